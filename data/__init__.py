@@ -1,0 +1,1 @@
+"""Data that the bundled specs name: one folder for each model."""

@@ -1,0 +1,180 @@
+"""Values that are known only to lie between two bounds, and the arithmetic that carries them.
+
+Generated functions are plain numpy. `Bounded` answers numpy's calls with interval arithmetic,
+so the same function serves exact and bounded values. The result always contains the true value,
+to rounding, and is tight when each bounded value occurs once in the expression.
+
+A bounded truth value has `low` where it is shown to be true and `high` where it may be true.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+
+Ends = tuple[Any, Any]
+
+
+class Bounded(NDArrayOperatorsMixin):
+    """Values between `low` and `high`. Where the two are equal, the value is known."""
+
+    __slots__ = ("high", "low")
+
+    def __init__(self, low: Any, high: Any) -> None:
+        self.low, self.high = low, high
+
+    def __repr__(self) -> str:
+        return f"Bounded({self.low}, {self.high})"
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
+        return np.asarray(known(self), dtype=dtype)
+
+    def __float__(self) -> float:
+        return float(known(self))
+
+    def __bool__(self) -> bool:
+        return bool(known(self))
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *values: Any, **options: Any) -> Any:
+        if method != "__call__" or options or ufunc not in _RULES:
+            return NotImplemented
+        with np.errstate(all="ignore"):
+            return Bounded(*_RULES[ufunc](*map(ends, values)))
+
+    def __array_function__(self, function: Any, types: Any, values: Any, options: Any) -> Any:
+        if function is not np.where:
+            return NotImplemented
+        (sure, possible), first, second = map(ends, values)
+        low, high = np.minimum(first[0], second[0]), np.maximum(first[1], second[1])
+        return Bounded(
+            np.where(sure, first[0], np.where(possible, low, second[0])),
+            np.where(sure, first[1], np.where(possible, high, second[1])),
+        )
+
+
+def ends(value: Any) -> Ends:
+    """The least and the greatest that a value can be."""
+    return (value.low, value.high) if isinstance(value, Bounded) else (value, value)
+
+
+def bounded(low: Any, high: Any) -> Any:
+    """A `Bounded`, or the plain value if all of it is known."""
+    return low if low is high or (low == high).all() else Bounded(low, high)
+
+
+def known(value: Any) -> Any:
+    """A number where it is known and NaN elsewhere; a truth value only where it is shown."""
+    if not isinstance(value, Bounded):
+        return value
+    if np.asarray(value.low).dtype == bool:
+        return value.low
+    return np.where(value.low == value.high, value.low, np.nan)
+
+
+def _rising(ufunc: np.ufunc, least: float | None = None) -> Callable[..., Ends]:
+    """The rule for a function that rises with each argument, and is defined from `least` up."""
+    if least is not None:
+        return lambda x: (ufunc(np.maximum(x[0], np.minimum(least, x[1]))), ufunc(x[1]))
+    return lambda *values: (ufunc(*(v[0] for v in values)), ufunc(*(v[1] for v in values)))
+
+
+def _hull(*corners: Any) -> Ends:
+    return reduce(np.minimum, corners), reduce(np.maximum, corners)
+
+
+def _is_positive_and_exact(x: Ends) -> bool:
+    return x[0] is x[1] and bool(np.greater(x[0], 0).all())
+
+
+def _multiply(x: Ends, y: Ends) -> Ends:
+    if _is_positive_and_exact(y):
+        return x[0] * y[0], x[1] * y[0]
+    if _is_positive_and_exact(x):
+        return x[0] * y[0], x[0] * y[1]
+    # An infinite bound is never reached, so its product with zero is zero.
+    return _hull(*(np.where((u == 0) | (v == 0), 0.0, u * v) for u in x for v in y))
+
+
+def _reciprocal(x: Ends) -> Ends:
+    low, high = np.divide(1.0, x[1]), np.divide(1.0, np.add(x[0], 0.0))
+    across = np.less(x[0], 0) & np.greater(x[1], 0)
+    to_zero = np.less(x[0], 0) & np.equal(x[1], 0)
+    return np.where(across | to_zero, -np.inf, low), np.where(across, np.inf, high)
+
+
+def _divide(x: Ends, y: Ends) -> Ends:
+    if _is_positive_and_exact(y):
+        return x[0] / y[0], x[1] / y[0]
+    return _multiply(x, _reciprocal(y))
+
+
+def _absolute(x: Ends) -> Ends:
+    return np.maximum(np.maximum(x[0], -x[1]), 0.0), np.maximum(-x[0], x[1])
+
+
+def _power(x: Ends, y: Ends) -> Ends:
+    low, high = _hull(*(np.float_power(u, v) for u in x for v in y))
+    # A base that crosses zero has an extreme, or a pole, between the corners.
+    across = np.less(x[0], 0) & np.greater_equal(x[1], 0)
+    pole = across & np.less(y[0], 0) | np.less(x[0], 0) & np.not_equal(*y)
+    low = np.where(across & np.greater(y[0], 0), np.minimum(low, 0.0), low)
+    return np.where(pole, -np.inf, low), np.where(pole, np.inf, high)
+
+
+def _unless_exact(ufunc: np.ufunc, reach: float) -> Callable[..., Ends]:
+    """The rule for a function that rises and falls: only its range is certain."""
+
+    def rule(*values: Ends) -> Ends:
+        exact = reduce(np.logical_and, (np.equal(*v) for v in values))
+        value = ufunc(*(v[0] for v in values))
+        return np.where(exact, value, -reach), np.where(exact, value, reach)
+
+    return rule
+
+
+def _compare(ufunc: np.ufunc) -> Callable[[Ends, Ends], Ends]:
+    """The rule for `<` and `<=`."""
+    return lambda x, y: (ufunc(x[1], y[0]), ufunc(x[0], y[1]))
+
+
+def _equal(x: Ends, y: Ends) -> Ends:
+    at_most = _compare(np.less_equal)
+    return _rising(np.logical_and)(at_most(x, y), at_most(y, x))
+
+
+def _not(x: Ends) -> Ends:
+    return np.logical_not(x[1]), np.logical_not(x[0])
+
+
+_RISING = (
+    *(np.add, np.positive, np.minimum, np.maximum, np.exp, np.expm1, np.arctan, np.sinh, np.tanh),
+    *(np.arcsin, np.floor, np.ceil, np.sign),
+    *(np.logical_and, np.logical_or, np.bitwise_and, np.bitwise_or),
+)
+_RULES: dict[np.ufunc, Callable[..., Ends]] = {
+    **{ufunc: _rising(ufunc) for ufunc in _RISING},
+    **{ufunc: _rising(ufunc, least=0.0) for ufunc in (np.log, np.sqrt)},
+    **{ufunc: _unless_exact(ufunc, 1.0) for ufunc in (np.sin, np.cos)},
+    **{ufunc: _unless_exact(ufunc, np.inf) for ufunc in (np.tan, np.cosh, np.arctan2)},
+    np.log1p: _rising(np.log1p, least=-1.0),
+    np.arccos: lambda x: (np.arccos(x[1]), np.arccos(x[0])),
+    np.negative: lambda x: (-x[1], -x[0]),
+    np.subtract: lambda x, y: (x[0] - y[1], x[1] - y[0]),
+    np.multiply: _multiply,
+    np.true_divide: _divide,
+    np.power: _power,
+    np.float_power: _power,
+    np.absolute: _absolute,
+    np.less: _compare(np.less),
+    np.less_equal: _compare(np.less_equal),
+    np.greater: lambda x, y: _compare(np.less)(y, x),
+    np.greater_equal: lambda x, y: _compare(np.less_equal)(y, x),
+    np.equal: _equal,
+    np.not_equal: lambda x, y: _not(_equal(x, y)),
+    np.logical_not: _not,
+    np.invert: _not,
+}

@@ -1,0 +1,174 @@
+"""How a generated package describes itself to the runtime.
+
+Generated packages outlive their generator, so a field here is never removed or given a new
+meaning, and a new field has a default.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+Kind = Literal[
+    "number",
+    "count",  # a whole number that all cases of a call share
+    "choice",  # one of `options`
+    "flag",  # true or false
+    "pair",  # two numbers: a point or a range
+    "points",  # a list of pairs; with `fields`, a record of those may stand in its place
+    "record",  # named `fields`
+    "records",  # a list of records, which all cases of a call share
+    "data",  # an output that a method makes: nested lists, dicts and numbers, as they are shown
+]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Quantity:
+    """A known value or an output."""
+
+    name: str
+    description: str
+    kind: Kind = "number"
+    unit: str = ""
+    """The SRS's unit, as it is shown and as pint reads it: `kN/m^3`. Empty for a pure number."""
+    scale: float = 1.0
+    """One `unit` in coherent SI. The code computes in SI; values enter and leave in `unit`."""
+    label: str = ""
+    """The SRS item that defines it."""
+    along: str = ""
+    """For many values in one case, what they are listed along: `x`, `slice`. Else empty."""
+    fixed: float | None = None
+    """The value of a constant, in `unit`."""
+    uncertainty: float = 0.0
+    """As a fraction of the value."""
+    made_from: tuple[str, ...] = ()
+    """For a known value with an uncertainty, the inputs that it is computed from."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Input(Quantity):
+    """An input, or a field of one. Its values here are in `unit`."""
+
+    required: bool = True
+    default: Any = None
+    default_from: str = ""
+    """For a field, the other field whose value it takes when it is left out."""
+    typical: Any = None
+    options: tuple[str | float, ...] = ()
+    aliases: Mapping[str, str | float] = field(default_factory=dict)
+    """Other names of the options: `annealed`, `1/4 in`."""
+    fields: tuple[Input, ...] = ()
+    limit: int | None = None
+    """The most entries in a list."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Constraint:
+    """A rule that the input must keep."""
+
+    name: str
+    """What it limits: an input, a field (`loads.x`), or a value derived from the inputs."""
+    holds: Callable[..., Any]
+    """Takes SI values, each by the name of its parameter."""
+    rule: str
+    """As it is shown, with the constants' values: `0.1 m <= a <= 5 m`."""
+    physical: bool = True
+    advice: str = ""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Remark:
+    """Text for the cases in which `when` is true. `{name}` in it stands for that value."""
+
+    when: Callable[..., Any]
+    """Takes SI values, each by the name of its parameter."""
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Verdict:
+    """The words for a criterion that is shown to hold, shown to fail, or neither."""
+
+    holds: str
+    fails: str
+    unknown: str
+    message_if_shown: str
+    message_otherwise: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Findable:
+    """An input whose least value that passes the verdict can be asked for."""
+
+    name: str
+    low: float = 0.0
+    high: float = 0.0
+    step: float = 0.0
+    """For a number, the candidates are the multiples of `step` from `low` to `high`, in its unit.
+    Those that break a constraint do not count. A choice's candidates are its options, in order."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Panel:
+    """One curve of the plot: the output `y` against the output `x`."""
+
+    x: str
+    y: str
+    peak: tuple[str, ...] = ()
+    """The names of the position and the value of a point to label."""
+    downward: bool = False
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Program:
+    """Everything that the runtime knows about one model."""
+
+    name: str
+    title: str
+    purpose: str
+    version: str
+    fingerprint: str
+    """A digest of the spec and its data."""
+    folder: Path
+    """Where the package is. Its documents are in `docs` there."""
+    result: type[Any]
+    inputs: tuple[Input, ...]
+    known: tuple[Quantity, ...]
+    outputs: tuple[Quantity, ...]
+    evaluate: Callable[..., dict[str, Any]]
+    """Takes the inputs and charts by name, and returns every value by name. All are in SI, and
+    the last axis of an array runs over the cases."""
+    others: tuple[Quantity, ...] = ()
+    """The intermediate values that `evaluate` also returns."""
+    broadcasts: bool = True
+    """Whether one call may hold many cases."""
+    constraints: tuple[Constraint, ...] = ()
+    derived: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    """The functions of the derived values that the constraints need."""
+    checks: tuple[Callable[..., Any], ...] = ()
+    """Methods that take SI inputs by name and give a sentence for each fault."""
+    limits: tuple[Remark, ...] = ()
+    """When the model has no answer, and why. The first that applies is the reason."""
+    notes: tuple[Remark, ...] = ()
+    noters: tuple[Callable[..., Any], ...] = ()
+    """Methods that take SI values by name and give a sentence for each note."""
+    verdict: Verdict | None = None
+    """If set, `evaluate` returns its criterion as `verdict`."""
+    charts: Mapping[str, Any] = field(default_factory=dict)
+    findable: tuple[Findable, ...] = ()
+    legacy_fields: tuple[str, ...] = ()
+    """The order of a legacy file that has one value to a line, between `#` comments."""
+    legacy_reader: Callable[[str], tuple[dict[str, Any], list[str]]] | None = None
+    """A method that turns a legacy file's text into inputs, in the SRS's units, and notes."""
+    panels: tuple[Panel, ...] = ()
+    sketch: Callable[[Any, Any], None] | None = None
+    """A method that draws a result on matplotlib axes, above the panels and on their x axis."""
+
+    @cached_property
+    def quantities(self) -> dict[str, Quantity]:
+        """Every quantity by name."""
+        every = (*self.others, *self.inputs, *self.known, *self.outputs)
+        return {quantity.name: quantity for quantity in every}
