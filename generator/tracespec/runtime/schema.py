@@ -40,6 +40,8 @@ class Quantity:
     """The SRS item that defines it."""
     along: str = ""
     """For many values in one case, what they are listed along: `x`, `slice`. Else empty."""
+    samples: str | int = 0
+    """For a function of position, the count of points to show, or the input that gives it."""
     fixed: float | None = None
     """The value of a constant, in `unit`."""
     uncertainty: float = 0.0
@@ -155,6 +157,8 @@ class Program:
     notes: tuple[Remark, ...] = ()
     noters: tuple[Callable[..., Any], ...] = ()
     """Methods that take SI values by name and give a sentence for each note."""
+    restate: Callable[..., dict[str, Any]] | None = None
+    """Takes SI values by name, and gives those outputs that are shown in another frame."""
     verdict: Verdict | None = None
     """If set, `evaluate` returns its criterion as `verdict`."""
     charts: Mapping[str, Any] = field(default_factory=dict)
@@ -166,6 +170,9 @@ class Program:
     panels: tuple[Panel, ...] = ()
     sketch: Callable[[Any, Any], None] | None = None
     """A method that draws a result on matplotlib axes, above the panels and on their x axis."""
+
+    def __post_init__(self) -> None:
+        self.result._program = self
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:

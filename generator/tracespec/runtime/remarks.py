@@ -1,0 +1,125 @@
+"""The sentences of a result: why a case has no answer, and what to know about one that has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from string import Formatter
+from typing import Any
+
+import numpy as np
+
+from .bounds import Bounded, ends, known
+from .schema import Program, Quantity, Remark
+from .values import Choice, call, number_text
+
+Values = Mapping[str, Any]
+
+
+def unanswered(program: Program, values: Values, count: int) -> np.ndarray:
+    """Which of a block's cases have no answer."""
+    failed = np.zeros(count, dtype=bool)
+    for limit in program.limits:
+        failed |= _cases(call(limit.when, values), count)
+    for _, mask in _undefined(program, values):
+        failed |= _cases(mask, count)
+    return failed
+
+
+def reasons(program: Program, values: Values, count: int) -> list[str]:
+    """For each case of a block, why it has no answer, or nothing."""
+    found = [""] * count
+    for limit in program.limits:
+        for case, text in _said(program, limit, values, count):
+            found[case] = found[case] or text
+    for quantity, mask in _undefined(program, values):
+        text = f"The {quantity.description}, {quantity.name}, is not defined for these inputs."
+        for case in np.flatnonzero(_cases(mask, count)):
+            found[case] = found[case] or text
+    return found
+
+
+def notes(program: Program, values: Values, count: int) -> list[tuple[str, ...]]:
+    """For each case of a block, its notes."""
+    found: list[tuple[str, ...]] = [()] * count
+    for note in program.notes:
+        for case, text in _said(program, note, values, count):
+            found[case] += (text,)
+    bounds: dict[int, list[str]] = {}
+    for quantity in (*program.known, *program.outputs):
+        value = values[quantity.name]
+        if quantity.kind != "number" or quantity.along:
+            continue
+        for case in np.flatnonzero(_cases(np.isinf(known(value)), count)):
+            found[case] += (f"{quantity.name} is infinite, or too large for the arithmetic.",)
+        for case, text in _bounds(quantity, value, count) if isinstance(value, Bounded) else ():
+            bounds.setdefault(case, []).append(text)
+    for case, texts in bounds.items():
+        found[case] += (f"Beyond the charts, only bounds are known: {'; '.join(texts)}.",)
+    shared = tuple(dict.fromkeys(text for noter in program.noters for text in call(noter, values)))
+    return [own + shared for own in found] if shared else found
+
+
+def _cases(mask: Any, count: int) -> np.ndarray:
+    """For each case, whether the mask is shown to be true anywhere in it."""
+    mask = np.asarray(known(mask))
+    if mask.ndim > 1:
+        mask = mask.any(axis=tuple(range(mask.ndim - 1)))
+    return np.broadcast_to(mask, count)
+
+
+def _undefined(program: Program, values: Values) -> Iterator[tuple[Quantity, Any]]:
+    """Each quantity that is NaN in some case, in the order in which they were computed."""
+    for name, value in values.items():
+        for end in (value.low, value.high) if isinstance(value, Bounded) else (value,):
+            if isinstance(end, float) and end != end:
+                yield program.quantities[name], True
+            elif isinstance(end, np.ndarray) and end.dtype.kind == "f":
+                mask = np.isnan(end)
+                if mask.any():
+                    yield program.quantities[name], mask
+
+
+def _said(program: Program, remark: Remark, values: Values, count: int) -> list[tuple[int, str]]:
+    cases = np.flatnonzero(_cases(call(remark.when, values), count))
+    columns = {
+        name: _texts(program.quantities[name], values[name], cases, count)
+        for _, name, _, _ in Formatter().parse(remark.text)
+        if name
+    }
+    if not columns:
+        text = remark.text.format()
+        return [(case, text) for case in cases.tolist()]
+    return [
+        (case, remark.text.format_map({name: texts[row] for name, texts in columns.items()}))
+        for row, case in enumerate(cases.tolist())
+    ]
+
+
+def _texts(quantity: Quantity, value: Any, cases: np.ndarray, count: int) -> list[str]:
+    plain = value.chosen if isinstance(value, Choice) else known(value)
+    picked = np.broadcast_to(plain, count)[cases].tolist()
+    if quantity.kind != "number":
+        return list(map(str, picked))
+    return [number_text(number / quantity.scale, quantity.unit) for number in picked]
+
+
+def _bounds(quantity: Quantity, value: Bounded, count: int) -> Iterator[tuple[int, str]]:
+    low, high = (np.broadcast_to(end, count) / quantity.scale for end in ends(value))
+    cases = np.flatnonzero(low < high)
+    name, unit = quantity.name, f" {quantity.unit}".rstrip()
+    lows, highs = (-_rounded_up(-low[cases])).tolist(), _rounded_up(high[cases]).tolist()
+    for case, least, most in zip(cases.tolist(), lows, highs, strict=True):
+        if most == np.inf:
+            yield case, f"{name} >= {least:g}{unit}" if least > -np.inf else f"{name} is unknown"
+        elif least in (0, -np.inf):
+            yield case, f"{name} <= {most:g}{unit}"
+        else:
+            yield case, f"{least:g} <= {name} <= {most:g}{unit}"
+
+
+def _rounded_up(numbers: np.ndarray) -> np.ndarray:
+    """To four digits, away from the value that is bounded, so that the text is still true."""
+    with np.errstate(all="ignore"):
+        step = 10.0 ** (np.floor(np.log10(np.abs(numbers))) - 3)
+        rounded = np.ceil(numbers / step - 1e-9) * step
+    return np.where(np.isfinite(rounded), rounded, numbers)
