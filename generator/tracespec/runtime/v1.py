@@ -2,11 +2,13 @@
 
 from .bounds import Bounded
 from .errors import Fault, InputError, ValidityError
+from .piecewise.curve import Curve
 from .schema import Constraint, Findable, Input, Panel, Program, Quantity, Remark, Verdict
 
 __all__ = [
     "Bounded",
     "Constraint",
+    "Curve",
     "Fault",
     "Findable",
     "Input",

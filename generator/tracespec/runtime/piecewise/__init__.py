@@ -1,0 +1,1 @@
+"""Functions of position, held exactly as polynomials between knots."""
