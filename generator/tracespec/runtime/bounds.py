@@ -63,7 +63,7 @@ def ends(value: Any) -> Ends:
 
 def bounded(low: Any, high: Any) -> Any:
     """A `Bounded`, or the plain value if all of it is known."""
-    return low if low is high or (low == high).all() else Bounded(low, high)
+    return low if low is high or everywhere(low == high) else Bounded(low, high)
 
 
 def known(value: Any) -> Any:
@@ -73,6 +73,20 @@ def known(value: Any) -> Any:
     if np.asarray(value.low).dtype == bool:
         return value.low
     return np.where(value.low == value.high, value.low, np.nan)
+
+
+def everywhere(condition: Any) -> bool:
+    """`np.all`, without its cost for a scalar."""
+    return bool(condition.all() if isinstance(condition, np.ndarray) else condition)
+
+
+def choose(condition: Any, first: Any, second: Any) -> Any:
+    """`np.where` for plain values, but it may return `first` itself, and keeps scalars so."""
+    if not isinstance(condition, np.ndarray):
+        return first if condition else second
+    if np.shape(first) == condition.shape and condition.all():
+        return first
+    return np.where(condition, first, second)
 
 
 def _rising(ufunc: np.ufunc, least: float | None = None) -> Callable[..., Ends]:
