@@ -89,10 +89,15 @@ def choose(condition: Any, first: Any, second: Any) -> Any:
     return np.where(condition, first, second)
 
 
-def _rising(ufunc: np.ufunc, least: float | None = None) -> Callable[..., Ends]:
-    """The rule for a function that rises with each argument, and is defined from `least` up."""
-    if least is not None:
-        return lambda x: (ufunc(np.maximum(x[0], np.minimum(least, x[1]))), ufunc(x[1]))
+def _within(x: Ends, least: float, most: float) -> Ends:
+    """The part of x that is in a function's domain. If none is, an end stays outside it."""
+    return np.maximum(x[0], np.minimum(least, x[1])), np.minimum(x[1], np.maximum(most, x[0]))
+
+
+def _rising(ufunc: np.ufunc, *domain: float) -> Callable[..., Ends]:
+    """The rule for a function that rises with each argument."""
+    if domain:
+        return lambda x: _rising(ufunc)(_within(x, *domain))
     return lambda *values: (ufunc(*(v[0] for v in values)), ufunc(*(v[1] for v in values)))
 
 
@@ -101,7 +106,7 @@ def _hull(*corners: Any) -> Ends:
 
 
 def _is_positive_and_exact(x: Ends) -> bool:
-    return x[0] is x[1] and bool(np.greater(x[0], 0).all())
+    return x[0] is x[1] and everywhere(x[0] > 0)
 
 
 def _multiply(x: Ends, y: Ends) -> Ends:
@@ -131,6 +136,9 @@ def _absolute(x: Ends) -> Ends:
 
 
 def _power(x: Ends, y: Ends) -> Ends:
+    fraction = np.equal(*y) & np.not_equal(np.floor(y[0]), y[0])
+    least = np.where(fraction, _within(x, 0.0, np.inf)[0], x[0])
+    x = np.add(least, 0.0), np.add(x[1], 0.0)  # -0.0 becomes 0.0
     low, high = _hull(*(np.float_power(u, v) for u in x for v in y))
     # A base that crosses zero has an extreme, or a pole, between the corners.
     across = np.less(x[0], 0) & np.greater_equal(x[1], 0)
@@ -166,16 +174,17 @@ def _not(x: Ends) -> Ends:
 
 _RISING = (
     *(np.add, np.positive, np.minimum, np.maximum, np.exp, np.expm1, np.arctan, np.sinh, np.tanh),
-    *(np.arcsin, np.floor, np.ceil, np.sign),
+    *(np.floor, np.ceil, np.sign),
     *(np.logical_and, np.logical_or, np.bitwise_and, np.bitwise_or),
 )
 _RULES: dict[np.ufunc, Callable[..., Ends]] = {
     **{ufunc: _rising(ufunc) for ufunc in _RISING},
-    **{ufunc: _rising(ufunc, least=0.0) for ufunc in (np.log, np.sqrt)},
+    **{ufunc: _rising(ufunc, 0.0, np.inf) for ufunc in (np.log, np.sqrt)},
     **{ufunc: _unless_exact(ufunc, 1.0) for ufunc in (np.sin, np.cos)},
     **{ufunc: _unless_exact(ufunc, np.inf) for ufunc in (np.tan, np.cosh, np.arctan2)},
-    np.log1p: _rising(np.log1p, least=-1.0),
-    np.arccos: lambda x: (np.arccos(x[1]), np.arccos(x[0])),
+    np.log1p: _rising(np.log1p, -1.0, np.inf),
+    np.arcsin: _rising(np.arcsin, -1.0, 1.0),
+    np.arccos: lambda x: _rising(np.arccos, -1.0, 1.0)(x)[::-1],
     np.negative: lambda x: (-x[1], -x[0]),
     np.subtract: lambda x, y: (x[0] - y[1], x[1] - y[0]),
     np.multiply: _multiply,

@@ -8,6 +8,7 @@ on a curve, even between two. What is known in each cell and slot is tabulated o
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,10 @@ from .bounds import Ends, choose, everywhere
 
 SNAP = 1e-12
 """How near to an edge, as a share of the axis's size, counts as on it."""
+_LARGEST = np.finfo(float).max
+_MANY = 2000
+_GUESSES = 128, 512
+"""The bins in x and y of the table that spares most points of a large array their search."""
 
 
 class Curves:
@@ -29,10 +34,10 @@ class Curves:
         self.knots, self.trend, self.count = knots, trend, len(p)
         self.p = np.array([-np.inf, *p, np.inf])
         self.start, self.end = np.array([(np.inf, -np.inf), *reach, (np.inf, -np.inf)]).T
-        padded = np.zeros((pieces.shape[2], pieces.shape[1], self.count + 2))
-        padded[:, :, 1:-1] = pieces.T
-        padded[-1, :, 0], padded[-1, :, -1] = -np.inf, np.inf
-        self._coefficients = [each.ravel() for each in padded]
+        table = np.zeros((pieces.shape[1], self.count + 2, pieces.shape[2]))
+        table[:, 1:-1] = pieces.swapaxes(0, 1)
+        table[:, 0, -1], table[:, -1, -1] = -np.inf, np.inf
+        self._coefficients = table.reshape(-1, pieces.shape[2])
         self.x_snap, self.p_snap, self.y_snap = (
             SNAP * np.abs(axis).max() for axis in (knots, p, pieces[..., -1])
         )
@@ -41,14 +46,14 @@ class Curves:
         self.lower, self.upper = lower, upper = (slots + 1) // 2, slots // 2 + 1
         self.first = np.maximum(self.start[lower], self.start[upper])
         self.last = np.minimum(self.end[lower], self.end[upper])
-        self._slot_edges = np.add.outer(p, [-self.p_snap, self.p_snap]).ravel()
+        self._before_p, self._after_p = p - self.p_snap, self.p + self.p_snap
         self._origin = np.array([p[0], *self.p[lower[1:]]])
         self._per_p = np.zeros(len(slots))
         self._per_p[2:-1:2] = 1 / np.diff(p)
 
         starts, stops = self.start - self.x_snap, self.end + self.x_snap
-        self._cell_edges = np.array(sorted({*starts[1:-1], *stops[1:-1]}))
-        cells = np.array([-np.inf, *self._cell_edges])[:, np.newaxis]
+        self.cell_edges = np.array(sorted({*starts[1:-1], *stops[1:-1]}))
+        cells = np.array([-np.inf, *self.cell_edges])[:, np.newaxis]
         reaches = (starts <= cells) & (cells < stops)
         self._known = (reaches[:, lower] & reaches[:, upper]).ravel()
         number, none = np.arange(self.count + 2), self.count + 1
@@ -77,24 +82,25 @@ class Curves:
     def along(self, x: Any) -> Callable[[Any], Any]:
         """The function from a curve's number to its y at x, whether it reaches there or not."""
         x = _clip(x, self.knots[0], self.knots[-1])
-        piece = _passed(self.knots[1:-1], x)
+        piece = count_passed(self.knots[1:-1], x)
         x, offset = x - self.knots[piece], piece * (self.count + 2)
-        leading, *others = self._coefficients
 
         def height(curve: Any) -> Any:
-            row = offset + curve
-            y = leading[row]
+            y, *others, last = self._coefficients.take(offset + curve, axis=0).T
+            y = y * x
             for coefficient in others:
+                y += coefficient
                 y *= x
-                y += coefficient[row]
+            y += last
             return y
 
         return height
 
     def read(self, x: Any, p: Any) -> Ends:
         """The least and the greatest y."""
-        slot = _passed(self._slot_edges, p)
-        place = _passed(self._cell_edges, x) * len(self.lower) + slot
+        curve = count_passed(self._before_p, p)
+        slot = 2 * curve - ((p <= self._after_p[curve]) & (curve > 0))
+        place = count_passed(self.cell_edges, x) * len(self.lower) + slot
         height = self.along(x)
         low, high = height(self._under[place]), height(self._over[place])
         share = (_clip(p, self.p[1], self.p[-2]) - self._origin[slot]) * self._per_p[slot]
@@ -111,17 +117,22 @@ class Curves:
 
     def parameter(self, x: Any, y: Any) -> Ends:
         """The least and the greatest p."""
-        height, raised = self.along(x), np.minimum(y + self.y_snap, np.finfo(float).max)
-        rank, left = _passed(self._cell_edges, x) * (self.count + 2), self.count + 1
-        while left > 1:  # a binary search of the curves that reach x, without branches
-            half = left // 2
-            rank = rank + half * (height(self._ranked[rank + half]) <= raised)
-            left -= half
+        raised = np.minimum(y + self.y_snap, _LARGEST)
+        cell = count_passed(self.cell_edges, x) * (self.count + 2)
+        many = x.size >= _MANY
+        rank = cell + (self._guess(x, raised) if many else self._search(x, raised, cell))
+        height = self.along(x)
         under, over = self._ranked[rank], self._ranked[rank + 1]
-        bottom, low, high = height(under), self.p[under], self.p[over]
+        bottom, top = height(under), height(over)
+        if many:
+            wrong = np.flatnonzero((raised < bottom) | (raised >= top))
+            rank = cell[wrong] + self._search(x[wrong], raised[wrong], cell[wrong])
+            under[wrong], over[wrong] = self._ranked[rank], self._ranked[rank + 1]
+            bottom[wrong], top[wrong] = map(self.along(x[wrong]), (under[wrong], over[wrong]))
+        low, high = self.p[under], self.p[over]
         above = y - bottom
         high = choose(above <= self.y_snap, low, high)
-        p = low + above / (height(over) - bottom) * (high - low)
+        p = low + above / (top - bottom) * (high - low)
         known = (over == under + 1) & (under > 0) & (over <= self.count)
         if everywhere(known):
             return p, p
@@ -130,6 +141,37 @@ class Curves:
             p = choose(low == high, low, p)
             low, high = self._parameter_from_edges(x, y)
         return choose(known, p, low), choose(known, p, high)
+
+    def _search(self, x: Any, y: Any, cell: Any) -> Any:
+        """How many of the curves that reach x are at or under y: a search without branches."""
+        height, rank, left = self.along(x), cell, self.count + 1
+        while left > 1:
+            half = left // 2
+            rank = rank + half * (height(self._ranked[rank + half]) <= y)
+            left -= half
+        return rank - cell
+
+    def _guess(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        """What `_search` gives in the middle of each point's bin."""
+        spans, ranks = self._guesses
+        column, row = (
+            np.fmin(np.fmax((value - least) * (bins / (most - least)), 0), bins - 1).astype(np.intp)
+            for value, (least, most), bins in zip((x, y), spans, _GUESSES, strict=True)
+        )
+        return ranks[column * _GUESSES[1] + row]
+
+    @cached_property
+    def _guesses(self) -> tuple[list[Ends], np.ndarray]:
+        number = np.arange(1, self.count + 1)
+        tips = np.array([self.along(x[number])(number) for x in (self.start, self.end)])
+        margin = np.ptp(tips) / 10
+        spans = [(self.knots[0], self.knots[-1]), (tips.min() - margin, tips.max() + margin)]
+        middles = (
+            least + (most - least) * (np.arange(bins) + 0.5) / bins
+            for (least, most), bins in zip(spans, _GUESSES, strict=True)
+        )
+        x, y = (grid.ravel() for grid in np.meshgrid(*middles, indexing="ij"))
+        return spans, self._search(x, y, count_passed(self.cell_edges, x) * (self.count + 2))
 
     def _parameter_from_edges(self, x: Any, y: Any) -> Ends:
         """The bounds on p that each slot gives from its nearest point to x."""
@@ -156,10 +198,12 @@ def _clip(value: Any, least: Any, most: Any) -> Any:
     return min(max(value, least), most)
 
 
-def _passed(edges: np.ndarray, value: Any) -> Any:
+def count_passed(edges: np.ndarray, value: Any) -> Any:
     """How many of the sorted edges are at or below each value."""
-    if not isinstance(value, np.ndarray) or len(edges) > 255:
+    if value.size < _MANY or len(edges) > 255:
         return edges.searchsorted(value, "right")
     # On values in no order, comparing with every edge is several times quicker than a search.
-    passed = (edges[:, np.newaxis] <= value).view(np.uint8)
-    return passed.sum(axis=0, dtype=np.uint8).astype(np.intp)
+    total = np.zeros(value.shape, np.uint8)
+    for edge in edges:
+        total += (edge <= value).view(np.uint8)
+    return total.astype(np.intp)

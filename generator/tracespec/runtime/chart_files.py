@@ -41,6 +41,7 @@ class Data(NamedTuple):
     logarithmic: tuple[bool, bool]
 
 
+@np.errstate(all="ignore")
 def read_fit(path: Path, trend: int, top: float | None) -> Data:
     """Read a fit: uniform cubic B-splines over `span`, on the `scales` of x, p and y."""
     try:
@@ -51,7 +52,8 @@ def read_fit(path: Path, trend: int, top: float | None) -> Data:
             for key in ("p", "reach", "spline")
         )
         count = control.shape[1] - 3
-        knots, step = np.linspace(*x.to(np.array(fit["span"], float)), count + 1, retstep=True)
+        left, right = x.to(np.array(fit["span"], float))
+        knots, step = np.linspace(left, right, count + 1, retstep=True)
         windows = np.stack([control[:, i : i + count] for i in range(4)], axis=-1)
         pieces = (windows[..., np.newaxis, :] * _B_SPLINE).sum(-1) / step ** np.arange(3, -1, -1)
         limit = None if top is None else p.to(top)
@@ -84,17 +86,17 @@ def _curves(
     return Curves(p[:kept], reach[:kept], knots, pieces[:kept], trend)
 
 
+@np.errstate(all="ignore")
 def check(data: Data, path: Path) -> None:
     """Refuse curves that cross, or that contradict the trend on which the bounds rest."""
     curves, faults = data.curves, []
     corners = np.concatenate([curves.start[1:-1], curves.end[1:-1]])
-    x = np.union1d(np.linspace(*curves.knots[[0, -1]], 1000), [*curves.knots, *corners])
+    x = np.union1d(np.linspace(curves.knots[0], curves.knots[-1], 1000), [*curves.knots, *corners])
     height, under = curves.along(x), np.full(len(x), -np.inf)
     for number in range(1, curves.count + 1):
         y, reaches = height(number), (curves.start[number] <= x) & (x <= curves.end[number])
         against = curves.trend * np.diff(y, prepend=y[0]) < -curves.y_snap
-        with np.errstate(all="ignore"):
-            least = curves.read(x, np.full(len(x), curves.p[number] - 3 * curves.p_snap))[0]
+        least = curves.read(x, np.full(len(x), curves.p[number] - 3 * curves.p_snap))[0]
         for wrong, rule in (
             ((y <= under) | (y < least - curves.y_snap * 1e3), "must lie above those before it"),
             (against & (x > curves.start[number]), f"must {_way(curves.trend)} with x"),
@@ -125,6 +127,7 @@ def _unreadable(path: Path, error: Exception) -> InputError:
     return InputError(f"{path} cannot be read: {reason}. Name a folder that holds {path.name}.")
 
 
+@np.errstate(all="ignore")
 def read_points(path: Path, fit: Data, trend: int, top: float | None) -> Data:
     """Read a user's stand-in for `fit`, to be interpolated linearly.
 
@@ -152,10 +155,8 @@ def read_points(path: Path, fit: Data, trend: int, top: float | None) -> Data:
             most, least = np.maximum.accumulate(rising), np.minimum.accumulate(rising[::-1])[::-1]
             stray = most - rising > NOISE * np.abs(height)
             if stray.any():
-                line, at = lines[used][group == stray.argmax()][0], along[stray.argmax()]
-                faults.append(
-                    f"{path}, line {line}: {name} must {_way(trend)} with x. Mend it near x = {at:g}."
-                )
+                line, way = lines[used][group == stray.argmax()][0], _way(trend)
+                faults.append(f"{path}, line {line}: {name} must {way} with x. Mend this point.")
             height = trend * (most + least) / 2
         points.append((along, height))
     if faults:

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import chart_files
-from .bounds import Bounded, Ends, bounded, choose, ends, everywhere
-from .chart_curves import Curves
+from .bounds import Bounded, Ends, bounded, choose, ends
+from .chart_curves import Curves, count_passed
 
 RAMP = 0.01
 """The share of the x axis over which the foot slides down to a curve that begins on the chart."""
@@ -70,11 +70,11 @@ class Chart:
 
     def is_continued(self, x: Any, p: Any) -> Any:
         """Whether the point, or a finite bound on it, lies under the chart's foot."""
+        data = self._data
         shape, (x, x_high, low, high) = _flat(*ends(x), *ends(p))
         with np.errstate(all="ignore"):
-            p = choose(low > self._data.p.back(-np.inf), low, high)
-            p_foot, y_foot = self._foot(self._data.x.to(x))
-            under = (p < p_foot) & (y_foot == y_foot) & (x == x_high)
+            p = data.p.to(choose(low > data.p.back(-np.inf), low, high)) + data.curves.p_snap
+            under = (p < self._foot(data.x.to(x))) & (x == x_high)
         return under.reshape(shape) if shape else under
 
     def from_folder(self, folder: str | os.PathLike[str]) -> Chart:
@@ -105,9 +105,13 @@ class Chart:
                 bands.append((x, low, high))
         foot = None
         if self.below:
-            u = np.union1d(np.linspace(*curves.knots[[0, -1]], points), self._foot_line[0])
+            u = np.union1d(np.linspace(curves.knots[0], curves.knots[-1], points), self._feet[0])
             with np.errstate(all="ignore"):
-                foot = data.x.back(u), self._foot(u)[1]
+                p = self._foot(u)
+                foot = (
+                    data.x.back(u),
+                    np.where(p > -np.inf, data.y.back(curves.read(u, p)[0]), np.nan),
+                )
         return Outline(data.logarithmic, lines, bands, foot)
 
     @cached_property
@@ -115,58 +119,61 @@ class Chart:
         return chart_files.read_fit(self.path, self.trend, self.top)
 
     @cached_property
-    def _foot_line(self) -> tuple[np.ndarray, np.ndarray]:
-        """The corners of the foot's p against x, on the chart's scales.
+    def _feet(self) -> tuple[np.ndarray, ...]:
+        """The foot's p as a broken line in x: the corners, and each part's first x, p and slope.
 
-        A band between two curves comes in over a ramp, unless it begins at the side of the chart.
+        A band between two curves comes in over a ramp, unless it begins at a side of the chart.
+        Where the line is off the chart, as at a ragged side, there is no foot and p is -inf.
         """
         curves: Curves = self._data.curves
         left, right = curves.start.min(), curves.end.max()
         ramp, first, last = RAMP * (right - left), curves.first[2:-1:2], curves.last[2:-1:2]
-        first = np.where(first < left + ramp, left - ramp, first)
-        last = np.where(last > right - ramp, right + ramp, last)
-        x = np.array(sorted({*np.clip([*first, *first + ramp, *last - ramp, *last], left, right)}))
-        present = (np.minimum(x[:, None] - first, last - x[:, None]) / ramp).clip(0, 1)
+        first = np.where(first < left + ramp, -np.inf, first)
+        last = np.where(last > right - ramp, np.inf, last)
+        corners = np.concatenate([first, first + ramp, last - ramp, last])
+        x = np.array(sorted({*corners[(left < corners) & (corners < right)], *curves.cell_edges}))
+        present = (np.minimum(x[:, None] - first, last - x[:, None]) / ramp).clip(0, 1).round(12)
         absent = 1 - np.maximum.accumulate(present, axis=1)
-        return x, curves.p[1] + (absent * np.diff(curves.p[1:-1])).sum(axis=1)
+        p = curves.p[1] + (absent * np.diff(curves.p[1:-1])).sum(axis=1)
+        low, high = curves.read((x[1:] + x[:-1]) / 2, (p[1:] + p[:-1]) / 2)
+        starts = np.array([-np.inf, *np.where(low == high, p[:-1], -np.inf), -np.inf])
+        return x, np.array([x[0], *x]), starts, np.array([0, *np.diff(p) / np.diff(x), 0])
 
-    def _foot(self, u: Any) -> Ends:
-        """The foot's p and y, at an x on the chart's scale. y is NaN where there is no foot."""
-        data = self._data
+    def _foot(self, u: Any) -> Any:
+        """The p under which the chart is continued at x = `u`, both on the chart's scales."""
         if not self.below:
-            return np.nan, np.nan
-        p = np.interp(u, *self._foot_line)
-        low, high = data.curves.read(u, p)
-        return data.p.back(p), data.y.back(choose(low == high, low, np.nan))
+            return -np.inf
+        corners, x, p, slope = self._feet
+        part = count_passed(corners, u)
+        return np.fmax(p[part] + slope[part] * (u - x[part]), -np.inf)
 
     def _read(self, x: Any, p: Any) -> Ends:
-        data = self._data
+        data, below = self._data, self.below
         u, r = data.x.to(x), data.p.to(p)
-        foot = np.interp(u, *self._foot_line) if self.below else -np.inf
-        under = r < foot
-        if not self.below or everywhere(~under):
+        if below is None:
             return _back(data.y, *data.curves.read(u, r))
-        low, high = _back(data.y, *data.curves.read(u, np.maximum(r, foot)))
-        y = choose(under, self.below(p, data.p.back(foot), low), low)
-        if low is high:
-            return y, y
-        # Where the foot is not on the chart, nothing is continued.
-        known, (least, most) = low == high, _back(data.y, *data.curves.read(u, r))
-        return choose(known, y, least), choose(known, y, most)
+
+        def continued(p: Any, foot: Any, low: Any, high: Any) -> Ends:
+            return below(p, data.p.back(foot), low), below(p, data.p.back(foot), high)
+
+        foot = self._foot(u)
+        y = _back(data.y, *data.curves.read(u, np.maximum(r, foot)))
+        return _amend(y, r < foot, continued, p, foot, *y)
 
     def _parameter(self, x: Any, y: Any) -> Ends:
-        data = self._data
+        data, inverse = self._data, self.below_inverse
         u = data.x.to(x)
-        p_foot, y_foot = self._foot(u)
-        under = y < y_foot
-        if not self.below_inverse or everywhere(np.logical_not(under)):
-            return _back(data.p, *data.curves.parameter(u, data.y.to(y)))
-        low = self.below_inverse(y, p_foot, y_foot)
-        if everywhere(under):
-            return low, low
-        high, rest = low.copy(), np.flatnonzero(~under)
-        low[rest], high[rest] = _back(data.p, *data.curves.parameter(u[rest], data.y.to(y[rest])))
-        return low, high
+        low, high = data.curves.parameter(u, data.y.to(y))
+        if inverse is None:
+            return _back(data.p, low, high)
+
+        def continued(u: Any, y: Any, foot: Any) -> Ends:
+            least, most = _back(data.y, *data.curves.read(u, foot))
+            p = inverse(y, data.p.back(foot), most)
+            return p, p if least is most else inverse(y, data.p.back(foot), least)
+
+        foot = self._foot(u)
+        return _amend(_back(data.p, low, high), low < foot, continued, u, y, foot)
 
     def _over_bounds(
         self, reading: Callable[..., Ends], x: Any, z: Any, trend: int, given: str, sought: str
@@ -185,19 +192,28 @@ class Chart:
                 low, high = reading(choose(no_low, x_high, x_low), choose(no_low, z_high, z_low))
                 wide = x_low != x_high
                 again = (wide | (z_low != z_high)) & ~no_low & ~no_high
-                if shape:
-                    high, again = high.copy(), np.flatnonzero(again)
-                    high[again] = reading(x_high[again], z_high[again])[1]
-                elif again:
-                    high = reading(x_high, z_high)[1]
+                low, high = _amend(
+                    (low, high), again, lambda low, *at: (low, reading(*at)[1]), low, x_high, z_high
+                )
                 blind = wide & (trend == 0)
                 low = choose(no_low | blind, floor, low)
                 high = choose(no_high | blind, np.inf, high)
-            defined = (x_low == x_low) & (x_high == x_high) & (z_low <= z_high)
+            defined = (x_low == x_low) & (x_high == x_high) & (z_low == z_low) & (z_high == z_high)
             low, high = choose(defined, low, np.nan), choose(defined, high, np.nan)
         if shape:
             return bounded(low.reshape(shape), high.reshape(shape))
         return bounded(np.float64(low), np.float64(high))
+
+
+def _amend(value: Ends, where: Any, function: Callable[..., Ends], *arguments: Any) -> Ends:
+    """`value`, but the function of the arguments where the mask is true."""
+    if not isinstance(where, np.ndarray):
+        return function(*arguments) if where else value
+    if not len(chosen := np.flatnonzero(where)):
+        return value
+    low, high = value[0].copy(), value[1].copy()
+    low[chosen], high[chosen] = function(*(argument[chosen] for argument in arguments))
+    return low, high
 
 
 def _back(scale: chart_files.Scale, low: Any, high: Any) -> Ends:

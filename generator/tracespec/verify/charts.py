@@ -59,7 +59,8 @@ class ExactChart:
         """Whether the point, or a finite bound on it, lies under the chart's foot."""
         (x, x_high), (low, high) = _pair(x), _pair(p)
         foot = self._foot(self._to("x", x)) if x == x_high else None
-        return foot is not None and (low if low > self._back("p", -mp.inf) else high) < foot[0]
+        p = self._to("p", low if low > self._back("p", -mp.inf) else high)
+        return foot is not None and p + self.p_snap < self._to("p", foot[0])
 
     def _to(self, axis: str, value: Any) -> Any:
         return mp.log(max(value, 0)) if axis in self.logs else mpf(value)
