@@ -1,12 +1,16 @@
 """Version 1 of what generated packages and their methods import. It only ever grows."""
 
 from .bounds import Bounded
+from .charts import Chart
 from .errors import Fault, InputError, ValidityError
+from .iteration import iterate, recurrence
 from .piecewise.curve import Curve
 from .schema import Constraint, Findable, Input, Panel, Program, Quantity, Remark, Verdict
+from .search import Space, Stage, minimise
 
 __all__ = [
     "Bounded",
+    "Chart",
     "Constraint",
     "Curve",
     "Fault",
@@ -17,6 +21,11 @@ __all__ = [
     "Program",
     "Quantity",
     "Remark",
+    "Space",
+    "Stage",
     "ValidityError",
     "Verdict",
+    "iterate",
+    "minimise",
+    "recurrence",
 ]
