@@ -1,0 +1,1 @@
+"""What is no equation of the SRS: geometry, its checks, the legacy reader and the drawing."""
