@@ -9,9 +9,12 @@ import numpy as np
 
 from . import units
 from .errors import Fault
+from .scalars import as_cells
 from .schema import Constraint, Program, Quantity
 from .values import Choice, Records, call, number_text, parameters
 
+HINT = " Did you mean "
+"""Begins the last sentences of a fault, which suggest another unit."""
 _ROUNDING = 4 * np.finfo(float).eps
 """A derived value may pass its limit by this much: 1.1 / 0.22 is 5, though not in binary."""
 
@@ -24,7 +27,8 @@ def broken_constraints(
     A value that was unreadable, or is physically impossible, is NaN from then on. Rules about
     it are skipped, so that one mistake gives one message.
     """
-    values, faults = dict(si), []
+    values = dict(si)
+    faults: list[Fault] = []
     with np.errstate(all="ignore"):
         for constraint in program.constraints:
             names = parameters(constraint.holds)
@@ -116,12 +120,12 @@ def _faults(
         place = f"{owner}, entry {spot[0] + 1}: " if field else ""
         what = f"The {subject.description} " if owner in program.derived else ""
         others = " and ".join(_stated(each, _at(values[each.name], spot)) for each in beside)
+        position = tuple(map(int, np.unravel_index(spot[-1], shape))) if by_case else ()
         text = (
             f"{place}{what}{_stated(subject, value)} is out of range. It must satisfy "
             f"{constraint.rule}{f', where {others}' if others else ''}. "
-            f"{constraint.advice}{hint(value)}"
+            f"{constraint.advice}{hint(value, position)}"
         )
-        position = tuple(map(int, np.unravel_index(spot[-1], shape))) if by_case else ()
         yield Fault(" ".join(text.split()), owner, position)
 
 
@@ -145,13 +149,13 @@ class _UnitHint:
         name, typed = broken.name, given.get(broken.name)
         self.rules = [c.holds for c in program.constraints if parameters(c.holds) == (name,)]
         self.spec = program.quantities.get(name)
-        has_unit = hasattr(type(typed), "units") or (
-            isinstance(typed, str) and not typed.strip()[-1:].isdigit()
-        )
-        self.wanted = typed is not None and not has_unit and broken.holds in self.rules
+        wanted = typed is not None and not _has_unit(typed) and broken.holds in self.rules
+        self.typed = as_cells(typed) if wanted else None
 
-    def __call__(self, si: float) -> str:
-        if not self.wanted or self.spec is None or self.spec.kind != "number":
+    def __call__(self, si: float, position: tuple[int, ...]) -> str:
+        if self.typed is None or self.spec is None or self.spec.kind != "number":
+            return ""
+        if self.typed.ndim <= len(position) and _has_unit(_at(self.typed, position)):
             return ""
         typed, scale = float(si / self.spec.scale), self.spec.scale
         fits = [
@@ -159,4 +163,10 @@ class _UnitHint:
             for unit, value in units.likely_units(typed, self.spec.unit)
             if all(holds(value * scale) for holds in self.rules)
         ]
-        return f" Did you mean {' or '.join(fits[:2])}? Then give the unit too." if fits else ""
+        return f"{HINT}{' or '.join(fits[:2])}? Then give the unit too." if fits else ""
+
+
+def _has_unit(typed: Any) -> bool:
+    if isinstance(typed, str):
+        return not typed.strip()[-1:].isdigit() or any(map(str.isalpha, typed.replace("e", "")))
+    return hasattr(type(typed), "units")

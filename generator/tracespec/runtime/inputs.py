@@ -16,6 +16,8 @@ from .scalars import quoted, read_choices, read_numbers, suggestion
 from .schema import Input, Program
 from .values import Choice, Records, call
 
+PER_CASE = ("number", "choice")
+"""The kinds of input that may differ between the cases of one call."""
 _BLOCK = 32_768
 """Cases are computed this many at a time, which keeps the work in the cache and memory flat."""
 
@@ -45,7 +47,7 @@ def read_cases(program: Program, given: Mapping[str, Any]) -> Cases:
     """Convert and check the inputs, or raise `InputError`."""
     faults = _unknown_names(program, given)
     read = _read_fields(program.inputs, given, faults, many=program.broadcasts)
-    per_case = (spec.name for spec in program.inputs if spec.kind in ("number", "choice"))
+    per_case = (spec.name for spec in program.inputs if spec.kind in PER_CASE)
     shapes = {name: _shape(read[name]) for name in per_case if _shape(read.get(name))}
     shape = _common_shape(shapes, given, faults) if shapes else ()
     faults = _in_every_case(faults, shapes, shape)
@@ -71,21 +73,26 @@ def _unknown_names(program: Program, given: Mapping[str, Any]) -> list[Fault]:
             hint = f" It is {how} by the model: leave it out."
         else:
             hint = suggestion(name, names) or f" The inputs are {', '.join(names)}."
-        faults.append(Fault(f"{name} is not an input of {program.name}.{hint}", name))
+        said = name if name.isidentifier() and len(name) < 40 else quoted(name)
+        faults.append(Fault(f"{said} is not an input of {program.name}.{hint}", name))
     return faults
+
+
+def missing(spec: Input) -> str:
+    """The sentences for a required input that was left out."""
+    unit = f", in {spec.unit}" if spec.unit else ""
+    return f"{spec.name} is missing. Give the {spec.description}{unit}."
 
 
 def _read_fields(
     specs: Sequence[Input], given: Mapping[str, Any], faults: list[Fault], many: bool = False
 ) -> dict[str, Any]:
     """The values that could be read, by name."""
-    read = {}
+    read: dict[str, Any] = {}
     for spec in specs:
         value = given.get(spec.name)
         if value is None and spec.required:
-            unit = f", in {spec.unit}" if spec.unit else ""
-            text = f"{spec.name} is missing. Give the {spec.description}{unit}."
-            faults.append(Fault(text, spec.name))
+            faults.append(Fault(missing(spec), spec.name))
             continue
         if value is None:
             value = read.get(spec.default_from, spec.default)
@@ -103,7 +110,7 @@ def _read(spec: Input, value: Any, faults: list[Fault], many: bool) -> Any:
         return _read_record(spec, value, spec.name, faults)
     if spec.kind in ("pair", "points"):
         return _read_points(spec, value, faults)
-    found = (read_choices if spec.kind == "choice" else read_numbers)(spec, value, faults)
+    found: Any = (read_choices if spec.kind == "choice" else read_numbers)(spec, value, faults)
     if _shape(found) and not (many and spec.kind != "count"):
         raise ValueError("must be one value, not a list.")
     if spec.kind == "count" and math.isnan(found):

@@ -33,7 +33,7 @@ def reasons(program: Program, values: Values, count: int) -> list[str]:
             found[case] = found[case] or text
     for quantity, mask in _undefined(program, values):
         text = f"The {quantity.description}, {quantity.name}, is not defined for these inputs."
-        for case in np.flatnonzero(_cases(mask, count)):
+        for case in np.flatnonzero(_cases(mask, count)).tolist():
             found[case] = found[case] or text
     return found
 
@@ -49,7 +49,7 @@ def notes(program: Program, values: Values, count: int) -> list[tuple[str, ...]]
         value = values[quantity.name]
         if quantity.kind != "number" or quantity.along:
             continue
-        for case in np.flatnonzero(_cases(np.isinf(known(value)), count)):
+        for case in np.flatnonzero(_cases(np.isinf(known(value)), count)).tolist():
             found[case] += (f"{quantity.name} is infinite, or too large for the arithmetic.",)
         for case, text in _bounds(quantity, value, count) if isinstance(value, Bounded) else ():
             bounds.setdefault(case, []).append(text)
@@ -107,7 +107,7 @@ def _bounds(quantity: Quantity, value: Bounded, count: int) -> Iterator[tuple[in
     low, high = (np.broadcast_to(end, count) / quantity.scale for end in ends(value))
     cases = np.flatnonzero(low < high)
     name, unit = quantity.name, f" {quantity.unit}".rstrip()
-    lows, highs = (-_rounded_up(-low[cases])).tolist(), _rounded_up(high[cases]).tolist()
+    lows, highs = (-rounded_up(-low[cases])).tolist(), rounded_up(high[cases]).tolist()
     for case, least, most in zip(cases.tolist(), lows, highs, strict=True):
         if most == np.inf:
             yield case, f"{name} >= {least:g}{unit}" if least > -np.inf else f"{name} is unknown"
@@ -117,7 +117,7 @@ def _bounds(quantity: Quantity, value: Bounded, count: int) -> Iterator[tuple[in
             yield case, f"{least:g} <= {name} <= {most:g}{unit}"
 
 
-def _rounded_up(numbers: np.ndarray) -> np.ndarray:
+def rounded_up(numbers: Any) -> Any:
     """To four digits, away from the value that is bounded, so that the text is still true."""
     with np.errstate(all="ignore"):
         step = 10.0 ** (np.floor(np.log10(np.abs(numbers))) - 3)

@@ -12,14 +12,14 @@ from typing import BinaryIO
 from .errors import InputError
 
 
-def obstacle(path: Path, inputs: Iterable[Path] = ()) -> str:
+def obstacle(path: Path, inputs: Iterable[str | Path] = ()) -> str:
     """Why this file cannot be written, or nothing. Ask before the work starts."""
     try:
         if not path.parent.is_dir():
             return f"{path}: the folder {path.parent} does not exist. Create it first."
         if path.exists() and not path.is_file():
             return f"{path} is a folder or a device. Name a file."
-        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+        if path.exists() and any(Path(each).exists() and path.samefile(each) for each in inputs):
             return f"{path} is the input, which is never overwritten. Choose another name."
         for lock in (f"~${path.name}", f".~lock.{path.name}#"):  # Excel's and LibreOffice's
             if path.exists() and os.path.lexists(path.with_name(lock)):

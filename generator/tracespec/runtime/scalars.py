@@ -21,12 +21,12 @@ from .values import Choice, number_text
 _PLAIN = {float, int, np.float64}
 
 
-def suggestion(name: str, names: Iterable[str]) -> str:
+def suggestion(name: str, names: Iterable[str], likeness: float = 0.6) -> str:
     """A sentence that offers the nearest name, or nothing."""
     import difflib
 
     folded = {each.casefold(): each for each in names}
-    near = difflib.get_close_matches(name[:80].casefold(), folded, n=1)
+    near = difflib.get_close_matches(name[:80].casefold(), folded, n=1, cutoff=likeness)
     return f" Did you mean {folded[near[0]]}?" if near else ""
 
 
@@ -51,7 +51,7 @@ def read_numbers(spec: Input, value: Any, faults: list[Fault]) -> Any:
         except ValueError as error:
             faults.append(Fault(f"{spec.name} {error}", spec.name))
             return np.float64("nan")
-    cells = _cells(value)
+    cells = as_cells(value)
     if cells.dtype.kind in "fiu":
         floats = cells.astype(float)
         if np.isfinite(floats).all():
@@ -65,7 +65,7 @@ def read_choices(spec: Input, value: Any, faults: list[Fault]) -> Choice:
         return Choice(np.intp(spec.options.index(value)), spec.options)
     if _is_pint(value) and np.ndim(value.magnitude):
         value = list(value)
-    cells = _cells(value)
+    cells = as_cells(value)
     codes = np.full(cells.shape, -1, dtype=np.int16)
     if cells.dtype.kind in ("U" if isinstance(spec.options[0], str) else "fiu"):
         for code, option in enumerate(spec.options, start=1):
@@ -79,7 +79,7 @@ def _is_pint(value: Any) -> bool:
     return hasattr(type(value), "magnitude") and hasattr(type(value), "units")
 
 
-def _cells(value: Any) -> np.ndarray:
+def as_cells(value: Any) -> np.ndarray:
     """An array of what was given, without the conversions that would hide a fault."""
     if isinstance(value, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(value), np.array(None), value.data)
@@ -90,12 +90,12 @@ def _cells(value: Any) -> np.ndarray:
         if types <= _PLAIN:
             return np.array(value)
         if types <= {list, tuple, np.ndarray}:
-            rows = [_cells(row).astype(object) for row in value]
+            rows = [as_cells(row).astype(object) for row in value]
             if len({row.shape for row in rows}) == 1:
                 return np.stack(rows)
         return np.fromiter(value, dtype=object, count=len(value))
     if hasattr(getattr(value, "dtype", None), "units"):  # a pandas column of pint quantities
-        return _cells(list(value))
+        return as_cells(list(value))
     carries_unit = hasattr(type(value), "units") or hasattr(type(value), "unit")
     if type(value) in _PLAIN or (hasattr(value, "__array__") and not carries_unit):
         return np.asarray(value)
@@ -116,7 +116,9 @@ def _read_each(
             if type(cell) is not str:
                 found.append(read(spec, cell))
             else:
-                found.append(seen[cell] if cell in seen else seen.setdefault(cell, read(spec, cell)))
+                found.append(
+                    seen[cell] if cell in seen else seen.setdefault(cell, read(spec, cell))
+                )
         except ValueError as error:
             position = tuple(map(int, np.unravel_index(place, cells.shape)))
             shown = number_text(cell, spec.unit, 12) if _is_bare(cell) else quoted(cell)
@@ -157,9 +159,13 @@ def _option(spec: Input, cell: Any) -> int:
         alike = {option for name, option in names.items() if _folded(name) == _folded(cell)}
         if exact or (len(alike) == 1 and not cell.lstrip().startswith("-")):
             return spec.options.index([*exact, *alike][0])
+        for name, reason in spec.refused.items():
+            if _folded(name) == _folded(cell):
+                raise ValueError(reason)
     if not isinstance(spec.options[0], str):
-        for size, option in _sizes(spec, cell):
-            if math.isclose(size, _number(spec, cell), rel_tol=1e-7):
+        given = _number(spec, cell)
+        for size, option in _sizes(spec, cell, given):
+            if math.isclose(size, given, rel_tol=1e-7):
                 return spec.options.index(option)
     listed = ", ".join(o if isinstance(o, str) else f"{o:g}" for o in spec.options)
     near = suggestion(cell, names) if isinstance(cell, str) and not spec.unit else ""
@@ -167,15 +173,11 @@ def _option(spec: Input, cell: Any) -> int:
     raise ValueError(f"is not {article} {spec.description}. Use one of {listed}.{near}")
 
 
-def _sizes(spec: Input, cell: Any) -> Iterable[tuple[Any, str | float]]:
+def _sizes(spec: Input, cell: Any, given: float) -> Iterable[tuple[Any, str | float]]:
     """Each option by its size. An alias such as `1/4 in` also matches `0.25 in`, but not the
-    same length in the input's own unit: it is a name, not a size to convert."""
+    same length in another unit: it is a name, not a size to convert."""
     yield from ((option, option) for option in spec.options)
-    if _is_pint(cell):
-        foreign = _number(spec, cell) != cell.magnitude
-    else:
-        text = cell.strip() if isinstance(cell, str) else ""
-        foreign = bool(text) and not text[-1].isdigit() and not text.endswith(spec.unit)
-    for alias, option in spec.aliases.items() if foreign else ():
-        if alias[0].isdigit():
+    typed = units.split(cell)[0] if isinstance(cell, str) else getattr(cell, "magnitude", given)
+    for alias, option in spec.aliases.items() if typed != given else ():
+        if alias[0].isdigit() and math.isclose(units.split(alias)[0], typed):
             yield units.parse(alias, spec.unit), option

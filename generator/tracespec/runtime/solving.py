@@ -11,7 +11,7 @@ import numpy as np
 
 from . import remarks
 from .bounds import Bounded, ends, known
-from .errors import InputError, ValidityError
+from .errors import Fault, InputError, ValidityError
 from .inputs import Cases, read_cases
 from .schema import Program, Quantity
 from .values import call
@@ -40,17 +40,13 @@ class Run:
         notes: Iterable[str] = (),
     ) -> None:
         self.program, self.first_notes = program, tuple(notes)
-        faults = []
+        faults: list[Fault] = []
         try:
             self.cases: Cases = read_cases(program, given)
         except InputError as error:
             faults += error.faults
         try:
-            self.folder = None if charts is None else _folder(charts)
-            self.charts = {
-                name: chart.from_folder(self.folder) if self.folder else chart
-                for name, chart in program.charts.items()
-            }
+            self.folder, self.charts = charts_of(program, charts)
         except InputError as error:
             faults += error.faults
         if faults:
@@ -170,10 +166,23 @@ class Run:
         return np.fromiter(found, dtype=object, count=self.count).reshape(self.shape)
 
 
-def _folder(charts: Any) -> str:
-    if not isinstance(charts, str | os.PathLike) or not os.fspath(charts):
-        raise InputError(f"charts = {charts!r} is not a path. Name the folder of the chart files.")
-    return os.path.abspath(charts)  # noqa: PTH100
+def charts_of(program: Program, folder: Any) -> tuple[str | None, Mapping[str, Any]]:
+    """The full path of the user's chart files, if there are any, and the charts to use."""
+    if folder is None:
+        return None, program.charts
+    if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
+        raise InputError(f"charts = {folder!r} is not a path. Name the folder of the chart files.")
+    folder = os.path.abspath(folder)  # noqa: PTH100
+    charts: dict[str, Any] = {}
+    faults: list[Fault] = []
+    for name, chart in program.charts.items():
+        try:
+            charts[name] = chart.from_folder(folder)
+        except InputError as error:
+            faults += error.faults
+    if faults:
+        raise InputError(dict.fromkeys(faults))
+    return folder, charts
 
 
 def _item(value: Any) -> Any:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any
 
@@ -17,6 +16,8 @@ import numpy as np
 
 LONGEST = 100
 """The most characters in one value."""
+DOUBT = "(ambiguous)"
+"""Follows such a value in a file of results, whose decimal points would seem to settle it."""
 
 _TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "’": "'", "′": "'", "”": '"', "“": '"', "″": '"', "⁄": "/", "º": "°"}
@@ -27,6 +28,9 @@ _RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _PLAIN = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _DIGITS = r"[.,]?[0-9](?:[0-9.,]| (?=[0-9]{3}(?![0-9/])))*(?:[eE][-+]?[0-9]+)?"
 _AMOUNT = rf"(?:[0-9]+[ -][0-9]+/[0-9]+|{_DIGITS}(?: ?/ ?{_DIGITS})?)"
+_NOT_A_GROUP = (
+    r"[0-9]{1,2}(?![0-9])|[0-9]{3}[0-9eE]|(?:(?<=[0-9]{4}.)|(?<![0-9].)|(?<=0.)(?<![0-9]0.))[0-9]"
+)
 _FEET_AND_INCHES = rf"({_AMOUNT}) ?(?:'|ft\.?) ?-? ?({_AMOUNT}) ?(?:\"|''|in\.?)"
 _FACTOR = r" ?([*/.-]?) ?((?:[^\W\d]|[°%‰])+)(?:(?:\^|\*\*)?(-?[0-9]{1,2})(?![0-9]))?"
 
@@ -68,6 +72,10 @@ def split(text: str, mark: str = "") -> tuple[float, str]:
         raise ValueError(f"is longer than {LONGEST} characters.")
     if mark in ("", ".") and re.fullmatch(_PLAIN, text):
         return float(text), ""
+    if text.endswith(DOUBT):
+        raise ValueError(
+            "may have decimals or thousands. Type it again, so that it is plain which."
+        )
     text = " ".join(text.translate(_TYPOGRAPHY).split())
     sign = -1 if text.startswith("-") else 1
     text = text[1:].lstrip() if text.startswith(("-", "+")) else text
@@ -116,14 +124,18 @@ def _decimal(digits: str, mark: str) -> float:
     )
 
 
-def decimal_marks(texts: Iterable[str]) -> set[str]:
-    """The decimal marks that these values prove to be in use. `1,200` proves neither."""
-    marks: set[str] = set()
-    for text in texts:
-        found = re.match(rf"\s*[-+−]?({_DIGITS})", text[:LONGEST])
-        if found and len(readings := _readings(found[1])) == 1:
-            marks.update(readings)
-    return marks
+def decimal_mark(text: str) -> str:
+    """The decimal mark that the numbers in a text prove: none, a point, a comma, or `?` for both.
+
+    `1,5`, `0,008` and `1.200,5` each prove a comma. `1,200` proves nothing.
+    """
+    proved = [
+        mark
+        for mark, other in (".,", ",.")
+        if (other in text and re.search(rf"[{other}][0-9]{{3}}[.,][0-9]", text))
+        or re.search(rf"[{mark}](?:{_NOT_A_GROUP})", text)
+    ]
+    return "?" if len(proved) == 2 else "".join(proved)
 
 
 def rescale(value: Any, source: str, target: str) -> Any:

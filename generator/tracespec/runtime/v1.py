@@ -1,5 +1,7 @@
 """Version 1 of what generated packages and their methods import. It only ever grows."""
 
+from collections.abc import Sequence
+
 from .bounds import Bounded
 from .charts import Chart
 from .errors import Fault, InputError, ValidityError
@@ -28,4 +30,12 @@ __all__ = [
     "iterate",
     "minimise",
     "recurrence",
+    "run_command",
 ]
+
+
+def run_command(program: Program, argv: Sequence[str] | None = None) -> int:
+    """Run a program's command, and give its exit status."""
+    from .cli import main
+
+    return main(program, argv)

@@ -1,0 +1,134 @@
+"""Write results as an XLSX workbook that is ready to read and to print."""
+
+from __future__ import annotations
+
+import contextlib
+import datetime
+import math
+import tempfile
+from collections.abc import Iterator, Sequence
+from typing import Any, BinaryIO
+
+import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
+
+from ..errors import InputError
+from ..schema import Program
+from . import limits
+from .batches import Column
+from .grids import Percentage
+from .writers import cell_text
+
+_GOOD = {"bg_color": "#C6EFCE", "font_color": "#006100"}
+_BAD = {"bg_color": "#FFC7CE", "font_color": "#9C0006"}
+_OPEN = {"bg_color": "#FFEB9C", "font_color": "#7F4F00"}
+_HEADING = {"bold": True, "bg_color": "#DDE3EA", "bottom": 1}
+_DATES = {datetime.date: "yyyy-mm-dd", datetime.datetime: "yyyy-mm-dd hh:mm:ss"}
+_LONGEST = 32_767
+"""Excel's limit for a cell."""
+
+
+@contextlib.contextmanager
+def workbook(stream: BinaryIO, program: Program) -> Iterator[Any]:
+    """A workbook whose rows go to disk as they come, and into the stream at the end."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": folder})
+        book.use_zip64()
+        about = f"{program.name} {program.version}, spec {program.fingerprint}"
+        book.set_properties({"title": program.title, "comments": about})
+        try:
+            yield book
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+        finally:
+            for sheet in book.worksheets():
+                with contextlib.suppress(OSError):
+                    sheet.row_data_fh.close()
+
+
+class SheetWriter:
+    """One sheet: units in the headings, a frozen header, five digits, coloured verdicts."""
+
+    def __init__(self, book: Any, name: str, program: Program) -> None:
+        self.book, self.sheet, self.program = book, book.add_worksheet(name), program
+        self.rows = 0
+        self.formats: dict[Any, Any] = {}
+        self.inputs = {spec.name for spec in program.inputs}
+        words = program.verdict
+        self.colours = (
+            {words.holds: _GOOD, words.fails: _BAD, words.unknown: _OPEN} if words else {}
+        )
+
+    def _format(self, **properties: Any) -> Any:
+        key = tuple(properties.items())
+        if key not in self.formats:
+            self.formats[key] = self.book.add_format({"valign": "top", **properties})
+        return self.formats[key]
+
+    def add(self, columns: Sequence[Column]) -> None:
+        """Append rows. The first call also gives the headings and the widths."""
+        if not self.rows:
+            self._begin(columns)
+        limits.hold("The workbook", self.rows + len(columns[0].cells), limits.WORKBOOK_ROWS, "rows")
+        for cells in zip(*(column.listed() for column in columns), strict=True):
+            self.rows += 1
+            for at, (column, cell) in enumerate(zip(columns, cells, strict=True)):
+                self._write(at, column, cell)
+        self.sheet.autofilter(0, 0, self.rows, len(columns) - 1)
+
+    def _begin(self, columns: Sequence[Column]) -> None:
+        for at, column in enumerate(columns):
+            heading = f"{column.heading} ({column.unit})" if column.unit else column.heading
+            sample = column.listed()[:1000]
+            numbers = any(type(cell) in (int, float) for cell in sample)
+            computed = not column.own and column.heading not in self.inputs
+            lengths = (10 if computed and numbers else len(cell_text(cell)) for cell in sample)
+            width = min(max(len(heading) + 4, max(lengths) + 2), 12 if numbers and computed else 60)
+            self.sheet.set_column(at, at, max(width, len(heading) + 4))
+            self._text(at, heading, self._format(**_HEADING))
+        self.sheet.freeze_panes(1, int(columns[0].own))
+        self.sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        self.sheet.set_landscape()
+        self.sheet.repeat_rows(0)
+        if columns[0].own:
+            self.sheet.repeat_columns(0)
+
+    def _write(self, at: int, column: Column, cell: Any) -> None:
+        role = "" if column.own else column.heading
+        if isinstance(cell, bool):
+            self.sheet.write_boolean(self.rows, at, cell, self._format())
+        elif isinstance(cell, int | float) and abs(cell) < (
+            1e15 if type(cell) is int else math.inf
+        ):
+            code = "General" if column.own or role in self.inputs else _five_digits(cell)
+            code = "0.0#%" if isinstance(cell, Percentage) else code
+            self.sheet.write_number(self.rows, at, cell, self._format(num_format=code))
+        elif type(cell) in _DATES:
+            self.sheet.write_datetime(
+                self.rows, at, cell, self._format(num_format=_DATES[type(cell)])
+            )
+        elif text := cell_text(cell):
+            style: dict[str, Any] = {"indent": 1} if at else {}
+            if role == "verdict":
+                style |= {"bold": True, **self.colours[text]}
+            elif role == "error":
+                style |= {"text_wrap": True, **_BAD}
+            self._text(at, text, self._format(**style))
+
+    def _text(self, at: int, text: str, style: Any) -> None:
+        if len(text) > _LONGEST:
+            raise InputError(f"A workbook's cell holds {_LONGEST:,} characters. Write CSV or JSON.")
+        text = text.encode("utf-8", "replace").decode()
+        if text.startswith("<r>") and text.endswith("</r>"):  # which XlsxWriter takes for markup
+            self.sheet.write_rich_string(self.rows, at, text[0], text[1], text[2:], style)
+        else:
+            self.sheet.write_string(self.rows, at, text, style)
+
+
+def _five_digits(number: float) -> str:
+    if number == int(number) and abs(number) < 1e7:
+        return "0"
+    if not 1e-3 <= abs(number) < 1e7:
+        return "0.0000E+00"
+    return f"0.{'0' * (4 - math.floor(math.log10(abs(number))))}".rstrip(".")
