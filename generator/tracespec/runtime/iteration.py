@@ -25,11 +25,9 @@ def recurrence(factor: Any, term: Any, start: Any, backward: bool = False) -> np
     homogeneous = not term.ndim and not term
     rows, *cases = np.broadcast(factor, term, np.asarray(start)[np.newaxis]).shape
     result = np.empty((rows + 1, *cases))
-    factor, term = (
-        each if each.shape == (rows, *cases) else np.broadcast_to(each, (rows, *cases))
-        for each in (factor, term)
-    )
-    z, factor, term = (each[::-1] if backward else each for each in (result, factor, term))
+    z, order = (result[::-1], -1) if backward else (result, 1)
+    factor = _filled(factor, (rows, *cases))[::order]
+    term = term if homogeneous else _filled(term, (rows, *cases))[::order]
     z[0] = start
     if z[0].size < _WIDE and rows:
         with np.errstate(all="ignore"):
@@ -43,6 +41,10 @@ def recurrence(factor: Any, term: Any, start: Any, backward: bool = False) -> np
     for k in range(rows):
         z[k + 1] = factor[k] * z[k] if homogeneous else factor[k] * z[k] + term[k]
     return result
+
+
+def _filled(array: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    return array if array.shape == shape else np.broadcast_to(array, shape)
 
 
 def iterate(
@@ -87,58 +89,49 @@ def iterate(
 def _among(value: Any, kept: np.ndarray, count: int) -> Any:
     """What a given value is for the cases that are kept."""
     if isinstance(value, _Steady):
-        return _Steady.of(value.plain.take(kept, axis=-1)) if value.shape[-1] == count else value
+        return _Steady.of(value.take(kept, axis=-1)) if value.shape[-1] == count else value
     codes = getattr(value, "codes", None)  # a choice, which may differ between cases
     return value[kept] if np.shape(codes) == (count,) else value
 
 
 class _Steady(np.ndarray):
-    """An array that is the same in every round, and remembers what was computed from it alone.
+    """An array that is the same in every round, and remembers its functions of one argument.
 
     Generated functions are written as their equations are, so each round asks for the same
-    sines and cosines again. Those cost several times as much as the rest of the round.
+    sines and cosines again. Those would cost several times as much as the rest of the round.
     """
 
-    plain: np.ndarray
-    memory: dict[Any, Any]
+    memory: dict[Any, Any] | None = None
+    """None in a copy or a view that numpy made, which remembers nothing."""
 
     @classmethod
     def of(cls, value: Any) -> Any:
         if not isinstance(value, np.ndarray) or not value.ndim:
             return value
         steady = value.view(cls)
-        steady.plain, steady.memory, steady.flags.writeable = value, {}, False
+        steady.memory, steady.flags.writeable = {}, False
         return steady
 
     def __getitem__(self, index: Any) -> Any:
-        if not isinstance(index, slice) or not hasattr(self, "plain"):
+        if not isinstance(index, slice) or self.memory is None:
             return np.asarray(self)[index]
         key = (index.start, index.stop, index.step)
         if key not in self.memory:
-            self.memory[key] = _Steady.of(self.plain[index])
+            self.memory[key] = _Steady.of(np.asarray(self)[index])
         return self.memory[key]
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
-        key: list[Any] | None = [ufunc] if method == "__call__" and not options else None
-        plain = []
-        for each in inputs:
-            # A copy or a view that numpy made has the class, but none of the attributes.
-            own = getattr(each, "plain", None)
-            plain.append(own if own is not None else _bare(each))
-            if key and (own is not None or type(each) in (int, float)):
-                key.append(repr(each) if own is None else id(own))
-            else:
-                key = None
-        if key is None:
+        if ufunc.nin == ufunc.nout == 1 and not options and self.memory is not None:
+            if ufunc not in self.memory:
+                self.memory[ufunc] = ufunc(np.asarray(self))
+                self.memory[ufunc].flags.writeable = False
+            return self.memory[ufunc]
+        if options:
             options = {name: _bare(value) for name, value in options.items()}
-            return getattr(ufunc, method)(*plain, **options)
-        if (known := self.memory.get(tuple(key))) is None:
-            # Holding the inputs keeps their ids from being used again.
-            known = self.memory[tuple(key)] = (_Steady.of(ufunc(*plain)), plain)
-        return known[0]
+        return getattr(ufunc, method)(*map(_bare, inputs), **options)
 
 
 def _bare(value: Any) -> Any:
-    if isinstance(value, tuple):
-        return tuple(map(_bare, value))
-    return np.asarray(value) if isinstance(value, _Steady) else value
+    if type(value) is _Steady:
+        return np.asarray(value)
+    return tuple(map(_bare, value)) if type(value) is tuple else value

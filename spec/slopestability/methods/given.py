@@ -25,7 +25,9 @@ def given_space(problem: Problem, surface: Any) -> Space:
         circle = np.r_[surface.centre - section.origin, surface.radius]
         ends = stretches(section, circle)
     rise = np.diff(np.interp(ends, section.x, section.ground))[:, 0]
-    ways = [np.c_[ends, np.full(len(ends), way)][way * rise >= -section.tolerance] for way in (1, -1)]
+    ways = [
+        np.c_[ends, np.full(len(ends), way)][way * rise >= -section.tolerance] for way in (1, -1)
+    ]
 
     def build(points: Array) -> Surfaces:
         copies = (len(points), 1)

@@ -57,7 +57,9 @@ class Section:
             return self
         kept = corners(self.x, self.lines, most, 1e-3 * np.ptp(self.ground))
         kept = np.union1d(kept, np.searchsorted(self.x[:-1], self.loads))
-        columns = {name: getattr(self, name)[..., kept] for name in ("x", "lines", "along", "plumb")}
+        columns = {
+            name: getattr(self, name)[..., kept] for name in ("x", "lines", "along", "plumb")
+        }
         return replace(self, **columns)
 
 

@@ -133,8 +133,8 @@ class Shapes:
         wave = np.arange(1, inner + 1)
         waves = np.sin(np.pi * np.outer(wave, wave) / (inner + 1))
         sag = np.maximum(shape[:, inner:].max(axis=1), 0.03)[:, np.newaxis, np.newaxis]
-        steps[:, 3 : 3 + inner, 2 : 2 + inner] = TUNE['t'] * waves / wave ** TUNE['tp']
-        steps[:, 3 + inner :, 2 + inner :] = TUNE['d'] * sag * waves / wave ** TUNE['dp']
+        steps[:, 3 : 3 + inner, 2 : 2 + inner] = TUNE["t"] * waves / wave ** TUNE["tp"]
+        steps[:, 3 + inner :, 2 + inner :] = TUNE["d"] * sag * waves / wave ** TUNE["dp"]
         return np.hstack([points[:, :1], along, shape]), steps * self.step
 
     def alike(self, points: Array) -> Array:
@@ -145,12 +145,14 @@ class Shapes:
         ridden = np.where(abs(clearance) < 2e-3 * length[:, 0], points[:, 0], -1)
 
         def like(row: int) -> Array:
-            near = np.hypot(x - x[row], y - y[row]).max(axis=1) < TUNE['near'] * length[row]
+            near = np.hypot(x - x[row], y - y[row]).max(axis=1) < TUNE["near"] * length[row]
             return near & (ridden == ridden[row])
 
         return like
 
+
 TUNE = dict(t=1.0, tp=1.0, d=2.0, dp=1.0, near=0.25)
+
 
 def _lower_hull(x: Array, y: Array) -> Array:
     """The highest concave line under the points of each column."""

@@ -69,6 +69,7 @@ def cut(surfaces: Surfaces) -> dict[str, Any]:
     layer = np.sum(middle[1:-1] > inside, axis=0)
     covered = np.clip(x, *section.loads.T[..., np.newaxis, np.newaxis])
     return {
+        "n": len(base),
         "x": (x - x[0]) * surfaces.facing,
         "y_slip": y_slip,
         "y_us": lines[0],

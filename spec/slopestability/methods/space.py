@@ -55,7 +55,9 @@ def search_space(
     ):
         problem = Problem(rough, layers, count) if count else Problem(section, layers, slices)
         shapes = Shapes(problem, region, pull, step, vertices)
-        cells = (problem.slices + len(problem.section.x)) * (len(section.lines) + len(section.loads))
+        cells = (problem.slices + len(problem.section.x)) * (
+            len(section.lines) + len(section.loads)
+        )
         stage = Stage(
             build=shapes.build,
             enter=shapes.enter,
@@ -114,7 +116,12 @@ def _scatter(section: Section, region: Region, circles: bool, rng: np.random.Gen
     ends, span = ends[worth][:count], span[worth][:count, np.newaxis]
     count = len(ends)
     size = span * 2 ** rng.uniform(-2.5, 0.5, (count, 1))
-    ends += size * np.c_[rng.normal(-0.2, 0.6, count) * (rng.random(count) < 0.5), rng.normal(0.5, 0.6, count)]
+    ends += (
+        size
+        * np.c_[
+            rng.normal(-0.2, 0.6, count) * (rng.random(count) < 0.5), rng.normal(0.5, 0.6, count)
+        ]
+    )
     low, high = region.ends.T
     anywhere = (ends < low) | (ends > high) | (rng.random((count, 1)) < 0.1)
     ends = np.where(anywhere, rng.uniform(low, high, (count, 2)), ends)

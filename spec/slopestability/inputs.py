@@ -1,0 +1,97 @@
+"""What the user gives, and the rules that it must keep."""
+
+from sympy import Abs
+
+from tracespec.model import between, unit
+
+from .methods.checks import MOST_VERTICES, check_geometry
+from .methods.legacy import read_legacy
+from .problem import homogeneous, known, slope
+
+degrees, weight = unit("deg"), "kN/m^3"
+line = {"kind": "points", "limit": MOST_VERTICES}
+
+ground = [[0, 5], [5, 5], [15, 10], [25, 10]]
+layers = slope.input(
+    "layers",
+    name="soil layers, top first",
+    kind="records",
+    limit=100,
+    typical=[{"top": ground, "cohesion": 9.8, "friction_angle": 10, "unit_weight": 17.64}],
+    assumes=[known, homogeneous],
+)
+slope.input("top", "m", name="top of the layer, from left to right", of=layers, **line)
+soil = {"of": layers, "uncertainty": 0.1}
+c = slope.input("cohesion", "kPa", name="effective cohesion", latex="c'", **soil)
+phi = slope.input(
+    "friction_angle", "deg", name="effective friction angle", latex=r"\varphi'", **soil
+)
+gamma = slope.input("unit_weight", weight, name="dry unit weight", latex=r"\gamma", **soil)
+gamma_sat = slope.input(
+    "saturated_unit_weight",
+    weight,
+    name="unit weight under the water table",
+    default=gamma,
+    latex=r"\gamma_\mathrm{Sat}",
+    **soil,
+)
+
+slope.input("water_table", "m", name="water table, from left to right", optional=True, **line)
+gamma_w = slope.input(
+    "water_unit_weight", weight, name="unit weight of water", default=9.8, latex=r"\gamma_w"
+)
+K_c = slope.input("seismic_coefficient", name="seismic coefficient", default=0, latex="K_c")
+
+loads = slope.input(
+    "surface_loads", name="surface loads", kind="records", index="k", optional=True, limit=1000
+)
+x_start = slope.input("x_start", "m", name="left edge of the load", of=loads)
+x_end = slope.input("x_end", "m", name="right edge of the load", of=loads)
+q = slope.input("pressure", "kPa", name="load per horizontal area", of=loads, latex="q")
+omega = slope.input(
+    "angle", "deg", name="angle from vertical, toward +x", of=loads, default=0, latex=r"\omega"
+)
+
+function = slope.input(
+    "interslice_function",
+    name="shape of the interslice function",
+    options=["half-sine", "constant"],
+    default="half-sine",
+)
+slices = slope.input("slices", name="least number of slices", kind="count", default=100)
+seed = slope.input("seed", name="seed of the search's random numbers", kind="count", default=0)
+
+search = slope.input("search", name="bounds and shape of the search", kind="record", optional=True)
+bound = {"of": search, "kind": "pair", "optional": True}
+slope.input("entry", "m", name="range of x for the upper end", **bound)
+slope.input("exit", "m", name="range of x for the lower end", **bound)
+slope.input("y", "m", name="range of y for the whole surface", **bound)
+slope.input(
+    "shape", name="shape of surface", of=search, options=["polyline", "circle"], default="polyline"
+)
+
+surface = slope.input(
+    "surface", "m", name="slip surface to analyse, in place of a search", optional=True, **line
+)
+slope.input("centre", "m", name="centre of a circular surface", of=surface, kind="pair")
+slope.input("radius", "m", name="radius of a circular surface", of=surface)
+
+rules = [
+    slope.constrain(c, c >= 0),
+    slope.constrain(phi, [phi >= 0, phi < 90 * degrees]),
+    slope.constrain(
+        c, (c > 0) | (phi > 0), advice="The layer has no strength: give it cohesion or friction."
+    ),
+    *(
+        slope.constrain(each, each > 0, each < 1000 * unit(weight))
+        for each in (gamma, gamma_sat, gamma_w)
+    ),
+    slope.constrain(K_c, K_c >= 0, K_c <= 1, advice="It is a fraction of gravity."),
+    slope.constrain(x_end, x_end > x_start),
+    slope.constrain(q, q >= 0),
+    slope.constrain(omega, Abs(omega) <= 90 * degrees),
+    slope.constrain(slices, software=between(1, slices, 10_000)),
+    slope.constrain(seed, software=seed >= 0),
+    slope.method(check_geometry, "check"),
+]
+legacy = slope.method(read_legacy, "read")
