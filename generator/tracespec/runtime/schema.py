@@ -62,6 +62,8 @@ class Input(Quantity):
     options: tuple[str | float, ...] = ()
     aliases: Mapping[str, str | float] = field(default_factory=dict)
     """Other names of the options: `annealed`, `1/4 in`."""
+    refused: Mapping[str, str] = field(default_factory=dict)
+    """Names that are no option, each with the rest of its sentence: `is unstable.`"""
     fields: tuple[Input, ...] = ()
     limit: int | None = None
     """The most entries in a list."""
@@ -163,6 +165,8 @@ class Program:
     """If set, `evaluate` returns its criterion as `verdict`."""
     charts: Mapping[str, Any] = field(default_factory=dict)
     findable: tuple[Findable, ...] = ()
+    ordered: tuple[tuple[str, str], ...] = ()
+    """Pairs of inputs, the greater first, that a random sample swaps to keep them so."""
     legacy_fields: tuple[str, ...] = ()
     """The order of a legacy file that has one value to a line, between `#` comments."""
     legacy_reader: Callable[[str], tuple[dict[str, Any], list[str]]] | None = None

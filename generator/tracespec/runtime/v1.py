@@ -1,16 +1,32 @@
 """Version 1 of what generated packages and their methods import. It only ever grows."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import Any
 
 from .bounds import Bounded
 from .charts import Chart
 from .errors import Fault, InputError, ValidityError
 from .iteration import iterate, recurrence
 from .piecewise.curve import Curve
+from .result import Result
 from .schema import Constraint, Findable, Input, Panel, Program, Quantity, Remark, Verdict
 from .search import Space, Stage, minimise
+from .solving import solve
+from .values import Choice, Flag, Key, Real, Records, lookup, unless
 
 __all__ = [
+    "Choice",
+    "Flag",
+    "Real",
+    "Records",
+    "Result",
+    "find",
+    "lookup",
+    "solve",
+    "uncertainty",
+    "unless",
     "Bounded",
     "Chart",
     "Constraint",
@@ -19,6 +35,7 @@ __all__ = [
     "Findable",
     "Input",
     "InputError",
+    "Key",
     "Panel",
     "Program",
     "Quantity",
@@ -39,3 +56,17 @@ def run_command(program: Program, argv: Sequence[str] | None = None) -> int:
     from .cli import main
 
     return main(program, argv)
+
+
+def find(program: Program, name: str, given: dict[str, Any], **options: Any) -> Any:
+    """The case with the least value of an input that passes the verdict."""
+    from . import design
+
+    return design.find(program, name, given, **options)
+
+
+def uncertainty(program: Program, given: dict[str, Any], **options: Any) -> Any:
+    """How the inputs' uncertainties spread to the outputs."""
+    from . import design
+
+    return design.uncertainty(program, given, **options)

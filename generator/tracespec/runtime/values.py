@@ -42,6 +42,10 @@ class Choice:
         return np.array(self.options)[self.codes]
 
 
+Key: TypeAlias = Choice | str | float | NDArray[Any]
+"""An option of a choice, or one for each case."""
+
+
 class Records(SimpleNamespace):
     """A list of records, held by field. Numbers are in a column, one row for each record."""
 
@@ -86,3 +90,8 @@ def call(function: Callable[..., Any], values: Mapping[str, Any]) -> Any:
 def number_text(number: float, unit: str = "", digits: int = 6) -> str:
     """A number and its unit, as messages show them."""
     return f"{number:.{digits}g} {unit}".rstrip()
+
+
+def unless(broken: Any, value: Any) -> Any:
+    """Each case's value, or NaN if a rule is broken anywhere in that case."""
+    return np.where(np.any(broken, axis=tuple(range(np.ndim(broken) - 1))), np.nan, value)

@@ -1,0 +1,134 @@
+"""The `tracespec` command. It exits 0 when all is well, 1 on a finding and 2 on a wrong call."""
+
+from __future__ import annotations
+
+import argparse
+import shlex
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from .findings import Finding, SpecError, WrongCall
+
+T = TypeVar("T")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        getattr(stream, "reconfigure", dict)(errors="backslashreplace")
+    arguments = _parser().parse_args(argv)
+    try:
+        return int(arguments.run(arguments))
+    except SpecError as error:
+        print(error, file=sys.stderr)
+        return 1
+    except WrongCall as error:
+        print(f"tracespec: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tracespec",
+        description="Make a calculation package and its documents from a scientific model.",
+        epilog="Exit status: 0 all is well, 1 a finding, 2 a wrong call.",
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(run: Callable[[argparse.Namespace], int], many: bool) -> argparse.ArgumentParser:
+        sub = commands.add_parser(run.__name__[1:], help=run.__doc__, description=run.__doc__)
+        sub.set_defaults(run=run)
+        if many:
+            said = "a spec's file or folder (default: every model under spec/)"
+            sub.add_argument("specs", nargs="*", type=Path, metavar="SPEC", help=said)
+        return sub
+
+    generate, _, verify = (command(run, True) for run in (_generate, _check, _verify))
+    for sub in (generate, verify):
+        said = "the folder that holds the packages (default: generated)"
+        sub.add_argument("--out", type=Path, default=Path("generated"), metavar="DIR", help=said)
+    generate.add_argument(
+        "--check", action="store_true", help="write nothing; fail if DIR is stale"
+    )
+    generate.add_argument("--pdf", action="store_true", help="also write docs/srs.pdf")
+    return parser
+
+
+def _specs(given: Sequence[Path]) -> list[Path]:
+    for path in given:
+        if not path.exists():
+            raise WrongCall(f"{path} does not exist. A spec is a Python file, or a folder of them.")
+    if given:
+        return list(dict.fromkeys(given))
+    every = sorted(Path("spec").glob("[!_.]*"))
+    if found := [path for path in every if path.suffix == ".py" or any(path.glob("*.py"))]:
+        return found
+    raise WrongCall("There is no model under spec/. Name one, or start one: tracespec new NAME")
+
+
+def _each(specs: Sequence[Path], work: Callable[[Path], T]) -> list[T]:
+    """Do the work for every spec, and report the findings of all of them at once."""
+    done, findings = [], []
+    for path in _specs(specs):
+        try:
+            done.append(work(path))
+        except SpecError as error:
+            findings += error.findings
+    if findings:
+        raise SpecError(findings)
+    return done
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    """Check units, names, cycles, typical values and the trace."""
+    from .pipeline import build
+
+    def check(path: Path) -> None:
+        with build(path) as built:
+            print(f"{built.spec.name}: {len(built.spec.items)} items, no findings.")
+
+    _each(arguments.specs, check)
+    return 0
+
+
+def _generate(arguments: argparse.Namespace) -> int:
+    """Check each spec, and write its package and documents to DIR/NAME."""
+    from . import output, pipeline
+
+    made = _each(arguments.specs, lambda path: pipeline.generate(path, pdf=arguments.pdf))
+    packages = {arguments.out / spec.name: files for spec, files in made}
+    if len(packages) < len(made):
+        names = [spec.name.lower() for spec, _ in made]
+        twins = [spec for spec, _ in made if names.count(spec.name.lower()) > 1]
+        raise SpecError(Finding(s.place, f"Another model is called {s.name}.") for s in twins)
+    if arguments.check:
+        faults = [
+            f"{folder / name} {fault}."
+            for folder, files in packages.items()
+            for name, fault in output.differences(folder, files).items()
+        ]
+        print("\n".join(faults or (f"{folder} is up to date." for folder in packages)))
+        if faults:
+            print(f"To mend it, run: {_again(arguments)}")
+        return bool(faults)
+    if refusals := [reason for folder in packages if (reason := output.refusal(folder))]:
+        raise WrongCall("\n".join(refusals))
+    for folder, files in packages.items():
+        print(*output.replace(folder, files), f"Wrote {folder}.", sep="\n")
+    return 0
+
+
+def _again(arguments: argparse.Namespace) -> str:
+    out = ["--out", arguments.out.as_posix()] if arguments.out != Path("generated") else []
+    specs = [path.as_posix() for path in arguments.specs]
+    return shlex.join(["tracespec", "generate", *specs, *out, *["--pdf"] * arguments.pdf])
+
+
+def _verify(arguments: argparse.Namespace) -> int:
+    """Property-test the code in DIR against the spec."""
+    from . import verify
+
+    return not all(_each(arguments.specs, lambda path: verify.run(path, arguments.out)))

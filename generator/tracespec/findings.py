@@ -1,0 +1,44 @@
+"""What is wrong with a spec, and where."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Place(NamedTuple):
+    """A line of a spec, or with line 0 the whole of a file or folder."""
+
+    file: Path
+    line: int = 0
+
+    def __str__(self) -> str:
+        inside = self.file.is_relative_to(Path.cwd())
+        name = os.path.relpath(self.file) if inside else str(self.file)
+        return f"{name}:{self.line}" if self.line else name
+
+
+class Finding(NamedTuple):
+    place: Place
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.text}"
+
+
+class SpecError(Exception):
+    """The work cannot go on. The message lists the findings, in the order of the files."""
+
+    def __init__(self, findings: Iterable[Finding]) -> None:
+        self.findings = sorted(set(findings))
+        super().__init__("\n".join(map(str, self.findings)))
+
+
+class Mistake(ValueError):
+    """An author's mistake, raised where its place is not known. The caller adds the place."""
+
+
+class WrongCall(Exception):
+    """A command cannot do what it was asked, for a reason that is not in a spec."""

@@ -1,0 +1,77 @@
+"""The constants, and one function for each definition."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import sympy
+
+from .. import prose, units
+from ..findings import Finding, Mistake, SpecError
+from ..graph import Graph
+from ..model._items import BoundaryValueProblem, Computed, Constant, Definition, Variable
+from ..model._nodes import Table
+from ..printers.code import CodePrinter, definition_code
+from .source import annotation, capital, described, docstring
+
+
+class Function(NamedTuple):
+    name: str
+    parameters: list[str]
+    returns: str
+    doc: str
+    body: list[str]
+    branches: bool
+    """Whether it computes values that it may not use, which must then raise no warning."""
+
+
+def parameters(needs: Iterable[Variable]) -> list[Variable]:
+    """Constants keep their names in the code, and are never passed. Charts come last."""
+    passed = (each for each in needs if each.item.kind != "constant")
+    return sorted(passed, key=lambda each: each.kind == "chart")
+
+
+def view(graph: Graph) -> dict[str, Any]:
+    functions, findings = [], []
+    for item in graph.spec.of(Computed):
+        try:
+            functions.append(_function(item, graph))
+        except Mistake as error:
+            findings.append(Finding(item.place, f"{item} {error}"))
+    if findings:
+        raise SpecError(findings)
+    return {"functions": functions, "constants": list(map(_constant, graph.spec.of(Constant)))}
+
+
+def _constant(item: Constant) -> tuple[str, float, str]:
+    (variable,) = item.defines
+    doc = docstring(described(variable, units.coherent(variable.unit)), indent=0)
+    return variable.name, units.in_si(item.value, variable.unit), doc
+
+
+def _function(item: Computed, graph: Graph) -> Function:
+    if isinstance(item, BoundaryValueProblem):
+        body = CodePrinter().solution(item, graph)
+    else:
+        assert isinstance(item, Definition)
+        body = [f"return {definition_code(item)}"]
+    variable, given = item.variable, parameters(graph.needs(item))
+    unit = units.coherent(variable.unit)
+    doc = docstring(
+        f"{capital(item.name)}, {variable}{f', in {unit}' if unit else ''} ({item}).",
+        prose.plain(item.note),
+        ("Args", (f"{each}: {_argument(each)}" for each in given)),
+    )
+    tables = (t for e in item.expressions() for t in e.atoms(Table))
+    branches = any(e.has(sympy.Piecewise) for e in item.expressions()) or any(
+        row.free_symbols for table in tables for row in table.rows.values()
+    )
+    typed = [f"{each}: {annotation(each)}" for each in given]
+    return Function(item.function, typed, annotation(variable), doc, body, branches)
+
+
+def _argument(variable: Variable) -> str:
+    """An option is a name, so it keeps its own unit."""
+    unit = variable.unit if variable.kind == "choice" else units.coherent(variable.unit)
+    return described(variable, unit)

@@ -1,0 +1,1 @@
+"""Turn expressions into code, text and mathematics."""
