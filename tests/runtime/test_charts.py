@@ -184,6 +184,22 @@ def test_a_ragged_side_is_not_taken_for_the_foot(tmp_path):
     assert ends(chart.read(0.02, 1)) == pytest.approx((-INF, 50.02))
 
 
+@pytest.mark.parametrize("trend", [-1, 0, 1])
+def test_bounds_hold_the_true_value_however_the_curves_reach(tmp_path, trend):
+    random, slope = np.random.default_rng(3), trend or 0.5
+    places = [0, 0, 0.02, 2, 3, 5, 7, 9.97, 10, 10]
+    for _ in range(100):
+        reaches = {p: sorted(random.choice(places, 2, replace=False)) for p in (2, 3, 5, 6, 9)}
+        below = {} if trend else continuation(np)
+        chart = Chart("C", fit(tmp_path, reaches, slope), trend, top=7, **below)
+        x = random.choice(places, 1000) + random.uniform(-0.15, 0.15, 1000)
+        p = random.choice([*reaches, *random.uniform(1.5, 10, 10)], 1000)
+        y, plain = 10 * p + slope * x, ~chart.is_continued(x, p)
+        for reading, true in ((chart.read(x, p), y), (chart.parameter(x, y), p)):
+            low, high = ends(reading)
+            assert ((low <= true + 1e-9) & (true <= high + 1e-9))[plain].all(), reaches
+
+
 def test_shapes_broadcast_and_nan_stays_nan(falling):
     assert falling.read([[2], [3]], [1, 2, 3]).tolist() == [[8, 18, 28], [7, 17, 27]]
     assert falling.read(np.empty(0), 1).shape == (0,)

@@ -105,13 +105,13 @@ class Chart:
                 bands.append((x, low, high))
         foot = None
         if self.below:
-            u = np.union1d(np.linspace(curves.knots[0], curves.knots[-1], points), self._feet[0])
             with np.errstate(all="ignore"):
-                p = self._foot(u)
-                foot = (
-                    data.x.back(u),
-                    np.where(p > -np.inf, data.y.back(curves.read(u, p)[0]), np.nan),
+                u = np.union1d(
+                    np.linspace(curves.knots[0], curves.knots[-1], points), self._feet[0]
                 )
+                p = self._foot(u)
+                y = np.where(p > -np.inf, data.y.back(curves.read(u, p)[0]), np.nan)
+            foot = data.x.back(u), y
         return Outline(data.logarithmic, lines, bands, foot)
 
     @cached_property
@@ -135,6 +135,11 @@ class Chart:
         present = (np.minimum(x[:, None] - first, last - x[:, None]) / ramp).clip(0, 1).round(12)
         absent = 1 - np.maximum.accumulate(present, axis=1)
         p = curves.p[1] + (absent * np.diff(curves.p[1:-1])).sum(axis=1)
+        # With a corner wherever it crosses a curve, each part is wholly on the chart or off it.
+        share = (curves.p[1:-1, None] - p[:-1]) / np.diff(p)
+        crossings = (x[:-1] + share * np.diff(x))[(share > 0) & (share < 1)]
+        finer = np.array(sorted({*x, *crossings}))
+        x, p = finer, np.interp(finer, x, p)
         low, high = curves.read((x[1:] + x[:-1]) / 2, (p[1:] + p[:-1]) / 2)
         starts = np.array([-np.inf, *np.where(low == high, p[:-1], -np.inf), -np.inf])
         return x, np.array([x[0], *x]), starts, np.array([0, *np.diff(p) / np.diff(x), 0])
@@ -153,12 +158,13 @@ class Chart:
         if below is None:
             return _back(data.y, *data.curves.read(u, r))
 
-        def continued(p: Any, foot: Any, low: Any, high: Any) -> Ends:
-            return below(p, data.p.back(foot), low), below(p, data.p.back(foot), high)
+        def continued(p: Any, foot: Any, y_foot: Any) -> Ends:
+            y = below(p, data.p.back(foot), y_foot)
+            return y, y
 
         foot = self._foot(u)
         y = _back(data.y, *data.curves.read(u, np.maximum(r, foot)))
-        return _amend(y, r < foot, continued, p, foot, *y)
+        return _amend(y, r < foot, continued, p, foot, y[0])
 
     def _parameter(self, x: Any, y: Any) -> Ends:
         data, inverse = self._data, self.below_inverse
@@ -168,12 +174,12 @@ class Chart:
             return _back(data.p, low, high)
 
         def continued(u: Any, y: Any, foot: Any) -> Ends:
-            least, most = _back(data.y, *data.curves.read(u, foot))
-            p = inverse(y, data.p.back(foot), most)
-            return p, p if least is most else inverse(y, data.p.back(foot), least)
+            p = inverse(y, data.p.back(foot), data.y.back(data.curves.read(u, foot)[0]))
+            return p, p
 
         foot = self._foot(u)
-        return _amend(_back(data.p, low, high), low < foot, continued, u, y, foot)
+        under = low + data.curves.p_snap < foot
+        return _amend(_back(data.p, low, high), under, continued, u, y, foot)
 
     def _over_bounds(
         self, reading: Callable[..., Ends], x: Any, z: Any, trend: int, given: str, sought: str
