@@ -58,11 +58,16 @@ def run():
     yield at_most(f"{work}, memory", peak_megabytes(lambda: glassbr.solve(**panes)), 1000, "MB")
 
     x = np.linspace(0, 1, 10)
+
+    def interpolate():  # takes about as long as one pane, so a busy machine interrupts both alike
+        for _ in range(200):
+            np.interp(0.5, x, x)
+
     beyond = PANE | {"w": 900, "SD_x": 10, "t": 22}
     for work, pane in (("one pane", PANE), ("one pane beyond the charts", beyond)):
-        calls = lambda pane=pane: glassbr.solve(**pane), lambda: np.interp(0.5, x, x)
-        ours, bare = seconds(*calls, repeat=15, number=100)
-        yield at_most(f"{work} / np.interp", ours / bare, 500, detail=f"({ours * 1e6:.0f} us)")
+        ours, bare = seconds(lambda p=pane: glassbr.solve(**p), interpolate, repeat=300, number=3)
+        ratio = ours / (bare / 200)
+        yield at_most(f"{work} / np.interp", ratio, 500, detail=f"({ours * 1e6:.0f} us)")
 
     command = python("-m", "glassbr", *(f"{name}={value}" for name, value in PANE.items()))
     # Both run from compiled bytecode, as an installed package does.
