@@ -179,7 +179,7 @@ def charts_of(program: Program, folder: Any) -> tuple[str | None, Mapping[str, A
         try:
             charts[name] = chart.from_folder(folder)
         except InputError as error:
-            faults += error.faults
+            faults += (fault._replace(name="charts") for fault in error.faults)
     if faults:
         raise InputError(dict.fromkeys(faults))
     return folder, charts

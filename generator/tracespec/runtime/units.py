@@ -141,7 +141,8 @@ def decimal_mark(text: str) -> str:
 def rescale(value: Any, source: str, target: str) -> Any:
     """A number or an array in the unit `source`, as typed, converted to `target`."""
     factor = 1.0 if source == target else _factor(source, target)
-    return value if factor == 1 else _tidy(np.multiply(value, factor))
+    with np.errstate(over="ignore"):
+        return value if factor == 1 else _tidy(np.multiply(value, factor))
 
 
 def _tidy(value: Any) -> Any:

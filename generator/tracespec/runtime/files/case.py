@@ -20,7 +20,7 @@ class Case:
 
     source: str = ""
     given: dict[str, Any] = field(default_factory=dict)
-    places: dict[str, str] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=lambda: {"charts": ""})
     """Where each input was given, if more can be said than `source`."""
     faults: list[Fault] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -99,7 +99,7 @@ def from_legacy(program: Program, text: str, source: str) -> Case:
         )
     cells = [re.sub(r'^"(.*)"$', r"\1", value) for value in values.values()]
     case = Case(source)
-    case.places = {name: f"{source}, line {n}" for name, n in zip(names, values, strict=True)}
+    case.places |= {name: f"{source}, line {n}" for name, n in zip(names, values, strict=True)}
     _take(program, case, names, cells, units.decimal_mark(" ".join(cells)))
     return case
 

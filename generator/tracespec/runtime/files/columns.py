@@ -70,8 +70,7 @@ class Cells:
             numbers = np.fromiter(map(float, cells), float, len(self.typed))
         except (ValueError, OverflowError):
             return None
-        with np.errstate(all="ignore"):
-            numbers = units.rescale(numbers, self.unit or spec.unit, spec.unit)
+        numbers = units.rescale(numbers, self.unit or spec.unit, spec.unit)
         return numbers if np.isfinite(numbers).all() else None
 
     def _one(self, cell: Any) -> Any:

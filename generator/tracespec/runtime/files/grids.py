@@ -123,9 +123,9 @@ def _rows(text: str, delimiter: str, source: str, strict: bool = True) -> Iterat
 
 def _swallowed(row: list[str], delimiter: str) -> bool:
     """Whether a cell of several lines holds what looks like the rest of a row of numbers."""
-    numbers = rf"(?:{re.escape(delimiter)}[-0-9.]+){{3}}"
+    number = rf"{re.escape(delimiter)}-?[0-9]"
     return any(
-        "\n" in cell and cell.count(delimiter) >= len(row) - 1 and re.search(numbers, cell)
+        "\n" in cell and cell.count(delimiter) >= len(row) - 1 and len(re.findall(number, cell)) > 2
         for cell in row
     )
 

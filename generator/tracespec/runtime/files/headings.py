@@ -34,6 +34,7 @@ class Names:
     def __init__(self, inputs: Sequence[Input], computed: Sequence[Quantity] = ()) -> None:
         self.inputs = {spec.name: spec for spec in inputs}
         self.computed = {q.name for q in computed} - self.inputs.keys()
+        self.varying = {q.name for q in computed if q.fixed is None} & self.computed
         self.loose: dict[str, set[str]] = {}
         for quantity in (*inputs, *(q for q in computed if q.fixed is not None)):
             short = re.split(r" \(|, ", quantity.description)[0]
@@ -55,7 +56,7 @@ class Names:
         # An output's symbol may be an input's in capitals. It is that input only among
         # headings that have no other place for the input, and no other output.
         taken = {heading.name for heading in headings}
-        if len(outputs := taken & self.computed - set(RESERVED)) == 1:
+        if len(outputs := taken & self.varying) == 1:
             alike = self.loose.get(_folded(*outputs), set()) & self.inputs.keys()
             if len(alike) == 1 and not alike & taken:
                 next(each for each in headings if each.name in outputs).name = alike.pop()

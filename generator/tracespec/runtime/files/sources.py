@@ -88,13 +88,13 @@ def _sniffed(program: Program, text: str, source: str) -> str:
     start = text[:20_000]
     if re.match(r"\s*(\{|\[\s*[{\]])", start):
         return ".json"
-    bare = re.sub(r"(?m)^[^\S\n]*#.*\n", "", start).lstrip()
+    bare = re.sub(r"(?m)^[^\S\n]*#(?![,;\t]).*\n", "", start).lstrip()
     toml = re.match(r"(?!\"?sep=)(\[\[?\w+\]|(\w+|\"[^\"\n]*\")[^\S\n]*=)", bare)
     legacy = program.legacy_fields or program.legacy_reader
-    if not toml and re.search(r"(?m)^.*[^\W\d_].*[,;\t]|^[^\W\d]\w*$", bare[:2000]):
+    if not toml and (not legacy or re.search(r"(?m)[^\W\d].*[,;|\t]", bare[:2000])):
         from . import grids
 
-        found = grids.header(program, grids.delimited(program, start, source))[1]
+        found = grids.header(program, grids.delimited(program, bare, source))[1]
         if len(found) > bool(legacy):
             return ".csv"
     return ".dat" if legacy and not toml else ".toml"

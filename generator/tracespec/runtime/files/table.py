@@ -75,7 +75,10 @@ class Table:
                 continue
             wrong = [bool(unit_fault(heading)) for heading in own]
             percent = any(h.spec and unit == "%" for h, unit in stated)
-            if (all(wrong) and not percent) or (index < top and any(wrong)):
+            dashes = not stated and all(re.fullmatch(r"\W*", str(c)) for c in rows[index])
+            if (all(wrong) and not percent and not (dashes and index > top)) or (
+                index < top and any(wrong)
+            ):
                 continue
             self._start = max(self._start, index + 1)
             clashes = [
