@@ -6,7 +6,7 @@ from ..findings import SpecError
 from ..graph import Graph
 from ..model._items import Spec
 from ..trace import Trace
-from . import cycles, dimensions, forms, links, names
+from . import cycles, derivations, dimensions, forms, links, names
 
 
 def check(spec: Spec) -> Trace:
@@ -24,6 +24,6 @@ def check(spec: Spec) -> Trace:
     if loops := [*cycles.findings(graph)]:
         raise SpecError([*findings, *loops])
     trace = Trace(graph)
-    if findings := [*findings, *links.findings(trace)]:
+    if findings := [*findings, *links.findings(trace), *derivations.findings(spec)]:
         raise SpecError(findings)
     return trace
