@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import json
 import shlex
 import sys
 from collections.abc import Callable, Sequence
@@ -54,6 +55,13 @@ def _parser() -> argparse.ArgumentParser:
         "--check", action="store_true", help="write nothing; fail if DIR is stale"
     )
     generate.add_argument("--pdf", action="store_true", help="also write docs/srs.pdf")
+    impact, diff, new = (command(run, False) for run in (_impact, _diff, _new))
+    impact.add_argument("spec", type=Path, metavar="SPEC")
+    impact.add_argument("item", metavar="ITEM", help="a symbol, or a label such as A:name")
+    impact.add_argument("--json", action="store_true", help="print JSON")
+    for side in ("old", "new"):
+        diff.add_argument(side, metavar=side.upper(), help="a spec's path, or REV:PATH in git")
+    new.add_argument("name", metavar="NAME", help="the name of the model and of its package")
     return parser
 
 
@@ -132,3 +140,32 @@ def _verify(arguments: argparse.Namespace) -> int:
     from . import verify
 
     return not all(_each(arguments.specs, lambda path: verify.run(path, arguments.out)))
+
+
+def _impact(arguments: argparse.Namespace) -> int:
+    """List everything that rests on a symbol or a label."""
+    from .checks import check
+    from .load import load
+    from .tools import impact
+
+    (trace,) = _each([arguments.spec], lambda path: check(load(path)))
+    found = impact.impact(trace, arguments.item)
+    print(json.dumps(found, indent=1) if arguments.json else impact.text(found))
+    return 0
+
+
+def _diff(arguments: argparse.Namespace) -> int:
+    """Show what changed between two specs, in the SRS's terms and in the results."""
+    from .tools.diff import diff
+
+    for part in diff(arguments.old, arguments.new):
+        print(part, flush=True)
+    return 0
+
+
+def _new(arguments: argparse.Namespace) -> int:
+    """Write spec/NAME/, a small model to start from."""
+    from .tools.new import new
+
+    print(new(arguments.name))
+    return 0

@@ -22,6 +22,7 @@ _HINTS = {
     "truth value of Relational": " Write between(a, b, c) for a <= b <= c, & for and, | for or, "
     "Max and Min for max and min, and Piecewise for if.",
     "Cannot convert expression to float": " Take functions from sympy, not from math or numpy.",
+    "SympifyError": ' An expression holds no text. For a choice, write chosen(g, "A").',
     "loop of ufunc does not support": " Take functions from sympy, not from math or numpy.",
 }
 
@@ -56,8 +57,8 @@ def finding_for(error: BaseException, path: Path) -> Finding:
     inside = [place for place in places if place.file.is_relative_to(path)]
     text = " ".join(str(error).split())
     if not isinstance(error, Mistake):
-        hint = "".join(hint for sign, hint in _HINTS.items() if sign in text)
         *_, last = traceback.TracebackException.from_exception(error).format_exception_only()
+        hint = "".join(hint for sign, hint in _HINTS.items() if sign in last)
         text = f"{' '.join(last.split()).rstrip('.')}.{hint}".replace("?.", "?")
     return Finding(inside[-1] if inside else Place(path), text)
 

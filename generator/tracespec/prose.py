@@ -50,8 +50,8 @@ def of_spec(spec: Spec) -> Iterator[tuple[str, Place]]:
         yield from ((prose, item.place) for prose in of_item(item))
     for points, place in spec.sections.values():
         yield from ((prose, place) for prose in points)
-    for *texts, place in (*spec.terms, *spec.departures):
-        yield from ((str(prose), place) for prose in texts)
+    for row in (*spec.terms, *spec.departures):
+        yield from ((prose, row[-1]) for prose in row[:-1])
 
 
 def cited(spec: Spec, item: Item) -> list[Item]:

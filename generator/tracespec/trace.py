@@ -8,6 +8,7 @@ from .graph import Graph, takes
 from .model._items import (
     Chart,
     Constraint,
+    Definition,
     Item,
     Method,
     Minimisation,
@@ -41,11 +42,11 @@ class Trace:
 
     def _uses(self, item: Item) -> Iterator[Item]:
         yield from (*item.assumes, *item.refines)
-        for each in self._named(item):
-            if each.kind != "index":
-                yield each.item
-                if each.item.kind in ("constant", "input", "field"):
-                    yield from each.item.assumes
+        for each in self.named(item):
+            source = (each.count.variable if each.kind == "index" else each).item
+            yield source
+            if source.kind in ("constant", "input", "field"):
+                yield from source.assumes
         for step in item.derivation:
             yield from (each for each in step.given or () if isinstance(each, Item))
         yield from (self.graph.iterated[v] for v in item.defines if v in self.graph.iterated)
@@ -59,7 +60,8 @@ class Trace:
         elif isinstance(item, ReferenceCase) and self.spec.verdict and "verdict" in item.expected:
             yield self.spec.verdict
 
-    def _named(self, item: Item) -> Iterable[Variable]:
+    def named(self, item: Item) -> Iterable[Variable]:
+        """The variables that an item speaks of."""
         named = variables(*item.expressions())
         if isinstance(item, Chart):
             return set(named) - {item.x, item.y, item.curves}
@@ -69,7 +71,9 @@ class Trace:
             names = takes(item) if isinstance(item, Method) else item.expected
             found = [self.spec.variables[name] for name in names if name in self.spec.variables]
             return [v for v in self.spec.variables.values() if v in found or v.owner in found]
-        return [*named, *(each.owner for each in item.defines if each.owner)]
+        owners = [each.owner for each in item.defines if each.owner]
+        spans = item.variable.spans if isinstance(item, Definition) else ()
+        return [*named, *owners, *(span.along.variable for span in spans)]
 
 
 def _items_of(spec: Spec, part: str) -> list[Item]:
@@ -79,7 +83,7 @@ def _items_of(spec: Spec, part: str) -> list[Item]:
         "outputs": spec.outputs,
         "plot": [each for panel in spec.panels for each in (panel.x, panel.y)],
     }
-    found = {
+    found: dict[str, list[Item]] = {
         "inputs": spec.kinds("input"),
         "constraints": [*spec.kinds("DC"), *spec.methods("check")],
         "verdict": spec.kinds("verdict"),

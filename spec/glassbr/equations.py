@@ -191,7 +191,7 @@ q_hat_tol = glass.instance_model(
     SDF.read(AR, J_tol),
     label="tolLoad",
     name="tolerable load",
-    note="From {Fig:dimlessloadVSaspect}, by the exact inverse of the reading in {IM:stressDistFac}.",
+    note="From {Fig:dimlessloadVSaspect}, by exactly inverting the reading in {IM:stressDistFac}.",
     assumes=[p.four_edges, p.flexure],
     source=e1300,
 )
@@ -220,9 +220,9 @@ isSafePb = glass.instance_model(
 )
 isSafeLR = glass.instance_model(
     "isSafeLR",
-    LR > q,  # noqa: SIM300
+    LR > q,
     name="safe by load resistance",
-    note="It agrees with {IM:isSafePb}. It is true only if the least {LR} exceeds the greatest {q}.",
+    note="It agrees with {IM:isSafePb}. It holds only if the least {LR} exceeds the greatest {q}.",
     refines=by_load,
     meets=p.withstands,
     source=e1300,

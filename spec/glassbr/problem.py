@@ -14,7 +14,7 @@ krithnan = glass.reference(
 )
 e1300 = glass.reference(
     "astm2009",
-    "ASTM E1300-09a. Standard Practice for Determining Load Resistance of Glass in Buildings. 2009.",
+    "ASTM E1300-09a. Standard Practice for Determining Load Resistance of Glass in Buildings.",
     "https://www.astm.org",
 )
 f2248 = glass.reference(
@@ -154,12 +154,12 @@ ldf_constant = glass.assumption(
 )
 flaw_exponent = glass.assumption(
     "flawExponent",
-    "{m} is 7. The curves of {Fig:dimlessloadVSaspect} and the unit of {k} hold for no other value.",
+    "{m} is 7. The curves of {Fig:dimlessloadVSaspect} and the unit of {k} hold for no other.",
 )
 small_deflections = glass.assumption(
     "smallDeflections",
     """Below the foot of {Fig:dimlessloadVSaspect} the pane deflects so little that its stresses are
-    in proportion to the load. Linear plate theory meets the foot of the chart within 0.06 in {J}.""",
+    in proportion to the load. Linear plate theory meets the chart's foot within 0.06 in {J}.""",
 )
 monotone = glass.assumption(
     "monotoneCharts",

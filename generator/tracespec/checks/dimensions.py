@@ -13,6 +13,7 @@ from .. import units
 from ..findings import Finding, Mistake
 from ..model import _nodes as n
 from ..model._items import Chart, Constant, Definition, Item, Property, Simultaneous, Spec
+from ..printers.order import in_order
 from ..printers.text import text
 from ..units import PURE, Dimension, describe, multiply
 
@@ -77,7 +78,7 @@ def dimension(e: Any) -> Dimension | None:
             _alike(e.args, "compares")
         return PURE
     if isinstance(e, _ALIKE):
-        return _alike(e.args, "adds" if e.is_Add else "compares")
+        return _alike(in_order(e.args), "adds" if e.is_Add else "compares")
     if isinstance(e, sympy.Mul):
         return _product((dimension(factor), 1) for factor in e.args)
     if isinstance(e, sympy.Pow):

@@ -107,13 +107,13 @@ def unusable(spec: Spec) -> Iterator[Finding]:
         first = functions.setdefault(item.function, item)
         fault = _fault(item.function, _OF_CODE) if first is item else f"is also that of {first}"
         if fault:
-            text = f'The name of the function for {item}, {item.function!r}, {fault}. Add function="...".'
-            yield Finding(item.place, text)
+            text = f"The name of the function for {item}, {item.function!r}, {fault}."
+            yield Finding(item.place, f'{text} Add function="...".')
 
 
 def package_fault(name: str) -> str:
     """Why a package cannot have this name, or nothing."""
-    libraries = {"tracespec", "pyparsing", "dateutil", "packaging", "pip", "setuptools"} | {
+    libraries = {"tracespec", "pyparsing", "dateutil", "packaging", "pip", "setuptools", "test"} | {
         re.split(r"[^\w-]", each)[0].lower().replace("-", "_")
         for each in metadata.requires("tracespec") or ()
     }

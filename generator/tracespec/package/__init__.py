@@ -49,7 +49,7 @@ def render(graph: Graph) -> Files:
 def fingerprint(spec: Spec) -> str:
     """A digest of the spec's files and its data, whatever their folder and line ends."""
     sources = _sources(spec.path) if spec.path.is_dir() else [spec.path]
-    data = [item.file for item in (*spec.of(Chart), *spec.of(Figure))]
+    data = [item.file for item in spec.items.values() if isinstance(item, Chart | Figure)]
     return hashlib.sha256("\0".join(map(_text, [*sources, *data])).encode()).hexdigest()[:12]
 
 

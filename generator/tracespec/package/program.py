@@ -214,12 +214,16 @@ def continuation(chart: Chart) -> tuple[Any, Any]:
     """The equation under a chart's foot, solved for the height and for the parameter."""
     solved = []
     for unknown in (chart.y.symbol, chart.curves.symbol):
+        if chart.below.lhs == unknown and not chart.below.rhs.has(unknown):
+            solved.append(chart.below.rhs)
+            continue
         positive = {each: sympy.Dummy(positive=True) for each in chart.below.atoms(Name)}
         roots = sympy.solve(chart.below.xreplace(positive), positive.get(unknown), check=False)
         if len(roots) != 1 or unknown not in positive:
             said = f"The equation below {chart} must give one {unknown}, and sympy finds none such."
             raise SpecError([Finding(chart.place, said)])
-        solved.append(roots[0].xreplace({dummy: each for each, dummy in positive.items()}))
+        root = sympy.factor_terms(sympy.powsimp(sympy.expand(roots[0])))
+        solved.append(root.xreplace({dummy: each for each, dummy in positive.items()}))
     return solved[0], solved[1]
 
 

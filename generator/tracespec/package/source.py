@@ -31,7 +31,7 @@ def docstring(summary: str, *paragraphs: str | tuple[str, Iterable[str]], indent
     def wrapped(text: str, first: str = "", rest: str = "") -> str:
         safe = re.sub(r'"(?="|$)', r'\\"', " ".join(text.split()).replace("\\", "\\\\"))
         safe = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in safe)
-        options = {"break_long_words": False, "break_on_hyphens": False}
+        options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
         return textwrap.fill(safe, _WIDTH, initial_indent=first, subsequent_indent=rest, **options)
 
     parts = [wrapped(summary)]

@@ -103,6 +103,11 @@ class CodePrinter(CurvePrinting, IndexedPrinting):
         name = type(expression).__name__ if expression.args else expression
         raise Mistake(f"uses {name}, for which there is no code. Write it with {known}.")
 
+    def operand(self, expression: Any, level: int = PRECEDENCE["Pow"]) -> str:
+        if isinstance(expression, sympy.Implies | sympy.Equivalent | sympy.Xor | sympy.ITE):
+            return f"({self._print(expression)})"
+        return super().operand(expression, level)
+
     def exponent(self, exponent: Any) -> str:
         """A high power is a float, so that an array of integers cannot overflow in it."""
         return f"{exponent}.0" if exponent.is_Integer and exponent > 2 else self.operand(exponent)
@@ -173,4 +178,4 @@ class CodePrinter(CurvePrinting, IndexedPrinting):
 
     def _print_BooleanFunction(self, condition: BooleanFunction) -> str:
         plain = condition.to_nnf(simplify=False)
-        return self.emptyPrinter(condition) if plain == condition else f"({self._print(plain)})"
+        return self.emptyPrinter(condition) if plain == condition else self._print(plain)

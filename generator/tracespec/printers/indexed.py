@@ -39,7 +39,8 @@ class IndexedPrinting(Infix):
         raise Mistake(f"has the index {index} where it does not run. Sum over it, or fix it.")
 
     def _print_Element(self, element: Element) -> str:
-        subscripts, running = [], []
+        subscripts: list[str] = []
+        running: list[Span] = []
         for own, position in axes(element):
             moving = free_indices(position)
             span = self._span(moving[0]) if moving else None
@@ -112,10 +113,9 @@ def _subscript(element: Element, own: Span, position: Any, span: Span | None) ->
             return str(position - own.first)
         if (offset := offset_from(position, count)) is not None and offset <= own.last:
             return str(offset - own.last - 1)
-    elif span.along.variable.count == count:
-        if (offset := offset_from(position, span.along)) is not None:
-            start, stop = span.first + offset - own.first, span.last + offset - own.last
-            if start >= 0 >= stop:
-                return f"{start or ''}:{stop or ''}"
+    elif (offset := offset_from(position, span.along)) is not None:
+        start, stop = span.first + offset - own.first, span.last + offset - own.last
+        if start >= 0 >= stop and span.along.variable.count == count:
+            return f"{start or ''}:{stop or ''}"
     first, last = own.limits[1:]
     raise Mistake(f"reaches {element}, but {element.args[0]} runs only from {first} to {last}.")

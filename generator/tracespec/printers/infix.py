@@ -17,7 +17,9 @@ class Infix(Printer):
     def operand(self, expression: Any, level: int = PRECEDENCE["Pow"]) -> str:
         """An expression, in brackets unless it binds more tightly than the level."""
         printed = self._print(expression)
-        return f"({printed})" if precedence(expression) <= level else printed
+        # sympy ranks an equality with products, which would drop its brackets inside `&`.
+        own = PRECEDENCE["Relational"] if expression.is_Relational else precedence(expression)
+        return f"({printed})" if own <= level else printed
 
     def listed(self, expressions: Any) -> str:
         return ", ".join(map(self._print, expressions))

@@ -72,9 +72,9 @@ def _arranged(factors: list[Any]) -> list[Any]:
 
 
 def _whole_power(factor: Any) -> Any:
-    base, power = factor.args if factor.is_Pow else (None, None)
-    plain = isinstance(base, Name) and base.variable.coordinate is None
-    return power if plain and power.is_Integer else None
+    plain = factor.is_Pow and isinstance(factor.base, Name)
+    whole = plain and factor.exp.is_Integer and factor.base.variable.coordinate is None
+    return factor.exp if whole else None
 
 
 def _is_reciprocal(exponent: Any) -> bool:

@@ -1,0 +1,36 @@
+# Each target makes the virtual environment that it needs. The README has the plain commands.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: run generate test lint bench
+
+run: $(VENV)/.base
+	$(BIN)/tracespec generate spec/glassbr
+	$(BIN)/glassbr data/glassbr/pane.toml
+
+generate: $(VENV)/.base
+	$(BIN)/tracespec generate
+
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest -n auto
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/tracespec generate --check
+
+bench: $(VENV)/.bench
+	$(BIN)/python tests/benchmarks/run.py $(NAMES)
+
+$(VENV)/.base: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) -e .
+	touch $@
+
+$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: $(VENV)/.base
+	$(INSTALL) -e ".[$*]"
+	touch $@
