@@ -99,6 +99,9 @@ class Graph:
             self._needs[item] = self._find_needs(item)
         return self._needs[item]
 
+    def parts(self, variable: Variable) -> list[Variable]:
+        return self.needs(variable.item)
+
     def _find_needs(self, item: Item) -> list[Variable]:
         if isinstance(item, Definition):
             own = item.variable
@@ -141,23 +144,18 @@ class Graph:
     def loop(self, solver: Simultaneous | Minimisation) -> Loop:
         if solver not in self._loops:
             if isinstance(solver, Simultaneous):
-                unknowns = list(solver.starts)
-                wanted = [each for unknown in unknowns for each in self.needs(unknown.item)]
+                wanted = [each for unknown in solver.starts for each in self.parts(unknown)]
+                self._loops[solver] = _split(wanted, solver.starts, self.parts)
             else:
-                unknowns = list(solver.defines)
                 stated = (*solver.subject_to, *self.limits_of(solver))
                 wanted = [solver.objective, *values_in(*stated)]
-            self._loops[solver] = _split(wanted, unknowns, self.before)
+                self._loops[solver] = _split(wanted, solver.defines, self.before)
         return self._loops[solver]
 
     def limits_of(self, search: Minimisation) -> list[Any]:
         """The rules whose breach leaves a candidate without an answer."""
         rules = (rule for each in self.spec.of(Constraint) for rule in each.expressions())
-        return [
-            rule
-            for rule in rules
-            if _split(values_in(rule), search.defines, lambda v: self.needs(v.item)).inside
-        ]
+        return [each for each in rules if search.defines[0] in reach(values_in(each), self.parts)]
 
     @cached_property
     def order(self) -> list[Variable]:

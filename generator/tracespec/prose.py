@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from .findings import Place
-from .model._items import Chart, Item, Spec, Variable
+from .model._items import Chart, Item, Simultaneous, Spec, Variable
 
 _MARK = re.compile(r"\{\{|\}\}|\{([^{}\s]+)\}")
 
@@ -40,6 +40,7 @@ def plain(prose: str, refer: Callable[[str], str] = str, quote: Callable[[str], 
 
 def of_item(item: Item) -> list[str]:
     more = [item.continued] if isinstance(item, Chart) else []
+    more += [item.failure] if isinstance(item, Simultaneous) else []
     return [item.note, *(step.text for step in item.derivation), *more]
 
 

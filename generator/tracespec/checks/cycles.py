@@ -34,7 +34,7 @@ def _parts(graph: Graph, variable: Variable) -> list[Variable]:
     """What a value waits for. An iteration's unknown waits for its start, and other iterations."""
     solver = graph.iterated.get(variable)
     if solver is None:
-        return graph.needs(variable.item)
-    used = reach([variable], lambda each: graph.needs(each.item))
+        return graph.parts(variable)
+    used = reach([variable], graph.parts)
     others = [each for each in used if graph.iterated.get(each, solver) is not solver]
     return [*values_in(*solver.starts.values()), *others]

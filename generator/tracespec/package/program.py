@@ -54,7 +54,10 @@ def view(graph: Graph, fingerprint: str) -> dict[str, Any]:
         "others": [_quantity(graph, each) for each in others],
         "constraints": [_constraint(each, rule) for each, rule in early],
         "checks": methods["check"],
-        "limits": [*map(_failure, spec.of(Simultaneous)), *(_limit(spec, *each) for each in late)],
+        "limits": [
+            *(_failure(spec, each) for each in spec.of(Simultaneous)),
+            *(_limit(spec, *each) for each in late),
+        ],
         "notes": [*_chart_notes(spec), *(_note(spec, each) for each in spec.of(Note))],
         "noters": methods["note"],
         "findable": [_findable(*each) for each in spec.findable],
@@ -175,10 +178,10 @@ def _sentence(spec: Spec, written: str) -> str:
     return prose.plain(written, refer, _braces)
 
 
-def _failure(solver: Simultaneous) -> Code:
+def _failure(spec: Spec, solver: Simultaneous) -> Code:
     names = [each.name for each in solver.starts]
     when = f"lambda {', '.join(names)}: np.isnan({' + '.join(names)})"
-    return call("v1.Remark", when=Code(when), text=_braces(solver.failure))
+    return call("v1.Remark", when=Code(when), text=_sentence(spec, solver.failure))
 
 
 def _limit(spec: Spec, item: Constraint, rule: Any) -> Code:
