@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import reduce
 from typing import Any
 
@@ -60,13 +61,15 @@ def definition_code(item: Definition) -> str:
 def prepared(expression: Any) -> Any:
     """The same value in SI, in a form that keeps its digits."""
     expression = sympy.sympify(expression).replace(Table, _scaled_table)
-    scales = {unit: units.scale(unit.value) for unit in expression.atoms(Unit)}
-    expression = expression.xreplace(
-        {unit: sympy.S.One if scale == 1 else sympy.Float(scale) for unit, scale in scales.items()}
-    )
+    expression = expression.xreplace({unit: _scale(unit) for unit in expression.atoms(Unit)})
     for function, inverse in _RECIPROCALS.items():
         expression = expression.replace(function, lambda x, inverse=inverse: 1 / inverse(x))
     return expression.replace(sympy.log, _log).replace(lambda e: e.is_Add, _sum)
+
+
+def _scale(unit: Unit) -> Any:
+    scale = units.scale(unit.value)
+    return {1.0: sympy.S.One, math.pi / 180: sympy.pi / 180}.get(scale, sympy.Float(scale))
 
 
 def _scaled_table(key: Any, unit: Unit, *rows: Any) -> Table:

@@ -28,6 +28,8 @@ class Infix(Printer):
         return str(name.name)
 
     def _print_Add(self, total: Any) -> str:
+        if (product := order.regrouped(total)) is not None:
+            return self._unsigned(product)
         first, *rest = order.terms(total)
         signed = (
             f" {'-' if order.is_negative(term) else '+'} {self._unsigned(term)}" for term in rest

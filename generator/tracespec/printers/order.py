@@ -37,6 +37,14 @@ def terms(total: Any) -> list[Any]:
     return sorted(sympy.Add.make_args(total), key=lambda term: (is_negative(term), _key(term)))
 
 
+def regrouped(total: Any) -> Any:
+    """sympy opens `(a + b) / 2`. This is the sum with its common number outside, if it has one."""
+    size, *others = {abs(term.as_coeff_Mul()[0]) for term in total.args}
+    if others or size == 1 or not size.is_Rational:
+        return None
+    return sympy.Mul(size, sympy.Add(*(term / size for term in total.args)), evaluate=False)
+
+
 def in_order(operands: Any) -> list[Any]:
     """The operands of `Max`, `And` and their like."""
     return sorted(operands, key=_key)
