@@ -30,18 +30,21 @@ def broken_constraints(
     values = dict(si)
     faults: list[Fault] = []
     with np.errstate(all="ignore"):
-        for constraint in program.constraints:
-            names = parameters(constraint.holds)
-            if not all(_derive(program, name, values) for name in names):
-                continue
-            holds = call(constraint.holds, values)
-            if holds is True or holds is np.True_ or np.all(holds):
-                continue
-            broken = _really_broken(program, constraint, values, np.logical_not(holds))
+        for constraint, broken in breaches(program, values):
             faults += _faults(program, constraint, values, broken, shape, given)
             if constraint.physical:
                 _spoil(constraint.name, values, broken)
     return faults
+
+
+def breaches(program: Program, values: dict[str, Any]) -> Iterator[tuple[Constraint, Any]]:
+    """Each rule that fails, with a mask of the cases. The derived values are added to `values`."""
+    for constraint in program.constraints:
+        if not all(_derive(program, name, values) for name in parameters(constraint.holds)):
+            continue
+        holds = call(constraint.holds, values)
+        if not (holds is True or holds is np.True_ or np.all(holds)):
+            yield constraint, _really_broken(program, constraint, values, np.logical_not(holds))
 
 
 def _derive(program: Program, name: str, values: dict[str, Any]) -> bool:
@@ -118,11 +121,13 @@ def _faults(
     for spot in map(tuple, np.argwhere(np.atleast_1d(broken)).tolist()):
         value = _at(_value(constraint.name, values), spot)
         place = f"{owner}, entry {spot[0] + 1}: " if field else ""
-        what = f"The {subject.description} " if owner in program.derived else ""
+        stated = _stated(subject, value)
+        if owner in program.derived:
+            stated = f"The {subject.description} {stated}, from {_listed(hint.sources)},"
         others = " and ".join(_stated(each, _at(values[each.name], spot)) for each in beside)
         position = tuple(map(int, np.unravel_index(spot[-1], shape))) if by_case else ()
         text = (
-            f"{place}{what}{_stated(subject, value)} is out of range. It must satisfy "
+            f"{place}{stated} is out of range. It must satisfy "
             f"{constraint.rule}{f', where {others}' if others else ''}. "
             f"{constraint.advice}{hint(value, position)}"
         )
@@ -146,24 +151,40 @@ class _UnitHint:
     """Suggests the unit in which a bare number that is out of range would fit."""
 
     def __init__(self, program: Program, broken: Constraint, given: Mapping[str, Any]) -> None:
-        name, typed = broken.name, given.get(broken.name)
+        name = broken.name
         self.rules = [c.holds for c in program.constraints if parameters(c.holds) == (name,)]
         self.spec = program.quantities.get(name)
-        wanted = typed is not None and not _has_unit(typed) and broken.holds in self.rules
-        self.typed = as_cells(typed) if wanted else None
+        self.sources = parameters(program.derived[name]) if name in program.derived else (name,)
+        """The inputs themselves. A value derived from others in its own unit scales with them."""
+        self.typed = []
+        if broken.holds in self.rules and all(
+            given.get(each) is not None
+            and not _has_unit(given[each])
+            and program.quantities[each].unit == program.quantities[name].unit
+            for each in self.sources
+        ):
+            self.typed = [as_cells(given[each]) for each in self.sources]
 
     def __call__(self, si: float, position: tuple[int, ...]) -> str:
-        if self.typed is None or self.spec is None or self.spec.kind != "number":
+        if not self.typed or self.spec is None or self.spec.kind != "number":
             return ""
-        if self.typed.ndim <= len(position) and _has_unit(_at(self.typed, position)):
+        if any(t.ndim <= len(position) and _has_unit(_at(t, position)) for t in self.typed):
             return ""
         typed, scale = float(si / self.spec.scale), self.spec.scale
         fits = [
-            f"'{number_text(typed, unit, 12)}'"
+            unit
             for unit, value in units.likely_units(typed, self.spec.unit)
             if all(holds(value * scale) for holds in self.rules)
         ]
-        return f"{HINT}{' or '.join(fits[:2])}? Then give the unit too." if fits else ""
+        if self.sources == (self.spec.name,):
+            meant = " or ".join(f"'{number_text(typed, unit, 12)}'" for unit in fits)
+        else:
+            meant = f"{_listed(self.sources)} in {' or '.join(fits)}"
+        return f"{HINT}{meant}? Then give the unit too." if fits else ""
+
+
+def _listed(names: tuple[str, ...]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def _has_unit(typed: Any) -> bool:

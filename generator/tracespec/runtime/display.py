@@ -111,11 +111,14 @@ def _sections(result: Any, units: str) -> Iterator[tuple[str, list[tuple[str, st
             yield title, rows
 
 
-def _closing(result: Any) -> list[str]:
+def _closing(result: Any, units: str = "si") -> list[str]:
     if not result._shape:
         verdict = (
             [f"Verdict: {result.verdict}. {result.message}"] if result._program.verdict else []
         )
+        if name := result._values.get("_sought"):
+            least = shown(result._program.quantities[name], getattr(result, name), units)
+            verdict.append(f"Found: {name} = {least}, the least with this verdict.")
         return [*(f"Note: {note}" for note in result.notes), *verdict]
     line = f"{math.prod(result._shape):,} cases"
     if result._program.verdict:
@@ -146,7 +149,7 @@ def text(result: Any, units: str = "si") -> str:
                 lines += textwrap.wrap(
                     entry, _WIDTH, initial_indent=indent, subsequent_indent=indent + "  "
                 )
-    closing = _closing(result)
+    closing = _closing(result, units)
     return "\n".join([*lines, "", *closing] if closing else lines)
 
 

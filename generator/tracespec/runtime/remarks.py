@@ -44,17 +44,18 @@ def notes(program: Program, values: Values, count: int) -> list[tuple[str, ...]]
     for note in program.notes:
         for case, text in _said(program, note, values, count):
             found[case] += (text,)
-    bounds: dict[int, list[str]] = {}
+    bounds = []
     for quantity in (*program.known, *program.outputs):
         value = values[quantity.name]
         if quantity.kind != "number" or quantity.along:
             continue
         for case in np.flatnonzero(_cases(np.isinf(known(value)), count)).tolist():
             found[case] += (f"{quantity.name} is infinite, or too large for the arithmetic.",)
-        for case, text in _bounds(quantity, value, count) if isinstance(value, Bounded) else ():
-            bounds.setdefault(case, []).append(text)
-    for case, texts in bounds.items():
-        found[case] += (f"Beyond the charts, only bounds are known: {'; '.join(texts)}.",)
+        if isinstance(value, Bounded):
+            bounds.append(_bounds(quantity, value, count))
+    for case, text in enumerate(map("".join, zip(*bounds, strict=True))):
+        if text:
+            found[case] += (f"Beyond the charts, only bounds are known: {text[2:]}.",)
     shared = tuple(dict.fromkeys(text for noter in program.noters for text in call(noter, values)))
     return [own + shared for own in found] if shared else found
 
@@ -103,18 +104,22 @@ def _texts(quantity: Quantity, value: Any, cases: np.ndarray, count: int) -> lis
     return [number_text(number / quantity.scale, quantity.unit) for number in picked]
 
 
-def _bounds(quantity: Quantity, value: Bounded, count: int) -> Iterator[tuple[int, str]]:
+def _bounds(quantity: Quantity, value: Bounded, count: int) -> list[str]:
+    """For each case, the bounds after a semicolon, or nothing if the value is known."""
     low, high = (np.broadcast_to(end, count) / quantity.scale for end in ends(value))
-    cases = np.flatnonzero(low < high)
-    name, unit = quantity.name, f" {quantity.unit}".rstrip()
-    lows, highs = (-rounded_up(-low[cases])).tolist(), rounded_up(high[cases]).tolist()
-    for case, least, most in zip(cases.tolist(), lows, highs, strict=True):
-        if most == np.inf:
-            yield case, f"{name} >= {least:g}{unit}" if least > -np.inf else f"{name} is unknown"
-        elif least in (0, -np.inf):
-            yield case, f"{name} <= {most:g}{unit}"
-        else:
-            yield case, f"{least:g} <= {name} <= {most:g}{unit}"
+    name, unit = quantity.name, f" {quantity.unit}".rstrip().replace("%", "%%")
+    texts = np.full(count, "", dtype=object)
+    floor, ceiling = (low < high) & (low > -np.inf), (low < high) & (high < np.inf)
+    texts[(low < high) & ~floor & ~ceiling] = f"; {name} is unknown"
+    floor &= ~ceiling | (low != 0)
+    for cases, form, shown in (
+        (floor & ~ceiling, f"; {name} >= %g{unit}", (-rounded_up(-low),)),
+        (ceiling & ~floor, f"; {name} <= %g{unit}", (rounded_up(high),)),
+        (floor & ceiling, f"; %g <= {name} <= %g{unit}", (-rounded_up(-low), rounded_up(high))),
+    ):
+        numbers = zip(*(end[cases].tolist() for end in shown), strict=True)
+        texts[cases] = list(map(form.__mod__, numbers))
+    return texts.tolist()
 
 
 def rounded_up(numbers: Any) -> Any:

@@ -81,7 +81,7 @@ def _is_pint(value: Any) -> bool:
 
 def as_cells(value: Any) -> np.ndarray:
     """An array of what was given, without the conversions that would hide a fault."""
-    if isinstance(value, np.ma.MaskedArray):
+    if isinstance(value, np.ndarray) and hasattr(value, "mask"):  # np.ma is slow to import
         return np.where(np.ma.getmaskarray(value), np.array(None), value.data)
     if isinstance(value, list | tuple | range):
         types = set(map(type, value))

@@ -13,6 +13,7 @@ from ..constraints import HINT
 from ..errors import InputError, ValidityError
 from ..progress import Progress
 from ..schema import Program
+from ..values import parameters
 from .columns import Cells
 from .headings import fixed_fault, is_blank, spelt_out
 from .table import Chunk, Table
@@ -148,7 +149,9 @@ class Batch:
         for fault in later:
             index = int(rows[fault.position[0] if fault.position else 0])
             cells, text = self._inputs.get(fault.name), fault.text
-            if cells and cells.spec.kind == "number" and cells.has_unit(index):
+            derived = self.program.derived.get(fault.name)
+            sources = map(self._inputs.get, parameters(derived) if derived else [fault.name])
+            if any(c and c.spec.kind == "number" and c.has_unit(index) for c in sources):
                 text = text.partition(HINT)[0]
             if not cells or index not in cells.faults:
                 self.faults.setdefault(index, []).append(text)
@@ -189,8 +192,8 @@ class Batch:
                     kept[index] = f"{typed[name][index] or ''} (misplaced)".lstrip()
             elif name in self.shared and name != self.sought:
                 kept = dict.fromkeys(failed, self.shared[name])
-            elif isinstance(cells, list):
-                kept = dict.fromkeys(failed)
+            else:
+                kept = dict.fromkeys(failed, None if isinstance(cells, list) else np.nan) | kept
             if isinstance(cells, np.ndarray) and any(type(v) is not float for v in kept.values()):
                 cells = cells.tolist()
             for index, value in kept.items():

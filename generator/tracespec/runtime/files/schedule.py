@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -36,6 +37,8 @@ def run(table: Table, shared: Mapping[str, Any], answer: Answer, options: Any) -
     rows: list[Row] = []
     printed: list[Batch] = []
     with ExitStack() as stack:
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(200_000)  # or it searches each chunk for cycles, again and again
         sinks = [_to_file(stack, options.out, table)] if options.out else []
         if options.json:
             sinks.append(_to_json(stack, sys.stdout.buffer))

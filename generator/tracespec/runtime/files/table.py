@@ -174,7 +174,10 @@ def _has_unit(heading: Heading) -> bool:
 
 
 def _is_empty(row: Sequence[Any]) -> bool:
-    return all(map(is_blank, row))
+    for cell in row:  # noqa: SIM110 (twice as fast, and this runs for every row)
+        if cell is not None and (type(cell) is not str or cell.strip()):
+            return False
+    return True
 
 
 def _agreed(marks: set[str]) -> str:

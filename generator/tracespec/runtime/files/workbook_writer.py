@@ -23,6 +23,9 @@ _GOOD = {"bg_color": "#C6EFCE", "font_color": "#006100"}
 _BAD = {"bg_color": "#FFC7CE", "font_color": "#9C0006"}
 _OPEN = {"bg_color": "#FFEB9C", "font_color": "#7F4F00"}
 _HEADING = {"bold": True, "bg_color": "#DDE3EA", "bottom": 1}
+_LEFT, _RIGHT = {"align": "left", "indent": 1}, {"align": "right", "indent": 2}
+"""On the right, a heading leaves room for its filter's button."""
+_WIDEST = 60
 _DATES = {datetime.date: "yyyy-mm-dd", datetime.datetime: "yyyy-mm-dd hh:mm:ss"}
 _LONGEST = 32_767
 """Excel's limit for a cell."""
@@ -82,11 +85,10 @@ class SheetWriter:
             heading = f"{column.heading} ({column.unit})" if column.unit else column.heading
             sample = column.listed()[:1000]
             numbers = any(type(cell) in (int, float) for cell in sample)
-            computed = not column.own and column.heading not in self.inputs
-            lengths = (10 if computed and numbers else len(cell_text(cell)) for cell in sample)
-            width = min(max(len(heading) + 4, max(lengths) + 2), 12 if numbers and computed else 60)
-            self.sheet.set_column(at, at, max(width, len(heading) + 4))
-            self._text(at, heading, self._format(**_HEADING))
+            computed = numbers and not column.own and column.heading not in self.inputs
+            longest = 11 if computed else max(len(cell_text(cell)) for cell in sample)
+            self.sheet.set_column(at, at, min(max(longest, len(heading) + 1) + 4, _WIDEST))
+            self._text(at, heading, self._format(**_HEADING, **(_RIGHT if numbers else _LEFT)))
         self.sheet.freeze_panes(1, int(columns[0].own))
         self.sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         self.sheet.set_landscape()
@@ -96,25 +98,25 @@ class SheetWriter:
 
     def _write(self, at: int, column: Column, cell: Any) -> None:
         role = "" if column.own else column.heading
+        largest = 1e15 if type(cell) is int else math.inf  # a longer whole number loses digits
         if isinstance(cell, bool):
-            self.sheet.write_boolean(self.rows, at, cell, self._format())
-        elif isinstance(cell, int | float) and abs(cell) < (
-            1e15 if type(cell) is int else math.inf
-        ):
+            style = self._format(num_format='"TRUE";;"FALSE"', **_LEFT)
+            self.sheet.write_boolean(self.rows, at, cell, style)
+        elif isinstance(cell, int | float) and abs(cell) < largest:
             code = "General" if column.own or role in self.inputs else _five_digits(cell)
             code = "0.0#%" if isinstance(cell, Percentage) else code
-            self.sheet.write_number(self.rows, at, cell, self._format(num_format=code))
+            self.sheet.write_number(self.rows, at, cell, self._format(num_format=code, **_RIGHT))
         elif type(cell) in _DATES:
-            self.sheet.write_datetime(
-                self.rows, at, cell, self._format(num_format=_DATES[type(cell)])
-            )
+            style = self._format(num_format=_DATES[type(cell)], **_LEFT)
+            self.sheet.write_datetime(self.rows, at, cell, style)
         elif text := cell_text(cell):
-            style: dict[str, Any] = {"indent": 1} if at else {}
+            look: dict[str, Any] = {}
             if role == "verdict":
-                style |= {"bold": True, **self.colours[text]}
+                look = {"bold": True, **self.colours[text]}
             elif role == "error":
-                style |= {"text_wrap": True, **_BAD}
-            self._text(at, text, self._format(**style))
+                look = {"text_wrap": True, **_BAD}
+                self.sheet.set_row(self.rows, 15 * min(1 + len(text) // _WIDEST, 20))
+            self._text(at, text, self._format(**_LEFT, **look))
 
     def _text(self, at: int, text: str, style: Any) -> None:
         if len(text) > _LONGEST:
@@ -127,8 +129,8 @@ class SheetWriter:
 
 
 def _five_digits(number: float) -> str:
-    if number == int(number) and abs(number) < 1e7:
-        return "0"
-    if not 1e-3 <= abs(number) < 1e7:
+    if number and not 1e-3 <= abs(number) < 1e7:
         return "0.0000E+00"
+    if float(f"{number:.5g}") == number:
+        return "General"
     return f"0.{'0' * (4 - math.floor(math.log10(abs(number))))}".rstrip(".")

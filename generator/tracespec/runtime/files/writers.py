@@ -56,15 +56,19 @@ def _fields(cells: Any) -> Iterable[str]:
             texts[whole] = texts[whole].removesuffix(".0")
         return texts[where].tolist()
     kinds = set(map(type, cells)) - {type(None)}
-    if len(kinds) == 1 and kinds <= {str, tuple, bool, float}:
-        return map({cell: _field(cell) for cell in set(cells)}.__getitem__, cells)
+    if kinds == {tuple}:
+        return map(_guarded, map(" ".join, (notes or () for notes in cells)))
+    if len(kinds) == 1 and kinds <= {str, bool, float}:
+        write = _guarded if kinds == {str} and None not in cells else _field
+        return map({cell: write(cell) for cell in set(cells)}.__getitem__, cells)
     return map(_field, cells)
 
 
 def _field(cell: Any) -> str:
-    text = cell_text(cell)
-    if isinstance(cell, int | float):
-        return text
+    return cell_text(cell) if isinstance(cell, int | float) else _guarded(cell_text(cell))
+
+
+def _guarded(text: str) -> str:
     if RUNNABLE.match(text) and not re.fullmatch(r"-[0-9]+([.,][0-9]+)?", text):
         text = "'" + text
     # A spreadsheet may split at a semicolon or a tab, and run what follows it.
