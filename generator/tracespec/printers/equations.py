@@ -1,0 +1,101 @@
+"""All that an item states, as lines of LaTeX to display."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy
+
+from ..model._items import (
+    BoundaryValueProblem,
+    Definition,
+    Item,
+    Minimisation,
+    Simultaneous,
+    Span,
+    Statement,
+)
+from ..model._nodes import Coordinate, Option, name_of
+from . import notation
+from .latex import Latex
+from .notation import words
+
+_LINE = 60
+"""About the most characters that fit across a page."""
+
+
+def stated(item: Item, printer: Latex) -> list[str]:
+    if isinstance(item, Definition):
+        return _definition(item, printer)
+    if isinstance(item, Statement):
+        return [displayed(each, printer) for each in item.equations]
+    if isinstance(item, BoundaryValueProblem):
+        return [displayed(item.equation, printer), _conditions(item, printer)]
+    if isinstance(item, Simultaneous):
+        starts = item.starts.items()
+        return [f"{printer.doprint(v.symbol)}^{{(0)}} = {printer.doprint(e)}" for v, e in starts]
+    if isinstance(item, Minimisation):
+        unknown, objective = (printer.doprint(v.symbol) for v in (item.defines[0], item.objective))
+        least = rf"\underset{{{unknown}}}{{{words('minimise')}}} & {objective}"
+        heads = [words("subject to"), *[""] * len(item.subject_to)]
+        rules = (
+            f"{h} & {printer.doprint(r)}" for h, r in zip(heads, item.subject_to, strict=False)
+        )
+        return [_array([least, *rules], "ll")]
+    return [displayed(each, printer) for each in item.expressions()]
+
+
+def displayed(condition: Any, printer: Latex) -> str:
+    if isinstance(condition, sympy.Eq) and not isinstance(condition.rhs, Option):
+        return equation(condition.lhs, condition.rhs, printer)
+    return str(printer.doprint(condition))
+
+
+def equation(left: Any, right: Any, printer: Latex, then: str = "") -> str:
+    """A long one is broken between its terms. `then` follows it, at a distance."""
+    if (name := name_of(left)) is not None and name.variable.kind == "flag":
+        return rf"{printer.doprint(left)} \iff {printer.doprint(right)}"
+    lines, (first, *rest) = [" ".join(printer.terms(left))], printer.terms(right)
+    if notation.width(lines[0]) > 20 and notation.width(" ".join([*lines, first, *rest])) > _LINE:
+        lines.append(r"\quad {}")
+    lines[-1] += f" = {first}"
+    for term in [*rest, *[rf"\qquad {then}"] * bool(then)]:
+        if notation.width(f"{lines[-1]} {term}") > _LINE:
+            lines.append(r"\qquad {}")
+        lines[-1] += f" {term}"
+    rows = r" \\ ".join(f"& {line}" for line in lines)
+    return rf"\begin{{aligned}} {rows} \end{{aligned}}" if lines[1:] else lines[0]
+
+
+def _definition(item: Definition, printer: Latex) -> list[str]:
+    own, spans = item.variable.expression, item.variable.spans
+    if isinstance(item.expression, Coordinate):
+        return [rf"0 \le {printer.doprint(own)} \le {printer.doprint(item.expression.args[0])}"]
+    if not item.step:
+        return [equation(own, item.expression, printer, ranges(spans, printer))]
+    (span,) = spans
+    _, first, last = span.limits
+    rest = Span(span.along, span.first + (item.step > 0), span.last - (item.step < 0))
+    return [
+        equation(own[first if item.step > 0 else last], item.start, printer),
+        equation(own, item.expression, printer, ranges([rest], printer, item.step)),
+    ]
+
+
+def ranges(spans: Any, printer: Latex, way: int = 1) -> str:
+    """`i = 1, ..., n` for each span."""
+    runs = ([*map(printer.doprint, span.limits)] for span in spans)
+    return r",\; ".join(f"{i} = " + r", \ldots, ".join(ends[::way]) for i, *ends in runs)
+
+
+def _conditions(item: BoundaryValueProblem, printer: Latex) -> str:
+    rows = [
+        " & ".join(map(printer.doprint, listed))
+        + ("" if item.by is None else " & " + words(f"({option})"))
+        for option, listed in item.conditions.items()
+    ]
+    return _array(rows, "l" * (rows[0].count(" & ") + 1))
+
+
+def _array(rows: list[str], columns: str) -> str:
+    return rf"\begin{{array}}{{{columns}}} " + r" \\ ".join(rows) + r" \end{array}"
