@@ -15,7 +15,7 @@ def column(*numbers):
 
 def summary(curve):
     found = (curve.peak(), curve.peak_position(), curve.greatest(), curve.least())
-    return np.array([*found, curve.integral(), curve.at(1.0)])
+    return np.array([*found, curve.integral(0, 2), curve.at(1.0)])
 
 
 def test_arithmetic_and_calculus_agree_with_numpy():
@@ -26,7 +26,7 @@ def test_arithmetic_and_calculus_agree_with_numpy():
     points = np.linspace(-1, 2, 7)
     assert_allclose(curve.sample(7)[:, 0], exact(points))
     assert_allclose(curve.derivative(2).at(0.3), exact.deriv(2)(0.3))
-    assert_allclose(curve.integral(), exact.integ(lbnd=-1)(2))
+    assert_allclose(curve.integral(-1, 2), exact.integ(lbnd=-1)(2))
     assert_allclose(curve.antiderivative(3).derivative(3).sample(7), curve.sample(7))
 
 
@@ -49,15 +49,15 @@ def test_a_sample_that_misses_a_jump_by_rounding_takes_its_right():
 def test_nothing_is_known_or_counted_outside_the_span():
     x = Curve.coordinate(0, 2)
     assert np.isnan(x.at(2.5))
-    assert x.impulses(column(-1, 1, 3), column(1, 2, 4)).integral() == 2
-    assert x.patches(-1.0, 5.0, 0.0, 1.0).integral() == pytest.approx(4)
-    assert x.patches(1.5, 0.5, 1.0).integral() == 0
+    assert x.impulses(column(-1, 1, 3), column(1, 2, 4)).integral(0, 2) == 2
+    assert x.patches(-1.0, 5.0, 0.0, 1.0).integral(0, 2) == pytest.approx(4)
+    assert x.patches(1.5, 0.5, 1.0).integral(0, 2) == 0
 
 
 def test_impulses_pick_out_a_value_and_a_slope():
     x = Curve.coordinate(0, 4)
-    assert (x.impulses(3.0, 2.0) * x**2).integral() == 18
-    assert (x**2 * x.impulses(3.0, 2.0, order=1)).integral() == -12
+    assert (x.impulses(3.0, 2.0) * x**2).integral(0, 4) == 18
+    assert (x**2 * x.impulses(3.0, 2.0, order=1)).integral(0, 4) == -12
     with pytest.raises(ArithmeticError, match="two curves with impulses"):
         x.impulses(1.0, 1.0) ** 2
 
@@ -125,7 +125,7 @@ def test_a_short_steep_patch_leaves_no_trace_beyond_its_end():
         column(0, start), column(1000, end), column(0.1, 0), column(1e-3, 1e14)
     )
     exact = 600 + Fraction(10**14, 2) * (Fraction(end) - Fraction(start)) ** 2
-    assert curve.integral() == pytest.approx(float(exact), rel=1e-14)
+    assert curve.integral(0, 1000) == pytest.approx(float(exact), rel=1e-14)
     assert curve.at(950.0) == pytest.approx(1.05, rel=1e-14)
 
 

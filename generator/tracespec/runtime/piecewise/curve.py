@@ -95,10 +95,10 @@ class Curve:
     def __truediv__(self, divisor: Any) -> Curve:
         return self * (np.float64(1) / divisor)
 
-    def __pow__(self, power: int) -> Curve:
-        if power < 1:
+    def __pow__(self, power: float) -> Curve:
+        if power < 1 or power % 1:
             raise ArithmeticError("A curve can be raised only to a whole power from 1 up.")
-        return reduce(Curve.__mul__, [self] * power)
+        return reduce(Curve.__mul__, [self] * int(power))
 
     def _aligned(self, other: Curve) -> tuple[Pieces, poly.Polynomial, poly.Polynomial]:
         own, theirs = self._pieces, other._pieces
@@ -144,12 +144,10 @@ class Curve:
         left = [each._replace(order=each.order - times) for each in impulses if each.order >= times]
         return Curve(pieces, p, left)
 
-    def integral(self) -> Any:
-        """The integral over the span, with the impulses on its ends."""
-        total = poly.value(poly.antiderivative(self._p), self._pieces.widths)
-        if not self._pieces.whole:
-            total = total.sum(axis=0)
-        return _plain(total + sum(i.sizes.sum(axis=0) for i in self._impulses if i.order == 0))
+    def integral(self, start: Any, end: Any) -> Any:
+        """The integral from one point to a later one, with the impulses on both."""
+        running = self.antiderivative()
+        return running.at(end, "right") - running.at(start, "left")
 
     def at(self, point: Any, side: Literal["left", "right"] | None = None) -> Any:
         """The value at a point, or its limit from one side; NaN outside the span.
