@@ -72,7 +72,7 @@ def draw(figure: Figure, result: Any, units: str) -> None:
         about = described.get(name, {"title": name, **bare})
         axes = below(figure, 3.0, 1.3)
         own = f", from {name}.txt" * bool(run.folder)
-        axes.set_title(about["title"].replace("$", r"\$") + own, loc="left", wrap=False)
+        axes.set_title(about["title"].replace("$", r"\$") + own, loc="left")
         _chart(axes, chart, about, values, units)
 
 
@@ -86,10 +86,9 @@ def _chart(axes: Axes, chart: _Watched, about: Any, values: dict[str, Any], unit
             axes.set(**{f"{axis}scale": "log"})
     for across, low, high in outline.known:
         axes.fill_between(x(across), y(low), y(high), color="#e9f0f7", lw=0)
-    every = math.ceil(len(ps) / _LABELS)
+    every, label = math.ceil(len(ps) / _LABELS), titled(p.quantity, p.unit)
     for rank, (parameter, across, up) in enumerate(outline.curves):
-        named = rank % every == 0
-        label = f"curves of {titled(p.quantity, p.unit)[:1].lower()}{titled(p.quantity, p.unit)[1:]}"
+        named = (len(ps) - 1 - rank) % every == 0 or not rank
         axes.plot(x(across), y(up), color=INK, lw=0.8 if named else 0.3, label=label * (not rank))
         if named:
             spot = len(across) * 3 // 4
