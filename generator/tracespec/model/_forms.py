@@ -52,6 +52,13 @@ def _option(choice: Any, option: Any) -> nodes.Option:
     return nodes.Option(item.options[item.options.index(option)])
 
 
+def count(records: Any) -> Any:
+    """The number of entries in a list of records."""
+    if not isinstance(records, Name) or records.variable.index is None:
+        raise Mistake(f"{records} is not a list of records.")
+    return records.variable.index.variable.count
+
+
 def sum_over(index: Any, term: Any) -> Any:
     """The sum over a list of records, a span, or an index wherever the term is defined."""
     return sympy.Sum(term, _limits(index, term))
