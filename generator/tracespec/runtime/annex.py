@@ -12,7 +12,8 @@ from .schema import Program
 
 FORMAT = 1
 """Of `data/steps.json`. A new key keeps the number; every earlier format stays readable."""
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_RAISING = str.maketrans("0123456789-", RAISED)
 
 
 @cache
@@ -34,7 +35,7 @@ def load(program: Program) -> dict[str, Any]:
 def typeset(text: str) -> str:
     """A value or a unit as in print: `2e+08 N*m^2` becomes `2×10⁸ N·m²`."""
     text = re.sub(r"(?<=\d)e\+?(-?)0*(\d+)", r"×10^\1\2", text)
-    text = re.sub(r"\^(-?\d+)(?![.\d])", lambda power: power[1].translate(_RAISED), text)
+    text = re.sub(r"\^(-?\d+)(?![.\d])", lambda power: power[1].translate(_RAISING), text)
     text = re.sub(r"(?<![\w)])-(?=\d|inf)", "−", text)
     text = re.sub(r"(?<=\d) deg\b(?![/*])", "°", re.sub(r"\binf\b", "∞", text))
     return text.replace("*", "·").replace("<=", "≤").replace(">=", "≥")

@@ -139,7 +139,9 @@ class _Search:
 
         def listed(where: Any, kinds: dict[int, str]) -> str:
             found = ((np.flatnonzero(where & (codes == code)), say) for code, say in kinds.items())
-            return "; ".join(f"the case {say} at {self.stated(*at)}" for at, say in found if len(at))
+            return "; ".join(
+                f"the case {say} at {self.stated(*at)}" for at, say in found if len(at)
+            )
 
         if codes[pick] == _BARRED:
             return ""

@@ -88,7 +88,9 @@ def _nominal(program: Program, given: Any, samples: Any, seed: Any, charts: Any)
     faults = []
     for name, value, low, high in (("samples", samples, FEWEST, MOST), ("seed", seed, 0, 2**64)):
         whole = isinstance(value, int | np.integer) and not isinstance(value, bool)
-        if not ((whole or (isinstance(value, float) and value.is_integer())) and low <= value <= high):
+        if not (
+            (whole or (isinstance(value, float) and value.is_integer())) and low <= value <= high
+        ):
             text = f"{name} = {quoted(value)} is not a whole number from {low} to {high:,}."
             faults.append(Fault(text, name))
     try:

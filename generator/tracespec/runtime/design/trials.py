@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..constraints import _derive, _really_broken
+from ..constraints import breaches
 from ..inputs import Cases
-from ..schema import Constraint, Program
+from ..schema import Program
 from ..values import call, parameters
 
 
@@ -21,7 +21,7 @@ def trials(
         size = run.stop - run.start
         broken: dict[str, np.ndarray] = {}
         with np.errstate(all="ignore"):
-            for constraint, mask in _breaches(program, dict(si)):
+            for constraint, mask in breaches(program, dict(si)):
                 mask = np.any(mask, axis=tuple(range(np.ndim(mask) - 1)))
                 broken[constraint.rule] = broken.get(constraint.rule, np.zeros(size, bool)) | mask
             for check in program.checks:
@@ -35,11 +35,3 @@ def trials(
 
 def breaks_any(broken: Mapping[str, np.ndarray], size: int) -> Any:
     return np.any([np.zeros(size, bool), *broken.values()], axis=0)
-
-
-def _breaches(program: Program, values: dict[str, Any]) -> Iterator[tuple[Constraint, Any]]:
-    for constraint in program.constraints:
-        if all(_derive(program, name, values) for name in parameters(constraint.holds)):
-            broken = np.logical_not(call(constraint.holds, values))
-            if broken.any():
-                yield constraint, _really_broken(program, constraint, values, broken)

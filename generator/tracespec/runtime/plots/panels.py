@@ -95,7 +95,9 @@ def _curve(axes: Axes, result: Any, panel: Panel, x_unit: str, units: str) -> No
         (at, peak),
         (0, 5 if up else -5),
         textcoords="offset points",
-        ha=("left", "center", "right")[int(np.digitize(at, x.min() + np.ptp(x) * np.r_[0.25, 0.75]))],
+        ha=("left", "center", "right")[
+            int(np.digitize(at, x.min() + np.ptp(x) * np.r_[0.25, 0.75]))
+        ],
         va="bottom" if up else "top",
         color=MARK,
         size=8,

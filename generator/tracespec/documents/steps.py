@@ -1,0 +1,241 @@
+"""`data/steps.json`: a model's steps, set in MathML, for the runtime's reports and plots.
+
+The runtime has no sympy, so it is given each equation twice: as the SRS has it, and with a
+`<slot n=.../>` for each number. The format is `runtime.annex.FORMAT`; keys may only be added.
+"""
+
+from __future__ import annotations
+
+import html
+import json
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import sympy
+
+from .. import prose, units
+from ..graph import Graph, reach, values_in
+from ..model._items import (
+    BoundaryValueProblem,
+    Chart,
+    Constant,
+    Definition,
+    Item,
+    Method,
+    Minimisation,
+    Simultaneous,
+    Span,
+    Spec,
+    Variable,
+)
+from ..model._nodes import Coordinate, Element, Name, Table, name_of, variables
+from ..package import Files
+from ..pipeline import Build
+from ..printers import equations, notation
+from ..printers.latex import Latex
+from ..printers.mathml import mathml
+from ..runtime.annex import FORMAT
+from ..trace import Trace
+
+
+def render(built: Build) -> Files:
+    spec, trace = built.spec, built.trace
+    items = [*_in_order(trace.graph), *filter(None, [spec.verdict])]
+    relied = set(reach([*items, *spec.inputs], trace.uses.__getitem__))
+    used = set(variables(*(each for item in items for each in item.expressions())))
+    used |= {*spec.known, *spec.outputs}
+    shown = (v for v in spec.variables.values() if v.item.kind != "symbol")
+    data = {
+        "format": FORMAT,
+        "symbols": {v.name: mathml(notation.symbol(v)) for v in shown},
+        "constants": [
+            _quantity(item.defines[0]) | {"fixed": float(item.value)}
+            for item in spec.of(Constant)
+            if item.defines[0] in used
+        ],
+        "indices": {v.name: _index(v) for v in trace.graph.order if v.spans},
+        "steps": [_step(trace, item) for item in items],
+        "assumptions": [
+            {"label": item.label, "text": _prose(spec, item.note)}
+            for item in spec.kinds("A")
+            if item in relied
+        ],
+        "charts": {chart.defines[0].name: _chart(chart) for chart in spec.of(Chart)},
+        "checks": list(_checks(spec.verdict.criterion)) if spec.verdict else [],
+        "least": [each.objective.name for each in spec.of(Minimisation)],
+    }
+    return {"data/steps.json": (json.dumps(data, indent=1, ensure_ascii=False) + "\n").encode()}
+
+
+def _in_order(graph: Graph) -> list[Item]:
+    """An iteration comes before what it repeats, and its unknowns' own equations come last."""
+    items: list[Item] = []
+    for variable in graph.order:
+        if solver := graph.iterated.get(variable):
+            items += [solver, *(each.item for each in (*graph.loop(solver).inside, *solver.starts))]
+        items.append(variable.item)
+    return list(dict.fromkeys(items))
+
+
+def _step(trace: Trace, item: Item) -> dict[str, Any]:
+    title, note = item.name or ", ".join(v.description for v in item.defines), item.note
+    if isinstance(item, Method):
+        title = item.name or item.callable.__name__.replace("_", " ")
+        note = f"This step is a method in Python, and no equation. {note}"
+    elif isinstance(item, Simultaneous):
+        note = (
+            f"From these starts, the steps up to {{{list(item.starts)[-1].item.label}}} are repeated "
+            f"to a tolerance of {item.tolerance:g}. They show the converged values. {note}"
+        )
+    charts = (each for each in trace.uses[item] if isinstance(each, Chart))
+    assumed = [*item.assumes, *(each for chart in charts for each in chart.assumes)]
+    return {
+        "label": item.label,
+        "title": _capital(title or item.kind),
+        "gives": [each.name for each in item.defines],
+        "note": _prose(trace.spec, note),
+        "assumes": [each.label for each in dict.fromkeys(assumed)],
+        "equations": list(_equations(item)),
+    }
+
+
+def _equations(item: Item) -> Iterator[dict[str, Any]]:
+    plain = Latex()
+    if isinstance(item, Definition) and not isinstance(item.expression, Coordinate):
+        yield from _definition(item)
+    elif isinstance(item, BoundaryValueProblem):
+        yield _twice(lambda printer: mathml(printer.doprint(item.equation)))
+        for option, listed in item.conditions.items():
+            conditions = _twice(lambda printer, listed=listed: _side_by_side(printer, listed))
+            yield conditions | (_case(item.by, option) if item.by else {})
+    else:
+        yield from ({"math": mathml(line)} for line in equations.stated(item, plain))
+
+
+def _side_by_side(printer: Latex, conditions: Any) -> str:
+    return ",&emsp;".join(mathml(printer.doprint(each)) for each in conditions)
+
+
+def _definition(item: Definition) -> Iterator[dict[str, Any]]:
+    plain, right = Latex(), item.expression
+    own, spans = item.variable.expression, list(item.variable.spans)
+    if item.step:
+        (span,) = spans
+        yield _sides(own[span.limits[1 if item.step > 0 else 2]], item.start)
+        spans = [Span(span.along, span.first + (item.step > 0), span.last - (item.step < 0))]
+    where = {"range": mathml(equations.ranges(spans, plain, item.step or 1))} if spans else {}
+    key = name_of(right.args[0]) if isinstance(right, Table) else None
+    if key is None or key.variable.owner:
+        yield _sides(own, right) | where
+        return
+    for option, value in right.rows.items():
+        row = sympy.Mul(value, right.args[1], evaluate=False) if right.args[1].value else value
+        case = _case(key.variable, option)
+        yield _sides(own, row) | case | {"range": ",&emsp;".join([*where.values(), case["range"]])}
+
+
+def _case(choice: Variable, option: Any) -> dict[str, Any]:
+    """For an equation that holds for one option alone."""
+    value = (
+        notation.words(option) if isinstance(option, str) else notation.measure(option, choice.unit)
+    )
+    said = mathml(f"{notation.words('for ')}{notation.symbol(choice)} = {value}")
+    return {"case": [choice.name, option], "range": said}
+
+
+def _sides(left: Any, right: Any) -> dict[str, Any]:
+    """Each term stands alone, so that a long sum can break across lines."""
+
+    def terms(printer: Latex) -> str:
+        first, *rest = printer.terms(right) if right.is_Add else [printer.doprint(right)]
+        signed = (f"{term[0].replace('-', '−')}&nbsp;{mathml(term[2:])}" for term in rest)
+        return " ".join([mathml(first), *signed])
+
+    return {"left": mathml(Latex().doprint(left))} | _twice(terms)
+
+
+def _twice(write: Callable[[Latex], str]) -> dict[str, Any]:
+    slotted = _Slotted()
+    numbers = re.sub(r"<mi>@(\d+)@</mi>", r'<slot n="\1"/>', write(slotted))
+    more = {"numbers": numbers, "slots": slotted.slots} if "<slot" in numbers else {}
+    return {"math": write(Latex())} | more
+
+
+class _Slotted(Latex):
+    """Prints a slot for each part that is one number in a case, and lists how to find it."""
+
+    def __init__(self) -> None:
+        super().__init__(times=r"\times")
+        self.slots: list[dict[str, Any]] = []
+
+    def _slot(self, variable: Variable, **how: Any) -> str:
+        self.slots.append({"name": variable.name, **how})
+        return notation.words(f"@{len(self.slots) - 1}@")
+
+    def _print_Name(self, name: Any, *positions: Any) -> str:
+        variable = name.variable
+        if variable.kind != "number" or variable.owner or variable.coordinate is not None:
+            return super()._print_Name(name, *positions)
+        if not variable.spans:
+            return self._slot(variable)
+        if len(positions) == 1:
+            _, first, last = variable.spans[0].limits
+            for end, place in ((first, 0), (last, -1)):
+                if (offset := positions[0] - end).is_Integer:
+                    return self._slot(variable, at=place + int(offset))
+        return super()._print_Name(name, *positions)
+
+    def _print_Sum(self, total: Any) -> str:
+        """A sum of products over a whole table can be checked from that table."""
+        factors = sympy.Mul.make_args(total.function)
+        if all(isinstance(each, Element) for each in factors):
+            first, *rest = found = [each.args[0].variable for each in factors]
+            whole = all(
+                each == v.expression and not v.owner and (v.spans[0].limits,) == total.limits
+                for each, v in zip(factors, found, strict=True)
+            )
+            if whole and all(len(v.spans) == 1 for v in found):
+                return self._slot(first, times=[each.name for each in rest])
+        return super()._print_Sum(total)
+
+
+def _checks(condition: Any) -> Iterator[list[str | float]]:
+    """The lesser and the greater side of each comparison that the verdict needs: names, or SI."""
+    if isinstance(condition, Name) and isinstance(condition.variable.item, Definition):
+        yield from _checks(condition.variable.item.expression)
+    elif isinstance(condition, sympy.And):
+        for each in sorted(condition.args, key=lambda part: [v.rank for v in values_in(part)]):
+            yield from _checks(each)
+    elif isinstance(condition, sympy.Lt | sympy.Le | sympy.Gt | sympy.Ge):
+        sides = condition.lts, condition.gts
+        if all(isinstance(side, Name) or side.is_Number for side in sides):
+            yield [side.name if isinstance(side, Name) else float(side) for side in sides]
+
+
+def _index(variable: Variable) -> dict[str, Any]:
+    *outer, span = variable.spans
+    return {"name": span.along.name, "first": span.first, "outer": outer and outer[0].along.name}
+
+
+def _quantity(variable: Variable) -> dict[str, Any]:
+    said = {"name": variable.name, "description": variable.description, "unit": variable.unit}
+    return said | {"scale": units.scale(variable.unit)}
+
+
+def _chart(chart: Chart) -> dict[str, Any]:
+    axes = {"x": chart.x, "y": chart.y, "p": chart.curves}
+    title = f"{chart.defines[0].name} ({chart.label})"
+    return {"title": title} | {axis: _quantity(each) for axis, each in axes.items()}
+
+
+def _prose(spec: Spec, text: str) -> str:
+    def refer(name: str) -> str:
+        found = spec.find(name)
+        return mathml(notation.symbol(found)) if isinstance(found, Variable) else html.escape(name)
+
+    return prose.plain(text, refer, html.escape)
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
