@@ -55,6 +55,9 @@ def _parser() -> argparse.ArgumentParser:
         "--check", action="store_true", help="write nothing; fail if DIR is stale"
     )
     generate.add_argument("--pdf", action="store_true", help="also write docs/srs.pdf")
+    verify.add_argument("--seed", type=int, default=0, help="draw other examples (default: 0)")
+    said = "how many to draw for each test (default: 100, or 20 for a model with methods)"
+    verify.add_argument("--examples", type=int, metavar="N", help=said)
     impact, diff, new = (command(run, False) for run in (_impact, _diff, _new))
     impact.add_argument("spec", type=Path, metavar="SPEC")
     impact.add_argument("item", metavar="ITEM", help="a symbol, or a label such as A:name")
@@ -139,7 +142,10 @@ def _verify(arguments: argparse.Namespace) -> int:
     """Property-test the code in DIR against the spec."""
     from . import verify
 
-    return not all(_each(arguments.specs, lambda path: verify.run(path, arguments.out)))
+    if arguments.examples is not None and arguments.examples < 1:
+        raise WrongCall(f"--examples is {arguments.examples}. Give 1 or more.")
+    settings = {"seed": arguments.seed, "examples": arguments.examples}
+    return not all(_each(arguments.specs, lambda path: verify.run(path, arguments.out, **settings)))
 
 
 def _impact(arguments: argparse.Namespace) -> int:

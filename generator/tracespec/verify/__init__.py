@@ -1,0 +1,165 @@
+"""Test a generated package, as it stands on disk, against its spec."""
+
+from __future__ import annotations
+
+import json
+import shlex
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from types import ModuleType
+
+from mpmath import mp
+
+from ..checks import check
+from ..findings import Finding, Place, SpecError
+from ..graph import Graph
+from ..load import import_afresh, load
+from ..model._items import Computed, Item, Property, ReferenceCase, Spec
+from ..package import fingerprint
+from .arithmetic import BITS
+from .functions import check_functions, check_ties
+from .observed import Observed
+from .properties import check_property, check_reference
+from .refusals import check_refusals
+from .rules import Case, Slot, keeps, rules_for, stated
+from .sampling import Discard, Sampler
+from .trials import Failure, Subject, blaming, explore
+from .whole import check_whole
+
+EXAMPLES, EXAMPLES_IF_SLOW = 100, 20
+"""For each test by default; the second, for a model with a search or a method that computes."""
+_BASES = 3
+"""From how many drawn cases the boundaries and the ties are tried."""
+
+
+def run(path: Path, out: Path, *, seed: int = 0, examples: int | None = None) -> bool:
+    """Print an account of each test, and tell whether all of them held."""
+    spec = load(path)
+    graph, folder = check(spec).graph, out / spec.name
+    options = ["--out", out.as_posix()] * (out != Path("generated"))
+    again = shlex.join(["tracespec", "generate", path.as_posix(), *options])
+    package = _imported(folder, again)
+    examples = examples or (EXAMPLES if spec.broadcasts else EXAMPLES_IF_SLOW)
+    subject = Subject(graph, package, Sampler(graph), seed, examples)
+    print(f"{spec.name}: {folder} against {path}, seed {seed}")
+    if subject.program.fingerprint != fingerprint(spec):
+        print(f"  The spec has changed since this code was generated. To renew it, run: {again}")
+    tests, failed = dict(_tests(subject)), 0
+    width = max(map(len, tests))
+    for label, test in tests.items():
+        try:
+            with mp.workprec(BITS), blaming(None, None):
+                print(f"  ok      {label:{width}}  {test()}".rstrip())
+        except Failure as failure:
+            failed += 1
+            print(f"  FAILED  {label}", *_report(spec, failure), sep="\n      ")
+        sys.stdout.flush()
+    print(f"{spec.name}: {f'{failed} of {len(tests)} failed' if failed else 'all held'}.")
+    return not failed
+
+
+def sample_inputs(graph: Graph, count: int, seed: int = 0) -> list[Case]:
+    """Up to `count` different cases that keep a checked spec's constraints, the simplest first."""
+    sampler, found = Sampler(graph), dict[str, Case]()
+
+    def keep(draw: Callable[..., Case]) -> None:
+        if (key := repr(case := sampler(draw))) in found:
+            raise Discard
+        found[key] = case
+
+    with mp.workprec(BITS):
+        explore(keep, count, seed)
+    return list(found.values())
+
+
+def _imported(folder: Path, again: str) -> ModuleType:
+    fault = "There is no generated package here."
+    if (folder / "__init__.py").is_file():
+        try:
+            package = import_afresh(folder.resolve())
+            if package._program.PROGRAM and package.solve and package.calculations:
+                return package
+        except Exception as error:
+            fault = f"This package cannot be imported ({type(error).__name__}: {error})."
+    raise SpecError([Finding(Place(folder.resolve()), f"{fault} Run: {again}")])
+
+
+def _tests(subject: Subject) -> Iterator[tuple[str, Callable[[], str]]]:
+    spec = subject.graph.spec
+    yield "constraints", partial(_constraints, subject)
+    yield "equations", partial(_equations, subject)
+    for item in spec.of(Property):
+        yield item.label, lambda item=item: _many(check_property(subject, item), "case")
+    for case in spec.of(ReferenceCase):
+        yield case.label, lambda case=case: _many(check_reference(subject, case), "value")
+
+
+def _many(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _constraints(subject: Subject) -> str:
+    drawn = sample_inputs(subject.graph, 5 * _BASES, subject.seed)[::-5]
+    count, broken = check_refusals(subject, [subject.sampler.full, *drawn])
+    kept = dict.fromkeys(
+        item.label for item, _ in stated(subject.graph, True) if item not in broken
+    )
+    unbroken = f"; none found that breaks {', '.join(kept)}" if kept else ""
+    return f"{_many(count, 'input')} on and beside the boundaries{unbroken}"
+
+
+def _equations(subject: Subject) -> str:
+    graph, tested, answered = subject.graph, set[Item](), []
+
+    def compare(case: Case) -> None:
+        with blaming(None, case):
+            seen = Observed(subject, case)
+            tested.update(check_functions(subject, seen))
+            check_whole(subject, seen)
+        answered.extend([seen] * (seen.result is not None))
+
+    count = 0
+    for case in _landmarks(subject):
+        with suppress(Discard):
+            compare(case)
+            count += 1
+    drawn = explore(lambda draw: compare(subject.sampler(draw)), subject.examples, subject.seed)
+    for seen in answered[:1] + answered[-_BASES:]:
+        check_ties(subject, seen)
+    if not (drawn and answered):
+        raise Failure(None, "gave no valid case with an answer. Draw some with @cases.")
+    for item in graph.spec.of(Computed):
+        if item not in tested:
+            raise Failure(item, "was never put to the test: no case gave it a value to compare.")
+    functions = _many(len(tested), "function")
+    return (
+        f"{functions} and solve on {_many(count + drawn, 'case')}, {len(answered)} with an answer"
+    )
+
+
+def _landmarks(subject: Subject) -> Iterator[Case]:
+    """The typical case, and each option of each choice, which chance might pass over."""
+    graph, base = subject.graph, subject.sampler.full
+    cases = [graph.spec.typical, base]
+    if graph.spec.sampler:
+        cases = [graph.spec.typical, *sample_inputs(graph, 1, subject.seed)]
+    for item in graph.spec.inputs:
+        slot, base = Slot(item.defines[0]), cases[min(1, len(cases) - 1)]
+        cases += [slot.put(base, each) for each in item.options if each != slot.get(base)]
+    different = {repr(case): case for case in cases}.values()
+    return (case for case in different if keeps(rules_for(graph, case), case))
+
+
+def _report(spec: Spec, failure: Failure) -> Iterator[str]:
+    label = failure.item.label if failure.item else spec.name
+    yield f"{failure.place or spec.place}: {label} {failure}"
+    if failure.case is not None:
+        words = [
+            f"{name}={value if isinstance(value, str) else json.dumps(value, default=list)}"
+            for name, value in failure.case.items()
+            if value is not None and value != []
+        ]
+        yield shlex.join([spec.name, *words])

@@ -1,0 +1,305 @@
+"""A spec's expressions evaluated in mpmath, with none of the code that prints or runs them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, cached_property, partial
+from itertools import product
+from typing import Any
+
+import sympy
+from mpmath import mp, mpf
+
+from .. import units
+from ..graph import Graph
+from ..model import _nodes as nodes
+from ..model._indexing import free_indices, span_of
+from ..model._items import Chart, Constant, Definition, Span, Variable
+from ..package.program import continuation
+from . import arithmetic as do
+from .arithmetic import ANYTHING, EITHER, FALSE, TRUE, UNDEFINED, Between, Near, Value, ends
+from .charts import ExactChart
+
+At = Mapping[Any, int]
+"""The value of each index that is running."""
+_CHART_ROUNDING = 1e-11
+_RENAMED = {"Abs": "fabs", "ceiling": "ceil", "Pow": "power"}
+_WAVES = ("sin", "cos", "tan", "sec", "csc", "cot", "cosh", "atan2")
+_least, _greatest = partial(do.extreme, min), partial(do.extreme, max)
+_FOLDS: dict[str, Callable[..., Near]] = {
+    **dict.fromkeys(("Add", "Sum"), do.add),
+    **dict.fromkeys(("Mul", "Product"), do.multiply),
+    **dict.fromkeys(("Min", "MinOver"), _least),
+    **dict.fromkeys(("Max", "MaxOver"), _greatest),
+}
+
+
+class Scope:
+    """The values of one case, in SI. What `source` does not give is worked out from the spec.
+
+    An indexed quantity is a dict by position, and a choice is its option.
+    """
+
+    def __init__(self, graph: Graph, source: Callable[[Variable], Any]) -> None:
+        self.graph, self.source = graph, source
+        self.values: dict[Variable, Any] = {}
+
+    def value(self, variable: Variable) -> Any:
+        if variable not in self.values:
+            item = variable.item
+            if isinstance(item, Constant):
+                found = Near(mpf(float(in_si(item.value, variable.unit).value)))
+            elif (found := self.source(variable)) is None and isinstance(item, Definition):
+                found = self.define(item)
+            self.values[variable] = found
+        return self.values[variable]
+
+    def define(self, item: Definition) -> Any:
+        """The right side of a definition."""
+        variable, indices = item.variable, [span.along for span in item.variable.spans]
+        if not indices:
+            return self.evaluate(item.expression)
+        positions, found = self.positions(variable.spans)[:: item.step or 1], {}
+        scope = self
+        if item.step:
+            scope = Scope(self.graph, lambda each: found if each is variable else self.value(each))
+            found[positions.pop(0)] = self.evaluate(item.start)
+        for position in positions:
+            at = dict(zip(indices, position, strict=True))
+            found[position] = scope.evaluate(item.expression, at)
+        return found
+
+    def run(self, first: Any, last: Any) -> range:
+        return range(self._whole(first, {}), self._whole(last, {}) + 1)
+
+    def positions(self, spans: tuple[Span, ...]) -> list[tuple[int, ...]]:
+        return list(product(*(self.run(*_limits(span)) for span in spans)))
+
+    def instances(self, expression: Any) -> Iterator[At]:
+        """Each value of the free indices for which an expression is defined."""
+        indices, spans = _free(expression)
+        return (dict(zip(indices, each, strict=True)) for each in self.positions(spans))
+
+    def holds(self, condition: Any) -> Value:
+        """Whether a condition is true wherever it is defined."""
+        return do.connect(min, [self.evaluate(condition, at) for at in self.instances(condition)])
+
+    @cached_property
+    def functions(self) -> Any:
+        """The functions of position."""
+        from .curves import Functions
+
+        return Functions(self)
+
+    def evaluate(self, node: Any, at: At = {}) -> Any:
+        return getattr(self, _method(type(self), type(node)))(node, at)
+
+    def _each(self, node: Any, at: At) -> list[Any]:
+        return [self.evaluate(part, at) for part in node.args]
+
+    def _whole(self, position: Any, at: At) -> int:
+        offset, base = _offset(position)
+        return offset + (at[base] if base in at else int(self.evaluate(base, at).value))
+
+    def _Name(self, name: Any, at: At) -> Any:
+        return Near(mpf(at[name])) if name in at else self.value(name.variable)
+
+    def _Element(self, node: Any, at: At) -> Any:
+        name, *positions = node.args
+        return self.value(name.variable)[tuple(self._whole(each, at) for each in positions)]
+
+    def _Atom(self, node: Any, at: At) -> Any:
+        return _literal(node)
+
+    _BooleanAtom = _Atom
+
+    def _Table(self, node: Any, at: At) -> Value:
+        row = self.evaluate(node.rows[self.evaluate(node.args[0], at)], at)
+        return do.over_bounds(do.multiply, row, _literal(node.args[1]))
+
+    def _Add(self, node: Any, at: At) -> Value:
+        if growth := _keeping_digits(node):
+            return self._through(*growth, at)
+        return self._Mul(node, at)
+
+    def _Mul(self, node: Any, at: At) -> Value:
+        return do.over_bounds(_FOLDS[type(node).__name__], *self._each(node, at))
+
+    _Min = _Max = _Mul
+
+    def _Sum(self, node: Any, at: At) -> Value:
+        body, *limits = node.args
+        limits = [limits] if isinstance(node, nodes.Binder) else limits
+        runs = ([(index, each) for each in self.run(first, last)] for index, first, last in limits)
+        terms = [self.evaluate(body, {**at, **dict(inner)}) for inner in product(*runs)]
+        return do.over_bounds(_FOLDS[type(node).__name__], *terms)
+
+    _Product = _MaxOver = _MinOver = _Sum
+
+    def _Function(self, node: Any, at: At) -> Value:
+        if growth := _keeping_digits(node):
+            return self._through(*growth, at)
+        name, arguments = type(node).__name__, self._each(node, at)
+        if name in _WAVES and Between in map(type, arguments):
+            return ANYTHING
+        return do.over_bounds(partial(do.apply, getattr(mp, _RENAMED.get(name, name))), *arguments)
+
+    _Pow = _Function
+
+    def _through(self, sign: Any, function: Any, argument: Any, at: At) -> Value:
+        found = do.over_bounds(partial(do.apply, function), self.evaluate(argument, at))
+        return do.over_bounds(do.multiply, _literal(sign), found)
+
+    def _Piecewise(self, node: Any, at: At) -> Value:
+        possible: list[Value] = []
+        for value, condition in node.args:
+            shown, allowed = ends(self.evaluate(condition, at))
+            if EITHER in (shown, allowed):
+                return ANYTHING
+            possible += [self.evaluate(value, at)] if allowed == TRUE else []
+            if shown == TRUE:
+                lows, highs = zip(*map(ends, possible), strict=True)
+                return possible[0] if len(lows) == 1 else Between(_least(*lows), _greatest(*highs))
+        return UNDEFINED
+
+    def _Relational(self, node: Any, at: At) -> Value:
+        left, right = self._each(node, at)
+        if not isinstance(left, Near | Between):
+            return TRUE if (left == right) == (node.rel_op == "==") else FALSE
+        if node.rel_op in ("==", "!="):
+            equal = do.connect(min, [self._less(node, left, right), self._less(node, right, left)])
+            return equal if node.rel_op == "==" else do.negate(equal)
+        return self._less(node, *((left, right) if "<" in node.rel_op else (right, left)))
+
+    def _less(self, node: Any, lesser: Value, greater: Value) -> Value:
+        (a, b), (c, d) = ends(lesser), ends(greater)
+        return do.between(self.compare(node, b, c), self.compare(node, a, d))
+
+    def compare(self, node: Any, lesser: Near, greater: Near) -> Near:
+        """Whether two sides of a relation are in order."""
+        error = lesser.error + greater.error
+        if error == math.inf or (error and abs(greater.value - lesser.value) <= error):
+            return EITHER
+        tie = "=" in node.rel_op and lesser.value == greater.value
+        return TRUE if tie or lesser.value < greater.value else FALSE
+
+    def _And(self, node: Any, at: At) -> Value:
+        return do.connect(min if isinstance(node, sympy.And) else max, self._each(node, at))
+
+    _Or = _And
+
+    def _Not(self, node: Any, at: At) -> Value:
+        return do.negate(self.evaluate(node.args[0], at))
+
+    def _BooleanFunction(self, node: Any, at: At) -> Any:
+        return self.evaluate(_plain_logic(node), at)
+
+    def _Binder(self, node: Any, at: At) -> Any:
+        return self.functions.reduce(node.xreplace({k: sympy.Integer(v) for k, v in at.items()}))
+
+    _Integral = _Binder
+
+    def _ChartValue(self, node: Any, at: At) -> Value:
+        chart = _chart(self.graph, node.args[0].variable.item)
+        axis, read = ("y", chart.read) if type(node) is nodes.ChartValue else ("p", chart.parameter)
+        x, z = (self.evaluate(each, at) for each in node.args[1:])
+        if any(end.error == math.inf or mp.isnan(end.value) for end in (*ends(x), *ends(z))):
+            return ANYTHING
+        middle = read(_moved(x, 0), _moved(z, 0))
+        shifts = {(_moved(x, way), _moved(z, 0)) for way in (-1, 1)}
+        shifts |= {(_moved(x, 0), _moved(z, way)) for way in (-1, 1)}
+        others = [read(*each) for each in shifts - {(_moved(x, 0), _moved(z, 0))}]
+        extent = max(abs(c.p if axis == "p" else max(c.spline, key=abs)) for c in chart.curves)
+        found = []
+        for end, *moved in zip(middle, *others, strict=True):
+            error = 2 * max((abs(each - end) for each in moved if each != end), default=0)
+            if mp.isfinite(end):
+                error += _CHART_ROUNDING * (abs(end) + extent * (axis not in chart.logs))
+            found.append(Near(end, float(error)))
+        return do.between(*found)
+
+    _ChartParameter = _ChartValue
+
+    def _ChartContinued(self, node: Any, at: At) -> Near:
+        chart = _chart(self.graph, node.args[0].variable.item)
+        x, p = (self.evaluate(each, at) for each in node.args[1:])
+        found = {chart.is_continued(_moved(x, 0), _moved(p, way)) for way in (-1, 1)}
+        return EITHER if len(found) > 1 else TRUE if True in found else FALSE
+
+
+def in_si(number: float, unit: str) -> Near:
+    """A number as it was typed, in decimal."""
+    return do.rounded(mpf(repr(float(number))) * mpf(repr(units.scale(unit))), exact=True)
+
+
+@cache
+def _method(scope: type, cls: type) -> str:
+    names = (f"_{base.__name__}" for base in cls.__mro__)
+    return next(name for name in names if hasattr(scope, name))
+
+
+@cache
+def _literal(atom: Any) -> Any:
+    if isinstance(atom, nodes.Option):
+        return atom.value
+    if isinstance(atom, nodes.Unit):
+        return in_si(1, atom.value)
+    return Near(mpf(float(atom if atom.is_number else bool(atom))))
+
+
+@cache
+def _offset(position: Any) -> tuple[int, Any]:
+    offset, base = position.as_coeff_Add()
+    return int(offset), base
+
+
+@cache
+def _limits(span: Span) -> tuple[Any, ...]:
+    return span.limits[1:]
+
+
+@cache
+def _free(expression: Any) -> tuple[list[Any], tuple[Span, ...]]:
+    indices = free_indices(expression)
+    return indices, tuple(span_of(index, expression) for index in indices)
+
+
+@cache
+def _plain_logic(condition: Any) -> Any:
+    return condition.to_nnf(simplify=False)
+
+
+@cache
+def _keeping_digits(node: Any) -> tuple[Any, Any, Any] | None:
+    """`exp(u) - 1` and `log(1 + u)` as a sign, a function and u. Code may lose no digit in them."""
+    for sign in (sympy.S.One, -sympy.S.One):
+        if node.is_Add and isinstance(growth := sign * node + 1, sympy.exp):
+            return sign, mp.expm1, growth.args[0]
+        inside = node.args[0] ** sign if isinstance(node, sympy.log) else None
+        if inside is not None and inside.is_Add and inside.as_coeff_Add()[0] == 1:
+            return sign, mp.log1p, inside - 1
+    return None
+
+
+def _moved(value: Value, way: int) -> tuple[Any, ...]:
+    return tuple(end.value + way * end.error for end in ends(value))
+
+
+@cache
+def _chart(graph: Graph, chart: Chart) -> ExactChart:
+    def root(formula: Any, known: Variable, unknown: Variable, *numbers: Any) -> Any:
+        """sympy solves the equation under the foot, and each root is put back into it."""
+        values = dict(zip((known, *chart.foot), map(Near, numbers), strict=True))
+        found = values[unknown] = Scope(graph, values.get).evaluate(formula)
+        if Scope(graph, values.get).evaluate(chart.below) == FALSE and found != UNDEFINED:
+            raise ArithmeticError(f"{formula} does not solve the equation below {chart}")
+        return found.value
+
+    below = inverse = None
+    if chart.below is not None:
+        height, parameter = continuation(chart)
+        below = partial(root, height, chart.curves, chart.y)
+        inverse = partial(root, parameter, chart.y, chart.curves)
+    top = None if chart.top is None else Scope(graph, lambda _: None).evaluate(chart.top).value
+    return ExactChart(chart.label, chart.file, chart.trend, top, below, inverse)
