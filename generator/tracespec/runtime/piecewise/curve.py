@@ -45,7 +45,7 @@ class Curve:
     @classmethod
     def coordinate(cls, start: Any, end: Any) -> Curve:
         """The position itself, on the span from `start` to `end`."""
-        start, end = start + 0.0, end + 0.0
+        start, end = _quick(start + 0.0), _quick(end + 0.0)
         return cls(Pieces(start, end), [start, 1.0])
 
     def impulses(self, positions: Any, sizes: Any, order: int = 0) -> Curve:
@@ -68,12 +68,13 @@ class Curve:
 
     def __add__(self, other: Any) -> Curve:
         if not isinstance(other, Curve):
-            return Curve(self._pieces, [self._p[0] + other, *self._p[1:]], self._impulses)
+            return Curve(self._pieces, [self._p[0] + _quick(other), *self._p[1:]], self._impulses)
         pieces, p, q = self._aligned(other)
         return Curve(pieces, poly.add(p, q), self._impulses + other._impulses)
 
     def __mul__(self, other: Any) -> Curve:
         if not isinstance(other, Curve):
+            other = _quick(other)
             scaled = [each._replace(sizes=each.sizes * other) for each in self._impulses]
             return Curve(self._pieces, [c * other for c in self._p], scaled)
         if self._impulses and other._impulses:
@@ -155,16 +156,17 @@ class Curve:
         With no side, a jump has the value on its right, and the end that on its left. The left
         of the start and the right of the end are outside any impulse that acts there.
         """
+        point = _quick(point)
         found = self._value(point, point, side)
         inside = (point >= self._pieces.start) & (point <= self._pieces.end)
-        if inside is True or inside is np.True_:
+        if inside is True:
             return _plain(found)
         return _plain(np.where(inside, found, np.nan)[()])
 
     def sample(self, count: int) -> np.ndarray:
         """The values at evenly spaced points, ends included: a row for each point."""
         start, end = self._pieces.start, self._pieces.end
-        points = start + np.arange(count)[:, np.newaxis] * (end - start) / (count - 1)
+        points = start + np.arange(float(count))[:, np.newaxis] * (end - start) / (count - 1)
         points[-1] = end
         near = points if self._pieces.whole else points + _NUDGE * np.abs(points)
         found = self._value(points, near, None)
@@ -214,6 +216,13 @@ def _empty(rows: Any) -> bool:
     return isinstance(rows, np.ndarray) and not rows.size
 
 
+def _quick(values: Any) -> Any:
+    """Python's float in place of numpy's, whose arithmetic takes three times as long."""
+    return float(values) if isinstance(values, float) else values
+
+
 def _plain(values: Any) -> Any:
-    """A number in place of an array of one case."""
-    return values[0] if isinstance(values, np.ndarray) and values.shape == (1,) else values
+    """For one case, numpy's float: generated code may divide by it, and must not raise."""
+    if isinstance(values, np.ndarray):
+        return values[0] if values.shape == (1,) else values
+    return np.float64(values)

@@ -1,0 +1,56 @@
+"""The beam that the user describes, and the limits on it."""
+
+from tracespec.model import between
+
+from .model import base_units, beam
+
+L = beam.input("L", "m", name="span", typical=10, assumes=base_units)
+E = beam.input("E", "Pa", name="Young's modulus", typical=200e9, uncertainty=0.05)
+I = beam.input("I", "m^4", name="second moment of area", typical=1.3e-5, uncertainty=0.05)
+
+# The two quantities that vanish at each kind of end.
+ENDS = {
+    "pinned": ("deflection", "moment"),
+    "fixed": ("deflection", "rotation"),
+    "free": ("moment", "shear"),
+}
+MECHANISMS = ["pinned-free", "free-pinned", "free-free"]
+PAIRS = [f"{A}-{B}" for A in ENDS for B in ENDS if f"{A}-{B}" not in MECHANISMS]
+
+supports = beam.input(
+    "supports",
+    name="pair of supports",
+    options=PAIRS,
+    default="pinned-pinned",
+    refuses=dict.fromkeys(
+        MECHANISMS,
+        "is a mechanism: the beam can move without bending, so it cannot carry load. "
+        "Fix one end, or support both.",
+    ),
+    note="End A, then end B. A pin and a roller are pinned-pinned.",
+)
+n = beam.input("n", name="number of sampling points", kind="count", default=101)
+
+# These lie far beyond any real beam. They keep powers and quotients within the arithmetic's range.
+L_min = beam.constant("L_min", 1e-9, "m", name="shortest span")
+L_max = beam.constant("L_max", 1e6, "m", name="longest span")
+E_max = beam.constant("E_max", 1e20, "Pa", name="greatest Young's modulus")
+I_max = beam.constant("I_max", 1e20, "m^4", name="greatest second moment of area")
+n_max = beam.constant("n_max", 1_000_000, name="greatest number of sampling points")
+
+beam.constrain(L, L > 0, between(L_min, L, L_max))
+beam.constrain(E, E > 0, E <= E_max)
+beam.constrain(I, I > 0, I <= I_max)
+beam.constrain(n, software=between(2, n, n_max), advice="The points include both ends.")
+
+E_soft = beam.constant("E_soft", 1e6, "Pa", name="Young's modulus of a soft rubber")
+E_stiff = beam.constant("E_stiff", 1.3e12, "Pa", name="Young's modulus beyond that of diamond")
+beam.note(
+    "unusualModulus",
+    (E_soft > E) | (E_stiff < E),
+    "E = {E} is unlike that of any structural material. Check its unit: steel has 200 GPa.",
+)
+
+x = beam.coordinate(
+    "x", L, "m", name="distance from end A", label="position", function="position", samples=n
+)
