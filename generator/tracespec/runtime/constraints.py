@@ -179,7 +179,7 @@ class _UnitHint:
         if self.sources == (self.spec.name,):
             meant = " or ".join(f"'{number_text(typed, unit, 12)}'" for unit in fits)
         else:
-            meant = f"{_listed(self.sources)} in {' or '.join(fits)}"
+            meant = f"{_listed(self.sources)} in {' or '.join(map(repr, fits))}"
         return f"{HINT}{meant}? Then give the unit too." if fits else ""
 
 

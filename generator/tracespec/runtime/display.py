@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -136,6 +137,9 @@ def text(result: Any, units: str = "si") -> str:
     left = max(len(name) for name, _, _ in every)
     middle = max((len(words) for _, words, _ in every if len(words) <= 40), default=0)
     indent = " " * (left + 6)
+    wrapper = textwrap.TextWrapper(
+        _WIDTH, indent, indent + "  ", break_long_words=False, break_on_hyphens=False
+    )
     lines = [result._program.title]
     for title, rows in sections:
         lines += ["", title]
@@ -145,10 +149,9 @@ def text(result: Any, units: str = "si") -> str:
                 lines.append(f"  {name:{left}}{stated:{middle + 4}}  {description}")
                 continue
             lines.append(f"  {name:{left}}    {description}:")
-            for entry in words.split("\n"):
-                lines += textwrap.wrap(
-                    entry, _WIDTH, initial_indent=indent, subsequent_indent=indent + "  "
-                )
+            for entry in words.split("\n"):  # broken only after a point, or before a field
+                glued = re.sub(r"(?<!\],) (?!\w+ =)", "\0", entry)
+                lines += (line.replace("\0", " ") for line in wrapper.wrap(glued))
     closing = _closing(result, units)
     return "\n".join([*lines, "", *closing] if closing else lines)
 

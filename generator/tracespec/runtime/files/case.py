@@ -58,9 +58,17 @@ def from_record(
     case = Case(source)
     mark = units.decimal_mark(" ".join(v for v in record.values() if isinstance(v, str)))
     for key, name in _take(program, case, [*record], [*record.values()], mark, results).items():
-        found = re.search(rf"(?m)^[ \t]*[\"']?{re.escape(key)}[\"']?[ \t]*[=:]", text)
-        if found and not isinstance(record[key], list | dict):
+        pattern = rf"(?m)^[ \t]*[\"']?{re.escape(key)}[\"']?[ \t]*[=:]"
+        if not isinstance(record[key], list | dict) and (found := re.search(pattern, text)):
             case.places[name] = f"{source}, line {text.count(chr(10), 0, found.start()) + 1}"
+    inputs = {spec.name for spec in program.inputs}
+    for spec in program.inputs:
+        entries = case.given.get(spec.name)
+        last = entries[-1] if isinstance(entries, list) and entries else entries
+        for name in last if isinstance(last, dict) and not results else ():
+            if name in inputs - {field.name for field in spec.fields}:
+                way_out = f"{name} stands inside {spec.name}. Move it above the first [heading]."
+                case.faults.append(Fault(way_out, spec.name))
     case.notes += ignored_units(program, record)
     return case
 

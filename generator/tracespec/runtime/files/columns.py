@@ -57,7 +57,7 @@ class Cells:
         if spec.kind != "number" and not sizes:
             return None
         try:
-            text = "\0".join(cells)
+            text = "".join(cells)
         except TypeError:
             if not set(map(type, cells)) <= {int, float}:
                 return None
@@ -65,7 +65,7 @@ class Cells:
             if "_" in text or not text.isascii() or (self.mark in (",", "?") and "." in text):
                 return None
             if self.mark == ",":
-                cells = text.replace(",", ".").split("\0")
+                cells = [cell.replace(",", ".") for cell in cells]
         try:
             numbers = np.fromiter(map(float, cells), float, len(self.typed))
         except (ValueError, OverflowError):

@@ -130,7 +130,7 @@ def _swallowed(row: list[str], delimiter: str) -> bool:
     )
 
 
-def listed(program: Program, entries: list[Any], source: str) -> Grid:
+def listed(program: Program, entries: list[Any], source: str, ascii: bool) -> Grid:
     """A JSON list of objects. An entry that is no object becomes a row with a cell too many."""
     limits.hold(source, len(entries), limits.ROWS, "entries")
     records = [entry for entry in entries if isinstance(entry, dict)]
@@ -144,4 +144,4 @@ def listed(program: Program, entries: list[Any], source: str) -> Grid:
             yield list(map(entry.get, keys)) if fits else [*[None] * len(keys), repr(entry)]
 
     warnings = dict.fromkeys(text for each in records for text in ignored_units(program, each))
-    return Grid(source, rows, len(entries), entries=True, warnings=list(warnings))
+    return Grid(source, rows, len(entries), entries=True, ascii=ascii, warnings=list(warnings))

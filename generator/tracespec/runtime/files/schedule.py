@@ -115,7 +115,7 @@ def _aligned(batches: list[Batch], units: str, sought: str | None) -> list[str]:
     rows = [row for batch in batches for row in batch.rows()][:_MOST_PRINTED]
     columns = [[batches[0].table.row_word, "", *(row.place.split()[1] for row in rows)]]
     for key in list(rows[0].others)[:1]:
-        columns.append([key[:24], "", *(cell_text(row.others[key])[:24] for row in rows)])
+        columns.append([key[:40], "", *(cell_text(row.others[key])[:40] for row in rows)])
     if program.verdict:
         columns.append(["verdict", "", *(row.record["verdict"] or "error" for row in rows)])
     texts = len(columns)
@@ -132,7 +132,10 @@ def _aligned(batches: list[Batch], units: str, sought: str | None) -> list[str]:
         columns.append(cells)
     notes: dict[str, int] = {}
     cited = [[notes.setdefault(n, len(notes) + 1) for n in row.record["notes"]] for row in rows]
-    columns.append(["notes" * bool(notes), "", *(",".join(map(str, each)) for each in cited)])
+    said = [",".join(map(str, each)) for each in cited]
+    if not program.verdict:
+        said = ["error" if row.record["error"] else s for row, s in zip(rows, said, strict=True)]
+    columns.append(["notes" * any(said), "", *said])
     for at, cells in enumerate(columns):
         width, align = (
             max(map(len, cells)),
@@ -142,4 +145,5 @@ def _aligned(batches: list[Batch], units: str, sought: str | None) -> list[str]:
             f"{cell if cell.isprintable() else ascii(cell):{align}{width}}" for cell in cells
         ]
     lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+    lines = list(filter(None, lines))
     return lines + [""] * bool(notes) + [f"Note {n}: {note}" for note, n in notes.items()]

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -16,10 +15,8 @@ from .writers import CsvWriter
 def save(
     result: Any, given: Mapping[str, Any], spread: Any, as_json: Callable[[], str], options: Any
 ) -> None:
-    """Make every file before saving the first."""
+    """Draw the report and the plot before saving anything."""
     files = {}
-    if options.out and (suffix := options.out.suffix.lower()):
-        files[options.out] = as_json().encode() if suffix == ".json" else _tabled(result, suffix)
     if options.report:
         from .. import report
 
@@ -29,23 +26,27 @@ def save(
         from .. import plots
 
         files[options.plot] = plots.render(result, options.plot.suffix[1:].lower(), options.units)
+    if options.out and options.out.suffix.lower() == ".json":
+        files[options.out] = as_json().encode()
+    elif options.out:
+        with saving.whole(options.out) as stream:
+            _tabled(result, options.out.suffix.lower(), stream)
     for path, data in files.items():
         saving.save(path, data)
 
 
-def _tabled(result: Any, suffix: str) -> bytes:
+def _tabled(result: Any, suffix: str, stream: BinaryIO) -> None:
     """The curves if the model has any, else the case. A workbook holds both."""
-    stream, curves = io.BytesIO(), _curves(result)
+    curves = _curves(result)
     if suffix == ".csv":
         CsvWriter(stream).add(curves or _row(result))
-        return stream.getvalue()
+        return
     from .workbook_writer import SheetWriter, workbook
 
     with workbook(stream, result._program) as book:
         if curves:
             SheetWriter(book, "Values", result._program).add(curves)
         SheetWriter(book, "Results", result._program).add(_row(result))
-    return stream.getvalue()
 
 
 def _row(result: Any) -> list[Column]:

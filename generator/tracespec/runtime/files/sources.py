@@ -81,7 +81,8 @@ def from_bytes(
         return table.Table(program, grids.delimited(program, text, source), supplied)
     if not isinstance(value, list):
         raise InputError(f"{source} must hold an object for one case, or a list of them.")
-    return table.Table(program, grids.listed(program, value, source), supplied)
+    plain = text.isascii() and "\\u" not in text
+    return table.Table(program, grids.listed(program, value, source, plain), supplied)
 
 
 def _sniffed(program: Program, text: str, source: str) -> str:

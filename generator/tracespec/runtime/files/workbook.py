@@ -24,7 +24,7 @@ from . import limits
 from .grids import Grid, Percentage
 
 _CELL = rb"<(?:\w+:)?c\s"
-_PLACE = rb"[^>]*?\br=[\"']([A-Za-z]+)([0-9]+)[\"']"
+_PLACE = rb"[^<>]*?\br=[\"']([A-Za-z]+)([0-9]+)[\"']"
 
 
 def sheets(data: bytes, source: str, wanted: str | None) -> list[Grid]:
@@ -40,6 +40,7 @@ def sheets(data: bytes, source: str, wanted: str | None) -> list[Grid]:
         if not chosen:
             names = ", ".join(repr(name) for name, _, _ in parts)
             raise InputError(f"{source}: name one of its sheets with --sheet: {names}.")
+        _hold_repeated_text(archive, [path for _, path, _ in chosen], source)
         book, formats = CalamineWorkbook.from_filelike(io.BytesIO(data)), _formats(archive)
         return [
             _grid(book, name, archive.read(path), formats, f"{source}, sheet {name!r}")
@@ -66,6 +67,16 @@ def _parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str, bool]]:
             yield sheet.attrib["name"], path, sheet.get("state", "visible") == "visible"
 
 
+def _hold_repeated_text(archive: zipfile.ZipFile, paths: list[str], source: str) -> None:
+    """A workbook stores a text once, however many cells show it, but each gets its own copy."""
+    if "xl/sharedStrings.xml" not in archive.namelist():
+        return
+    sizes = list(map(len, re.split(rb"<(?:\w+:)?si\b", archive.read("xl/sharedStrings.xml"))))[1:]
+    uses = (re.finditer(rb't="s"[^<>]*>\s*<(?:\w+:)?v>([0-9]+)', archive.read(p)) for p in paths)
+    total = sum(sizes[int(use[1])] for found in uses for use in found)
+    limits.hold(source, total, limits.UNPACKED_BYTES, "bytes when unpacked")
+
+
 def _formats(archive: zipfile.ZipFile) -> dict[int, str]:
     """The styles that change what a number says: a percentage, or zeros in front as in 007."""
     if "xl/styles.xml" not in archive.namelist():
@@ -84,7 +95,7 @@ def _column(letters: bytes) -> int:
 
 def _grid(book: Any, name: str, xml: bytes, formats: dict[int, str], source: str) -> Grid:
     height, letters = 0, set()
-    for cell in re.finditer(_CELL + _PLACE + rb"[^>]*(?<!/)>", xml):
+    for cell in re.finditer(_CELL + _PLACE + rb"[^<>]*(?<!/)>", xml):
         height = max(height, int(cell[2]))
         letters.add(cell[1])
     cells = height * max(map(_column, letters), default=0)
@@ -92,17 +103,17 @@ def _grid(book: Any, name: str, xml: bytes, formats: dict[int, str], source: str
     rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
 
     def marked(attribute: bytes, content: bytes = b"") -> Iterator[tuple[list[Any], int, bytes]]:
-        pattern = _CELL + rb"(?=" + _PLACE + rb")[^>]*?" + attribute + rb"[^>]*(?<!/)>" + content
+        pattern = _CELL + rb"(?=" + _PLACE + rb")[^<>]*?" + attribute + rb"[^<>]*(?<!/)>" + content
         for found in re.finditer(pattern, xml):
             row, column = int(found[2]), _column(found[1])
             rows.extend([] for _ in range(row - len(rows)))
             rows[row - 1].extend([""] * (column - len(rows[row - 1])))
             yield rows[row - 1], column - 1, found[3]
 
-    formula = rb"\s*<(?:\w+:)?f\b[^>]*>([^<]*)(?:</(?:\w+:)?f>)?\s*"
+    formula = rb"\s*<(?:\w+:)?f\b[^<>]*>([^<]*)(?:</(?:\w+:)?f>)?\s*"
     if b"f>" in xml:
         for row, at, text in marked(
-            rb"(?<=\s)(?![^>]*t=\"str\")", formula + rb"(?:<v ?/>|<v></v>)?</"
+            rb"(?<=\s)(?![^<>]*t=\"str\")", formula + rb"(?:<v ?/>|<v></v>)?</"
         ):
             if row[at] == "":
                 row[at] = f"={unescape(text.decode())} (not calculated)"
@@ -116,4 +127,5 @@ def _grid(book: Any, name: str, xml: bytes, formats: dict[int, str], source: str
                 row[at] = Percentage(value)
             elif type(value) in (int, float) and value == int(value):
                 row[at] = f"{int(value):0{len(code)}}"
-    return Grid(source, lambda: iter(rows), len(rows))
+    plain = all(cell.isascii() for row in rows for cell in row if type(cell) is str)
+    return Grid(source, lambda: iter(rows), len(rows), ascii=plain)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import datetime
+import io
 import math
 import tempfile
+import traceback
 from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
@@ -35,14 +37,17 @@ _LONGEST = 32_767
 def workbook(stream: BinaryIO, program: Program) -> Iterator[Any]:
     """A workbook whose rows go to disk as they come, and into the stream at the end."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": folder})
+        packed = io.BytesIO()  # an archive that fails half way complains again when it is dropped
+        book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": folder})
         book.use_zip64()
         about = f"{program.name} {program.version}, spec {program.fingerprint}"
         book.set_properties({"title": program.title, "comments": about})
         try:
             yield book
             book.close()
+            stream.write(packed.getbuffer())
         except FileCreateError as error:
+            traceback.clear_frames(error.args[0].__traceback__)
             raise error.args[0] from None
         finally:
             for sheet in book.worksheets():
