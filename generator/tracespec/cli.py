@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
+from . import __version__
 from .findings import Finding, SpecError, WrongCall
 
 T = TypeVar("T")
@@ -37,6 +38,7 @@ def _parser() -> argparse.ArgumentParser:
         description="Make a calculation package and its documents from a scientific model.",
         epilog="Exit status: 0 all is well, 1 a finding, 2 a wrong call.",
     )
+    parser.add_argument("--version", action="version", version=f"tracespec {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(run: Callable[[argparse.Namespace], int], many: bool) -> argparse.ArgumentParser:

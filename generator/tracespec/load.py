@@ -23,6 +23,7 @@ _HINTS = {
     "Max and Min for max and min, and Piecewise for if.",
     "Cannot convert expression to float": " Take functions from sympy, not from math or numpy.",
     "SympifyError": ' An expression holds no text. For a choice, write chosen(g, "A").',
+    "ModuleNotFoundError": " A spec's files import each other as: from .name import ...",
     "loop of ufunc does not support": " Take functions from sympy, not from math or numpy.",
 }
 

@@ -30,7 +30,7 @@ class Trace:
     def __init__(self, graph: Graph) -> None:
         self.graph, self.spec = graph, graph.spec
         rank = {item: place for place, item in enumerate(self.spec.items.values())}
-        found = {item: set(self._uses(item)) for item in rank}
+        found = {item: set(map(_current, self._uses(item))) for item in rank}
         for item in rank:
             for goal in item.meets:
                 found[goal].add(item)
@@ -74,6 +74,11 @@ class Trace:
         owners = [each.owner for each in item.defines if each.owner]
         spans = item.variable.spans if isinstance(item, Definition) else ()
         return [*named, *owners, *(span.along.variable for span in spans)]
+
+
+def _current(item: Item) -> Item:
+    """A link to a symbol that was defined only later is a link to that definition."""
+    return item.defines[0].item if item.kind == "symbol" else item
 
 
 def _items_of(spec: Spec, part: str) -> list[Item]:

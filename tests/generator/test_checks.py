@@ -8,6 +8,7 @@ from tracespec.cli import main
 CHOICE = 'g = model.input("g", name="grade", options=["A", "B"], typical="A")\n'
 INDEXED = """n = model.input("n", name="count", kind="count", typical=3)
 i = model.index("i", n, name="step")
+model.constrain(n, between(1, n, 9))
 z = model.data_definition("z", a * i, "m", name="mark")
 """
 
@@ -35,6 +36,8 @@ MISTAKES = [
     ("model.constrain(a, physical=a < 5)", "DC:a compares"),
     ('model.theoretical_model("law", Eq(a, T), name="law")', "TM:law compares"),
     ('p = model.input("p", "deg", name="angle", typical=3)\n' + im("p < 90"), "p (deg) and 90"),
+    (im("30", "deg"), 'bare 30 in SI. Multiply by unit("deg")'),
+    (CHOICE + im('table(g, {"A": 0, "B": 5})', "%"), "bare 5 in SI"),
     # names
     (im('a * Symbol("c")', "m"), "uses c, which is not declared"),
     ('c = model.symbol("c", name="factor")\n' + im("a * c", "m"), "c, which nothing defines"),
@@ -80,12 +83,16 @@ MISTAKES = [
         INDEXED + 'p = model.symbol("p", name="p", over=i)\nmodel.instance_model(p, 2 * p[i - 1])',
         "and start=",
     ),
+    (INDEXED + 'model.verdict(z > 0, message="Yes.", otherwise="No.")', "Judge the worst"),
+    (INDEXED.partition("\nmodel.constrain")[0], "runs to n, which has no limits"),
+    ('c = model.constant("c", 1, name="c")\nmodel.constrain(c, c > 0)', "c is a constant"),
     # the trace
     ('model.goal("Win", "Win.")', "No model meets GS:Win"),
     ('model.requirement("Do", "Do it.")', "Nothing fulfils FR:Do"),
     ('model.requirement("Do", "Do it.", by="verdict")', "Nothing fulfils FR:Do"),
     ('model.assumption("flat", "It is flat.")', "Nothing rests on A:flat"),
     # Python
+    ("from inputs import a", "from .name import"),
     ("x = (", "SyntaxError"),
     ("x = speeed", "NameError: name 'speeed' is not defined"),
     ("x = 0 < a < T", "Write between(a, b, c)"),

@@ -76,6 +76,19 @@ def test_units_are_converted_only_at_the_edges(tmp_path):
     assert toy.constants.gap == 0.005
 
 
+@pytest.mark.parametrize(("size", "unit"), [(9, "mm"), (2.16, "mm"), (35, "%"), (33, "deg")])
+def test_an_input_typed_as_its_limit_is_on_it(tmp_path, size, unit):
+    toy = generated(
+        tmp_path,
+        f"""
+        u = model.input("u", "{unit}", name="size", typical={size})
+        most = model.constant("most", {size}, "{unit}", name="limit")
+        model.instance_model("y", Eq(u, most) & Eq(u, {size} * unit("{unit}")), name="on it")
+        """,
+    )
+    assert toy.solve(a=1, T=1, u=size).y
+
+
 def test_an_unused_branch_gives_no_warning_and_a_missing_one_no_answer(tmp_path):
     toy = generated(
         tmp_path,
@@ -125,6 +138,7 @@ def test_indexed_quantities_sums_and_recurrences(tmp_path):
         """
         n = model.input("n", name="count", kind="count", typical=3)
         i = model.index("i", n, name="step")
+        model.constrain(n, between(2, n, 9))
         marks = model.span(i, 0, n, name="mark")
         x = model.data_definition("x", a * i**2, "m", name="mark", over=marks)
         b = model.instance_model("b", x - x[i - 1], "m", name="stride")
@@ -160,6 +174,7 @@ def test_a_list_of_records_and_a_second_index(tmp_path):
         mass = model.input("mass", "g", name="mass", of=bags)
         n = model.input("n", name="count", kind="count", typical=3)
         i = model.index("i", n, name="step")
+        model.constrain(n, between(2, n, 9))
         share = model.data_definition("share", mass * i * a, "kg*m", name="share")
         model.instance_model("by_step", sum_over(bags, share), "g*m", name="by step")
         model.instance_model("by_bag", sum_over(i, share), "g*m", name="by bag")

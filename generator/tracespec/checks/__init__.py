@@ -21,7 +21,7 @@ def check(spec: Spec) -> Trace:
         *dimensions.findings(spec),
         *forms.findings(graph),
     ]
-    if loops := [*cycles.findings(graph)]:
+    if (loops := [*cycles.findings(graph)]) or spec.findings:
         raise SpecError([*findings, *loops])
     trace = Trace(graph)
     if findings := [*findings, *links.findings(trace), *derivations.findings(spec)]:

@@ -47,6 +47,11 @@ def _check(item: Item) -> None:
             declared = f"is declared in {unit}" if unit else "has no unit"
             way = "" if unit else " Give its unit after the equation."
             raise Mistake(f"{declared}, but its equation gives {describe(found)}.{way}")
+        for value in _branches(item.expression) if _is_scaled(item.variable.symbol) else ():
+            if value.is_Number and value != 0:
+                raise Mistake(
+                    f'would take the bare {text(value)} in SI. Multiply by unit("{unit}").'
+                )
         if item.start is not None:
             _alike([item.variable.symbol, item.start], "starts from")
     elif isinstance(item, Chart) and item.top is not None:
@@ -56,6 +61,15 @@ def _check(item: Item) -> None:
         for variable, value in given.items():
             if not isinstance(value, n.Option):
                 _alike([variable.symbol, value], "equates")
+
+
+def _branches(e: Any) -> list[Any]:
+    """The values among which an expression chooses."""
+    if isinstance(e, sympy.Piecewise):
+        return [each for value, _ in e.args for each in _branches(value)]
+    if isinstance(e, n.Table) and not e.args[1].value:
+        return [each for value in e.rows.values() for each in _branches(value)]
+    return [e]
 
 
 def _is_name(expression: Any) -> bool:

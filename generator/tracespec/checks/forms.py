@@ -23,6 +23,7 @@ from ..model._items import (
     Spec,
     Statement,
     Variable,
+    Verdict,
 )
 from ..model._nodes import After, AfterTrue, Table
 
@@ -73,6 +74,12 @@ def _faults(spec: Spec, item: Item) -> Iterator[str]:
     elif isinstance(item, Method) and item.role == "check":
         for name in (name for name in takes(item) if spec.variables[name].item.kind != "input"):
             yield f"{item} takes {name}, but a check can take inputs alone."
+    elif isinstance(item, Verdict) and free_indices(item.criterion):
+        yield "The verdict varies with an index. Judge the worst element, with max_over or min_over."
+    elif item.kind == "index":
+        count = item.defines[0].count.variable
+        if count.item.kind == "input" and all(c.subject is not count for c in spec.of(Constraint)):
+            yield f"{item} runs to {count}, which has no limits. Constrain it."
     elif isinstance(item, Note):
         for name in prose.references(item.note):
             shown = spec.variables.get(name)

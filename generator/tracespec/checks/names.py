@@ -31,6 +31,7 @@ _OF_RESULTS = {"verdict", "message", "notes", "bounds", "error", "units", "to_di
 _OF_CODE = {
     *("np", "v1", "calculations", "constants", "charts", "unknown", "len", "partial", "evaluate"),
     *("Any", "Real", "Flag", "Key", "Records", "Curve", "Chart", "Path", "Result", "PROGRAM"),
+    *("int", "str", "dict", "list", "tuple", "PathLike"),
     *("lookup", "recurrence", "annotations", "itemgetter", "ArrayLike", "Mapping", "Sequence"),
 }
 

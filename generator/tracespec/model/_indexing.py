@@ -23,12 +23,11 @@ def free_indices(expression: Any) -> list[Name]:
     return sorted((s for s in names if s.variable.kind == "index"), key=lambda s: s.variable.rank)
 
 
-def span_of(index: Name, expression: Any, ignoring: Any = None) -> Span:
+def span_of(index: Name, expression: Any) -> Span:
     """The widest run of the index on which every element of the expression exists."""
     runs = [
         (span.first - offset, span.last - offset)
         for element in expression.atoms(Element)
-        if element.args[0] != ignoring
         for span, position in axes(element)
         if (offset := offset_from(position, index)) is not None
     ]

@@ -164,6 +164,7 @@ class Input(Item):
     default: Any = None
     default_from: Variable | None = None
     typical: Any = None
+    example: Any = None
     options: tuple[str | float, ...] = ()
     aliases: dict[str, str | float] = field(default_factory=dict)
     refuses: dict[str, str] = field(default_factory=dict)

@@ -26,6 +26,7 @@ class Quantities(Register):
         typical: Any = None,
         default: Any = None,
         optional: bool = False,
+        example: Any = None,
         uncertainty: float = 0.0,
         kind: str = "number",
         options: Sequence[str | float] = (),
@@ -41,7 +42,8 @@ class Quantities(Register):
 
         `typical` and `default` are in `unit`. With `options` it is a choice, and `refuses` gives
         the reasons why other names are none. A field's default may be another field.
-        `index` is the letter that counts a list of records.
+        `index` is the letter that counts a list of records. `example` shows how to write an
+        optional input that the typical case leaves out.
         """
         kind = _one_of("choice" if options else kind, _INPUT_KINDS)
         owner = None if of is None else self._variable(of)
@@ -61,6 +63,7 @@ class Quantities(Register):
             default=[] if kind == "records" and optional else None if other else default,
             default_from=other,
             typical=typical,
+            example=example,
             options=tuple(options),
             aliases=dict(aliases or {}),
             refuses=dict(refuses or {}),
@@ -172,6 +175,8 @@ class Quantities(Register):
         other value that breaks one leaves the case without an answer.
         """
         variable = self._variable(subject)
+        if variable.item.kind == "constant":
+            raise Mistake(f"{variable} is a constant. Constrain what varies.")
         rules = {
             "physical": tuple(map(condition, listed(physical))),
             "software": tuple(map(condition, listed(software))),

@@ -87,6 +87,7 @@ class Register:
     def __init__(self, name: str, *, title: str = "", purpose: str, version: str = "1.0") -> None:
         place = here()
         self._owner = next(_OWNERS)
+        self._made: set[Item] = set()
         self._spec = Spec(
             name=text(name, "The model's name"),
             title=text(title or name, "title"),
@@ -120,6 +121,7 @@ class Register:
             derivation=tuple(map(_step, listed(links.get("derivation")))),
             **fields,
         )
+        self._made.add(item)
         if (first := self._spec.items.setdefault(item.label, item)) is not item:
             self._report(f"{item.label} is defined twice. The first is at {first.place}.")
         return item
@@ -152,7 +154,7 @@ class Register:
         items = []
         for each in listed(given):
             item = self._variable(each).item if name_of(each) is not None else each
-            if not isinstance(item, Item) or item.label not in self._spec.items:
+            if not isinstance(item, Item) or item not in self._made:
                 raise Mistake(f"{what}= takes what this model's declarations return, not {each!r}.")
             if kinds and item.kind not in kinds:
                 wanted = " or ".join(KINDS.get(kind, kind) for kind in kinds)

@@ -69,5 +69,6 @@ def tidy(folder: Path) -> None:
     pruning = ["check", "--select=F401,I", "--fix-only"]
     ours = "lint.isort = {known-first-party = ['tracespec'], split-on-trailing-comma = false}"
     formatting = ["format", "--config", "format.line-ending = 'lf'"]
+    ruff = [sys.executable, "-P", "-m", "ruff"]
     for command in ([*pruning, "--config", ours], formatting):
-        subprocess.run([sys.executable, "-m", "ruff", *command, *options, *sources], check=True)
+        subprocess.run([*ruff, *command, *options, *sources], check=True)

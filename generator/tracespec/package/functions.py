@@ -44,10 +44,13 @@ def view(graph: Graph) -> dict[str, Any]:
     return {"functions": functions, "constants": list(map(_constant, graph.spec.of(Constant)))}
 
 
-def _constant(item: Constant) -> tuple[str, float, str]:
+def _constant(item: Constant) -> tuple[str, str, str]:
+    """It is scaled just as an input is, so that an input typed as the same number equals it."""
     (variable,) = item.defines
     doc = docstring(described(variable, units.coherent(variable.unit)), indent=0)
-    return variable.name, units.in_si(item.value, variable.unit), doc
+    scale, value = units.scale(variable.unit), units.in_si(item.value, variable.unit)
+    source = repr(value) if value == item.value * scale else f"{item.value!r} * {scale!r}"
+    return variable.name, source, doc
 
 
 def _function(item: Computed, graph: Graph) -> Function:

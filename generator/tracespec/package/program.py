@@ -130,6 +130,7 @@ def _input(graph: Graph, item: Input) -> Code:
         default=item.default,
         default_from=other.key if isinstance(other, Input) else None,
         typical=item.typical,
+        example=item.example,
         options=item.options or None,
         aliases=item.aliases or None,
         refused=item.refuses or None,

@@ -25,9 +25,16 @@ _FUNCTIONS = {
     **{name: name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "tan2", "sinh", "cosh", "tanh")},
     "Abs": "abs",
+    "radians": "radians",
     "ceiling": "ceil",
 }
 _RECIPROCALS = {sympy.sec: sympy.cos, sympy.csc: sympy.sin, sympy.cot: sympy.tan}
+
+
+class radians(sympy.Function):
+    """Degrees in radians, left for numpy to work out."""
+
+    is_real = True
 
 
 def code(expression: Any) -> str:
@@ -61,10 +68,25 @@ def definition_code(item: Definition) -> str:
 def prepared(expression: Any) -> Any:
     """The same value in SI, in a form that keeps its digits."""
     expression = sympy.sympify(expression).replace(Table, _scaled_table)
+    expression = expression.replace(_is_measure, _measure)
     expression = expression.xreplace({unit: _scale(unit) for unit in expression.atoms(Unit)})
     for function, inverse in _RECIPROCALS.items():
         expression = expression.replace(function, lambda x, inverse=inverse: 1 / inverse(x))
     return expression.replace(sympy.log, _log).replace(lambda e: e.is_Add, _sum)
+
+
+def _is_measure(expression: Any) -> bool:
+    number, rest = expression.as_coeff_Mul() if expression.is_Mul else (None, None)
+    return isinstance(rest, Unit) and number != -1
+
+
+def _measure(measure: Any) -> Any:
+    """A number with a unit is scaled just as an input is, so that the two can be equal."""
+    number, unit = measure.as_coeff_Mul()
+    scale = units.scale(unit.value)
+    if scale == math.pi / 180:
+        return radians(number)
+    return number if scale == 1 else sympy.Float(float(number) * scale)
 
 
 def _scale(unit: Unit) -> Any:
@@ -98,11 +120,17 @@ def _sum(total: Any) -> Any:
 class CodePrinter(CurvePrinting, IndexedPrinting):
     root = "np.sqrt"
 
-    def code(self, expression: Any) -> str:
+    class radians(sympy.Function):
+    """Degrees in radians, left for numpy to work out."""
+
+    is_real = True
+
+
+def code(self, expression: Any) -> str:
         return str(self.doprint(prepared(expression)))
 
     def emptyPrinter(self, expression: Any) -> str:
-        known = ", ".join(sorted({*_FUNCTIONS, "sqrt", "Max", "Min"} - {"expm1", "log1p"}))
+        known = ", ".join(sorted({*_FUNCTIONS, "sqrt", "Max", "Min"} - {"expm1", "log1p", "radians"}))
         name = type(expression).__name__ if expression.args else expression
         raise Mistake(f"uses {name}, for which there is no code. Write it with {known}.")
 

@@ -59,6 +59,8 @@ class Input(Quantity):
     default_from: str = ""
     """For a field, the other field whose value it takes when it is left out."""
     typical: Any = None
+    example: Any = None
+    """How to write an optional input that the typical case leaves out."""
     options: tuple[str | float, ...] = ()
     aliases: Mapping[str, str | float] = field(default_factory=dict)
     """Other names of the options: `annealed`, `1/4 in`."""

@@ -58,7 +58,8 @@ def lookup(key: Any, rows: Mapping[Any, Any]) -> Any:
     if not isinstance(key, Choice):
         key = _choice_among(key, tuple(rows))
     if np.ndim(key.codes) == 0:
-        return rows[key.options[key.codes]]
+        row = rows[key.options[key.codes]]
+        return np.float64(row) if type(row) is float else row  # Python's own floats can raise
     values = [rows[option] for option in key.options]
     if all(isinstance(value, int | float) for value in values):
         return np.array(values, dtype=float)[key.codes]

@@ -31,7 +31,7 @@ class Pair(NamedTuple):
 def effects(old: Build, new: Build) -> Iterator[str]:
     before, after = (side.package._program.PROGRAM for side in (old, new))
     count = _CASES if before.broadcasts else _SEARCHED_CASES
-    cases = [old.spec.typical, *sample_inputs(old.trace.graph, old.package, count - 1)]
+    cases = [old.spec.typical, *sample_inputs(old.trace.graph, count - 1, seed=0)]
     pairs = []
     with Progress("Comparing") as progress:
         for case in cases:
