@@ -120,13 +120,7 @@ def _sum(total: Any) -> Any:
 class CodePrinter(CurvePrinting, IndexedPrinting):
     root = "np.sqrt"
 
-    class radians(sympy.Function):
-    """Degrees in radians, left for numpy to work out."""
-
-    is_real = True
-
-
-def code(self, expression: Any) -> str:
+    def code(self, expression: Any) -> str:
         return str(self.doprint(prepared(expression)))
 
     def emptyPrinter(self, expression: Any) -> str:
