@@ -1,10 +1,22 @@
-"""Make a model's documents."""
+"""Make a model's documents. Each is built once, in `structure`'s terms, and then put in a format."""
 
 from __future__ import annotations
 
 from ..package import Files
 from ..pipeline import Build
+from . import design, formats, srs, steps, tracing, verification
+from .entries import Entries
+from .pdf import compiled
 
 
 def render(built: Build, *, pdf: bool) -> Files:
-    return {}
+    writer, coverage, data = Entries(built), tracing.Coverage(built.trace), steps.render(built)
+    requirements = srs.document(writer, coverage)
+    pages = (requirements, design.document(writer, data), verification.document(writer, coverage))
+    texts = {page.page: formats.Html(page, built.spec).whole() for page in pages}
+    texts |= formats.Markdown(requirements).files()
+    texts["trace.json"] = tracing.as_json(built.trace)
+    files = {f"docs/{name}": text.encode() for name, text in texts.items()}
+    if pdf:
+        files["docs/srs.pdf"] = compiled(requirements, built.spec)
+    return data | files

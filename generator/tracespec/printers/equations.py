@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import sympy
@@ -65,6 +66,17 @@ def equation(left: Any, right: Any, printer: Latex, then: str = "") -> str:
         lines[-1] += f" {term}"
     rows = r" \\ ".join(f"& {line}" for line in lines)
     return rf"\begin{{aligned}} {rows} \end{{aligned}}" if lines[1:] else lines[0]
+
+
+def together(pairs: Iterable[tuple[Any, Any]], printer: Latex) -> str:
+    """Several equations, with as many to a line as fit."""
+    lines: list[str] = []
+    for each in (equation(left, right, printer) for left, right in pairs):
+        if lines and notation.width(rf"{lines[-1]} \qquad {each}") <= _LINE:
+            lines[-1] += rf", \qquad {each}"
+        else:
+            lines.append(each)
+    return _array(lines, "l") if lines[1:] else lines[0]
 
 
 def _definition(item: Definition, printer: Latex) -> list[str]:

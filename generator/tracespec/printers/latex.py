@@ -56,7 +56,7 @@ class Latex(LatexPrinter):
         return self.replace(name.variable, notation.symbol(name.variable, indices))
 
     def _print_Symbol(self, symbol: Any) -> str:
-        return getattr(symbol, "latex", "") or notation.spelled(symbol.name)
+        return notation.spelled(symbol.name)
 
     def _print_Element(self, element: Any) -> str:
         return self._print_Name(*element.args)
@@ -85,9 +85,8 @@ class Latex(LatexPrinter):
         """The terms of a sum, each but the first with its sign."""
         if not total.is_Add:
             return [self._print(total)]
-        below = {term.as_coeff_Mul(rational=True)[0].q for term in total.args}
-        if len(below) == 1 and (shared := below.pop()) > 1 and not self.raised:
-            return [rf"\frac{{{self._print(total * shared)}}}{{{shared}}}"]
+        if (whole := order.regrouped(total)) is not None and not self.raised:
+            return [self._print_Mul(whole)]
         counting = all(v.kind in ("index", "count") for v in nodes.variables(total))
         first, *rest = sorted(order.terms(total), key=lambda term: counting and term.is_Number)
         signed = (f"{'-' if order.is_negative(e) else '+'} {self._unsigned(e)}" for e in rest)

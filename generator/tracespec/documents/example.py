@@ -1,0 +1,169 @@
+"""The worked example: what the generated code gives at the typical values."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+import sympy
+
+from .. import units
+from ..graph import reach
+from ..model._items import Constant, Definition, Minimisation, Variable
+from ..model._nodes import Binder, Table, variables
+from ..package.source import capital
+from ..printers import notation
+from ..printers.latex import latex
+from ..runtime.bounds import Bounded
+from . import structure as doc
+from .structure import Math, Paragraph, Text
+from .writer import Writer
+
+_FIGURES, _SEARCH_FIGURES, _ROWS = 4, 3, 11
+_NOISE = 1e-9
+"""Beside the largest value of its kind, what is smaller than this share is rounding."""
+
+
+def blocks(writer: Writer) -> list[Any]:
+    spec, result, graph = writer.spec, writer.built.typical, writer.trace.graph
+    given = []
+    for item in spec.inputs:
+        value = item.default if item.typical is None else item.typical
+        given.append([*writer.row(item.defines[0])[:2], writer.value(item.defines[0], value)])
+    found: list[Any] = [
+        Paragraph(
+            "The generated code computed this when the document was made, from these inputs."
+        ),
+        doc.Table(["Symbol", "Input", "Value"], given),
+    ]
+    values = _Values(writer)
+    for search in spec.of(Minimisation):
+        least = values.text(search.objective, _SEARCH_FIGURES)
+        said = ". Other values depend on the search’s path, so run the program to see them."
+        ending = [writer.math(search.objective.symbol), " is ", least, said]
+        return [*found, Paragraph([writer.link(search), " finds that the least ", ending])]
+    rows = [
+        [writer.link(each.item), capital(each.description), values.working(each)]
+        for each in graph.order
+        if _is_single(each)
+    ]
+    said = (
+        f"Each step follows from those above it. Numbers are rounded to {_FIGURES} figures here, "
+    )
+    found += [Paragraph(said + "and not in the code. The working is in coherent SI.")]
+    found += [doc.Table(["Item", "Quantity", "Value"], rows), *values.tables()]
+    found += [Paragraph(f"Note: {note}") for note in result.notes]
+    if spec.verdict:
+        found.append(Paragraph(f"The verdict is “{result.verdict}”. {result.message}"))
+    return found
+
+
+def _is_single(variable: Variable) -> bool:
+    many = variable.spans or variable.coordinate is not None
+    return variable.kind in ("number", "count", "flag") and not many
+
+
+def _rounded(value: float, figures: int = _FIGURES) -> float:
+    """In two stages, so that noise in the last digits cannot break a tie."""
+    return float(f"{float(f'{value:.9g}'):.{figures}g}") + 0.0
+
+
+class _Values:
+    def __init__(self, writer: Writer) -> None:
+        self.writer, self.graph = writer, writer.trace.graph
+        self.si = dict(writer.built.typical._run.single)
+        for constant in writer.spec.of(Constant):
+            self.si[constant.label] = units.in_si(constant.value, constant.defines[0].unit)
+        self.sizes: dict[str, float] = {}
+        for each in self.graph.order:
+            if each.kind == "number" and not _is_single(each):
+                size = np.abs(self._listed(each)).max(initial=0)
+                self.sizes[each.unit] = max(self.sizes.get(each.unit, 0), size)
+
+    def _listed(self, variable: Variable) -> Any:
+        value = self.si[variable.name]
+        value = value if variable.coordinate is None else value.sample(_ROWS)
+        return np.ravel(value) / units.scale(variable.unit)
+
+    def _ends(self, variable: Variable) -> tuple[float, float]:
+        """The least and the greatest that a single value may be, in SI."""
+        value = self.si[variable.name]
+        ends = (value.low, value.high) if isinstance(value, Bounded) else (value, value)
+        return float(np.ravel(ends[0])[0]), float(np.ravel(ends[1])[0])
+
+    def _clean(self, variable: Variable, value: float, figures: int = _FIGURES) -> float:
+        noisy = abs(value) < _NOISE * self.sizes.get(variable.unit, 0)
+        parts = reach([variable], self.graph.before) if noisy else []
+        return 0.0 if not all(map(_is_single, parts)) else _rounded(value, figures)
+
+    def text(self, variable: Variable, figures: int = _FIGURES) -> Text:
+        low, high = self._ends(variable)
+        if variable.kind == "flag":
+            return "not shown either way" if low != high else "true" if low else "false"
+        ends = [end / units.scale(variable.unit) for end in (low, high)]
+        if low == high and math.isfinite(low):
+            return self.writer.value(variable, self._clean(variable, ends[0], figures))
+        bounds = [
+            [words, self.writer.value(variable, _rounded(end))]
+            for words, end in zip(("at least about ", "at most about "), ends, strict=True)
+            if math.isfinite(end)
+        ]
+        return doc.joined(bounds, " and ") or "unknown"
+
+    def working(self, variable: Variable) -> Text:
+        """Its symbol, its equation with numbers for the symbols where that is short, its value."""
+        item, symbol, value = variable.item, self.writer.math(variable.symbol), self.text(variable)
+        worked = self._substituted(item.expression) if isinstance(item, Definition) else ""
+        if not isinstance(value, Math):
+            return [symbol, " is ", value, *([": ", Math(worked)] if worked else [])]
+        steps = [worked] if worked not in ("", value.tex) else []
+        return doc.joined(
+            [symbol, *(Math(f"{{}} = {each}") for each in (*steps, value.tex))], "\u200b"
+        )
+
+    def _substituted(self, expression: Any) -> str:
+        used = [each for each in variables(expression) if each.kind != "chart"]
+        if expression.has(Table, Binder, sympy.Piecewise) or not all(
+            _is_single(each) and each.kind != "flag" and each.name in self.si for each in used
+        ):
+            return ""
+        if any(not math.isfinite(low) or low != high for low, high in map(self._ends, used)):
+            return ""
+
+        def number(variable: Variable, own: str) -> str:
+            if variable.kind == "chart":
+                return own
+            value = _rounded(self._ends(variable)[0])
+            return (
+                notation.bracketed(notation.number(value)) if value < 0 else notation.number(value)
+            )
+
+        worked = latex(expression, number, times=r"\cdot")
+        return worked if notation.width(worked) <= 62 else ""
+
+    def tables(self) -> list[doc.Table]:
+        """The outputs that have many values, side by side where they run along the same thing."""
+        groups: dict[Any, list[Variable]] = {}
+        for each in self.writer.spec.outputs:
+            if each.kind == "number" and not _is_single(each):
+                groups.setdefault((each.spans, each.coordinate), []).append(each)
+        tables = []
+        for (spans, _), group in groups.items():
+            columns = [self._listed(each)[:_ROWS] for each in group]
+            head: list[Text] = [
+                [
+                    self.writer.math(e.symbol),
+                    *([" (", self.writer.row(e)[2], ")"] if e.unit else []),
+                ]
+                for e in group
+            ]
+            rows: list[list[Text]] = [
+                [Math(notation.number(self._clean(*pair))) for pair in zip(group, row, strict=True)]
+                for row in zip(*columns, strict=False)
+            ]
+            if spans:
+                head.insert(0, self.writer.math(spans[0].along))
+                rows = [[str(i), *row] for i, row in enumerate(rows, start=spans[0].first)]
+            tables.append(doc.Table(head, rows))
+        return tables
