@@ -25,9 +25,11 @@ from .observed import Observed
 from .properties import check_property, check_reference
 from .refusals import check_refusals
 from .rules import Case, Slot, keeps, rules_for, stated
-from .sampling import Discard, Sampler
-from .trials import Failure, Subject, blaming, explore
+from .sampling import Discard
+from .trials import Failure, Subject, blaming, sample_inputs
 from .whole import check_whole
+
+__all__ = ["run", "sample_inputs"]
 
 EXAMPLES, EXAMPLES_IF_SLOW = 100, 20
 """For each test by default; the second, for a model with a search or a method that computes."""
@@ -43,7 +45,7 @@ def run(path: Path, out: Path, *, seed: int = 0, examples: int | None = None) ->
     again = shlex.join(["tracespec", "generate", path.as_posix(), *options])
     package = _imported(folder, again)
     examples = examples or (EXAMPLES if spec.broadcasts else EXAMPLES_IF_SLOW)
-    subject = Subject(graph, package, Sampler(graph), seed, examples)
+    subject = Subject(graph, package, seed, examples)
     print(f"{spec.name}: {folder} against {path}, seed {seed}")
     if subject.program.fingerprint != fingerprint(spec):
         print(f"  The spec has changed since this code was generated. To renew it, run: {again}")
@@ -59,20 +61,6 @@ def run(path: Path, out: Path, *, seed: int = 0, examples: int | None = None) ->
         sys.stdout.flush()
     print(f"{spec.name}: {f'{failed} of {len(tests)} failed' if failed else 'all held'}.")
     return not failed
-
-
-def sample_inputs(graph: Graph, count: int, seed: int = 0) -> list[Case]:
-    """Up to `count` different cases that keep a checked spec's constraints, the simplest first."""
-    sampler, found = Sampler(graph), dict[str, Case]()
-
-    def keep(draw: Callable[..., Case]) -> None:
-        if (key := repr(case := sampler(draw))) in found:
-            raise Discard
-        found[key] = case
-
-    with mp.workprec(BITS):
-        explore(keep, count, seed)
-    return list(found.values())
 
 
 def _imported(folder: Path, again: str) -> ModuleType:
@@ -102,8 +90,8 @@ def _many(count: int, noun: str) -> str:
 
 
 def _constraints(subject: Subject) -> str:
-    drawn = sample_inputs(subject.graph, 5 * _BASES, subject.seed)[::-5]
-    count, broken = check_refusals(subject, [subject.sampler.full, *drawn])
+    bases = [subject.sampler.full, *subject.cases[-_BASES:]]
+    count, broken = check_refusals(subject, bases)
     kept = dict.fromkeys(
         item.label for item, _ in stated(subject.graph, True) if item not in broken
     )
@@ -126,7 +114,7 @@ def _equations(subject: Subject) -> str:
         with suppress(Discard):
             compare(case)
             count += 1
-    drawn = explore(lambda draw: compare(subject.sampler(draw)), subject.examples, subject.seed)
+    drawn = subject.on_cases(lambda case, _: compare(case))
     for seen in answered[:1] + answered[-_BASES:]:
         check_ties(subject, seen)
     if not (drawn and answered):
@@ -145,7 +133,7 @@ def _landmarks(subject: Subject) -> Iterator[Case]:
     graph, base = subject.graph, subject.sampler.full
     cases = [graph.spec.typical, base]
     if graph.spec.sampler:
-        cases = [graph.spec.typical, *sample_inputs(graph, 1, subject.seed)]
+        cases = [graph.spec.typical, *subject.cases[:1]]
     for item in graph.spec.inputs:
         slot, base = Slot(item.defines[0]), cases[min(1, len(cases) - 1)]
         cases += [slot.put(base, each) for each in item.options if each != slot.get(base)]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 from itertools import product
 from typing import Any
 
@@ -23,7 +23,8 @@ from .charts import ExactChart
 
 At = Mapping[Any, int]
 """The value of each index that is running."""
-_CHART_ROUNDING = 1e-11
+_CHART_ROUNDING = 1e-10
+"""It covers arguments that are off by a hundredth as much."""
 _RENAMED = {"Abs": "fabs", "ceiling": "ceil", "Pow": "power"}
 _WAVES = ("sin", "cos", "tan", "sec", "csc", "cot", "cosh", "atan2")
 _least, _greatest = partial(do.extreme, min), partial(do.extreme, max)
@@ -49,7 +50,7 @@ class Scope:
         if variable not in self.values:
             item = variable.item
             if isinstance(item, Constant):
-                found = Near(mpf(float(in_si(item.value, variable.unit).value)))
+                found = _constant(item)
             elif (found := self.source(variable)) is None and isinstance(item, Definition):
                 found = self.define(item)
             self.values[variable] = found
@@ -202,14 +203,12 @@ class Scope:
 
     def _ChartValue(self, node: Any, at: At) -> Value:
         chart = _chart(self.graph, node.args[0].variable.item)
-        axis, read = ("y", chart.read) if type(node) is nodes.ChartValue else ("p", chart.parameter)
+        axis = "y" if type(node) is nodes.ChartValue else "p"
         x, z = (self.evaluate(each, at) for each in node.args[1:])
         if any(end.error == math.inf or mp.isnan(end.value) for end in (*ends(x), *ends(z))):
             return ANYTHING
-        middle = read(_moved(x, 0), _moved(z, 0))
-        shifts = {(_moved(x, way), _moved(z, 0)) for way in (-1, 1)}
-        shifts |= {(_moved(x, 0), _moved(z, way)) for way in (-1, 1)}
-        others = [read(*each) for each in shifts - {(_moved(x, 0), _moved(z, 0))}]
+        shifts = ((0, 0), (-1, 0), (1, 0), (0, -1), (0, 1))
+        middle, *others = (_read(chart, axis, _moved(x, i), _moved(z, j)) for i, j in shifts)
         extent = max(abs(c.p if axis == "p" else max(c.spline, key=abs)) for c in chart.curves)
         found = []
         for end, *moved in zip(middle, *others, strict=True):
@@ -228,6 +227,7 @@ class Scope:
         return EITHER if len(found) > 1 else TRUE if True in found else FALSE
 
 
+@lru_cache(maxsize=4096)
 def in_si(number: float, unit: str) -> Near:
     """A number as it was typed, in decimal."""
     return do.rounded(mpf(repr(float(number))) * mpf(repr(units.scale(unit))), exact=True)
@@ -246,6 +246,11 @@ def _literal(atom: Any) -> Any:
     if isinstance(atom, nodes.Unit):
         return in_si(1, atom.value)
     return Near(mpf(float(atom if atom.is_number else bool(atom))))
+
+
+@cache
+def _constant(item: Constant) -> Near:
+    return Near(mpf(float(in_si(item.value, item.defines[0].unit).value)))
 
 
 @cache
@@ -283,7 +288,15 @@ def _keeping_digits(node: Any) -> tuple[Any, Any, Any] | None:
 
 
 def _moved(value: Value, way: int) -> tuple[Any, ...]:
-    return tuple(end.value + way * end.error for end in ends(value))
+    """Bounds moved by any error that matters, and rounded so that a reading can be reused."""
+    reach = (end.error * (end.error > _CHART_ROUNDING / 100 * end.size) for end in ends(value))
+    moved = (float(end.value) + way * by for end, by in zip(ends(value), reach, strict=True))
+    return tuple(float(f"{each:.14e}") for each in moved)
+
+
+@lru_cache(maxsize=256)
+def _read(chart: ExactChart, axis: str, x: Any, z: Any) -> Any:
+    return chart.read(x, z) if axis == "y" else chart.parameter(x, z)
 
 
 @cache

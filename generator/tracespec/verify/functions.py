@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,6 @@ from ..graph import values_in
 from ..model._indexing import free_indices
 from ..model._items import Computed, Definition, Item, Note, Variable
 from ..model._nodes import Along, Name
-from ..runtime.values import call, parameters
 from .arithmetic import Near, ends, negate
 from .exact import Scope
 from .observed import Observed, agrees, hold, lifted, number, shown
@@ -32,7 +33,7 @@ def check_functions(subject: Subject, seen: Observed) -> set[Item]:
     for variable in subject.graph.order:
         if isinstance(item := variable.item, Computed):
             with blaming(item, seen.case), np.errstate(all="ignore"):
-                found = call(_function(subject, item), seen.values)
+                found = _call(_function(subject, item), seen.values)
                 if variable.coordinate is not None:
                     exact = by_place(seen.scope.functions.sample(variable, SAMPLES))
                     found = by_place(map(number, found.sample(SAMPLES).ravel()))
@@ -60,6 +61,15 @@ def _function(subject: Subject, item: Computed) -> Any:
     return getattr(subject.package.calculations, item.function)
 
 
+@cache
+def _parameters(function: Any) -> list[str]:
+    return list(inspect.signature(function).parameters)
+
+
+def _call(function: Any, values: dict[str, Any]) -> Any:
+    return function(**{name: values[name] for name in _parameters(function)})
+
+
 def check_ties(subject: Subject, seen: Observed) -> None:
     """Try each comparison on its tie and just beside it, where drawn cases never fall."""
     for item, expression, function, sense in _comparing(subject):
@@ -67,9 +77,9 @@ def check_ties(subject: Subject, seen: Observed) -> None:
             for moved in _ties(expression, seen):
                 exact = sense(_with(seen, moved).evaluate(expression))
                 values = seen.values | {each.name: np.float64(moved[each]) for each in moved}
-                if not agrees(exact, found := number(call(function, values))):
+                if not agrees(exact, found := number(_call(function, values))):
                     flag = not isinstance(item, Definition) or item.variable.kind == "flag"
-                    given = ", ".join(f"{n} = {values[n]}" for n in parameters(function))
+                    given = ", ".join(f"{n} = {values[n]}" for n in _parameters(function))
                     exact, found = (shown(sense(each), flag) for each in (exact, found))
                     raise Failure(item, f"is {exact} at {given} (SI), but {found} in the code.")
 

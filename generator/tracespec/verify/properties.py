@@ -26,7 +26,7 @@ from .exact import At, Scope, in_si
 from .observed import Observed, shown
 from .rules import Case, keeps, relations, rules_for
 from .sampling import Discard, Draw
-from .trials import Failure, Subject, blaming, explore
+from .trials import Failure, Subject, blaming
 
 _SHARES = (0, 0.13, 0.38, 0.5, 0.71, 0.94, 1)
 """Where along a coordinate a property of functions of position is judged."""
@@ -35,11 +35,11 @@ _SHARES = (0, 0.13, 0.38, 0.5, 0.71, 0.94, 1)
 def check_property(subject: Subject, item: Property) -> int:
     """On how many examples the property was really put to the test."""
 
-    def test(draw: Draw) -> None:
+    def test(case: Case, draw: Draw) -> None:
         with blaming(item, None):
-            (_run_test if item.test else _judge)(subject, item, draw)
+            (_run_test if item.test else _judge)(subject, item, case, draw)
 
-    if count := explore(test, item.examples or subject.examples, subject.seed):
+    if count := subject.on_cases(test, item.examples):
         return count
     raise Failure(
         item,
@@ -90,8 +90,8 @@ class _Judge(Scope):
         return FALSE
 
 
-def _judge(subject: Subject, item: Property, draw: Draw) -> None:
-    case, varied = subject.sampler(draw), {}
+def _judge(subject: Subject, item: Property, case: Case, draw: Draw) -> None:
+    varied = {}
     for variable, (low, high) in item.vary.items():
         value = low + (high - low) * draw(strategies.sampled_from(range(1001))) / 1000
         if isinstance(variable.item, Input):
@@ -165,7 +165,7 @@ def _account(judge: _Judge, condition: Any, at: At, changes: Case) -> str:
     return f"{said} With {changed}: {values(judge.later)}." if changes else said
 
 
-def _run_test(subject: Subject, item: Property, draw: Draw) -> None:
+def _run_test(subject: Subject, item: Property, case: Case, draw: Draw) -> None:
     assert item.test
     wanted, drawn = inspect.signature(item.test).parameters, []
 
@@ -173,10 +173,9 @@ def _run_test(subject: Subject, item: Property, draw: Draw) -> None:
         drawn.append(draw(strategy))
         return drawn[-1]
 
-    case = subject.sampler(draw) if "case" in wanted else None
     offered = {"solve": subject.package.solve, "tolerance": item.tolerance, "draw": recorded}
     offered["case"] = copy.deepcopy(case)
-    with blaming(item, case):
+    with blaming(item, case if "case" in wanted else None):
         try:
             item.test(**{name: offered[name] for name in wanted if name in offered})
         except (InputError, ValidityError):

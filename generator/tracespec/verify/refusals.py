@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+import sympy
+
 from ..model._items import Item
 from ..printers.text import text
 from ..runtime.errors import InputError, ValidityError
@@ -12,7 +14,7 @@ from ..runtime.inputs import read_cases
 from .arithmetic import FALSE, TRUE
 from .functions import BESIDE
 from .observed import refusal
-from .rules import Case, Rule, Slot, keeps, rules_for
+from .rules import Case, Rule, Slot, keeps, rules_for, truths
 from .trials import Failure, Subject, blaming
 
 
@@ -24,17 +26,15 @@ def check_refusals(subject: Subject, bases: list[Case]) -> tuple[int, set[Item]]
         for rule in rules:
             if any(place > 1 for place in rule.at.values()) and base is not bases[-1]:
                 continue
-            for slot in rule.slots:
-                for case in (slot.put(base, value) for value in _probes(rule, base, slot)):
-                    case = _isolated(rules, rule, slot, case)
-                    with blaming(rule.item, case):
-                        truth = rule.truth(case)
-                        if truth == FALSE:
-                            broken.add(rule.item)
-                            _must_refuse(subject, rule.item, f"needs {text(rule.condition)}", case)
-                        elif truth == TRUE and not slot.is_length and keeps(rules, case):
-                            _must_accept(subject, rule.item, case)
-                    count += 1
+            for slot, moved in _probes(rule, base):
+                case = _isolated(rules, rule, slot, moved)
+                with blaming(rule.item, case):
+                    if (truth := rule.truth(case)) == FALSE:
+                        broken.add(rule.item)
+                        _must_refuse(subject, rule.item, f"needs {text(rule.condition)}", case)
+                    elif truth == TRUE and not slot.is_length and keeps(rules, case):
+                        _must_accept(subject, rule.item, case)
+                count += 1
     for item in subject.graph.spec.inputs:
         for what, value in _never_valid(item, bases[0]):
             with blaming(item, None if item.limit else bases[0] | {item.key: value}):
@@ -43,7 +43,17 @@ def check_refusals(subject: Subject, bases: list[Case]) -> tuple[int, set[Item]]
     return count, broken
 
 
-def _probes(rule: Rule, case: Case, slot: Slot) -> list[Any]:
+def _probes(rule: Rule, base: Case) -> Iterator[tuple[Slot, Case]]:
+    """Cases that differ in one value. To break "this or that", each stays where it broke its part."""
+    for slot in rule.slots:
+        cases = [slot.put(base, value) for value in _values(rule, base, slot)]
+        yield from ((slot, case) for case in cases)
+        if isinstance(rule.condition, sympy.Or):
+            parts = [rule._replace(condition=part) for part in rule.condition.args]
+            base = min([base, *cases], key=lambda case: truths(parts, case).count(TRUE))
+
+
+def _values(rule: Rule, case: Case, slot: Slot) -> list[Any]:
     if slot.variable.kind == "choice":
         return list(slot.variable.item.options)
     found = [] if slot.is_length else [0]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache, partial
@@ -20,8 +21,9 @@ from .exact import At, Scope, in_si
 
 Case = dict[str, Any]
 """Arguments of `solve`, in the SRS's units."""
-_DECADES = (-30, -12, -4, -1, 0, 1, 4, 12, 30)
+_DECADES = (-9, -1, 0, 1, 3, 30)
 _LONGEST = 1_000_000
+_FOUND: dict[Any, set[float]] = {}
 
 
 class Absent(Exception):
@@ -124,22 +126,30 @@ class Rule(NamedTuple):
 
     def boundaries(self, case: Case, slot: Slot) -> set[float]:
         """The values of one number at which a comparison in the rule is a tie."""
-        whole, size = slot.variable.kind == "count", abs(slot.get(case) or 1)
+        key = self.condition, slot, *(repr(each.get(case)) for each in self.slots if each != slot)
+        if key not in _FOUND:
+            found = list(self._ties(case, slot))
+            _FOUND[key] = set(map(round, found) if slot.variable.kind == "count" else found)
+        return _FOUND[key]
+
+    def _ties(self, case: Case, slot: Slot) -> Iterator[float]:
+        size = abs(slot.get(case) or 1)
         rungs = {0, *(way * size * 10.0**power for power in _DECADES for way in (-1, 1))}
-        if slot.is_length:
-            rungs = {0, _LONGEST}
+
+        @cache
+        def scope(number: float) -> Scope:
+            changed = slot.put(case, round(number) if slot.is_length else number)
+            return Scope(self.graph, partial(typed, changed))
 
         def margin(relation: Any, number: float) -> Any:
-            changed = slot.put(case, round(number) if slot.is_length else number)
-            scope = Scope(self.graph, partial(typed, changed))
-            found = scope.evaluate(_difference(relation), self.at)
-            return found.value if isinstance(found, Near) and found.error < mp.inf else mp.nan
+            left, right = (scope(number).evaluate(side, self.at) for side in relation.args)
+            known = all(isinstance(side, Near) and side.error < math.inf for side in (left, right))
+            return left.value - right.value if known else mp.nan
 
-        found: set[float] = set()
+        ladder = [0.0, _LONGEST] if slot.is_length else sorted(rungs)
         for relation in relations(self.condition):
             with suppress(Absent):
-                found.update(_roots(partial(margin, relation), sorted(rungs)))
-        return set(map(round, found)) if whole else found
+                yield from _roots(partial(margin, relation), ladder)
 
 
 @cache
@@ -149,14 +159,9 @@ def relations(expression: Any) -> list[Any]:
     return sorted((r for r in found if nodes.Option not in map(type, r.args)), key=str)
 
 
-@cache
-def _difference(relation: Any) -> Any:
-    return relation.lhs - relation.rhs
-
-
 def _roots(function: Callable[[float], Any], rungs: list[float]) -> Iterator[float]:
     """A root between each pair of rungs that has one, by the Illinois rule."""
-    heights = [(mpf(repr(rung)), function(rung)) for rung in rungs]
+    heights = [(mpf(repr(float(rung))), function(rung)) for rung in rungs]
     yield from (float(rung) for rung, height in heights if height == 0)
     for (a, at_a), (b, at_b) in pairwise(heights):
         if at_a * at_b < 0:

@@ -10,7 +10,7 @@ from typing import Any
 from hypothesis import strategies as st
 
 from ..graph import Graph
-from ..model._items import Input, Variable
+from ..model._items import Input
 from .arithmetic import TRUE
 from .rules import Case, Rule, Slot, keeps, rules_for, slots_of, truths
 
@@ -30,7 +30,6 @@ class Discard(Exception):
 class Sampler:
     def __init__(self, graph: Graph) -> None:
         self.graph, self.spec = graph, graph.spec
-        self._own_ranges: dict[Variable, list[Range]] = {}
         lists = (item for item in self.spec.inputs if item.defines[0].kind == "records")
         filled = {item.key: entries for item in lists if (entries := _entries(item))}
         self.full = self.spec.typical | filled
@@ -57,9 +56,7 @@ class Sampler:
             for slot in slots_of(variable, case):
                 if variable.kind in ("number", "count", "choice") and slot.get(case) is not None:
                     own = [rule for rule in rules if rule.slots == [slot]]
-                    if variable not in self._own_ranges:
-                        self._own_ranges[variable] = _ranges(own, case, slot)
-                    case = self._redrawn(draw, own, case, slot, self._own_ranges[variable], _WAY)
+                    case = self._redrawn(draw, own, case, slot, _ranges(own, case, slot), _WAY)
         return case
 
     def _mended(self, draw: Draw, case: Case) -> Case:

@@ -6,34 +6,53 @@ import tempfile
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any
 
 import hypothesis
 from hypothesis import configuration, errors, strategies
+from mpmath import mp
 
 from ..findings import Place
 from ..graph import Graph
 from ..model._items import Item
+from .arithmetic import BITS
 from .rules import Case
 from .sampling import Discard, Draw, Sampler
 
-_SHRINKS = 8
+_SHRINKS = 3
 """For each example asked for, how many more may be spent on making a failure simpler."""
 
 
-class Subject(NamedTuple):
+class Subject:
     """A package under test, and how hard to test it."""
 
-    graph: Graph
-    package: ModuleType
-    sampler: Sampler
-    seed: int
-    examples: int
+    def __init__(self, graph: Graph, package: ModuleType, seed: int, examples: int) -> None:
+        self.graph, self.package, self.seed, self.examples = graph, package, seed, examples
+        self.program, self.sampler = package._program.PROGRAM, Sampler(graph)
 
-    @property
-    def program(self) -> Any:
-        return self.package._program.PROGRAM
+    @cached_property
+    def cases(self) -> list[Case]:
+        """Valid cases, the simplest first. They are slow to draw, so all tests share them."""
+        return sample_inputs(self.graph, self.examples, self.seed)
+
+    def on_cases(self, test: Callable[[Case, Draw], Any], examples: int | None = None) -> int:
+        """How many examples passed. After a failure, cases are drawn anew so as to shrink it."""
+        examples = examples or self.examples
+
+        def afresh(draw: Draw) -> None:
+            test(self.sampler(draw), draw)
+
+        if examples > self.examples or not self.cases:
+            return explore(afresh, examples, self.seed)
+        shared = strategies.sampled_from(self.cases)
+        try:
+            return explore(lambda draw: test(draw(shared), draw), examples, self.seed)
+        except Failure as failure:
+            if failure.case != self.cases[0]:
+                explore(afresh, 3 * examples, self.seed)
+            raise
 
 
 class Failure(Exception):
@@ -102,6 +121,20 @@ def explore(test: Callable[[Draw], Any], examples: int, seed: int) -> int:
     if failures:
         raise failures[-1]
     return passed
+
+
+def sample_inputs(graph: Graph, count: int, seed: int = 0) -> list[Case]:
+    """Up to `count` different cases that keep a checked spec's constraints, the simplest first."""
+    sampler, found = Sampler(graph), dict[str, Case]()
+
+    def keep(draw: Draw) -> None:
+        if (key := repr(case := sampler(draw))) in found:
+            raise Discard
+        found[key] = case
+
+    with mp.workprec(BITS):
+        explore(keep, count, seed)
+    return list(found.values())
 
 
 @contextmanager
