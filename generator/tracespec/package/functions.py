@@ -27,9 +27,19 @@ class Function(NamedTuple):
 
 
 def parameters(needs: Iterable[Variable]) -> list[Variable]:
-    """Constants keep their names in the code, and are never passed. Charts come last."""
+    """Constants keep their names in the code, and are never passed.
+
+    Inputs with defaults come last, so that making a constant into one breaks no caller.
+    """
     passed = (each for each in needs if each.item.kind != "constant")
-    return sorted(passed, key=lambda each: each.kind == "chart")
+    return sorted(passed, key=lambda each: (bool(_default(each)), each.kind == "chart"))
+
+
+def _default(variable: Variable) -> str:
+    value = getattr(variable.item, "default", None)
+    if value is None or variable.kind not in ("number", "count", "choice"):
+        return ""
+    return f" = {value * units.scale(variable.unit) if variable.kind == 'number' else value!r}"
 
 
 def view(graph: Graph) -> dict[str, Any]:
@@ -70,7 +80,7 @@ def _function(item: Computed, graph: Graph) -> Function:
     branches = any(e.has(sympy.Piecewise) for e in item.expressions()) or any(
         row.free_symbols for table in tables for row in table.rows.values()
     )
-    typed = [f"{each}: {annotation(each)}" for each in given]
+    typed = [f"{each}: {annotation(each)}{_default(each)}" for each in given]
     return Function(item.function, typed, annotation(variable), doc, body, branches)
 
 

@@ -75,6 +75,7 @@ def _of_functions(old: ModuleType, new: ModuleType) -> Iterator[str]:
         if not hasattr(new, name):
             yield f"calculations.{name} is gone."
             continue
-        was, now = (", ".join(inspect.signature(f).parameters) for f in (function, vars(new)[name]))
-        if was != now:
-            yield f"calculations.{name} took ({was}), and takes ({now})."
+        was, now = (inspect.signature(each).parameters for each in (function, vars(new)[name]))
+        kept, added = list(now)[: len(was)], list(now.values())[len(was) :]
+        if kept != list(was) or any(each.default is each.empty for each in added):
+            yield f"calculations.{name} took ({', '.join(was)}), and takes ({', '.join(now)})."

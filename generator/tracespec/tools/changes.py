@@ -15,7 +15,7 @@ from ..model._items import Chart, Definition, Item, Method, Spec, Step, Variable
 from ..printers.text import text
 
 _NOT_SHOWN = {"label", "place", "defines", "step", "single", "fields", "kind", "callable"}
-_HEADINGS = {"expression": "equation", "note": "prose", "file": "content", "by": "by"}
+_HEADINGS = {"expression": "equation", "note": "prose", "file": "content"}
 
 
 class Fact(NamedTuple):
@@ -40,8 +40,8 @@ def changes(old: Spec, new: Spec) -> Iterator[str]:
         for name in before[label] | after[label]:
             was, now = before[label].get(name, blank), after[label].get(name, blank)
             if was.key != now.key:
-                lines += [f"  {name}", f"    - {was.shown or '(none)'}"]
-                lines += [f"    + {now.shown or '(none)'}"]
+                sides = (("-", was.shown), ("+", now.shown))
+                lines += [f"  {name}", *(f"    {sign} {shown}" for sign, shown in sides if shown)]
         if lines:
             yield "\n".join([f"changed  {label}", *lines])
 
@@ -109,4 +109,6 @@ def _written(value: Any, printer: Any) -> str:
         return f"digest {digest.hexdigest()[:8]}"
     if isinstance(value, Item | Variable | str):
         return " ".join(str(value).split())
-    return "" if value is None else repr(value).removesuffix(".0")
+    if isinstance(value, float) and float(f"{value:g}") == value:
+        return f"{value:g}"
+    return "" if value is None else repr(value)

@@ -16,7 +16,7 @@ from ..runtime.progress import Progress
 from ..runtime.schema import Program, Quantity
 from ..verify import sample_inputs
 
-_CASES, _SEARCHED_CASES, _SHOWN = 500, 40, 3
+_CASES, _SEARCHED_CASES, _SHOWN = 300, 40, 3
 _ROUNDING = 1e-12
 
 
@@ -102,7 +102,7 @@ def _move(was: Quantity, now: Quantity, pairs: list[Pair]) -> str:
 def _value(result: Any, quantity: Quantity) -> Any:
     """In SI. A value that is only bounded stands for its finite bounds."""
     value = result.bounds.get(quantity.name, getattr(result, quantity.name))
-    return np.asarray(value, dtype=float) * quantity.scale if quantity.kind == "number" else value
+    return np.atleast_1d(value) * quantity.scale if quantity.kind == "number" else value
 
 
 def _share(old: Any, new: Any) -> float:
