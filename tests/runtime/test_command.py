@@ -172,3 +172,14 @@ def test_progress_shows_only_on_a_terminal(monkeypatch, terminal):
         inner(1, 2)
         outer(1, 4)
     assert screen.getvalue() == "\rOuter: 25%\r          \r" * terminal
+
+
+def test_an_empty_value_leaves_an_input_out(tmp_path):
+    case = saved(tmp_path, "c.toml", TOML + "extra = 3\n[[weights]]\nx = 0\nP = 1")
+    assert run(case, "extra=", "weights=", "--json").json == solve().to_dict()
+    assert "a is missing" in run(case, "a=").err
+
+
+def test_a_key_below_a_toml_heading_is_explained(tmp_path):
+    case = saved(tmp_path, "c.toml", TOML + "[[weights]]\nx = 0\nP = 1\nextra = 3")
+    assert "extra stands inside weights" in run(case).err

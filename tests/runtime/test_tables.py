@@ -234,6 +234,13 @@ def test_limits(tmp_path, monkeypatch, limit, name, words):
     assert f"{words}, the limit" in run(saved(tmp_path, name, content)).err
 
 
+def test_text_that_many_cells_share_counts_each_time(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 100_000)
+    for copies, refused in ((1, False), (20, True)):
+        path = saved(tmp_path, "t.xlsx", book(S=ROWS + [["x" * 10_000]] * copies))
+        assert ("bytes when unpacked" in run(path).err) == refused
+
+
 def test_a_value_in_a_sheets_far_corner_is_refused(tmp_path):
     corner = [[lambda _, sheet, *at: sheet.write(1_048_575, 16_383, 1)]]
     assert "cells from A1" in run(saved(tmp_path, "t.xlsx", book(S=ROWS + corner))).err

@@ -140,6 +140,8 @@ class Run:
                 count = run.stop - run.start
                 value = self._restated(values)[quantity.name]
                 rows = np.asarray(value.sample(points) if points else value)
+                if self.single is not None:  # which has an answer, or there would be no result
+                    return rows.ravel() / quantity.scale + 0.0
                 rows = np.broadcast_to(rows.reshape(len(rows), -1), (len(rows), count)).T
                 failed = remarks.unanswered(self.program, values, count)[:, np.newaxis]
                 blocks.append(np.where(failed, np.nan, rows / quantity.scale + 0.0))

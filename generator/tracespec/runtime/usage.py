@@ -88,7 +88,9 @@ def _sample(spec: Input) -> Any:
 
 
 def _comment(words: str) -> list[str]:
-    return textwrap.wrap(words, _WIDTH, initial_indent="# ", subsequent_indent="#     ")
+    return textwrap.wrap(
+        words, _WIDTH, initial_indent="# ", subsequent_indent="#     ", break_on_hyphens=False
+    )
 
 
 def _toml(value: Any) -> str:

@@ -47,7 +47,7 @@ def from_words(program: Program, words: Sequence[str]) -> Case:
     """The `NAME=VALUE` words of a command line."""
     case = Case()
     pairs = [word.split("=", 1) for word in words]
-    _take(program, case, [key for key, _ in pairs], [value for _, value in pairs], mark="")
+    _take(program, case, [key for key, _ in pairs], [value or None for _, value in pairs], mark="")
     return case
 
 

@@ -89,7 +89,7 @@ class Names:
 
 
 def _folded(text: str) -> str:
-    return re.sub(r"[\s_-]", "", text.casefold())
+    return re.sub(r"[\s_'’-]", "", text.casefold())
 
 
 def bare_unit(text: str) -> str:
