@@ -14,13 +14,13 @@ line = {"kind": "points", "limit": MOST_VERTICES}
 ground = [[0, 5], [5, 5], [15, 10], [25, 10]]
 layers = slope.input(
     "layers",
-    name="soil layers, top first",
+    name="soil layers",
     kind="records",
     limit=100,
     typical=[{"top": ground, "cohesion": 9.8, "friction_angle": 10, "unit_weight": 17.64}],
     assumes=[known, homogeneous],
 )
-slope.input("top", "m", name="top of the layer, from left to right", of=layers, **line)
+slope.input("top", "m", name="top of the layer (the first is the ground)", of=layers, **line)
 soil = {"of": layers, "uncertainty": 0.1}
 c = slope.input("cohesion", "kPa", name="effective cohesion", latex="c'", **soil)
 phi = slope.input(
@@ -45,9 +45,9 @@ K_c = slope.input("seismic_coefficient", name="seismic coefficient", default=0, 
 loads = slope.input(
     "surface_loads", name="surface loads", kind="records", index="k", optional=True, limit=1000
 )
-x_start = slope.input("x_start", "m", name="left edge of the load", of=loads)
-x_end = slope.input("x_end", "m", name="right edge of the load", of=loads)
-q = slope.input("pressure", "kPa", name="load per horizontal area", of=loads, latex="q")
+x_start = slope.input("x_start", "m", name="left edge of the load", of=loads, typical=16)
+x_end = slope.input("x_end", "m", name="right edge of the load", of=loads, typical=20)
+q = slope.input("pressure", "kPa", name="load per horizontal area", of=loads, latex="q", typical=40)
 omega = slope.input(
     "angle", "deg", name="angle from vertical, toward +x", of=loads, default=0, latex=r"\omega"
 )
@@ -63,9 +63,9 @@ seed = slope.input("seed", name="seed of the search's random numbers", kind="cou
 
 search = slope.input("search", name="bounds and shape of the search", kind="record", optional=True)
 bound = {"of": search, "kind": "pair", "optional": True}
-slope.input("entry", "m", name="range of x for the upper end", **bound)
-slope.input("exit", "m", name="range of x for the lower end", **bound)
-slope.input("y", "m", name="range of y for the whole surface", **bound)
+slope.input("entry", "m", name="range of x for the upper end", typical=[10, 24], **bound)
+slope.input("exit", "m", name="range of x for the lower end", typical=[0, 10], **bound)
+slope.input("y", "m", name="range of y for the whole surface", typical=[0, 12], **bound)
 slope.input(
     "shape", name="shape of surface", of=search, options=["polyline", "circle"], default="polyline"
 )
@@ -73,8 +73,10 @@ slope.input(
 surface = slope.input(
     "surface", "m", name="slip surface to analyse, in place of a search", optional=True, **line
 )
-slope.input("centre", "m", name="centre of a circular surface", of=surface, kind="pair")
-slope.input("radius", "m", name="radius of a circular surface", of=surface)
+slope.input(
+    "centre", "m", name="centre of a circular surface", of=surface, kind="pair", typical=[9, 14]
+)
+slope.input("radius", "m", name="radius of a circular surface", of=surface, typical=10)
 
 rules = [
     slope.constrain(c, c >= 0),

@@ -22,7 +22,8 @@ fredlund = slope.reference(
 zhu = slope.reference(
     "zhu2005",
     "D. Y. Zhu, C. F. Lee, Q. H. Qian and G. R. Chen. A concise algorithm for computing the factor "
-    "of safety using the Morgenstern-Price method. Canadian Geotechnical Journal 42, 272-278, 2005.",
+    "of safety using the Morgenstern-Price method. Canadian Geotechnical Journal 42, 272-278, "
+    "2005.",
 )
 li = slope.reference(
     "li2010",

@@ -45,6 +45,7 @@ def section(draw: Call) -> Case:
         "layers": soils,
         "water_table": [[0, number(-5, 2)], [end, number(-5, rise)]] if draw(booleans()) else None,
         "seismic_coefficient": number(0, 0.2),
+        "slices": 50,
         "surface_loads": [load | {"angle": number(-20, 20)}] * draw(integers(0, 1)),
         "interslice_function": draw(sampled_from(function.variable.item.options)),
         "surface": [[toe, 0], [21, -depth], [20 + 0.8 * run, 0.1 * rise], [crest, rise]],
@@ -115,10 +116,11 @@ def wedge(solve: Call, case: Case, draw: Call, tolerance: float) -> None:
 @slope.tests("buoyancy", covers=[FS, U_b, U_t, H], tolerance=2e-4)
 def buoyancy(solve: Call, case: Case, draw: Call, tolerance: float) -> None:
     """A slope under still water is as safe as a dry one at its buoyant weight."""
-    case, level = case | {"seismic_coefficient": 0, "water_table": None}, draw(floats(12, 30))
+    case = case | {"seismic_coefficient": 0, "water_table": None, "slices": 400}
+    level = draw(floats(12, 30))
     dry = with_soils(case, lambda soil: {"unit_weight": soil["saturated_unit_weight"] - 9.8})
     wet = case | {"water_table": [[-100, level], [100, level]]}
-    assert isclose(solve(**wet, slices=400).FS, solve(**dry, slices=400).FS, rel_tol=tolerance)
+    assert isclose(solve(**wet).FS, solve(**dry).FS, rel_tol=tolerance)
 
 
 @slope.tests("scaling", covers=[FS, R], tolerance=1e-6)

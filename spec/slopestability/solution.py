@@ -1,6 +1,6 @@
 """The Morgenstern-Price method: the factor of safety of one surface, and its forces."""
 
-from sympy import Abs, Eq, Max, Min, Piecewise, Product, Sum, cos, sin, tan
+from sympy import Abs, Eq, Max, Min, Piecewise, Product, cos, sin, tan
 
 from tracespec.model import max_over, min_over, step, sum_over
 
@@ -14,6 +14,7 @@ from .slices import (
     U_b,
     U_t,
     V,
+    W,
     alpha,
     b,
     beta,
@@ -102,9 +103,10 @@ define(
 
 v = slope.index("v", n, name="later slice")
 balance = Eq(Phi * G, Psi[i - 1] * G[i - 1] + FS * T - R)
+factor = sum_over(i, R * C) / sum_over(i, T * C)
 model(
     FS,
-    sum_over(i, R * C) / sum_over(i, T * C),
+    factor,
     label="IM1",
     refines=mobilised,
     meets=evaluate,
@@ -115,10 +117,11 @@ model(
             Eq(C, Product(Psi[v] / Phi[v], (v, i, n - 1))),
         ),
         step(
-            "Multiply each slice's equation in {IM:IM3} by it, and add them. The inner forces cancel.",
-            Eq(Phi[n] * G[n], Sum(C * (FS * T - R), (i, 1, n))),
+            "Weight each slice's equation in {IM:IM3} by it, and add. The inner forces cancel.",
+            Eq(Phi[n] * G[n], excess := sum_over(i, C * (FS * T - R))),
         ),
-        "No force acts on the last interface, so this sum is zero. Solve it for {FS}.",
+        step("No force acts on the last interface.", Eq(excess, 0)),
+        step("Solve for {FS}.", Eq(FS, factor), given=[Eq(excess, 0)]),
     ],
 )
 model(
@@ -158,19 +161,16 @@ C2 = define(
 )
 tiny = slope.constant("epsilon", 1e-10, name="share of the load that counts as no force")
 M = slope.symbol("M", moment, name="moment of the thrust about the base", over=interfaces)
+carried = M[i - 1] + (b * (X + X[i - 1]) - turning) / 2
 model(
     M,
-    M[i - 1] + (b * (X + X[i - 1]) - turning) / 2,
+    carried,
     start=0,
     label="thrustMoment",
     refines=moments,
     derivation=[
         step("Name the moment of the two forces on an interface.", named := Eq(M, G * z + H * z_w)),
-        step(
-            "Then {GD:GD6} has no unknown height in it.",
-            Eq(M, M[i - 1] + (b * (X + X[i - 1]) - turning) / 2),
-            given=[moments, named],
-        ),
+        step("Then {GD:GD6} has no unknown height in it.", Eq(M, carried), given=[moments, named]),
     ],
 )
 model(
@@ -218,12 +218,20 @@ residual = define(
     label="residual",
     name="share of the load that is out of balance",
 )
+drive = define(
+    "D",
+    sum_over(i, S) / sum_over(i, W),
+    label="drive",
+    name="driving share of the weight",
+    note="Under level ground it is zero but for the error of slicing, and {FS} is infinite.",
+)
 acceptable = [
     slope.constrain(
-        FS, FS > 0, FS < 10**6, advice="Nothing drives this mass toward the surface's lower end."
+        drive, software=drive > 0.001, advice="Nothing drives this mass toward its lower end."
     ),
+    slope.constrain(FS, FS > 0, advice="The water pressure lifts the mass off its base."),
     slope.constrain(
-        m, m > 0, advice="The solution is spurious. Make the ends of the surface less steep."
+        m, software=m > 0, advice="The solution is spurious. Make the surface's ends less steep."
     ),
     slope.constrain(
         residual,

@@ -21,6 +21,9 @@ from .progress import Progress
 Trial: TypeAlias = Callable[[Any], tuple[Any, Sequence[Any]]]
 """Gives each candidate's objective, NaN if it has none, and the margins of the constraints."""
 
+_PENALTY = 4.0
+"""What a margin of -1 adds to an objective, in multiples of it. Margins should be of order 1."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Stage:
@@ -28,7 +31,7 @@ class Stage:
 
     build: Callable[[np.ndarray], Any]
     """Turns points into the candidates that the trial takes."""
-    enter: Any = None
+    enter: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]] | None = None
     """Restates the points of the stage before, and gives a matrix for each. The matrix turns
     independent standard normal numbers into a first step from that point."""
     outside: Callable[[np.ndarray], np.ndarray] | None = None
@@ -111,7 +114,8 @@ def _evolve(
     rng: np.random.Generator,
     advance: Callable[[], None],
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Improve each start. Gives the best point of each run that is left, and its scores."""
+    """Improve each start. Gives the best point of each run, and its scores."""
+    assert stage.enter, "every stage but the first needs a way in"
     mean, steps = stage.enter(starts)
     best, scores = mean.copy(), judge(stage, mean)
     size, free = stage.population, steps.shape[2]
@@ -120,16 +124,16 @@ def _evolve(
     mass = 1 / np.sum(weights**2)
     path_rate = (mass + 2) / (mass + free + 5)
     path_gain = 2 / ((free + 1.3) ** 2 + mass)
-    spread_gain = min(1 - path_gain, BOOST * 2 * (mass - 2 + 1 / mass) / ((free + 2) ** 2 + mass))
+    # Three times the published rate: these runs are short, and must learn their valley early.
+    spread_gain = min(1 - path_gain, 6 * (mass - 2 + 1 / mass) / ((free + 2) ** 2 + mass))
     usual_length = np.sqrt(free) * (1 - 1 / (4 * free) + 1 / (21 * free**2))
-    path, identity = np.zeros((len(mean), free)), np.eye(free)
+    path, identity, alive = np.zeros((len(mean), free)), np.eye(free), np.arange(len(mean))
     for generation in range(stage.generations):
         most, fewest = stage.runs
         count = round(most * (fewest / most) ** (generation / stage.generations))
         if count < len(mean):
-            kept = np.lexsort(scores)[:count]
-            mean, steps, path, best = mean[kept], steps[kept], path[kept], best[kept]
-            scores = scores[:, kept]
+            kept = np.lexsort(scores[:, alive])[:count]
+            mean, steps, path, alive = mean[kept], steps[kept], path[kept], alive[kept]
         runs = np.arange(len(mean))
         normal = rng.standard_normal((len(mean), size, free))
         normal[:, size // 2 :] = -normal[:, : size - size // 2]  # in opposite pairs
@@ -137,11 +141,12 @@ def _evolve(
         points[:, -1], normal[:, -1] = mean, 0  # a mean is often better than any of its samples
         tried = judge(stage, points.reshape(-1, mean.shape[1])).reshape(2, len(mean), size)
         leader = np.lexsort(tried)[:, 0]
-        better = np.lexsort(np.stack([scores, tried[:, runs, leader]], axis=-1))[:, 0] == 1
-        best[better] = points[runs, leader][better]
-        scores[:, better] = tried[:, runs, leader][:, better]
+        rivals = np.stack([scores[:, alive], tried[:, runs, leader]], axis=-1)
+        better = np.lexsort(rivals)[:, 0] == 1
+        best[alive[better]] = points[runs, leader][better]
+        scores[:, alive[better]] = rivals[:, better, 1]
 
-        order = _order(tried, scores)
+        order = _order(tried, scores[:, alive])
         chosen = normal[runs[:, np.newaxis], order[:, : size // 2]]
         move = weights @ chosen
         mean = mean + (steps @ move[..., np.newaxis])[..., 0]
@@ -154,10 +159,6 @@ def _evolve(
     return best, scores
 
 
-BOOST = 1.0
-PEN = 1.0
-
-
 def _order(tried: np.ndarray, record: np.ndarray) -> np.ndarray:
     """Rank each run's samples.
 
@@ -165,6 +166,6 @@ def _order(tried: np.ndarray, record: np.ndarray) -> np.ndarray:
     constraint. It never counts as better than the run's record, so it cannot lure the run away.
     """
     (objective, breach), best = tried, record[0, :, np.newaxis]
-    penalised = np.maximum(objective, best) + PEN * breach * np.abs(best)
+    penalised = np.maximum(objective, best) + _PENALTY * breach * np.abs(best)
     value = np.where(breach > 0, penalised, objective)
     return np.lexsort([breach, np.where(record[1, :, np.newaxis] > 0, 0, value)])

@@ -43,7 +43,7 @@ def check_geometry(
     edges = np.c_[surface_loads.x_start, surface_loads.x_end] if surface_loads else ()
     for number, (start, end) in enumerate(edges, start=1):
         if end <= left or start >= right:
-            yield f"surface_loads, entry {number}: x = {start:.10g} m to {end:.10g} m is off {extent}."
+            yield f"surface_loads, entry {number}: x = {_pair([start, end])} is off {extent}."
     for name in ("entry", "exit"):
         bounds = getattr(search, name, None)
         if bounds is not None and not left <= bounds.min() <= bounds.max() <= right:
@@ -70,8 +70,9 @@ def _line_faults(name: str, line: Array, upright: bool) -> Iterator[str]:
         at = int(wrong.argmax()) + 1
         more = f" So do {wrong.sum() - 1:,} more." if wrong.sum() > 1 else ""
         rule = "" if upright else " A slip surface has no vertical part: cracks are not modelled."
+        how = "runs backwards from" if step[at - 1, 0] else "has the x of"
         yield (
-            f"{name}: vertex {at + 1}, {place(line[at])}, {'runs backwards from' if step[at - 1, 0] else 'has the x of'} "
+            f"{name}: vertex {at + 1}, {place(line[at])}, {how} "
             f"vertex {at}, {place(line[at - 1])}.{more} List the vertices by increasing x.{rule}"
         )
     elif len(line) < 2 or np.ptp(line[:, 0]) < 1e-6:
@@ -83,5 +84,5 @@ def _line_faults(name: str, line: Array, upright: bool) -> Iterator[str]:
             yield f"{name} doubles back on itself at vertex {at + 1}, {place(line[at])}. Remove it."
 
 
-def _pair(bounds: Array) -> str:
+def _pair(bounds: Any) -> str:
     return f"[{bounds[0]:.10g}, {bounds[1]:.10g}] m"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ _SOILS = ("#e8d5a9", "#c9b28a", "#d9c7b8", "#b7bf9a", "#dfb98f", "#b9a99a", "#cf
 _WATER, _SLIP = "#1f6fb2", "#c0221c"
 
 
-def sketch(axes: Any, result: Any) -> None:
+def sketch(axes: Any, result: Any, show: Callable[[float, str], str]) -> None:
     """Draw on matplotlib axes."""
     tops, x = [np.array(layer["top"]) for layer in result.layers], np.asarray(result.x)
     ground, slip = tops[0], result.slip_surface
@@ -28,8 +29,8 @@ def sketch(axes: Any, result: Any) -> None:
     grid = np.unique(grid.clip(left, right))
     levels = np.minimum.accumulate([np.interp(grid, *top.T) for top in tops])
     for number, (layer, level) in enumerate(zip(result.layers, levels, strict=True)):
-        label = "{}: c′ {cohesion:g} kPa, φ′ {friction_angle:g}°, γ {unit_weight:g} kN/m³"
-        label = label.format(number + 1, **layer) if len(tops) <= len(_SOILS) else ""
+        soil = f"c′ {show(layer['cohesion'], 'kPa')}, φ′ {layer['friction_angle']:g}°"
+        label = f"layer {number + 1}: {soil}" if len(tops) <= len(_SOILS) else ""
         colour = _SOILS[number % len(_SOILS)]
         axes.fill_between(grid, level, bottom, fc=colour, ec="#7a6a55", lw=0.5, label=label)
     axes.plot(*ground.T, color="#3b3228", lw=1.3)
@@ -46,7 +47,7 @@ def sketch(axes: Any, result: Any) -> None:
             *tails.T, *(tips - tails).T, angles="xy", scale_units="xy", scale=1, width=0.002
         )
         axes.plot(*tails.T, color="black", lw=0.8)
-        label = f"{load['pressure']:g} kPa"
+        label = show(load["pressure"], "kPa")
         axes.text(tails[2, 0], tails[:, 1].max(), label, ha="center", va="bottom", size="small")
     shown = slice(None, None, 1 + len(x) // 250)
     axes.vlines(x[shown], base[shown], np.interp(x[shown], *ground.T), _SLIP, lw=0.3, alpha=0.35)

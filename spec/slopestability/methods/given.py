@@ -65,7 +65,7 @@ def fitted(section: Section, surface: Array) -> tuple[Array, Array]:
         worst = grid[depth.argmin()]
         faults.append(
             f"surface is {-depth.min():.4g} m above the ground at x = "
-            f"{worst + section.origin[0]:.10g} m, near its vertex {np.abs(x - worst).argmin() + 1}. "
+            f"{worst + section.origin[0]:.10g} m, near its vertex {abs(x - worst).argmin() + 1}. "
             "Lower it there, or end it where it first meets the ground."
         )
     if not faults and (depth.max() <= 100 * section.tolerance or np.diff(x).min() <= 0):

@@ -13,6 +13,7 @@ from .checks import MOST_VERTICES
 
 _NEWTONS = 1000
 """A unit weight from this up is in N/m³. No soil weighs so much in kN/m³."""
+_ONE = "Use Pa and N/m³ throughout, or kPa and kN/m³, or write the case in TOML."
 
 
 class _Lines:
@@ -56,26 +57,29 @@ def read_legacy(text: str) -> tuple[dict[str, Any], list[str]]:
         what = f"the vertex count, friction angle, cohesion and two unit weights of layer {number}"
         count, friction, cohesion, dry, wet = lines.read(what, 5, 7)[:5]
         weights += [(lines.number, dry), (lines.number, wet)]
-        top = lines.points(
-            lines.whole(count, "the vertex count", 2, MOST_VERTICES), f"layer {number}"
-        )
+        # In the wrong unit, a cohesion is a few pascals, or gives the top soil a rock's strength.
+        if 1 < cohesion < 100 if dry >= _NEWTONS else cohesion >= 1000 and number == 1:
+            raise lines.fault(f"the cohesion {cohesion:g} mixes units with the weights. {_ONE}")
+        count = lines.whole(count, "the vertex count", 2, MOST_VERTICES)
+        top = lines.points(count, f"layer {number}")
         soil = {"cohesion": cohesion, "unit_weight": dry, "saturated_unit_weight": wet}
         layers.append((top, friction, soil))
     inputs: dict[str, Any] = {}
     what = "the water table's vertex count"
     if count := lines.whole(lines.read(what, 1)[0], what, 0, MOST_VERTICES):
-        weights.append((lines.number + 1, lines.read("the unit weight of water", 1)[0]))
+        (water,) = lines.read("the unit weight of water", 1)
+        weights.append((lines.number, water))
         inputs["water_table"] = lines.points(count, "the water table")
 
     scale, unit = (1000, "Pa and N/m³") if weights[0][1] >= _NEWTONS else (1, "kPa and kN/m³")
     for line, weight in weights:
         if (weight >= _NEWTONS) != (scale > 1):
             raise InputError(
-                f"line {line}: the unit weight {weight:g} mixes units with the {weights[0][1]:g} of "
-                f"line {weights[0][0]}. Use Pa and N/m³ throughout, or kPa and kN/m³."
+                f"line {line}: the unit weight {weight:g} mixes units with the {weights[0][1]:g} "
+                f"of line {weights[0][0]}. {_ONE}"
             )
     if count:
-        inputs["water_unit_weight"] = weights[-1][1] / scale
+        inputs["water_unit_weight"] = water / scale
     inputs["layers"] = [
         {"top": top, "friction_angle": friction} | {k: v / scale for k, v in soil.items()}
         for top, friction, soil in layers

@@ -65,4 +65,5 @@ def geometry_notes(surfaces: Surfaces, slices: int, search: Any, surface: Any) -
             yield f"The {name} touches the search's bound x = {bound:.10g} m. {lower}"
     for bound, gap in zip(region.y, (y.min() - region.y[0], region.y[1] - y.max()), strict=True):
         if gap < near and bound < section.ground.max():
-            yield f"The surface touches the search's bound y = {bound + section.origin[1]:.10g} m. {lower}"
+            level = bound + section.origin[1]
+            yield f"The surface touches the search's bound y = {level:.10g} m. {lower}"

@@ -8,6 +8,7 @@ chords. For a circle it is half the angle of the arc.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,8 +39,7 @@ class Shapes:
     problem: Problem
     region: Region
     pull: float
-    """An end moves to a mark that is within this share of the chord."""
-    step: float
+    """An end moves to a mark, and a vertex to a floor, within this share of the chord."""
     vertices: int
     """0 for circles."""
 
@@ -72,27 +72,31 @@ class Shapes:
         x, y = (np.where(facing[:, None] > 0, v, v[:, ::-1]) for v in self._polylines(points))
         return Surfaces(self.problem, x, y, facing)
 
-    def floor(self, points: Array, x: Array) -> Array:
-        """The floor of each point's layer, raised so that a rounded copy of a surface clears it."""
-        section, layer = self.problem.section, points[:, 0].astype(int)
-        floor = np.full(x.shape, -np.inf)
-        for each in np.unique(layer[layer < len(section.lines) - 2]):
-            floor[layer == each] = np.interp(x[layer == each], section.x, section.lines[each + 1])
-        return floor + 2e-5 * self.region.height
+    def floors(self, points: Array, x: Array) -> tuple[Array, Array]:
+        """The floor of every layer at `x`, and that of each point's own.
+
+        They are raised a little, so that a rounded copy of a surface still clears them.
+        """
+        every = self.problem.section.heights(x)[1:] + 2e-5 * self.region.height
+        every[-1] = -np.inf
+        return every, every[points[:, 0].astype(int), np.arange(len(points))]
 
     def _polylines(self, points: Array) -> tuple[Array, Array]:
         """The vertices from the exit: lifted to the floor, then lowered to be concave."""
         _, ends_x, ends_y, length = self.chord(points)
-        inner, order = np.hsplit(points[:, 3:], 2)[0], np.argsort(np.hsplit(points[:, 3:], 2)[0])
-        rows, count = np.arange(len(points))[:, np.newaxis], inner.shape[1] + 2
+        rows, count = np.arange(len(points))[:, np.newaxis], (points.shape[1] + 1) // 2
+        order = 3 + np.argsort(points[:, 3 : count + 1])
         share, depth = np.zeros((2, len(points), count))
-        share[:, 1:-1], share[:, -1] = inner[rows, order], 1
-        depth[:, 1:-1] = points[rows, order + count + 1]
+        share[:, 1:-1], share[:, -1] = points[rows, order], 1
+        depth[:, 1:-1] = points[rows, order + count - 2]
         least = _LEAST_WIDTH * np.arange(count)
         share = np.maximum.accumulate((share - least).clip(0, 1 - least[-1]), axis=1) + least
         x = ends_x[:, :1] + share * np.diff(ends_x)
         y = ends_y[:, :1] + share * np.diff(ends_y) - depth * length
-        y = np.maximum(y, np.maximum(self.floor(points, x), self.region.y[0]))
+        every, own = self.floors(points, x)
+        nearest = np.take_along_axis(every, abs(every - y).argmin(axis=0)[np.newaxis], 0)[0]
+        y = np.where(abs(nearest - y) < self.pull * length, nearest, y)
+        y = np.maximum(y, np.maximum(own, self.region.y[0]))
         x[:, -1], y[:, 0], y[:, -1] = ends_x[:, 1], *ends_y.T
         return x, _lower_hull(share.T.copy(), y.T.copy()).T
 
@@ -101,7 +105,7 @@ class Shapes:
         _, x, y, length = self.chord(points)
         dx, dy = np.diff(x), np.diff(y)
         under = x[:, :1] + dx * np.linspace(0.02, 0.98, 49)
-        floor = self.floor(points, under)
+        floor = self.floors(points, under)[1]
         seen = [np.arctan2(floor - y[:, [end]], abs(under - x[:, [end]])) for end in (0, 1)]
         through = -seen[0] - seen[1]  # the half angle of the arc through each point of the floor
         most = np.where((through > 0) & np.isfinite(floor), through, np.inf).min(axis=1)
@@ -111,47 +115,44 @@ class Shapes:
         centre = x[:, :1] + dx / 2 - dy * away, y[:, :1] + dy / 2 + dx * away
         return np.hstack([*centre, length / (2 * np.sin(angle))])
 
-    def enter(self, points: Array) -> tuple[Array, Array]:
-        """The same surfaces with this stage's count of vertices, and their first steps."""
-        along, _, ends_y, length = self.chord(points)
+    def refined(self, vertices: int, step: float, points: Array) -> tuple[Array, Array]:
+        """The same surfaces with the next stage's count of vertices, and their first steps."""
+        along, ends_x, ends_y, length = self.chord(points)
         if self.vertices:
             x, y = self._polylines(points)
             share = (x - x[:, :1]) / (x[:, -1:] - x[:, :1])
             depth = (ends_y[:, :1] + share * np.diff(ends_y) - y) / length
-            old, new = np.arange(x.shape[1]), np.linspace(0, x.shape[1] - 1, self.vertices)[1:-1]
+            old, new = np.arange(x.shape[1]), np.linspace(0, x.shape[1] - 1, vertices)[1:-1]
             spread = np.array([np.interp(new, old, row) for row in np.eye(len(old))])
             shape, inner = np.hstack([share @ spread, depth @ spread]), len(new)
         else:
             shape, inner = np.arcsin(length / (2 * self._circles(points)[:, 2:])), 0
         free = 2 + shape.shape[1]
         steps = np.zeros((len(points), 1 + free, free))
-        steps[:, 1, 0] = steps[:, 2, 1] = length[:, 0]
+        steps[:, 1, 0] = steps[:, 2, 1] = np.minimum(length, 1.5 * abs(np.diff(ends_x)))[:, 0]
         if not inner:
             steps[:, 3, 2] = 2
-            return np.hstack([points[:, :1], along, shape]), steps * self.step
+            return np.hstack([points[:, :1], along, shape]), steps * step
         # The vertices move in waves, the long ones most, so that a step leaves a surface smooth.
         wave = np.arange(1, inner + 1)
-        waves = np.sin(np.pi * np.outer(wave, wave) / (inner + 1))
+        waves = np.sin(np.pi * np.outer(wave, wave) / (inner + 1)) / wave
         sag = np.maximum(shape[:, inner:].max(axis=1), 0.03)[:, np.newaxis, np.newaxis]
-        steps[:, 3 : 3 + inner, 2 : 2 + inner] = TUNE["t"] * waves / wave ** TUNE["tp"]
-        steps[:, 3 + inner :, 2 + inner :] = TUNE["d"] * sag * waves / wave ** TUNE["dp"]
-        return np.hstack([points[:, :1], along, shape]), steps * self.step
+        steps[:, 3 : 3 + inner, 2 : 2 + inner] = waves
+        steps[:, 3 + inner :, 2 + inner :] = 3 * sag * waves
+        return np.hstack([points[:, :1], along, shape]), steps * step
 
-    def alike(self, points: Array) -> Array:
-        """Traits that tell one way of failing from another: the ends, and any floor ridden."""
+    def alike(self, points: Array) -> Callable[[int], Array]:
+        """Two surfaces fail in the same way if their ends are near and they ride the same floor."""
         surfaces = self.build(points)
         _, x, y, length = self.chord(points)
-        clearance = (surfaces.y - self.floor(points, surfaces.x))[:, 1:-1].min(axis=1)
+        clearance = (surfaces.y - self.floors(points, surfaces.x)[1])[:, 1:-1].min(axis=1)
         ridden = np.where(abs(clearance) < 2e-3 * length[:, 0], points[:, 0], -1)
 
         def like(row: int) -> Array:
-            near = np.hypot(x - x[row], y - y[row]).max(axis=1) < TUNE["near"] * length[row]
+            near = np.hypot(x - x[row], y - y[row]).max(axis=1) < 0.25 * length[row]
             return near & (ridden == ridden[row])
 
         return like
-
-
-TUNE = dict(t=1.0, tp=1.0, d=2.0, dp=1.0, near=0.25)
 
 
 def _lower_hull(x: Array, y: Array) -> Array:

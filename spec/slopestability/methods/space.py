@@ -15,15 +15,14 @@ from .shapes import Region, Shapes
 from .slicing import Problem
 
 FEWEST_SLICES = 50
-SCATTER = 1200
 
 # Vertices, slices (0: as reported), pull, step, runs at first and at last, population, generations.
 POLYLINES = (
     (4, 12, 0.04, 0.0, (0, 0), 0, 0),
     (4, 12, 0.03, 0.08, (20, 8), 12, 14),
     (7, 16, 0.01, 0.04, (6, 2), 28, 24),
-    (13, 24, 0.004, 0.015, (2, 1), 64, 30),
-    (13, 0, 0.002, 0.004, (1, 1), 40, 6),
+    (13, 24, 0.004, 0.015, (3, 1), 44, 30),
+    (13, 0, 0.002, 0.004, (3, 1), 24, 8),
 )
 CIRCLES = (
     (0, 16, 0.04, 0.0, (0, 0), 0, 0),
@@ -43,30 +42,34 @@ def search_space(
 ) -> Space:
     """The surfaces among which the critical one is sought: the given one, if there is one."""
     section, slices = section_of(layers, water_table, surface_loads), max(slices, FEWEST_SLICES)
+    given = (
+        None if surface is None else given_space(Problem(section, layers, slices, False), surface)
+    )
     loaded = seismic_coefficient or (surface_loads and surface_loads.pressure.any())
     if not loaded and np.ptp(section.lines[[0, -1]], axis=1).max() <= section.tolerance:
         raise ValidityError("The ground is level and carries no load, so nothing drives a slide.")
-    if surface is not None:
-        return given_space(Problem(section, layers, slices, searched=False), surface)
+    if given:
+        return given
     region, rough, stages = region_of(section, search), section.thinned(48), []
+    shapes: Any = None
     circles = getattr(search, "shape", None) == "circle"
     for vertices, count, pull, step, runs, population, generations in (
         CIRCLES if circles else POLYLINES
     ):
         problem = Problem(rough, layers, count) if count else Problem(section, layers, slices)
-        shapes = Shapes(problem, region, pull, step, vertices)
-        cells = (problem.slices + len(problem.section.x)) * (
-            len(section.lines) + len(section.loads)
-        )
+        before, shapes = shapes, Shapes(problem, region, pull, vertices)
+        rows = len(section.lines) + len(section.loads)
         stage = Stage(
             build=shapes.build,
-            enter=shapes.enter,
+            enter=before and partial(before.refined, vertices, step),
             outside=shapes.outside,
             alike=shapes.alike,
             runs=runs,
             population=population,
             generations=generations,
-            batch=int(np.clip(500_000 // cells, 1, 600)),
+            batch=int(
+                np.clip(500_000 // rows // (problem.slices + len(problem.section.x)), 1, 600)
+            ),
         )
         stages.append(stage)
     return Space(
@@ -86,7 +89,6 @@ def region_of(section: Section, search: Any) -> Region:
     ranges = np.nextafter(np.sort(ranges) - section.origin[0], [-np.inf, np.inf])
     bends = corners(section.x, section.lines[:1], 40, 0.004 * height)
     bare = section.lines[1:-1] >= section.ground - section.tolerance
-    outcrops = section.along[1:][(~bare[:, 1:] & bare[:, :-1]).any(axis=0)]
     outcrops = np.r_[
         section.along[:-1][(bare[:, :-1] & ~bare[:, 1:]).any(axis=0)],
         section.along[1:][(bare[:, 1:] & ~bare[:, :-1]).any(axis=0)],
@@ -103,7 +105,7 @@ def region_of(section: Section, search: Any) -> Region:
 def _scatter(section: Section, region: Region, circles: bool, rng: np.random.Generator) -> Array:
     """Surfaces of all sizes, on every face and under every load, each given a floor to ride."""
     floors, marks = len(section.lines) - 1, region.marks
-    count = int(SCATTER * min(0.5 + np.sqrt(floors * len(marks)) / 4, 6))
+    count = int(1200 * min(0.5 + np.sqrt(floors * len(marks)) / 4, 6))
     # Two marks frame a face, or several. Most pairs are neighbours, so small faces get their turn.
     first = rng.integers(len(marks), size=8 * count)
     reach = (len(marks) ** rng.random(len(first))).astype(int) * rng.choice([-1, 1], len(first))
@@ -116,12 +118,8 @@ def _scatter(section: Section, region: Region, circles: bool, rng: np.random.Gen
     ends, span = ends[worth][:count], span[worth][:count, np.newaxis]
     count = len(ends)
     size = span * 2 ** rng.uniform(-2.5, 0.5, (count, 1))
-    ends += (
-        size
-        * np.c_[
-            rng.normal(-0.2, 0.6, count) * (rng.random(count) < 0.5), rng.normal(0.5, 0.6, count)
-        ]
-    )
+    # Half of the exits stay on their mark.
+    ends += size * rng.normal([-0.2, 0.5], 0.6, (count, 2)) * (rng.random((count, 2)) < [0.5, 1])
     low, high = region.ends.T
     anywhere = (ends < low) | (ends > high) | (rng.random((count, 1)) < 0.1)
     ends = np.where(anywhere, rng.uniform(low, high, (count, 2)), ends)
