@@ -11,6 +11,7 @@ from runtime.shelf import CASE, solve
 
 from tracespec.runtime import display
 from tracespec.runtime.errors import InputError, ValidityError
+from tracespec.runtime.schema import Quantity
 
 
 def faults(**changes):
@@ -129,3 +130,8 @@ def test_a_result_prints():
     assert ">= 2135 lbf" in display.text(shelf, "us")  # 2135.7, rounded so as to stay true
     assert "&gt;= 9500 N" in shelf._repr_html_()
     assert "1,000 cases: 1,000 safe" in repr(solve(a=[CASE["a"]] * 1000))
+
+
+def test_survey_coordinates_keep_their_decimals():
+    outline = Quantity(name="outline", description="outline", kind="data", unit="m")
+    assert display.shown(outline, [[4500123.4567, 2.5]]) == "[[4500123.457, 2.5]] m"

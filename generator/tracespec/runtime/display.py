@@ -60,6 +60,8 @@ def shown(quantity: Quantity, value: Any, units: str = "si") -> str:
         known = numbers[~np.isnan(numbers)]
         span = f", {figure(known.min())} to {figure(known.max())} {unit}" if known.size else ""
         return f"{numbers.shape[-1]:,} values{span}".rstrip()
+    if quantity.kind in ("pair", "points", "data"):  # survey coordinates need their decimals
+        digits = max(digits, min(len(f"{np.abs(numbers).max(initial=0):.0f}") + 3, 15))
     words = f"{_nested(numbers, digits)} {unit}".rstrip() if value == value else "unknown"
     if quantity.kind == "choice" and units == "us":
         aliases = getattr(quantity, "aliases", {}).items()

@@ -38,7 +38,8 @@ def quoted(value: Any) -> str:
         value = value.item()
     if isinstance(value, int) and value.bit_length() > 200:
         return "a huge integer"
-    return f"{value:~}" if _is_pint(value) else reprlib.repr(value)
+    text = f"{value:~}" if _is_pint(value) else reprlib.repr(value)
+    return text if len(text) <= 60 else f"{text[:50]}..."
 
 
 def read_numbers(spec: Input, value: Any, faults: list[Fault]) -> Any:

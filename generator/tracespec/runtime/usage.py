@@ -80,8 +80,9 @@ def example(program: Program) -> str:
 
 def _sample(spec: Input) -> Any:
     """A value of the right form, for an input that the typical case leaves out."""
-    if spec.typical is not None or (spec.default is not None and spec.kind != "records"):
-        return spec.default if spec.typical is None else spec.typical
+    for value in (spec.example, spec.typical, spec.default):
+        if value is not None and value not in ((), [], {}):
+            return value
     record = {field.name: _sample(field) for field in spec.fields if not field.default_from}
     forms = {"records": [record], "record": record, "pair": [0, 1], "points": [[0, 0], [1, 1]]}
     return spec.options[0] if spec.options else forms.get(spec.kind, 0)
