@@ -17,6 +17,7 @@ import sympy
 from .. import prose, units
 from ..graph import Graph, reach, values_in
 from ..model._items import (
+    Assumption,
     BoundaryValueProblem,
     Chart,
     Constant,
@@ -29,13 +30,13 @@ from ..model._items import (
     Spec,
     Variable,
 )
-from ..model._nodes import Coordinate, Element, Name, Table, name_of, variables
+from ..model._nodes import Binder, Coordinate, Element, Name, Table, name_of, variables
 from ..package import Files
 from ..pipeline import Build
 from ..printers import equations, notation
 from ..printers.latex import Latex
 from ..printers.mathml import mathml
-from ..runtime.annex import FORMAT
+from ..runtime.annex import FORMAT, typeset
 from ..trace import Trace
 
 
@@ -43,8 +44,12 @@ def render(built: Build) -> Files:
     spec, trace = built.spec, built.trace
     items = [*_in_order(trace.graph), *filter(None, [spec.verdict])]
     relied = set(reach([*items, *spec.inputs], trace.uses.__getitem__))
-    used = set(variables(*(each for item in items for each in item.expressions())))
+    used: set[Any] = set(variables(*(each for item in items for each in item.expressions())))
     used |= {*spec.known, *spec.outputs}
+    used |= {spec.find(name) for item in items for name in prose.references(item.note)}
+    assumed = [each for each in spec.of(Assumption) if each in relied or each.scope]
+    cited = {each for item in (*items, *assumed) for each in prose.cited(spec, item)}
+    cited |= {source for item in items for source, _ in item.sources}
     shown = (v for v in spec.variables.values() if v.item.kind != "symbol")
     data = {
         "format": FORMAT,
@@ -55,12 +60,9 @@ def render(built: Build) -> Files:
             if item.defines[0] in used
         ],
         "indices": {v.name: _index(v) for v in trace.graph.order if v.spans},
-        "steps": [_step(trace, item) for item in items],
-        "assumptions": [
-            {"label": item.label, "text": _prose(spec, item.note)}
-            for item in spec.kinds("A")
-            if item in relied
-        ],
+        "steps": [_step(trace, item) for item in items if not _only_data(item)],
+        "assumptions": [_entry(spec, each) for each in assumed],
+        "references": [_entry(spec, each) for each in spec.kinds("reference") if each in cited],
         "charts": {chart.defines[0].name: _chart(chart) for chart in spec.of(Chart)},
         "checks": list(_checks(spec.verdict.criterion)) if spec.verdict else [],
         "least": [each.objective.name for each in spec.of(Minimisation)],
@@ -78,24 +80,30 @@ def _in_order(graph: Graph) -> list[Item]:
     return list(dict.fromkeys(items))
 
 
+def _only_data(item: Item) -> bool:
+    return isinstance(item, Method) and all(each.kind == "data" for each in item.defines)
+
+
 def _step(trace: Trace, item: Item) -> dict[str, Any]:
     title, note = item.name or ", ".join(v.description for v in item.defines), item.note
     if isinstance(item, Method):
-        title = item.name or item.callable.__name__.replace("_", " ")
-        note = f"This step is a method in Python, and no equation. {note}"
+        title = f"values from the method {item.callable.__name__}, which is not an equation"
     elif isinstance(item, Simultaneous):
+        last, tolerance = list(item.starts)[-1].item.label, typeset(f"{item.tolerance:g}")
         note = (
-            f"From these starts, the steps up to {{{list(item.starts)[-1].item.label}}} are repeated "
-            f"to a tolerance of {item.tolerance:g}. They show the converged values. {note}"
+            f"From these starts, the steps up to {last} are repeated to a tolerance of "
+            f"{tolerance}. They show the converged values. {note}"
         )
     charts = (each for each in trace.uses[item] if isinstance(each, Chart))
     assumed = [*item.assumes, *(each for chart in charts for each in chart.assumes)]
     return {
         "label": item.label,
+        "kind": item.kind,
         "title": _capital(title or item.kind),
         "gives": [each.name for each in item.defines],
         "note": _prose(trace.spec, note),
         "assumes": [each.label for each in dict.fromkeys(assumed)],
+        "sources": [", ".join(filter(None, [each.label, place])) for each, place in item.sources],
         "equations": list(_equations(item)),
     }
 
@@ -122,17 +130,22 @@ def _definition(item: Definition) -> Iterator[dict[str, Any]]:
     own, spans = item.variable.expression, list(item.variable.spans)
     if item.step:
         (span,) = spans
-        yield _sides(own[span.limits[1 if item.step > 0 else 2]], item.start)
+        first = own[span.limits[1 if item.step > 0 else 2]]
+        yield {"math": mathml(equations.equation(first, item.start, plain))}
         spans = [Span(span.along, span.first + (item.step > 0), span.last - (item.step < 0))]
     where = {"range": mathml(equations.ranges(spans, plain, item.step or 1))} if spans else {}
     key = name_of(right.args[0]) if isinstance(right, Table) else None
     if key is None or key.variable.owner:
-        yield _sides(own, right) | where
+        yield _sides(item.variable, right) | where
         return
     for option, value in right.rows.items():
         row = sympy.Mul(value, right.args[1], evaluate=False) if right.args[1].value else value
         case = _case(key.variable, option)
-        yield _sides(own, row) | case | {"range": ",&emsp;".join([*where.values(), case["range"]])}
+        yield (
+            _sides(item.variable, row)
+            | case
+            | {"range": ",&emsp;".join([*where.values(), case["range"]])}
+        )
 
 
 def _case(choice: Variable, option: Any) -> dict[str, Any]:
@@ -144,29 +157,39 @@ def _case(choice: Variable, option: Any) -> dict[str, Any]:
     return {"case": [choice.name, option], "range": said}
 
 
-def _sides(left: Any, right: Any) -> dict[str, Any]:
+def _sides(left: Variable, right: Any) -> dict[str, Any]:
     """Each term stands alone, so that a long sum can break across lines."""
 
     def terms(printer: Latex) -> str:
         first, *rest = printer.terms(right) if right.is_Add else [printer.doprint(right)]
         signed = (f"{term[0].replace('-', '−')}&nbsp;{mathml(term[2:])}" for term in rest)
-        return " ".join([mathml(first), *signed])
+        return " ".join([mathml(first), *(f'<span class="term">{each}</span>' for each in signed)])
 
-    return {"left": mathml(Latex().doprint(left))} | _twice(terms)
+    index = left.spans[0].along if len(left.spans) == 1 else None
+    bound = {each.args[1] for each in right.atoms(Binder)}
+    bound |= {limits[0] for each in right.atoms(sympy.Sum, sympy.Product) for limits in each.limits}
+    worked = {"index": index.name} if index and index not in bound else {}
+    both = _twice(terms, index if worked else None)
+    return {"left": mathml(Latex().doprint(left.expression))} | both | worked
 
 
-def _twice(write: Callable[[Latex], str]) -> dict[str, Any]:
-    slotted = _Slotted()
+def _twice(write: Callable[[Latex], str], index: Name | None = None) -> dict[str, Any]:
+    slotted = _Slotted(index)
     numbers = re.sub(r"<mi>@(\d+)@</mi>", r'<slot n="\1"/>', write(slotted))
     more = {"numbers": numbers, "slots": slotted.slots} if "<slot" in numbers else {}
     return {"math": write(Latex())} | more
 
 
 class _Slotted(Latex):
-    """Prints a slot for each part that is one number in a case, and lists how to find it."""
+    """Prints a slot for each part that is one number in a case, and lists how to find it.
 
-    def __init__(self) -> None:
+    An element is `at` a place in its array, or a `shift` from the `index`, which is then given one
+    value. A slot with `times` is the sum of the products of whole arrays.
+    """
+
+    def __init__(self, index: Name | None) -> None:
         super().__init__(times=r"\times")
+        self.index = index
         self.slots: list[dict[str, Any]] = []
 
     def _slot(self, variable: Variable, **how: Any) -> str:
@@ -180,6 +203,8 @@ class _Slotted(Latex):
         if not variable.spans:
             return self._slot(variable)
         if len(positions) == 1:
+            if self.index and (shift := positions[0] - self.index).is_Integer:
+                return self._slot(variable, shift=int(shift))
             _, first, last = variable.spans[0].limits
             for end, place in ((first, 0), (last, -1)):
                 if (offset := positions[0] - end).is_Integer:
@@ -215,7 +240,11 @@ def _checks(condition: Any) -> Iterator[list[str | float]]:
 
 def _index(variable: Variable) -> dict[str, Any]:
     *outer, span = variable.spans
-    return {"name": span.along.name, "first": span.first, "outer": outer and outer[0].along.name}
+    return {
+        "name": span.along.name,
+        "first": span.first,
+        "outer": outer[0].along.name if outer else "",
+    }
 
 
 def _quantity(variable: Variable) -> dict[str, Any]:
@@ -227,6 +256,10 @@ def _chart(chart: Chart) -> dict[str, Any]:
     axes = {"x": chart.x, "y": chart.y, "p": chart.curves}
     title = f"{chart.defines[0].name} ({chart.label})"
     return {"title": title} | {axis: _quantity(each) for axis, each in axes.items()}
+
+
+def _entry(spec: Spec, item: Item) -> dict[str, str]:
+    return {"label": item.label, "text": _prose(spec, item.note or item.name)}
 
 
 def _prose(spec: Spec, text: str) -> str:

@@ -35,7 +35,7 @@ def load(program: Program) -> dict[str, Any]:
 def typeset(text: str) -> str:
     """A value or a unit as in print: `2e+08 N*m^2` becomes `2×10⁸ N·m²`."""
     text = re.sub(r"(?<=\d)e\+?(-?)0*(\d+)", r"×10^\1\2", text)
-    text = re.sub(r"\^(-?\d+)(?![.\d])", lambda power: power[1].translate(_RAISING), text)
+    text = re.sub(r"\^(-?\d+)(?!\.?\d)", lambda power: power[1].translate(_RAISING), text)
     text = re.sub(r"(?<![\w)])-(?=\d|inf)", "−", text)
     text = re.sub(r"(?<=\d) deg\b(?![/*])", "°", re.sub(r"\binf\b", "∞", text))
     return text.replace("*", "·").replace("<=", "≤").replace(">=", "≥")

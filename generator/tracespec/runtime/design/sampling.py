@@ -49,8 +49,8 @@ def uncertainty(
     influence, drawn = {}, (np.empty(0), np.empty(0))
     if subject:
         low, high = found[subject]
-        nearest = np.where(np.isfinite(high), high, low)
-        usable = np.isfinite(nearest) & ((low == high) | (nearest != 0))
+        nearest = _nearest(low, high)
+        usable = np.isfinite(nearest)
         drawn = nearest[usable & (low == high)], nearest[usable & (low < high)]
         ranks = _ranks(nearest[usable])
         for quantity, draw in zip(varied, draws[:, answered][:, usable], strict=True):
@@ -174,12 +174,18 @@ def _subject(run: Run, found: dict[str, np.ndarray]) -> tuple[str, tuple[str, fl
     sides = [(each[own], each[1 - own]) for each in checks for own in (0, 1)]
     peaks = [panel.peak[1] for panel in run.program.panels if panel.peak]
     for name, other in (*sides, *((name, None) for name in (*peaks, *found))):
-        exact = found[name][0][np.equal(*found[name])] if name in found else np.empty(0)
-        exact = exact[np.isfinite(exact)]
-        if len(exact) >= FEWEST and np.ptp(exact) > 1e-9 * np.abs(exact).max():
+        values = _nearest(*found[name]) if name in found else np.empty(0)
+        values = values[np.isfinite(values)]
+        if len(values) >= FEWEST and np.ptp(values) > 1e-9 * np.abs(values).max():
             scale, limit = run.program.quantities[name].scale, run.cases.si.get(other or "")
             return name, None if limit is None else (str(other), float(limit) / scale)
     return "", None
+
+
+def _nearest(low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """Each sample's value, or the bound that tells something: not the floor or ceiling of all."""
+    floor, ceiling = low == low.min(initial=np.inf), high == high.max(initial=-np.inf)
+    return np.where(ceiling, np.where(floor & (low < high), np.nan, low), high)
 
 
 def _ranks(values: np.ndarray) -> np.ndarray:

@@ -32,4 +32,4 @@ def titled(quantity: Quantity, unit: str) -> str:
 
 
 def amount(value: float, unit: str = "") -> str:
-    return typeset(f"{digits(float(f'{value:.4g}'))} {unit}".rstrip())
+    return typeset(f"{digits(value, 4)} {unit}".rstrip())

@@ -52,6 +52,8 @@ def _sketch(figure: Figure, result: Any, units: str) -> Axes:
         return amount(*converted(Quantity(name="", description="", unit=unit), value, units))
 
     axes, sketch = below(figure, 1.6, 0), result._program.sketch
+    fine = {q.name: _values(result, q.name) for q in result._program.outputs if q.samples}
+    result = result._from(result._shape, result._values | fine, result._run)
     sketch(axes, result, **({"show": show} if "show" in parameters(sketch) else {}))
     if axes.get_aspect() == 1:
         (left, right), rise = axes.get_xlim(), abs(np.ptp(axes.get_ylim()))

@@ -12,7 +12,7 @@ import numpy as np
 from .. import annex, display
 from ..annex import typeset
 from ..files.batches import Row
-from ..schema import Program, Quantity
+from ..schema import Input, Program, Quantity
 from ..units import to_customary
 from .case import as_typed, stated, tone
 
@@ -46,6 +46,9 @@ def view(program: Program, rows: Sequence[Row], units: str) -> dict[str, Any]:
     for row, why in _governing(program, answered):
         title = ", ".join(filter(None, [row.place, *(_mark(row.others[key]) for key in marks)]))
         governing.setdefault(row.place, {"row": row, "title": title, "why": []})["why"].append(why)
+    for each in governing.values():
+        among = f"of the {_outcome(each['row'])} cases"
+        each["why"] = f"The {' and the '.join(each['why'])} {among}."
     present = [word for word in (*order[::-1], _UNANSWERED, _BAD) if counts[word]]
     return {
         "size": len(rows),
@@ -88,7 +91,7 @@ def _ends(row: Row, name: str) -> tuple[float, float]:
 def _column(quantity: Quantity, rows: Sequence[Row], units: str) -> dict[str, Any]:
     name = quantity.name
     unit = display.unit_of(quantity, [_ends(row, name) for row in rows], units)
-    cells = []
+    cells, exact = [], isinstance(quantity, Input)
     for row in rows:
         low, high = to_customary(np.array(_ends(row, name)), quantity.unit, unit).tolist()
         if row.bad:
@@ -98,7 +101,11 @@ def _column(quantity: Quantity, rows: Sequence[Row], units: str) -> dict[str, An
         elif low < high:
             cells.append(typeset(display.between(low, high)))
         else:
-            cells.append("" if row.record["error"] and low != low else typeset(display.figure(low)))
+            cells.append(
+                ""
+                if row.record["error"] and low != low
+                else typeset(display.figure(low, 4 + exact))
+            )
     return {"name": name, "unit": typeset(unit), "cells": cells}
 
 
@@ -110,17 +117,17 @@ def _governing(program: Program, rows: Sequence[Row]) -> Iterator[tuple[Row, str
             group = [row for row in rows if row.record["verdict"] == verdict]
             picks = [] if end is None else list(_closest(program, group, end))
             for row, ratio in picks:
-                yield row, f"the greatest {ratio} of the {verdict} cases"
+                yield row, f"greatest {ratio}"
             if group and not picks:
-                yield group[0], f"the first of the {verdict} cases"
+                yield group[0], "first"
     elif rows:
         for quantity in _telling(program):
             values = np.array([_ends(row, quantity.name)[0] for row in rows])
             if quantity.name in about["least"]:
-                yield rows[np.nan_to_num(values, nan=np.inf).argmin()], f"the least {quantity.name}"
+                yield rows[np.nan_to_num(values, nan=np.inf).argmin()], f"least {quantity.name}"
             else:
                 largest = np.nan_to_num(np.abs(values)).argmax()
-                yield rows[largest], f"the greatest magnitude of {quantity.name}"
+                yield rows[largest], f"greatest |{quantity.name}|"
 
 
 def _closest(program: Program, rows: Sequence[Row], end: int) -> Iterator[tuple[Row, str]]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,11 +14,14 @@ from ..annex import RAISED, typeset
 from ..bounds import ends
 from ..schema import Quantity
 from ..units import to_customary
-from ..values import Choice
+from .listings import Listings, polynomial
 
 _SLOT = re.compile(r'(<msup>)?<slot n="(\d+)"/>')
-_COLUMNS, _ROWS, _POINTS = 9, 150, 11
-_IN_INCHES = {"ft": "in", "psf": "psi"}
+_COHERENT = (
+    ("in|psi|ksi", {"ft": "in", "psf": "psi"}),
+    ("lbf|ps[fi]", {"kip": "lbf", "ksi": "psi"}),
+)
+"""Where a step has one of these US units, others give way, so that it needs no conversion."""
 
 
 class Amount(NamedTuple):
@@ -38,8 +40,8 @@ class Amount(NamedTuple):
             return "unknown"
         return typeset(display.between(low, high, self.shown))
 
-    def in_inches(self) -> Amount:
-        shown = re.sub(r"[a-z]+", lambda name: _IN_INCHES.get(name[0], name[0]), self.shown)
+    def renamed(self, names: dict[str, str]) -> Amount:
+        shown = re.sub(r"[A-Za-z]+", lambda name: names.get(name[0], name[0]), self.shown)
         return self._replace(shown=shown)
 
 
@@ -55,51 +57,87 @@ def _math(words: str) -> str:
 
 
 class Working:
-    """`steps` are in order. A step that closes a table has it as its `table`."""
+    """The steps in order, and the tables that they refer to."""
 
     def __init__(self, result: Any, units: str) -> None:
         program = result._program
         self.about, self.units = annex.load(program), units
         constants = [Quantity(**each) for each in self.about["constants"]]
         self.quantities = {q.name: q for q in constants} | program.quantities
-        fixed = {q.name: (q.fixed or 0) * q.scale for q in constants}
-        self.values = fixed | result._run.single
-        self.constants = [(q, self._amount(q.name).words(8)) for q in constants]
-        self.tables: list[dict[str, Any]] = []
+        self.values = {q.name: (q.fixed or 0) * q.scale for q in constants} | result._run.single
+        self.constants = [
+            (q, self._amount(q.name).words(8 if units == "si" else 5)) for q in constants
+        ]
+        self.tables = Listings(self.about["indices"], units)
+        self._middles: dict[str, int] = {}
         with np.errstate(all="ignore"):
             self.steps = [self._step(step) for step in self.about["steps"]]
-            for table in self.tables:
-                table["last"]["tables"].append(table | self._rows(table))
 
     def _step(self, step: dict[str, Any]) -> dict[str, Any]:
-        shown = step | {"tables": [], "listed": [], "results": []}
-        single = []
+        listed, results, uniform = [], {}, False
         for name in step["gives"]:
-            quantity = self.quantities[name]
-            if quantity.along:
-                shown["listed"] += [(name, self._tabulate(quantity, shown))]
-            elif quantity.kind in ("number", "count", "flag"):
-                single.append(name)
-        lines = [self._line(each, single) for each in step["equations"] if self._applies(each)]
-        if not any(line["results"] for line in lines):
-            shown["results"] = [(name, self._result(name)) for name in single]
-        return shown | {"lines": lines}
+            quantity, value = self.quantities[name], self.values[name]
+            if quantity.kind not in ("number", "count", "flag"):
+                continue
+            if quantity.along and not np.size(value):
+                continue
+            if not quantity.along:
+                results[name] = self._result(name)
+            elif uniform := not quantity.samples and len(np.unique(value)) == 1:
+                results[name] = f"{self._result(name)} throughout"
+            else:
+                listed.append((name, self.tables.add(quantity, value)))
+        lines = []
+        for equation in filter(self._applies, step["equations"]):
+            own = step["gives"][0] if "left" in equation else ""
+            if own and not self.quantities[own].along:
+                lines.append(self._line(equation, own))
+                del results[own]
+            elif "index" in equation and listed and len(self.values[own]) > 2:
+                lines.append(self._line(equation, own, self._middle(own)))
+            else:
+                bare = {"numbers": "", "slots": []} if uniform or "index" in equation else {}
+                lines.append(self._line(equation | bare, ""))
+        curves = (self.quantities[name] for name, _ in listed if self.quantities[name].samples)
+        pieces = [self._polynomial(q) for q in curves if q.name != q.along]
+        return step | {"lines": lines, "listed": listed, "results": results, "pieces": pieces}
+
+    def _middle(self, name: str) -> int:
+        """The value of its index to work an equation for: the same in every step, if it can be."""
+        index, size = self.about["indices"][name], len(self.values[name])
+        middle = self._middles.setdefault(index["name"], index["first"] + size // 2)
+        return int(np.clip(middle, index["first"] + 1, index["first"] + size - 2))
+
+    def _polynomial(self, quantity: Quantity) -> dict[str, Any]:
+        x = self.quantities[quantity.along]
+        return polynomial(quantity, self.values[quantity.name], x, self.values[x.name], self.units)
 
     def _applies(self, equation: dict[str, Any]) -> bool:
         """Of the equations for the options of a choice, only the chosen one is shown."""
         name, option = equation.get("case", (None, None))
         return name is None or bool(np.all(self.values[name] == option))
 
-    def _line(self, equation: dict[str, Any], single: list[str]) -> dict[str, Any]:
-        own = single[:1] if "left" in equation else []
+    def _line(self, equation: dict[str, Any], own: str, index: int | None = None) -> dict[str, Any]:
+        """One equation, which gives `own`. An indexed one is worked for that value of its index."""
+
+        def place(name: str, shift: int = 0) -> int:
+            return 0 if index is None else index + shift - self.about["indices"][name]["first"]
+
         slots = equation.get("slots", [])
-        amounts = [self._amount(**slot) for slot in slots]
-        amounts += [self._amount(name) for name in own if self.quantities[name].kind != "flag"]
-        results = [self._result(name) for name in own]
-        if any(re.search(r"\b(in|psi)\b", each.shown) for each in amounts) and self.units == "us":
-            amounts = [each.in_inches() for each in amounts]  # so that the arithmetic needs no 12
-            results = [*(each.words() for each in amounts[len(slots) :]), *results]
-        digits, compared = 5, own and self.quantities[own[0]].kind == "flag"
+        amounts = [
+            self._amount(slot["name"], place(slot["name"], slot["shift"]))
+            if "shift" in slot
+            else self._amount(slot["name"], slot.get("at", 0), slot.get("times"))
+            for slot in slots
+        ]
+        compared = bool(own) and self.quantities[own].kind == "flag"
+        results = [self._result(own, place(own))] if own else []
+        amounts += [self._amount(own, place(own))] if own and not compared else []
+        for present, names in _COHERENT if self.units == "us" else ():
+            if any(re.search(rf"\b({present})\b", each.shown) for each in amounts):
+                amounts = [each.renamed(names) for each in amounts]
+        results = [*(each.words() for each in amounts[len(slots) :]), *results]
+        digits = 5
         while (
             compared and digits < 17 and len({a.words(digits) for a in amounts}) < len({*amounts})
         ):
@@ -111,14 +149,14 @@ class Working:
             return raised + _math(words if plain else f"({words})")
 
         return {
-            "left": Markup(equation.get("left", "")),
-            "math": Markup(equation["math"]),
+            **{key: Markup(equation.get(key, "")) for key in ("left", "math", "range")},
+            "sign": "⟺" if compared else "=",
             "numbers": Markup(_SLOT.sub(filled, equation.get("numbers", ""))),
-            "range": Markup(equation.get("range", "")),
+            "at": None if index is None else (equation["index"], index),
             "results": list(dict.fromkeys(results)),
         }
 
-    def _amount(self, name: str, at: int | None = None, times: Any = None) -> Amount:
+    def _amount(self, name: str, at: int = 0, times: Any = None) -> Amount:
         """A value, its element `at`, or the sum of its elements `times` those of others."""
         quantity, value = self.quantities[name], self.values[name]
         if times is not None:
@@ -126,52 +164,12 @@ class Working:
             value = np.sum(math.prod(self.values[q.name] / q.scale for q in factors))
             unit = "*".join(q.unit for q in factors if q.unit)
             quantity = Quantity(name=name, description="", unit=unit)
-        low, high = (float(np.ravel(end)[at or 0]) / quantity.scale for end in ends(value))
-        return Amount(low, high, quantity.unit, display.unit_of(quantity, (low, high), self.units))
+        both = np.array([np.ravel(end) for end in ends(value)], dtype=float) / quantity.scale
+        shown = display.unit_of(quantity, 0 if quantity.along else both, self.units)
+        return Amount(both[0, at].item(), both[1, at].item(), quantity.unit, shown)
 
-    def _result(self, name: str) -> str:
+    def _result(self, name: str, at: int = 0) -> str:
         if self.quantities[name].kind != "flag":
-            return self._amount(name).words()
-        shown, possible = map(np.all, ends(self.values[name]))
+            return self._amount(name, at).words()
+        shown, possible = (np.ravel(end)[at] for end in ends(self.values[name]))
         return "true" if shown else "not shown either way" if possible else "false"
-
-    def _tabulate(self, quantity: Quantity, step: dict[str, Any]) -> int:
-        """Put a quantity with many values in a table, and give the table's number."""
-        index = self.about["indices"].get(quantity.name, {"name": quantity.along})["name"]
-        columns = list(self._columns(quantity))
-        table = next((each for each in self.tables[::-1] if each["index"] == index), None)
-        if not table or len(table["columns"]) + len(columns) > _COLUMNS:
-            table = {"number": len(self.tables) + 1, "index": index, "columns": []}
-            table["sampled"] = bool(quantity.samples)
-            if quantity.samples and quantity.name != index:
-                table["columns"] += self._columns(self.quantities[index])
-            self.tables.append(table)
-        table["columns"] += columns
-        table["last"] = step
-        return int(table["number"])
-
-    def _columns(self, quantity: Quantity) -> Iterator[dict[str, Any]]:
-        """One column or, where there are two indices, one for each of the first few of the outer."""
-        name, value = quantity.name, self.values[quantity.name]
-        value = value.chosen if isinstance(value, Choice) else value
-        value = np.asarray(value.sample(_POINTS) if quantity.samples else value, dtype=float)
-        index = self.about["indices"].get(name, {"first": 0, "outer": ""})
-        value, unit = display.converted(quantity, value / quantity.scale, self.units)
-        rows = value if index["outer"] else value[np.newaxis]
-        for place, row in enumerate(rows[:_COLUMNS], start=1):
-            row = np.ravel(row)
-            row = np.where(np.abs(row) < 1e-12 * np.abs(row).max(initial=0), 0, row)
-            outer = f"{index['outer']} = {place} of {len(rows)}" if index["outer"] else ""
-            cells = dict(enumerate(row.tolist(), start=index["first"]))
-            yield {"name": name, "outer": outer, "unit": typeset(unit), "cells": cells}
-
-    @staticmethod
-    def _rows(table: dict[str, Any]) -> dict[str, Any]:
-        columns = [column["cells"] for column in table["columns"]]
-        places = sorted({place for cells in columns for place in cells})
-        every = math.ceil(len(places) / _ROWS) or 1
-        rows = [
-            (at, [typeset(display.figure(cells[at])) if at in cells else "" for cells in columns])
-            for at in dict.fromkeys(places[::every] + places[-1:])
-        ]
-        return {"rows": rows, "every": every}
