@@ -33,7 +33,7 @@ beam.describe(
         them. Only a qualified engineer should base a design on the results.""",
     user_responsibilities=[
         "Give the span, the section, the material, the supports and every load.",
-        "Judge whether the assumptions suit the beam. The program cannot see its depth or strength.",
+        "Judge whether the assumptions suit the beam. The program knows nothing of its depth.",
         "Read the results by the signs of {A:signs}.",
     ],
     responsibilities=[

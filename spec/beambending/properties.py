@@ -1,4 +1,6 @@
-"""What every correct solution has, and cases whose answers are known."""
+"""What every correct solution has."""
+
+from typing import Any
 
 import numpy as np
 from hypothesis import strategies as st
@@ -31,11 +33,11 @@ beam.ensures(
 )
 
 
-def agree(kind, first, second, tolerance, *results):
+def agree(kind: str, first: Any, second: Any, tolerance: float, *results: Any) -> None:
     """Assert equality, to a share of the largest value of that kind in the results."""
     size = 0
     for r in results:
-        moment = max(abs(r.M_max), abs(r.V_max) * r.L * tolerance)
+        moment = abs(r.M_max)
         force = max(abs(r.V_max), abs(r.R_A), abs(r.R_B), moment / r.L)
         rotation = max(*np.abs(r.theta), abs(r.y_max) / r.L)
         sizes = {"deflection": abs(r.y_max), "rotation": rotation, "moment": moment, "shear": force}
@@ -44,7 +46,7 @@ def agree(kind, first, second, tolerance, *results):
 
 
 @beam.tests("equation", covers=[y, theta, M, V])
-def equation(solve, case, tolerance):
+def equation(solve: Any, case: Any, tolerance: float) -> None:
     """Between loads, {V}, {M}, {theta} and {y} are the successive integrals that {TM:4} implies."""
     r = solve(**case | {"n": 8 * 16 + 1})
     loads = (load for name in LISTS for load in getattr(r, name))
@@ -63,7 +65,7 @@ def equation(solve, case, tolerance):
 
 
 @beam.tests("conditions", covers=[y])
-def conditions(solve, case, tolerance):
+def conditions(solve: Any, case: Any, tolerance: float) -> None:
     """Each end keeps its two conditions in {IM:1}."""
     r = solve(**case)
     on_A, on_B = (sum(c["M"] for c in r.moments if c["x"] == end) for end in (0, r.L))
@@ -75,7 +77,7 @@ def conditions(solve, case, tolerance):
 
 
 @beam.tests("superposition", covers=[y, M, V, R_A, R_B])
-def superposition(solve, case, draw, tolerance):
+def superposition(solve: Any, case: Any, draw: Any, tolerance: float) -> None:
     """However the loads are parted in two, the results of the parts add up to that of the whole."""
     whole, parts = solve(**case), [dict(UNLOADED), dict(UNLOADED)]
     for name in CUBIC:
@@ -91,7 +93,7 @@ def superposition(solve, case, draw, tolerance):
             agree(kind, getattr(whole, name), total, tolerance, one, other)
 
 
-def mirrored(r):
+def mirrored(r: Any) -> dict[str, Any]:
     """The inputs of a result's beam, seen from behind."""
     cubic = Polynomial([getattr(r, name) for name in CUBIC])(Polynomial([r.L, -1]))
     return dict(zip(CUBIC, [*cubic.coef.tolist(), 0, 0, 0], strict=False)) | {
@@ -107,7 +109,7 @@ def mirrored(r):
 
 
 @beam.tests("mirror", covers=[y, theta, R_A, R_B])
-def mirror(solve, case, tolerance):
+def mirror(solve: Any, case: Any, tolerance: float) -> None:
     """Mirroring the supports and the loads mirrors the result."""
     front = solve(**case | mirrored(solve(**case)))  # so that the next mirroring rounds no position
     back = solve(**case | mirrored(front))
@@ -123,7 +125,7 @@ def mirror(solve, case, tolerance):
 
 
 @beam.tests("reciprocity", covers=[y])
-def reciprocity(solve, case, draw, tolerance):
+def reciprocity(solve: Any, case: Any, draw: Any, tolerance: float) -> None:
     """A force at one point deflects a second as it would deflect the first from there (Maxwell)."""
     bare = solve(**case | UNLOADED)
     i, j = (draw(st.integers(0, bare.n - 1)) for _ in range(2))
@@ -135,7 +137,7 @@ def reciprocity(solve, case, draw, tolerance):
 
 
 @beam.tests("peaks", covers=[y_max, M_max, V_max])
-def peaks(solve, case, tolerance):
+def peaks(solve: Any, case: Any, tolerance: float) -> None:
     """No sampled value exceeds the peak that is reported."""
     r = solve(**case | {"n": 1001})
     for kind, values, low, high in [

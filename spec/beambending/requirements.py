@@ -95,7 +95,7 @@ for where, source, here in [
     (
         "DD1",
         "One fixed parabola, whose unit is m².",
-        "{DD:1} has a cubic whose coefficients are inputs. Its form is an assumption, {A:loadForm}.",
+        "{DD:1} has a cubic whose coefficients are inputs. {A:loadForm} assumes that form.",
     ),
     (
         "TM4 and IM1",
@@ -117,7 +117,7 @@ for where, source, here in [
     (
         "Table 3",
         "The limit on the deflection has no absolute value, and nothing enforces it.",
-        "It is a limit of the theory, not of nature. It holds both ways, and {FR:stop} enforces it.",
+        "It limits the theory, not nature. It holds both ways, and {FR:stop} enforces it.",
     ),
     (
         "Section 3.3",

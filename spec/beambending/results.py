@@ -1,5 +1,7 @@
 """The instance models: the deflection of this beam, and all that follows from it."""
 
+from typing import Any
+
 from sympy import Eq, Integral, Max, Min
 
 from tracespec.model import at, greatest, least, peak, peak_position
@@ -11,7 +13,7 @@ from .model import balaci, beam, find_deflection, find_forces, find_reactions, i
 from .theory import M, V, beam_equation, elastic_curve, equilibrium, euler_bernoulli, theta, y
 
 
-def conditions(end, point, outside):
+def conditions(end: str, point: Any, outside: str) -> list[Eq]:
     """What holds at one end. Moment and shear are taken outside any load that acts on it."""
     values = {
         "deflection": at(y, point),
@@ -22,7 +24,7 @@ def conditions(end, point, outside):
     return [Eq(values[name], 0) for name in ENDS[end]]
 
 
-def both_ends(pair):
+def both_ends(pair: str) -> list[Eq]:
     A, B = pair.split("-")
     return conditions(A, 0, "left") + conditions(B, L, "right")
 
@@ -54,7 +56,9 @@ beam.instance_model(
 beam.instance_model(V, M.diff(x), label="shear", refines=equilibrium, meets=find_forces)
 
 
-def result(symbol, equation, unit, name, goal, note="", **more):
+def result(
+    symbol: str, equation: Any, unit: str, name: str, goal: Any, note: str = "", **more: Any
+) -> Any:
     return beam.instance_model(symbol, equation, unit, name=name, meets=goal, note=note, **more)
 
 

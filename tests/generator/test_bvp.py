@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tracespec import pipeline
+from tracespec import cli, pipeline
 from tracespec.findings import SpecError
 
 HEATWALL = Path(__file__).parents[1] / "models" / "heatwall"
@@ -110,3 +110,18 @@ def test_the_wall_has_the_temperatures_of_the_textbook():
     assert (foil.T_max, foil.x_hot, foil.q_in) == pytest.approx((310, 50, 400))
     heated = solve(**wall | {"g_0": 1200}, face="insulated")
     assert (heated.q_in, heated.T_max) == pytest.approx((60, 301))
+
+
+def test_verify_passes_the_wall_only_as_it_was_generated(tmp_path):
+    where = [str(HEATWALL), "--out", str(tmp_path)]
+    assert cli.main(["generate", *where]) == 0
+    assert cli.main(["verify", *where, "--examples", "10"]) == 0
+    file = tmp_path / "heatwall" / "calculations.py"
+    code = file.read_text("utf-8")
+    for right, wrong in [
+        ('"insulated": -d1_end', '"insulated": d1_end'),
+        ("T.greatest()", "T.sample(101).max()"),
+        ("x.impulses(foils.depth,", "x.impulses(foils.depth * 0.99999,"),
+    ]:
+        file.write_text(code.replace(right, wrong), "utf-8")
+        assert cli.main(["verify", *where, "--examples", "2"]) == 1, wrong

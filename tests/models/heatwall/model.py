@@ -16,7 +16,7 @@ face = wall.input(
     "face", name="kind of outer face", options=["held", "insulated", "cooled"], default="cooled"
 )
 foils = wall.input("foils", name="heating foils", kind="records", optional=True, limit=20)
-depth = wall.input("depth", "mm", name="depth of a foil", of=foils, typical=50)
+depth = wall.input("depth", "mm", name="depth of a foil", of=foils, typical=160)
 power = wall.input("power", "W/m^2", name="power of a foil", of=foils, typical=100)
 
 wall.constrain(d, d > 0)
