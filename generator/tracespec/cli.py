@@ -58,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     generate.add_argument("--pdf", action="store_true", help="also write docs/srs.pdf")
     verify.add_argument("--seed", type=int, default=0, help="draw other examples (default: 0)")
-    said = "how many to draw for each test (default: 100, or 20 for a model with methods)"
+    said = "how many to draw for each test (default: 100, or 25 with indices or positions)"
     verify.add_argument("--examples", type=int, metavar="N", help=said)
     impact, diff, new = (command(run, False) for run in (_impact, _diff, _new))
     impact.add_argument("spec", type=Path, metavar="SPEC")

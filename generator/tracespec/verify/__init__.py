@@ -21,7 +21,7 @@ from ..model._items import Computed, Item, Property, ReferenceCase, Spec
 from ..package import fingerprint
 from .arithmetic import BITS
 from .functions import check_functions, check_ties
-from .observed import Observed
+from .observed import observe
 from .properties import check_property, check_reference
 from .refusals import check_refusals
 from .rules import Case, Slot, keeps, rules_for, stated
@@ -31,8 +31,8 @@ from .whole import check_whole
 
 __all__ = ["run", "sample_inputs"]
 
-EXAMPLES, EXAMPLES_IF_SLOW = 100, 20
-"""For each test by default; the second, for a model with a search or a method that computes."""
+EXAMPLES, EXAMPLES_IF_SLOW = 100, 25
+"""For each test by default; the second, for a model with many values in one case."""
 _BASES = 3
 """From how many drawn cases the boundaries and the ties are tried."""
 
@@ -44,7 +44,8 @@ def run(path: Path, out: Path, *, seed: int = 0, examples: int | None = None) ->
     options = ["--out", out.as_posix()] * (out != Path("generated"))
     again = shlex.join(["tracespec", "generate", path.as_posix(), *options])
     package = _imported(folder, again)
-    examples = examples or (EXAMPLES if spec.broadcasts else EXAMPLES_IF_SLOW)
+    slow = any(each.spans or each.coordinate is not None for each in graph.order)
+    examples = examples or (EXAMPLES_IF_SLOW if slow else EXAMPLES)
     subject = Subject(graph, package, seed, examples)
     print(f"{spec.name}: {folder} against {path}, seed {seed}")
     if subject.program.fingerprint != fingerprint(spec):
@@ -104,7 +105,7 @@ def _equations(subject: Subject) -> str:
 
     def compare(case: Case) -> None:
         with blaming(None, case):
-            seen = Observed(subject, case)
+            seen = observe(subject, case)
             tested.update(check_functions(subject, seen))
             check_whole(subject, seen)
         answered.extend([seen] * (seen.result is not None))

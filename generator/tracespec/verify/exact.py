@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import product
 from typing import Any
 
@@ -20,6 +20,7 @@ from ..package.program import continuation
 from . import arithmetic as do
 from .arithmetic import ANYTHING, EITHER, FALSE, TRUE, UNDEFINED, Between, Near, Value, ends
 from .charts import ExactChart
+from .curves import Functions
 
 At = Mapping[Any, int]
 """The value of each index that is running."""
@@ -42,9 +43,13 @@ class Scope:
     An indexed quantity is a dict by position, and a choice is its option.
     """
 
-    def __init__(self, graph: Graph, source: Callable[[Variable], Any]) -> None:
+    def __init__(
+        self, graph: Graph, source: Callable[[Variable], Any], functions: Any = None
+    ) -> None:
         self.graph, self.source = graph, source
         self.values: dict[Variable, Any] = {}
+        self.functions = functions or _Remembered(self)
+        """The functions of position. They are slow to work out, so scopes of one case share them."""
 
     def value(self, variable: Variable) -> Any:
         if variable not in self.values:
@@ -64,7 +69,8 @@ class Scope:
         positions, found = self.positions(variable.spans)[:: item.step or 1], {}
         scope = self
         if item.step:
-            scope = Scope(self.graph, lambda each: found if each is variable else self.value(each))
+            scope = Scope(self.graph, self.value, self.functions)
+            scope.values[variable] = found
             found[positions.pop(0)] = self.evaluate(item.start)
         for position in positions:
             at = dict(zip(indices, position, strict=True))
@@ -85,13 +91,6 @@ class Scope:
     def holds(self, condition: Any) -> Value:
         """Whether a condition is true wherever it is defined."""
         return do.connect(min, [self.evaluate(condition, at) for at in self.instances(condition)])
-
-    @cached_property
-    def functions(self) -> Any:
-        """The functions of position."""
-        from .curves import Functions
-
-        return Functions(self)
 
     def evaluate(self, node: Any, at: At = {}) -> Any:
         return getattr(self, _method(type(self), type(node)))(node, at)
@@ -197,7 +196,7 @@ class Scope:
         return self.evaluate(_plain_logic(node), at)
 
     def _Binder(self, node: Any, at: At) -> Any:
-        return self.functions.reduce(node.xreplace({k: sympy.Integer(v) for k, v in at.items()}))
+        return self.functions.reduce(node, tuple(at.items()))
 
     _Integral = _Binder
 
@@ -227,10 +226,28 @@ class Scope:
         return EITHER if len(found) > 1 else TRUE if True in found else FALSE
 
 
+class _Remembered:
+    def __init__(self, scope: Scope) -> None:
+        self._functions = Functions(scope)
+        self._found: dict[Any, Any] = {}
+
+    def reduce(self, node: Any, at: tuple[Any, ...]) -> Any:
+        if (node, at) not in self._found:
+            self._found[node, at] = self._functions.reduce(node, dict(at))
+        return self._found[node, at]
+
+    def sample(self, variable: Variable, count: int) -> Any:
+        if (variable, count) not in self._found:
+            self._found[variable, count] = self._functions.sample(variable, count)
+        return self._found[variable, count]
+
+
 @lru_cache(maxsize=4096)
 def in_si(number: float, unit: str) -> Near:
     """A number as it was typed, in decimal."""
-    return do.rounded(mpf(repr(float(number))) * mpf(repr(units.scale(unit))), exact=True)
+    scale = units.scale(unit)
+    exact = scale == 1 or number in (0, 1)
+    return do.rounded(mpf(repr(float(number))) * mpf(repr(scale)), exact=exact)
 
 
 @cache

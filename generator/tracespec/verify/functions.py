@@ -21,7 +21,7 @@ from .observed import Observed, agrees, hold, lifted, number, shown
 from .rules import relations, stated
 from .trials import Failure, Subject, blaming
 
-SAMPLES = 9
+SAMPLES = 11
 """At how many points a function of position is compared."""
 BESIDE = 1e-9
 """How far to each side of a tie to look, as a share of its size."""

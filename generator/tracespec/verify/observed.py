@@ -50,6 +50,13 @@ class Observed:
         return lifted(found, variable, self.scope)
 
 
+def observe(subject: Subject, case: Case) -> Observed:
+    """Several tests look at the same cases, and each is solved once."""
+    if (key := repr(case)) not in subject.seen:
+        subject.seen[key] = Observed(subject, case)
+    return subject.seen[key]
+
+
 def refusal(subject: Subject, error: InputError) -> Failure | None:
     """The failure that a refusal of valid input is, unless it comes from a method's check."""
     for fault in error.faults:

@@ -23,7 +23,7 @@ from ..runtime.errors import InputError, ValidityError
 from . import arithmetic as do
 from .arithmetic import EITHER, FALSE, TRUE, Near, ends
 from .exact import At, Scope, in_si
-from .observed import Observed, shown
+from .observed import Observed, observe, shown
 from .rules import Case, keeps, relations, rules_for
 from .sampling import Discard, Draw
 from .trials import Failure, Subject, blaming
@@ -54,7 +54,8 @@ class _Judge(Scope):
     later: _Judge
 
     def __init__(self, seen: Observed, varied: dict[Variable, Near], tolerance: float) -> None:
-        super().__init__(seen.graph, lambda each: varied.get(each) or seen.scope.value(each))
+        super().__init__(seen.graph, seen.scope.value, seen.scope.functions)
+        self.values |= varied
         self.tolerance, self.slack = tolerance, 0.0
 
     def _Name(self, name: Any, at: At) -> Any:
@@ -121,7 +122,7 @@ def _judge(subject: Subject, item: Property, case: Case, draw: Draw) -> None:
 
 def _answered(subject: Subject, case: Case) -> Observed:
     valid = keeps(rules_for(subject.graph, case), case)
-    if not valid or (seen := Observed(subject, case)).result is None:
+    if not valid or (seen := observe(subject, case)).result is None:
         raise Discard
     return seen
 

@@ -26,7 +26,7 @@ def check_refusals(subject: Subject, bases: list[Case]) -> tuple[int, set[Item]]
         for rule in rules:
             if any(place > 1 for place in rule.at.values()) and base is not bases[-1]:
                 continue
-            for slot, moved in _probes(rule, base):
+            for slot, moved in _probes(rule, base, lengths=base is bases[0]):
                 case = _isolated(rules, rule, slot, moved)
                 with blaming(rule.item, case):
                     if (truth := rule.truth(case)) == FALSE:
@@ -43,9 +43,9 @@ def check_refusals(subject: Subject, bases: list[Case]) -> tuple[int, set[Item]]
     return count, broken
 
 
-def _probes(rule: Rule, base: Case) -> Iterator[tuple[Slot, Case]]:
+def _probes(rule: Rule, base: Case, lengths: bool) -> Iterator[tuple[Slot, Case]]:
     """Cases that differ in one value. To break "this or that", each stays where it broke its part."""
-    for slot in rule.slots:
+    for slot in (slot for slot in rule.slots if lengths or not slot.is_length):
         cases = [slot.put(base, value) for value in _values(rule, base, slot)]
         yield from ((slot, case) for case in cases)
         if isinstance(rule.condition, sympy.Or):
@@ -56,7 +56,9 @@ def _probes(rule: Rule, base: Case) -> Iterator[tuple[Slot, Case]]:
 def _values(rule: Rule, case: Case, slot: Slot) -> list[Any]:
     if slot.variable.kind == "choice":
         return list(slot.variable.item.options)
-    found = [] if slot.is_length else [0]
+    if slot.is_length:
+        return [int(edge) + 1 for edge in rule.boundaries(case, slot)]
+    found: list[float] = [0]
     for edge in sorted(rule.boundaries(case, slot)):
         whole = slot.variable.kind == "count"
         steps = [1] if whole else [share * (abs(edge) or 1) for share in (BESIDE, 0.5)]

@@ -31,6 +31,7 @@ class Subject:
     def __init__(self, graph: Graph, package: ModuleType, seed: int, examples: int) -> None:
         self.graph, self.package, self.seed, self.examples = graph, package, seed, examples
         self.program, self.sampler = package._program.PROGRAM, Sampler(graph)
+        self.seen: dict[str, Any] = {}
 
     @cached_property
     def cases(self) -> list[Case]:

@@ -19,7 +19,7 @@ from ..runtime.errors import InputError
 from . import arithmetic as do
 from .arithmetic import FALSE, TRUE, Near, ends
 from .exact import Scope
-from .functions import by_place
+from .functions import SAMPLES, by_place
 from .observed import Observed, hold, lifted, number, refusal, shown
 from .rules import Slot, keeps, rules_for, stated, typed
 from .trials import Failure, Subject
@@ -36,7 +36,7 @@ def check_whole(subject: Subject, seen: Observed) -> None:
             return seen.scope.value(variable)
         return typed(seen.case, variable)
 
-    exact = Scope(graph, source)
+    exact = Scope(graph, source, seen.scope.functions)
     _check_steps(exact, seen)
     _check_limits(graph, seen)
     if seen.result is not None:
@@ -122,7 +122,10 @@ def _check_result(
         if name in restated:
             value = lifted(restated[name], variable, exact)
         elif variable.coordinate is not None:
-            value = by_place(exact.functions.sample(variable, _samples(variable, exact)))
+            gaps = _samples(variable, exact) - 1
+            few = max(each for each in range(1, SAMPLES) if gaps % each == 0)
+            value = by_place(exact.functions.sample(variable, few + 1))
+            found = found[:: gaps // few] if len(found) == gaps + 1 else found
         else:
             value = exact.value(variable)
         convert = partial(do.over_bounds, do.multiply, scale)
