@@ -1,4 +1,4 @@
-"""Make a model's documents. Each is built once, in `structure`'s terms, and then put in a format."""
+"""Make a model's documents. Each is built once, in the terms of `structure`, for any format."""
 
 from __future__ import annotations
 

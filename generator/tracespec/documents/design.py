@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 from .. import output, units
+from ..graph import reach
 from ..model._items import (
     Chart,
     Computed,
@@ -81,13 +82,15 @@ def document(writer: Writer, data: Files) -> Document:
         for name, source in files.items()
         if name.endswith(".py") and not name.endswith("/__init__.py")
     }
+    ordered = sorted(modules, key=lambda name: (name not in _SECRETS, name))
     opening = (
-        f"The package {writer.spec.name} as it was generated. A module hides one decision, so that "
-        "a change to it stays there. To make a change, edit the spec and generate again."
+        f"This is {writer.spec.name} as it was generated. A module hides one decision, so that "
+        "a change to it stays there. Hand-written ones are copied from the spec. "
+        "To make a change, edit the spec and generate again."
     )
     guide = [
         Paragraph(opening),
-        *(_module(writer, name, modules) for name in [*sorted(modules), _RUNTIME]),
+        *(_module(writer, name, modules) for name in [*ordered, _RUNTIME]),
     ]
     guide += [Paragraph("Its data files:"), Table(["File", "Holds"], [*_data(writer, files)])]
     methods = [_method(writer, each, modules) for each in writer.spec.of(Method)]
@@ -114,14 +117,20 @@ def _held(writer: Writer, module: str) -> list[Item]:
         "calculations": spec.of(Computed),
         "constants": spec.of(Constant),
         "_steps": [*spec.of(Simultaneous), *spec.of(Minimisation), *spec.kinds("verdict")],
-        "_program": spec.kinds("input", "field", "DC", "Note", "verdict") + [*spec.of(Chart)],
+        "_program": [*spec.kinds("input", "field", "DC", "Note", "verdict"), *spec.of(Chart)],
     }
     methods = (each for each in spec.of(Method) if function_of(each).rpartition(".")[0] == module)
     return [*held.get(module, methods)]
 
 
 def _module(writer: Writer, name: str, modules: dict[str, ast.Module]) -> Entry:
-    uses, held = writer.trace.uses, set(_held(writer, name))
+    def importers(module: str) -> Iterator[str]:
+        """A hand-written module also serves the hand-written ones that use it."""
+        written = (each for each in modules if each not in _SECRETS and module not in _SECRETS)
+        return (each for each in written if module in _imports(each, modules[each], modules))
+
+    uses = writer.trace.uses
+    held = {item for each in reach([name], importers) for item in _held(writer, each)}
     tree = modules.get(name, ast.Module([], []))
     secret, parts = _SECRETS.get(name, ((ast.get_docstring(tree) or NONE).split("\n\n")[0], ""))
     served = [
@@ -139,21 +148,26 @@ def _module(writer: Writer, name: str, modules: dict[str, ast.Module]) -> Entry:
         ("Requirements", writer.links(served)),
         ("Likely changes", writer.links(changes)),
     ]
-    origin = "Generated" if name in _SECRETS else "Hand-written, and copied from the spec"
+    origin = "Generated module" if name in _SECRETS else "Hand-written module"
     return Entry(name, "Library" if name == _RUNTIME else origin, [], [f for f in facts if f[1]])
 
 
 def _imports(module: str, tree: ast.Module, modules: dict[str, ast.Module]) -> Iterator[str]:
     """What it imports, apart from Python's own library."""
-    for node in ast.walk(tree):
+    for node in _import_statements(tree):
         if isinstance(node, ast.ImportFrom) and node.level:
             base = [*module.split(".")[: -node.level], *filter(None, [node.module])]
             named = (".".join(base), *(".".join([*base, each.name]) for each in node.names))
             yield from (each for each in named if each in modules)
-        elif isinstance(node, ast.Import | ast.ImportFrom):
+        else:
             top = (getattr(node, "module", None) or node.names[0].name).partition(".")[0]
             if top not in sys.stdlib_module_names:
                 yield _RUNTIME if top == "tracespec" else top
+
+
+@lru_cache(maxsize=32)
+def _import_statements(tree: ast.Module) -> list[ast.Import | ast.ImportFrom]:
+    return [node for node in ast.walk(tree) if isinstance(node, ast.Import | ast.ImportFrom)]
 
 
 def _data(writer: Writer, files: Files) -> Iterator[list[Text]]:
@@ -168,7 +182,7 @@ def _data(writer: Writer, files: Files) -> Iterator[list[Text]]:
 
 def _signature(function: ast.FunctionDef) -> Listing:
     returns = f" -> {ast.unparse(function.returns)}" if function.returns else ""
-    listed = ast.unparse(function.args)
+    listed = ast.unparse(function.args).replace("=", " = ")
     if len(function.name + listed + returns) > 76:
         listed = "\n    " + re.sub(r", (?![^\[]*\])", ",\n    ", listed) + ",\n"
     return Listing(f"{function.name}({listed}){returns}")
@@ -217,7 +231,7 @@ def _entry_points(writer: Writer, tree: ast.Module) -> Iterator[Any]:
 
 
 def _values(writer: Writer, given: list[Variable], gives: tuple[Variable, ...]) -> list[Any]:
-    rows = []
+    rows: list[list[Text]] = []
     for way, listed in (("In", given), ("Out", gives)):
         for each in listed:
             unit = each.unit if each.kind in ("choice", "data") else units.coherent(each.unit)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import starmap
 from typing import Any
 
 import sympy
@@ -43,6 +44,7 @@ from .structure import (
     Math,
     Paragraph,
     Picture,
+    Strong,
     Table,
     Text,
     joined,
@@ -101,7 +103,7 @@ class Entries(Writer):
         elif isinstance(item, Property):
             yield from self._property(item)
         elif isinstance(item, ReferenceCase):
-            yield Table(["", "Quantity", "Value"], [*self._case(item)])
+            yield from self._case(item)
         elif isinstance(item, Note):
             yield Paragraph(["If ", self.math(item.when), ", the result says:"])
         elif isinstance(item, Simultaneous):
@@ -127,11 +129,15 @@ class Entries(Writer):
         yield Picture(f"Chart:{chart.defines[0]}", "", figures.chart(chart, self.built))
         x, y, p = (each.symbol for each in (chart.x, chart.y, chart.curves))
         ways = (sympy.Eq(y, chart.read(x, p)), sympy.Eq(p, chart.parameter(x, y)))
-        said = ["Each curve is for one value of ", self.math(p), ". The chart is read as "]
+        said: list[Text] = [
+            "Each curve is for one value of ",
+            self.math(p),
+            ". The chart is read as ",
+        ]
         said += [joined(map(self.math, ways), " or, inversely, as ")]
         said += [". In the unknown region a reading is at best bounded, by the chart’s edges."]
         if chart.top is not None:
-            said += [" So it is where ", self.math(sympy.Gt(p, chart.top)), "."]
+            said += [" The same goes for ", self.math(sympy.Gt(p, chart.top)), "."]
         yield Paragraph(said)
         if chart.below is not None:
             yield Paragraph("Under its foot the chart is continued by")
@@ -153,12 +159,16 @@ class Entries(Writer):
             said += ["It need not hold if ", self.math(item.unless), "."]
         yield from [Paragraph(said)] * bool(said)
 
-    def _case(self, case: ReferenceCase) -> Iterator[list[Text]]:
+    def _case(self, case: ReferenceCase) -> Iterator[Paragraph]:
+        def pair(name: str, value: Any) -> Text:
+            if known := self.spec.variables.get(name):
+                return [self.math(known.symbol), " = ", self.value(known, value)]
+            return f"{name} = {value}"
+
         for heading, values in (("Given", case.inputs), ("Expected", case.expected)):
-            for place, (name, value) in enumerate(values.items()):
-                known = self.spec.variables.get(name)
-                shown = [self.math(known.symbol), self.value(known, value)] if known else None
-                yield [heading * (place == 0), *(shown or [name, str(value)])]
+            yield Paragraph(
+                [Strong(heading), " ", joined(starmap(pair, values.items()), "; "), "."]
+            )
 
     def _solution(self, item: Item) -> Iterator[Any]:
         if isinstance(item, BoundaryValueProblem):
@@ -176,13 +186,18 @@ class Entries(Writer):
     def _closed_form(self, problem: BoundaryValueProblem) -> Iterator[Any]:
         solved, own = bvp.solve(problem, self.trace.graph.inlined(problem)), problem.variable
         named = {solved.particular.args[0]: sympy.Symbol(f"{own.name}_p", real=True)}
-        particular = solved.particular.xreplace(named)
+        particular, x = solved.particular.xreplace(named), solved.particular.args[1]
         readings = {symbol: each.xreplace(named) for symbol, each in solved.readings.items()}
-        for symbol, each in readings.items():
-            if isinstance(each, At) and each.has(particular) and each.args[2:] == (0, -1):
-                readings[symbol] = sympy.S.Zero
-        terms = [particular, *(c * own.coordinate**k for k, c in enumerate(solved.constants))]
+        stated = (e for each in self.spec.of(Computed) for e in each.expressions())
+        impulses = (delta for each in stated for delta in each.atoms(sympy.DiracDelta))
+        smooth = solved.order - max((1 + sum(delta.args[1:]) for delta in impulses), default=0)
+        for symbol, each in readings.items():  # it starts from nothing, unless an impulse is there
+            if isinstance(each, At) and each.has(particular) and each.args[2] == 0:
+                unmoved = getattr(each.args[0], "derivative_count", 0) < smooth
+                readings[symbol] = sympy.S.Zero if unmoved or each.args[3] == -1 else each
+        terms = [particular, *(c * x**k for k, c in enumerate(solved.constants))]
         left, *right = map(self.printer.doprint, (own.expression, *terms))
+        yield Paragraph(Strong("Solution"))
         yield Paragraph(
             "The code uses the closed form that sympy finds, and checks by substitution:"
         )
@@ -194,7 +209,7 @@ class Entries(Writer):
                 " is the exact repeated integral, from just left of 0, of",
             ]
         )
-        derivative = particular.diff(own.coordinate, solved.order)
+        derivative = particular.diff(x, solved.order)
         yield Display(equations.equation(derivative, solved.forcing, self.printer))
         for option in problem.conditions:
             yield Paragraph(f"{'The' if option is None else f'For {option}, the'} constants are")
@@ -205,9 +220,9 @@ class Entries(Writer):
 
     def _derivation(self, item: Item) -> Iterator[Any]:
         numbers: dict[Any, str] = {}
-        for place, step in enumerate(item.derivation):
-            opening = "Derivation. " * (place == 0)
-            yield from self.paragraphs(opening + step.text)
+        yield from [Paragraph(Strong("Derivation"))] * bool(item.derivation)
+        for step in item.derivation:
+            yield from self.paragraphs(step.text)
             if step.equation is None:
                 continue
             number = f"({len(numbers) + 1})"

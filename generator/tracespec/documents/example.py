@@ -17,7 +17,7 @@ from ..printers import notation
 from ..printers.latex import latex
 from ..runtime.bounds import Bounded
 from . import structure as doc
-from .structure import Math, Paragraph, Text
+from .structure import SRS, Link, Math, Paragraph, Text
 from .writer import Writer
 
 _FIGURES, _SEARCH_FIGURES, _ROWS = 4, 3, 11
@@ -37,22 +37,22 @@ def blocks(writer: Writer) -> list[Any]:
         ),
         doc.Table(["Symbol", "Input", "Value"], given),
     ]
-    values = _Values(writer)
+    values = Values(writer)
     for search in spec.of(Minimisation):
         least = values.text(search.objective, _SEARCH_FIGURES)
         said = ". Other values depend on the search’s path, so run the program to see them."
         ending = [writer.math(search.objective.symbol), " is ", least, said]
         return [*found, Paragraph([writer.link(search), " finds that the least ", ending])]
     rows = [
-        [writer.link(each.item), capital(each.description), values.working(each)]
+        [Link(capital(each.description), SRS, each.item.label), values.working(each)]
         for each in graph.order
         if _is_single(each)
     ]
     said = (
-        f"Each step follows from those above it. Numbers are rounded to {_FIGURES} figures here, "
+        f"These are in the order of computation. Numbers are rounded to {_FIGURES} figures here, "
     )
     found += [Paragraph(said + "and not in the code. The working is in coherent SI.")]
-    found += [doc.Table(["Item", "Quantity", "Value"], rows), *values.tables()]
+    found += [doc.Table(["Quantity", "Value"], rows), *values.tables()]
     found += [Paragraph(f"Note: {note}") for note in result.notes]
     if spec.verdict:
         found.append(Paragraph(f"The verdict is “{result.verdict}”. {result.message}"))
@@ -69,7 +69,7 @@ def _rounded(value: float, figures: int = _FIGURES) -> float:
     return float(f"{float(f'{value:.9g}'):.{figures}g}") + 0.0
 
 
-class _Values:
+class Values:
     def __init__(self, writer: Writer) -> None:
         self.writer, self.graph = writer, writer.trace.graph
         self.si = dict(writer.built.typical._run.single)
@@ -142,13 +142,13 @@ class _Values:
         worked = latex(expression, number, times=r"\cdot")
         return worked if notation.width(worked) <= 62 else ""
 
-    def tables(self) -> list[doc.Table]:
+    def tables(self) -> list[Any]:
         """The outputs that have many values, side by side where they run along the same thing."""
         groups: dict[Any, list[Variable]] = {}
         for each in self.writer.spec.outputs:
             if each.kind == "number" and not _is_single(each):
                 groups.setdefault((each.spans, each.coordinate), []).append(each)
-        tables = []
+        tables: list[Any] = []
         for (spans, _), group in groups.items():
             columns = [self._listed(each)[:_ROWS] for each in group]
             head: list[Text] = [
@@ -165,5 +165,6 @@ class _Values:
             if spans:
                 head.insert(0, self.writer.math(spans[0].along))
                 rows = [[str(i), *row] for i, row in enumerate(rows, start=spans[0].first)]
-            tables.append(doc.Table(head, rows))
+            where = f"its first {len(rows)} elements" if spans else f"{_ROWS} even points"
+            tables += [Paragraph(f"Each of these outputs at {where}:"), doc.Table(head, rows)]
         return tables

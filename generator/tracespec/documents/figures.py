@@ -93,6 +93,8 @@ class _Axis:
 def chart(item: Chart, built: Build) -> str:
     outline = built.package._program.PROGRAM.charts[item.defines[0].name].outline(30)
     xs, ys = (np.concatenate([curve[axis] for curve in outline.curves]) for axis in (1, 2))
+    if outline.foot is not None:  # room to show what lies under it
+        ys = np.append(ys, ys.min() / 1.5 if outline.logarithmic[1] else ys.min() - np.ptp(ys) / 10)
     across = _Axis(item.x, xs, outline.logarithmic[0], (76, 700))
     up = _Axis(item.y, ys, outline.logarithmic[1], (470, 44))
 
@@ -117,7 +119,7 @@ def chart(item: Chart, built: Build) -> str:
         known=[_path(points(x, low) + points(x, high)[::-1]) for x, low, high in outline.known],
         continued=list(map(_path, continued)),
         curves=[_path(line) for _, line in curves],
-        labels=max((_labels(curves, end) for end in (-1, 0)), key=len),
+        labels=_labels(curves),
     )
 
 
@@ -125,12 +127,15 @@ def _path(points: Iterable[tuple[float, float]]) -> str:
     return " ".join(f"{x:g},{y:g}" for x, y in points)
 
 
-def _labels(curves: list[tuple[str, Any]], end: int) -> list[tuple[str, float, float, str]]:
-    """At one end of each curve, where there is room."""
-    placed: list[tuple[str, float, float, str]] = []
+def _labels(curves: list[tuple[str, Any]]) -> list[tuple[str, int, int]]:
+    """Past the end of each curve or, where another label is in the way, before its start."""
+    placed: list[tuple[str, int, int]] = []
     for label, line in curves:
-        x, y = line[end]
-        x, y = (round(x + 3), round(y + 4)) if end else (round(x), round(y - 4))
-        if all(abs(x - a) > 3.2 * len(label + b) or abs(y - c) > 9 for b, a, c, _ in placed):
-            placed.append((label, x, y, "start" if end else "middle"))
+        for (x, y), (x0, y0) in ((line[-1], line[-2]), (line[0], line[1])):
+            length = math.hypot(x - x0, y - y0) or 1
+            x = round(x + (x - x0) / length * (4 + 3 * len(label)))
+            y = round(y + (y - y0) / length * 11 + 4)
+            if all(abs(x - a) > 3 * len(label + b) or abs(y - c) > 9 for b, a, c in placed):
+                placed.append((label, x, y))
+                break
     return placed

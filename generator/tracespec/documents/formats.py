@@ -14,7 +14,7 @@ from .. import templating
 from ..model._items import Spec
 from ..printers import notation
 from ..printers.mathml import mathml
-from .structure import SRS, Anchor, Code, Document, Link, Math, Picture, Text, pieces, walk
+from .structure import SRS, Anchor, Code, Document, Link, Math, Picture, Strong, Text, pieces, walk
 
 
 def _base64(content: bytes) -> str:
@@ -41,6 +41,8 @@ class Html:
         if isinstance(piece, Link):
             address = escape(self.address(piece.page, piece.anchor))
             return f'<a href="{address}">{self.text(piece.text)}</a>'
+        if isinstance(piece, Strong):
+            return f"<b>{escape(piece.text)}</b>"
         if isinstance(piece, Anchor):
             return f'<span id="{escape(piece.id)}"></span>'
         return str(escape(piece))
@@ -111,6 +113,8 @@ class Markdown:
             address = quote(piece.page, safe=":/#?=&%") + f"#{piece.anchor}" * bool(piece.anchor)
             label = "".join(map(self._piece, pieces(piece.text)))
             return f"[{label}]({f'#{self.slug(piece.anchor)}' if own else address})"
+        if isinstance(piece, Strong):
+            return f"**{self._piece(piece.text)}**"
         if isinstance(piece, Anchor):
             return f'<a id="{self.slug(piece.id)}"></a>'
         marked = re.sub(r"[\\`*\[\]<>|~&#!]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", piece)

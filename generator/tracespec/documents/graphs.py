@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -13,7 +14,10 @@ from .structure import SRS, Box, Graph, Link, Text
 Edges = Sequence[tuple[Item, Item]]
 _LETTERS, _LETTER, _LINE = 22, 6.6, 14
 """The most letters on a line of a label, and the room for a letter and a line, in pixels."""
-_PAGE = 860
+_PAGE, _ROWS = 900, (480, 380, 300, 240)
+"""The width of a page, and how much of it the boxes of a row may fill."""
+_MANY = 150
+"""With more boxes, less effort goes into the layout."""
 _FEW = 45
 """Up to so many arrows are all drawn."""
 
@@ -22,10 +26,27 @@ def graph(name: str, caption: str, edges: Edges) -> Graph:
     """Each edge runs from an item to one that rests on it."""
     drawn = edges if len(edges) <= _FEW else _shortest(edges)
     said = caption + " An arrow that a longer path implies is left out." * (len(drawn) < len(edges))
-    down = _laid_out(name, said, drawn, "TB")
+    down = _laid_out(name, said, drawn, "TB", {})
     if down.width <= _PAGE:
         return down
-    return min(down, _laid_out(name, said, drawn, "LR"), key=lambda each: each.width)
+    if {tail for tail, _ in drawn}.isdisjoint(head for _, head in drawn):
+        return _laid_out(name, said, drawn, "LR", {})
+    tries = _ROWS if len(down.boxes) <= _MANY else _ROWS[:1]
+    folded = [_laid_out(name, said, drawn, "TB", _folded(down, row)) for row in tries]
+    return min(folded, key=lambda each: max(each.width, _PAGE))
+
+
+def _folded(wide: Graph, room: int) -> dict[str, int]:
+    """A row for each label, with every row that is too wide dealt out over several."""
+    rows: dict[int, list[Box]] = {}
+    for box in sorted(wide.boxes, key=lambda box: box.x):
+        rows.setdefault(box.y + box.height // 2, []).append(box)
+    found, first = dict[str, int](), 0
+    for _, boxes in sorted(rows.items()):
+        count = math.ceil(sum(box.width for box in boxes) / room)
+        found |= {box.link.anchor: first + place % count for place, box in enumerate(boxes)}
+        first += count
+    return found
 
 
 def _shortest(edges: Edges) -> Edges:
@@ -56,19 +77,27 @@ def _lines(label: str) -> list[str]:
     return lines
 
 
-def _laid_out(name: str, caption: Text, edges: Edges, direction: str) -> Graph:
+def _laid_out(
+    name: str, caption: Text, edges: Edges, direction: str, rows: dict[str, int]
+) -> Graph:
     items = {item: _lines(item.label) for edge in edges for item in edge}
     place = {item: number for number, item in enumerate(items)}
     sizes = [(round(max(map(len, e)) * _LETTER) + 12, len(e) * _LINE + 8) for e in items.values()]
-    effort = {"nslimit": 2, "nslimit1": 2, "mclimit": 0.2} if len(items) > 150 else {"mclimit": 4}
+    effort = {"nslimit": 2, "nslimit1": 2, "mclimit": 0.2} if len(items) > _MANY else {"mclimit": 4}
     layout = pygraphviz.AGraph(
-        directed=True, rankdir=direction, nodesep=0.12, ranksep=0.4, **effort
+        directed=True,
+        rankdir=direction,
+        nodesep=0.12,
+        ranksep=0.3 if direction == "TB" else 2.2,
+        **effort,
     )
     layout.node_attr.update(shape="box", fixedsize="true", label="")
     layout.edge_attr.update(arrowsize=0.6)
     for number, (width, height) in enumerate(sizes):
         layout.add_node(number, width=width / 72, height=height / 72)
-    layout.add_edges_from((place[tail], place[head]) for tail, head in edges)
+    for tail, head in edges:
+        apart = rows.get(head.label, 1) - rows.get(tail.label, 0)
+        layout.add_edge(place[tail], place[head], minlen=abs(apart))
     layout.layout("dot")
     left, bottom, right, top = map(float, layout.graph_attr["bb"].split(","))
 

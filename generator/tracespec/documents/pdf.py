@@ -9,7 +9,7 @@ from .. import templating
 from ..findings import WrongCall
 from ..model._items import Spec
 from ..printers.mathml import TOKENS, UPRIGHT, Node, tree
-from .structure import Anchor, Code, Document, Link, Math, Table, Text, pieces
+from .structure import Anchor, Code, Document, Link, Math, Strong, Table, Text, pieces
 
 _SCRIPTS = {
     "msub": "attach({}, br: {})",
@@ -47,9 +47,12 @@ class Typst:
 
     def _piece(self, piece: Any) -> str:
         if isinstance(piece, Math):
-            return f"${self.math(piece.tex)}$"
+            set_as = "$display({})$" if r"\frac" in piece.tex else "${}$"
+            return set_as.format(self.math(piece.tex))
         if isinstance(piece, Code):
             return f"#code({self.string(piece.text)})"
+        if isinstance(piece, Strong):
+            return f"#strong({self.string(piece.text)})"
         if isinstance(piece, Anchor):
             return f"#anchor({self.string(piece.id)})"
         if isinstance(piece, Link) and piece.page == self.document.page:
@@ -69,7 +72,7 @@ class Typst:
             )
 
         longest = [max(map(length, column)) for column in zip(*table.rows, strict=True)]
-        return "".join("1fr, " if each > 45 else "auto, " for each in longest)
+        return "".join("1fr, " if each > 26 and max(longest) > 45 else "auto, " for each in longest)
 
     def math(self, tex: str) -> str:
         return self._node(tree(tex))
@@ -93,14 +96,13 @@ class Typst:
             return ", ".join(f"display({part})" for part in parts)
         fenced = node.children and ("form", "prefix") in node.children[0].attributes
         wrapper = "sqrt({})" if node.tag == "msqrt" else "lr({})" if fenced else "{}"
-        return wrapper.format(" ".join(parts))
+        return wrapper.format("".join(parts))  # a space would be set
 
     def _token(self, node: Node) -> str:
-        escaped = " ".join(rf"\u{{{ord(each):x}}}" for each in node.text)
         if node.attributes == UPRIGHT or len(node.text) > 1:
             set_as = f'class("normal", upright({self.string(node.text)}))'
         else:
-            set_as = node.text if node.text.isalpha() else escaped
+            set_as = "".join(rf"\u{{{ord(each):x}}}" for each in node.text)
         if not node.name:
             return set_as
         return f"defined(#{self.string(self.spec.variables[node.name].item.label)}, {set_as})"

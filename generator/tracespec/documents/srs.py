@@ -165,18 +165,16 @@ def _requirements(writer: Entries) -> Section:
     spec = writer.spec
     known = tables.of_results(writer, spec.known, "No known values are shown.")
     outputs = [tables.of_results(writer, spec.outputs, ""), *_methods(writer, "restate", "draw")]
+    notes = [*writer.entries("Note"), *_methods(writer, "note")]
+    if spec.of(Chart):
+        off = "A result says so when a chart was read in its continued or its unknown region."
+        notes.insert(0, Paragraph(off))
     functional = _listed(writer, "Functional Requirements", "FR", "What the program must do.")
     functional.blocks += [
         Section("Required Inputs", [tables.of_inputs(writer), *_methods(writer, "read")]),
         Section("Required Assignments", [known]),
         Section("Required Outputs", outputs),
-        _listed(
-            writer,
-            "Notes on Results",
-            "Note",
-            "A result carries those that apply to it.",
-            *_methods(writer, "note"),
-        ),
+        Section("Notes on Results", notes or [Paragraph("The model declares none.")]),
     ]
     qualities = _listed(writer, "Non-Functional Requirements", "NFR", "What the program must be.")
     return Section("Requirements", [functional, qualities])

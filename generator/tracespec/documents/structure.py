@@ -22,6 +22,11 @@ class Code:
 
 
 @dataclass
+class Strong:
+    text: str
+
+
+@dataclass
 class Link:
     text: Text
     page: str
@@ -36,7 +41,8 @@ class Anchor:
     id: str
 
 
-Text: TypeAlias = "str | Math | Code | Link | Anchor | Sequence[Text]"
+Text: TypeAlias = "str | Math | Code | Strong | Link | Anchor | Sequence[Any]"
+"""A piece of running text, or any nesting of them."""
 
 
 @dataclass

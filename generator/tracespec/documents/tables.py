@@ -13,6 +13,7 @@ from ..model import _nodes as nodes
 from ..model._items import KINDS, Constant, Constraint, Input, Item, Variable
 from ..package.source import capital
 from ..printers import notation
+from .example import Values
 from .structure import Anchor, Code, Math, Paragraph, Table, Text, joined
 from .writer import NONE, Writer
 
@@ -79,7 +80,7 @@ def of_symbols(writer: Writer) -> list[Any]:
             where = each.item.kind.replace("field", "input") if given else writer.link(each.item)
             rows.append([symbol, *rest, where])
     stated = _expressions(writer)
-    used = [
+    used: list[list[Text]] = [
         [Math(tex), said]
         for node, tex, said in _NOTATION
         if any(e.atoms(*_many(node)) for e in stated)
@@ -101,7 +102,7 @@ def of_abbreviations(writer: Writer) -> Any:
 
 
 def _remarks(writer: Writer, item: Item) -> list[Text]:
-    said = [writer.line(item.note)] if item.note else []
+    said: list[Text] = [writer.line(item.note)] if item.note else []
     for heading, text in (
         ("Assumes", writer.links(item.assumes)),
         ("Source:", writer.sources(item)),
@@ -170,13 +171,16 @@ def of_constraints(writer: Writer, *, on_input: bool) -> Any:
             subjects.setdefault(each.subject, []).append(each)
     rows = []
     for variable, rules in subjects.items():
-        typical = getattr(variable.item, "typical", None)
+        stated = getattr(variable.item, "typical", None)
+        typical = NONE if stated is None else writer.value(variable, stated)
+        if on_input and variable.item.kind == "DD":
+            typical = Values(writer).text(variable)
         rows.append(
             [
                 [[Anchor(each.label) for each in rules], writer.math(variable.expression)],
                 joined((writer.math(e) for each in rules for e in each.physical), "; "),
                 joined((writer.math(e) for each in rules for e in each.software), "; "),
-                NONE if typical is None else writer.value(variable, typical),
+                typical,
                 f"{variable.uncertainty * 100:g}%" if variable.uncertainty else NONE,
                 joined((said for each in rules for said in _remarks(writer, each)), " "),
             ]

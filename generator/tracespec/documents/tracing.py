@@ -12,7 +12,20 @@ from ..model._items import Chart, Computed, Item, Method, Minimisation, Verdict
 from ..trace import Trace
 from . import graphs
 from .entries import function_of
-from .structure import DESIGN, PLAN, SRS, Code, Link, Matrix, Paragraph, Section, Table, joined
+from .structure import (
+    DESIGN,
+    PLAN,
+    SRS,
+    Code,
+    Link,
+    Matrix,
+    Paragraph,
+    Section,
+    Table,
+    joined,
+    section_id,
+)
+from .tables import table
 from .writer import NONE, Writer
 
 _MODELS = ("TM", "GD", "DD", "IM")
@@ -28,7 +41,7 @@ _VIEWS = (
 
 
 class Coverage:
-    """Which goals need each item that is code, and which properties and cases try it."""
+    """For each item that is code, the properties and cases that try it."""
 
     def __init__(self, trace: Trace) -> None:
         self.trace, spec = trace, trace.spec
@@ -36,15 +49,12 @@ class Coverage:
         self._parts = {item: [*self._computed_from(item)] for item in code}
         self.direct: dict[Item, list[Item]] = {item: [] for item in code}
         self.indirect: dict[Item, list[Item]] = {item: [] for item in code}
-        self.goals: dict[Item, list[Item]] = {item: [] for item in code}
         for test in spec.kinds("PR", "RC"):
-            for item in self._behind(test):
+            for item in self.behind(test):
                 (self.direct if item in trace.uses[test] else self.indirect)[item].append(test)
-        for goal in spec.kinds("GS"):
-            for item in self._behind(goal):
-                self.goals[item].append(goal)
 
-    def _behind(self, item: Item) -> list[Item]:
+    def behind(self, item: Item) -> list[Item]:
+        """The code that a goal or a test names, and all that this runs."""
         return reach(filter(_is_code, self.trace.uses[item]), self._parts.__getitem__)
 
     def _computed_from(self, item: Item) -> Iterator[Item]:
@@ -78,7 +88,9 @@ def section(writer: Writer, coverage: Coverage) -> Section:
         matrix = [Matrix(marks, [*map(_link, columns)])] if rows and columns else []
         views.append(Section(title, [*matrix, _graph(trace, name, title, rows, columns)]))
     every = _sorted(trace, ("A", *_MODELS, "Fig", "Method", *_WANTS, *_CHANGES))
-    views.append(Section("All on All", [_graph(trace, "AllvsAll", "All on all", every, every)]))
+    views.append(
+        Section("All on All", [_graph(trace, "AllvsAll", "all items on each other", every, every)])
+    )
     return Section("Traceability Matrices and Graphs", [opening, *views, _chain(writer, coverage)])
 
 
@@ -95,25 +107,28 @@ def _graph(trace: Trace, name: str, title: str, rows: list[Item], columns: list[
     edges = [(used, row) for row in rows for used in trace.uses[row] if used in among]
     if not edges:
         return Paragraph("None of these rests on another.")
-    return graphs.graph(f"Graph:{name}", f"{title.capitalize()}.", edges)
+    return graphs.graph(f"Graph:{name}", f"The dependence of {title.lower()}.", edges)
 
 
 def _chain(writer: Writer, coverage: Coverage) -> Section:
-    rows = []
-    for item, goals in coverage.goals.items():
-        required = [each for each in writer.trace.used_by[item] if each.kind in ("FR", "NFR")]
+    trace, goals, items = writer.trace, [], []
+    for goal in trace.spec.kinds("GS"):
+        met = trace.uses[goal]
+        users = {user for model in met for user in trace.used_by[model]}
+        required = [each for each in trace.spec.kinds("FR", "NFR") if each in users]
+        parts = [each for each in coverage.behind(goal) if each not in met]
+        goals.append([writer.link(goal), *map(writer.links, (required, met, parts))])
+    for item, direct in coverage.direct.items():
         name = function_of(item) if isinstance(item, Computed | Method) else ""
         function = Link(Code(name.rpartition(".")[2]), DESIGN, name) if name else NONE
-        reached = (
-            Link("through its results", PLAN, "Sec:Coverage") if coverage.indirect[item] else NONE
-        )
-        wanted = writer.links([*goals, *required]) or NONE
-        rows.append([wanted, writer.link(item), function, tests(coverage.direct[item]) or reached])
-    head = ["Goals and requirements", "Item", "Function", "Tested by"]
-    said = (
-        "Each item that is computed, with the goals that need it and the requirements that name it."
-    )
-    return Section("From Goals to Code and Tests", [Paragraph(said), Table(head, rows)])
+        reached = Link("through its results", PLAN, section_id("Coverage"))
+        tested = tests(direct) or (reached if coverage.indirect[item] else NONE)
+        items.append([writer.link(item), function, tested])
+    blocks = [
+        table(["Goal", "Requirements", "Met by", "Computed from"], goals, "There are no goals."),
+        Table(["Item", "Function", "Tested by"], items),
+    ]
+    return Section("From Goals to Code and Tests", blocks)
 
 
 def as_json(trace: Trace) -> str:

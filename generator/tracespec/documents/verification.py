@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..model._items import Computed, Item, Method, Property, Requirement
@@ -12,7 +12,7 @@ from .tables import table
 from .tracing import Coverage, tests
 from .writer import NONE
 
-_BUILT_IN = [
+_BUILT_IN: list[list[Any]] = [
     [
         "Units",
         "Every sum, comparison, branch and result of every equation has the right dimension.",
@@ -52,7 +52,7 @@ def document(writer: Entries, coverage: Coverage) -> Document:
         Listing("tracespec verify SPEC [--examples N] [--seed N]"),
         Paragraph("Every model gets these, beside the properties and cases that it declares."),
         Table(
-            ["Test", "What must hold", "Run by"], [[*row[:2], Code(row[2])] for row in _BUILT_IN]
+            ["Test", "What must hold", "Command"], [[*row[:2], Code(row[2])] for row in _BUILT_IN]
         ),
     ]
     drawn = "Each is tried on drawn cases that keep the constraints."
@@ -61,7 +61,7 @@ def document(writer: Entries, coverage: Coverage) -> Document:
         [_entry(writer, each) for each in spec.kinds(kind)] for kind in ("PR", "RC")
     )
     rows = (
-        [writer.link(item), tests(direct) or NONE, tests(coverage.indirect[item]) or NONE]
+        [writer.link(item), tests(direct) or NONE, _few(coverage.indirect[item])]
         for item, direct in coverage.direct.items()
     )
     how = "A test covers the items that it names. It also runs those that they are computed from."
@@ -80,6 +80,11 @@ def document(writer: Entries, coverage: Coverage) -> Document:
         ),
     ]
     return writer.document(PLAN, "Verification and Validation Plan", sections)
+
+
+def _few(items: list[Item]) -> Text:
+    more = f", and {len(items) - 2} more"
+    return [tests(items[:2]), more] if len(items) > 3 else tests(items) or NONE
 
 
 def _entry(writer: Entries, item: Item) -> Any:
@@ -101,7 +106,7 @@ def _gaps(writer: Entries, coverage: Coverage) -> Iterator[list[Text]]:
         each for each, by in coverage.direct.items() if not by and not coverage.indirect[each]
     ]
     tried = {*coverage.direct, *spec.kinds("PR", "RC", "DC", "input")} - set(untried)
-    gaps = {
+    gaps: dict[str, Sequence[Item]] = {
         "Equations that are compared with the spec, but that no property or case runs": [
             each for each in untried if isinstance(each, Computed)
         ],

@@ -85,7 +85,8 @@ class Latex(LatexPrinter):
         """The terms of a sum, each but the first with its sign."""
         if not total.is_Add:
             return [self._print(total)]
-        if (whole := order.regrouped(total)) is not None and not self.raised:
+        flat = not any(power.exp.is_negative for power in total.atoms(sympy.Pow))
+        if flat and not self.raised and (whole := order.regrouped(total)) is not None:
             return [self._print_Mul(whole)]
         counting = all(v.kind in ("index", "count") for v in nodes.variables(total))
         first, *rest = sorted(order.terms(total), key=lambda term: counting and term.is_Number)
@@ -118,6 +119,9 @@ class Latex(LatexPrinter):
         """Side by side. `alone` is for one side of a fraction, where a sum needs no brackets."""
         if any(isinstance(each, Element) for each in factors):
             factors = sorted(factors, key=lambda each: not each.is_Atom)
+        factors = sorted(
+            factors, key=lambda each: not (each.is_number or type(each) is sympy.Symbol)
+        )
         factors = sorted(factors, key=lambda each: isinstance(each, _RUNNING))
         if alone and len(factors) == 1:
             return self._print(factors[0])
@@ -261,7 +265,9 @@ class Latex(LatexPrinter):
             return self._print(function.args[0]) + bracketed(where)
         if function.is_Derivative and isinstance(function.expr, Along):
             count, name = int(function.derivative_count), self._print(function.expr.args[0])
-            return name + ("'" * count if count < 4 else f"^{{({count})}}") + bracketed(where)
+            return (
+                f"{{{name}}}" + ("'" * count if count < 4 else f"^{{({count})}}") + bracketed(where)
+            )
         return rf"\left[{self._print(function)}\right]_{{{self._print(x)} = {where}}}"
 
     def _print_Window(self, window: Any) -> str:

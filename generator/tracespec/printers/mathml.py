@@ -16,8 +16,8 @@ UPRIGHT = (("mathvariant", "normal"),)
 _KEPT = ("accent", "stretchy", "form", "width", "linethickness")
 _ACCENTS = {"^": "ˆ", "~": "˜"}
 _FIXED = (("stretchy", "false"),)
-_SCRIPT = (("style", "font-feature-settings:'ssty'"),)
-"""The font's own shapes for scripts, without which a prime floats too high."""
+_PRIME = (("style", "font-size:1.42em;position:relative;top:.34em"),)
+"""The font's prime is small and raised already, and a browser would do both again."""
 _OPERATORS = re.compile(r"ln|exp|max|min|(arc)?(sin|cos|tan|cot|sec|csc)h?")
 
 
@@ -50,6 +50,7 @@ def mathml(tex: str, *, block: bool = False, href: Callable[[str], str] | None =
 @lru_cache(maxsize=4096)
 def tree(tex: str) -> Node:
     tex = tex.replace(r"\begin{aligned}", r"\begin{array}{ll}").replace("{aligned}", "{array}")
+    tex = re.sub(r"\\mathrm(?=\{\w+\})", r"\\text", tex)  # it leaves one letter in italics
     return _tidy(convert_to_element(tex, display="block"), "", small=False)
 
 
@@ -81,7 +82,11 @@ def _tidy(element: Element, name: str, *, small: bool) -> Node:
 def _token(element: Element, name: str, *, small: bool) -> Node:
     tag, text = element.tag, html.unescape(element.text or "")
     if text in ("′", "″", "‴", "/", "|") and "form" not in element.attrib and tag != "mtext":
-        return Node("mo", text=text, attributes=(*_FIXED, *_spaced("0"), *_SCRIPT * small))
+        return Node(
+            "mo",
+            text=text,
+            attributes=(*_FIXED, *_spaced("0"), *_PRIME * (small and text in "′″‴")),
+        )
     if _OPERATORS.fullmatch(text) and tag != "mtext":
         return Node("mi", text=text)
     if text in ("⟺", "⟹"):
