@@ -15,7 +15,6 @@ from mpmath import mp
 
 from ..checks import check
 from ..findings import Finding, Place, SpecError
-from ..graph import Graph
 from ..load import import_afresh, load
 from ..model._items import Computed, Item, Property, ReferenceCase, Spec
 from ..package import fingerprint
@@ -81,9 +80,13 @@ def _tests(subject: Subject) -> Iterator[tuple[str, Callable[[], str]]]:
     yield "constraints", partial(_constraints, subject)
     yield "equations", partial(_equations, subject)
     for item in spec.of(Property):
-        yield item.label, lambda item=item: _many(check_property(subject, item), "case")
+        yield item.label, partial(_counted, "case", check_property, subject, item)
     for case in spec.of(ReferenceCase):
-        yield case.label, lambda case=case: _many(check_reference(subject, case), "value")
+        yield case.label, partial(_counted, "value", check_reference, subject, case)
+
+
+def _counted(noun: str, test: Callable[..., int], subject: Subject, item: Item) -> str:
+    return _many(test(subject, item), noun)
 
 
 def _many(count: int, noun: str) -> str:

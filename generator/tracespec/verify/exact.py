@@ -35,6 +35,7 @@ _FOLDS: dict[str, Callable[..., Near]] = {
     **dict.fromkeys(("Min", "MinOver"), _least),
     **dict.fromkeys(("Max", "MaxOver"), _greatest),
 }
+_METHODS: dict[tuple[type, type], Callable[..., Any]] = {}
 
 
 class Scope:
@@ -49,7 +50,7 @@ class Scope:
         self.graph, self.source = graph, source
         self.values: dict[Variable, Any] = {}
         self.functions = functions or _Remembered(self)
-        """The functions of position. They are slow to work out, so scopes of one case share them."""
+        """The functions of position. They are slow to work out, so one case's scopes share them."""
 
     def value(self, variable: Variable) -> Any:
         if variable not in self.values:
@@ -66,8 +67,8 @@ class Scope:
         variable, indices = item.variable, [span.along for span in item.variable.spans]
         if not indices:
             return self.evaluate(item.expression)
-        positions, found = self.positions(variable.spans)[:: item.step or 1], {}
-        scope = self
+        scope, positions = self, self.positions(variable.spans)[:: item.step or 1]
+        found: dict[tuple[int, ...], Any] = {}
         if item.step:
             scope = Scope(self.graph, self.value, self.functions)
             scope.values[variable] = found
@@ -92,8 +93,12 @@ class Scope:
         """Whether a condition is true wherever it is defined."""
         return do.connect(min, [self.evaluate(condition, at) for at in self.instances(condition)])
 
-    def evaluate(self, node: Any, at: At = {}) -> Any:
-        return getattr(self, _method(type(self), type(node)))(node, at)
+    def evaluate(self, node: Any, at: At | None = None) -> Any:
+        """By the method that is named after the node's class, or its nearest base."""
+        if (key := (type(self), type(node))) not in _METHODS:
+            names = (f"_{base.__name__}" for base in type(node).__mro__)
+            _METHODS[key] = next(getattr(type(self), n) for n in names if hasattr(self, n))
+        return _METHODS[key](self, node, at or {})
 
     def _each(self, node: Any, at: At) -> list[Any]:
         return [self.evaluate(part, at) for part in node.args]
@@ -248,12 +253,6 @@ def in_si(number: float, unit: str) -> Near:
     scale = units.scale(unit)
     exact = scale == 1 or number in (0, 1)
     return do.rounded(mpf(repr(float(number))) * mpf(repr(scale)), exact=exact)
-
-
-@cache
-def _method(scope: type, cls: type) -> str:
-    names = (f"_{base.__name__}" for base in cls.__mro__)
-    return next(name for name in names if hasattr(scope, name))
 
 
 @cache

@@ -5,8 +5,9 @@ from __future__ import annotations
 import inspect
 import math
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
+from unittest import mock
 
 import numpy as np
 import sympy
@@ -77,32 +78,48 @@ def check_ties(subject: Subject, seen: Observed) -> None:
             for moved in _ties(expression, seen):
                 exact = sense(_with(seen, moved).evaluate(expression))
                 values = seen.values | {each.name: np.float64(moved[each]) for each in moved}
-                if not agrees(exact, found := number(_call(function, values))):
+                if not agrees(exact, found := number(function(values))):
                     flag = not isinstance(item, Definition) or item.variable.kind == "flag"
-                    given = ", ".join(f"{n} = {values[n]}" for n in _parameters(function))
-                    exact, found = (shown(sense(each), flag) for each in (exact, found))
-                    raise Failure(item, f"is {exact} at {given} (SI), but {found} in the code.")
+                    names = (v.name for v in values_in(expression) if _is_free(v))
+                    given = ", ".join(f"{name} = {values[name]}" for name in names)
+                    due, got = (shown(sense(each), flag) for each in (exact, found))
+                    raise Failure(item, f"is {due} at {given} (SI), but {got} in the code.")
 
 
 def _comparing(subject: Subject) -> Iterator[tuple[Item, Any, Any, Callable[[Any], Any]]]:
-    """Each expression with its function. That of a limit tells whether it is broken."""
+    """Each expression, its code, and how to read that. A limit's tells whether it is broken."""
     spec, program = subject.graph.spec, subject.program
     for item in spec.of(Definition):
         if not item.variable.spans and item.variable.coordinate is None:
-            yield item, item.expression, _function(subject, item), lambda value: value
+            yield item, item.expression, partial(_call, _function(subject, item)), _same
     limits = stated(subject.graph, False)
     for (rule, condition), limit in zip(limits[::-1], program.limits[::-1], strict=False):
-        yield rule, condition, limit.when, negate
+        yield rule, condition, partial(_call, limit.when), negate
     for note, remark in zip(spec.of(Note)[::-1], program.notes[::-1], strict=False):
-        yield note, note.when, remark.when, lambda value: value
+        yield note, note.when, partial(_call, remark.when), _same
+    if spec.verdict and spec.broadcasts:
+        yield spec.verdict, spec.verdict.criterion, partial(_criterion, subject), _same
+
+
+def _same(value: Any) -> Any:
+    return value
+
+
+def _criterion(subject: Subject, values: dict[str, Any]) -> Any:
+    """The verdict has no function of its own, so the others are made to give these values."""
+    fixed: dict[str, Any] = {
+        item.function: lambda *_, value=values[item.variable.name], **__: value
+        for item in subject.graph.spec.of(Computed)
+    }
+    with mock.patch.multiple(subject.package.calculations, **fixed):
+        return _call(subject.program.evaluate, values)["verdict"]
 
 
 def _ties(expression: Any, seen: Observed) -> Iterator[dict[Variable, float]]:
     """Values that make a comparison tie, or nearly. With all others 1, a tie is exact."""
     if not relations(expression) or expression.has(Along) or free_indices(expression):
         return
-    free = [v for v in values_in(expression) if v.item.kind != "constant" and v.kind == "number"]
-    free = [each for each in free if not each.spans]
+    free = list(filter(_is_free, values_in(expression)))
     for relation in relations(expression):
         for side, other in (relation.args, relation.args[::-1]):
             name = side.args[0] if isinstance(side, sympy.Abs) else side
@@ -111,6 +128,10 @@ def _ties(expression: Any, seen: Observed) -> Iterator[dict[Variable, float]]:
                     tie = float(ends(_with(seen, base).evaluate(other))[0].value)
                     for way in (0, -1, 1) if math.isfinite(tie) else ():
                         yield base | {name.variable: tie + way * BESIDE * (abs(tie) or 1)}
+
+
+def _is_free(variable: Variable) -> bool:
+    return variable.item.kind != "constant" and variable.kind == "number" and not variable.spans
 
 
 def _with(seen: Observed, moved: dict[Variable, float]) -> Scope:

@@ -22,7 +22,8 @@ class Observed:
     """A valid case, solved."""
 
     def __init__(self, subject: Subject, case: Case) -> None:
-        self.graph, self.case, self.result, self.reason = subject.graph, case, None, ""
+        self.graph, self.case, self.reason = subject.graph, case, ""
+        self.result: Any = None
         try:
             self.result = subject.package.solve(**case)
             run = self.result._run

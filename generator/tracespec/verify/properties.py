@@ -94,7 +94,7 @@ class _Judge(Scope):
 def _judge(subject: Subject, item: Property, case: Case, draw: Draw) -> None:
     varied = {}
     for variable, (low, high) in item.vary.items():
-        value = low + (high - low) * draw(strategies.sampled_from(range(1001))) / 1000
+        value: Any = low + (high - low) * draw(strategies.sampled_from(range(1001))) / 1000
         if isinstance(variable.item, Input):
             case = case | {variable.name: round(value) if variable.kind == "count" else value}
         else:
@@ -110,12 +110,12 @@ def _judge(subject: Subject, item: Property, case: Case, draw: Draw) -> None:
             for at in judge.instances(whole):
                 if ends(judge.evaluate(unless, at))[0] != FALSE:
                     continue
-                low, high = ends(judge.evaluate(condition, at))
-                if high == FALSE:
+                certain, possible = ends(judge.evaluate(condition, at))
+                if possible == FALSE:
                     raise Failure(item, _account(judge, condition, at, changes))
                 idle = isinstance(condition, sympy.Implies)
                 idle = idle and ends(judge.evaluate(condition.args[0], at))[0] != TRUE
-                exercised |= low == TRUE and not idle
+                exercised |= certain == TRUE and not idle
     if not exercised:
         raise Discard
 

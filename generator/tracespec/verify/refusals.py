@@ -44,7 +44,7 @@ def check_refusals(subject: Subject, bases: list[Case]) -> tuple[int, set[Item]]
 
 
 def _probes(rule: Rule, base: Case, lengths: bool) -> Iterator[tuple[Slot, Case]]:
-    """Cases that differ in one value. To break "this or that", each stays where it broke its part."""
+    """Cases that differ in one value. To break an `Or`, each stays where it broke its part."""
     for slot in (slot for slot in rule.slots if lengths or not slot.is_length):
         cases = [slot.put(base, value) for value in _values(rule, base, slot)]
         yield from ((slot, case) for case in cases)

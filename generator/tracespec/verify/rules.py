@@ -43,9 +43,9 @@ class Slot(NamedTuple):
     def get(self, case: Case) -> Any:
         item, owner = self.variable.item, self.variable.owner
         if self.is_length:
-            return len(case.get(owner.name) or ())
-        record = case.get(owner.name) if owner else case
-        record = record if self.entry is None else case[owner.name][self.entry]
+            return len(Slot(owner).get(case) or ())
+        record = Slot(owner).get(case) if owner else case
+        record = record if self.entry is None else record[self.entry]
         found = record.get(item.key) if isinstance(record, dict) else None
         if found is None and item.default_from:
             return Slot(item.default_from, self.entry).get(case)
@@ -55,18 +55,19 @@ class Slot(NamedTuple):
         key, owner = self.variable.item.key, self.variable.owner
         if not owner:
             return case | {key: value}
-        whole = case.get(owner.name)
+        whole = Slot(owner).get(case)
         if self.is_length:
             return case | {owner.name: (whole or [{}])[:1] * value}
         if self.entry is None:
             return case | {owner.name: (whole or {}) | {key: value}}
-        entries = enumerate(case[owner.name])
+        entries = enumerate(whole)
         return case | {owner.name: [e | {key: value} if n == self.entry else e for n, e in entries]}
 
 
 def slots_of(variable: Variable, case: Case) -> list[Slot]:
     if variable.owner and variable.spans:
-        return [Slot(variable, entry) for entry in range(len(case.get(variable.owner.name) or ()))]
+        entries = Slot(variable.owner).get(case) or ()
+        return [Slot(variable, entry) for entry in range(len(entries))]
     return [Slot(variable)]
 
 

@@ -1,4 +1,4 @@
-"""Valid inputs, drawn from the constraints. They reach the boundaries, and shrink to the typical."""
+"""Valid inputs, drawn from the constraints. They reach the boundaries and shrink to typical."""
 
 from __future__ import annotations
 
@@ -122,7 +122,7 @@ def _ranges(rules: list[Rule], case: Case, slot: Slot) -> list[Any]:
     if slot.variable.kind == "choice":
         return [each for each in slot.variable.item.options if keeps(rules, slot.put(case, each))]
     edges = sorted({-math.inf, math.inf}.union(*(rule.boundaries(case, slot) for rule in rules)))
-    found = []
+    found: list[Range] = []
     for low, high in [*pairwise(edges), *((edge, edge) for edge in edges[1:-1])]:
         apart = low < high or not any(low in each for each in found)
         if apart and keeps(rules, slot.put(case, _inside((low, high), 0.5, 1))):

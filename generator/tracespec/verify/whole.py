@@ -8,13 +8,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-
 from mpmath import mp, mpf
 
 from .. import prose, units
 from ..graph import Graph, reach, takes, values_in
 from ..model._items import Method, Minimisation, Note, Simultaneous, Variable
 from ..printers.text import text
+from ..runtime.bounds import Bounded
 from ..runtime.errors import InputError
 from . import arithmetic as do
 from .arithmetic import FALSE, TRUE, Near, ends
@@ -139,8 +139,9 @@ def _check_result(
         elif variable.kind == "flag":
             value, found = ends(value)[0], number(found)
         elif found != found:
-            bounds = map(pick, result.bounds[name]) if name in result.bounds else None
-            value, found = convert(value), do.between(*map(number, bounds or (-math.inf, math.inf)))
+            unknown = (-math.inf, math.inf)
+            bounds = map(pick, result.bounds[name]) if name in result.bounds else unknown
+            value, found = convert(value), number(Bounded(*bounds))
         else:
             value, found = convert(value), number(found)
         hold(variable.item, variable, value, found, where)
@@ -153,7 +154,7 @@ def _check_result(
                 raise Failure(verdict, f"is '{said}', but {where} gives '{got}'.")
 
 
-def _samples(variable: Variable, scope: Scope) -> int:
+def _samples(variable: Any, scope: Scope) -> int:
     count = variable.coordinate.variable.samples
     return count if isinstance(count, int) else int(scope.value(count).value)
 
