@@ -10,6 +10,7 @@ import html
 import json
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import sympy
@@ -30,12 +31,13 @@ from ..model._items import (
     Spec,
     Variable,
 )
-from ..model._nodes import Binder, Coordinate, Element, Name, Table, name_of, variables
+from ..model._nodes import Binder, Coordinate, Element, Name, Table, Unit, name_of, variables
 from ..package import Files
 from ..pipeline import Build
 from ..printers import equations, notation
 from ..printers.latex import Latex
 from ..printers.mathml import mathml
+from ..printers.text import text
 from ..runtime.annex import FORMAT, typeset
 from ..trace import Trace
 
@@ -115,7 +117,7 @@ def _equations(item: Item) -> Iterator[dict[str, Any]]:
     elif isinstance(item, BoundaryValueProblem):
         yield _twice(lambda printer: mathml(printer.doprint(item.equation)))
         for option, listed in item.conditions.items():
-            conditions = _twice(lambda printer, listed=listed: _side_by_side(printer, listed))
+            conditions = _twice(partial(_side_by_side, conditions=listed))
             yield conditions | (_case(item.by, option) if item.by else {})
     else:
         yield from ({"math": mathml(line)} for line in equations.stated(item, plain))
@@ -225,17 +227,30 @@ class _Slotted(Latex):
         return super()._print_Sum(total)
 
 
-def _checks(condition: Any) -> Iterator[list[str | float]]:
-    """The lesser and the greater side of each comparison that the verdict needs: names, or SI."""
+def _checks(condition: Any) -> Iterator[list[dict[str, Any]]]:
+    """The lesser and the greater side of each comparison in the verdict, if both are products."""
     if isinstance(condition, Name) and isinstance(condition.variable.item, Definition):
         yield from _checks(condition.variable.item.expression)
     elif isinstance(condition, sympy.And):
         for each in sorted(condition.args, key=lambda part: [v.rank for v in values_in(part)]):
             yield from _checks(each)
     elif isinstance(condition, sympy.Lt | sympy.Le | sympy.Gt | sympy.Ge):
-        sides = condition.lts, condition.gts
-        if all(isinstance(side, Name) or side.is_Number for side in sides):
-            yield [side.name if isinstance(side, Name) else float(side) for side in sides]
+        sides = [*_product(condition.lts), *_product(condition.gts)]
+        if len(sides) == 2:
+            yield sides
+
+
+def _product(side: Any) -> Iterator[dict[str, Any]]:
+    """An expression as a factor times powers of values, in SI, if it is that."""
+    factor, powers = 1.0, {}
+    for base, power in (each.as_base_exp() for each in sympy.Mul.make_args(side)):
+        if not power.is_number or not (base.is_number or isinstance(base, Name | Unit)):
+            return
+        if isinstance(base, Name):
+            powers[base.name] = float(power)
+        else:
+            factor *= float((units.scale(base.value) if isinstance(base, Unit) else base) ** power)
+    yield {"text": text(side), "factor": float(f"{factor:.12g}"), "powers": powers}
 
 
 def _index(variable: Variable) -> dict[str, Any]:
@@ -262,13 +277,13 @@ def _entry(spec: Spec, item: Item) -> dict[str, str]:
     return {"label": item.label, "text": _prose(spec, item.note or item.name)}
 
 
-def _prose(spec: Spec, text: str) -> str:
+def _prose(spec: Spec, said: str) -> str:
     def refer(name: str) -> str:
         found = spec.find(name)
         return mathml(notation.symbol(found)) if isinstance(found, Variable) else html.escape(name)
 
-    return prose.plain(text, refer, html.escape)
+    return prose.plain(said, refer, html.escape)
 
 
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def _capital(words: str) -> str:
+    return words[:1].upper() + words[1:]

@@ -69,7 +69,7 @@ def _read_without(
         checks=tuple(each for each in program.checks if name not in parameters(each)),
     )
     faults: list[Fault] = []
-    found = []
+    found: list[Any] = []
     for read in (lambda: read_cases(rest, given), lambda: charts_of(program, charts)[1]):
         try:
             found.append(read())
@@ -185,7 +185,7 @@ def _amended(result: Any, name: str, said: list[str], passed: np.ndarray) -> Any
     if not passed.all():
 
         def blanked(value: np.ndarray) -> np.ndarray:
-            blank = {"b": False, "U": ""}.get(value.dtype.kind, np.nan)
+            blank: Any = {"b": False, "U": ""}.get(value.dtype.kind, np.nan)
             kept = passed.reshape(shape + (1,) * (value.ndim - len(shape)))
             return np.where(kept, value, blank)
 

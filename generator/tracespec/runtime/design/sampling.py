@@ -62,9 +62,9 @@ def uncertainty(
             f"The percentiles and the ranking cover only the {answered.sum():,} samples that have "
             "an answer. The others may lie beyond them."
         )
-    if len(drawn[1]):
+    if subject and (bounded := np.less(*found[subject]).sum()):
         notes.append(
-            f"In {len(drawn[1]):,} samples {subject} is only bounded. The ranking uses that bound."
+            f"In {bounded:,} samples {subject} is only bounded. The ranking uses that bound."
         )
     fields = (f"{q.name}.{f.name}" for q in program.inputs for f in q.fields if f.uncertainty)
     if fixed := [*(q.name for q in stated if q not in varied), *fields]:
@@ -171,7 +171,12 @@ def _subject(run: Run, found: dict[str, np.ndarray]) -> tuple[str, tuple[str, fl
     It is the first that varies of those that the verdict compares, of the peaks, and then of all.
     """
     checks = annex.load(run.program).get("checks", [])
-    sides = [(each[own], each[1 - own]) for each in checks for own in (0, 1)]
+    sides = [
+        (name, other["text"] if own["text"] == name else None)
+        for pair in checks
+        for own, other in (pair, pair[::-1])
+        for name in own["powers"]
+    ]
     peaks = [panel.peak[1] for panel in run.program.panels if panel.peak]
     for name, other in (*sides, *((name, None) for name in (*peaks, *found))):
         values = _nearest(*found[name]) if name in found else np.empty(0)

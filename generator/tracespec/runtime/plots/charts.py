@@ -93,7 +93,12 @@ def _chart(axes: Axes, chart: _Watched, about: Any, values: dict[str, Any], unit
         if named:
             spot = len(across) * 3 // 4
             words = amount(float(f"{p(parameter):.3g}"))
-            style = {"ha": "center", "va": "center", "size": 6.5, "bbox": BACKING | {"pad": 0.4}}
+            style: Any = {
+                "ha": "center",
+                "va": "center",
+                "size": 6.5,
+                "bbox": BACKING | {"pad": 0.4},
+            }
             axes.text(x(across[spot]), y(up[spot]), words, color=INK, **style)
     if outline.foot:
         foot = x(outline.foot[0]), y(outline.foot[1])

@@ -77,12 +77,15 @@ def _curve(axes: Axes, result: Any, panel: Panel, x_unit: str, units: str) -> No
     y, unit = converted(quantities[panel.y], _values(result, panel.y), units)
     if len(x) == len(y) + 1:  # one value between each two positions
         x, y = np.repeat(x, 2)[1:-1], np.repeat(y, 2)
-    axes.fill_between(x, y, color=INK, alpha=0.12, lw=0)
     axes.plot(x, y, color=INK, lw=1.4)
-    axes.axhline(0, color="black", lw=0.6)
+    if np.abs(y).min() <= np.ptp(y) or np.ptp(y) <= 1e-9 * np.abs(y).max():  # or zero flattens it
+        axes.fill_between(x, y, color=INK, alpha=0.12, lw=0)
+        axes.axhline(0, color="black", lw=0.6)
     axes.set_ylabel(textwrap.fill(titled(quantities[panel.y], unit), 22))
     axes.margins(x=0.04, y=0.24 if panel.peak else 0.1)
     axes.grid()
+    if not np.any(y):
+        axes.set_ylim(-1, 1)
     axes.yaxis.set_inverted(panel.downward)
     if not panel.peak:
         return

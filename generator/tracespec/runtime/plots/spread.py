@@ -42,7 +42,7 @@ def draw(figure: Figure, spread: Any, units: str) -> None:
         at = to_customary(limit, quantity.unit, unit)
         if every.min() <= at <= every.max():
             axes.axvline(at, color=MARK, lw=1.2)
-            style = {"transform": axes.get_xaxis_transform(), "va": "top", "bbox": BACKING}
+            style: Any = {"transform": axes.get_xaxis_transform(), "va": "top", "bbox": BACKING}
             axes.text(at, 0.96, f" {name} = {amount(at, unit)}", color=MARK, size=8, **style)
     axes.set(xscale="log" if log else "linear", xlabel=titled(quantity, unit))
     axes.set_ylabel("Share of samples")

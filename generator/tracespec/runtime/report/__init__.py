@@ -29,7 +29,7 @@ def render(
 def render_table(program: Program, rows: Sequence[Row], source: str, units: str = "si") -> str:
     """A summary of the rows, and then the governing ones in full."""
     _require_steps(program)
-    table = summary.view(program, rows, units) | {"source": Path(source).name}
+    table: Any = summary.view(program, rows, units) | {"source": Path(source).name}
     cases = [
         case.view(each["row"].result(), each["row"].given, units) for each in table["governing"]
     ]

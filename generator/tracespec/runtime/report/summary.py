@@ -76,7 +76,8 @@ def _telling(program: Program) -> list[Quantity]:
     """The outputs by which a case is judged or, if the spec shows none such, the first few."""
     about = annex.load(program)
     outputs = {q.name: q for q in program.outputs if q.kind == "number" and not q.along}
-    names = [side for check in about["checks"] for side in check] + about["least"]
+    names = [name for check in about["checks"] for side in check for name in side["powers"]]
+    names += about["least"]
     names += [panel.peak[1] for panel in program.panels if panel.peak]
     telling = [outputs[name] for name in dict.fromkeys(names) if name in outputs]
     return telling or list(outputs.values())[:5]
@@ -135,20 +136,22 @@ def _closest(program: Program, rows: Sequence[Row], end: int) -> Iterator[tuple[
     about = annex.load(program)
     constants = {each["name"]: each["fixed"] * each["scale"] for each in about["constants"]}
 
-    def column(side: Any, end: int) -> Any:
-        if rows and side in rows[0].record:
-            return (
-                np.array([_ends(row, side)[end] for row in rows]) * program.quantities[side].scale
-            )
-        return constants.get(side, np.nan) if isinstance(side, str) else side
+    def column(name: str, end: int) -> Any:
+        if rows and name in rows[0].record:
+            scale = program.quantities[name].scale
+            return np.array([_ends(row, name)[end] for row in rows]) * scale
+        return np.float64(constants.get(name, np.nan))
+
+    def side(product: dict[str, Any], end: int) -> Any:
+        powers = product["powers"].items()
+        parts = (column(name, end if power > 0 else 1 - end) ** power for name, power in powers)
+        return math.prod(parts, start=np.full(len(rows), product["factor"]))
 
     for lesser, greater in about["checks"]:
-        low, high = column(lesser, end), column(greater, 1 - end)
         with np.errstate(all="ignore"):
-            scaled = np.all(
-                np.greater_equal(low, 0) & np.greater_equal(high, 0) | np.isnan(low + high)
-            )
-            scaled = scaled and np.any(low) and np.any(high)
-            used = np.broadcast_to(np.divide(low, high) if scaled else low - high, len(rows))
+            low, high = side(lesser, end), side(greater, 1 - end)
+            scaled = not ((low < 0) | (high < 0)).any() and low.any() and high.any()
+            used = low / high if scaled else low - high
         if not np.isnan(used).all():
-            yield rows[np.nanargmax(used)], f"{lesser} {'/' if scaled else '−'} {greater}"
+            over = greater["text"] if greater["text"].isidentifier() else f"({greater['text']})"
+            yield rows[int(np.nanargmax(used))], f"{lesser['text']} {'/' if scaled else '−'} {over}"

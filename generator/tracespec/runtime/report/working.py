@@ -137,7 +137,7 @@ class Working:
             if any(re.search(rf"\b({present})\b", each.shown) for each in amounts):
                 amounts = [each.renamed(names) for each in amounts]
         results = [*(each.words() for each in amounts[len(slots) :]), *results]
-        digits = 5
+        digits = 7 if any(slot.get("shift") for slot in slots) else 5  # neighbours nearly cancel
         while (
             compared and digits < 17 and len({a.words(digits) for a in amounts}) < len({*amounts})
         ):
