@@ -121,7 +121,12 @@ def extreme(pick: Callable[..., Any], *values: Near) -> Near:
     if any(mp.isnan(each.value) for each in values):
         return UNDEFINED
     low, high = (pick(each.value + way * each.error for each in values) for way in (-1, 1))
-    return Near(low) if low == high else Near((low + high) / 2, float(high - low) / 2)
+    value = pick(each.value for each in values)
+    return Near(value, 0.0 if low == high else _upward(max(high - value, value - low)))
+
+
+def _upward(number: Any) -> float:
+    return math.nextafter(float(number), math.inf) if float(number) < number else float(number)
 
 
 def over_bounds(operation: Callable[..., Near], *values: Value) -> Value:

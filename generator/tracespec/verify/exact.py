@@ -266,7 +266,10 @@ def _literal(atom: Any) -> Any:
 
 @cache
 def _constant(item: Constant) -> Near:
-    return Near(mpf(float(in_si(item.value, item.defines[0].unit).value)))
+    """The nearest double, unless converting its unit in binary leads to a neighbour."""
+    unit = item.defines[0].unit
+    nearest = float((exact := in_si(item.value, unit)).value)
+    return Near(mpf(nearest)) if nearest == item.value * units.scale(unit) else exact
 
 
 @cache
