@@ -20,7 +20,7 @@ PROGRAM = v1.Program(
     title="GlassBR",
     purpose="Predict whether a pane of glass withstands a blast.",
     version="1.0",
-    fingerprint="a5c1d50e2009",
+    fingerprint="02a43bc16789",
     broadcasts=True,
     derived={"AR": calculations.aspect_ratio, "SD": calculations.stand_off_distance},
     verdict=v1.Verdict(
@@ -37,10 +37,8 @@ PROGRAM = v1.Program(
             Path(__file__).parent / "data" / "SDF.json",
             trend=0,
             top=J_max,
-            below=lambda J, J_foot, q_hat_foot: np.exp((J + m * np.log(q_hat_foot) - J_foot) / m),
-            below_inverse=lambda q_hat, J_foot, q_hat_foot: (
-                J_foot + np.log((q_hat / q_hat_foot) ** m)
-            ),
+            below=lambda J, J_foot, q_hat_foot: q_hat_foot * np.exp((J - J_foot) / m),
+            below_inverse=lambda q_hat, J_foot, q_hat_foot: J_foot + m * np.log(q_hat / q_hat_foot),
         ),
     },
     ordered=(("a", "b"),),

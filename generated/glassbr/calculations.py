@@ -172,7 +172,7 @@ def tolerable_stress_distribution_factor(
 def tolerable_load(AR: Real, J_tol: Real, SDF: Chart) -> Real:
     """Tolerable load, q_hat_tol (IM:tolLoad).
 
-    From Fig:dimlessloadVSaspect, by the exact inverse of the reading in IM:stressDistFac.
+    From Fig:dimlessloadVSaspect, by exactly inverting the reading in IM:stressDistFac.
 
     Args:
         AR: Aspect ratio.
@@ -220,7 +220,7 @@ def safe_by_probability_of_breakage(P_btol: Real, P_b: Real) -> Flag:
 def safe_by_load_resistance(q: Real, LR: Real) -> Flag:
     """Safe by load resistance, isSafeLR (IM:isSafeLR).
 
-    It agrees with IM:isSafePb. It is true only if the least LR exceeds the greatest q.
+    It agrees with IM:isSafePb. It holds only if the least LR exceeds the greatest q.
 
     Args:
         q: Applied load (demand), in Pa.

@@ -16,6 +16,7 @@ from .model._items import (
     ReferenceCase,
     Requirement,
     Spec,
+    Statement,
     Variable,
 )
 from .model._nodes import variables
@@ -65,6 +66,8 @@ class Trace:
         named = variables(*item.expressions())
         if isinstance(item, Chart):
             return set(named) - {item.x, item.y, item.curves}
+        if isinstance(item, Statement):  # a theory does not rest on the models that apply it
+            return [each for each in named if each.item.kind != "IM"]
         if isinstance(item, Constraint):
             return [item.subject, *named]
         if isinstance(item, Method | ReferenceCase):

@@ -66,6 +66,7 @@ def test_a_theory_that_mentions_a_value_does_not_pass_its_impact_on(tmp_path):
     """
     trace = check(load(write(tmp_path, text)))
     assert names(impact(trace, "a"), "items") == ["IM:v", "TM:law"]
+    assert names(impact(trace, "v"), "items") == []
     assert names(impact(trace, "TM:law"), "outputs") == ["y"]
 
 

@@ -1,0 +1,112 @@
+"""The commands and examples in the README and the manual run as they are printed."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from small import ROOT
+
+from tracespec.cli import main
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page):
+    text = (ROOT / page).read_text("utf-8")
+    return re.findall(r"^```(\w+)\n(.*?)^```$", text, re.MULTILINE | re.DOTALL)
+
+
+def run(commands, folder):
+    """Run a block of commands. One that is marked `# fails` must exit with 1."""
+    said = ""
+    for line in commands.replace("\\\n", " ").splitlines():
+        program, *arguments = shlex.split(line, comments=True)
+        start = [sys.executable] if program == "python" else [sys.executable, "-m", program]
+        done = subprocess.run(
+            [*start, *arguments], cwd=folder, capture_output=True, text=True, errors="replace"
+        )
+        said += done.stdout + done.stderr
+        assert done.returncode == line.endswith("# fails"), f"{line}\n{said}"
+    return said.replace(os.sep, "/")
+
+
+def patch(folder, diff):
+    """Apply each run of removed and added lines to the one spec file that has the removed ones."""
+    for hunk in re.findall(r"(?:^[-+ ].*\n)+", re.sub(r"(?m)^(---|\+\+\+) .*$", "", diff), re.M):
+        lines = hunk.splitlines(keepends=True)
+        old, new = ("".join(line[1:] for line in lines if line[0] != sign) for sign in "+-")
+        (file,) = [each for each in folder.glob("spec/*/*.py") if old in each.read_text("utf-8")]
+        file.write_text(file.read_text("utf-8").replace(old, new), "utf-8")
+
+
+def follow(page, folder, write):
+    """Do what a page says. A `text` block is part of what the commands before it print."""
+    said = ""
+    for kind, text in blocks(page):
+        if kind == "sh":
+            said = run(text, folder)
+        elif kind == "diff":
+            patch(folder, text)
+        elif kind == "python":
+            write(text)
+        elif kind == "text":
+            for line in filter(lambda line: line.strip() != "...", text.splitlines()):
+                assert " ".join(line.split()) in " ".join(said.split())
+    assert said
+
+
+def test_the_tutorial(tmp_path):
+    model, written = tmp_path / "spec" / "pipeflow" / "model.py", []
+
+    def write(text):
+        model.write_text((model.read_text("utf-8") if written else "") + text, "utf-8")
+        written.append(text)
+
+    follow("docs/tutorial.md", tmp_path, write)
+
+
+def test_the_readme(tmp_path):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    follow("README.md", tmp_path, lambda text: exec(text, {}))
+
+
+def test_the_page_on_changing_a_model(tmp_path):
+    shutil.copytree(ROOT / "spec" / "glassbr", tmp_path / "spec" / "glassbr")
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    who = ["-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=0"]
+    for command in (["init", "-q"], ["add", "."], [*who, "commit", "-qm", "First"]):
+        subprocess.run(["git", *command], cwd=tmp_path, check=True)
+    follow("docs/changing.md", tmp_path, pytest.fail)
+
+
+def test_the_examples_of_the_language_make_a_model_that_verifies(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = [text for kind, text in blocks("docs/language.md") if kind == "python"]
+    for quoted in (each for each in examples if each.startswith("# spec/")):
+        name, _, lines = quoted.partition("\n")
+        assert lines in (ROOT / name[2:]).read_text("utf-8")
+    own = (each for each in examples if not each.startswith("# spec/"))
+    Path("tank.py").write_text("\n".join(own), "utf-8")
+    assert main(["generate", "tank.py"]) == 0
+    assert main(["verify", "tank.py"]) == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"(?s)```.*?```|`.*?`", "", page.read_text("utf-8"))
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)$", target.read_text("utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"\(docs/([\w-]+\.md)\)", PAGES[0].read_text("utf-8"))
+    assert set(listed) == {page.name for page in PAGES[1:]}
