@@ -132,6 +132,32 @@ def test_a_limit_on_an_output_leaves_that_case_without_an_answer(tmp_path):
     assert np.isnan(result.v).tolist() == [True, False]
 
 
+def test_a_limit_on_a_derived_value_is_judged_in_decimal(tmp_path):
+    toy = generated(
+        tmp_path,
+        """
+        r = model.data_definition("r", a / T * unit("s/m"), name="ratio")
+        model.constrain(r, software=[r <= 5, r > 2])
+        """,
+    )
+    assert toy.solve(a=2.35, T=0.47).r > 5
+    for a, T in ((4, 2), ([3, 2], 1), (5.0000001, 1)):
+        with pytest.raises(toy.InputError, match="out of range"):
+            toy.solve(a=a, T=T)
+
+
+def test_a_count_of_zero_in_a_divisor_has_no_answer(tmp_path):
+    toy = generated(
+        tmp_path,
+        """
+        n = model.input("n", name="count", kind="count", typical=1)
+        model.instance_model("y", 1 / n, name="share")
+        """,
+    )
+    with pytest.raises(toy.ValidityError, match="divide by zero"):
+        toy.solve(a=1, T=1, n=0)
+
+
 def test_indexed_quantities_sums_and_recurrences(tmp_path):
     toy = generated(
         tmp_path,
@@ -172,6 +198,7 @@ def test_a_list_of_records_and_a_second_index(tmp_path):
         """
         bags = model.input("bags", name="bags", kind="records", optional=True)
         mass = model.input("mass", "g", name="mass", of=bags)
+        model.input("tag", name="tag", of=bags, optional=True)
         n = model.input("n", name="count", kind="count", typical=3)
         i = model.index("i", n, name="step")
         model.constrain(n, between(2, n, 9))

@@ -15,8 +15,8 @@ from .values import Choice, Records, call, number_text, parameters
 
 HINT = " Did you mean "
 """Begins the last sentences of a fault, which suggest another unit."""
-_ROUNDING = 4 * np.finfo(float).eps
-"""A derived value may pass its limit by this much: 1.1 / 0.22 is 5, though not in binary."""
+_in_decimal = np.vectorize(lambda value: float(f"{value:.15g}"), otypes=[float])
+"""A derived value that fails is tried again as this: 1.1 / 0.22 is 5, though not in binary."""
 
 
 def broken_constraints(
@@ -66,9 +66,11 @@ def _value(name: str, values: Mapping[str, Any]) -> Any:
     return getattr(values[owner], field) if field else values[owner]
 
 
-def _unreadable(value: Any) -> Any:
+def _unreadable(value: Any, named: tuple[str, ...] = ()) -> Any:
+    """Where a value is missing. Of a list of records, only the named fields count."""
     if isinstance(value, Records):
-        fields = [v for v in vars(value).values() if isinstance(v, np.ndarray | Choice)]
+        columns = (column for name, column in vars(value).items() if name in named)
+        fields = [each for each in columns if isinstance(each, np.ndarray | Choice)]
         return np.any([_unreadable(field) for field in fields], axis=0)
     return value.codes < 0 if isinstance(value, Choice) else value != value
 
@@ -77,14 +79,16 @@ def _really_broken(
     program: Program, constraint: Constraint, values: dict[str, Any], broken: Any
 ) -> Any:
     for name in parameters(constraint.holds):
-        spoilt = _unreadable(values[name])
+        spoilt = _unreadable(values[name], constraint.holds.__code__.co_names)
         if isinstance(values[name], Records) and not constraint.name.startswith(f"{name}."):
             spoilt = spoilt.any()
         broken = broken & np.logical_not(spoilt)
     if constraint.name in program.derived:
-        for factor in (1 - _ROUNDING, 1 + _ROUNDING):
-            nudged = values | {constraint.name: values[constraint.name] * factor}
-            broken = broken & np.logical_not(call(constraint.holds, nudged))
+        value, failed = np.broadcast_arrays(values[constraint.name], broken)
+        rounded = value.astype(float)
+        rounded[failed] = _in_decimal(value[failed])
+        holds = call(constraint.holds, values | {constraint.name: rounded})
+        broken = broken & np.logical_not(holds)
     return broken
 
 

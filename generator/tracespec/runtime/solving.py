@@ -57,8 +57,11 @@ class Run:
         """Every SI value of a single case."""
 
     def _evaluate(self, si: Mapping[str, Any]) -> dict[str, Any]:
-        with np.errstate(all="ignore"):
-            return self.program.evaluate(**si, **self.charts)
+        try:
+            with np.errstate(all="ignore"):
+                return self.program.evaluate(**si, **self.charts)
+        except ZeroDivisionError:  # counts are Python's own integers
+            raise ValidityError("The equations divide by zero for these inputs.") from None
 
     def _blocks(self) -> Iterator[tuple[slice, dict[str, Any]]]:
         if self.single is not None:
