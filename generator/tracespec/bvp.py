@@ -6,15 +6,15 @@ the runtime finds by exact integration, plus a polynomial whose constants the co
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import sympy
 
 from .findings import Mistake
-from .graph import reach
 from .model._items import BoundaryValueProblem, Definition, Variable
-from .model._nodes import Along, At, Window, variables
+from .model._nodes import Along, At, Binder, Window, variables
 from .printers.text import text
 
 _JUMPS = (Window, sympy.Heaviside, sympy.DiracDelta)
@@ -36,7 +36,9 @@ class Solution(NamedTuple):
 def solve(problem: BoundaryValueProblem, inlined: Sequence[Variable]) -> Solution:
     """The solution, or `Mistake`. `inlined` are the values that follow from the unknown."""
     y, x = problem.variable.expression, problem.variable.coordinate
-    taken = {each.name for each in variables(*problem.expressions(), *_parts(inlined))}
+    assert x is not None
+    stated = (e for item in (problem, *(v.item for v in inlined)) for e in item.expressions())
+    taken = {each.name for each in variables(*stated)}
     equation = _residual(problem.equation, inlined)
     order, forcing = _highest_derivative(equation, y, x)
     particular = Along(_fresh("particular", taken), x)
@@ -63,10 +65,6 @@ def solve(problem: BoundaryValueProblem, inlined: Sequence[Variable]) -> Solutio
             constants[unknown][option] = formula
     readings = {symbol: reading for reading, symbol in reader.symbols.items()}
     return Solution(order, forcing, particular, readings, constants)
-
-
-def _parts(defined: Sequence[Variable]) -> list[Any]:
-    return [e for each in defined for e in each.item.expressions()]
 
 
 def _fresh(name: str, taken: set[str]) -> sympy.Symbol:
@@ -122,20 +120,25 @@ def _highest_derivative(equation: Any, y: Any, x: Any) -> tuple[int, Any]:
             f"with {x}, and not {y} itself."
         )
     forcing = -equation.xreplace({highest: 0}) / factor
-    for derivative in (d for part in _closure(forcing) for d in part.atoms(sympy.Derivative)):
-        if any(part.has(*_JUMPS) for part in _closure(derivative)):
-            way = "Write the impulses of its jumps with DiracDelta."
-            raise Mistake(f"is driven by {text(derivative)}, whose function may jump. {way}")
+    _smoothness(forcing)
     return max(orders.values()), forcing
 
 
-def _closure(expression: Any) -> list[Any]:
-    """An expression, and those that define the functions of position in it."""
-
-    def curves(*expressions: Any) -> list[Variable]:
-        return [each for each in variables(*expressions) if each.coordinate is not None]
-
-    return [expression, *_parts(reach(curves(expression), lambda v: curves(*_parts([v]))))]
+def _smoothness(e: Any, solving: tuple[Variable, ...] = ()) -> float:
+    """How often a forcing can be differentiated. The runtime finds no impulse at a jump."""
+    if isinstance(e, _JUMPS):
+        return -1 - int(sum(e.args[1:])) if isinstance(e, sympy.DiracDelta) else 0
+    if isinstance(e, Along) and (variable := e.args[0].variable) not in solving:
+        item = variable.item
+        is_problem = isinstance(item, BoundaryValueProblem)
+        gained = len(next(iter(item.conditions.values()))) if is_problem else 0
+        return gained + _smoothness(item.expressions()[0], (*solving, variable))
+    parts = () if isinstance(e, Along | Binder | sympy.Integral) else e.args
+    least = min((_smoothness(part, solving) for part in parts), default=math.inf)
+    if isinstance(e, sympy.Derivative) and (least := least - int(e.derivative_count)) < 0:
+        way = "Write the impulses of its jumps with DiracDelta."
+        raise Mistake(f"is driven by {text(e)}, whose function may jump. {way}")
+    return least
 
 
 class _Reader:
@@ -175,10 +178,12 @@ class _Reader:
 
 def _constants(rows: list[Any], unknowns: list[Any], which: str) -> list[Any]:
     """Solve the conditions, and check the answer by putting it back."""
-    rows = [sympy.nsimplify(row, rational=True) if row.has(sympy.Float) else row for row in rows]
+    hidden: dict[Any, Any] = {}
+    rows = [_rational(row, hidden) for row in rows]
+    shown = {symbol: part for part, symbol in hidden.items()}
     matrix = sympy.Matrix(rows).jacobian(unknowns)
-    determinant = sympy.simplify(matrix.det(method="berkowitz"))
-    if determinant == 0:
+    determinant = matrix.det(method="berkowitz")
+    if sympy.simplify(determinant.xreplace(shown)) == 0:
         raise Mistake(
             f"has conditions{which} that do not fix one solution: they leave it free, or "
             "contradict each other. Change one of them."
@@ -189,4 +194,13 @@ def _constants(rows: list[Any], unknowns: list[Any], which: str) -> list[Any]:
     answer = dict(zip(unknowns, solved, strict=True))
     if any(sympy.cancel(row.xreplace(answer)) != 0 for row in rows):
         raise Mistake(f"has conditions{which} that sympy's solution does not satisfy.")
-    return solved
+    return [each.xreplace(shown) for each in solved]
+
+
+def _rational(e: Any, hidden: dict[Any, Any]) -> Any:
+    """In exact numbers, with a symbol for each function, so that the algebra leaves it whole."""
+    if e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Integer):
+        return e.func(*(_rational(part, hidden) for part in e.args))
+    if e.is_Float:
+        return sympy.Rational(repr(float(e)))
+    return e if e.is_Atom else hidden.setdefault(e, sympy.Symbol(f"#{len(hidden)}"))

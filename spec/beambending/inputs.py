@@ -2,9 +2,9 @@
 
 from tracespec.model import between
 
-from .model import base_units, beam
+from .model import beam
 
-L = beam.input("L", "m", name="span", typical=10, assumes=base_units)
+L = beam.input("L", "m", name="span", typical=10)
 E = beam.input("E", "Pa", name="Young's modulus", typical=200e9, uncertainty=0.05)
 I = beam.input("I", "m^4", name="second moment of area", typical=1.3e-5, uncertainty=0.05)
 

@@ -22,7 +22,7 @@ P = beam.input("P", "N", name="downward force", of=point_loads, typical=5000)
 
 moments = beam.input("moments", name="applied couples", index="j", **listing)
 x_C = beam.input("x", "m", name="position of a couple", of=moments, latex="x^C", typical=4)
-C = beam.input("M", "N*m", name="clockwise couple", of=moments, latex="C", typical=8000)
+C = beam.input("M", "N*m", name="clockwise couple", of=moments, latex="M^C", typical=8000)
 
 patch_loads = beam.input("patch_loads", name="patch loads", index="k", **listing)
 x_start, x_end, w_start, w_end = (

@@ -57,7 +57,6 @@ equilibrium = beam.theoretical_model(
     [Eq(V.diff(x), -w), Eq(M.diff(x), V)],
     name="equilibrium of a short length of beam",
     assumes=[a.plane, a.elastic, a.signs],
-    source=beer,
     note="""The first equation balances the forces on it, and the second their moments. {V} is
         positive when the part to the left of a cut pushes the rest upward.""",
 )

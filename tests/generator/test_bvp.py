@@ -83,6 +83,23 @@ def test_a_problem_that_cannot_be_solved_is_a_finding(tmp_path, equation, condit
         solved(tmp_path, equation, conditions)
 
 
+@pytest.mark.parametrize("order", [2, 3])
+def test_one_solution_drives_another_as_far_as_it_is_smooth(tmp_path, order):
+    spec = tmp_path / "rod.py"
+    second = f"""\
+m.boundary_value_problem(u, Eq(u.diff(x, 2), s * window(x, 0, 1)), {HELD})
+v = m.symbol("v", name="second field", over=x)
+m.boundary_value_problem(v, Eq(v.diff(x), u.diff(x, {order})), [Eq(at(v, 0), 0)])
+"""
+    spec.write_text(HEAD + second, "utf-8")
+    if order == 3:
+        with pytest.raises(SpecError, match="may jump"):
+            pipeline.build(spec).__enter__()
+    else:
+        with pipeline.build(spec) as built:
+            assert_allclose(built.typical.v, 3 * np.minimum(X, 1))
+
+
 @pytest.mark.parametrize(
     ("old", "new"),
     [

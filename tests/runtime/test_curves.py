@@ -75,6 +75,12 @@ def test_a_knot_on_the_way_to_a_peak_does_not_take_its_place():
     assert hill.peak_position() == pytest.approx(1, abs=1e-14)
 
 
+def test_a_corner_does_win_a_tie():
+    x = Curve.coordinate(0, 2)
+    ramp = x + x.patches(1.9, 2.0, 0.0, -1 + 1e-8)
+    assert ramp.peak_position() == 1.9
+
+
 @pytest.mark.parametrize("cases", [(), (3,), (100,)])
 def test_a_flat_peak_is_placed_to_full_precision(cases):
     x = Curve.coordinate(0, np.full(cases, 1.0)[()])

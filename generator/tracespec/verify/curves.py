@@ -161,9 +161,12 @@ def _peak(f: Exact) -> tuple[Near, Near]:
     top = max(abs(value) for _, value in f.candidates)
     slack = _TIE * top / 100 + f.doubt
     close = [each for each in f.candidates if abs(each[1]) >= top * (1 - _TIE) - slack]
-    sure = (i for i, (_, value) in enumerate(close) if abs(value) >= top * (1 - _TIE) + slack)
-    close_by = close[next(sure, -1)][0] + f.length / 100  # a knot on the way up may give way
-    rivals = [each for each in close if each[0] <= close_by]
+    sure = (
+        index
+        for index, (place, value) in enumerate(close)
+        if abs(value) >= top * (1 - _TIE) + slack and not _is_passed(f, place)
+    )
+    rivals = close[: next(sure, len(close)) + 1]
     (place, value), last = close[0], rivals[-1][0]
     undecided = abs(value) < top * (1 - _TIE) + slack and any(v * value <= 0 for _, v in rivals)
     bend = max(abs(f.derivative(k).at(place)) * f.length**k for k in (1, 2))
@@ -172,6 +175,13 @@ def _peak(f: Exact) -> tuple[Near, Near]:
         _near(top if value >= 0 else -top, _error(f) + 2 * top * undecided),
         _near(place, last - place + spread + _ACCURACY * f.length),
     )
+
+
+def _is_passed(f: Exact, place: Any) -> bool:
+    """Whether the function grows through a knot without a jump, so that it may give way."""
+    value, slope = f.at(place, 1), f.derivative(1).at(place, 1)
+    unbroken = 0 < place < f.length and abs(value - f.at(place, -1)) < 2 * _TIE * abs(value)
+    return bool(unbroken and 2 * value * slope * f.length > _TIE * value**2)
 
 
 def _error(f: Exact) -> Any:

@@ -62,15 +62,17 @@ def _of_one(pieces: Pieces, p: list[float]) -> Extremes:
 def _at_knots(pieces: Pieces, p: Polynomial) -> tuple[np.ndarray, ...]:
     """The places and values on the left of each knot, then on its right, and which are passed.
 
-    A knot that the curve only passes, on its way to a peak close by, must not win the tie.
+    A knot that the curve passes smoothly, on its way to a peak, must not win the tie.
     """
-    knots = pieces.knots
-    right = pieces.locate(knots, "right")
-    before = pick(value(p, pieces.widths), pieces.locate(knots, "left"))
-    after, slope = pick(p[0], right), pick(derivative(p)[0], right)
+    knots, span = pieces.knots, pieces.end - pieces.start
+    left, right = pieces.locate(knots, "left"), pieces.locate(knots, "right")
+    (before, after), (arriving, leaving) = (
+        (pick(value(each, pieces.widths), left), pick(each[0], right))
+        for each in (p, derivative(p))
+    )
     first, last = knots == pieces.start, knots == pieces.end
     before, after = np.where(first, after, before), np.where(last, before, after)
     small = TIE * np.abs(after)
-    rising = np.sign(after) * slope * (pieces.end - pieces.start) > small
-    passed = rising & (np.abs(after - before) < small) & ~first & ~last
+    smooth = np.abs(after - before) + np.abs(leaving - arriving) * span < small
+    passed = smooth & (np.sign(after) * leaving * span > small) & ~first & ~last
     return stacked(knots, knots), stacked(before, after), stacked(passed, passed)
