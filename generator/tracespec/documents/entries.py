@@ -28,7 +28,7 @@ from ..model._items import (
     Variable,
     Verdict,
 )
-from ..model._nodes import At, variables
+from ..model._nodes import variables
 from ..package.source import capital
 from ..printers import equations, notation
 from ..trace import _items_of
@@ -188,13 +188,6 @@ class Entries(Writer):
         named = {solved.particular.args[0]: sympy.Symbol(f"{own.name}_p", real=True)}
         particular, x = solved.particular.xreplace(named), solved.particular.args[1]
         readings = {symbol: each.xreplace(named) for symbol, each in solved.readings.items()}
-        stated = (e for each in self.spec.of(Computed) for e in each.expressions())
-        impulses = (delta for each in stated for delta in each.atoms(sympy.DiracDelta))
-        smooth = solved.order - max((1 + sum(delta.args[1:]) for delta in impulses), default=0)
-        for symbol, each in readings.items():  # it starts from nothing, unless an impulse is there
-            if isinstance(each, At) and each.has(particular) and each.args[2] == 0:
-                unmoved = getattr(each.args[0], "derivative_count", 0) < smooth
-                readings[symbol] = sympy.S.Zero if unmoved or each.args[3] == -1 else each
         terms = [particular, *(c * x**k for k, c in enumerate(solved.constants))]
         left, *right = map(self.printer.doprint, (own.expression, *terms))
         yield Paragraph(Strong("Solution"))
@@ -206,7 +199,7 @@ class Entries(Writer):
             [
                 "Here ",
                 self.math(particular),
-                " is the exact repeated integral, from just left of 0, of",
+                " is any solution, found by exact integration, of",
             ]
         )
         derivative = particular.diff(x, solved.order)

@@ -10,51 +10,71 @@ import sympy
 
 from .. import units
 from ..graph import reach
-from ..model._items import Constant, Definition, Minimisation, Variable
+from ..model._items import Constant, Definition, Minimisation, ReferenceCase, Variable
 from ..model._nodes import Binder, Table, variables
 from ..package.source import capital
 from ..printers import notation
 from ..printers.latex import latex
 from ..runtime.bounds import Bounded
+from ..runtime.errors import InputError, ValidityError
 from . import structure as doc
 from .structure import SRS, Link, Math, Paragraph, Text
 from .writer import Writer
 
 _FIGURES, _SEARCH_FIGURES, _ROWS = 4, 3, 11
-_NOISE = 1e-9
+_NOISE = 1e-7
 """Beside the largest value of its kind, what is smaller than this share is rounding."""
 
 
 def blocks(writer: Writer) -> list[Any]:
-    spec, result, graph = writer.spec, writer.built.typical, writer.trace.graph
-    given = []
-    for item in spec.inputs:
-        value = item.default if item.typical is None else item.typical
-        given.append([*writer.row(item.defines[0])[:2], writer.value(item.defines[0], value)])
-    found: list[Any] = [
-        Paragraph(
-            "The generated code computed this when the document was made, from these inputs."
-        ),
-        doc.Table(["Symbol", "Input", "Value"], given),
-    ]
-    values = Values(writer)
+    spec, typical = writer.spec, writer.built.typical
+    made = "The generated code computed this when the document was made, from these inputs."
+    found = [Paragraph(made), _inputs(writer, spec.typical)]
     for search in spec.of(Minimisation):
-        least = values.text(search.objective, _SEARCH_FIGURES)
+        least = Values(writer, typical).text(search.objective, _SEARCH_FIGURES)
         said = ". Other values depend on the search’s path, so run the program to see them."
         ending = [writer.math(search.objective.symbol), " is ", least, said]
-        return [*found, Paragraph([writer.link(search), " finds that the least ", ending])]
+        found.append(Paragraph([writer.link(search), " finds that the least ", ending]))
+        return [*found, *_without_chance(writer, search)]
+    return [*found, *_worked(writer, typical)]
+
+
+def _inputs(writer: Writer, case: dict[str, Any]) -> doc.Table:
+    given = ((item.defines[0], case.get(item.key, item.default)) for item in writer.spec.inputs)
+    rows = [[*writer.row(each)[:2], writer.value(each, value)] for each, value in given]
+    return doc.Table(["Symbol", "Input", "Value"], rows)
+
+
+def _without_chance(writer: Writer, search: Minimisation) -> list[Any]:
+    """The first reference case in full, if the search's seed has no effect on it."""
+    case = next(iter(writer.spec.of(ReferenceCase)), None)
+    if case is None or search.seed is None or search.seed.item.kind != "input":
+        return []
+    solve, seed = writer.built.package.solve, search.seed.name
+    try:
+        results = [solve(**case.inputs | {seed: each}) for each in (0, 1)]
+    except (InputError, ValidityError):
+        return []  # verify reports it
+    if len({np.ravel(each._run.single[search.objective.name])[0] for each in results}) > 1:
+        return []
+    said = ["The case ", writer.link(case), " leaves nothing to chance, so here it is in full."]
+    return [Paragraph(said), _inputs(writer, case.inputs), *_worked(writer, results[0])]
+
+
+def _worked(writer: Writer, result: Any) -> list[Any]:
+    values = Values(writer, result)
     rows = [
         [Link(capital(each.description), SRS, each.item.label), values.working(each)]
-        for each in graph.order
+        for each in writer.trace.graph.order
         if _is_single(each)
     ]
     said = (
         f"These are in the order of computation. Numbers are rounded to {_FIGURES} figures here, "
+        "and not in the code. The working is in coherent SI."
     )
-    found += [Paragraph(said + "and not in the code. The working is in coherent SI.")]
-    found += [doc.Table(["Quantity", "Value"], rows), *values.tables()]
-    found += [Paragraph(f"Note: {note}") for note in result.notes]
-    if spec.verdict:
+    found = [Paragraph(said), *[doc.Table(["Quantity", "Value"], rows)] * bool(rows)]
+    found += [*values.tables(), *(Paragraph(f"Note: {note}") for note in result.notes)]
+    if writer.spec.verdict:
         found.append(Paragraph(f"The verdict is “{result.verdict}”. {result.message}"))
     return found
 
@@ -70,9 +90,9 @@ def _rounded(value: float, figures: int = _FIGURES) -> float:
 
 
 class Values:
-    def __init__(self, writer: Writer) -> None:
+    def __init__(self, writer: Writer, result: Any) -> None:
         self.writer, self.graph = writer, writer.trace.graph
-        self.si = dict(writer.built.typical._run.single)
+        self.si = dict(result._run.single)
         for constant in writer.spec.of(Constant):
             self.si[constant.label] = units.in_si(constant.value, constant.defines[0].unit)
         self.sizes: dict[str, float] = {}
@@ -150,7 +170,9 @@ class Values:
                 groups.setdefault((each.spans, each.coordinate), []).append(each)
         tables: list[Any] = []
         for (spans, _), group in groups.items():
-            columns = [self._listed(each)[:_ROWS] for each in group]
+            columns = [self._listed(each) for each in group]
+            last = len(columns[0]) - 1
+            places = sorted({last * k // (_ROWS - 1) for k in range(_ROWS)}) if last >= 0 else []
             head: list[Text] = [
                 [
                     self.writer.math(e.symbol),
@@ -160,11 +182,13 @@ class Values:
             ]
             rows: list[list[Text]] = [
                 [Math(notation.number(self._clean(*pair))) for pair in zip(group, row, strict=True)]
-                for row in zip(*columns, strict=False)
+                for row in np.transpose(columns)[places]
             ]
             if spans:
                 head.insert(0, self.writer.math(spans[0].along))
-                rows = [[str(i), *row] for i, row in enumerate(rows, start=spans[0].first)]
-            where = f"its first {len(rows)} elements" if spans else f"{_ROWS} even points"
-            tables += [Paragraph(f"Each of these outputs at {where}:"), doc.Table(head, rows)]
+                rows = [
+                    [str(spans[0].first + i), *row] for i, row in zip(places, rows, strict=True)
+                ]
+            where = f"{len(rows)} of {last + 1} places" if spans else f"{_ROWS} even points"
+            tables += [Paragraph(f"As the equations give them, at {where}:"), doc.Table(head, rows)]
         return tables

@@ -16,6 +16,9 @@ from ..printers import notation
 from ..printers.mathml import mathml
 from .structure import SRS, Anchor, Code, Document, Link, Math, Picture, Strong, Text, pieces, walk
 
+_STOP = re.compile(r"<math>(?:(?!</math>).)*</math>[,.;:)]")
+"""A formula with punctuation after it, which a browser would part from it."""
+
 
 def _base64(content: bytes) -> str:
     return base64.b64encode(content).decode()
@@ -31,7 +34,8 @@ class Html:
         return templating.render("documents/page.html", **context)
 
     def text(self, text: Text) -> Markup:
-        return Markup("".join(map(self._piece, pieces(text))))
+        written = "".join(map(self._piece, pieces(text)))
+        return Markup(_STOP.sub(r'<span class="whole">\g<0></span>', written))
 
     def _piece(self, piece: Any) -> str:
         if isinstance(piece, Math):

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial, reduce
+from operator import or_
 
 import pygraphviz
 
+from ..graph import reach
 from ..model._items import Item
 from .structure import SRS, Box, Graph, Link, Text
 
@@ -22,17 +25,23 @@ _FEW = 45
 """Up to so many arrows are all drawn."""
 
 
-def graph(name: str, caption: str, edges: Edges) -> Graph:
-    """Each edge runs from an item to one that rests on it."""
-    drawn = edges if len(edges) <= _FEW else _shortest(edges)
-    said = caption + " An arrow that a longer path implies is left out." * (len(drawn) < len(edges))
-    down = _laid_out(name, said, drawn, "TB", {})
+def graph(name: str, caption: str, edges: Edges, rank: Mapping[Item, int]) -> Graph:
+    """Each edge runs from an item to one that rests on it. `rank` is the order of declaration."""
+    heads = _heads(edges)
+    backward = ((tail, head) for tail, head in edges if rank[tail] > rank[head])
+    loops = [(tail, head) for tail, head in backward if tail in reach([head], heads.__getitem__)]
+    forward = [edge for edge in edges if edge not in loops]
+    drawn = forward if len(edges) <= _FEW else _shortest(forward)
+    caption += " An arrow that a longer path implies is left out." * (len(drawn) < len(forward))
+    caption += " A dashed arrow closes a loop, which is solved as a whole." * bool(loops)
+    laid_out = partial(_laid_out, name, caption, drawn, loops)
+    down = laid_out("TB", {})
     if down.width <= _PAGE:
         return down
-    if {tail for tail, _ in drawn}.isdisjoint(head for _, head in drawn):
-        return _laid_out(name, said, drawn, "LR", {})
+    if not any(heads[head] for _, head in edges):
+        return laid_out("LR", {})
     tries = _ROWS if len(down.boxes) <= _MANY else _ROWS[:1]
-    folded = [_laid_out(name, said, drawn, "TB", _folded(down, row)) for row in tries]
+    folded = (laid_out("TB", _folded(down, row)) for row in tries)
     return min(folded, key=lambda each: max(each.width, _PAGE))
 
 
@@ -49,23 +58,21 @@ def _folded(wide: Graph, room: int) -> dict[str, int]:
     return found
 
 
+def _heads(edges: Edges) -> dict[Item, list[Item]]:
+    heads: dict[Item, list[Item]] = {item: [] for edge in edges for item in edge}
+    for tail, head in edges:
+        heads[tail].append(head)
+    return heads
+
+
 def _shortest(edges: Edges) -> Edges:
-    """The edges without those that the others imply. What each item reaches stays the same."""
-    heads: dict[Item, list[Item]] = {}
-    for tail, head in edges:
-        heads.setdefault(tail, []).append(head)
-    kept = []
-    for tail, head in edges:
-        heads[tail].remove(head)
-        seen, stack = {tail}, [tail]
-        while stack and head not in seen:
-            found = [each for each in heads.get(stack.pop(), ()) if each not in seen]
-            seen.update(found)
-            stack += found
-        if head not in seen:
-            heads[tail].append(head)
-            kept.append((tail, head))
-    return kept
+    """Without the edges that others imply. There must be no loop."""
+    heads, reached, beyond = _heads(edges), dict[Item, int](), dict[Item, int]()
+    bits = {item: 1 << place for place, item in enumerate(heads)}
+    for item in reach(heads, heads.__getitem__):
+        beyond[item] = reduce(or_, (reached[head] for head in heads[item]), 0)
+        reached[item] = reduce(or_, (bits[head] for head in heads[item]), beyond[item])
+    return [(tail, head) for tail, head in edges if not beyond[tail] & bits[head]]
 
 
 def _lines(label: str) -> list[str]:
@@ -78,9 +85,9 @@ def _lines(label: str) -> list[str]:
 
 
 def _laid_out(
-    name: str, caption: Text, edges: Edges, direction: str, rows: dict[str, int]
+    name: str, caption: Text, edges: Edges, loops: Edges, direction: str, rows: dict[str, int]
 ) -> Graph:
-    items = {item: _lines(item.label) for edge in edges for item in edge}
+    items = {item: _lines(item.label) for edge in (*edges, *loops) for item in edge}
     place = {item: number for number, item in enumerate(items)}
     sizes = [(round(max(map(len, e)) * _LETTER) + 12, len(e) * _LINE + 8) for e in items.values()]
     effort = {"nslimit": 2, "nslimit1": 2, "mclimit": 0.2} if len(items) > _MANY else {"mclimit": 4}
@@ -98,6 +105,7 @@ def _laid_out(
     for tail, head in edges:
         apart = rows.get(head.label, 1) - rows.get(tail.label, 0)
         layout.add_edge(place[tail], place[head], minlen=abs(apart))
+    layout.add_edges_from([(place[tail], place[head]) for tail, head in loops], constraint="false")
     layout.layout("dot")
     left, bottom, right, top = map(float, layout.graph_attr["bb"].split(","))
 
@@ -112,8 +120,9 @@ def _laid_out(
         boxes.append(
             Box(Link(item.label, SRS, item.label), item.kind, lines, *corner, width, height, [])
         )
-    for tail, head in edges:
+    for tail, head in (*edges, *loops):
         route = layout.get_edge(place[tail], place[head]).attr["pos"].replace("\\\n", "").split()
         tip, start, *rest = ("{},{}".format(*point(each)) for each in route)
-        boxes[place[head]].arrows.append((tail.label, f"M{start}C{' '.join(rest)}L{tip}"))
+        path = f"M{start}C{' '.join(rest)}L{tip}"
+        boxes[place[head]].arrows.append((tail.label, path, (tail, head) in loops))
     return Graph(name, caption, round(right - left) + 8, round(top - bottom) + 8, boxes)

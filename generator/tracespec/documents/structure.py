@@ -106,8 +106,8 @@ class Box(NamedTuple):
     y: int
     width: int
     height: int
-    arrows: list[tuple[str, str]]
-    """Those that end here, each with the label at its tail and its SVG path."""
+    arrows: list[tuple[str, str, bool]]
+    """Those that end here: the label at the tail, the SVG path, and whether it closes a loop."""
 
 
 @dataclass

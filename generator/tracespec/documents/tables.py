@@ -174,7 +174,7 @@ def of_constraints(writer: Writer, *, on_input: bool) -> Any:
         stated = getattr(variable.item, "typical", None)
         typical = NONE if stated is None else writer.value(variable, stated)
         if on_input and variable.item.kind == "DD":
-            typical = Values(writer).text(variable)
+            typical = Values(writer, writer.built.typical).text(variable)
         rows.append(
             [
                 [[Anchor(each.label) for each in rules], writer.math(variable.expression)],

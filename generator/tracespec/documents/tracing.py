@@ -50,11 +50,11 @@ class Coverage:
         self.direct: dict[Item, list[Item]] = {item: [] for item in code}
         self.indirect: dict[Item, list[Item]] = {item: [] for item in code}
         for test in spec.kinds("PR", "RC"):
-            for item in self.behind(test):
+            for item in self._behind(test):
                 (self.direct if item in trace.uses[test] else self.indirect)[item].append(test)
 
-    def behind(self, item: Item) -> list[Item]:
-        """The code that a goal or a test names, and all that this runs."""
+    def _behind(self, item: Item) -> list[Item]:
+        """The code that a test names, and all that this runs."""
         return reach(filter(_is_code, self.trace.uses[item]), self._parts.__getitem__)
 
     def _computed_from(self, item: Item) -> Iterator[Item]:
@@ -107,7 +107,8 @@ def _graph(trace: Trace, name: str, title: str, rows: list[Item], columns: list[
     edges = [(used, row) for row in rows for used in trace.uses[row] if used in among]
     if not edges:
         return Paragraph("None of these rests on another.")
-    return graphs.graph(f"Graph:{name}", f"The dependence of {title.lower()}.", edges)
+    rank = {item: place for place, item in enumerate(trace.spec.items.values())}
+    return graphs.graph(f"Graph:{name}", f"The dependence of {title.lower()}.", edges, rank)
 
 
 def _chain(writer: Writer, coverage: Coverage) -> Section:
@@ -116,8 +117,8 @@ def _chain(writer: Writer, coverage: Coverage) -> Section:
         met = trace.uses[goal]
         users = {user for model in met for user in trace.used_by[model]}
         required = [each for each in trace.spec.kinds("FR", "NFR") if each in users]
-        parts = [each for each in coverage.behind(goal) if each not in met]
-        goals.append([writer.link(goal), *map(writer.links, (required, met, parts))])
+        tried = [each for each in trace.spec.kinds("PR", "RC") if each in users]
+        goals.append([writer.link(goal), writer.links(required), writer.links(met), tests(tried)])
     for item, direct in coverage.direct.items():
         name = function_of(item) if isinstance(item, Computed | Method) else ""
         function = Link(Code(name.rpartition(".")[2]), DESIGN, name) if name else NONE
@@ -125,7 +126,7 @@ def _chain(writer: Writer, coverage: Coverage) -> Section:
         tested = tests(direct) or (reached if coverage.indirect[item] else NONE)
         items.append([writer.link(item), function, tested])
     blocks = [
-        table(["Goal", "Requirements", "Met by", "Computed from"], goals, "There are no goals."),
+        table(["Goal", "Requirements", "Met by", "Tested by"], goals, "There are no goals."),
         Table(["Item", "Function", "Tested by"], items),
     ]
     return Section("From Goals to Code and Tests", blocks)

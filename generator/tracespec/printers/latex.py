@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from sympy.printing.latex import LatexPrinter
 
 from ..model import _nodes as nodes
@@ -33,6 +34,21 @@ def latex(expression: Any, replace: Replace | None = None, *, times: str = "") -
 def linked(variable: Variable, printed: str) -> str:
     """A `Replace` that marks each symbol with its name, for `mathml` to make a link of."""
     return rf"\href{{{variable.name.encode().hex()}}}{{{printed}}}"
+
+
+def _quotient(product: Any) -> order.Quotient:
+    """sympy moves a minus into a sum. This takes it out again."""
+    negative, above, below = order.quotient(product)
+    for place, factor in enumerate(above):
+        if factor.is_Add and all(map(order.is_negative, factor.args)):
+            negative, above[place] = not negative, -factor
+    return order.Quotient(negative, above, below)
+
+
+def _unit_name(factor: Any) -> str:
+    unit, power = factor.as_base_exp()
+    name = unit.value if unit.value.isalpha() else f"({unit.value})"
+    return str(unit.value if power == 1 else f"{name}^({power})")
 
 
 class Latex(LatexPrinter):
@@ -90,20 +106,17 @@ class Latex(LatexPrinter):
             return [self._print_Mul(whole)]
         counting = all(v.kind in ("index", "count") for v in nodes.variables(total))
         first, *rest = sorted(order.terms(total), key=lambda term: counting and term.is_Number)
-        signed = (f"{'-' if order.is_negative(e) else '+'} {self._unsigned(e)}" for e in rest)
+        signed = (f"{'-' if _quotient(e).negative else '+'} {self._unsigned(e)}" for e in rest)
         return [self._print(first), *signed]
 
     def _print_Add(self, total: Any) -> str:
         return " ".join(self.terms(total))
 
     def _print_Mul(self, product: Any) -> str:
-        return ("-" if order.is_negative(product) else "") + self._unsigned(product)
+        return "-" * _quotient(product).negative + self._unsigned(product)
 
     def _unsigned(self, product: Any) -> str:
-        size, rest = product.as_coeff_Mul()
-        if isinstance(rest, nodes.Unit):
-            return notation.measure(abs(float(size)), rest.value)
-        _, above, below = order.quotient(product)
+        _, above, below = _quotient(product)
         if not below:
             return self._factors(above, alone=False)
         if self.raised:
@@ -117,6 +130,13 @@ class Latex(LatexPrinter):
 
     def _factors(self, factors: list[Any], *, alone: bool) -> str:
         """Side by side. `alone` is for one side of a fraction, where a sum needs no brackets."""
+        if units := [each for each in factors if isinstance(each.as_base_exp()[0], nodes.Unit)]:
+            size = sympy.Mul(*(each for each in factors if each.is_Number))
+            named = "*".join(map(_unit_name, units))
+            measure = notation.measure(float(size), named)
+            rest = [each for each in factors if each not in units and not each.is_Number]
+            gap = f" {self.times} " if self.times else r"\,"
+            return bracketed(measure) + gap + self._factors(rest, alone=False) if rest else measure
         if any(isinstance(each, Element) for each in factors):
             factors = sorted(factors, key=lambda each: not each.is_Atom)
         factors = sorted(
@@ -141,6 +161,10 @@ class Latex(LatexPrinter):
             return self._unsigned(power)
         if exponent.is_Rational and exponent.p == 1 and exponent.q in (2, 3):
             return rf"\sqrt{'[3]' * (exponent.q == 3)}{{{self._print(base)}}}"
+        if isinstance(base, nodes.Unit):
+            return self._unsigned(power)
+        if isinstance(base, TrigonometricFunction) and exponent.is_Integer:
+            return self._call(base, f"^{{{exponent}}}")
         printed = self._print(base)
         if not notation.takes_exponent(printed) or not self._is_simple(base):
             printed = bracketed(printed)
@@ -158,12 +182,12 @@ class Latex(LatexPrinter):
 
     # Functions
 
-    def _call(self, call: Any) -> str:
+    def _call(self, call: Any, raised: str = "") -> str:
         name = _NAMES.get(call.func.__name__, call.func.__name__)
         known = re.fullmatch(r"ln|exp|(arc)?(sin|cos|tan)|(sin|cos|tan)h|cot|sec|csc", name)
         head, inside = rf"\{name}" if known else rf"\mathrm{{{name}}}", self.listed(call.args)
         bare = known and self._is_simple(call.args[0]) and not self.times
-        return f"{head} {inside}" if bare else head + bracketed(inside)
+        return head + raised + (f" {inside}" if bare else bracketed(inside))
 
     def _print_exp(self, call: Any) -> str:
         if sympy.count_ops(call.args[0]) > 3:

@@ -16,7 +16,7 @@ UPRIGHT = (("mathvariant", "normal"),)
 _KEPT = ("accent", "stretchy", "form", "width", "linethickness")
 _ACCENTS = {"^": "ˆ", "~": "˜"}
 _FIXED = (("stretchy", "false"),)
-_PRIME = (("style", "font-size:1.42em;position:relative;top:.34em"),)
+_PRIME = (("style", "font-size:1.1em;position:relative;top:.15em"),)
 """The font's prime is small and raised already, and a browser would do both again."""
 _OPERATORS = re.compile(r"ln|exp|max|min|(arc)?(sin|cos|tan|cot|sec|csc)h?")
 

@@ -1,0 +1,85 @@
+"""The pages as a reader meets them, in headless Chromium."""
+
+import shutil
+
+import pytest
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        pytest.skip("there is no chromium on PATH")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path, args=[*QUIET, "--no-first-run"])
+
+
+@pytest.fixture
+def page(browser):
+    opened = browser.new_page(viewport={"width": 1280, "height": 800}, offline=True)
+    yield opened
+    opened.close()
+
+
+def test_a_page_stands_alone_and_fits_the_screen(page, any_docs):
+    faults, requests = [], []
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("pageerror", faults.append)
+    page.on("request", lambda request: requests.append(request.url))
+    files = [(any_docs / f"{name}.html").as_uri() for name in ("srs", "design", "verification")]
+    for file in files:
+        page.goto(file)
+        for width in (400, 1280):
+            page.set_viewport_size({"width": width, "height": 800})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width, file
+        assert page.evaluate("document.fonts.load('1em Maths').then(found => found.length)") == 1
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+    assert faults == []
+    assert [each for each in requests if not each.startswith("data:")] == files
+
+
+@pytest.mark.parametrize(
+    ("item", "symbol", "definition"),
+    [
+        ("IM:riskFun", "LDF", "Load duration factor"),
+        ("IM:riskFun", "k", "Surface flaw factor"),
+        ("IM:nFL", "a", "Plate length"),
+        ("IM:nFL", "q", "Tolerable load"),
+    ],
+)
+def test_a_click_on_a_symbol_lands_on_its_definition(page, docs, item, symbol, definition):
+    page.goto((docs("glassbr") / "srs.html").as_uri())
+    page.locator(f'[id="{item}"] .display').get_by_text(symbol, exact=True).first.click()
+    target = page.locator("article:target, tr:has(:target)")
+    assert definition in target.inner_text()
+    assert 0 <= target.bounding_box()["y"] < 100
+    assert page.locator("nav").bounding_box()["y"] == 0
+
+
+def test_a_click_on_a_node_lands_on_its_item(page, docs):
+    page.goto((docs("glassbr") / "srs.html").as_uri())
+    page.locator('[id="Graph:RefvsRef"]').get_by_text("IM:riskFun").click()
+    assert "Risk of failure" in page.locator(":target > header").inner_text()
+
+
+def test_a_matrix_scrolls_under_its_headings(page, docs):
+    page.goto((docs("slopestability") / "srs.html").as_uri())
+    matrix = page.locator('[id="Sec:Models-on-Models"] .matrix')
+    assert matrix.evaluate("m => (m.scrollTo(200, 200), [m.scrollLeft, m.scrollTop])") == [200, 200]
+    frame = matrix.bounding_box()
+    assert matrix.locator("thead th").last.bounding_box()["y"] == pytest.approx(frame["y"], abs=2)
+    assert matrix.locator("tbody th").last.bounding_box()["x"] == pytest.approx(frame["x"], abs=2)
+
+
+def test_equations_and_graphs_need_no_scrolling_on_a_desk_or_on_paper(page, any_docs):
+    cut = """[...document.querySelectorAll('.display > div, .graph, .table, .matrix')]
+        .filter(box => box.matches(%r) && box.scrollWidth > box.parentElement.clientWidth + 2)
+        .map(box => box.closest('[id]').id)"""
+    page.goto((any_docs / "srs.html").as_uri())
+    assert page.evaluate(cut % ":not(.matrix)") == []
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 672, "height": 800})  # A4, less its margins
+    assert page.evaluate("document.documentElement.scrollWidth") <= 672

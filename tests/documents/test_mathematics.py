@@ -1,0 +1,131 @@
+"""Expressions are set as a textbook sets them, and brackets keep their meaning."""
+
+from xml.etree import ElementTree
+
+import pytest
+import sympy as s
+
+from tracespec import model as f
+from tracespec.model import _nodes as nodes
+from tracespec.printers import equations, notation
+from tracespec.printers.latex import Latex, latex, linked
+from tracespec.printers.mathml import mathml
+
+m = f.Model("sets", purpose="Try the printer.")
+a, b, c, LDF, q, phi = (m.symbol(n, name=n) for n in ("a", "b", "c", "LDF", "q_hat_tol", "phi_2"))
+g = m.input("g", name="kind", options=["AN", "x_y"])
+x = m.coordinate("x", a, "", name="position")
+y = m.symbol("y", name="height", over=x)
+n = m.symbol("n", name="count", kind="count")
+i = m.index("i", n, name="entry")
+u = m.symbol("U_b", name="element", over=i)
+ok = m.symbol("ok", name="flag", kind="flag")
+chart = m.symbol("C", name="chart")
+
+CASES = [
+    (-b + a, "a - b"),
+    (1 - s.exp(-b), "1 - e^{-b}"),
+    (LDF * q / a**2, r"\frac{\mathrm{LDF}\,\hat{q}_{\mathrm{tol}}}{a^{2}}"),
+    (a - (b + c) * a, r"a - a\,(b + c)"),
+    (-(a + b) / c, r"-\frac{a + b}{c}"),
+    ((a + b) / 2, r"\frac{a + b}{2}"),
+    (c - (a + b) / 2 + 1, r"c + 1 - \frac{a}{2} - \frac{b}{2}"),
+    ((a / b) ** (c / 16), r"\left(\frac{a}{b}\right)^{c/16}"),
+    (a ** (b / (2 * c)), r"a^{b/(2\,c)}"),
+    (a ** ((b + 1) / c), r"a^{(b + 1)/c}"),
+    ((-2) ** a, "(-2)^{a}"),
+    (s.Rational(2, 3) ** a, r"\left(\frac{2}{3}\right)^{a}"),
+    (3 * 2**a, r"3 \cdot 2^{a}"),
+    (2.5e-9 * a, r"2.5 \times 10^{-9}\,a"),
+    (s.sqrt(a**2 + b**2), r"\sqrt{a^{2} + b^{2}}"),
+    (1 / s.sqrt(a), r"\frac{1}{\sqrt{a}}"),
+    (s.sin(phi) * a, r"a\,\sin \phi_{2}"),
+    (s.sin(a + b) ** 2, r"\sin^{2}(a + b)"),
+    (s.log(1 / (1 - a)), r"\ln\left(\frac{1}{1 - a}\right)"),
+    (s.pi * a, r"\pi\,a"),
+    (-90 * f.unit("deg"), r"-90\text{°}"),
+    (a / (60 * f.unit("s")), r"\frac{a}{60\,\text{s}}"),
+    (a * (2 * f.unit("m")) ** 2, r"(4\,\text{m}^{2})\,a"),
+    (u[i + 1] - u[i - 1], r"U_{b,i + 1} - U_{b,i - 1}"),
+    (f.sum_over(i, u + a), r"\sum_{i = 1}^{n} (a + U_{b,i})"),
+    (f.sum_over(i, u) ** 2, r"\left(\sum_{i = 1}^{n} U_{b,i}\right)^{2}"),
+    (f.product_over(i, u), r"\prod_{i = 1}^{n} U_{b,i}"),
+    (f.max_over(i, u), r"\underset{1 \le i \le n}{\max}\,U_{b,i}"),
+    (f.min_over(i, -u), r"\underset{1 \le i \le n}{\min}\,(-U_{b,i})"),
+    (a * y.diff(x, 4), r"a\,\frac{\mathrm{d}^{4}y}{\mathrm{d}x^{4}}"),
+    (s.Integral(y**2, (x, 0, a)) / 2, r"\frac{1}{2}\,\int_{0}^{a} y(x)^{2}\,\mathrm{d}x"),
+    (f.at(y, a, "left"), "y({a}^{-})"),
+    (f.at(y.diff(x, 2), 0), "{y}''(0)"),
+    (f.at(y * x, a), r"\left[y(x)\,x\right]_{x = a}"),
+    (f.peak(y), r"\underset{x}{\mathrm{peak}}\,y(x)"),
+    (f.peak_position(y), r"\underset{x}{\mathrm{argmax}}\,\left\lvert y(x) \right\rvert"),
+    (f.greatest(y), r"\underset{x}{\max}\,y(x)"),
+    (f.least(y), r"\underset{x}{\min}\,y(x)"),
+    (f.window(x, a, b), r"\chi_{[a, b]}(x)"),
+    (s.DiracDelta(x - a, 1), r"\delta'(x - a)"),
+    (nodes.Coordinate(a), r"\left[0, a\right]"),
+    (nodes.ChartValue(chart, a, b), "C(a, b)"),
+    (nodes.ChartParameter(chart, a, b), "C^{-1}(a, b)"),
+    (nodes.ChartContinued(chart, a, b), r"C(a, b)\text{ is under the foot}"),
+    (f.between(0, a, 1), r"0 \le a \le 1"),
+    (f.after(a) > a, r"\mathrm{after}(a) \gt a"),
+    (s.Implies(ok, f.after(ok)), r"\mathrm{ok} \implies \mathrm{after}(\mathrm{ok})"),
+    (ok & ((a > 0) | (b > 0)), r"(a \gt 0\text{ or }b \gt 0)\text{ and }\mathrm{ok}"),
+    (
+        f.table(g, {"AN": 1, "x_y": 2}, "mm"),
+        r"\begin{cases} 1\,\text{mm} & \text{if }g = \text{AN} \\ "
+        r"2\,\text{mm} & \text{if }g = \text{x}\_ \text{y} \end{cases}",
+    ),
+]
+
+
+@pytest.mark.parametrize(("expression", "expected"), CASES, ids=str)
+def test_an_expression_is_set_so(expression, expected):
+    assert latex(expression) == expected
+    assert notation.unlinked(latex(expression, linked)) == expected
+
+
+@pytest.mark.parametrize("expression", [each for each, _ in CASES], ids=str)
+def test_each_symbol_in_the_mathml_is_a_link(expression):
+    root = ElementTree.fromstring(mathml(latex(expression, linked), href=str))
+    assert "\\" not in "".join(root.itertext())
+    names = {each.name for each in nodes.variables(expression)}
+    hidden = {"x"} if isinstance(expression, nodes.At) else set()
+    assert {link.get("href") for link in root.iter("a")} | hidden == names | hidden
+
+
+def test_every_kind_of_node_has_a_case():
+    kinds = {each for each in vars(nodes).values() if isinstance(each, type)}
+    own = {each for each in kinds if each.__module__ == nodes.__name__}
+    seen = {type(part) for each, _ in CASES for part in s.preorder_traversal(each)}
+    assert own - seen == {nodes.Node, nodes.Binder, nodes._Literal}
+
+
+def test_numbers_in_place_of_symbols_keep_their_meaning():
+    numbers = {"a": "-2", "b": r"3 \times 10^{8}", "c": "5"}
+    worked = latex(a**2 * b**2 + s.sin(c), lambda each, _: numbers[each.name], times=r"\cdot")
+    assert worked == r"(-2 \cdot 3 \times 10^{8})^{2} + \sin(5)"
+    assert latex(b**c, lambda each, _: numbers[each.name]) == r"(3 \times 10^{8})^{5}"
+
+
+def test_a_long_equation_is_broken_between_terms_and_loses_none():
+    long = sum(s.sin(a + k) * u[i + k] for k in range(1, 9))
+    lines = equations.equation(b, long, Latex()).split(r"\\")
+    assert len(lines) > 1
+    assert max(map(notation.width, lines)) < 80
+    assert "".join(lines).count(r"\sin") == 8
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [
+        (0.0, "0"),
+        (1200, "1200"),
+        (0.008, "0.008"),
+        (7.17e10, r"7.17 \times 10^{10}"),
+        (-1e-8, "-10^{-8}"),
+        (1234567, "1234567"),
+    ],
+)
+def test_a_number_keeps_all_its_figures(value, expected):
+    assert notation.number(value) == expected
