@@ -5,10 +5,10 @@ from pathlib import Path
 from textwrap import dedent
 
 from tracespec import output, package
+from tracespec.build import build
 from tracespec.checks import check
 from tracespec.findings import SpecError
 from tracespec.load import import_afresh, load
-from tracespec.pipeline import build
 
 ROOT = Path(__file__).parents[1]
 HEAD = """\

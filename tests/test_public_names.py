@@ -58,7 +58,9 @@ def surface(name, capsys):
     for key in module.__all__:
         thing = getattr(module, key)
         if isinstance(thing, ModuleType):
-            own = [k for k, v in vars(thing).items() if getattr(v, "__module__", "") == thing.__name__]
+            own = [
+                k for k, v in vars(thing).items() if getattr(v, "__module__", "") == thing.__name__
+            ]
             own += getattr(thing, "__annotations__", [])
             found += [called(f"{key}.{each}", getattr(thing, each)) for each in own]
         elif name in PROGRAMS and key == "Result":
@@ -76,7 +78,9 @@ def surface(name, capsys):
     return [each for each in found if not any(other.startswith(f"{each}(") for other in found)]
 
 
-@pytest.mark.parametrize("name", ["tracespec", "tracespec.model", "tracespec.runtime.v1", *PROGRAMS])
+@pytest.mark.parametrize(
+    "name", ["tracespec", "tracespec.model", "tracespec.runtime.v1", *PROGRAMS]
+)
 def test_the_public_names_are_those_that_the_manual_lists(name, capsys):
     page = (ROOT / "docs" / "public-names.md").read_text("utf-8")
     block = re.search(rf"(?s)## `{name}`\n.*?```text\n(.*?)```", page)[1]

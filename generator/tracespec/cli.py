@@ -101,7 +101,7 @@ def _each(specs: Sequence[Path], work: Callable[[Path], T]) -> list[T]:
 
 def _check(arguments: argparse.Namespace) -> int:
     """Check units, names, cycles, typical values and the trace."""
-    from .pipeline import build
+    from .build import build
 
     def check(path: Path) -> None:
         with build(path) as built:

@@ -51,8 +51,10 @@ def of_spec(spec: Spec) -> Iterator[tuple[str, Place]]:
         yield from ((prose, item.place) for prose in of_item(item))
     for points, place in spec.sections.values():
         yield from ((prose, place) for prose in points)
-    for row in (*spec.terms, *spec.departures):
-        yield from ((prose, row[-1]) for prose in row[:-1])
+    for term, meaning, place in spec.terms:
+        yield from ((term, place), (meaning, place))
+    for where, source, instead, place in spec.departures:
+        yield from ((where, place), (source, place), (instead, place))
 
 
 def cited(spec: Spec, item: Item) -> list[Item]:

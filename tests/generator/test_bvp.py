@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tracespec import cli, pipeline
+from tracespec import cli
+from tracespec.build import build
 from tracespec.findings import SpecError
 
 HEATWALL = Path(__file__).parents[1] / "models" / "heatwall"
@@ -28,7 +29,7 @@ X = np.linspace(0, 2, 5)
 def solved(tmp_path, equation, conditions=HELD):
     spec = tmp_path / "rod.py"
     spec.write_text(f"{HEAD}m.boundary_value_problem(u, {equation}, {conditions})\n", "utf-8")
-    with pipeline.build(spec) as built:
+    with build(spec) as built:
         return built.typical.u
 
 
@@ -94,9 +95,9 @@ m.boundary_value_problem(v, Eq(v.diff(x), u.diff(x, {order})), [Eq(at(v, 0), 0)]
     spec.write_text(HEAD + second, "utf-8")
     if order == 3:
         with pytest.raises(SpecError, match="may jump"):
-            pipeline.build(spec).__enter__()
+            build(spec).__enter__()
     else:
-        with pipeline.build(spec) as built:
+        with build(spec) as built:
             assert_allclose(built.typical.v, 3 * np.minimum(X, 1))
 
 
@@ -113,12 +114,12 @@ def test_units_are_checked_through_the_calculus(tmp_path, old, new):
     spec = tmp_path / "heatwall.py"
     spec.write_text((HEATWALL / "model.py").read_text("utf-8").replace(old, new), "utf-8")
     with pytest.raises(SpecError, match=r"heatwall\.py:\d+: .*(compares|adds|is declared in)"):
-        pipeline.build(spec).__enter__()
+        build(spec).__enter__()
 
 
 def test_the_wall_has_the_temperatures_of_the_textbook():
     wall = {"d": 200, "k": 2, "h": 10, "T_in": 300, "T_out": 280, "g_0": 0}
-    with pipeline.build(HEATWALL) as built:
+    with build(HEATWALL) as built:
         solve = built.package.solve
     bare = solve(**wall, face=["held", "insulated", "cooled"])
     assert_allclose(bare.q_out, [20 / 0.1, 0, 20 / (0.1 + 0.1)])

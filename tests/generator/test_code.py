@@ -212,6 +212,7 @@ def test_a_list_of_records_and_a_second_index(tmp_path):
     assert result.by_step == pytest.approx(np.array([[11, 22, 33], [22, 44, 66]]))
     assert result.by_bag == pytest.approx(np.array([[6, 60], [12, 120]]))
     assert toy.solve(a=1, T=1, n=2).by_step.tolist() == [0, 0]
+    assert toy.solve(a=[1, 2], T=1, n=2).by_bag.shape == (2, 0)
     with pytest.raises(toy.InputError, match="bags, entry 2: mass = -1 g"):
         toy.solve(a=1, T=1, n=2, bags=[{"mass": 1}, {"mass": -1}])
 

@@ -14,7 +14,8 @@ import glassbr
 from beambending._program import PROGRAM as BEAMS
 from glassbr._program import PROGRAM as GLASS
 from slopestability._program import PROGRAM as SLOPES
-from tracespec import output, pipeline
+from tracespec import output
+from tracespec.build import build
 from tracespec.documents import steps
 from tracespec.load import import_afresh
 from tracespec.runtime import annex, plots, v1
@@ -194,7 +195,7 @@ def toy(tmp_path):
         total = model.instance_model("total", sum_over(loads, moment), "kN*m", name="total")
         model.verdict(2 * v < unit("m/s") * 3, message="Yes.", otherwise="No.")
     """
-    with pipeline.build(write(tmp_path, spec)) as built:
+    with build(write(tmp_path, spec)) as built:
         output.write(tmp_path / "toy", output.read(built.folder) | steps.render(built))
     return import_afresh(tmp_path / "toy")._program.PROGRAM
 

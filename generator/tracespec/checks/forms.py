@@ -75,7 +75,7 @@ def _faults(spec: Spec, item: Item) -> Iterator[str]:
         for name in (name for name in takes(item) if spec.variables[name].item.kind != "input"):
             yield f"{item} takes {name}, but a check can take inputs alone."
     elif isinstance(item, Verdict) and free_indices(item.criterion):
-        yield "The verdict varies with an index. Judge the worst element, with max_over or min_over."
+        yield "The verdict varies with an index. Judge the worst, with max_over or min_over."
     elif item.kind == "index":
         count = item.defines[0].count.variable
         if count.item.kind == "input" and all(c.subject is not count for c in spec.of(Constraint)):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ..build import Build
 from ..package import Files
-from ..pipeline import Build
 from . import design, formats, srs, steps, tracing, verification
 from .entries import Entries
 from .pdf import compiled

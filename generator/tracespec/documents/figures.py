@@ -12,10 +12,10 @@ from xml.etree import ElementTree
 import numpy as np
 
 from .. import templating, units
+from ..build import Build
 from ..findings import Finding, SpecError
 from ..model._items import Chart, Figure, Variable
 from ..package.source import capital
-from ..pipeline import Build
 from ..runtime.display import figure
 
 _SVG = "{http://www.w3.org/2000/svg}"

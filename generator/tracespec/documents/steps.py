@@ -16,6 +16,7 @@ from typing import Any
 import sympy
 
 from .. import prose, units
+from ..build import Build
 from ..graph import Graph, reach, values_in
 from ..model._items import (
     Assumption,
@@ -33,7 +34,6 @@ from ..model._items import (
 )
 from ..model._nodes import Binder, Coordinate, Element, Name, Table, Unit, name_of, variables
 from ..package import Files
-from ..pipeline import Build
 from ..printers import equations, notation
 from ..printers.latex import Latex
 from ..printers.mathml import mathml

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .. import prose, templating
+from ..build import Build
 from ..model._items import Input, Item, Variable
 from ..package.source import capital
-from ..pipeline import Build
 from ..printers import notation
 from ..printers.latex import Latex, linked
 from .structure import SRS, Document, Link, Math, Paragraph, Points, Section, Text, joined

@@ -95,11 +95,16 @@ def _tuple(given: Iterable[Any]) -> str:
 
 
 def _statements(
-    graph: Graph, wanted: Iterable[Variable], search: Minimisation | None = None
+    graph: Graph, wanted: list[Variable], search: Minimisation | None = None
 ) -> list[str]:
     """Compute values that are already in order. One statement may give several."""
     makers = dict.fromkeys(graph.iterated.get(each, each.item) for each in wanted)
-    return [_statement(graph, maker, search) for maker in makers]
+    return [
+        _given_by(graph, each, wanted)
+        if isinstance(each, Method)
+        else _statement(graph, each, search)
+        for each in makers
+    ]
 
 
 def _statement(graph: Graph, item: Item, search: Minimisation | None) -> str:
@@ -113,16 +118,18 @@ def _statement(graph: Graph, item: Item, search: Minimisation | None) -> str:
         rounds = (search and search.rounds) or item.rounds
         arguments = f"{{{start}}}, {{{given}}}, tolerance={tolerance!r}, rounds={rounds!r}"
         return f"{_tuple(item.starts)} = v1.iterate({_round_name(item)}, {arguments})"
-    if isinstance(item, Minimisation):
-        bound = "".join(f", {each}={each}" for each in parameters(graph.loop(item).given))
-        seed = f", {item.seed}" if item.seed else ""
-        space = _method_call(graph, item.space)
-        return f"{item.defines[0]} = v1.minimise(partial(_trial{bound}), {space}{seed})"
-    assert isinstance(item, Method)
-    made = _method_call(graph, item)
-    if not item.single:
-        made = f"itemgetter({', '.join(repr(each.name) for each in item.defines)})({made})"
-    return f"{_names(item.defines)} = {made}"
+    assert isinstance(item, Minimisation)
+    bound = "".join(f", {each}={each}" for each in parameters(graph.loop(item).given))
+    seed = f", {item.seed}" if item.seed else ""
+    space = _method_call(graph, item.space)
+    return f"{item.defines[0]} = v1.minimise(partial(_trial{bound}), {space}{seed})"
+
+
+def _given_by(graph: Graph, method: Method, wanted: list[Variable]) -> str:
+    taken, made = [each for each in method.defines if each in wanted], _method_call(graph, method)
+    if not method.single:
+        made = f"itemgetter({', '.join(repr(each.name) for each in taken)})({made})"
+    return f"{_names(taken)} = {made}"
 
 
 def _method_call(graph: Graph, method: Method) -> str:

@@ -124,7 +124,8 @@ class CodePrinter(CurvePrinting, IndexedPrinting):
         return str(self.doprint(prepared(expression)))
 
     def emptyPrinter(self, expression: Any) -> str:
-        known = ", ".join(sorted({*_FUNCTIONS, "sqrt", "Max", "Min"} - {"expm1", "log1p", "radians"}))
+        ours = {"expm1", "log1p", "radians"}
+        known = ", ".join(sorted({*_FUNCTIONS, "sqrt", "Max", "Min"} - ours))
         name = type(expression).__name__ if expression.args else expression
         raise Mistake(f"uses {name}, for which there is no code. Write it with {known}.")
 

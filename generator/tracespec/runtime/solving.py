@@ -145,7 +145,8 @@ class Run:
                 rows = np.asarray(value.sample(points) if points else value)
                 if self.single is not None:  # which has an answer, or there would be no result
                     return rows.ravel() / quantity.scale + 0.0
-                rows = np.broadcast_to(rows.reshape(len(rows), -1), (len(rows), count)).T
+                columns = rows[:, np.newaxis] if rows.ndim == 1 else rows
+                rows = np.broadcast_to(columns, (len(rows), count)).T
                 failed = remarks.unanswered(self.program, values, count)[:, np.newaxis]
                 blocks.append(np.where(failed, np.nan, rows / quantity.scale + 0.0))
         whole = np.concatenate(blocks) if blocks else np.empty((0, points))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..pipeline import Build
+from ..build import Build
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.progress import Progress
 from ..runtime.schema import Program, Quantity
