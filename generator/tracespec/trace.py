@@ -53,7 +53,7 @@ class Trace:
         yield from (self.graph.iterated[v] for v in item.defines if v in self.graph.iterated)
         if isinstance(item, Requirement):
             yield from item.by
-            yield from (each for part in item.parts for each in _items_of(self.spec, part))
+            yield from (each for part in item.parts for each in items_of(self.spec, part))
         elif isinstance(item, Property):
             yield from item.covers
         elif isinstance(item, Minimisation):
@@ -84,7 +84,7 @@ def _current(item: Item) -> Item:
     return item.defines[0].item if item.kind == "symbol" else item
 
 
-def _items_of(spec: Spec, part: str) -> list[Item]:
+def items_of(spec: Spec, part: str) -> list[Item]:
     """The items behind a part that the generator supplies."""
     shown = {
         "known": spec.known,

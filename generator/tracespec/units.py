@@ -17,7 +17,7 @@ _COMMON = ("m", "kg", "s", "K", "A", "N", "Pa", "N/m", "N*m", "N/m^3", "W", "m/s
 
 
 @cache
-def _registry() -> Any:
+def registry() -> Any:
     import pint
 
     return pint.UnitRegistry()
@@ -26,10 +26,10 @@ def _registry() -> Any:
 @cache
 def _parse(unit: str) -> Any:
     try:
-        parsed = _registry().Quantity(1.0, _registry().parse_units(unit))
+        parsed = registry().Quantity(1.0, registry().parse_units(unit))
     except Exception:  # pint raises errors of many kinds for text that it cannot read
         raise Mistake(f"{unit!r} is not a unit. Write one as in 'kN/m^3' or 'N*m'.") from None
-    if _registry().Quantity(0.0, parsed.units).to_base_units().magnitude != 0:
+    if registry().Quantity(0.0, parsed.units).to_base_units().magnitude != 0:
         raise Mistake(f"{unit!r} does not start at zero, so it cannot be scaled. Use K.")
     return parsed.to_base_units()
 

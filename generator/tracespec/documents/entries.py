@@ -31,7 +31,7 @@ from ..model._items import (
 from ..model._nodes import variables
 from ..package.source import capital
 from ..printers import equations, notation
-from ..trace import _items_of
+from ..trace import items_of
 from . import figures
 from .structure import (
     DESIGN,
@@ -249,7 +249,7 @@ class Entries(Writer):
         if isinstance(item, Requirement):
             parts = [_PARTS[part] for part in item.parts if part in _PARTS]
             listed = {
-                each for part in item.parts if part in _PARTS for each in _items_of(self.spec, part)
+                each for part in item.parts if part in _PARTS for each in items_of(self.spec, part)
             }
             named = [self.link(each) for each in rest if each in item.by or each not in listed]
             yield "Met by", joined([*parts, *named])

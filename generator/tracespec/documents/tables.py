@@ -52,7 +52,7 @@ def of_units(writer: Writer) -> Any:
     names = {name for each in written for name in re.findall(r"[^\W\d]\w*", each)}
     rows = []
     for name in sorted(names, key=lambda each: (each.lower(), each)):
-        spelled = units._registry().get_name(name).replace("meter", "metre").replace("_", " ")
+        spelled = units.registry().get_name(name).replace("meter", "metre").replace("_", " ")
         alike = (
             what
             for unit, what in _MEASURES.items()
