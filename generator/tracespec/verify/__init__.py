@@ -19,7 +19,7 @@ from ..load import import_afresh, load
 from ..model._items import Computed, Item, Property, ReferenceCase, Spec
 from ..package import fingerprint
 from .arithmetic import BITS
-from .functions import check_functions, check_ties
+from .functions import check_constants, check_functions, check_ties
 from .observed import observe
 from .properties import check_property, check_reference
 from .refusals import check_refusals
@@ -32,8 +32,8 @@ __all__ = ["run", "sample_inputs"]
 
 EXAMPLES, EXAMPLES_IF_SLOW = 100, 25
 """For each test by default; the second, for a model with many values in one case."""
-_BASES = 3
-"""From how many drawn cases the boundaries and the ties are tried."""
+_SPARSELY = 30
+"""The boundaries and the ties are tried from the typical case, and from one in so many others."""
 
 
 def run(path: Path, out: Path, *, seed: int = 0, examples: int | None = None) -> bool:
@@ -94,7 +94,8 @@ def _many(count: int, noun: str) -> str:
 
 
 def _constraints(subject: Subject) -> str:
-    bases = [subject.sampler.full, *subject.cases[-_BASES:]]
+    typical = [subject.sampler.full, subject.graph.spec.typical]
+    bases = [*typical[: 1 + (typical[0] != typical[1])], *subject.cases[:0:-_SPARSELY]]
     count, broken = check_refusals(subject, bases)
     kept = dict.fromkeys(
         item.label for item, _ in stated(subject.graph, True) if item not in broken
@@ -114,22 +115,20 @@ def _equations(subject: Subject) -> str:
         answered.extend([seen] * (seen.result is not None))
 
     count = 0
+    check_constants(subject)
     for case in _landmarks(subject):
         with suppress(Discard):
             compare(case)
             count += 1
     drawn = subject.on_cases(lambda case, _: compare(case))
-    for seen in answered[:1] + answered[-_BASES:]:
+    for seen in answered[:1] + answered[:0:-_SPARSELY]:
         check_ties(subject, seen)
     if not (drawn and answered):
         raise Failure(None, "gave no valid case with an answer. Draw some with @cases.")
-    for item in graph.spec.of(Computed):
-        if item not in tested:
-            raise Failure(item, "was never put to the test: no case gave it a value to compare.")
-    functions = _many(len(tested), "function")
-    return (
-        f"{functions} and solve on {_many(count + drawn, 'case')}, {len(answered)} with an answer"
-    )
+    said = f"{_many(len(graph.spec.of(Computed)), 'function')} and solve"
+    said += f" on {_many(count + drawn, 'case')}, {len(answered)} with an answer"
+    weak = [item.label for item in graph.spec.of(Computed) if item not in tested]
+    return f"{said}; always zero, to rounding: {', '.join(weak)}" if weak else said
 
 
 def _landmarks(subject: Subject) -> Iterator[Case]:

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import product
+from operator import mul
 from typing import Any, NamedTuple, TypeAlias
 
 from mpmath import mp, mpf
@@ -59,10 +60,8 @@ def between(low: Near, high: Near) -> Value:
 
 def rounded(value: Any, error: float = 0.0, exact: bool = False) -> Near:
     """The result of an operation. With `exact` operands, one that fits a double has no error."""
-    if not mp.isfinite(value):
-        return Near(value)
     double = float(value)
-    if exact and double == value:
+    if (exact and double == value) or not (math.isfinite(double) or mp.isfinite(value)):
         return Near(value)
     error += ROUNDING * abs(double) + _TINY
     return Near(value, error) if abs(double) < _HUGE and error < _HUGE else ANYTHING
@@ -78,13 +77,14 @@ def add(*terms: Near) -> Near:
 
 
 def multiply(*factors: Near) -> Near:
-    value, size, error, greatest, count = mpf(1), 1.0, 0.0, 1.0, 0
+    size, error, greatest, count = 1.0, 0.0, 1.0, 0
     for factor in factors:
         if factor.error == math.inf:
             return ANYTHING
         own = factor.size
-        value, error = value * factor.value, error * (own + factor.error) + size * factor.error
+        error = error * (own + factor.error) + size * factor.error
         size, greatest, count = size * own, greatest * max(own, 1), count + (own != 1)
+    value = reduce(mul, [factor.value for factor in factors or [TRUE]])
     exact = not error and (count < 3 or not value)
     # In another order, the small factors might underflow together, or the great ones overflow.
     return rounded(value, error + _TINY * greatest if greatest < _HUGE else math.inf, exact)

@@ -6,6 +6,7 @@ import inspect
 import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
+from itertools import product
 from typing import Any
 from unittest import mock
 
@@ -14,12 +15,12 @@ import sympy
 
 from ..graph import values_in
 from ..model._indexing import free_indices
-from ..model._items import Computed, Definition, Item, Note, Variable
+from ..model._items import Computed, Constant, Definition, Item, Note, Variable
 from ..model._nodes import Along, Name
-from .arithmetic import Near, ends, negate
+from .arithmetic import ends, negate
 from .exact import Scope
 from .observed import Observed, agrees, hold, lifted, number, shown
-from .rules import relations, stated
+from .rules import relations, stated, typed
 from .trials import Failure, Subject, blaming
 
 SAMPLES = 11
@@ -28,13 +29,30 @@ BESIDE = 1e-9
 """How far to each side of a tie to look, as a share of its size."""
 
 
+def check_constants(subject: Subject) -> None:
+    """The package's constants, and the defaults in its functions' signatures."""
+    spec, scope = subject.graph.spec, Scope(subject.graph, partial(typed, {}))
+    for constant in spec.of(Constant):
+        (variable,) = constant.defines
+        with blaming(constant, None):
+            found = number(getattr(subject.package.constants, variable.name))
+            hold(constant, variable, scope.value(variable), found, "the module constants")
+    for item in spec.of(Computed):
+        with blaming(item, None):
+            for name, parameter in inspect.signature(_function(subject, item)).parameters.items():
+                if isinstance(default := parameter.default, int | float | str):
+                    variable = spec.variables[name]
+                    given = default if variable.kind == "choice" else number(default)
+                    hold(variable.item, variable, scope.value(variable), given, item.function)
+
+
 def check_functions(subject: Subject, seen: Observed) -> set[Item]:
-    """The items whose comparison could have failed."""
+    """The items that had a value in which a wrong sixth digit would show."""
     tested: set[Item] = set()
     for variable in subject.graph.order:
         if isinstance(item := variable.item, Computed):
             with blaming(item, seen.case), np.errstate(all="ignore"):
-                found = _call(_function(subject, item), seen.values)
+                found = call(_function(subject, item), seen.values)
                 if variable.coordinate is not None:
                     exact = by_place(seen.scope.functions.sample(variable, SAMPLES))
                     found = by_place(map(number, found.sample(SAMPLES).ravel()))
@@ -42,8 +60,7 @@ def check_functions(subject: Subject, seen: Observed) -> set[Item]:
                     assert isinstance(item, Definition)
                     exact, found = seen.scope.define(item), lifted(found, variable, seen.scope)
                 hold(item, variable, exact, found, f"calculations.{item.function}")
-            values = exact.values() if isinstance(exact, dict) else [exact]
-            if any(_is_sharp(end) for value in values for end in ends(value)):
+            if variable.kind == "flag" or _is_sharp(exact):
                 tested.add(item)
     return tested
 
@@ -52,8 +69,9 @@ def by_place(values: Iterable[Any]) -> dict[tuple[int], Any]:
     return {(place,): value for place, value in enumerate(values)}
 
 
-def _is_sharp(value: Near) -> bool:
-    return value.error <= 1e-6 * value.size < math.inf
+def _is_sharp(exact: Any) -> bool:
+    values = exact.values() if isinstance(exact, dict) else [exact]
+    return any(end.error < 1e-6 * end.size < math.inf for value in values for end in ends(value))
 
 
 def _function(subject: Subject, item: Computed) -> Any:
@@ -67,7 +85,7 @@ def _parameters(function: Any) -> list[str]:
     return list(inspect.signature(function).parameters)
 
 
-def _call(function: Any, values: dict[str, Any]) -> Any:
+def call(function: Any, values: dict[str, Any]) -> Any:
     return function(**{name: values[name] for name in _parameters(function)})
 
 
@@ -77,11 +95,10 @@ def check_ties(subject: Subject, seen: Observed) -> None:
         with blaming(item, None), np.errstate(all="ignore"):
             for moved in _ties(expression, seen):
                 exact = sense(_with(seen, moved).evaluate(expression))
-                values = seen.values | {each.name: np.float64(moved[each]) for each in moved}
+                values = seen.values | {each.name: np.array(moved[each])[()] for each in moved}
                 if not agrees(exact, found := number(function(values))):
                     flag = not isinstance(item, Definition) or item.variable.kind == "flag"
-                    names = (v.name for v in values_in(expression) if _is_free(v))
-                    given = ", ".join(f"{name} = {values[name]}" for name in names)
+                    given = ", ".join(f"{v} = {values[v.name]}" for v in _free(expression))
                     due, got = (shown(sense(each), flag) for each in (exact, found))
                     raise Failure(item, f"is {due} at {given} (SI), but {got} in the code.")
 
@@ -91,12 +108,12 @@ def _comparing(subject: Subject) -> Iterator[tuple[Item, Any, Any, Callable[[Any
     spec, program = subject.graph.spec, subject.program
     for item in spec.of(Definition):
         if not item.variable.spans and item.variable.coordinate is None:
-            yield item, item.expression, partial(_call, _function(subject, item)), _same
+            yield item, item.expression, partial(call, _function(subject, item)), _same
     limits = stated(subject.graph, False)
     for (rule, condition), limit in zip(limits[::-1], program.limits[::-1], strict=False):
-        yield rule, condition, partial(_call, limit.when), negate
+        yield rule, condition, partial(call, limit.when), negate
     for note, remark in zip(spec.of(Note)[::-1], program.notes[::-1], strict=False):
-        yield note, note.when, partial(_call, remark.when), _same
+        yield note, note.when, partial(call, remark.when), _same
     if spec.verdict and spec.broadcasts:
         yield spec.verdict, spec.verdict.criterion, partial(_criterion, subject), _same
 
@@ -112,14 +129,20 @@ def _criterion(subject: Subject, values: dict[str, Any]) -> Any:
         for item in subject.graph.spec.of(Computed)
     }
     with mock.patch.multiple(subject.package.calculations, **fixed):
-        return _call(subject.program.evaluate, values)["verdict"]
+        return call(subject.program.evaluate, values)["verdict"]
 
 
 def _ties(expression: Any, seen: Observed) -> Iterator[dict[Variable, float]]:
-    """Values that make a comparison tie, or nearly. With all others 1, a tie is exact."""
-    if not relations(expression) or expression.has(Along) or free_indices(expression):
+    """Values that make a comparison tie, or nearly. With all others 1, a tie is exact.
+
+    Flags that always agree would hide how they are combined, so they are tried apart too.
+    """
+    if expression.has(Along) or free_indices(expression):
         return
-    free = list(filter(_is_free, values_in(expression)))
+    free = [each for each in _free(expression) if each.kind == "number"]
+    flags = [each for each in _free(expression) if each.kind == "flag"][:6]
+    for truths in product((False, True), repeat=len(flags)) if flags else ():
+        yield dict(zip(flags, truths, strict=True))
     for relation in relations(expression):
         for side, other in (relation.args, relation.args[::-1]):
             name = side.args[0] if isinstance(side, sympy.Abs) else side
@@ -130,8 +153,9 @@ def _ties(expression: Any, seen: Observed) -> Iterator[dict[Variable, float]]:
                         yield base | {name.variable: tie + way * BESIDE * (abs(tie) or 1)}
 
 
-def _is_free(variable: Variable) -> bool:
-    return variable.item.kind != "constant" and variable.kind == "number" and not variable.spans
+def _free(expression: Any) -> list[Variable]:
+    single = (v for v in values_in(expression) if v.item.kind != "constant" and not v.spans)
+    return [each for each in single if each.kind in ("number", "flag")]
 
 
 def _with(seen: Observed, moved: dict[Variable, float]) -> Scope:

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import traceback
 from typing import Any
 
 import numpy as np
 from mpmath import mpf
 
-from ..model._items import Constraint, Input, Item, Variable
+from ..model._items import Computed, Input, Item, Variable
+from ..printers.text import text
 from ..runtime.bounds import ends
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.solving import Run
 from .arithmetic import Near, Value, between
 from .exact import Scope
-from .rules import Case
+from .rules import Case, stated
 from .sampling import Discard
-from .trials import Failure, Subject
+from .trials import Failure, Subject, blaming
 
 
 class Observed:
@@ -35,6 +37,11 @@ class Observed:
                 run = Run(subject.program, case)
             except ValidityError:  # a method gave up, and methods are taken as they are
                 raise Discard from None
+        except Exception as error:
+            names = {frame.name for frame in traceback.extract_tb(error.__traceback__)}
+            at_fault = (each for each in self.graph.spec.of(Computed) if each.function in names)
+            with blaming(next(at_fault, None), case):
+                raise
         self.values: dict[str, Any] = run.single
         """Every value on the way to the result, in SI."""
         self.scope = Scope(self.graph, self.given)
@@ -62,9 +69,9 @@ def refusal(subject: Subject, error: InputError) -> Failure | None:
     """The failure that a refusal of valid input is, unless it comes from a method's check."""
     for fault in error.faults:
         if fault.name:
-            spec = subject.graph.spec
-            rules = (each for each in spec.of(Constraint) if each.subject.name == fault.name)
-            item = next(rules, spec.items.get(fault.name))
+            graph = subject.graph
+            rules = (i for i, rule in stated(graph, True) if text(rule, values=True) in fault.text)
+            item = next(rules, graph.spec.items.get(fault.name))
             return Failure(item, f"allows these inputs, but the code refuses them: {fault}")
     return None
 

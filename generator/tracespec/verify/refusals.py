@@ -33,7 +33,7 @@ def check_refusals(subject: Subject, bases: list[Case]) -> tuple[int, set[Item]]
                         broken.add(rule.item)
                         _must_refuse(subject, rule.item, f"needs {text(rule.condition)}", case)
                     elif truth == TRUE and not slot.is_length and keeps(rules, case):
-                        _must_accept(subject, rule.item, case)
+                        _must_accept(subject, case)
                 count += 1
     for item in subject.graph.spec.inputs:
         for what, value in _never_valid(item, bases[0]):
@@ -103,10 +103,10 @@ def _must_refuse(subject: Subject, item: Item, what: str, case: Case) -> None:
     raise Failure(item, f"{what}, but the code accepts these inputs.")
 
 
-def _must_accept(subject: Subject, item: Item, case: Case) -> None:
+def _must_accept(subject: Subject, case: Case) -> None:
     """The inputs are only read: at the far end of a range, to solve may take long."""
     try:
         read_cases(subject.program, case)
     except InputError as error:
         if failure := refusal(subject, error):
-            raise Failure(item, str(failure)) from None
+            raise failure from None

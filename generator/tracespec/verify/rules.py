@@ -44,7 +44,7 @@ class Slot(NamedTuple):
         item, owner = self.variable.item, self.variable.owner
         if self.is_length:
             return len(Slot(owner).get(case) or ())
-        record = Slot(owner).get(case) if owner else case
+        record: Any = Slot(owner).get(case) if owner else case
         record = record if self.entry is None else record[self.entry]
         found = record.get(item.key) if isinstance(record, dict) else None
         if found is None and item.default_from:

@@ -72,6 +72,9 @@ class Sampler:
             if not movable:
                 break
             slot = draw(st.sampled_from(movable))
+            if not broken and draw(st.booleans()):  # the others may keep an edge out of reach
+                for other in (each for each in movable if each != slot):
+                    case = other.put(case, self._typical(other))
             own = [rule for rule in rules if slot in rule.slots]
             if ranges := _ranges(own, case, slot):
                 case = self._redrawn(draw, own, case, slot, ranges, _WAY if broken else _END)

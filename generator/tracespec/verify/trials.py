@@ -5,10 +5,11 @@ from __future__ import annotations
 import tempfile
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
 from types import ModuleType
 from typing import Any
+from unittest import mock
 
 import hypothesis
 from hypothesis import configuration, errors, strategies
@@ -23,6 +24,12 @@ from .sampling import Discard, Draw, Sampler
 
 _SHRINKS = 3
 """For each example asked for, how many more may be spent on making a failure simpler."""
+_HABITS = (
+    "hypothesis.internal.conjecture.providers.HypothesisProvider._maybe_draw_constant",
+    "hypothesis.internal.conjecture.engine.ConjectureRunner.generate_mutations_from",
+)
+"""The first draws numbers from whatever source is loaded, so that a seed would not fix the cases.
+The second spends half of the examples on near copies. Neither has a setting."""
 
 
 class Subject:
@@ -117,7 +124,7 @@ def explore(test: Callable[[Draw], Any], examples: int, seed: int) -> int:
             raise AssertionError from None
         passed += 1
 
-    with _elsewhere(), suppress(_Enough, AssertionError, errors.Unsatisfiable, errors.Flaky):
+    with _contained(), suppress(_Enough, AssertionError, errors.Unsatisfiable, errors.Flaky):
         run()
     if failures:
         raise failures[-1]
@@ -139,11 +146,12 @@ def sample_inputs(graph: Graph, count: int, seed: int = 0) -> list[Case]:
 
 
 @contextmanager
-def _elsewhere() -> Iterator[None]:
-    """Keep hypothesis's own files out of the user's folder."""
-    with tempfile.TemporaryDirectory() as folder:
+def _contained() -> Iterator[None]:
+    """Keep hypothesis's files out of the user's folder, and two of its habits out of the draws."""
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
         configuration.set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            configuration.set_hypothesis_home_dir(None)
+        stack.callback(configuration.set_hypothesis_home_dir, None)
+        for habit in _HABITS:
+            with suppress(AttributeError, ImportError):
+                stack.enter_context(mock.patch(habit, lambda *_, **__: None))
+        yield

@@ -11,21 +11,19 @@ from typing import Any
 from mpmath import mp, mpf
 
 from .. import prose, units
-from ..graph import Graph, reach, takes, values_in
-from ..model._items import Method, Minimisation, Note, Simultaneous, Variable
+from ..graph import Graph
+from ..model._items import Method, Note, Variable
 from ..printers.text import text
 from ..runtime.bounds import Bounded
 from ..runtime.errors import InputError
 from . import arithmetic as do
 from .arithmetic import FALSE, TRUE, Near, ends
 from .exact import Scope
-from .functions import SAMPLES, by_place
+from .functions import SAMPLES, by_place, call
 from .observed import Observed, hold, lifted, number, refusal, shown
 from .rules import Slot, keeps, rules_for, stated, typed
+from .solvers import check_solvers
 from .trials import Failure, Subject
-
-_SETTLED = 100
-"""By how many of an iteration's tolerances its solution may miss the equations."""
 
 
 def check_whole(subject: Subject, seen: Observed) -> None:
@@ -40,7 +38,7 @@ def check_whole(subject: Subject, seen: Observed) -> None:
     _check_steps(exact, seen)
     _check_limits(graph, seen)
     if seen.result is not None:
-        _check_solvers(graph, seen)
+        check_solvers(subject, seen)
         _check_result(exact, seen, seen.result, lambda value: value, "solve")
         _check_notes(graph, seen)
     if graph.spec.broadcasts:
@@ -84,36 +82,13 @@ def _is_undefined(variable: Variable, seen: Observed) -> bool:
     return any(mp.isnan(end.value) for value in values for end in ends(value))
 
 
-def _check_solvers(graph: Graph, seen: Observed) -> None:
-    for solver in graph.spec.of(Simultaneous):
-        for unknown in solver.starts:
-            value, error = seen.scope.evaluate(unknown.item.expressions()[0])
-            error += _SETTLED * solver.tolerance * max(1, abs(float(value)))
-            hold(solver, unknown, Near(value, error), seen.scope.value(unknown), "the iteration")
-    for search in graph.spec.of(Minimisation):
-        if not _called(search.space, seen).constrained:
-            continue
-        inner = max((each.tolerance for each in graph.spec.of(Simultaneous)), default=0)
-        for rule in search.subject_to:
-            behind = reach(values_in(rule), lambda variable: graph.needs(variable.item))
-            iterated = not graph.iterated.keys().isdisjoint(behind)
-            slack = _SETTLED * max(search.tolerance or 0, inner) * iterated
-            for at in seen.scope.instances(rule):
-                great, less = (seen.scope.evaluate(side, at) for side in (rule.gts, rule.lts))
-                if less.value - great.value > great.error + less.error + slack * max(1, less.size):
-                    raise Failure(search, f"needs {text(rule)}, but the search's result breaks it.")
-
-
-def _called(method: Method, seen: Observed) -> Any:
-    return method.callable(**{name: seen.values[name] for name in takes(method)})
-
-
 def _check_result(
     exact: Scope, seen: Observed, result: Any, pick: Callable[[Any], Any], where: str
 ) -> None:
     """What a user reads, in the SRS's units."""
     spec = exact.graph.spec
-    restated = {k: v for each in spec.methods("restate") for k, v in _called(each, seen).items()}
+    restating = spec.methods("restate")
+    restated = call(restating[0].callable, seen.values) if restating else {}
     for variable in (*spec.known, *spec.outputs):
         name, scale = variable.name, Near(1 / mpf(units.scale(variable.unit)))
         if variable.kind not in ("number", "count", "flag") or seen.values.get(name, 0) is None:

@@ -1,0 +1,59 @@
+"""Hold the results of iterations and searches to the problems that they are to solve."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..graph import reach, values_in
+from ..model._items import Minimisation, Simultaneous
+from ..printers.text import text
+from . import arithmetic as do
+from .arithmetic import Near
+from .functions import call
+from .observed import Observed, hold, number, shown
+from .trials import Failure, Subject
+
+_SETTLED = 100
+"""By how many of an iteration's tolerances its solution may miss the equations."""
+
+
+def check_solvers(subject: Subject, seen: Observed) -> None:
+    for solver in subject.graph.spec.of(Simultaneous):
+        for unknown in solver.starts:
+            due = _widened(seen.scope.evaluate(unknown.item.expressions()[0]), solver.tolerance)
+            hold(solver, unknown, due, seen.scope.value(unknown), "the iteration")
+    for search in subject.graph.spec.of(Minimisation):
+        _check_search(subject, search, seen)
+
+
+def _widened(value: Near, tolerance: float) -> Near:
+    return Near(value.value, value.error + _SETTLED * tolerance * max(1, value.size))
+
+
+def _check_search(subject: Subject, search: Minimisation, seen: Observed) -> None:
+    """The result keeps the rules, and the search judges it as the spec does."""
+    graph = subject.graph
+    tolerances = [search.tolerance or 0, *(each.tolerance for each in graph.iterated.values())]
+
+    def due(expression: Any) -> Near:
+        values = (seen.scope.evaluate(expression, at) for at in seen.scope.instances(expression))
+        behind = reach(values_in(expression), lambda variable: graph.needs(variable.item))
+        iterated = any(variable in graph.iterated for variable in behind)
+        return _widened(do.extreme(min, Near(np.inf), *values), max(tolerances) * iterated)
+
+    margins = [due(rule.gts - rule.lts) for rule in search.subject_to]
+    is_held = call(search.space.callable, seen.values).constrained
+    for rule, margin in zip(search.subject_to, margins, strict=True):
+        if is_held and margin.value < -margin.error:
+            raise Failure(search, f"needs {text(rule)}, but the search's result breaks that.")
+    with np.errstate(all="ignore"):
+        objective, found = call(subject.package._steps._trial, seen.values)
+    if np.isnan(objective).any() and not is_held:  # a search allows fewer rounds
+        return
+    hold(search, search.objective, due(search.objective.symbol), number(objective), "the search")
+    for rule, margin, got in zip(search.subject_to, margins, found, strict=True):
+        if not margin.admits(least := float(np.min(got, initial=np.inf))):
+            said = f"keeps {text(rule)} by {shown(margin)}, but by {least} in the search."
+            raise Failure(search, said)
