@@ -3,10 +3,10 @@
 import tempfile
 from pathlib import Path
 
-from harness import at_most, peak_megabytes, python, seconds
+from harness import at_most, python, seconds
 from sympy.core.cache import clear_cache
 
-from tracespec import pipeline
+from tracespec import output, pipeline
 from tracespec.printers import mathml
 
 GLASSBR = Path(__file__).parents[2] / "spec" / "glassbr"
@@ -28,16 +28,29 @@ for k in range({count} // 10):
     model.ensures(f"p{{k}}", values[-1] > 0)
 model.instance_model("last", 2 * values[-1], "m", name="last value", meets=goal)
 """
+PEAK = """\
+import sys, tracemalloc
+tracemalloc.start()
+from tracespec.cli import main
+main(sys.argv[1:])
+print(tracemalloc.get_traced_memory()[1] / 1e6)
+"""
 
 
-def generator(folder, count):
+def synthetic(folder, count):
+    """The arguments that generate a model of so many items."""
     file = folder / f"synthetic{count}.py"
     file.write_text(SYNTHETIC.format(count=count), encoding="utf-8")
+    return "generate", str(file), "--out", str(folder / str(count))
+
+
+def again(arguments):
+    """The same work without the start of Python and its imports."""
 
     def generate():
         clear_cache()
         mathml.tree.cache_clear()
-        return sum(map(len, pipeline.generate(file)[1].values()))
+        pipeline.generate(Path(arguments[1]))
 
     return generate
 
@@ -50,11 +63,16 @@ def run():
             "generate glassbr / import sympy", ours / theirs, 20, detail=f"({ours:.1f} s)"
         )
 
-        small, large = (generator(Path(temporary), count) for count in (50, 500))
-        growth = large() / small()
-        few, many = seconds(small, large, repeat=2)
-        said = f"({few:.1f} s, {many:.1f} s)"
-        yield at_most("time, 500 items / 50, against the output", many / few, growth, detail=said)
-        few, many = peak_megabytes(small), peak_megabytes(large)
-        said = f"({few:.1f} MB, {many:.1f} MB)"
-        yield at_most("memory, 500 items / 50, against the output", many / few, growth, detail=said)
+        models = [synthetic(Path(temporary), count) for count in (50, 500)]
+        few, many = seconds(*(python("-m", "tracespec", *each) for each in models), repeat=2)
+        small, large = (sum(map(len, output.read(Path(each[-1])).values())) for each in models)
+        warm = seconds(*map(again, models), repeat=2)
+        said = f"({few:.1f} s, {many:.1f} s; {warm[1] / warm[0]:.0f} x without the start)"
+        yield at_most(
+            "time, 500 items / 50, against output", many / few, large / small, detail=said
+        )
+        few, many = (float(python("-c", PEAK, *each)().stdout.split()[-1]) for each in models)
+        said = f"({few:.0f} MB, {many:.0f} MB)"
+        yield at_most(
+            "memory, 500 items / 50, against output", many / few, large / small, detail=said
+        )

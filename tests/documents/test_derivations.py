@@ -103,3 +103,10 @@ def test_what_cannot_be_checked_says_so():
 
 def test_a_step_without_given_is_left_alone():
     assert findings(Eq(a, b), None) == []
+
+
+def test_a_symbol_stands_for_a_definition_that_comes_after_the_step():
+    later = m.symbol("later", name="later")
+    item.derivation = (step("So", Eq(later / 3, a), [later]),)
+    m.data_definition(later, 3 * a)
+    assert [*derivations.findings(m._spec)] == []

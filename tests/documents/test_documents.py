@@ -7,11 +7,12 @@ import re
 import subprocess
 import sys
 from html.parser import HTMLParser
+from importlib.util import find_spec
 from urllib.parse import unquote
 
 import pytest
 from documents import zoo
-from small import edited
+from small import edited, write
 
 from tracespec import output, pipeline
 from tracespec.cli import main
@@ -246,6 +247,21 @@ def test_a_drawing_keeps_nothing_that_runs_or_loads(docs):
 def test_a_drawing_that_is_no_svg_is_a_finding(tmp_path):
     with pytest.raises(SpecError, match=r"zoo.py:\d+: sketch.svg is not well-formed SVG"):
         pipeline.generate(zoo.write(tmp_path, sketch="<svg><g></svg>"))
+
+
+@pytest.mark.parametrize("latex", [r"\frac{", r"\nosuch", "x^", "x_1_2"])
+def test_latex_that_cannot_be_set_is_a_finding(tmp_path, latex):
+    spec = write(tmp_path, f'model.data_definition("u", 2 * a, "m", name="u", latex={latex!r})')
+    with pytest.raises(SpecError, match=r"toy.py:\d+: The latex of u, .*, cannot be set"):
+        pipeline.generate(spec)
+
+
+def test_a_model_of_one_equation_gets_every_document(tmp_path):
+    files = pipeline.generate(write(tmp_path, ""), pdf=find_spec("typst") is not None)[1]
+    assert {f"docs/{name}" for name in (*PAGES, "srs.md", "trace.json")} <= set(files)
+    page = files["docs/srs.html"].decode()
+    assert "There are no assumptions." in page
+    assert not re.search(r"</h\d>\s*</section>", page)
 
 
 def test_the_pdf_has_contents_numbered_pages_and_links(docs):

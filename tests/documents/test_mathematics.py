@@ -25,7 +25,7 @@ chart = m.symbol("C", name="chart")
 CASES = [
     (-b + a, "a - b"),
     (1 - s.exp(-b), "1 - e^{-b}"),
-    (LDF * q / a**2, r"\frac{\mathrm{LDF}\,\hat{q}_{\mathrm{tol}}}{a^{2}}"),
+    (LDF * q / a**2, r"\frac{\mathrm{LDF} \cdot \hat{q}_{\mathrm{tol}}}{a^{2}}"),
     (a - (b + c) * a, r"a - a\,(b + c)"),
     (-(a + b) / c, r"-\frac{a + b}{c}"),
     ((a + b) / 2, r"\frac{a + b}{2}"),

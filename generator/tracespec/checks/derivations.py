@@ -54,6 +54,8 @@ def _positive(spec: Spec) -> Iterator[Any]:
 
 def _stated(given: Any) -> list[Any]:
     """The comparisons that an equation or an item stands for."""
+    if isinstance(given, Item) and given.kind == "symbol":
+        given = given.defines[0].item  # it may have been defined since the step was written
     if isinstance(given, Definition) and given.variable.kind != "flag":
         stated = [sympy.Eq(given.variable.expression, given.expression, evaluate=False)]
         if given.step:

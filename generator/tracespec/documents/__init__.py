@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from ..build import Build
+from ..findings import SpecError
 from ..package import Files
 from . import design, formats, srs, steps, tracing, verification
 from .entries import Entries
 from .pdf import compiled
+from .writer import unreadable
 
 
 def render(built: Build, *, pdf: bool) -> Files:
+    if faults := [*unreadable(built.spec)]:
+        raise SpecError(faults)
     writer, coverage, data = Entries(built), tracing.Coverage(built.trace), steps.render(built)
     requirements = srs.document(writer, coverage)
     pages = (requirements, design.document(writer, data), verification.document(writer, coverage))

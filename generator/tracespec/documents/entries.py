@@ -221,7 +221,9 @@ class Entries(Writer):
             number = f"({len(numbers) + 1})"
             yield Display(equations.displayed(step.equation, self.printer), number)
             given = [
-                self.link(each) if isinstance(each, Item) else numbers.get(each) or self.math(each)
+                self.link(each.defines[0].item if each.kind == "symbol" else each)
+                if isinstance(each, Item)
+                else numbers.get(each) or self.math(each)
                 for each in step.given or ()
             ]
             how = ["it follows from ", joined(given)] if given else "it is an identity"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import re
+from functools import cache
 from importlib import resources
 from typing import Any
 from urllib.parse import quote
@@ -27,6 +28,7 @@ def _base64(content: bytes) -> str:
 class Html:
     def __init__(self, document: Document, spec: Spec) -> None:
         self.document, self.spec = document, spec
+        self.math = cache(self._math)
 
     def whole(self) -> str:
         font = resources.files("tracespec.runtime") / "fonts" / "math.woff2"
@@ -54,7 +56,7 @@ class Html:
     def address(self, page: str, anchor: str) -> str:
         return page * (page != self.document.page) + f"#{quote(anchor, safe=':,')}" * bool(anchor)
 
-    def math(self, tex: str, block: bool = False) -> Markup:
+    def _math(self, tex: str, block: bool = False) -> Markup:
         def definition(name: str) -> str:
             return self.address(SRS, self.spec.variables[name].item.label)
 

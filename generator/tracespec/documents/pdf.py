@@ -47,7 +47,7 @@ class Typst:
 
     def _piece(self, piece: Any) -> str:
         if isinstance(piece, Math):
-            set_as = "$display({})$" if r"\frac" in piece.tex else "${}$"
+            set_as = "#tall($display({})$)" if r"\frac" in piece.tex else "${}$"
             return set_as.format(self.math(piece.tex))
         if isinstance(piece, Code):
             return f"#code({self.string(piece.text)})"
@@ -71,7 +71,9 @@ class Typst:
                 p if isinstance(p, int) else len(p) if isinstance(p, str) else 2 for p in shown
             )
 
-        longest = [max(map(length, column)) for column in zip(*table.rows, strict=True)]
+        longest = [
+            max(map(length, column)) for column in zip(*(table.rows or [table.head]), strict=True)
+        ]
         return "".join("1fr, " if each > 26 and max(longest) > 45 else "auto, " for each in longest)
 
     def math(self, tex: str) -> str:

@@ -95,7 +95,7 @@ def _introduction(writer: Entries) -> Section:
 def _general(writer: Entries) -> Section:
     spec = writer.spec
     drawn = templating.render("documents/context.svg", spec=spec)
-    context: list[Any] = [Picture("Context", "The program and its user.", drawn)]
+    context: list[Any] = [Picture("Diagram:context", "The program and its user.", drawn)]
     for who, section in (("the user", "user_responsibilities"), (spec.title, "responsibilities")):
         if duties := writer.described(section):
             context += [Paragraph(f"The responsibilities of {who}:"), *duties]

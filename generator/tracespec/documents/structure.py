@@ -84,8 +84,8 @@ class Table:
 
 @dataclass
 class Matrix:
-    rows: Sequence[tuple[Link, set[int]]]
-    """Each row's heading, and the columns that it is marked in."""
+    rows: Sequence[tuple[Link, list[int]]]
+    """Each row's heading, and the columns that it is marked in, in order."""
     columns: Sequence[Link]
 
 

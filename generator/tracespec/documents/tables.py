@@ -161,13 +161,13 @@ def of_constants(writer: Writer) -> Any:
 
 def of_constraints(writer: Writer, *, on_input: bool) -> Any:
     """The rules whose breach is bad input, or those whose breach leaves a case unanswered."""
-    spec, early = writer.spec, writer.trace.graph.early
+    spec, graph = writer.spec, writer.trace.graph
     listed = (
         each.defines[0] for each in spec.of(Input) if each.defines[0].kind in ("number", "count")
     )
     subjects: dict[Variable, list[Constraint]] = {each: [] for each in listed if on_input}
     for each in spec.of(Constraint):
-        if (each.subject in early) == on_input:
+        if all(graph.is_on_input(each, rule) for rule in each.expressions()) == on_input:
             subjects.setdefault(each.subject, []).append(each)
     rows = []
     for variable, rules in subjects.items():

@@ -84,7 +84,7 @@ def section(writer: Writer, coverage: Coverage) -> Section:
     for name, title, row_kinds, column_kinds in _VIEWS:
         rows, columns = (_sorted(trace, kinds) for kinds in (row_kinds, column_kinds))
         place = {item: number for number, item in enumerate(columns)}
-        marks = [(_link(r), {place[e] for e in trace.uses[r] if e in place}) for r in rows]
+        marks = [(_link(r), sorted(place[e] for e in trace.uses[r] if e in place)) for r in rows]
         matrix = [Matrix(marks, [*map(_link, columns)])] if rows and columns else []
         views.append(Section(title, [*matrix, _graph(trace, name, title, rows, columns)]))
     every = _sorted(trace, ("A", *_MODELS, "Fig", "Method", *_WANTS, *_CHANGES))

@@ -3,19 +3,35 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .. import prose, templating
 from ..build import Build
-from ..model._items import Input, Item, Variable
+from ..findings import Finding
+from ..model._items import Input, Item, Spec, Variable
 from ..package.source import capital
 from ..printers import notation
 from ..printers.latex import Latex, linked
+from ..printers.mathml import mathml
 from .structure import SRS, Document, Link, Math, Paragraph, Points, Section, Text, joined
 
 NONE = "–"
 _SYMBOLS = ("input", "field", "constant", "symbol", "index")
+
+
+def unreadable(spec: Spec) -> Iterator[Finding]:
+    """Symbols whose own LaTeX cannot be set."""
+    for each in (each for each in spec.variables.values() if each.latex):
+        try:
+            known = "\\" not in mathml(each.latex)
+        except Exception:  # latex2mathml's errors have no common base
+            known = False
+        if not known or each.latex.count("{") != each.latex.count("}"):
+            way = r"Use letters, scripts, accents and Greek, as in r'\hat{q}_{\mathrm{tol}}'."
+            yield Finding(
+                each.item.place, f"The latex of {each}, {each.latex}, cannot be set. {way}"
+            )
 
 
 class Writer:

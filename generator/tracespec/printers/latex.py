@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -36,6 +37,7 @@ def linked(variable: Variable, printed: str) -> str:
     return rf"\href{{{variable.name.encode().hex()}}}{{{printed}}}"
 
 
+@lru_cache(maxsize=256)
 def _quotient(product: Any) -> order.Quotient:
     """sympy moves a minus into a sum. This takes it out again."""
     negative, above, below = order.quotient(product)
@@ -145,14 +147,17 @@ class Latex(LatexPrinter):
         factors = sorted(factors, key=lambda each: isinstance(each, _RUNNING))
         if alone and len(factors) == 1:
             return self._print(factors[0])
-        printed = ""
+        printed, after_word = "", False
         for factor, following in zip(factors, [*factors[1:], None], strict=False):
             this = self._print(factor)
             runs_on = isinstance(factor, _RUNNING) and not isinstance(factor, nodes.At)
             if factor.is_Add or (runs_on and following is not None):
                 this = bracketed(this, grouping=True)
-            gap = f" {self.times} " if self.times else r" \cdot " if this[0].isdigit() else r"\,"
-            printed += (gap if printed else "") + this
+            name = name_of(factor.as_base_exp()[0])
+            is_word = name is not None and notation.is_word(name.variable)
+            sign = self.times or r"\cdot" * (is_word or after_word or this[0].isdigit())
+            printed += (f" {sign} " if sign else r"\,") * bool(printed) + this
+            after_word = is_word
         return printed or "1"
 
     def _print_Pow(self, power: Any) -> str:

@@ -16,8 +16,6 @@ UPRIGHT = (("mathvariant", "normal"),)
 _KEPT = ("accent", "stretchy", "form", "width", "linethickness")
 _ACCENTS = {"^": "ˆ", "~": "˜"}
 _FIXED = (("stretchy", "false"),)
-_PRIME = (("style", "font-size:1.1em;position:relative;top:.15em"),)
-"""The font's prime is small and raised already, and a browser would do both again."""
 _OPERATORS = re.compile(r"ln|exp|max|min|(arc)?(sin|cos|tan|cot|sec|csc)h?")
 
 
@@ -82,11 +80,7 @@ def _tidy(element: Element, name: str, *, small: bool) -> Node:
 def _token(element: Element, name: str, *, small: bool) -> Node:
     tag, text = element.tag, html.unescape(element.text or "")
     if text in ("′", "″", "‴", "/", "|") and "form" not in element.attrib and tag != "mtext":
-        return Node(
-            "mo",
-            text=text,
-            attributes=(*_FIXED, *_spaced("0"), *_PRIME * (small and text in "′″‴")),
-        )
+        return Node("mo", text=text, attributes=(*_FIXED, *_spaced("0")))
     if _OPERATORS.fullmatch(text) and tag != "mtext":
         return Node("mi", text=text)
     if text in ("⟺", "⟹"):

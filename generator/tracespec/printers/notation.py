@@ -59,6 +59,11 @@ def symbol(variable: Variable, indices: Sequence[str] = ()) -> str:
     return (f"{{{own}}}" if "_" in own else own) + f"_{{{','.join(indices)}}}"
 
 
+def is_word(variable: Variable) -> bool:
+    """Whether its symbol has several letters, so that it would run into a factor beside it."""
+    return bool(re.match(r"\\(mathrm|text)\{\w\w", symbol(variable)))
+
+
 def number(value: float) -> str:
     """In full, with a power of ten where that is shorter to read."""
     exact = Decimal(repr(value)).normalize()
