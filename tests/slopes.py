@@ -115,6 +115,7 @@ def solve_at_length(**problem):
             replace(
                 stage,
                 runs=(4 * stage.runs[0], 3 * stage.runs[1]),
+                within=3 * stage.within,
                 population=2 * stage.population,
                 generations=3 * stage.generations,
             )

@@ -1,5 +1,7 @@
 """What the user gives, and the rules that it must keep."""
 
+from typing import Any
+
 from sympy import Abs
 
 from tracespec.model import between, unit
@@ -9,7 +11,7 @@ from .methods.legacy import read_legacy
 from .problem import homogeneous, known, slope
 
 degrees, weight = unit("deg"), "kN/m^3"
-line = {"kind": "points", "limit": MOST_VERTICES}
+line: dict[str, Any] = {"kind": "points", "limit": MOST_VERTICES}
 
 ground = [[0, 5], [5, 5], [15, 10], [25, 10]]
 layers = slope.input(
@@ -21,7 +23,7 @@ layers = slope.input(
     assumes=[known, homogeneous],
 )
 slope.input("top", "m", name="top of the layer (the first is the ground)", of=layers, **line)
-soil = {"of": layers, "uncertainty": 0.1}
+soil: dict[str, Any] = {"of": layers, "uncertainty": 0.1}
 c = slope.input("cohesion", "kPa", name="effective cohesion", latex="c'", **soil)
 phi = slope.input(
     "friction_angle", "deg", name="effective friction angle", latex=r"\varphi'", **soil
@@ -36,7 +38,8 @@ gamma_sat = slope.input(
     **soil,
 )
 
-slope.input("water_table", "m", name="water table, from left to right", optional=True, **line)
+water, slip = [[0, 4], [25, 7]], [[4, 5], [8, 3.5], [14, 5.5], [19, 10]]
+slope.input("water_table", "m", name="water table", optional=True, example=water, **line)
 gamma_w = slope.input(
     "water_unit_weight", weight, name="unit weight of water", default=9.8, latex=r"\gamma_w"
 )
@@ -62,7 +65,7 @@ slices = slope.input("slices", name="least number of slices", kind="count", defa
 seed = slope.input("seed", name="seed of the search's random numbers", kind="count", default=0)
 
 search = slope.input("search", name="bounds and shape of the search", kind="record", optional=True)
-bound = {"of": search, "kind": "pair", "optional": True}
+bound: dict[str, Any] = {"of": search, "kind": "pair", "optional": True}
 slope.input("entry", "m", name="range of x for the upper end", typical=[10, 24], **bound)
 slope.input("exit", "m", name="range of x for the lower end", typical=[0, 10], **bound)
 slope.input("y", "m", name="range of y for the whole surface", typical=[0, 12], **bound)
@@ -71,7 +74,12 @@ slope.input(
 )
 
 surface = slope.input(
-    "surface", "m", name="slip surface to analyse, in place of a search", optional=True, **line
+    "surface",
+    "m",
+    name="slip surface to analyse, not search for",
+    optional=True,
+    example=slip,
+    **line,
 )
 slope.input(
     "centre", "m", name="centre of a circular surface", of=surface, kind="pair", typical=[9, 14]

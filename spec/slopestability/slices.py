@@ -49,7 +49,8 @@ slope.method(
         faces the other way is mirrored. Slice {i} lies between interfaces {i} - 1 and {i}. There is
         an interface wherever a line or the surface bends, two of them cross or a load ends, and
         what lies between is divided to give at least {slices} slices. A vertical face is the
-        limit of a steep one. A base that lies on a boundary takes the soil above.""",
+        limit of a steep one. A base that lies on a boundary takes the soil above. Heights are
+        from the lowest ground. Where there is no water table, {y_wt} is {y_slip}.""",
 )
 
 
@@ -90,7 +91,7 @@ W = define(
     source=fredlund,
 )
 
-water = {"assumes": hydrostatic, "source": fredlund}
+water: dict[str, Any] = {"assumes": hydrostatic, "source": fredlund}
 u = define(
     "u",
     gamma_w * Max(mean(y_wt - y_slip), 0),

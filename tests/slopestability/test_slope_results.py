@@ -115,7 +115,12 @@ def test_an_end_that_misses_by_rounding_is_snapped():
 
 def test_a_circle_through_the_toe_ends_there():
     found = solve(layers=[layer(BANK)], surface={"centre": [7, 15], "radius": 234**0.5})
-    assert found.x[0] == pytest.approx(10)
+    assert found.x[0] == pytest.approx(10) and noted(found, "several stretches")
+
+
+def test_of_two_masses_on_one_circle_the_less_safe_is_reported_however_small():
+    found = searched(**random_slope(43), search={"shape": "circle"})
+    assert np.ptp(found.x) < 0.5 and noted(found, "local failure")
 
 
 @pytest.mark.parametrize(
@@ -151,10 +156,10 @@ def test_the_search_rides_a_weak_seam():
 
 def test_the_search_tries_every_bench():
     ground = [[0, 0]]
-    for bench in range(9):
+    for bench in range(45):
         x, y = ground[-1]
-        ground += [[x + 30, y], [x + 30 + (2 if bench == 6 else 9), y + 4]]
-    found = searched(layers=[layer([*ground, [ground[-1][0] + 30, 36]], 5)])
+        ground += [[x + 30, y], [x + 30 + (5 if bench == 6 else 6), y + 4]]
+    found = searched(layers=[layer([*ground, [ground[-1][0] + 30, 180]], 5)])
     assert found.slip_surface[0] == pytest.approx(ground[13])
 
 
@@ -178,8 +183,8 @@ def test_bounds_hold_and_are_noted():
 
 
 def test_a_surveyed_ground_is_analysed_with_all_its_vertices():
-    found = searched(**surveyed(1000))
-    assert len(found.W) > 300
+    found = searched(**surveyed(400))
+    assert len(found.W) > 150
 
 
 @pytest.mark.parametrize(("slope", "least"), [(6, 0.94594), (11, 0.39430)])

@@ -79,7 +79,7 @@ def iterate(
             current, left = new, np.count_nonzero(moving)
             if not left:
                 break
-            if left <= len(cases) // 3 and len(cases) > 32:
+            if left <= len(cases) // 2 and len(cases) > 32:
                 kept = np.flatnonzero(moving)
                 steady = {name: _among(value, kept, len(cases)) for name, value in steady.items()}
                 current, cases, moving = current[:, kept], cases[kept], moving[kept]
@@ -90,7 +90,7 @@ def _among(value: Any, kept: np.ndarray, count: int) -> Any:
     """What a given value is for the cases that are kept."""
     if isinstance(value, _Steady):
         return _Steady.of(value.take(kept, axis=-1)) if value.shape[-1] == count else value
-    codes = getattr(value, "codes", None)  # a choice, which may differ between cases
+    codes = getattr(value, "codes", 0)  # a choice, which may differ between cases
     return value[kept] if np.shape(codes) == (count,) else value
 
 

@@ -40,6 +40,9 @@ class Stage:
     """Given the points, a function that marks those which would end where the one at a row does."""
     runs: tuple[int, int] = (1, 1)
     """How many points are being improved at the start and at the end. The worst drop out."""
+    within: float = np.inf
+    """A start that is worse than the best by more than this share of it is given up. A copy of a
+    better one, with wider steps, takes its place."""
     population: int = 0
     generations: int = 0
     batch: int = 1000
@@ -71,7 +74,7 @@ def minimise(trial: Trial, space: Space, seed: int | None = 0) -> Any:
     with np.errstate(all="ignore"), Progress("Searching") as progress:
         scores = judge(first, points)
         for before, stage in zip(space.stages, later, strict=False):
-            starts = _unlike(before, points[np.lexsort(scores)], stage.runs[0])
+            starts = points[_starts(before, stage, points, scores)]
             points, scores = _evolve(judge, stage, starts, rng, lambda: progress(next(done), total))
         best = np.lexsort(scores)[0]
     if space.constrained and scores[1, best]:
@@ -95,16 +98,17 @@ def _judge(trial: Trial, stage: Stage, points: np.ndarray, constrained: bool) ->
     return scores
 
 
-def _unlike(stage: Stage, ranked: np.ndarray, count: int) -> np.ndarray:
-    """The first points of a ranking, passing over each that is like an earlier choice."""
-    if stage.alike is None:
-        return ranked[:count]
-    like, free, chosen = stage.alike(ranked), np.ones(len(ranked), dtype=bool), list[int]()
-    while free.any() and len(chosen) < count:
-        chosen.append(int(free.argmax()))
+def _starts(before: Stage, stage: Stage, points: np.ndarray, scores: np.ndarray) -> list[int]:
+    """The rows of the best points, passing over each that is like a better one."""
+    order, chosen = np.lexsort(scores), list[int]()
+    like = before.alike(points) if before.alike else lambda row: np.zeros(len(points), dtype=bool)
+    best = scores[0, order[0]]
+    free = ~(scores[0] > best + stage.within * abs(best))
+    while free.any() and len(chosen) < stage.runs[0]:
+        chosen.append(int(order[free[order].argmax()]))
         free &= ~like(chosen[-1])
         free[chosen[-1]] = False
-    return ranked[chosen]
+    return chosen
 
 
 def _evolve(
@@ -116,7 +120,8 @@ def _evolve(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Improve each start. Gives the best point of each run, and its scores."""
     assert stage.enter, "every stage but the first needs a way in"
-    mean, steps = stage.enter(starts)
+    mean, steps = stage.enter(np.resize(starts, (stage.runs[0], starts.shape[1])))
+    steps[len(starts) :] *= 2.5
     best, scores = mean.copy(), judge(stage, mean)
     size, free = stage.population, steps.shape[2]
     weights = np.log(size // 2 + 0.5) - np.log(np.arange(1, size // 2 + 1))

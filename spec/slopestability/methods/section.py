@@ -30,6 +30,8 @@ class Section:
     """`x` as it was given, before the vertical faces were made to lean."""
     loads: Array
     """The two edges of each surface load."""
+    dry: bool
+    """If there is no water table, a line far below any surface stands for it."""
 
     @property
     def ground(self) -> Array:
@@ -66,7 +68,6 @@ class Section:
 def section_of(layers: Any, water_table: Array | None, surface_loads: Any) -> Section:
     """Put the given lines on one grid."""
     origin = layers.top[0].min(axis=0)
-    # Where there is no water table, one far below any surface stands for it.
     dry = layers.top[0][[0, -1]] - [0, 1e3 * np.ptp(layers.top[0], axis=0).sum()]
     given = [line - origin for line in (*layers.top, dry if water_table is None else water_table)]
     width, rise = given[0][-1, 0], np.ptp(given[0][:, 1])
@@ -85,7 +86,8 @@ def section_of(layers: Any, water_table: Array | None, surface_loads: Any) -> Se
     lines = np.array([np.interp(x, *line) for line in (*tops, water)])
     np.minimum.accumulate(lines[:-1], out=lines[:-1])
     along = np.r_[0, np.hypot(np.diff(x), np.diff(lines[0])).cumsum()]
-    return Section(origin, x, lines, along, np.interp(x, tops[0][0], given[0][:, 0]), loads)
+    plumb = np.interp(x, tops[0][0], given[0][:, 0])
+    return Section(origin, x, lines, along, plumb, loads, water_table is None)
 
 
 def _leaning(line: Array, lean: float) -> tuple[Array, Array]:
