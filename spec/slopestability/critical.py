@@ -49,7 +49,7 @@ critical = slope.minimisation(
     surfaces,
     FS,
     space=space,
-    label="IM4",
+    label="4",
     name="critical slip surface",
     subject_to=[
         min_over(i, bend) >= -0.1 * degrees,
@@ -105,20 +105,20 @@ for label, touches, what in (
     )
 
 require = slope.requirement
-require("R1", "Read the section, from an input file or a legacy one.", by=["inputs", legacy])
-require("R2", "Check the input against the data constraints, and name each fault.", by=rules)
-require("R3", "Generate trial slip surfaces, without a starting guess.", by=space)
-require("R4", "Compute the factor of safety of each.", by=[FS, lambda_, iteration])
-require("R5", "Take the one with the least as the critical surface.", by=critical)
-require("R6", "Report only a solution that meets its constraints.", by=[*acceptable, critical])
-require("R7", "Draw the section to scale, with the critical surface.", by=[drawing, shape])
-require("R8", "Show the factor of safety.", by=[FS, "outputs"])
-require("R9", "Compute and plot the interslice normal forces.", by=[G, "plot"])
-require("R10", "Compute and plot the interslice shear forces.", by=[X, "plot"])
+require("1", "Read the section, from an input file or a legacy one.", by=["inputs", legacy])
+require("2", "Check the input against the data constraints, and name each fault.", by=rules)
+require("3", "Generate trial slip surfaces, without a starting guess.", by=space)
+require("4", "Compute the factor of safety of each.", by=[FS, lambda_, iteration])
+require("5", "Take the one with the least as the critical surface.", by=critical)
+require("6", "Report only a solution that meets its constraints.", by=[*acceptable, critical])
+require("7", "Draw the section to scale, with the critical surface.", by=[drawing, shape])
+require("8", "Show the factor of safety.", by=[FS, "outputs"])
+require("9", "Compute and plot the interslice normal forces.", by=[G, "plot"])
+require("10", "Compute and plot the interslice shear forces.", by=[X, "plot"])
 for label, quality, by in (
-    ("NFR1", "Correct: results have the properties of a correct solution.", "properties"),
-    ("NFR2", "Understandable: a guide describes each module and its interface.", "design"),
-    ("NFR3", "Reusable: each equation is a function that can be called alone.", "package"),
-    ("NFR4", "Maintainable: what rests on each item is traced in full.", "design"),
+    ("1", "Correct: results have the properties of a correct solution.", "properties"),
+    ("2", "Understandable: a guide describes each module and its interface.", "design"),
+    ("3", "Reusable: each equation is a function that can be called alone.", "package"),
+    ("4", "Maintainable: what rests on each item is traced in full.", "design"),
 ):
     require(label, quality, by=by, functional=False)

@@ -35,7 +35,7 @@ li = slope.reference(
 slope.describe(
     introduction="""A hillside, a cutting or an embankment stands while the soil's strength exceeds
         what gravity, water, traffic and earthquakes ask of it. This program measures that reserve.
-        Its requirements follow {frankis2018}, whose labels they keep, with the equations corrected
+        Its requirements follow {frankis2018}, whose numbering they keep, with the equations corrected
         against the statics of a slice and {zhu2005}.""",
     scope="""One cross-section of a long slope, by limit equilibrium. Tension cracks, pore pressure
         ratios, suction, reinforcement and deformation are not modelled. Bedrock is entered as a
@@ -66,46 +66,46 @@ slope.term("Plane strain", "The state of a long body in which nothing moves alon
 
 slope.figure("section", "section.svg", "A section, with a slip surface and its slices")
 slope.figure("slice", "slice.svg", "The forces on slice i, each in its positive sense")
-slope.part("PS1", "Layers of soil. The top of the first is the ground; the last has no bottom.")
-slope.part("PS2", "A water table, if there is one, within the soil or ponded above it.")
-slope.part("PS3", "Strips of pressure on the ground, and the horizontal shaking of an earthquake.")
+slope.part("1", "Layers of soil. The top of the first is the ground; the last has no bottom.")
+slope.part("2", "A water table, if there is one, within the soil or ponded above it.")
+slope.part("3", "Strips of pressure on the ground, and the horizontal shaking of an earthquake.")
 
-evaluate = slope.goal("GS1", "Find the factor of safety of a slip surface.")
-identify = slope.goal("GS2", "Find the critical surface.")
-find_normal = slope.goal("GS3", "Find the normal force between each pair of slices.")
-find_shear = slope.goal("GS4", "Find the shear force between each pair of slices.")
+evaluate = slope.goal("1", "Find the factor of safety of a slip surface.")
+identify = slope.goal("2", "Find the critical surface.")
+find_normal = slope.goal("3", "Find the normal force between each pair of slices.")
+find_shear = slope.goal("4", "Find the shear force between each pair of slices.")
 
 concave = slope.assumption(
-    "A1", "The critical surface is concave: from the toe, each segment is steeper than the last."
+    "1", "The critical surface is concave: from the toe, each segment is steeper than the last."
 )
-known = slope.assumption("A2", "The section's geometry and its soils' properties are known.")
+known = slope.assumption("2", "The section's geometry and its soils' properties are known.")
 homogeneous = slope.assumption(
-    "A3", "A layer is the same throughout. Water changes its unit weight, and not its strength."
+    "3", "A layer is the same throughout. Water changes its unit weight, and not its strength."
 )
-isotropic = slope.assumption("A4", "A soil is as strong in one direction as in another.")
+isotropic = slope.assumption("4", "A soil is as strong in one direction as in another.")
 proportional = slope.assumption(
-    "A5", "On an interface, shear over normal force is {lambda_} times a chosen function {f}."
+    "5", "On an interface, shear over normal force is {lambda_} times a chosen function {f}."
 )
-uniform = slope.assumption("A6", "The base of every slice uses the same share of its strength.")
-plane = slope.assumption("A8", "The slope is long, and in plane strain. Forces are per metre run.")
-linear = slope.assumption("A9", "Shear strength grows linearly with the effective normal stress.")
-straight = slope.assumption("A10", "The top and the base of a slice are straight.")
+uniform = slope.assumption("6", "The base of every slice uses the same share of its strength.")
+plane = slope.assumption("8", "The slope is long, and in plane strain. Forces are per metre run.")
+linear = slope.assumption("9", "Shear strength grows linearly with the effective normal stress.")
+straight = slope.assumption("10", "The top and the base of a slice are straight.")
 hydrostatic = slope.assumption(
-    "A11", "Water pressure is hydrostatic under the water table, and zero above it."
+    "11", "Water pressure is hydrostatic under the water table, and zero above it."
 )
 pseudostatic = slope.assumption(
-    "A12", "An earthquake acts as a steady horizontal force, out of the slope, at mid-height."
+    "12", "An earthquake acts as a steady horizontal force, out of the slope, at mid-height."
 )
 downhill = slope.assumption(
-    "A13", "A mass slides toward its lower end or, if its ends are level, the way it is driven."
+    "13", "A mass slides toward its lower end or, if its ends are level, the way it is driven."
 )
 
-slope.likely_change("LC1", "A layer's properties may vary within it.", assumes=homogeneous)
-slope.likely_change("LC2", "Further interslice functions may be offered.", assumes=proportional)
+slope.likely_change("1", "A layer's properties may vary within it.", assumes=homogeneous)
+slope.likely_change("2", "Further interslice functions may be offered.", assumes=proportional)
 slope.unlikely_change(
-    "UC1", "Other rules for the shear forces need another method.", assumes=[proportional, uniform]
+    "1", "Other rules for the shear forces need another method.", assumes=[proportional, uniform]
 )
-slope.unlikely_change("UC2", "A slide in three dimensions needs another method.", assumes=plane)
+slope.unlikely_change("2", "A slide in three dimensions needs another method.", assumes=plane)
 
 for where, source, instead in (
     ("DD1 to DD3", "One soil, taken at an interface.", "A sum over the layers, at mid-slice."),

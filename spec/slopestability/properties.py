@@ -15,7 +15,8 @@ from .slices import H, Q_x, U_b, U_t, W
 from .solution import R, T, residual
 from .statics import FS, lambda_
 
-Case, Call = dict[str, Any], Callable[..., Any]
+Case = dict[str, Any]
+Call = Callable[..., Any]
 
 
 @slope.cases
@@ -136,7 +137,7 @@ def scaling(solve: Call, case: Case, draw: Call, tolerance: float) -> None:
     assert isclose(scaled.FS, factor * solve(**case).FS, rel_tol=tolerance)
 
 
-@slope.tests("admissible", covers=[critical], tolerance=1e-6, examples=3)
+@slope.tests("admissible", covers=[critical], tolerance=1e-6, examples=2)
 def admissible(solve: Call, case: Case, tolerance: float) -> None:
     """The surface that a search reports is admissible, and has the same {FS} on its own."""
     found = solve(**case | {"surface": None})

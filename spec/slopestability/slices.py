@@ -59,14 +59,14 @@ def mean(value: Any) -> Any:
     return (value + value.subs(i, i - 1)) / 2
 
 
-b = define("b", x - x[i - 1], "m", label="DD7", name="width of a slice")
+b = define("b", x - x[i - 1], "m", label="7", name="width of a slice")
 L = define("L", x[n] - x[0], "m", label="span", name="span of the slip surface")
 h = define("h", mean(y_us - y_slip), "m", label="height", name="height of a slice")
 alpha = define(
     "alpha",
     atan((y_slip - y_slip[i - 1]) / b),
     "deg",
-    label="DD5",
+    label="5",
     name="angle of the base",
     assumes=straight,
 )
@@ -74,18 +74,18 @@ beta = define(
     "beta",
     atan((y_us - y_us[i - 1]) / b),
     "deg",
-    label="DD6",
+    label="6",
     name="angle of the top",
     assumes=straight,
 )
-l_b = define("l_b", b / cos(alpha), "m", label="DD8", name="length of the base", latex=r"\ell_b")
-l_s = define("l_s", b / cos(beta), "m", label="DD9", name="length of the top", latex=r"\ell_s")
+l_b = define("l_b", b / cos(alpha), "m", label="8", name="length of the base", latex=r"\ell_b")
+l_s = define("l_s", b / cos(beta), "m", label="9", name="length of the top", latex=r"\ell_s")
 
 W = define(
     "W",
     b * sum_over(layers, gamma * t_dry + gamma_sat * t_wet),
     force,
-    label="DD1",
+    label="1",
     name="weight of a slice",
     assumes=homogeneous,
     source=fredlund,
@@ -100,26 +100,26 @@ u = define(
     name="pore pressure",
     **water,
 )
-U_b = define("U_b", u * l_b, force, label="DD2", name="water force on the base", **water)
+U_b = define("U_b", u * l_b, force, label="2", name="water force on the base", **water)
 U_t = define(
     "U_t",
     gamma_w * Max(mean(y_wt - y_us), 0) * l_s,
     force,
-    label="DD3",
+    label="3",
     name="water force on the top",
     **water,
 )
 d = define("d", Max(Min(y_wt, y_us) - y_slip, 0), "m", label="wetDepth", name="depth of wet soil")
 p = define("p", Max(y_wt - y_us, 0), "m", label="pondDepth", name="depth of the pond")
 H = define(
-    "H", gamma_w * (d**2 / 2 + p * d), force, label="DD4", name="interslice water force", **water
+    "H", gamma_w * (d**2 / 2 + p * d), force, label="4", name="interslice water force", **water
 )
 
 F_e = define(
     "F_e",
     K_c * W,
     force,
-    label="DD10",
+    label="10",
     name="earthquake force",
     assumes=pseudostatic,
     source=fredlund,
@@ -128,14 +128,14 @@ Q_y = define(
     "Q_y",
     sum_over(loads, q * b_load * cos(omega)),
     force,
-    label="DD11",
+    label="11",
     name="downward surface load",
 )
 Q_x = define(
     "Q_x",
     facing * sum_over(loads, q * b_load * sin(omega)),
     force,
-    label="DD11.x",
+    label="11.x",
     name="horizontal surface load",
 )
 

@@ -58,23 +58,23 @@ R = define(
     "R",
     (V * cos(alpha) + K * sin(alpha) - U_b) * tan(phi) + c * l_b,
     force,
-    label="DD13",
+    label="13",
     name="resistive shear without interslice forces",
     refines=[across, resistance],
     source=zhu,
-    note="This is {P} of {GD:GD3}, with {N} from {GD:GD1}, when {G} and {X} are left out.",
+    note="This is {P} of {GD:3}, with {N} from {GD:1}, when {G} and {X} are left out.",
 )
 T = define(
     "T",
     V * sin(alpha) - K * cos(alpha),
     force,
-    label="DD14",
+    label="14",
     name="mobilised shear without interslice forces",
     refines=along,
     source=zhu,
-    note="This is {S} of {GD:GD2} when {G} and {X} are left out.",
+    note="This is {S} of {GD:2} when {G} and {X} are left out.",
 )
-define(X, interslice_shear, label="DD12", refines=ratio, meets=find_shear)
+define(X, interslice_shear, label="12", refines=ratio, meets=find_shear)
 
 Phi = define(
     "Phi",
@@ -107,7 +107,7 @@ factor = sum_over(i, R * C) / sum_over(i, T * C)
 model(
     FS,
     factor,
-    label="IM1",
+    label="1",
     refines=mobilised,
     meets=evaluate,
     source=zhu,
@@ -117,7 +117,7 @@ model(
             Eq(C, Product(Psi[v] / Phi[v], (v, i, n - 1))),
         ),
         step(
-            "Weight each slice's equation in {IM:IM3} by it, and add. The inner forces cancel.",
+            "Weight each slice's equation in {IM:3} by it, and add. The inner forces cancel.",
             Eq(Phi[n] * G[n], excess := sum_over(i, C * (FS * T - R))),
         ),
         step("No force acts on the last interface.", Eq(excess, 0)),
@@ -128,13 +128,13 @@ model(
     G,
     (Psi[i - 1] * G[i - 1] + FS * T - R) / Phi,
     start=0,
-    label="IM3",
+    label="3",
     refines=[across, along, mobilised, ratio],
     meets=find_normal,
     source=zhu,
     derivation=[
         step(
-            "Put the forces of {GD:GD1} and {GD:GD2} into {GD:GD3} and {GD:GD4}.",
+            "Put the forces of {GD:1} and {GD:2} into {GD:3} and {GD:4}.",
             bare := Eq(
                 FS * (T + (X - X[i - 1]) * sin(alpha) + (G - G[i - 1]) * cos(alpha)),
                 R + ((X - X[i - 1]) * cos(alpha) - (G - G[i - 1]) * sin(alpha)) * tan(phi),
@@ -142,7 +142,7 @@ model(
             given=[across, along, resistance, mobilised, R, T],
         ),
         step(
-            "Replace {X} by {GD:GD5}, and gather the terms of each interface.",
+            "Replace {X} by {GD:5}, and gather the terms of each interface.",
             balance,
             given=[bare, ratio, Phi, Psi],
         ),
@@ -170,19 +170,19 @@ model(
     refines=moments,
     derivation=[
         step("Name the moment of the two forces on an interface.", named := Eq(M, G * z + H * z_w)),
-        step("Then {GD:GD6} has no unknown height in it.", Eq(M, carried), given=[moments, named]),
+        step("Then {GD:6} has no unknown height in it.", Eq(M, carried), given=[moments, named]),
     ],
 )
 model(
     lambda_,
     Piecewise((0, Abs(C2) <= tiny * total * L), (C1 / C2, True)),
-    label="IM2",
+    label="2",
     refines=[moments, ratio],
     source=zhu,
     note="On a dry plane without cohesion the slices do not press on each other. Any ratio then "
     "serves, and 0 is reported.",
     derivation=[
-        step("Sum {IM:thrustMoment}, with {X} from {GD:GD5}.", Eq(2 * M[n], lambda_ * C2 - C1)),
+        step("Sum {IM:thrustMoment}, with {X} from {GD:5}.", Eq(2 * M[n], lambda_ * C2 - C1)),
         "Nothing acts on the last interface, so this is zero. Solve it for {lambda_}.",
     ],
 )

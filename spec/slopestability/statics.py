@@ -46,18 +46,18 @@ M_O = symbol("M_O", "kN*m/m", name="net moment on a body, about any point")
 
 theory, general = slope.theoretical_model, slope.general_definition
 
-safety = theory("T1", Eq(FS, P / S), name="factor of safety", assumes=uniform, source=fredlund)
+safety = theory("1", Eq(FS, P / S), name="factor of safety", assumes=uniform, source=fredlund)
 equilibrium = theory(
-    "T2", [Eq(F_x, 0), Eq(F_y, 0), Eq(M_O, 0)], name="equilibrium", assumes=plane, source=fredlund
+    "2", [Eq(F_x, 0), Eq(F_y, 0), Eq(M_O, 0)], name="equilibrium", assumes=plane, source=fredlund
 )
 coulomb = theory(
-    "T3",
+    "3",
     Eq(tau_f, c + sigma * tan(phi)),
     name="Mohr-Coulomb shear strength",
     assumes=[linear, isotropic],
     source=fredlund,
 )
-effective = theory("T4", Eq(sigma, sigma_t - u), name="effective stress", source=fredlund)
+effective = theory("4", Eq(sigma, sigma_t - u), name="effective stress", source=fredlund)
 
 down, inward = V + X - X[i - 1], K - G + G[i - 1]
 normal_force = down * cos(alpha) + inward * sin(alpha)
@@ -65,7 +65,7 @@ strength = N_eff * tan(phi) + c * l_b
 interslice_shear = lambda_ * f * G
 
 across = general(
-    "GD1",
+    "1",
     Eq(N, normal_force),
     name="equilibrium across the base",
     refines=equilibrium,
@@ -73,25 +73,25 @@ across = general(
     note="The forces of {Fig:slice}, resolved. {V} and {K} gather those that are known.",
 )
 along = general(
-    "GD2",
+    "2",
     Eq(S, down * sin(alpha) - inward * cos(alpha)),
     name="equilibrium along the base",
     refines=equilibrium,
     source=zhu,
 )
 resistance = general(
-    "GD3",
+    "3",
     [Eq(P, strength), Eq(N_eff, N - U_b)],
     name="resistive shear force",
     refines=[coulomb, effective],
     source=zhu,
-    note="The stresses of {TM:T3} and {TM:T4}, times the length of the base.",
+    note="The stresses of {TM:3} and {TM:4}, times the length of the base.",
 )
 mobilised = general(
-    "GD4", Eq(S, P / FS), name="mobilised shear force", refines=[safety, resistance], source=zhu
+    "4", Eq(S, P / FS), name="mobilised shear force", refines=[safety, resistance], source=zhu
 )
 ratio = general(
-    "GD5",
+    "5",
     Eq(X, interslice_shear),
     name="interslice shear and normal force",
     assumes=proportional,
@@ -102,7 +102,7 @@ ratio = general(
 
 rise = b / 2 * tan(alpha)
 moments = general(
-    "GD6",
+    "6",
     Eq(
         G * (z + rise) + H * (z_w + rise) + F_e * h / 2,
         G[i - 1] * (z[i - 1] - rise)
