@@ -1,7 +1,7 @@
 """`verify` passes sound code, and names the item whose code or claim is wrong."""
 
 import pytest
-from small import write
+from small import ROOT, write
 from verifying import verify, write_code
 
 HEAD = """\
@@ -194,3 +194,18 @@ def test_a_stale_package_is_tested_as_it_stands(tmp_path):
     assert "The spec has changed" in harmless.said
     grown = verify(write(tmp_path, "model.instance_model('u', r**2, name='more')", HEAD), out, 2)
     assert "IM:u has no function more" in grown.report("equations")[0]
+
+
+def test_properties_of_functions_of_position_are_judged_along_them(tmp_path):
+    (source,) = (ROOT / "tests" / "models" / "heatwall").glob("*.py")
+    text = """
+        from tracespec.model import after, peak
+        wall.ensures("peak", abs(T) <= abs(peak(T)))
+        wall.ensures("warmer", Eq(after(T), T + T_in), change={T_in: 2 * T_in, T_out: T_out + T_in})
+        wall.ensures("cooling", T <= T_in)
+        """
+    head = source.read_text("utf-8")
+    write_code(spec := write(tmp_path, text, head), tmp_path / "out")
+    outcome = verify(spec, tmp_path / "out", 4)
+    assert outcome.failed == ["PR:cooling"], outcome.said
+    assert "does not hold at 13% of the length" in outcome.said

@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from mpmath import mp
 
@@ -148,9 +149,14 @@ def _report(spec: Spec, failure: Failure) -> Iterator[str]:
     label = failure.item.label if failure.item else spec.name
     yield f"{failure.place or spec.place}: {label} {failure}"
     if failure.case is not None:
+        empty = [item.key for item in spec.inputs if item.default == []]
         words = [
-            f"{name}={value if isinstance(value, str) else json.dumps(value, default=list)}"
+            f"{name}={value if isinstance(value, str) else json.dumps(value, default=_plain)}"
             for name, value in failure.case.items()
-            if value is not None and value != []
+            if value is not None and (name not in empty or len(value))
         ]
         yield shlex.join([spec.name, *words])
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else str(value)

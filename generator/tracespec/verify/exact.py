@@ -107,6 +107,9 @@ class Scope:
         offset, base = _offset(position)
         return offset + (at[base] if base in at else int(self.evaluate(base, at).value))
 
+    def _object(self, node: Any, at: At) -> Any:
+        raise NotImplementedError(f"{node} has no value here that verify can work out.")
+
     def _Name(self, name: Any, at: At) -> Any:
         return Near(mpf(at[name])) if name in at else self.value(name.variable)
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 import inspect
 import traceback
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +23,7 @@ from . import arithmetic as do
 from .arithmetic import EITHER, FALSE, TRUE, Near, ends
 from .exact import At, Scope, in_si
 from .observed import Observed, observe, shown
-from .rules import Case, keeps, relations, rules_for
+from .rules import Case, keeps, rules_for
 from .sampling import Discard, Draw
 from .trials import Failure, Subject, blaming
 
@@ -52,6 +51,8 @@ class _Judge(Scope):
     """The code's own values. A flag is true only if shown, as it is in a result."""
 
     later: _Judge
+    share: float = 0
+    """How far along its coordinate a function of position is read."""
 
     def __init__(self, seen: Observed, varied: dict[Variable, Near], tolerance: float) -> None:
         super().__init__(seen.graph, seen.scope.value, seen.scope.functions)
@@ -59,10 +60,20 @@ class _Judge(Scope):
         self.tolerance, self.slack = tolerance, 0.0
 
     def _Name(self, name: Any, at: At) -> Any:
+        if name.variable.coordinate == name:
+            return self._Along(name, at)
         found = super()._Name(name, at)
         return ends(found)[0] if name.variable.kind == "flag" else found
 
+    def _Along(self, node: Any, at: At) -> Any:
+        (x,) = (name for name in node.free_symbols if name.variable.coordinate == name)
+        point = self.share * x.variable.item.expression.args[0]
+        return self.evaluate(nodes.At(node, x, point, sympy.S.Zero), at)
+
+    _Derivative = _Window = _Along
+
     def _After(self, node: Any, at: At) -> Any:
+        self.later.share = self.share
         return self.later.evaluate(node.args[0], at)
 
     _AfterTrue = _After
@@ -106,7 +117,10 @@ def _judge(subject: Subject, item: Property, case: Case, draw: Draw) -> None:
             judge.later = _Judge(_answered(subject, case | changes), varied, item.tolerance)
         exercised = False
         whole = sympy.Tuple(item.condition, sympy.false if item.unless is None else item.unless)
-        for condition, unless in _at_points(whole):
+        condition, unless = whole
+        varying = any(name.variable.coordinate == name for name in whole.free_symbols)
+        for share in _SHARES if varying else [0]:
+            judge.share = share
             for at in judge.instances(whole):
                 if ends(judge.evaluate(unless, at))[0] != FALSE:
                     continue
@@ -136,31 +150,21 @@ def _as_input(variable: Variable, value: Any) -> Any:
     return round(number) if variable.kind == "count" else number
 
 
-def _at_points(whole: Any) -> Iterator[Any]:
-    """Conditions as they are or, if they vary with position, at several points."""
-    along = [name for name in whole.free_symbols if name.variable.coordinate == name]
-    if not along:
-        yield whole
-        return
-    x, varying = along[0], [r for r in relations(whole) if along[0] in r.free_symbols]
-    for share in _SHARES:
-        point = share * x.variable.item.expression.args[0]
-        sides = {side for relation in varying for side in relation.args if x in side.free_symbols}
-        fixed = {side: nodes.At(side, x, point, sympy.S.Zero) for side in sides}
-        yield whole.xreplace({r: r.func(*(fixed.get(s, s) for s in r.args)) for r in varying})
-
-
 def _account(judge: _Judge, condition: Any, at: At, changes: Case) -> str:
     """The values in a condition that is false."""
     names = [v for v in values_in(condition) if v.kind in ("number", "count", "flag", "choice")]
     names = [v for v in names if not v.spans and v.coordinate is None]
 
+    def one(scope: Scope, variable: Variable) -> str:
+        unit = variable.unit if variable.kind == "choice" else units.coherent(variable.unit)
+        value = shown(scope.evaluate(variable.symbol), variable.kind == "flag")
+        return f"{variable} = {value} {unit}".rstrip()
+
     def values(scope: Scope) -> str:
-        return ", ".join(
-            f"{v} = {shown(scope.evaluate(v.symbol), v.kind == 'flag')}" for v in names
-        )
+        return ", ".join(one(scope, each) for each in names)
 
     where = "".join(f" for {index} = {place}" for index, place in at.items())
+    where += f" at {judge.share:.0%} of the length" if judge.share else ""
     said = f"does not hold{where}{f': {values(judge)}' if names else ''}."
     changed = ", ".join(f"{name} = {value}" for name, value in changes.items())
     return f"{said} With {changed}: {values(judge.later)}." if changes else said

@@ -17,7 +17,7 @@ from .rules import Case, Rule, Slot, keeps, rules_for, slots_of, truths
 Draw = Callable[[Any], Any]
 Range = tuple[float, float]
 _SHARE = st.sampled_from([way * step / 500 for step in range(501) for way in (1, -1)][1:])
-_WAY = st.sampled_from(["typical", *["near"] * 6, *["far"] * 3, "zero", "negative", "low", "high"])
+_WAY = st.sampled_from(["typical", "zero", "low", "high", *["near", "near", "far", "negative"] * 3])
 _END = st.sampled_from(["low", "high"])
 _DECADES = {"near": 0.5, "negative": 1, "far": 3}
 _MOST_ENTRIES, _MOST_REPAIRS = 4, 12
