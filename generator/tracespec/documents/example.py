@@ -72,6 +72,8 @@ def _worked(writer: Writer, result: Any) -> list[Any]:
         f"These are in the order of computation. Numbers are rounded to {_FIGURES} figures here, "
         "and not in the code. The working is in coherent SI."
     )
+    if values.sizes:
+        said += f" A value under {_NOISE:.7f} of the largest of its kind is shown as 0."
     found = [Paragraph(said), *[doc.Table(["Quantity", "Value"], rows)] * bool(rows)]
     found += [*values.tables(), *(Paragraph(f"Note: {note}") for note in result.notes)]
     if writer.spec.verdict:

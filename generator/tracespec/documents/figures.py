@@ -135,7 +135,7 @@ def _labels(curves: list[tuple[str, Any]]) -> list[tuple[str, int, int]]:
             length = math.hypot(x - x0, y - y0) or 1
             x = round(x + (x - x0) / length * (4 + 3 * len(label)))
             y = round(y + (y - y0) / length * 11 + 4)
-            if all(abs(x - a) > 3 * len(label + b) or abs(y - c) > 9 for b, a, c in placed):
+            if all(abs(x - a) > 3 * len(label + b) or abs(y - c) >= 8 for b, a, c in placed):
                 placed.append((label, x, y))
                 break
     return placed

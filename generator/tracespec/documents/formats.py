@@ -43,7 +43,7 @@ class Html:
         if isinstance(piece, Math):
             return self.math(piece.tex)
         if isinstance(piece, Code):
-            return "<code>" + re.sub(r"(?<=\w[._])", "<wbr>", escape(piece.text)) + "</code>"
+            return "<code>" + re.sub(r"(?<=[\w.]{6}[._])", "<wbr>", escape(piece.text)) + "</code>"
         if isinstance(piece, Link):
             address = escape(self.address(piece.page, piece.anchor))
             return f'<a href="{address}">{self.text(piece.text)}</a>'
