@@ -35,7 +35,7 @@ li = slope.reference(
 slope.describe(
     introduction="""A hillside, a cutting or an embankment stands while the soil's strength exceeds
         what gravity, water, traffic and earthquakes ask of it. This program measures that reserve.
-        Its requirements follow {frankis2018}, whose numbering they keep, with the equations corrected
+        Its requirements follow {frankis2018}, and keep that numbering. The equations are corrected
         against the statics of a slice and {zhu2005}.""",
     scope="""One cross-section of a long slope, by limit equilibrium. Tension cracks, pore pressure
         ratios, suction, reinforcement and deformation are not modelled. Bedrock is entered as a

@@ -149,8 +149,16 @@ model(
     ],
 )
 
-turning = b * (G + G[i - 1] + H + H[i - 1]) * tan(alpha) + h * (F_e - 2 * U_t * sin(beta) - 2 * Q_x)
 moment = "kN*m/m"
+B = define(
+    "B",
+    b * (H + H[i - 1]) * tan(alpha) + h * (F_e - 2 * U_t * sin(beta) - 2 * Q_x),
+    moment,
+    label="knownMoment",
+    name="twice the moment of the known forces",
+    refines=moments,
+)
+turning = b * (G + G[i - 1]) * tan(alpha) + B
 C1 = define("C1", sum_over(i, turning), moment, name="twice the moment of the horizontal forces")
 C2 = define(
     "C2",
@@ -170,7 +178,7 @@ model(
     refines=moments,
     derivation=[
         step("Name the moment of the two forces on an interface.", named := Eq(M, G * z + H * z_w)),
-        step("Then {GD:6} has no unknown height in it.", Eq(M, carried), given=[moments, named]),
+        step("Then {GD:6} has no unknown height in it.", Eq(M, carried), given=[moments, named, B]),
     ],
 )
 model(

@@ -67,9 +67,11 @@ def beside_xslope(name, problem):
 
     with np.errstate(all="ignore"):
         batch = points[np.linspace(0, len(points) - 1, 1000).astype(int)]
-        many, one = seconds(lambda: trial(space.stages[-1].build(batch)), peer.solver(theirs[0]))
-    detail = f"({1e3 * many:.0f} µs with slicing, xslope {1e3 * one:.1f} ms without)"
-    yield at_least(f"{name}, one surface in 1,000", 1000 * one / many, 50, detail=detail)
+        many, one, bare = seconds(
+            lambda: trial(space.stages[-1].build(batch)), *peer.solvers(theirs[0]), repeat=15
+        )
+    detail = f"({1e3 * many:.0f} µs, xslope {1e3 * one:.1f} ms, of which {1e3 * bare:.1f} to solve)"
+    yield at_least(f"{name}, slice and solve one in 1,000", 1000 * one / many, 50, detail=detail)
 
 
 def growth():

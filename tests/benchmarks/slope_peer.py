@@ -67,11 +67,16 @@ class Peer:
             )[0]
         return sorted(map(list, found[0]["failure_surface"].coords))
 
-    def solver(self, surface):
-        """A call that solves one surface, which is sliced beforehand."""
+    def solvers(self, surface):
+        """A call that slices and solves one surface, and one that only solves it."""
         points = [{"X": x, "Y": y, "Movement": "Free"} for x, y in surface]
-        done, (table, _) = generate_slices(
-            self.data, non_circ=points, num_slices=self.slices, debug=False
-        )
-        assert done
-        return lambda: solve.mprice(table)
+
+        def sliced():
+            done, (table, _) = generate_slices(
+                self.data, non_circ=points, num_slices=self.slices, debug=False, check_inputs=False
+            )
+            assert done
+            return table
+
+        table = sliced()
+        return lambda: solve.mprice(sliced()), lambda: solve.mprice(table)

@@ -70,6 +70,9 @@ def minimise(trial: Trial, space: Space, seed: int | None = 0) -> Any:
     def judge(stage: Stage, points: np.ndarray) -> np.ndarray:
         return _judge(trial, stage, points, space.constrained)
 
+    # Once glibc has freed a large block, it keeps freed memory for reuse. Until then it hands
+    # each batch's arrays back to the system, and a fifth of the time goes on page faults.
+    np.empty(3_000_000)
     done, total = itertools.count(1), sum(stage.generations for stage in later)
     with np.errstate(all="ignore"), Progress("Searching") as progress:
         scores = judge(first, points)
