@@ -23,7 +23,7 @@ PROGRAM = v1.Program(
     title="Slope Stability Analysis",
     purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price.",
     version="1.0",
-    fingerprint="981dbc033b61",
+    fingerprint="7f28551edaaa",
     broadcasts=False,
     legacy_reader=_legacy.read_legacy,
     restate=_results.restate,
@@ -215,8 +215,8 @@ PROGRAM = v1.Program(
     ),
     known=(),
     outputs=(
-        v1.Quantity(name="FS", description="factor of safety", label="IM:IM1"),
-        v1.Quantity(name="lambda_", description="interslice force ratio", label="IM:IM2"),
+        v1.Quantity(name="FS", description="factor of safety", label="IM:1"),
+        v1.Quantity(name="lambda_", description="interslice force ratio", label="IM:2"),
         v1.Quantity(name="slip_surface", description="slip surface", kind="data", unit="m"),
         v1.Quantity(name="x", description="position of an interface", unit="m", along="interface"),
         v1.Quantity(
@@ -224,7 +224,7 @@ PROGRAM = v1.Program(
             description="effective interslice normal force",
             unit="kN/m",
             scale=1000.0,
-            label="IM:IM3",
+            label="IM:3",
             along="interface",
         ),
         v1.Quantity(
@@ -232,7 +232,7 @@ PROGRAM = v1.Program(
             description="interslice shear force",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD12",
+            label="DD:12",
             along="interface",
         ),
         v1.Quantity(
@@ -240,7 +240,7 @@ PROGRAM = v1.Program(
             description="weight of a slice",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD1",
+            label="DD:1",
             along="slice",
         ),
         v1.Quantity(
@@ -248,7 +248,7 @@ PROGRAM = v1.Program(
             description="angle of the base",
             unit="deg",
             scale=0.017453292519943295,
-            label="DD:DD5",
+            label="DD:5",
             along="slice",
         ),
         v1.Quantity(
@@ -278,7 +278,7 @@ PROGRAM = v1.Program(
     ),
     others=(
         v1.Quantity(
-            name="surfaces", description="slip surface being analysed", kind="data", label="IM:IM4"
+            name="surfaces", description="slip surface being analysed", kind="data", label="IM:4"
         ),
         v1.Quantity(name="n", description="number of slices", kind="count"),
         v1.Quantity(
@@ -325,7 +325,7 @@ PROGRAM = v1.Program(
             name="searched", description="whether the surface came from a search", kind="flag"
         ),
         v1.Quantity(
-            name="b", description="width of a slice", unit="m", label="DD:DD7", along="slice"
+            name="b", description="width of a slice", unit="m", label="DD:7", along="slice"
         ),
         v1.Quantity(name="L", description="span of the slip surface", unit="m", label="DD:span"),
         v1.Quantity(
@@ -336,21 +336,21 @@ PROGRAM = v1.Program(
             description="angle of the top",
             unit="deg",
             scale=0.017453292519943295,
-            label="DD:DD6",
+            label="DD:6",
             along="slice",
         ),
         v1.Quantity(
-            name="l_b", description="length of the base", unit="m", label="DD:DD8", along="slice"
+            name="l_b", description="length of the base", unit="m", label="DD:8", along="slice"
         ),
         v1.Quantity(
-            name="l_s", description="length of the top", unit="m", label="DD:DD9", along="slice"
+            name="l_s", description="length of the top", unit="m", label="DD:9", along="slice"
         ),
         v1.Quantity(
             name="U_b",
             description="water force on the base",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD2",
+            label="DD:2",
             along="slice",
         ),
         v1.Quantity(
@@ -358,7 +358,7 @@ PROGRAM = v1.Program(
             description="water force on the top",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD3",
+            label="DD:3",
             along="slice",
         ),
         v1.Quantity(
@@ -380,7 +380,7 @@ PROGRAM = v1.Program(
             description="interslice water force",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD4",
+            label="DD:4",
             along="interface",
         ),
         v1.Quantity(
@@ -388,7 +388,7 @@ PROGRAM = v1.Program(
             description="earthquake force",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD10",
+            label="DD:10",
             along="slice",
         ),
         v1.Quantity(
@@ -396,7 +396,7 @@ PROGRAM = v1.Program(
             description="downward surface load",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD11",
+            label="DD:11",
             along="slice",
         ),
         v1.Quantity(
@@ -404,7 +404,7 @@ PROGRAM = v1.Program(
             description="horizontal surface load",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD11.x",
+            label="DD:11.x",
             along="slice",
         ),
         v1.Quantity(
@@ -441,7 +441,7 @@ PROGRAM = v1.Program(
             description="resistive shear without interslice forces",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD13",
+            label="DD:13",
             along="slice",
         ),
         v1.Quantity(
@@ -449,7 +449,15 @@ PROGRAM = v1.Program(
             description="mobilised shear without interslice forces",
             unit="kN/m",
             scale=1000.0,
-            label="DD:DD14",
+            label="DD:14",
+            along="slice",
+        ),
+        v1.Quantity(
+            name="B",
+            description="twice the moment of the known forces",
+            unit="kN*m/m",
+            scale=1000.0,
+            label="DD:knownMoment",
             along="slice",
         ),
         v1.Quantity(

@@ -89,6 +89,7 @@ def evaluate(
         c_base, phi_base, alpha, l_b, U_b, V, K
     )
     T = calculations.mobilised_shear_without_interslice_forces(alpha, V, K)
+    B = calculations.twice_the_moment_of_the_known_forces(b, h, alpha, beta, U_t, H, F_e, Q_x)
     (FS, lambda_) = v1.iterate(
         _update_FS_lambda_,
         {
@@ -99,20 +100,16 @@ def evaluate(
             "phi_base": phi_base,
             "b": b,
             "L": L,
-            "h": h,
             "alpha": alpha,
-            "beta": beta,
-            "U_t": U_t,
-            "H": H,
-            "F_e": F_e,
-            "Q_x": Q_x,
             "V_total": V_total,
             "f": f,
             "R": R,
             "T": T,
+            "B": B,
         },
         tolerance=1e-08,
         rounds=100,
+        floor=1,
     )
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS, lambda_)
     Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS, lambda_)
@@ -122,11 +119,9 @@ def evaluate(
     S = calculations.mobilised_shear_force_on_the_base(c_base, phi_base, l_b, FS, N_eff)
     sigma = calculations.effective_normal_stress_on_the_base(l_b, N_eff)
     C = calculations.transfer_factor(Phi, Psi)
-    C1 = calculations.twice_the_moment_of_the_horizontal_forces(
-        b, h, alpha, beta, U_t, H, F_e, Q_x, G
-    )
+    C1 = calculations.twice_the_moment_of_the_horizontal_forces(b, alpha, G, B)
     C2 = calculations.shear_moment(b, f, G)
-    M = calculations.moment_of_the_thrust_about_the_base(b, h, alpha, beta, U_t, H, F_e, Q_x, G, X)
+    M = calculations.moment_of_the_thrust_about_the_base(b, alpha, G, X, B)
     tau = calculations.mobilised_shear_stress_on_the_base(l_b, S)
     m = calculations.least_thrust_coefficient(FS, Phi, Psi)
     r = calculations.share_of_the_load_that_is_out_of_balance(L, V_total, G, M)
@@ -182,6 +177,7 @@ def evaluate(
         "f": f,
         "R": R,
         "T": T,
+        "B": B,
         "FS": FS,
         "lambda_": lambda_,
         "Phi": Phi,
@@ -212,17 +208,12 @@ def _update_FS_lambda_(
     phi_base: Real,
     b: Real,
     L: Real,
-    h: Real,
     alpha: Real,
-    beta: Real,
-    U_t: Real,
-    H: Real,
-    F_e: Real,
-    Q_x: Real,
     V_total: Real,
     f: Real,
     R: Real,
     T: Real,
+    B: Real,
 ) -> tuple[Real, ...]:
     """One round of the iteration (IM:iteration)."""
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS, lambda_)
@@ -236,9 +227,7 @@ def _update_FS_lambda_(
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS, lambda_)
     Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS, lambda_)
     G = calculations.effective_interslice_normal_force(FS, R, T, Phi, Psi)
-    C1 = calculations.twice_the_moment_of_the_horizontal_forces(
-        b, h, alpha, beta, U_t, H, F_e, Q_x, G
-    )
+    C1 = calculations.twice_the_moment_of_the_horizontal_forces(b, alpha, G, B)
     C2 = calculations.shear_moment(b, f, G)
     lambda_ = calculations.interslice_force_ratio(L, V_total, C1, C2)
     return (FS, lambda_)
@@ -252,8 +241,8 @@ def _trial(
     seismic_coefficient: Real,
     interslice_function: Key,
 ) -> tuple[Real, list[Real]]:
-    """The objective of a batch of candidates, and by how much they keep each rule (IM:IM4)."""
-    n, x, y_slip, y_us, y_wt, c_base, phi_base, t_dry, t_wet, b_load, facing, searched = itemgetter(
+    """The objective of a batch of candidates, and by how much they keep each rule (IM:4)."""
+    n, x, y_slip, y_us, y_wt, c_base, phi_base, t_dry, t_wet, b_load, facing = itemgetter(
         "n",
         "x",
         "y_slip",
@@ -265,21 +254,14 @@ def _trial(
         "t_wet",
         "b_load",
         "facing",
-        "searched",
     )(_slicing.cut(surfaces=surfaces))
     b = calculations.width_of_a_slice(x)
     L = calculations.span_of_the_slip_surface(x)
-    h = calculations.height_of_a_slice(y_slip, y_us)
     alpha = calculations.angle_of_the_base(y_slip, b)
     beta = calculations.angle_of_the_top(y_us, b)
+    W = calculations.weight_of_a_slice(layers, t_dry, t_wet, b)
     l_s = calculations.length_of_the_top(b, beta)
     U_t = calculations.water_force_on_the_top(y_us, y_wt, l_s, water_unit_weight)
-    d = calculations.depth_of_wet_soil(y_slip, y_us, y_wt)
-    p = calculations.depth_of_the_pond(y_us, y_wt)
-    H = calculations.interslice_water_force(d, p, water_unit_weight)
-    W = calculations.weight_of_a_slice(layers, t_dry, t_wet, b)
-    F_e = calculations.earthquake_force(W, seismic_coefficient)
-    Q_x = calculations.horizontal_surface_load(surface_loads, b_load, facing)
     Q_y = calculations.downward_surface_load(surface_loads, b_load)
     V = calculations.known_downward_force(beta, W, U_t, Q_y)
     V_total = calculations.total_load(V)
@@ -287,11 +269,18 @@ def _trial(
     l_b = calculations.length_of_the_base(b, alpha)
     u = calculations.pore_pressure(y_slip, y_wt, water_unit_weight)
     U_b = calculations.water_force_on_the_base(l_b, u)
+    d = calculations.depth_of_wet_soil(y_slip, y_us, y_wt)
+    p = calculations.depth_of_the_pond(y_us, y_wt)
+    H = calculations.interslice_water_force(d, p, water_unit_weight)
+    F_e = calculations.earthquake_force(W, seismic_coefficient)
+    Q_x = calculations.horizontal_surface_load(surface_loads, b_load, facing)
     K = calculations.known_force_into_the_slope(beta, U_t, H, F_e, Q_x)
     R = calculations.resistive_shear_without_interslice_forces(
         c_base, phi_base, alpha, l_b, U_b, V, K
     )
     T = calculations.mobilised_shear_without_interslice_forces(alpha, V, K)
+    h = calculations.height_of_a_slice(y_slip, y_us)
+    B = calculations.twice_the_moment_of_the_known_forces(b, h, alpha, beta, U_t, H, F_e, Q_x)
     (FS, lambda_) = v1.iterate(
         _update_FS_lambda_,
         {
@@ -302,27 +291,23 @@ def _trial(
             "phi_base": phi_base,
             "b": b,
             "L": L,
-            "h": h,
             "alpha": alpha,
-            "beta": beta,
-            "U_t": U_t,
-            "H": H,
-            "F_e": F_e,
-            "Q_x": Q_x,
             "V_total": V_total,
             "f": f,
             "R": R,
             "T": T,
+            "B": B,
         },
         tolerance=1e-06,
         rounds=30,
+        floor=1,
     )
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS, lambda_)
     Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS, lambda_)
     m = calculations.least_thrust_coefficient(FS, Phi, Psi)
     G = calculations.effective_interslice_normal_force(FS, R, T, Phi, Psi)
     X = calculations.interslice_shear_force(f, lambda_, G)
-    M = calculations.moment_of_the_thrust_about_the_base(b, h, alpha, beta, U_t, H, F_e, Q_x, G, X)
+    M = calculations.moment_of_the_thrust_about_the_base(b, alpha, G, X, B)
     r = calculations.share_of_the_load_that_is_out_of_balance(L, V_total, G, M)
     N_eff = calculations.effective_normal_force_on_the_base(alpha, U_b, V, K, G, X)
     S = calculations.mobilised_shear_force_on_the_base(c_base, phi_base, l_b, FS, N_eff)

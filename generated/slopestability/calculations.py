@@ -12,7 +12,7 @@ from .constants import epsilon
 
 
 def width_of_a_slice(x: Real) -> Real:
-    """Width of a slice, b, in m (DD:DD7).
+    """Width of a slice, b, in m (DD:7).
 
     Args:
         x: Position of an interface, in m.
@@ -40,7 +40,7 @@ def height_of_a_slice(y_slip: Real, y_us: Real) -> Real:
 
 
 def angle_of_the_base(y_slip: Real, b: Real) -> Real:
-    """Angle of the base, alpha, in rad (DD:DD5).
+    """Angle of the base, alpha, in rad (DD:5).
 
     Args:
         y_slip: Height of the slip surface, in m.
@@ -50,7 +50,7 @@ def angle_of_the_base(y_slip: Real, b: Real) -> Real:
 
 
 def angle_of_the_top(y_us: Real, b: Real) -> Real:
-    """Angle of the top, beta, in rad (DD:DD6).
+    """Angle of the top, beta, in rad (DD:6).
 
     Args:
         y_us: Height of the ground, in m.
@@ -60,7 +60,7 @@ def angle_of_the_top(y_us: Real, b: Real) -> Real:
 
 
 def length_of_the_base(b: Real, alpha: Real) -> Real:
-    """Length of the base, l_b, in m (DD:DD8).
+    """Length of the base, l_b, in m (DD:8).
 
     Args:
         b: Width of a slice, in m.
@@ -70,7 +70,7 @@ def length_of_the_base(b: Real, alpha: Real) -> Real:
 
 
 def length_of_the_top(b: Real, beta: Real) -> Real:
-    """Length of the top, l_s, in m (DD:DD9).
+    """Length of the top, l_s, in m (DD:9).
 
     Args:
         b: Width of a slice, in m.
@@ -80,7 +80,7 @@ def length_of_the_top(b: Real, beta: Real) -> Real:
 
 
 def weight_of_a_slice(layers: Records, t_dry: Real, t_wet: Real, b: Real) -> Real:
-    """Weight of a slice, W, in N/m (DD:DD1).
+    """Weight of a slice, W, in N/m (DD:1).
 
     Args:
         layers: Soil layers.
@@ -105,7 +105,7 @@ def pore_pressure(y_slip: Real, y_wt: Real, water_unit_weight: Real = 9800.0) ->
 
 
 def water_force_on_the_base(l_b: Real, u: Real) -> Real:
-    """Water force on the base, U_b, in N/m (DD:DD2).
+    """Water force on the base, U_b, in N/m (DD:2).
 
     Args:
         l_b: Length of the base, in m.
@@ -117,7 +117,7 @@ def water_force_on_the_base(l_b: Real, u: Real) -> Real:
 def water_force_on_the_top(
     y_us: Real, y_wt: Real, l_s: Real, water_unit_weight: Real = 9800.0
 ) -> Real:
-    """Water force on the top, U_t, in N/m (DD:DD3).
+    """Water force on the top, U_t, in N/m (DD:3).
 
     Args:
         y_us: Height of the ground, in m.
@@ -152,7 +152,7 @@ def depth_of_the_pond(y_us: Real, y_wt: Real) -> Real:
 
 
 def interslice_water_force(d: Real, p: Real, water_unit_weight: Real = 9800.0) -> Real:
-    """Interslice water force, H, in N/m (DD:DD4).
+    """Interslice water force, H, in N/m (DD:4).
 
     Args:
         d: Depth of wet soil, in m.
@@ -163,7 +163,7 @@ def interslice_water_force(d: Real, p: Real, water_unit_weight: Real = 9800.0) -
 
 
 def earthquake_force(W: Real, seismic_coefficient: Real = 0.0) -> Real:
-    """Earthquake force, F_e, in N/m (DD:DD10).
+    """Earthquake force, F_e, in N/m (DD:10).
 
     Args:
         W: Weight of a slice, in N/m.
@@ -173,7 +173,7 @@ def earthquake_force(W: Real, seismic_coefficient: Real = 0.0) -> Real:
 
 
 def downward_surface_load(surface_loads: Records, b_load: Real) -> Real:
-    """Downward surface load, Q_y, in N/m (DD:DD11).
+    """Downward surface load, Q_y, in N/m (DD:11).
 
     Args:
         surface_loads: Surface loads.
@@ -185,7 +185,7 @@ def downward_surface_load(surface_loads: Records, b_load: Real) -> Real:
 
 
 def horizontal_surface_load(surface_loads: Records, b_load: Real, facing: Real) -> Real:
-    """Horizontal surface load, Q_x, in N/m (DD:DD11.x).
+    """Horizontal surface load, Q_x, in N/m (DD:11.x).
 
     Args:
         surface_loads: Surface loads.
@@ -250,9 +250,9 @@ def interslice_shape(n: int, x: Real, L: Real, interslice_function: Key = "half-
 def resistive_shear_without_interslice_forces(
     c_base: Real, phi_base: Real, alpha: Real, l_b: Real, U_b: Real, V: Real, K: Real
 ) -> Real:
-    """Resistive shear without interslice forces, R, in N/m (DD:DD13).
+    """Resistive shear without interslice forces, R, in N/m (DD:13).
 
-    This is P of GD:GD3, with N from GD:GD1, when G and X are left out.
+    This is P of GD:3, with N from GD:1, when G and X are left out.
 
     Args:
         c_base: Cohesion on the base, in Pa.
@@ -267,9 +267,9 @@ def resistive_shear_without_interslice_forces(
 
 
 def mobilised_shear_without_interslice_forces(alpha: Real, V: Real, K: Real) -> Real:
-    """Mobilised shear without interslice forces, T, in N/m (DD:DD14).
+    """Mobilised shear without interslice forces, T, in N/m (DD:14).
 
-    This is S of GD:GD2 when G and X are left out.
+    This is S of GD:2 when G and X are left out.
 
     Args:
         alpha: Angle of the base, in rad.
@@ -280,7 +280,7 @@ def mobilised_shear_without_interslice_forces(alpha: Real, V: Real, K: Real) -> 
 
 
 def interslice_shear_force(f: Real, lambda_: Real, G: Real) -> Real:
-    """Interslice shear force, X, in N/m (DD:DD12).
+    """Interslice shear force, X, in N/m (DD:12).
 
     Args:
         f: Interslice function.
@@ -337,7 +337,7 @@ def transfer_factor(Phi: Real, Psi: Real) -> Real:
 
 
 def factor_of_safety(R: Real, T: Real, C: Real) -> Real:
-    """Factor of safety, FS (IM:IM1).
+    """Factor of safety, FS (IM:1).
 
     Args:
         R: Resistive shear without interslice forces, in N/m.
@@ -348,7 +348,7 @@ def factor_of_safety(R: Real, T: Real, C: Real) -> Real:
 
 
 def effective_interslice_normal_force(FS: Real, R: Real, T: Real, Phi: Real, Psi: Real) -> Real:
-    """Effective interslice normal force, G, in N/m (IM:IM3).
+    """Effective interslice normal force, G, in N/m (IM:3).
 
     Args:
         FS: Factor of safety.
@@ -360,10 +360,10 @@ def effective_interslice_normal_force(FS: Real, R: Real, T: Real, Phi: Real, Psi
     return recurrence(Psi / Phi, (FS * T - R) / Phi, start=0)
 
 
-def twice_the_moment_of_the_horizontal_forces(
-    b: Real, h: Real, alpha: Real, beta: Real, U_t: Real, H: Real, F_e: Real, Q_x: Real, G: Real
+def twice_the_moment_of_the_known_forces(
+    b: Real, h: Real, alpha: Real, beta: Real, U_t: Real, H: Real, F_e: Real, Q_x: Real
 ) -> Real:
-    """Twice the moment of the horizontal forces, C1, in N (DD:C1).
+    """Twice the moment of the known forces, B, in N (DD:knownMoment).
 
     Args:
         b: Width of a slice, in m.
@@ -374,13 +374,20 @@ def twice_the_moment_of_the_horizontal_forces(
         H: Interslice water force, in N/m.
         F_e: Earthquake force, in N/m.
         Q_x: Horizontal surface load, in N/m.
-        G: Effective interslice normal force, in N/m.
     """
-    return np.sum(
-        h * (F_e - 2 * U_t * np.sin(beta) - 2 * Q_x)
-        + b * (H[1:] + H[:-1] + G[1:] + G[:-1]) * np.tan(alpha),
-        axis=0,
-    )
+    return b * (H[1:] + H[:-1]) * np.tan(alpha) + h * (F_e - 2 * U_t * np.sin(beta) - 2 * Q_x)
+
+
+def twice_the_moment_of_the_horizontal_forces(b: Real, alpha: Real, G: Real, B: Real) -> Real:
+    """Twice the moment of the horizontal forces, C1, in N (DD:C1).
+
+    Args:
+        b: Width of a slice, in m.
+        alpha: Angle of the base, in rad.
+        G: Effective interslice normal force, in N/m.
+        B: Twice the moment of the known forces, in N.
+    """
+    return np.sum(b * (G[1:] + G[:-1]) * np.tan(alpha) + B, axis=0)
 
 
 def shear_moment(b: Real, f: Real, G: Real) -> Real:
@@ -394,47 +401,24 @@ def shear_moment(b: Real, f: Real, G: Real) -> Real:
     return np.sum(b * (f[1:] * G[1:] + f[:-1] * G[:-1]), axis=0)
 
 
-def moment_of_the_thrust_about_the_base(
-    b: Real,
-    h: Real,
-    alpha: Real,
-    beta: Real,
-    U_t: Real,
-    H: Real,
-    F_e: Real,
-    Q_x: Real,
-    G: Real,
-    X: Real,
-) -> Real:
+def moment_of_the_thrust_about_the_base(b: Real, alpha: Real, G: Real, X: Real, B: Real) -> Real:
     """Moment of the thrust about the base, M, in N (IM:thrustMoment).
 
     Args:
         b: Width of a slice, in m.
-        h: Height of a slice, in m.
         alpha: Angle of the base, in rad.
-        beta: Angle of the top, in rad.
-        U_t: Water force on the top, in N/m.
-        H: Interslice water force, in N/m.
-        F_e: Earthquake force, in N/m.
-        Q_x: Horizontal surface load, in N/m.
         G: Effective interslice normal force, in N/m.
         X: Interslice shear force, in N/m.
+        B: Twice the moment of the known forces, in N.
     """
     return recurrence(
-        1,
-        (
-            b * (X[1:] + X[:-1])
-            - h * (F_e - 2 * U_t * np.sin(beta) - 2 * Q_x)
-            - b * (H[1:] + H[:-1] + G[1:] + G[:-1]) * np.tan(alpha)
-        )
-        / 2,
-        start=0,
+        1, (b * (X[1:] + X[:-1]) - b * (G[1:] + G[:-1]) * np.tan(alpha) - B) / 2, start=0
     )
 
 
 @np.errstate(all="ignore")
 def interslice_force_ratio(L: Real, V_total: Real, C1: Real, C2: Real) -> Real:
-    """Interslice force ratio, lambda_ (IM:IM2).
+    """Interslice force ratio, lambda_ (IM:2).
 
     On a dry plane without cohesion the slices do not press on each other. Any ratio then
     serves, and 0 is reported.

@@ -101,11 +101,11 @@ def _each(specs: Sequence[Path], work: Callable[[Path], T]) -> list[T]:
 
 def _check(arguments: argparse.Namespace) -> int:
     """Check units, names, cycles, typical values and the trace."""
-    from .build import build
+    from .pipeline import generate
 
     def check(path: Path) -> None:
-        with build(path) as built:
-            print(f"{built.spec.name}: {len(built.spec.items)} items, no findings.")
+        spec, _ = generate(path)  # in memory, so that whatever would stop `generate` is found
+        print(f"{spec.name}: {len(spec.items)} items, no findings.")
 
     _each(arguments.specs, check)
     return 0

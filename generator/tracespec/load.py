@@ -15,8 +15,8 @@ from typing import Any
 from .findings import Finding, Mistake, Place, SpecError
 from .model import Model
 from .model._items import Spec
+from .model._nodes import LOADED
 
-_PREFIX = "_tracespec_loaded_"
 _LOADS = itertools.count()
 _HINTS = {
     "truth value of Relational": " Write between(a, b, c) for a <= b <= c, & for and, | for or, "
@@ -24,6 +24,9 @@ _HINTS = {
     "Cannot convert expression to float": " Take functions from sympy, not from math or numpy.",
     "SympifyError": ' An expression holds no text. For a choice, write chosen(g, "A").',
     "ModuleNotFoundError": " A spec's files import each other as: from .name import ...",
+    "no known parent package": " Name the spec's folder, and not one of its files.",
+    "for ^": " Write a power as x**2.",
+    "expecting bool or Boolean": " Write a power as x**2, and put brackets around comparisons.",
     "loop of ufunc does not support": " Take functions from sympy, not from math or numpy.",
 }
 
@@ -68,7 +71,7 @@ def import_afresh(path: Path) -> ModuleType:
     """Import a file or a folder under a new name, from its source as it now stands."""
     if _Finder not in sys.meta_path:
         sys.meta_path.insert(0, _Finder)
-    name = f"{_PREFIX}{next(_LOADS)}"
+    name = f"{LOADED}{next(_LOADS)}"
     spec = _module_spec(name, path)
     module = sys.modules[name] = importlib.util.module_from_spec(spec)
     if spec.origin and spec.loader:
@@ -95,7 +98,7 @@ class _Uncached(importlib.machinery.SourceFileLoader):
 class _Finder:
     @staticmethod
     def find_spec(name: str, path: Sequence[str] | None, target: Any = None) -> Any:
-        if not name.startswith(_PREFIX) or not path:
+        if not name.startswith(LOADED) or not path:
             return None
         base = Path(path[0]) / name.rpartition(".")[2]
         found = [each for each in (base.with_suffix(".py"), base) if each.exists()]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -13,6 +14,11 @@ Dimension = frozenset[tuple[str, Fraction]]
 """Each base dimension with its exponent. Empty for a pure number."""
 
 PURE: Dimension = frozenset()
+_MISLEADING = {
+    **dict.fromkeys(("ton", "tons"), "tonne, short_ton or long_ton"),
+    **dict.fromkeys(("gal", "gallon", "gallons"), "US_liquid_gallon or imperial_gallon"),
+    **{f"{force}m": f"{force}*m" for force in ("N", "kN", "MN")},
+}
 _COMMON = ("m", "kg", "s", "K", "A", "N", "Pa", "N/m", "N*m", "N/m^3", "W", "m/s", "m/s^2", "Pa/m")
 
 
@@ -25,12 +31,18 @@ def registry() -> Any:
 
 @cache
 def _parse(unit: str) -> Any:
+    for name in re.findall(r"[A-Za-z]+", unit):
+        if name in _MISLEADING:
+            raise Mistake(f"The unit {name!r} can mean two things. Write {_MISLEADING[name]}.")
+    if re.search(r"[^\W\d] +[^\W\d]|[⁰¹²³⁴-⁹⁻·]", unit):
+        raise Mistake(f"{unit!r} is not a unit. Join its parts with *, / and ^, as in 'kN/m^3'.")
     try:
         parsed = registry().Quantity(1.0, registry().parse_units(unit))
     except Exception:  # pint raises errors of many kinds for text that it cannot read
         raise Mistake(f"{unit!r} is not a unit. Write one as in 'kN/m^3' or 'N*m'.") from None
     if registry().Quantity(0.0, parsed.units).to_base_units().magnitude != 0:
-        raise Mistake(f"{unit!r} does not start at zero, so it cannot be scaled. Use K.")
+        way = "Use K for a temperature, and a pure number for a level such as dB."
+        raise Mistake(f"{unit!r} does not start at zero, so it cannot be scaled. {way}")
     return parsed.to_base_units()
 
 
@@ -78,10 +90,14 @@ def describe(found: Dimension) -> str:
     return "/".join(["*".join(side(1)) or "1", *side(-1)])
 
 
+def is_angular(unit: str) -> bool:
+    return "radian" in str(_parse(unit).units)
+
+
 def coherent(unit: str) -> str:
     """The unit in which code holds a value that the SRS gives in this one."""
     if scale(unit) == 1:
         return unit
-    if "radian" in str(_parse(unit).units) and not dimension(unit):
+    if is_angular(unit) and not dimension(unit):
         return "rad"
     return describe(dimension(unit)) if dimension(unit) else ""

@@ -201,6 +201,7 @@ iteration = slope.simultaneous(
     name="solution for the factor of safety and the force ratio",
     order=[FS, FS, lambda_],
     tolerance=1e-8,
+    floor=1,
     rounds=100,
     source=zhu,
     failure="This slip surface has no solution: no factor of safety was found that balances both "

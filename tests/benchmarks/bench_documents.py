@@ -66,11 +66,16 @@ def run():
         models = [synthetic(Path(temporary), count) for count in (50, 500)]
         few, many = seconds(*(python("-m", "tracespec", *each) for each in models), repeat=2)
         small, large = (sum(map(len, output.read(Path(each[-1])).values())) for each in models)
-        warm = seconds(*map(again, models), repeat=2)
-        said = f"({few:.1f} s, {many:.1f} s; {warm[1] / warm[0]:.0f} x without the start)"
+        said = f"({few:.1f} s, {many:.1f} s)"
         yield at_most(
             "time, 500 items / 50, against output", many / few, large / small, detail=said
         )
+        least = synthetic(Path(temporary), 10)
+        python("-m", "tracespec", *least)()
+        fixed = sum(map(len, output.read(Path(least[-1])).values()))
+        base, few, many = seconds(*map(again, [least, *models]), repeat=5)
+        growth = (large - fixed) / (small - fixed)
+        yield at_most("the same, each net of a model of 10", (many - base) / (few - base), growth)
         few, many = (float(python("-c", PEAK, *each)().stdout.split()[-1]) for each in models)
         said = f"({few:.0f} MB, {many:.0f} MB)"
         yield at_most(

@@ -6,6 +6,8 @@ from small import findings, write
 from tracespec.cli import main
 
 CHOICE = 'g = model.input("g", name="grade", options=["A", "B"], typical="A")\n'
+ANGLE = 'p = model.input("p", "deg", name="angle", typical=3)\n'
+SHARE = 'p = model.input("p", "%", name="share", typical=3)\n'
 INDEXED = """n = model.input("n", name="count", kind="count", typical=3)
 i = model.index("i", n, name="step")
 model.constrain(n, between(1, n, 9))
@@ -35,7 +37,18 @@ MISTAKES = [
     (im('a * unit("furlongs per")', "m"), "is not a unit"),
     ("model.constrain(a, physical=a < 5)", "DC:a compares"),
     ('model.theoretical_model("law", Eq(a, T), name="law")', "TM:law compares"),
-    ('p = model.input("p", "deg", name="angle", typical=3)\n' + im("p < 90"), "p (deg) and 90"),
+    (ANGLE + im("p < 90"), 'Write 90 * unit("deg")'),
+    (ANGLE + im("cos(90 - 2 * p)"), "a bare number beside a value in deg"),
+    (ANGLE + im("sin(p * pi / 180)"), "converts from deg itself"),
+    (im("atan(v * T / a) * 180 / pi", "deg"), "converts its result to deg itself"),
+    (SHARE + im("100 - p", "%"), "a bare number beside a value in %"),
+    (SHARE + im("1 + p / 100"), "converts from % itself"),
+    (im("100 * v * T / a", "%"), "converts its result to % itself"),
+    ('p = model.input("p", "rpm", name="speed", typical=3)\n' + im("p", "Hz"), "mixes rpm with Hz"),
+    (im("a", "kNm"), "Write kN*m"),
+    (im("a", "ton"), "can mean two things"),
+    (im("a**2", "square meter"), "Join its parts"),
+    (im("Eq(a, v * T)", "m"), "mixes a truth value with a number"),
     (im("30", "deg"), 'bare 30 in SI. Multiply by unit("deg")'),
     (CHOICE + im('table(g, {"A": 0, "B": 5})', "%"), "bare 5 in SI"),
     # names
@@ -66,7 +79,16 @@ MISTAKES = [
     (CHOICE + im('table(g, {"A": 1, "B": 2, "C": 3})'), "'C' is not an option of g"),
     (CHOICE + im("2 * g"), "Use table(...) or chosen(...)"),
     (CHOICE + im('Piecewise((1, Eq(g, "A")), (2, True))'), 'write chosen(g, "A")'),
-    (CHOICE + im('Piecewise((1, g == "A"), (2, True))'), None),
+    (CHOICE + im('Piecewise((1, g == "A"), (2, True))'), "Python decides `g == 'A'` once"),
+    ("model.constrain(a, between(0, a, v * T) and a > 0)", "Write & for and"),
+    ('f = model.instance_model("f", a > 0, name="f")\ng = f or f', "cannot tell whether f holds"),
+    (im("diff(v, T)", "m/s^2"), "Differentiate its expression"),
+    (im("a ^ 2", "m^2"), "Write a power as x**2"),
+    ('model.ensures("p", a > 0, tolerance="1%")', "tolerance must be a number, not '1%'"),
+    ("model.report(outputs=v)", "outputs must be a list"),
+    ('model.constrain("a", a > 0)', "Drop the quotes"),
+    ("model.findable(a, low=1, high=2, step=1)", "a model needs a verdict"),
+    ('model.reference_case("c", {}, {v: "4 m/s"}, tolerance=0)', "Give v as a number"),
     ("model.constrain(a, physical=a == 1)", "write Eq(a, b)"),
     ('u = model.input("u", name="u", optional=True)\n' + im("u"), "Give that a default="),
     (im("besselj(0, v * T / a + 1)"), "uses besselj, for which there is no code"),
@@ -104,10 +126,7 @@ MISTAKES = [
 @pytest.mark.parametrize(("text", "expected"), MISTAKES, ids=range(len(MISTAKES)))
 def test_a_mistake_is_found_on_its_line(tmp_path, text, expected):
     found = findings(tmp_path, text)
-    if expected is None:  # Python folds the comparison away, and the choice is left unused
-        assert [line for line, said in found if "Nothing uses the input g" in said] == [1]
-    else:
-        assert [line for line, said in found if expected in said] == [text.count("\n") + 1], found
+    assert [line for line, said in found if expected in said] == [text.count("\n") + 1], found
 
 
 def test_a_sound_spec_has_no_finding(tmp_path):
@@ -116,6 +135,9 @@ def test_a_sound_spec_has_no_finding(tmp_path):
     m = model.constant("m", 2.5, name="exponent")
     k = model.constant("k", 3, "mm^-2.5", name="factor")
     model.instance_model("y", k * a**m + atan2(a, v * T), "deg", name="answer")
+    p = model.input("p", "deg", name="angle", typical=3)
+    r = model.input("r", "%", name="rate", typical=3)
+    model.instance_model("z", (1 + r) * (1 - r) * tan(pi / 4 + p / 2), name="fair")
     model.constrain(a, physical=a > 0, software=a < 3 * unit("km"))
     """
     assert findings(tmp_path, text) == []

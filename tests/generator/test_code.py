@@ -51,6 +51,7 @@ def test_printed_code_has_the_value_of_its_expression(expression):
 def test_code_reads_as_its_equation_was_written():
     p, q, r = NAMES
     assert code(r - p) == "r - p"
+    assert code(r / (3.7 * p)) == "r / (3.7 * p)"
     assert code(r / (p * q) ** 2) == "r / (p * q) ** 2"
     assert code(r / p ** (q - 1)) == "r / p ** (q - 1)"
     assert code(0.1234567890123456 * p) == "0.1234567890123456 * p"
@@ -230,6 +231,53 @@ def test_simultaneous_equations(tmp_path):
     result = toy.solve(a=[1, 0.5, 2], T=1)
     assert result.p[:2] == pytest.approx([0.7390851332, 0.4501836113], abs=1e-9)
     assert result.error.tolist() == ["", "", "It {never} settles."]
+
+
+def test_an_iteration_is_as_exact_for_a_tiny_unknown(tmp_path):
+    toy = generated(
+        tmp_path,
+        """
+        z = model.symbol("z", "m", name="root")
+        model.instance_model(z, a * exp(-z / a))
+        model.simultaneous("fixed", {z: a}, name="fixed point")
+        """,
+    )
+    sizes = np.array([1e-14, 1, 1e14])
+    assert toy.solve(a=sizes, T=1).z / sizes == pytest.approx(0.5671432904, rel=1e-9)
+
+
+def test_rounding_in_units_does_not_move_a_whole_number(tmp_path):
+    toy = generated(
+        tmp_path,
+        """
+        b = model.input("b", "in", name="pitch", typical=12)
+        n = model.input("n", name="count", kind="count", typical=32)
+        model.instance_model("up", ceiling(a / b), name="up")
+        model.instance_model("down", floor(a / b), name="down")
+        model.instance_model("many", 2 ** (2 * n), name="many")
+        """,
+    )
+    result = toy.solve(a=[*(f"{feet} ft" for feet in range(1, 40)), "3.001 ft"], b=12, T=1, n=40)
+    assert result.up.tolist() == [*range(1, 40), 4]
+    assert result.down.tolist() == [*range(1, 40), 3]
+    assert result.many[0] == 2.0**80
+
+
+def test_a_running_total_over_records(tmp_path):
+    toy = generated(
+        tmp_path,
+        """
+        floors = model.input("floors", name="floors", kind="records", typical=[{"F": 1}, {"F": 2}])
+        F = model.input("F", "kN", name="force", of=floors)
+        j = index_of(floors)
+        V = model.symbol("V", "kN", name="shear", over=model.span(j, 0, count(floors)))
+        model.instance_model(V, V[j - 1] + F, start=0)
+        model.instance_model("second", F[2], "kN", name="second force")
+        """,
+    )
+    assert toy.solve(a=1, T=1, floors=[{"F": 1}, {"F": 2}, {"F": 4}]).V.tolist() == [0, 1, 3, 7]
+    with pytest.raises(toy.ValidityError, match="too short"):
+        toy.solve(a=1, T=1, floors=[{"F": 1}])
 
 
 def test_text_in_a_spec_stays_text_in_the_code(tmp_path):

@@ -42,7 +42,7 @@ def test_a_schedule_gets_the_first_safe_candidate_of_each_row(name, candidates):
             assert any("undetermined" in note for note in found.notes[case]) == doubt
         else:
             assert np.isnan([getattr(found, name)[case], found.LR[case], found.q[case]]).all()
-            assert found.error[case].startswith(f"No value of {name} is shown to be safe")
+            assert found.error[case].startswith(f"No value of {name} gives the verdict safe")
             assert (found.verdict[case], found.isSafeLR[case]) == ("", False)
             assert all(np.isnan(low[case]) for low, _ in found.bounds.values())
     assert pickle.loads(pickle.dumps(found)) == found
@@ -89,7 +89,7 @@ def test_no_monotonicity_is_assumed(toy):
     found = toy.find("gap", a=2, T=1)
     assert found.gap == 0.3
     assert "the case has no answer at gap = 0.2 mm" in found.notes[0]
-    assert "Not every greater gap is shown to be safe" in found.notes[0]
+    assert "Not every greater gap gives the verdict safe" in found.notes[0]
     assert "unsafe at gap = 0.9 to 1 mm" in found.notes[0]
 
 

@@ -193,6 +193,8 @@ def toy(tmp_path):
         P = model.input("P", "kN", name="force", of=loads, typical=1)
         moment = model.data_definition("moment", P * a, "kN*m", name="moment", note="<b> & {a}")
         total = model.instance_model("total", sum_over(loads, moment), "kN*m", name="total")
+        rate = v / unit("m/s")
+        model.instance_model("y", Piecewise((1, (rate < 3) & (a > 0)), (rate, True)), name="pick")
         model.verdict(2 * v < unit("m/s") * 3, message="Yes.", otherwise="No.")
     """
     with build(write(tmp_path, spec)) as built:
@@ -206,6 +208,7 @@ def test_a_new_model_has_a_report(report, toy):
         assert f"= {2 * sum(forces)} kN·m" in words(page)
         assert "&lt;b&gt; &amp;" in page
         assert "<i>" not in page
+        assert not re.search(r"@\d+@|<slot", page)
     text = words(report(toy, "a,T\n2,4\n3,4\n1,4\n9,4\n20,4\n"))
     assert re.findall(r"Governing case: row (\d)", text) == ["6", "3"]
 

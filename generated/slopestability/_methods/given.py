@@ -24,7 +24,7 @@ def given_space(problem: Problem, surface: Any) -> Space:
         ends = np.array([x[[0, -1]]])
     else:
         circle = np.r_[surface.centre - section.origin, surface.radius]
-        ends = stretches(section, circle)
+        ends, _ = stretches(section, circle)
     rise = np.diff(np.interp(ends, section.x, section.ground))[:, 0]
     ways = [
         np.c_[ends, np.full(len(ends), way)][way * rise >= -section.tolerance] for way in (1, -1)
@@ -76,8 +76,8 @@ def fitted(section: Section, surface: Array) -> tuple[Array, Array]:
     return x, y
 
 
-def stretches(section: Section, circle: Array) -> Array:
-    """The ends of each stretch of a circle's lower half that cuts off a mass worth analysing."""
+def stretches(section: Section, circle: Array) -> tuple[Array, int]:
+    """The ends of each mass that a circle's lower half cuts off, and how often it is buried."""
     x, y, radius = section.x - circle[0], section.ground - circle[1], circle[2]
     dx, dy, near = np.diff(x), np.diff(y), 10 * LEAN * section.along[-1]
     length = np.hypot(dx, dy)
@@ -95,14 +95,13 @@ def stretches(section: Section, circle: Array) -> Array:
     ends = ends[buried & (np.diff(marks) > near)]
     if not len(ends):
         raise InputError("surface: the circle does not cut the ground. Move it, or enlarge it.")
-    drop = np.abs(np.diff(np.interp(ends, section.x, section.ground)))[:, 0]
-    ends = ends[np.isin(ends, roots).all(axis=1) & (drop >= drop.max() / 2 - near)]
-    if not len(ends):
+    closed = np.isin(ends, roots).all(axis=1)
+    if not closed.any():
         raise InputError(
             "surface: the circle's lower half must come out of the ground at both ends, within "
             "the section. Raise its centre, reduce its radius or extend the layers."
         )
-    return ends
+    return ends[closed], len(ends)
 
 
 def _nearest(section: Section, point: Array) -> Array:

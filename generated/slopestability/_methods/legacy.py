@@ -93,7 +93,9 @@ def read_legacy(text: str) -> tuple[dict[str, Any], list[str]]:
 
 def _search(lines: _Lines, ground: Any) -> dict[str, Any]:
     ranges = [sorted(lines.read(f"the {n} x range of the search", 2)) for n in ("first", "second")]
-    exit_, entry = sorted(ranges, key=lambda x: np.interp(np.linspace(*x, 50), *ground.T).mean())
+    exit_, entry = sorted(
+        ranges, key=lambda x: np.interp(np.linspace(x[0], x[1]), *ground.T).mean()
+    )
     y = sorted(lines.read("the y range of the search", 2))
     what = "the interslice function, 0 for half-sine or 1 for constant"
     function = ("half-sine", "constant")[lines.whole(lines.read(what, 1)[0], what + ",", 0, 1)]

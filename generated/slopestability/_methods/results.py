@@ -47,15 +47,21 @@ def restate(
 def geometry_notes(surfaces: Surfaces, slices: int, search: Any, surface: Any) -> Iterator[str]:
     """The bounds that a search touched, and what was made of a given surface."""
     section, x, y = surfaces.problem.section, surfaces.x[0], surfaces.y[0]
+    first, last = x[[0, -1]] + section.origin[0]
     if slices < FEWEST_SLICES:
         yield f"slices was raised from {slices} to {FEWEST_SLICES}, the fewest that is accurate."
     if surface is not None:
         if any(getattr(search, name, None) is not None for name in ("entry", "exit", "y")):
             yield "A surface was given, so no search was made and its bounds were not used."
-        if surfaces.circle is not None and len(stretches(section, surfaces.circle[0])) > 1:
-            yield "The circle cuts off more than one mass. The least safe is reported."
+        if surfaces.circle is not None and stretches(section, surfaces.circle[0])[1] > 1:
+            yield (
+                "The circle is under the ground in several stretches. Of the masses that it cuts "
+                f"off, the least safe with a solution is reported: x = {first:.8g} to {last:.8g} m."
+            )
         return
     near, region = 0.002 * np.ptp(x), region_of(section, search)
+    if (size := np.hypot(np.ptp(x), np.ptp(y))) < 0.05 * region.height:
+        yield f"This is a local failure, {size:.2g} m long. Bound the search to see larger ones."
     lower = "A lower factor of safety may lie beyond it."
     for name, end in zip(("exit", "entry"), x[[0, -1]][:: int(surfaces.facing[0])], strict=True):
         bounds, at = getattr(search, name, None), end + section.origin[0]

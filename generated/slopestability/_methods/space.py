@@ -17,18 +17,19 @@ from .slicing import Problem
 
 FEWEST_SLICES = 50
 
-# Vertices, slices (0: as reported), pull, step, runs at first and at last, population, generations.
+# Each stage's vertices (0 for circles), slices (0 for as many as are reported), pull and first
+# step, then its runs, margin for starts, population and generations, as `Stage` has them.
 POLYLINES = (
-    (4, 12, 0.04, 0.0, (0, 0), 0, 0),
-    (4, 12, 0.03, 0.08, (20, 8), 12, 14),
-    (7, 16, 0.01, 0.07, (6, 2), 24, 30),
-    (13, 24, 0.003, 0.025, (2, 1), 44, 44),
-    (13, 0, 0.0005, 0.003, (2, 1), 28, 8),
+    (4, 12, 0.04, 0.0, (0, 0), 0.0, 0, 0),
+    (4, 12, 0.03, 0.08, (20, 8), np.inf, 12, 14),
+    (7, 16, 0.01, 0.06, (6, 2), 0.25, 24, 30),
+    (13, 24, 0.003, 0.02, (3, 1), 0.06, 36, 40),
+    (13, 0, 0.0005, 0.003, (2, 1), 0.06, 24, 8),
 )
 CIRCLES = (
-    (0, 16, 0.04, 0.0, (0, 0), 0, 0),
-    (0, 20, 0.02, 0.08, (20, 6), 12, 20),
-    (0, 0, 0.002, 0.01, (3, 1), 20, 20),
+    (0, 16, 0.04, 0.0, (0, 0), 0.0, 0, 0),
+    (0, 20, 0.02, 0.08, (24, 8), np.inf, 12, 24),
+    (0, 0, 0.002, 0.01, (4, 1), 0.1, 20, 24),
 )
 
 
@@ -51,14 +52,17 @@ def search_space(
         raise ValidityError("The ground is level and carries no load, so nothing drives a slide.")
     if given:
         return given
-    region, rough, stages = region_of(section, search), section.thinned(48), []
+    region, rough, stages = region_of(section, search), section.thinned(128), []
     shapes: Any = None
     circles = getattr(search, "shape", None) == "circle"
-    for vertices, count, pull, step, runs, population, generations in (
-        CIRCLES if circles else POLYLINES
-    ):
+    plan = CIRCLES if circles else POLYLINES
+    for vertices, count, pull, step, runs, within, population, generations in plan:
         problem = Problem(rough, layers, count) if count else Problem(section, layers, slices)
         before, shapes = shapes, Shapes(problem, region, pull, vertices)
+        if within == np.inf:  # the first runs: one for every face, if there are many
+            runs = max(runs[0], min(len(region.marks), 120) // 2), runs[1]
+        if not count and rough is not section and len(section.x) < 10_000:
+            generations *= 4  # to settle among the vertices that the earlier stages did not see
         rows = len(section.lines) + len(section.loads)
         stage = Stage(
             build=shapes.build,
@@ -66,6 +70,7 @@ def search_space(
             outside=shapes.outside,
             alike=shapes.alike,
             runs=runs,
+            within=within,
             population=population,
             generations=generations,
             batch=int(
@@ -88,7 +93,7 @@ def region_of(section: Section, search: Any) -> Region:
     height = height if height > section.tolerance else section.x[-1] / 4
     ranges = np.array([[-np.inf, np.inf] if each is None else each for each in (exit_, entry)])
     ranges = np.nextafter(np.sort(ranges) - section.origin[0], [-np.inf, np.inf])
-    bends = corners(section.x, section.lines[:1], 40, 0.004 * height)
+    bends = corners(section.x, section.lines[:1], 100, 0.004 * height)
     bare = section.lines[1:-1] >= section.ground - section.tolerance
     outcrops = np.r_[
         section.along[:-1][(bare[:, :-1] & ~bare[:, 1:]).any(axis=0)],
@@ -106,7 +111,7 @@ def region_of(section: Section, search: Any) -> Region:
 def _scatter(section: Section, region: Region, circles: bool, rng: np.random.Generator) -> Array:
     """Surfaces of all sizes, on every face and under every load, each given a floor to ride."""
     floors, marks = len(section.lines) - 1, region.marks
-    count = int(1200 * min(0.5 + np.sqrt(floors * len(marks)) / 4, 6))
+    count = int(1200 * min(0.6 + np.sqrt(floors) * len(marks) / 12, 10))
     # Two marks frame a face, or several. Most pairs are neighbours, so small faces get their turn.
     first = rng.integers(len(marks), size=8 * count)
     reach = (len(marks) ** rng.random(len(first))).astype(int) * rng.choice([-1, 1], len(first))

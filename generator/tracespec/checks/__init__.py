@@ -6,7 +6,7 @@ from ..findings import SpecError
 from ..graph import Graph
 from ..model._items import Spec
 from ..trace import Trace
-from . import cycles, derivations, dimensions, forms, links, names
+from . import cycles, derivations, dimensions, forms, links, names, python, scales
 
 
 def check(spec: Spec) -> Trace:
@@ -18,7 +18,8 @@ def check(spec: Spec) -> Trace:
         *spec.findings,
         *names.unusable(spec),
         *names.broken_references(spec),
-        *dimensions.findings(spec),
+        *python.findings(spec),
+        *([*dimensions.findings(spec)] or scales.findings(spec)),
         *forms.findings(graph),
     ]
     if (loops := [*cycles.findings(graph)]) or spec.findings:

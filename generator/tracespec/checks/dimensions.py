@@ -13,6 +13,7 @@ from .. import units
 from ..findings import Finding, Mistake
 from ..model import _nodes as n
 from ..model._items import Chart, Constant, Definition, Item, Property, Simultaneous, Spec
+from ..model._register import is_truth
 from ..printers.order import in_order
 from ..printers.text import text
 from ..units import PURE, Dimension, describe, multiply
@@ -41,17 +42,15 @@ def _check(item: Item) -> None:
     for expression in (*item.expressions(), *steps):
         if not _is_name(expression):
             dimension(expression)
-    if isinstance(item, Definition) and item.variable.kind != "flag":
+    if isinstance(item, Definition) and item.variable.kind == "flag":
+        if item.variable.unit or not is_truth(item.expression):
+            raise Mistake("mixes a truth value with a number. Give only the right-hand side.")
+    elif isinstance(item, Definition):
         unit, found = item.variable.unit, dimension(item.expression)
         if found is not None and found != units.dimension(unit):
             declared = f"is declared in {unit}" if unit else "has no unit"
             way = "" if unit else " Give its unit after the equation."
             raise Mistake(f"{declared}, but its equation gives {describe(found)}.{way}")
-        for value in _branches(item.expression) if _is_scaled(item.variable.symbol) else ():
-            if value.is_Number and value != 0:
-                raise Mistake(
-                    f'would take the bare {text(value)} in SI. Multiply by unit("{unit}").'
-                )
         if item.start is not None:
             _alike([item.variable.symbol, item.start], "starts from")
     elif isinstance(item, Chart) and item.top is not None:
@@ -61,15 +60,6 @@ def _check(item: Item) -> None:
         for variable, value in given.items():
             if not isinstance(value, n.Option):
                 _alike([variable.symbol, value], "equates")
-
-
-def _branches(e: Any) -> list[Any]:
-    """The values among which an expression chooses."""
-    if isinstance(e, sympy.Piecewise):
-        return [each for value, _ in e.args for each in _branches(value)]
-    if isinstance(e, n.Table) and not e.args[1].value:
-        return [each for value in e.rows.values() for each in _branches(value)]
-    return [e]
 
 
 def _is_name(expression: Any) -> bool:
@@ -147,19 +137,12 @@ def _alike(operands: Any, verb: str) -> Dimension | None:
     found = [(each, of) for each in operands if (of := dimension(each)) is not None]
     for other, of in found[1:]:
         first, wanted = found[0]
-        scaled = [_is_scaled(each) for each in (first, other)]
         bare = first.is_number or other.is_number
-        if of != wanted or (bare and any(scaled)):
+        if of != wanted:
             pair = " and ".join(f"{text(each)} ({_unit_of(each)})" for each in (first, other))
             way = ' Give a number its unit with unit("..."), or make it a constant.' if bare else ""
             raise Mistake(f"{verb} {pair}.{way}")
     return found[0][1] if found else None
-
-
-def _is_scaled(e: Any) -> bool:
-    """Whether it is in a unit such as degrees, beside which a bare number would mislead."""
-    name = n.name_of(e.args[0] if isinstance(e, sympy.Abs) else e)
-    return name is not None and units.scale(name.variable.unit) != 1
 
 
 def _unit_of(e: Any) -> str:

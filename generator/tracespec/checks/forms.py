@@ -20,6 +20,7 @@ from ..model._items import (
     Minimisation,
     Note,
     Property,
+    ReferenceCase,
     Spec,
     Statement,
     Variable,
@@ -38,8 +39,8 @@ def findings(graph: Graph) -> Iterator[Finding]:
     for search in spec.of(Minimisation)[1:]:
         yield Finding(search.place, "A model has one minimisation.")
     for found in spec.findable if not (spec.verdict and spec.broadcasts) else ():
-        text = f"To find {found.variable}, the model needs a verdict, and inputs that broadcast."
-        yield Finding(found.variable.item.place, text)
+        needs = "no computing method and no minimisation" if spec.verdict else "a verdict to pass"
+        yield Finding(spec.places[found], f"To find {found.variable}, a model needs {needs}.")
     for each in (*spec.known, *spec.outputs):
         if len(each.spans) > 1:
             yield Finding(each.item.place, f"{each} has two indices, so a result cannot show it.")
@@ -78,8 +79,14 @@ def _faults(spec: Spec, item: Item) -> Iterator[str]:
         yield "The verdict varies with an index. Judge the worst, with max_over or min_over."
     elif item.kind == "index":
         count = item.defines[0].count.variable
-        if count.item.kind == "input" and all(c.subject is not count for c in spec.of(Constraint)):
+        given = count.item.kind == "input" and not count.owner
+        if given and all(c.subject is not count for c in spec.of(Constraint)):
             yield f"{item} runs to {count}, which has no limits. Constrain it."
+    elif isinstance(item, ReferenceCase):
+        for name, value in item.expected.items():
+            kind = getattr(spec.variables.get(name), "kind", "")
+            if isinstance(value, str) and kind == "number":
+                yield f"{item} expects {value!r}. Give {name} as a number, in the unit of the SRS."
     elif isinstance(item, Note):
         for name in prose.references(item.note):
             shown = spec.variables.get(name)

@@ -32,6 +32,7 @@ _OF_CODE = {
     *("np", "v1", "calculations", "constants", "charts", "unknown", "len", "partial", "evaluate"),
     *("Any", "Real", "Flag", "Key", "Records", "Curve", "Chart", "Path", "Result", "PROGRAM"),
     *("int", "str", "dict", "list", "tuple", "PathLike"),
+    *("floor", "ceiling"),
     *("lookup", "recurrence", "annotations", "itemgetter", "ArrayLike", "Mapping", "Sequence"),
 }
 
@@ -59,10 +60,9 @@ def undefined(spec: Spec) -> Iterator[Finding]:
     for variable in shown:
         if variable.item.kind in ("symbol", "index", "field", "Fig"):
             yield Finding(variable.item.place, f"{variable} is reported, but nothing defines it.")
-    for variable in {v for panel in spec.panels for v in (panel.x, panel.y, *panel.peak)} - {
-        *shown
-    }:
-        yield Finding(variable.item.place, f"{variable} is plotted, so it must be an output.")
+    for panel in spec.panels:
+        for variable in {panel.x, panel.y, *panel.peak} - {*shown}:
+            yield Finding(spec.places[panel], f"{variable} is plotted, so it must be an output.")
 
 
 def _without_value(spec: Spec, item: Item) -> Iterator[str]:
@@ -101,7 +101,8 @@ def unusable(spec: Spec) -> Iterator[Finding]:
         own = [item.key] if isinstance(item, Input) else [each.name for each in item.defines]
         for name in own if item.kind not in ("symbol", "index") else ():
             if fault := _fault(name, set() if item.kind == "field" else taken):
-                way = f'Call it {name}_ or another name; latex="..." sets how it is shown.'
+                other = "another name" if _fault(f"{name}_", set()) else f"{name}_ or another name"
+                way = f'Call it {other}; latex="..." sets how it is shown.'
                 yield Finding(item.place, f"The symbol {name!r} {fault}. {way}")
     functions: dict[str, Item] = {item.label: item for item in spec.kinds("constant")}
     for item in spec.of(Computed):

@@ -281,8 +281,11 @@ def function_of(item: Computed | Method) -> str:
 
 def _limits(solver: Simultaneous | Minimisation) -> Text:
     tolerance = Math(notation.number(solver.tolerance or 0))
+    floor = solver.floor if isinstance(solver, Simultaneous) else 0
     return [
         "when the unknowns move by less than ",
         tolerance,
+        " of their size",
+        f" (taken as at least {floor:g})" if floor else "",
         f", or fails after {solver.rounds} rounds",
     ]

@@ -28,7 +28,7 @@ def compiled(document: Document, spec: Spec) -> bytes:
     try:
         import typst
     except ImportError:
-        way = 'In a checkout of tracespec, run: pip install ".[pdf]"'
+        way = 'Run: pip install typst (or, in a checkout of tracespec, pip install ".[pdf]")'
         raise WrongCall(f"--pdf needs typst, which is in the extra pdf. {way}") from None
     source = templating.render("documents/srs.typ", doc=document, typ=Typst(document, spec))
     return bytes(typst.compile(source.encode(), ignore_system_fonts=True))

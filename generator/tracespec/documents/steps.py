@@ -177,7 +177,7 @@ def _sides(left: Variable, right: Any) -> dict[str, Any]:
 
 def _twice(write: Callable[[Latex], str], index: Name | None = None) -> dict[str, Any]:
     slotted = _Slotted(index)
-    numbers = re.sub(r"<mi>@(\d+)@</mi>", r'<slot n="\1"/>', write(slotted))
+    numbers = re.sub(r"<mi>([^<]*@\d+@[^<]*)</mi>", _with_slots, write(slotted))
     more = {"numbers": numbers, "slots": slotted.slots} if "<slot" in numbers else {}
     return {"math": write(Latex())} | more
 
@@ -287,3 +287,13 @@ def _prose(spec: Spec, said: str) -> str:
 
 def _capital(words: str) -> str:
     return words[:1].upper() + words[1:]
+
+
+def _with_slots(token: re.Match[str]) -> str:
+    """A word of MathML, into which the marks of slots may have been joined, as in `if @1@`."""
+    pieces = enumerate(re.split(r"@(\d+)@", token[1]))
+    return "".join(
+        f'<slot n="{piece}"/>' if place % 2 else f'<mi mathvariant="normal">{piece}</mi>'
+        for place, piece in pieces
+        if piece
+    )

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar, Unpack
 
+import sympy
+
 from ..findings import Mistake
 from ._items import (
     Constant,
@@ -19,7 +21,7 @@ from ._items import (
     Verdict,
 )
 from ._nodes import Option
-from ._register import Links, Register, condition, expression, text
+from ._register import Links, Register, condition, expression, here, text
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -56,6 +58,7 @@ class Behaviour(Register):
         """Add a panel to the plot. `peak` is the position and the value of a point to label."""
         labelled = tuple(map(self._variable, peak))
         self._spec.panels.append(Panel(self._variable(x), self._variable(y), labelled, downward))
+        self._spec.places[self._spec.panels[-1]] = here()
 
     def findable(self, symbol: Any, *, low: Any = 0, high: Any = 0, step: float = 0) -> None:
         """Let users ask for the least option, or multiple of `step`, that passes the verdict."""
@@ -64,6 +67,7 @@ class Behaviour(Register):
         if variable.kind != "choice" and not (low < high and step > 0):
             raise Mistake(f"To find {variable}, give low=, high= and step=, in its unit.")
         self._spec.findable.append(Findable(variable, low, high, step))
+        self._spec.places[self._spec.findable[-1]] = here()
 
     def ordered(self, greater: Any, lesser: Any) -> None:
         """Say that two inputs differ only in which is greater, so that samples may swap them."""
@@ -145,6 +149,9 @@ class Behaviour(Register):
         """A case with a known answer, in the SRS's units, to a relative `tolerance`."""
         if not expect:
             raise Mistake("A reference case expects at least one value.")
+        for name, value in (*inputs.items(), *expect.items()):
+            if isinstance(value, sympy.Basic):
+                raise Mistake(f"Give {name} as a plain number, in the unit of the SRS.")
         fields = {
             "inputs": {str(key): value for key, value in inputs.items()},
             "expected": {str(key): value for key, value in expect.items()},

@@ -228,14 +228,16 @@ class Equations(Quantities):
         name: str,
         order: Sequence[Any] = (),
         tolerance: float = 1e-10,
+        floor: float = 0.0,
         rounds: int = 100,
         failure: str = "",
         **links: Unpack[Links],
     ) -> Item:
         """Solve definitions that use each other, by iterating from the values in `start`.
 
-        A round updates the unknowns in `order`, which may repeat one. If they still move by
-        more than `tolerance` after `rounds`, the case has no answer, for the reason `failure`.
+        A round updates the unknowns in `order`, which may repeat one. It is the last when
+        each moves by at most `tolerance` times its size, or times `floor` (in SI) if that is
+        greater. After `rounds` the case has no answer, for the reason `failure`.
         """
         starts = {self._variable(symbol): expression(value) for symbol, value in start.items()}
         updates = tuple(map(self._variable, order)) or tuple(starts)
@@ -243,7 +245,8 @@ class Equations(Quantities):
             raise Mistake("order= and start= must name the same unknowns, each a single number.")
         failure = failure or f"The iteration for {' and '.join(map(str, starts))} did not converge."
         fields = {"starts": starts, "order": updates, "tolerance": tolerance, "rounds": rounds}
-        return self._add(Simultaneous, "IM", label, links, name=name, failure=failure, **fields)
+        fields |= {"floor": floor, "failure": failure}
+        return self._add(Simultaneous, "IM", label, links, name=name, **fields)
 
     def minimisation(
         self,
@@ -329,6 +332,7 @@ def _direction(item: Definition) -> int:
     if offset is None or abs(offset) != 1 or item.start is None:
         raise Mistake(
             f"A recurrence for {variable} has one index, one neighbour such as "
-            f"{variable}[i - 1] or {variable}[i + 1], and start=."
+            f"{variable}[i - 1] or {variable}[i + 1], and start=. For a list of records, i is "
+            "index_of(LIST)."
         )
     return -offset

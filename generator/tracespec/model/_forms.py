@@ -54,9 +54,18 @@ def _option(choice: Any, option: Any) -> nodes.Option:
 
 def count(records: Any) -> Any:
     """The number of entries in a list of records."""
+    return _records(records).index.variable.count
+
+
+def _records(records: Any) -> Any:
     if not isinstance(records, Name) or records.variable.index is None:
         raise Mistake(f"{records} is not a list of records.")
-    return records.variable.index.variable.count
+    return records.variable
+
+
+def index_of(records: Any) -> Any:
+    """The index that runs over a list of records."""
+    return _records(records).index
 
 
 def sum_over(index: Any, term: Any) -> Any:

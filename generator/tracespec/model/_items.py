@@ -237,6 +237,7 @@ class Simultaneous(Item):
     starts: dict[Variable, Any]
     order: tuple[Variable, ...]
     tolerance: float
+    floor: float
     rounds: int
     failure: str
 
@@ -410,6 +411,7 @@ class Spec:
     reported: tuple[tuple[Variable, ...], tuple[Variable, ...]] | None = None
     panels: list[Panel] = field(default_factory=list)
     findable: list[Findable] = field(default_factory=list)
+    places: dict[Panel | Findable, Place] = field(default_factory=dict)
     ordered: list[tuple[Variable, Variable]] = field(default_factory=list)
     legacy_fields: tuple[Variable, ...] = ()
     sampler: Callable[..., dict[str, Any]] | None = None
@@ -435,7 +437,7 @@ class Spec:
 
     @property
     def known(self) -> tuple[Variable, ...]:
-        return self.reported[0] if self.reported else tuple(self._defined_by("DD"))
+        return self.reported[0] if self.reported else tuple(self._defined_by("Method", "DD"))
 
     @property
     def outputs(self) -> tuple[Variable, ...]:
@@ -460,6 +462,6 @@ class Spec:
         """Whether users can ask how its uncertainties spread."""
         return self.broadcasts and any(each.uncertainty for each in self.variables.values())
 
-    def _defined_by(self, kind: str) -> Iterator[Variable]:
-        defined = (variable for item in self.kinds(kind) for variable in item.defines)
-        return (variable for variable in defined if len(variable.spans) < 2)
+    def _defined_by(self, *kinds: str) -> Iterator[Variable]:
+        defined = (variable for item in self.kinds(*kinds) for variable in item.defines)
+        return (each for each in defined if len(each.spans) < 2 and each.kind != "data")

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import sys
 from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy.core.expr import AtomicExpr
 from sympy.logic.boolalg import BooleanFunction
 
+from ..findings import Mistake
+
 if TYPE_CHECKING:
     from ._items import Variable
+
+LOADED = "_tracespec_loaded_"
+"""How the names of a loaded spec's modules begin."""
 
 
 class Name(sympy.Symbol):
@@ -25,6 +31,25 @@ class Name(sympy.Symbol):
 
     def _hashable_content(self) -> tuple[Any, ...]:
         return (*super()._hashable_content(), self.owner)
+
+    def __bool__(self) -> bool:
+        in_spec = sys._getframe(1).f_globals.get("__name__", "").startswith(LOADED)
+        if in_spec and self.variable.kind == "flag":
+            raise Mistake(
+                f"Python cannot tell whether {self} holds. Write & for and, | for or, ~ for not, "
+                "and Piecewise for if."
+            )
+        return True
+
+    def diff(self, *symbols: Any, **options: Any) -> Any:
+        """sympy would give 0, since it cannot see through a symbol to its definition."""
+        behind = [getattr(self.variable.item, "expression", sympy.S.Zero)]
+        for expression in behind:
+            if expression.free_symbols.intersection(symbols):
+                raise Mistake(f"{self} is a symbol here. Differentiate its expression instead.")
+            items = (each.variable.item for each in expression.atoms(Name))
+            behind += {getattr(item, "expression", sympy.S.Zero) for item in items} - {*behind}
+        return super().diff(*symbols, **options)
 
 
 class _Literal(AtomicExpr):

@@ -6,6 +6,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
+import numpy as np
+
 from ..findings import Mistake
 from ._indexing import offset_from
 from ._items import Constant, Constraint, Input, Item, Span, Variable
@@ -92,7 +94,7 @@ class Quantities(Register):
     def constant(
         self,
         symbol: str,
-        value: float,
+        value: Any,
         unit: str = "",
         *,
         name: str,
@@ -100,6 +102,8 @@ class Quantities(Register):
         **links: Unpack[Links],
     ) -> Any:
         """A fixed value, in `unit`."""
+        if isinstance(value, np.floating) or getattr(value, "is_number", False):
+            value = float(value)
         if type(value) not in (int, float) or not math.isfinite(value):
             raise Mistake(f"The value of {symbol} must be a finite number, not {value!r}.")
         item = self._add(Constant, "constant", symbol, links, name=name, value=value)

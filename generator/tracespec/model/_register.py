@@ -13,6 +13,7 @@ import sympy
 
 from ..findings import Finding, Mistake, Place
 from ..runtime.scalars import suggestion
+from ._arguments import checked
 from ._items import KINDS, Item, Spec, Step, Variable
 from ._nodes import Name, name_of
 
@@ -84,6 +85,11 @@ def text(value: Any, what: str) -> str:
 class Register:
     """The base of `Model`. Authors never call it."""
 
+    def __init_subclass__(cls) -> None:
+        for name, method in list(vars(cls).items()):
+            if inspect.isfunction(method) and not name.startswith("_"):
+                setattr(cls, name, checked(method))
+
     def __init__(self, name: str, *, title: str = "", purpose: str, version: str = "1.0") -> None:
         place = here()
         self._owner = next(_OWNERS)
@@ -146,7 +152,9 @@ class Register:
         """The variable behind what a declaration returned."""
         name = name_of(symbol)
         if name is None or name.owner != self._owner:
-            raise Mistake(f"{symbol!r} is not a symbol of {self._spec.name}. Declare it first.")
+            way = "Drop the quotes." if str(symbol) in self._spec.variables else "Declare it first."
+            way = way if name is None else "It belongs to another model."
+            raise Mistake(f"{symbol!r} is not a symbol of {self._spec.name}. {way}")
         return name.variable
 
     def _items(self, given: Any, what: str, *kinds: str) -> tuple[Item, ...]:

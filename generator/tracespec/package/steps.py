@@ -117,6 +117,7 @@ def _statement(graph: Graph, item: Item, search: Minimisation | None) -> str:
         tolerance = (search and search.tolerance) or item.tolerance
         rounds = (search and search.rounds) or item.rounds
         arguments = f"{{{start}}}, {{{given}}}, tolerance={tolerance!r}, rounds={rounds!r}"
+        arguments += f", floor={item.floor!r}" if item.floor else ""
         return f"{_tuple(item.starts)} = v1.iterate({_round_name(item)}, {arguments})"
     assert isinstance(item, Minimisation)
     bound = "".join(f", {each}={each}" for each in parameters(graph.loop(item).given))

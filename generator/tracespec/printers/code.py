@@ -26,7 +26,7 @@ _FUNCTIONS = {
     **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "tan2", "sinh", "cosh", "tanh")},
     "Abs": "abs",
     "radians": "radians",
-    "ceiling": "ceil",
+    "ceiling": "ceiling",
 }
 _RECIPROCALS = {sympy.sec: sympy.cos, sympy.csc: sympy.sin, sympy.cot: sympy.tan}
 
@@ -162,7 +162,12 @@ class CodePrinter(CurvePrinting, IndexedPrinting):
         name = _FUNCTIONS.get(type(call).__name__)
         if name is None or isinstance(call, sympy.core.function.AppliedUndef):
             return self.emptyPrinter(call)
-        return f"np.{name}({self.listed(call.args)})"
+        return f"{'' if name in ('floor', 'ceiling') else 'np.'}{name}({self.listed(call.args)})"
+
+    def _print_Pow(self, power: Any) -> str:
+        if power.base.is_integer and not power.exp.is_Number and not order.quotient(power).below:
+            return f"np.float_power({self.listed(power.args)})"  # Python's integers never stop
+        return super()._print_Pow(power)
 
     def _print_Max(self, call: Any) -> str:
         function = "np.maximum" if isinstance(call, sympy.Max) else "np.minimum"

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 import sympy
+from sympy.codegen.cfunctions import log10
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 from sympy.printing.latex import LatexPrinter
 
@@ -44,13 +45,26 @@ def _quotient(product: Any) -> order.Quotient:
     for place, factor in enumerate(above):
         if factor.is_Add and all(map(order.is_negative, factor.args)):
             negative, above[place] = not negative, -factor
+    for one, other in ((above, below), (below, above)):
+        _join_logarithms(one, other)
     return order.Quotient(negative, above, below)
+
+
+def _join_logarithms(one: list[Any], other: list[Any]) -> None:
+    """sympy writes `log(x, 10)` as a ratio of natural logarithms. This joins them again."""
+    for place, factor in enumerate(one):
+        base, power = factor.as_base_exp()
+        if isinstance(base, sympy.log) and not base.is_number and sympy.log(10) ** power in other:
+            other.remove(sympy.log(10) ** power)
+            one[place] = log10(base.args[0], evaluate=False) ** power
 
 
 def _unit_name(factor: Any) -> str:
     unit, power = factor.as_base_exp()
     name = unit.value if unit.value.isalpha() else f"({unit.value})"
-    return str(unit.value if power == 1 else f"{name}^({power})")
+    return str(
+        unit.value if power == 1 else f"{name}^({float(power) if power.is_Float else power})"
+    )
 
 
 class Latex(LatexPrinter):
@@ -191,6 +205,7 @@ class Latex(LatexPrinter):
         name = _NAMES.get(call.func.__name__, call.func.__name__)
         known = re.fullmatch(r"ln|exp|(arc)?(sin|cos|tan)|(sin|cos|tan)h|cot|sec|csc", name)
         head, inside = rf"\{name}" if known else rf"\mathrm{{{name}}}", self.listed(call.args)
+        head = r"\log_{10}" if name == "log10" else head
         bare = known and self._is_simple(call.args[0]) and not self.times
         return head + raised + (f" {inside}" if bare else bracketed(inside))
 

@@ -16,7 +16,7 @@ UPRIGHT = (("mathvariant", "normal"),)
 _KEPT = ("accent", "stretchy", "form", "width", "linethickness")
 _ACCENTS = {"^": "ˆ", "~": "˜"}
 _FIXED = (("stretchy", "false"),)
-_OPERATORS = re.compile(r"ln|exp|max|min|(arc)?(sin|cos|tan|cot|sec|csc)h?")
+_OPERATORS = re.compile(r"ln|log|exp|max|min|(arc)?(sin|cos|tan|cot|sec|csc)h?")
 
 
 class Node(NamedTuple):

@@ -56,7 +56,7 @@ def quotient(product: Any) -> Quotient:
     for factor in sympy.Mul.make_args(product):
         if factor.is_Number:
             negative ^= bool(factor.is_extended_negative)
-            top, bottom = abs(factor).as_numer_denom() if factor.is_Rational else (abs(factor), 1)
+            top, bottom = _fraction(abs(factor))
             above += [top] if top != 1 else []
             below += [bottom] if bottom != 1 else []
         elif factor.is_Pow and _is_reciprocal(factor.exp):
@@ -65,6 +65,15 @@ def quotient(product: Any) -> Quotient:
         else:
             above.append(factor)
     return Quotient(negative, _arranged(above), _arranged(below))
+
+
+def _fraction(number: Any) -> tuple[Any, Any]:
+    """sympy turns `x / 3.7` into a factor of 0.27027..., which this turns back."""
+    if number.is_Float and number and len(repr(float(number))) > 12:
+        divisor = float(f"{1 / float(number):.8g}")
+        if abs(divisor * float(number) - 1) < 3e-16:
+            return 1, sympy.Float(divisor)
+    return number.as_numer_denom() if number.is_Rational else (number, 1)
 
 
 def _arranged(factors: list[Any]) -> list[Any]:

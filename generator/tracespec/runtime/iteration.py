@@ -53,10 +53,11 @@ def iterate(
     given: Mapping[str, Any],
     tolerance: float,
     rounds: int,
+    floor: float = 0.0,
 ) -> tuple[np.ndarray, ...]:
     """Repeat `update(**unknowns, **given)` until no unknown moves by more than `tolerance`.
 
-    The tolerance is relative for an unknown above 1. The unknowns come back in the order of
+    That is a share of its size, or of `floor` if greater. The unknowns come back in the order of
     `start`, and are NaN in a case that has not settled after `rounds` rounds. A case keeps the
     values at which it first settled, so its answer does not depend on the rest of the batch.
     """
@@ -72,7 +73,7 @@ def iterate(
             new = np.empty_like(current)
             for row, value in enumerate(update(**dict(zip(start, current, strict=True)), **steady)):
                 new[row] = value
-            change = (np.abs(new - current) / np.maximum(np.abs(new), 1)).max(axis=0)
+            change = (np.abs(new - current) / np.maximum(np.abs(new), floor or 5e-324)).max(axis=0)
             settled = moving & (change <= tolerance)
             found[:, cases[settled]] = new[:, settled]
             moving &= change > tolerance  # false for NaN too, from which there is no way back

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -62,6 +63,14 @@ class Run:
                 return self.program.evaluate(**si, **self.charts)
         except ZeroDivisionError:  # counts are Python's own integers
             raise ValidityError("The equations divide by zero for these inputs.") from None
+        except (IndexError, ValueError) as error:
+            import traceback
+
+            files = [os.path.split(f.filename) for f in traceback.extract_tb(error.__traceback__)]
+            in_equation = (str(self.program.folder), "calculations.py") in files
+            if not (in_equation and re.search("out of bounds|zero-size", str(error))):
+                raise
+            raise ValidityError("A list is too short for the equations. Add an entry.") from None
 
     def _blocks(self) -> Iterator[tuple[slice, dict[str, Any]]]:
         if self.single is not None:

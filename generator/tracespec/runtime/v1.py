@@ -14,7 +14,7 @@ from .result import Result
 from .schema import Constraint, Findable, Input, Panel, Program, Quantity, Remark, Verdict
 from .search import Space, Stage, minimise
 from .solving import solve
-from .values import Choice, Flag, Key, Real, Records, lookup, unless
+from .values import Choice, Flag, Key, Real, Records, ceiling, floor, lookup, unless
 
 __all__ = [
     "Choice",
@@ -22,7 +22,9 @@ __all__ = [
     "Real",
     "Records",
     "Result",
+    "ceiling",
     "find",
+    "floor",
     "lookup",
     "solve",
     "uncertainty",

@@ -96,3 +96,16 @@ def number_text(number: float, unit: str = "", digits: int = 6) -> str:
 def unless(broken: Any, value: Any) -> Any:
     """Each case's value, or NaN if a rule is broken anywhere in that case."""
     return np.where(np.any(broken, axis=tuple(range(np.ndim(broken) - 1))), np.nan, value)
+
+
+def floor(value: Any) -> Any:
+    """The whole number below a value, or the one that it misses by rounding alone.
+
+    3 ft over 12 in is 3, though not in binary.
+    """
+    return np.floor(value + np.minimum(4e-15 * np.abs(value), 1e-6))
+
+
+def ceiling(value: Any) -> Any:
+    """As `floor`, upward."""
+    return 0.0 - floor(-value)

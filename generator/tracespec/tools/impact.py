@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import deque
 from typing import Any
 
@@ -42,7 +43,7 @@ def impact(trace: Trace, name: str) -> dict[str, Any]:
 def _resolve(spec: Spec, name: str) -> Variable | Item:
     if found := spec.find(name):
         return found
-    alike = [item for label, item in spec.items.items() if label.partition(":")[2] == name]
+    alike = [item for label, item in spec.items.items() if re.split("[:.]", label)[-1] == name]
     if len(alike) == 1:
         return alike[0]
     hint = f" Say which: {' or '.join(map(str, alike))}." if alike else ""

@@ -26,7 +26,7 @@ At = Mapping[Any, int]
 """The value of each index that is running."""
 _CHART_ROUNDING = 1e-10
 """It covers arguments that are off by a hundredth as much."""
-_RENAMED = {"Abs": "fabs", "ceiling": "ceil", "Pow": "power"}
+_RENAMED = {"Abs": "fabs", "Pow": "power"}
 _WAVES = ("sin", "cos", "tan", "sec", "csc", "cot", "cosh", "atan2")
 _least, _greatest = partial(do.extreme, min), partial(do.extreme, max)
 _FOLDS: dict[str, Callable[..., Near]] = {
@@ -154,6 +154,15 @@ class Scope:
         return do.over_bounds(partial(do.apply, getattr(mp, _RENAMED.get(name, name))), *arguments)
 
     _Pow = _Function
+
+    def _RoundFunction(self, node: Any, at: At) -> Value:
+        """What misses a whole number by rounding alone may count as that number."""
+        whole = mp.floor if isinstance(node, sympy.floor) else mp.ceil
+
+        def operation(x: Near) -> Near:
+            return do.apply(whole, x if mp.isint(x.value) else do.rounded(*x))
+
+        return do.over_bounds(operation, self.evaluate(node.args[0], at))
 
     def _through(self, sign: Any, function: Any, argument: Any, at: At) -> Value:
         found = do.over_bounds(partial(do.apply, function), self.evaluate(argument, at))

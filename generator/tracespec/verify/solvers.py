@@ -22,14 +22,15 @@ _SETTLED = 100
 def check_solvers(subject: Subject, seen: Observed) -> None:
     for solver in subject.graph.spec.of(Simultaneous):
         for unknown in solver.starts:
-            due = _widened(seen.scope.evaluate(unknown.item.expressions()[0]), solver.tolerance)
+            exact = seen.scope.evaluate(unknown.item.expressions()[0])
+            due = _widened(exact, solver.tolerance, solver.floor)
             hold(solver, unknown, due, seen.scope.value(unknown), "the iteration")
     for search in subject.graph.spec.of(Minimisation):
         _check_search(subject, search, seen)
 
 
-def _widened(value: Near, tolerance: float) -> Near:
-    return Near(value.value, value.error + _SETTLED * tolerance * max(1, value.size))
+def _widened(value: Near, tolerance: float, floor: float = 1.0) -> Near:
+    return Near(value.value, value.error + _SETTLED * tolerance * max(floor, value.size))
 
 
 def _check_search(subject: Subject, search: Minimisation, seen: Observed) -> None:

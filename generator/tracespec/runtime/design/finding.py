@@ -147,12 +147,12 @@ class _Search:
             return ""
         every = {_FAILS: f"is {words.fails}", **doubts}
         if codes[pick] != _HOLDS:
-            return f"No value of {name} is shown to be {words.holds}: {listed(True, every)}."
+            return f"No value of {name} gives the verdict {words.holds}: {listed(True, every)}."
         said = []
         if smaller := listed(places < pick, doubts):
             said.append(f"A smaller {name} may be enough, but that is not shown: {smaller}.")
         if greater := listed(places > pick, every):
-            said.append(f"Not every greater {name} is shown to be {words.holds}: {greater}.")
+            said.append(f"Not every greater {name} gives the verdict {words.holds}: {greater}.")
         return " ".join(said)
 
     def stated(self, *places: int) -> str:
