@@ -209,3 +209,12 @@ def test_properties_of_functions_of_position_are_judged_along_them(tmp_path):
     outcome = verify(spec, tmp_path / "out", 4)
     assert outcome.failed == ["PR:cooling"], outcome.said
     assert "does not hold at 13% of the length" in outcome.said
+
+
+def test_a_whole_number_that_is_missed_by_rounding_is_no_fault(tmp_path):
+    text = """
+        u = model.input("u", name="ratio", typical=0.3 / 0.1)
+        model.instance_model("steps", floor(u) + ceiling(6 - u), name="steps")
+        """
+    assert run(tmp_path, text, examples=2).status == 0
+    assert "IM:steps" in run(tmp_path, text, ("floor(u)", "ceiling(u)")).report("equations")[0]
