@@ -17,7 +17,7 @@ from .structure import SRS, Box, Graph, Link, Text
 Edges = Sequence[tuple[Item, Item]]
 _LETTERS, _LETTER, _LINE = 22, 6.6, 14
 """The most letters on a line of a label, and the room for a letter and a line, in pixels."""
-_PAGE, _ROWS = 900, (480, 380, 300, 240)
+_PAGE, _ROWS = 900, (480, 430, 380, 340, 300, 240, 180)
 """The width of a page, and how much of it the boxes of a row may fill."""
 _MANY = 150
 """With more boxes, less effort goes into the layout."""
