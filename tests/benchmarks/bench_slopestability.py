@@ -100,7 +100,8 @@ def seeds():
 
 
 def random_slopes(count=12):
-    slopes = [random_slope(number) for number in range(100, 100 + count)]
+    """None of these slopes was used in choosing the search's settings."""
+    slopes = [random_slope(number) for number in range(200, 200 + count)]
     excess = [100 * (solve(**each).FS / solve_at_length(**each).FS - 1) for each in slopes]
     measured = f"{max(excess):.2f} % (median {np.median(excess):.2f} %)"
     work = f"{count} random slopes beside a search 20 times as long, worst excess"
