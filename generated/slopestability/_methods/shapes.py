@@ -123,9 +123,11 @@ class Shapes:
             x, y = self._polylines(points)
             share = (x - x[:, :1]) / (x[:, -1:] - x[:, :1])
             depth = (ends_y[:, :1] + share * np.diff(ends_y) - y) / length
-            old, new = np.arange(x.shape[1]), np.linspace(0, x.shape[1] - 1, vertices)[1:-1]
-            spread = np.array([np.interp(new, old, row) for row in np.eye(len(old))])
-            shape, inner = np.hstack([share @ spread, depth @ spread]), len(new)
+            inner, rows = vertices - 2, []
+            for old, deep in zip(share, depth, strict=True):
+                new = _respaced(old, deep, vertices)[1:-1]
+                rows.append(np.r_[new, np.interp(new, old, deep)])
+            shape = np.array(rows)
         else:
             shape, inner = np.arcsin(length / (2 * self._circles(points)[:, 2:])), 0
         free = 2 + shape.shape[1]
@@ -154,6 +156,23 @@ class Shapes:
             return near & (ridden == ridden[row])
 
         return like
+
+
+def _respaced(share: Array, depth: Array, count: int) -> Array:
+    """Where `count` vertices are of most use on a polyline.
+
+    Each segment is halved while there are vertices to add. After that, those which idle on a
+    straight stretch move beside the sharpest bends, to round them.
+    """
+    if count > len(share) or count <= 4:
+        return np.interp(np.linspace(0, len(share) - 1, count), np.arange(len(share)), share)
+    bend = -np.diff(np.arctan2(np.diff(depth), np.diff(share)))
+    idle = np.r_[False, bend < 0.005, False]
+    kept = share[~idle]
+    reach = np.minimum(np.diff(kept), 0.2) / 3
+    beside = np.c_[kept[1:-1] - reach[:-1], kept[1:-1] + reach[1:]]
+    spare = np.r_[beside[np.argsort(-bend[~idle[1:-1]])].ravel(), share[idle]]
+    return np.sort(np.r_[kept, spare[: idle.sum()]])
 
 
 def _lower_hull(x: Array, y: Array) -> Array:
