@@ -21,7 +21,7 @@ PROGRAM = v1.Program(
     title="BeamBending",
     purpose="Find the reactions, shear, bending moment and deflection of a loaded single span.",
     version="1.0",
-    fingerprint="56edddde6bc7",
+    fingerprint="62c42a2c972b",
     broadcasts=True,
     derived={"n_loads": calculations.number_of_loads},
     sketch=_drawing.draw_beam,
@@ -273,13 +273,23 @@ PROGRAM = v1.Program(
     limits=(
         v1.Remark(
             when=lambda L, y_max: np.abs(y_max) > L / 10,
-            text="The peak deflection is outside the range of the model. It must satisfy |y_max| <= L/10, but y_max = {y_max} and L = {L}. The theory of small deflections does not hold. Stiffen the beam or lessen the load.",
+            text="The peak deflection is outside the range of the model. It must satisfy |y_max| <= L/10, but y_max = {y_max} and L = {L}. The theory of small deflections does not hold. Check the units of E = {E} and I = {I}, or stiffen the beam or lessen the load.",
         ),
     ),
     notes=(
         v1.Remark(
             when=lambda E: (E_soft > E) | (E_stiff < E),
             text="E = {E} is unlike that of any structural material. Check its unit: steel has 200 GPa.",
+        ),
+        v1.Remark(
+            when=lambda L, I: I > L**4.0 / 100,
+            text="I = {I} is that of a section about as deep as the span is long. Check its unit.",
+        ),
+        v1.Remark(
+            when=lambda n_loads, a_0, a_1, a_2, a_3: (
+                (a_0 == 0) & (a_1 == 0) & (a_2 == 0) & (a_3 == 0) & (n_loads == 0)
+            ),
+            text="The beam carries no load, not even its own weight. A uniform load is the input a_0.",
         ),
     ),
     panels=(

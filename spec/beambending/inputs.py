@@ -50,6 +50,11 @@ beam.note(
     (E_soft > E) | (E_stiff < E),
     "E = {E} is unlike that of any structural material. Check its unit: steel has 200 GPa.",
 )
+beam.note(
+    "unusualSection",
+    I > L**4 / 100,
+    "I = {I} is that of a section about as deep as the span is long. Check its unit.",
+)
 
 x = beam.coordinate(
     "x", L, "m", name="distance from end A", label="position", function="position", samples=n

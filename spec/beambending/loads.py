@@ -1,6 +1,6 @@
 """The kinds of load, and the one function of position that they add up to."""
 
-from sympy import DiracDelta
+from sympy import And, DiracDelta, Eq
 
 from tracespec.model import between, count, sum_over, window
 
@@ -46,6 +46,11 @@ n_loads = beam.data_definition(
     label="loadCount",
 )
 beam.constrain(n_loads, software=n_loads <= MOST, advice="Merge neighbouring loads into patches.")
+beam.note(
+    "noLoad",
+    And(*(Eq(each, 0) for each in (n_loads, a_0, a_1, a_2, a_3))),
+    "The beam carries no load, not even its own weight. A uniform load is the input a_0.",
+)
 
 cubic = a_0 + a_1 * x + a_2 * x**2 + a_3 * x**3
 patch = w_start + (w_end - w_start) * (x - x_start) / (x_end - x_start)

@@ -135,7 +135,8 @@ beam.constrain(
     y_max,
     software=abs(y_max) <= L / 10,
     assumes=small,
-    advice="The theory of small deflections does not hold. Stiffen the beam or lessen the load.",
+    advice="""The theory of small deflections does not hold. Check the units of E = {E} and
+    I = {I}, or stiffen the beam or lessen the load.""",
 )
 
 beam.report(

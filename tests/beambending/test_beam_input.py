@@ -75,4 +75,9 @@ def test_any_units_may_be_used():
 
 def test_a_modulus_that_looks_like_gigapascals_gets_a_note():
     assert "Check its unit" in beambending.solve(**STEEL | {"E": 200}).notes[0]
-    assert beambending.solve(**STEEL).notes == ()
+    assert beambending.solve(**STEEL, a_0=100).notes == ()
+
+
+def test_no_load_and_a_section_in_the_wrong_unit_get_notes():
+    assert "carries no load" in beambending.solve(**STEEL).notes[0]
+    assert "Check its unit" in beambending.solve(**STEEL | {"I": 1300}, a_0=100).notes[0]

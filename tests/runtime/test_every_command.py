@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 from runtime.command import run, saved
 
 PANES = Path(__file__).parents[2] / "data" / "glassbr" / "panes.csv"
@@ -79,3 +80,57 @@ def test_bare_numbers_load_nothing_heavy(tmp_path):
     )
     heavy = {b"pint", b"sympy", b"scipy", b"jinja2", b"matplotlib", b"xlsxwriter"}
     assert not heavy & set(ran.stdout.split())
+
+
+BEAM = {"L": 6, "E": 2e11, "I": 1e-5}
+PANE = ["b=1.2", "g=AN", "t=6", "w=42", "TNT=1", "SD_y=0", "SD_z=0", "P_btol=0.008"]
+
+
+def test_a_computed_value_in_a_json_case_is_not_dropped_silently(tmp_path):
+    ran = command("beambending", saved(tmp_path, "w.json", json.dumps(BEAM | {"w": 1000})))
+    assert ran.status == 2
+    assert "a_0" in ran.err
+    ran = command("beambending", saved(tmp_path, "R.json", json.dumps(BEAM | {"R_A": 5})), "--json")
+    assert "R_A is computed by the model. The value given was not used." in ran.json["notes"]
+
+
+def test_a_key_misspelt_in_one_entry_of_a_list_is_refused(tmp_path):
+    cases = [BEAM | {"supports": "fixed-free"}, BEAM | {"suports": "fixed-free"}]
+    ran = command("beambending", saved(tmp_path, "beams.json", json.dumps(cases)))
+    assert (ran.status, ran.out) == (2, "")
+    assert "Did you mean supports?" in ran.err
+
+
+@pytest.mark.parametrize(
+    "heading", ["a_0 kN/m", '"a_0, kN/m"', "a_0 / kN/m", "a_0 dead", "w (kN/m)"]
+)
+def test_a_column_of_loads_counts_or_is_remarked_on(tmp_path, heading):
+    table = saved(tmp_path, "beams.csv", f"L,E,I,{heading}\n6,2e11,1e-5,1\n")
+    ran = command("beambending", table, "--json", "--report", tmp_path / "r.html")
+    if heading == "a_0 dead":
+        assert (ran.status, ran.out) == (2, "")
+    elif heading.startswith("w"):
+        assert "carries no load" in ran.json[0]["notes"][0]
+        assert "not used as inputs" in (tmp_path / "r.html").read_text("utf-8")
+    else:
+        assert ran.json[0]["R_A"] == pytest.approx(3000)
+
+
+def test_rows_under_other_headings_are_not_read_in_the_first_ones_units(tmp_path):
+    rows = "a,SD_x\n1.5,45\n\nSecond floor\na,SD_x{}\n1.5,45\n"
+    ran = command("glassbr", saved(tmp_path, "two.csv", rows.format(" (ft)")), *PANE)
+    assert (ran.status, ran.out) == (2, "")
+    assert "row 5: these are other headings" in ran.err
+    assert "2 safe" in command("glassbr", saved(tmp_path, "two.csv", rows.format("")), *PANE).out
+
+
+@pytest.mark.parametrize(
+    ("code", "metres"), [('0" ft"', 13.716), (r"0.0\ \f\t", 13.716), ("0.0", 45)]
+)
+def test_a_unit_in_a_cells_format_counts(tmp_path, code, metres):
+    with xlsxwriter.Workbook(tmp_path / "panes.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["a", "SD_x"])
+        sheet.write(1, 0, 1.5)
+        sheet.write(1, 1, 45, book.add_format({"num_format": code}))
+    assert command("glassbr", tmp_path / "panes.xlsx", *PANE, "--json").json[0]["SD_x"] == metres

@@ -121,7 +121,12 @@ def _about(program: Program, parser: argparse.ArgumentParser, options: Any) -> s
 
 def _run(program: Program, argv: Sequence[str]) -> int:
     parser = _parser(program)
-    options = parser.parse_intermixed_args(argv)
+    options, unknown = parser.parse_known_intermixed_args(argv)
+    if unknown:
+        name = unknown[0].lstrip("-").partition("=")[0]
+        is_input = any(spec.name == name for spec in program.inputs)
+        hint = f". {name} is an input: write {name}=VALUE" * is_input
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}{hint}")
     if options.help or options.example or options.srs or options.version:
         print(_about(program, parser, options))
         return 0
@@ -220,6 +225,10 @@ def _one_case(program: Program, case: Case, answer: Any, options: Any) -> int:
         from .files import single
 
         single.save(result, case.given, spread, as_json, options)
+        if spread and options.out and options.out.suffix.lower() != ".json":
+            print(
+                f"{options.out} holds the case alone. JSON holds its spread too.", file=sys.stderr
+            )
     if options.json:
         print(as_json(), end="")
     else:

@@ -58,7 +58,10 @@ def shown(quantity: Quantity, value: Any, units: str = "si") -> str:
     numbers, unit = converted(quantity, value, units)
     if quantity.along:
         known = numbers[~np.isnan(numbers)]
-        span = f", {figure(known.min())} to {figure(known.max())} {unit}" if known.size else ""
+        if known.size and 0 < np.ptp(known) < 0.01 * np.abs(known).max():  # far from the origin
+            digits = min(15, 4 + round(math.log10(np.abs(known).max() / np.ptp(known))))
+        ends = (figure(end, digits) for end in (known.min(), known.max())) if known.size else ()
+        span = f", {' to '.join(ends)} {unit}" if known.size else ""
         return f"{numbers.shape[-1]:,} values{span}".rstrip()
     if quantity.kind in ("pair", "points", "data"):  # survey coordinates need their decimals
         digits = max(digits, min(len(f"{np.abs(numbers).max(initial=0):.0f}") + 3, 15))

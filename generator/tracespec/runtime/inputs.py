@@ -70,7 +70,7 @@ def _unknown_names(program: Program, given: Mapping[str, Any]) -> list[Fault]:
             continue
         if name in program.quantities:
             how = "computed" if program.quantities[name].fixed is None else "fixed"
-            hint = f" It is {how} by the model: leave it out."
+            hint = f" It is {how} by the model: leave it out. The inputs are {', '.join(names)}."
         else:
             hint = suggestion(name, names) or f" The inputs are {', '.join(names)}."
         said = name if name.isidentifier() and len(name) < 40 else quoted(name)

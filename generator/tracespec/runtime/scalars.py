@@ -38,6 +38,8 @@ def quoted(value: Any) -> str:
         value = value.item()
     if isinstance(value, int) and value.bit_length() > 200:
         return "a huge integer"
+    if hasattr(value, "isoformat"):
+        return f"the date or time {value}"
     text = f"{value:~}" if _is_pint(value) else reprlib.repr(value)
     return text if len(text) <= 60 else f"{text[:50]}..."
 

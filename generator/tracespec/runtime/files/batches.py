@@ -111,6 +111,8 @@ class Batch:
             for index, fault in faults.items():
                 self.faults.setdefault(index, []).append(fault)
         self.faults |= {index: [fault] for index, fault in self.chunk.faults.items()}
+        for index in self.faults:
+            self.table.refuse_other_headings(self.chunk, index)
 
     def _groups(self) -> list[list[int]]:
         """The rows that one call can answer together."""

@@ -9,7 +9,7 @@ from typing import Any
 
 from .. import units
 from ..errors import Fault, InputError
-from ..schema import Program
+from ..schema import Program, Quantity
 from . import limits, syntax
 from .headings import Names, fixed_fault, spelt_out, unit_fault
 
@@ -48,6 +48,7 @@ def from_words(program: Program, words: Sequence[str]) -> Case:
     case = Case()
     pairs = [word.split("=", 1) for word in words]
     _take(program, case, [key for key, _ in pairs], [value or None for _, value in pairs], mark="")
+    case.faults = [fault._replace(name=fault.name or "NAME=VALUE") for fault in case.faults]
     return case
 
 
@@ -125,6 +126,7 @@ def _take(
     mark = mark.strip("?")  # with both marks in so few values, a point is taken for a point
     headings, faults = Names.of(program).match(keys)
     case.faults += map(Fault, faults)
+    whole = any(heading.name in ("units", "bounds") for heading in headings)  # as `--json` writes
     for heading, value in zip(headings, values, strict=True):
         name, quantity = heading.name, program.quantities.get(heading.name)
         fault = unit_fault(heading)
@@ -135,11 +137,17 @@ def _take(
                 fault = str(error)
         elif quantity and quantity.fixed is not None:
             fault = fixed_fault(quantity, spelt_out(value, heading.unit, mark))
-        elif not heading.spec and not (name and results):
+        elif not heading.spec and not (name and results and _may_be_result(quantity, value)):
             case.given[name or heading.text] = value  # `solve` says what is wrong with the name
+        elif quantity and not heading.spec and not whole:
+            case.notes.append(f"{name} is computed by the model. The value given was not used.")
         if fault:
             case.faults.append(Fault(fault, name))
     return {heading.text: heading.name or heading.text for heading in headings}
+
+
+def _may_be_result(quantity: Quantity | None, value: Any) -> bool:
+    return not (quantity and quantity.along) or isinstance(value, list | None)
 
 
 def input_value(spec: Any, value: Any, unit: str = "", mark: str = "") -> Any:

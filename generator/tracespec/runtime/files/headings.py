@@ -85,6 +85,10 @@ class Names:
             if names:
                 faults.append(f"{text!r} is ambiguous: it may be {' or '.join(names)}. Say which.")
                 break
+        if (loose := re.fullmatch(r"(\w+)(?:,| /)? (.+)", tidy)) and loose[1] in self.inputs:
+            heading = Heading(text, loose[1], bare_unit(loose[2]), self.inputs[loose[1]])
+            if self.inputs[loose[1]].unit and heading.unit and not unit_fault(heading):
+                return heading  # a unit without brackets
         return Heading(text)
 
 

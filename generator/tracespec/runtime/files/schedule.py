@@ -56,7 +56,7 @@ def run(table: Table, shared: Mapping[str, Any], answer: Answer, options: Any) -
         if options.report:
             from .. import report
 
-            page = report.render_table(program, rows, table.source, options.units)
+            page = report.render_table(program, rows, table.source, options.units, table.remarks())
             saving.save(options.report, page.encode("utf-8", "replace"))
     if printed:
         print(*_aligned(printed, options.units, options.find), "", sep="\n", flush=True)

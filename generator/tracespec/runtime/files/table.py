@@ -43,7 +43,8 @@ class Table:
             raise InputError(f"{self.source} {what}. The inputs are {names}.")
         rows = list(islice(grid.rows(), top + 20))
         limits.hold(self.source, len(rows[top]), limits.COLUMNS, "columns")
-        self.headings, faults = Names.of(program).match(rows[top])
+        self._names = Names.of(program)
+        self.headings, faults = self._names.match(rows[top])
         self._start = top + 1
         if not grid.entries:
             faults += self._take_units(rows, top)
@@ -105,7 +106,8 @@ class Table:
     def _absent(self, present: set[str]) -> Iterator[str]:
         spare = [heading.text for heading in self.headings if not heading.name]
         for spec in self.program.inputs:
-            if spec.name in present:
+            # Each entry of a JSON list spells its names anew.
+            if spec.name in present and (spec.required or not self.grid.entries):
                 continue
             if spec.required:
                 yield (
@@ -117,7 +119,8 @@ class Table:
                 )
                 continue
             for text in spare:  # or else the default would count, and nobody would know
-                if suggestion(re.split(r" ?[(\[]", text)[0], [spec.name], likeness=0.8):
+                starts = text.replace(",", " ").split()[:1] == [spec.name]
+                if starts or suggestion(re.split(r" ?[(\[]", text)[0], [spec.name], likeness=0.8):
                     yield f"{text!r} is not an input. Did you mean {spec.name}? If not, rename it."
 
     def _survey(self) -> None:
@@ -150,6 +153,21 @@ class Table:
                     faults[index] = _NOT_AN_OBJECT if entries else _TOO_WIDE
                 rows[index] = [*row[:width], *[""] * (width - len(row))]
             yield Chunk([number for number, _ in pairs], list(zip(*rows, strict=True)), faults)
+
+    def refuse_other_headings(self, chunk: Chunk, index: int) -> None:
+        """A bad row may be the headings of a second table, with other units or another order."""
+        cells = [column[index] for column in chunk.columns]
+        words = [cell if type(cell) is str and cell[:1].isalpha() else "" for cell in cells]
+        inputs = [(each.name, each.unit) if each.spec else None for each in self.headings]
+        least = min(2, len(self.program.inputs))
+        if self.grid.entries or 2 * sum(map(bool, words)) <= sum(map(bool, inputs)):
+            return
+        again = [(h.name, h.unit) if h.spec else None for h in self._names.match(words)[0]]
+        if sum(map(bool, again)) >= least and again != inputs:
+            raise InputError(
+                f"{self.source}, row {chunk.numbers[index]}: these are other headings than those "
+                "above, which is ambiguous. Put each table in a file or a sheet of its own."
+            )
 
     def remarks(self) -> list[str]:
         """What the user should know about how the table was read."""

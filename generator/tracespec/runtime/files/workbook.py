@@ -78,15 +78,19 @@ def _hold_repeated_text(archive: zipfile.ZipFile, paths: list[str], source: str)
 
 
 def _formats(archive: zipfile.ZipFile) -> dict[int, str]:
-    """The styles that change what a number says: a percentage, or zeros in front as in 007."""
+    """The styles that change what a number says: a percentage, zeros in front, or a unit."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
     codes = {"9": "0%", "10": "0.00%"}
     for each in styles.iterfind("{*}numFmts/{*}numFmt"):
-        codes[each.attrib["numFmtId"]] = re.sub(r'"[^"]*"|[\\_].', "?", each.get("formatCode", ""))
+        code = each.get("formatCode", "").split(";")[0]
+        after = re.fullmatch(r'(?:[0#.,]+|General)((?: |\\.|"[^"]*")+)', code)
+        unit = re.sub(r'\\(.)|"', r"\1", after[1]).strip() if after else ""
+        plain = re.sub(r'"[^"]*"|[\\_].', "?", code)
+        codes[each.attrib["numFmtId"]] = f" {unit}" if unit else plain.strip()
     used = (codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {i: code for i, code in enumerate(used) if "%" in code or re.fullmatch("00+", code)}
+    return {i: code for i, code in enumerate(used) if re.search("%|^00+$|^ ", code)}
 
 
 def _column(letters: bytes) -> int:
@@ -123,7 +127,9 @@ def _grid(book: Any, name: str, xml: bytes, formats: dict[int, str], source: str
     if formats:
         for row, at, style in marked(rb'\bs="(%s)"' % "|".join(map(str, formats)).encode()):
             value, code = row[at], formats[int(style)]
-            if type(value) in (int, float) and "%" in code:
+            if type(value) in (int, float) and code[0] == " ":
+                row[at] = f"{value:.15g}{code}"
+            elif type(value) in (int, float) and "%" in code:
                 row[at] = Percentage(value)
             elif type(value) in (int, float) and value == int(value):
                 row[at] = f"{int(value):0{len(code)}}"

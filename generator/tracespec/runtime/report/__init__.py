@@ -26,10 +26,17 @@ def render(
     return _page(program, units, cases=[case.view(result, given, units, uncertainty)], table=None)
 
 
-def render_table(program: Program, rows: Sequence[Row], source: str, units: str = "si") -> str:
-    """A summary of the rows, and then the governing ones in full."""
+def render_table(
+    program: Program,
+    rows: Sequence[Row],
+    source: str,
+    units: str = "si",
+    remarks: Sequence[str] = (),
+) -> str:
+    """A summary of the rows, with how they were read, and then the governing ones in full."""
     _require_steps(program)
     table: Any = summary.view(program, rows, units) | {"source": Path(source).name}
+    table["remarks"] = remarks
     cases = [
         case.view(each["row"].result(), each["row"].given, units) for each in table["governing"]
     ]
