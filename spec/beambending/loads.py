@@ -1,5 +1,7 @@
 """The kinds of load, and the one function of position that they add up to."""
 
+from typing import Any
+
 from sympy import And, DiracDelta, Eq
 
 from tracespec.model import between, count, sum_over, window
@@ -14,7 +16,7 @@ a_1 = beam.input("a_1", "N/m^2", name="linear term of the load", default=0)
 a_2 = beam.input("a_2", "N/m^3", name="quadratic term of the load", default=0)
 a_3 = beam.input("a_3", "N/m^4", name="cubic term of the load", default=0)
 
-listing = {"kind": "records", "optional": True, "limit": MOST}
+listing: dict[str, Any] = {"kind": "records", "optional": True, "limit": MOST}
 
 point_loads = beam.input("point_loads", name="point loads", index="i", **listing)
 x_P = beam.input("x", "m", name="position of a point load", of=point_loads, latex="x^P", typical=7)

@@ -17,7 +17,7 @@ from .theory import M, V, theta, y
 
 CUBIC = ["a_0", "a_1", "a_2", "a_3"]
 LISTS = ["point_loads", "moments", "patch_loads"]
-UNLOADED = dict.fromkeys(CUBIC, 0) | {name: [] for name in LISTS}
+UNLOADED: dict[str, Any] = dict.fromkeys(CUBIC, 0) | {name: [] for name in LISTS}
 NEWTON_COTES = np.array([989, 5888, -928, 10496, -4540, 10496, -928, 5888, 989]) / 28350
 """The mean of a polynomial of degree nine or less, from nine evenly spaced values."""
 

@@ -33,7 +33,7 @@ def chosen(choice: Any, *options: str | float) -> Any:
     return sympy.Or(*(sympy.Eq(choice, _option(choice, each), evaluate=False) for each in options))
 
 
-def table(choice: Any, rows: Mapping[str | float, Any], unit: str = "") -> Any:
+def table(choice: Any, rows: Mapping[Any, Any], unit: str = "") -> Any:
     """A value for each option of a choice: numbers in `unit`, or expressions."""
     if not rows:
         raise Mistake("A table needs a row for each option.")
