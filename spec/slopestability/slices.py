@@ -50,7 +50,7 @@ slope.method(
         an interface wherever a line or the surface bends, two of them cross or a load ends, and
         what lies between is divided to give at least {slices} slices. A vertical face is the
         limit of a steep one. A base that lies on a boundary takes the soil above. Heights are
-        from the lowest ground. Where there is no water table, {y_wt} is {y_slip}.""",
+        from the lowest ground. Where there is no water table, {y_wt} is just under {y_slip}.""",
 )
 
 

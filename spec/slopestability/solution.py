@@ -205,7 +205,9 @@ iteration = slope.simultaneous(
     rounds=100,
     source=zhu,
     failure="This slip surface has no solution: no factor of safety was found that balances both "
-    "its forces and its moments. Try a smoother surface, or the other interslice function.",
+    "its forces and its moments. This befalls sharp bends, and also smooth circles in steep "
+    "cohesive slopes. It does not mean that the slope is safe. Try the other interslice function "
+    "or a flatter surface, or leave the surface out and search among polylines.",
 )
 
 model(N_eff, normal_force - U_b, label="baseNormal", refines=[across, resistance])

@@ -101,6 +101,11 @@ def test_a_legacy_file_is_read_in_the_units_that_its_weights_show():
         (OLD.replace("40 15", "40 nan"), "line 5: expected x and y of vertex 3"),
         (OLD.replace("4 20", "3 20"), "line 6: expected the water table's vertex count"),
         (OLD.replace("1 1", "1000000000 1"), "line 1: the count of layers"),
+        (OLD.replace("70 15", "1,200 15"), "line 6: 1,200 may mean 1200 or 1.2000"),
+        (OLD.replace("0 25\n20", "0,5 25.5\n1,200"), "line 4: 1,200 may mean"),
+        (OLD.replace("70 15", "1.200 15,5"), "line 6: 1.200 may mean"),
+        (OLD.replace("40 15", "40,15"), "line 5: expected x and y"),
+        (OLD.replace("40 15", "40, 15,1,2"), "line 5: expected x and y"),
         (OLD + "7\n", "line 16: the file should have ended"),
     ],
 )
@@ -117,6 +122,30 @@ def test_the_original_programs_files_run(reference, capsys, name, best):
     assert main([str(reference / "slopestability" / "legacy" / name), "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
     assert found["FS"] == pytest.approx(best, rel=0.01) and "no units" in found["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("70,25 -0,125", [70.25, -0.125]),
+        ("70,250\t15,5", [70.25, 15.5]),
+        ("1,200 15.5", [1200, 15.5]),
+        ("1,200.5 1,200", [1200.5, 1200]),
+        ("70.250 15", [70.25, 15]),
+    ],
+)
+def test_a_comma_in_a_legacy_file_is_read_as_its_other_numbers_show(written, meant):
+    assert read_legacy(OLD.replace("70 15", written))[0]["layers"][0]["top"][-1] == meant
+
+
+def test_the_command_reads_a_legacy_file_with_decimal_commas(tmp_path, capsys):
+    text = OLD.replace("5000 15000 16000", "5,5 15,2 16,4").replace("9800", "9,8")
+    answers = []
+    for mark in ",.":
+        (path := tmp_path / "old.dat").write_text(text.replace(",", mark), "utf-8")
+        assert main([str(path), "surface={centre=[36,36],radius=23}", "--json"]) == 0
+        answers.append(json.loads(capsys.readouterr().out)["FS"])
+    assert answers[0] == answers[1]
 
 
 def test_the_command_writes_the_slices_and_the_plot(tmp_path, capsys):
