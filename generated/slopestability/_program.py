@@ -23,7 +23,7 @@ PROGRAM = v1.Program(
     title="Slope Stability Analysis",
     purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price.",
     version="1.0",
-    fingerprint="05591f77c537",
+    fingerprint="c95ef7614ebd",
     broadcasts=False,
     legacy_reader=_legacy.read_legacy,
     restate=_results.restate,
@@ -625,7 +625,7 @@ PROGRAM = v1.Program(
     limits=(
         v1.Remark(
             when=lambda FS, lambda_: np.isnan(FS + lambda_),
-            text="This slip surface has no solution: no factor of safety was found that balances both its forces and its moments. Try a smoother surface, or the other interslice function.",
+            text="This slip surface has no solution: no factor of safety was found that balances both its forces and its moments. This befalls sharp bends, and also smooth circles in steep cohesive slopes. It does not mean that the slope is safe. Try the other interslice function or a flatter surface, or leave the surface out and search among polylines.",
         ),
         v1.Remark(
             when=lambda D: D <= 0.001,

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ from .checks import MOST_VERTICES
 _NEWTONS = 1000
 """A unit weight from this up is in N/m³. No soil weighs so much in kN/m³."""
 _ONE = "Use Pa and N/m³ throughout, or kPa and kN/m³, or write the case in TOML."
+_DOUBTFUL = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+"""Its mark may be a decimal one, or may part the thousands."""
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 
 
 class _Lines:
@@ -23,6 +27,12 @@ class _Lines:
     def __init__(self, text: str) -> None:
         self.rest = [(n, line) for n, line in enumerate(text.splitlines(), 1) if line.strip()][::-1]
         self.number = 0
+        # The decimal marks that the file's other numbers show.
+        self.marks = {
+            "," if "," in word and not _GROUPED.fullmatch(word) else "."
+            for word in text.split()
+            if ("," in word or "." in word) and not _DOUBTFUL.fullmatch(word)
+        }
 
     def fault(self, text: str) -> InputError:
         return InputError(f"line {self.number}: {text}")
@@ -31,14 +41,28 @@ class _Lines:
         if not self.rest:
             raise self.fault(f"the file ends here, but {what} should follow.")
         self.number, line = self.rest.pop()
+        words = [self.plain(word) for word in line.split()]
         try:
-            numbers = [float(word) for word in line.split()]
+            numbers = [float(word) for word in words]
         except ValueError:
             numbers = []
         if len(numbers) not in counts or not all(map(math.isfinite, numbers)):
             expected = f"{' or '.join(map(str, counts))} number{'s' * (counts != (1,))}"
             raise self.fault(f"expected {what} ({expected}), but found {line.strip()[:60]!r}.")
         return numbers
+
+    def plain(self, word: str) -> str:
+        """A number with a decimal point and no commas."""
+        if _DOUBTFUL.fullmatch(word):
+            if len(self.marks) != 1 if "," in word else "," in self.marks:
+                whole, part = re.split("[.,]", word)
+                raise self.fault(
+                    f"{word} may mean {whole}{part} or {whole}.{part}0, and the file's other "
+                    "numbers do not settle which. Write one of those."
+                )
+            if self.marks == {","}:
+                return word.replace(",", ".")
+        return word.replace(",", "" if _GROUPED.fullmatch(word) else ".")
 
     def whole(self, value: float, what: str, least: int, most: int) -> int:
         if not (value.is_integer() and least <= value <= most):

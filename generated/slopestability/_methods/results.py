@@ -8,10 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from .doubts import hidden_layers, unit_notes, unreached_layers
 from .given import stretches
 from .section import Array
 from .slicing import Surfaces
 from .space import FEWEST_SLICES, region_of
+
+_STEEP_BASE, _STEEP_FACE = 60, 50
+"""In degrees. Beyond either, the circles beside the one found are apt to have no solution."""
 
 
 def outline(surfaces: Surfaces) -> Any:
@@ -44,15 +48,19 @@ def restate(
     return {name: value[::facing] for name, value in (turned | kept).items()}
 
 
-def geometry_notes(surfaces: Surfaces, slices: int, search: Any, surface: Any) -> Iterator[str]:
-    """The bounds that a search touched, and what was made of a given surface."""
+def geometry_notes(
+    surfaces: Surfaces, water_unit_weight: float, slices: int, search: Any, surface: Any
+) -> Iterator[str]:
+    """Likely slips in the input, what a search touched or missed, and how a surface was taken."""
     section, x, y = surfaces.problem.section, surfaces.x[0], surfaces.y[0]
     first, last = x[[0, -1]] + section.origin[0]
+    yield from unit_notes(section, surfaces.problem.layers, water_unit_weight)
+    yield from hidden_layers(section)
     if slices < FEWEST_SLICES:
         yield f"slices was raised from {slices} to {FEWEST_SLICES}, the fewest that is accurate."
     if surface is not None:
-        if any(getattr(search, name, None) is not None for name in ("entry", "exit", "y")):
-            yield "A surface was given, so no search was made and its bounds were not used."
+        if search is not None:
+            yield "A surface was given, so no search was made and the input search was not used."
         if surfaces.circle is not None and stretches(section, surfaces.circle[0])[1] > 1:
             yield (
                 "The circle is under the ground in several stretches. Of the masses that it cuts "
@@ -74,3 +82,20 @@ def geometry_notes(surfaces: Surfaces, slices: int, search: Any, surface: Any) -
         if gap < near and bound < section.ground.max():
             level = bound + section.origin[1]
             yield f"The surface touches the search's bound y = {level:.10g} m. {lower}"
+    yield from unreached_layers(section, surfaces.problem.layers, region.y[0])
+    if surfaces.circle is not None and _steep(surfaces):
+        yield (
+            "This circle or the face above it is steep. Circles near it may have no solution, or "
+            "none that the search admits, and a lower factor of safety may lie among them. "
+            'Compare with the search for shape = "polyline".'
+        )
+
+
+def _steep(surfaces: Surfaces) -> bool:
+    """Whether the base is steep anywhere, or the ground over a quarter of the mass's rise."""
+    section, x, y = surfaces.problem.section, surfaces.x[0], surfaces.y[0]
+    base = np.degrees(np.arctan2(abs(np.diff(y)), np.diff(x)))
+    grid = np.unique(section.x.clip(x[0], x[-1]))
+    rise = abs(np.diff(np.interp(grid, section.x, section.ground)))
+    face = np.degrees(np.arctan2(rise, np.diff(grid)))
+    return bool(base.max() > _STEEP_BASE or rise[face > _STEEP_FACE].sum() > rise.sum() / 4)

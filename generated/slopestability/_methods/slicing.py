@@ -74,7 +74,7 @@ def cut(surfaces: Surfaces) -> dict[str, Any]:
         "x": (x - x[0]) * surfaces.facing,
         "y_slip": y_slip,
         "y_us": lines[0],
-        "y_wt": y_slip if section.dry else lines[-1],
+        "y_wt": y_slip - section.tolerance if section.dry else lines[-1],
         "c_base": layers.cohesion.take(layer),
         "phi_base": layers.friction_angle.take(layer),
         "t_dry": thickness - wet,

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from tracespec.runtime.v1 import Space, Stage, ValidityError
+from tracespec.runtime.v1 import InputError, Space, Stage, ValidityError
 
+from .doubts import hidden_layers
 from .given import given_space
 from .section import Array, Section, corners, section_of
 from .shapes import Region, Shapes
@@ -45,12 +46,17 @@ def search_space(
 ) -> Space:
     """The surfaces among which the critical one is sought: the given one, if there is one."""
     section, slices = section_of(layers, water_table, surface_loads), max(slices, FEWEST_SLICES)
-    given = (
-        None if surface is None else given_space(Problem(section, layers, slices, False), surface)
-    )
+    # Layers that are listed bottom first give a wrong ground, which would explain a failure.
+    hidden, given = hidden_layers(section), None
+    if surface is not None:
+        try:
+            given = given_space(Problem(section, layers, slices, False), surface)
+        except InputError as error:
+            raise InputError([*error.faults, *hidden]) from None
     loaded = seismic_coefficient or (surface_loads and surface_loads.pressure.any())
     if not loaded and np.ptp(section.lines[[0, -1]], axis=1).max() <= section.tolerance:
-        raise ValidityError("The ground is level and carries no load, so nothing drives a slide.")
+        level = "The ground is level and carries no load, so nothing drives a slide."
+        raise ValidityError(" ".join([level, *hidden]))
     if given:
         return given
     region, rough, stages = region_of(section, search), section.thinned(128), []
@@ -79,11 +85,14 @@ def search_space(
             ),
         )
         stages.append(stage)
+    failure = (
+        "No admissible slip surface with a solution was found. Check that the entry is "
+        "on higher ground than the exit, or widen the search's bounds."
+    )
     return Space(
         scatter=partial(_scatter, rough, region, circles),
         stages=stages,
-        failure="No admissible slip surface with a solution was found. Check that the entry is "
-        "on higher ground than the exit, or widen the search's bounds.",
+        failure=" ".join([failure, *hidden]),
     )
 
 
