@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 
 from .findings import Mistake
+from .runtime.units import registry
 
 Dimension = frozenset[tuple[str, Fraction]]
 """Each base dimension with its exponent. Empty for a pure number."""
@@ -20,13 +21,6 @@ _MISLEADING = {
     **{f"{force}m": f"{force}*m" for force in ("N", "kN", "MN")},
 }
 _COMMON = ("m", "kg", "s", "K", "A", "N", "Pa", "N/m", "N*m", "N/m^3", "W", "m/s", "m/s^2", "Pa/m")
-
-
-@cache
-def registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
 
 
 @cache

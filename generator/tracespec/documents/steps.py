@@ -34,6 +34,7 @@ from ..model._items import (
 )
 from ..model._nodes import Binder, Coordinate, Element, Name, Table, Unit, name_of, variables
 from ..package import Files
+from ..package.source import capital
 from ..printers import equations, notation
 from ..printers.latex import Latex
 from ..printers.mathml import mathml
@@ -101,7 +102,7 @@ def _step(trace: Trace, item: Item) -> dict[str, Any]:
     return {
         "label": item.label,
         "kind": item.kind,
-        "title": _capital(title or item.kind),
+        "title": capital(title or item.kind),
         "gives": [each.name for each in item.defines],
         "note": _prose(trace.spec, note),
         "assumes": [each.label for each in dict.fromkeys(assumed)],
@@ -283,10 +284,6 @@ def _prose(spec: Spec, said: str) -> str:
         return mathml(notation.symbol(found)) if isinstance(found, Variable) else html.escape(name)
 
     return prose.plain(said, refer, html.escape)
-
-
-def _capital(words: str) -> str:
-    return words[:1].upper() + words[1:]
 
 
 def _with_slots(token: re.Match[str]) -> str:

@@ -13,6 +13,7 @@ from ..model import _nodes as nodes
 from ..model._items import KINDS, Constant, Constraint, Input, Item, Variable
 from ..package.source import capital
 from ..printers import notation
+from ..runtime.units import registry
 from .example import Values
 from .structure import Anchor, Code, Math, Paragraph, Table, Text, joined
 from .writer import NONE, Writer
@@ -52,7 +53,7 @@ def of_units(writer: Writer) -> Any:
     names = {name for each in written for name in re.findall(r"[^\W\d]\w*", each)}
     rows = []
     for name in sorted(names, key=lambda each: (each.lower(), each)):
-        spelled = units.registry().get_name(name).replace("meter", "metre").replace("_", " ")
+        spelled = registry().get_name(name).replace("meter", "metre").replace("_", " ")
         alike = (
             what
             for unit, what in _MEASURES.items()

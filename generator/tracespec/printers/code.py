@@ -188,12 +188,6 @@ class CodePrinter(CurvePrinting, IndexedPrinting):
         rows = (f"{key!r}: {self.spread(value, indices)}" for key, value in table.rows.items())
         return f"lookup({self._print(table.args[0])}, {{{', '.join(rows)}}})"
 
-    def _print_ChartValue(self, reading: Any) -> str:
-        return f"{reading.args[0]}.read({self.listed(reading.args[1:])})"
-
-    def _print_ChartParameter(self, reading: Any) -> str:
-        return f"{reading.args[0]}.parameter({self.listed(reading.args[1:])})"
-
     def _print_ChartContinued(self, reading: Any) -> str:
         return f"{reading.args[0]}.is_continued({self.listed(reading.args[1:])})"
 

@@ -68,6 +68,12 @@ class Infix(Printer):
     def _print_Float(self, number: Any) -> str:
         return repr(float(number))
 
+    def _print_ChartValue(self, reading: Any) -> str:
+        return f"{reading.args[0]}.read({self.listed(reading.args[1:])})"
+
+    def _print_ChartParameter(self, reading: Any) -> str:
+        return f"{reading.args[0]}.parameter({self.listed(reading.args[1:])})"
+
     def _print_Relational(self, relation: Any) -> str:
         left, right = (self.operand(side, PRECEDENCE["Relational"]) for side in relation.args)
         return f"{left} {self.relation(relation.rel_op)} {right}"

@@ -57,12 +57,6 @@ class _Text(Infix, StrPrinter):
         rows = ", ".join(f"{key}: {self._print(value)}" for key, value in table.rows.items())
         return f"{{{rows}}}[{self._print(table.args[0])}] {table.args[1].value}".rstrip()
 
-    def _print_ChartValue(self, reading: Any) -> str:
-        return f"{reading.args[0]}.read({self.listed(reading.args[1:])})"
-
-    def _print_ChartParameter(self, reading: Any) -> str:
-        return f"{reading.args[0]}.parameter({self.listed(reading.args[1:])})"
-
     def _print_Abs(self, value: Any) -> str:
         return f"|{self._print(value.args[0])}|"
 

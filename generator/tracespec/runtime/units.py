@@ -157,7 +157,7 @@ def _tidy(value: Any) -> Any:
 
 
 @cache
-def _registry() -> Any:
+def registry() -> Any:
     import pint
 
     return pint.UnitRegistry()
@@ -167,7 +167,7 @@ def _registry() -> Any:
 def _factor(source: str, target: str) -> float:
     if (source, target) == ("%", ""):
         return 0.01
-    wanted, wanted_root = _registry().get_root_units(target)
+    wanted, wanted_root = registry().get_root_units(target)
     meaningful = False
     # As typed first. Only if that cannot be meant: another letter case, and lb as a force.
     for spellings in ({}, _RECASED | {"lb": "lb", "lbs": "lb"}, _RECASED):
@@ -175,14 +175,14 @@ def _factor(source: str, target: str) -> float:
         if powers.keys() & {"ton", "tons", "gal", "gallon", "gallons"}:
             raise ValueError(f"is ambiguous: {source} differs between countries. Use {target}.")
         try:
-            unit = _registry().Unit(_registry().UnitsContainer(_canonical(powers)))
-            factor, root = _registry().get_root_units(unit, check_nonmult=False)
+            unit = registry().Unit(registry().UnitsContainer(_canonical(powers)))
+            factor, root = registry().get_root_units(unit, check_nonmult=False)
         except Exception:  # pint has many kinds of error for a name that it does not know
             continue
         meaningful = True
         if root != wanted_root:  # unlike dimensions, root units tell an angle from a ratio
             continue
-        if list(powers.values()) == [1] and _registry().convert(0.0, unit, root) != 0:
+        if list(powers.values()) == [1] and registry().convert(0.0, unit, root) != 0:
             raise ValueError(f"may be a level or a difference, as {source} has its own zero. "
                              f"Give it in {target or 'a plain number'}.")  # fmt: skip
         return float(f"{factor / wanted:.15g}")
@@ -198,7 +198,7 @@ def _way_out(unit: str) -> str:
 def _canonical(powers: dict[str, int]) -> dict[str, int]:
     found: dict[str, int] = {}
     for name, power in powers.items():
-        name = _registry().get_name(name)
+        name = registry().get_name(name)
         found[name] = found.get(name, 0) + power
     return {name: power for name, power in found.items() if name and power}
 
