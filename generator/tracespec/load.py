@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 import importlib.machinery
 import importlib.util
 import itertools
@@ -14,10 +15,14 @@ from typing import Any
 
 from .findings import Finding, Mistake, Place, SpecError
 from .model import Model
+from .model._instrument import WATCH, instrument
 from .model._items import Spec
 from .model._nodes import LOADED
+from .model._python_logic import Watch
 
 _LOADS = itertools.count()
+_WATCHES: dict[str, Watch] = {}
+"""The watch of each loaded spec, by the name of its top module."""
 _HINTS = {
     "truth value of Relational": " Write between(a, b, c) for a <= b <= c, & for and, | for or, "
     "Max and Min for max and min, and Piecewise for if.",
@@ -33,13 +38,13 @@ _HINTS = {
 
 def load(path: Path) -> Spec:
     """The model in a file, or in the Python files of a folder. It is not yet checked."""
-    path = path.resolve()
+    path, watch = path.resolve(), Watch()
     try:
-        modules = [package := import_afresh(path)]
+        modules = [package := import_afresh(path, watch)]
         for file in sorted(path.glob("[!_.]*.py")) if path.is_dir() else ():
             modules.append(importlib.import_module(f"{package.__name__}.{file.stem}"))
     except (Exception, SystemExit) as error:
-        raise SpecError([finding_for(error, path)]) from None
+        raise SpecError([*watch.findings, finding_for(error, path)]) from None
     models = {id(v): v for m in modules for v in vars(m).values() if isinstance(v, Model)}
     own = [m._spec for m in models.values() if m._spec.place.file.is_relative_to(path)]
     if not own:
@@ -49,6 +54,7 @@ def load(path: Path) -> Spec:
         text = f"{own[1].name} is a second model beside {own[0].name}. Give each its own spec."
         raise SpecError([Finding(own[1].place, text)])
     own[0].path = path
+    own[0].findings += watch.findings
     return own[0]
 
 
@@ -67,11 +73,13 @@ def finding_for(error: BaseException, path: Path) -> Finding:
     return Finding(inside[-1] if inside else Place(path), text)
 
 
-def import_afresh(path: Path) -> ModuleType:
+def import_afresh(path: Path, watch: Watch | None = None) -> ModuleType:
     """Import a file or a folder under a new name, from its source as it now stands."""
     if _Finder not in sys.meta_path:
         sys.meta_path.insert(0, _Finder)
     name = f"{LOADED}{next(_LOADS)}"
+    if watch is not None:
+        _WATCHES[name] = watch
     spec = _module_spec(name, path)
     module = sys.modules[name] = importlib.util.module_from_spec(spec)
     if spec.origin and spec.loader:
@@ -92,7 +100,12 @@ class _Uncached(importlib.machinery.SourceFileLoader):
     """Python's bytecode cache misses an edit that keeps a file's size within the same second."""
 
     def get_code(self, fullname: str) -> CodeType:
-        return self.source_to_code(self.get_data(self.path), self.path)
+        tree = ast.parse(self.get_data(self.path), self.path)
+        top, *inner = fullname.split(".")
+        if top in _WATCHES and "methods" not in inner:  # methods take numbers, not symbols
+            vars(sys.modules[fullname])[WATCH] = _WATCHES[top]
+            tree = instrument(tree, Path(self.path), _WATCHES[top])
+        return compile(tree, self.path, "exec", dont_inherit=True)
 
 
 class _Finder:

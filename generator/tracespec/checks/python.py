@@ -1,4 +1,8 @@
-"""Python's own `==`, `and`, `or` and `not`, which it works out before sympy can see them."""
+"""Python's own `==`, `and`, `or` and `not` in files that a spec imports from outside its folder.
+
+The spec's own files are followed as they run (`model._python_logic`). Python imports the others by
+itself, so there only what is written straight into a condition can be seen.
+"""
 
 from __future__ import annotations
 
@@ -6,43 +10,52 @@ import ast
 from collections.abc import Iterator
 
 from ..findings import Finding, Place
+from ..model._instrument import is_equality
 from ..model._items import Spec
+from ..model._python_logic import EQUALITY_ADVICE, LOGIC_ADVICE, decided_once
 
-_EVERY = slice(None)
-_CONDITIONS = {
-    **dict.fromkeys(("Piecewise", "And", "Or", "Not", "Implies", "Equivalent"), _EVERY),
+_CONDITION_ARGUMENTS = {
+    **dict.fromkeys(("Piecewise", "And", "Or", "Not", "Implies", "Equivalent"), slice(None)),
     **dict.fromkeys(("data_definition", "instance_model", "ensures", "note"), slice(1, 2)),
     "constrain": slice(1, 3),
     "verdict": slice(0, 1),
 }
-"""For each call, its arguments that may hold conditions."""
-_KEYWORDS = ("physical", "software", "unless", "subject_to")
+"""For each function, the positional arguments that may hold conditions."""
+_CONDITION_KEYWORDS = ("physical", "software", "unless", "subject_to")
 
 
 def findings(spec: Spec) -> Iterator[Finding]:
     for file in sorted({item.place.file for item in spec.items.values()}):
-        nodes = ast.walk(ast.parse(file.read_bytes())) if file.is_file() else ()
-        for call in (node for node in nodes if isinstance(node, ast.Call)):
-            name = getattr(call.func, "attr", getattr(call.func, "id", ""))
-            given = call.args[_CONDITIONS.get(name, slice(0))]
-            given += [each.value for each in call.keywords if each.arg in _KEYWORDS]
-            for node in (each for argument in given for each in _operands(argument)):
-                if way := _way_out(node):
-                    text = f"Python decides `{ast.unparse(node)}` once, and not for each case."
-                    yield Finding(Place(file, node.lineno), f"{text} {way}")
+        if file.is_relative_to(spec.path) or not file.is_file():
+            continue
+        for node in _conditions(ast.parse(file.read_bytes())):
+            place = Place(file, node.lineno)
+            if is_equality(node):
+                yield decided_once(place, ast.unparse(node), EQUALITY_ADVICE)
+            elif _is_logical(node):
+                yield decided_once(place, ast.unparse(node), LOGIC_ADVICE)
 
 
-def _operands(node: ast.expr) -> Iterator[ast.expr]:
+def _conditions(tree: ast.Module) -> Iterator[ast.expr]:
+    """Every expression that stands where a call takes a condition."""
+    for call in ast.walk(tree):
+        if not isinstance(call, ast.Call):
+            continue
+        function = ast.unparse(call.func).rpartition(".")[2]
+        arguments = call.args[_CONDITION_ARGUMENTS.get(function, slice(0))]
+        arguments += [word.value for word in call.keywords if word.arg in _CONDITION_KEYWORDS]
+        for argument in arguments:
+            yield from _with_operands(argument)
+
+
+def _with_operands(node: ast.expr) -> Iterator[ast.expr]:
     yield node
     if isinstance(node, ast.Tuple | ast.List | ast.BinOp | ast.UnaryOp):
         for child in ast.iter_child_nodes(node):
-            yield from _operands(child) if isinstance(child, ast.expr) else ()
+            if isinstance(child, ast.expr):
+                yield from _with_operands(child)
 
 
-def _way_out(node: ast.expr) -> str:
-    if isinstance(node, ast.BoolOp) or isinstance(getattr(node, "op", None), ast.Not):
-        return "Write & for and, | for or, and ~ for not."
-    equalities = ast.Eq | ast.NotEq | ast.In | ast.NotIn
-    if isinstance(node, ast.Compare) and any(isinstance(op, equalities) for op in node.ops):
-        return 'Write Eq(a, b) or Ne(a, b), and for a choice chosen(g, "A").'
-    return ""
+def _is_logical(node: ast.expr) -> bool:
+    is_negation = isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
+    return is_negation or isinstance(node, ast.BoolOp)

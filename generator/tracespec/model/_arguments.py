@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..findings import Mistake
+from ._python_logic import PythonResult
 
 _TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "str": ((str,), "text"),
@@ -26,6 +27,11 @@ def checked(method: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(method)
     def declare(*arguments: Any, **keywords: Any) -> Any:
+        arguments = tuple(_plain(value, False) for value in arguments)
+        keywords = {
+            name: _plain(value, wanted.get(name) == [_TYPES["bool"]])
+            for name, value in keywords.items()
+        }
         try:
             given = signature.bind(*arguments, **keywords).arguments
         except TypeError as error:
@@ -38,6 +44,13 @@ def checked(method: Callable[..., Any]) -> Callable[..., Any]:
         return method(*arguments, **keywords)
 
     return declare
+
+
+def _plain(value: Any, is_switch: bool) -> Any:
+    """Python may decide a switch such as `optional=`, but no other argument."""
+    if isinstance(value, PythonResult):
+        return value.value if is_switch else value.report()
+    return value
 
 
 def _alternatives(annotation: Any) -> list[tuple[tuple[type, ...], str]]:

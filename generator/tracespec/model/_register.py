@@ -16,6 +16,7 @@ from ..runtime.scalars import suggestion
 from ._arguments import checked
 from ._items import KINDS, Item, Spec, Step, Variable
 from ._nodes import Name, name_of
+from ._python_logic import PythonResult
 
 _OWNERS = itertools.count()
 _HERE = Path(__file__).parent
@@ -52,13 +53,15 @@ def listed(value: Any) -> tuple[Any, ...]:
 
 def expression(value: Any) -> Any:
     """A sympy expression. Text is never parsed."""
-    if isinstance(value, sympy.Basic | int | float):
+    if isinstance(value, sympy.Basic | int | float | PythonResult):
         return sympy.sympify(value)
     raise Mistake(f"{value!r} is not an expression. Build one from the model's symbols and sympy.")
 
 
 def condition(value: Any) -> Any:
     """A comparison, or a combination of them."""
+    if isinstance(value, PythonResult):
+        value = value.report()
     if isinstance(value, bool) or value in (sympy.true, sympy.false):
         raise Mistake(
             f"This condition is always {value}. For equality write Eq(a, b), not a == b, "
