@@ -12,9 +12,10 @@ import numpy as np
 
 from .constraints import broken_constraints
 from .errors import Fault, InputError
+from .per_case import check_faults
 from .scalars import quoted, read_choices, read_numbers, suggestion
 from .schema import Input, Program
-from .values import Choice, Records, call
+from .values import Choice, Records, call, parameters
 
 PER_CASE = ("number", "choice")
 """The kinds of input that may differ between the cases of one call."""
@@ -54,12 +55,37 @@ def read_cases(program: Program, given: Mapping[str, Any]) -> Cases:
     flat = read | {name: _flat(read[name], shape) for name in shapes}
     si = {spec.name: _to_si(spec, flat[spec.name]) for spec in program.inputs if spec.name in read}
     faults += broken_constraints(program, si, shape, given)
-    if not faults:
-        faults = [Fault(text) for check in program.checks for text in call(check, si)]
+    if program.checks:
+        faults += _failed_checks(program, si, shape, tuple(shapes), faults)
     if faults:
         raise InputError(sorted(faults, key=lambda fault: fault.position))
     shown = {name: _plain(value, name in shapes) for name, value in read.items()}
     return Cases(shape, shown, si, tuple(shapes))
+
+
+def _failed_checks(
+    program: Program,
+    si: Mapping[str, Any],
+    shape: tuple[int, ...],
+    varying: tuple[str, ...],
+    earlier: list[Fault],
+) -> list[Fault]:
+    """The faults that the check methods find in the cases that have no `earlier` fault."""
+    valid = np.ones(shape, dtype=bool)
+    for fault in earlier:
+        valid[fault.position] = False  # an empty position stands for every case
+    cases = np.flatnonzero(valid).tolist()
+    if earlier and not cases:
+        return []
+    faults: list[Fault] = []
+    for check in program.checks:
+        if set(varying).isdisjoint(parameters(check)):
+            faults += [Fault(text) for text in call(check, si)]
+            continue
+        for case, text in check_faults(check, si, varying, cases):
+            position = tuple(map(int, np.unravel_index(case, shape)))
+            faults.append(Fault(text, position=position))
+    return faults
 
 
 def _unknown_names(program: Program, given: Mapping[str, Any]) -> list[Fault]:

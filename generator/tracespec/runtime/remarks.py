@@ -39,7 +39,7 @@ def reasons(program: Program, values: Values, count: int) -> list[str]:
 
 
 def notes(program: Program, values: Values, count: int) -> list[tuple[str, ...]]:
-    """For each case of a block, its notes."""
+    """For each case of a block, its notes, without those of the note methods."""
     found: list[tuple[str, ...]] = [()] * count
     for note in program.notes:
         for case, text in _said(program, note, values, count):
@@ -56,8 +56,7 @@ def notes(program: Program, values: Values, count: int) -> list[tuple[str, ...]]
     for case, text in enumerate(map("".join, zip(*bounds, strict=True))):
         if text:
             found[case] += (f"Beyond the charts, only bounds are known: {text[2:]}.",)
-    shared = tuple(dict.fromkeys(text for noter in program.noters for text in call(noter, values)))
-    return [own + shared for own in found] if shared else found
+    return found
 
 
 def _cases(mask: Any, count: int) -> np.ndarray:

@@ -56,11 +56,18 @@ class Result:
             codes = self._values["_verdict"]
             return np.array(words, dtype=kind)[codes] if self._shape else words[codes]
         if not isinstance(self._run, Run):
-            given = {spec.name: self._values.get(spec.name) for spec in self._program.inputs}
+            given = {spec.name: self._input(spec.name) for spec in self._program.inputs}
             vars(self)["_run"] = Run(self._program, given, **self._run)
         if name in ("notes", "error"):
             return self._run.sentences(name)
         return self._run.listed(self._program.quantities[name])
+
+    def _input(self, name: str) -> Any:
+        """An input as `solve` takes it. One that was left out is stored as None in every case."""
+        value = self._values.get(name)
+        if isinstance(value, np.ndarray) and value.dtype == object:
+            return None if all(entry is None for entry in value.flat) else value
+        return value
 
     if not TYPE_CHECKING:  # a type checker should know only the declared attributes
 

@@ -14,6 +14,7 @@ from . import remarks
 from .bounds import Bounded, ends, known
 from .errors import Fault, InputError, ValidityError
 from .inputs import Cases, read_cases
+from .per_case import Block
 from .schema import Program, Quantity
 from .values import call
 
@@ -79,7 +80,11 @@ class Run:
         for run, si in self.cases.blocks():
             yield run, self._evaluate(si)
 
+    def _block(self, values: dict[str, Any], answered: np.ndarray) -> Block:
+        return Block(self.program, self.charts, self.cases.varying, values, answered)
+
     def _restated(self, values: dict[str, Any]) -> dict[str, Any]:
+        """The values of a single case, as its result shows them."""
         return values | call(self.program.restate, values) if self.program.restate else values
 
     def eager(self) -> dict[str, Any]:
@@ -120,6 +125,8 @@ class Run:
         bounds: dict[str, np.ndarray] = {}
         for run, values in self._blocks():
             failed = remarks.unanswered(self.program, values, run.stop - run.start)
+            if self.program.restate:
+                values = values | self._block(values, ~failed).restated({*flat, "verdict"})
             for quantity in computed:
                 _store(quantity, values[quantity.name], run, flat, bounds)
             if self.program.verdict:
@@ -148,16 +155,18 @@ class Run:
         points = self.cases.shown.get(str(quantity.samples), quantity.samples)
         blocks = []
         with np.errstate(all="ignore"):
+            if self.single is not None:  # which has an answer, or there would be no result
+                value = self._restated(self.single)[quantity.name]
+                return _entries(value, points).ravel() / quantity.scale + 0.0
             for run, values in self._blocks():
                 count = run.stop - run.start
-                value = self._restated(values)[quantity.name]
-                rows = np.asarray(value.sample(points) if points else value)
-                if self.single is not None:  # which has an answer, or there would be no result
-                    return rows.ravel() / quantity.scale + 0.0
+                rows = _entries(values[quantity.name], points)
                 columns = rows[:, np.newaxis] if rows.ndim == 1 else rows
                 rows = np.broadcast_to(columns, (len(rows), count)).T
-                failed = remarks.unanswered(self.program, values, count)[:, np.newaxis]
-                blocks.append(np.where(failed, np.nan, rows / quantity.scale + 0.0))
+                failed = remarks.unanswered(self.program, values, count)
+                if self.program.restate:
+                    rows = _restated_rows(self._block(values, ~failed), quantity, rows, points)
+                blocks.append(np.where(failed[:, np.newaxis], np.nan, rows / quantity.scale + 0.0))
         whole = np.concatenate(blocks) if blocks else np.empty((0, points))
         return whole.reshape(*self.shape, whole.shape[-1])
 
@@ -172,6 +181,9 @@ class Run:
                     found += errors
                     continue
                 own = remarks.notes(self.program, values, count)
+                if self.program.noters:
+                    written = self._method_notes(values, errors)
+                    own = [first + last for first, last in zip(own, written, strict=True)]
                 found += [
                     () if error else self.first_notes + notes
                     for error, notes in zip(errors, own, strict=True)
@@ -179,6 +191,13 @@ class Run:
         if not self.shape:
             return found[0]
         return np.fromiter(found, dtype=object, count=self.count).reshape(self.shape)
+
+    def _method_notes(self, values: dict[str, Any], errors: list[str]) -> list[tuple[str, ...]]:
+        """For each case of a block, the sentences of the note methods."""
+        if self.single is not None:
+            texts = (text for method in self.program.noters for text in call(method, values))
+            return [tuple(dict.fromkeys(texts))]
+        return self._block(values, np.array([not error for error in errors])).notes()
 
 
 def charts_of(program: Program, folder: Any) -> tuple[str | None, Mapping[str, Any]]:
@@ -198,6 +217,27 @@ def charts_of(program: Program, folder: Any) -> tuple[str | None, Mapping[str, A
     if faults:
         raise InputError(dict.fromkeys(faults))
     return folder, charts
+
+
+def _entries(value: Any, points: int) -> np.ndarray:
+    """A list's values, or a function of position at that many points: a row for each."""
+    return np.asarray(value.sample(points) if points else value)
+
+
+def _restated_rows(block: Block, quantity: Quantity, rows: np.ndarray, points: int) -> np.ndarray:
+    """The rows of a listed quantity, one for each case, with those that are restated replaced."""
+    rows = rows.astype(float)
+    for case, restatement in block.restatements():
+        if quantity.name not in restatement:
+            continue
+        row = _entries(restatement[quantity.name], points).ravel()
+        if len(row) != rows.shape[1]:
+            raise ValidityError(
+                f"{quantity.name} has {rows.shape[1]} values, but is restated with {len(row)}, "
+                "which an array of cases cannot hold. Solve one case at a time."
+            )
+        rows[case] = row
+    return rows
 
 
 def _item(value: Any) -> Any:

@@ -124,7 +124,8 @@ class _Search:
         varying = {name: cases.si[name][rows.repeat(width)] for name in cases.varying}
         varying[self.spec.name] = self.si[np.tile(np.arange(width), len(rows))]
         codes = np.empty(len(rows) * width, np.int8)
-        for run, values, broken in trials(self.program, cases.si, varying, len(codes), charts):
+        blocks = trials(self.program, cases.si, varying, len(codes), charts, [self.spec.name])
+        for run, values, broken in blocks:
             block, (shown, possible) = codes[run], ends(values["verdict"])
             block[:] = np.int8(_FAILS) + shown + possible
             with np.errstate(all="ignore"):

@@ -11,6 +11,7 @@ import numpy as np
 from .. import annex, remarks
 from ..bounds import ends
 from ..errors import Fault, InputError
+from ..per_case import Block
 from ..progress import Progress
 from ..scalars import quoted
 from ..schema import Program, Quantity
@@ -37,7 +38,8 @@ def uncertainty(
     varied = [q for q in stated if all(_is_number(run, name) for name in q.made_from or [q.name])]
     draws = np.random.default_rng(seed).uniform(-1, 1, (samples, len(varied))).T
     outputs = [q for q in program.outputs if q.kind == "number" and not q.along]
-    found, outcomes, reasons = _evaluated(run, _inputs(run, varied, draws), samples, outputs)
+    varying = _inputs(run, varied, draws)
+    found, outcomes, reasons, restated = _evaluated(run, varying, samples, outputs)
     answered = outcomes > 0
     found = {name: pair[:, answered] for name, pair in found.items()}
 
@@ -46,6 +48,8 @@ def uncertainty(
     names |= {0: UNANSWERED, -1: BROKEN}
     percentiles, bounds = _percentiles(found)
     subject, limit = _subject(run, found)
+    if subject in restated:
+        limit = None  # it is in the frame of the equations, and the samples are not
     influence, drawn = {}, (np.empty(0), np.empty(0))
     if subject:
         low, high = found[subject]
@@ -122,30 +126,39 @@ def _inputs(run: Run, varied: list[Quantity], draws: np.ndarray) -> dict[str, np
 
 def _evaluated(
     run: Run, varying: dict[str, np.ndarray], count: int, outputs: list[Quantity]
-) -> tuple[dict[str, np.ndarray], np.ndarray, dict[str, int]]:
-    """The two bounds of each output, the outcome of each sample, and why some have no answer."""
+) -> tuple[dict[str, np.ndarray], np.ndarray, dict[str, int], set[str]]:
+    """Evaluate the samples.
+
+    Returns the two bounds of each output, the outcome of each sample, why some have no answer,
+    and the names of the outputs that were restated.
+    """
     program = run.program
     found = {q.name: np.empty((2, count)) for q in outputs}
     outcomes = np.full(count, 3, np.int8)
     reasons: Counter[str] = Counter()
     example = ""
+    restated: set[str] = set()
+    blocks = trials(program, run.cases.si, varying, count, run.charts, tried=varying)
     with Progress("Sampling") as progress, np.errstate(all="ignore"):
-        for part, values, broken in trials(program, run.cases.si, varying, count, run.charts):
+        for part, values, broken in blocks:
             progress(part.start, count)
             block = outcomes[part]
-            for q in outputs:
-                for row, end in zip(found[q.name], ends(values[q.name]), strict=True):
-                    row[part] = end / q.scale
             if program.verdict:
                 shown, possible = ends(values["verdict"])
                 block[:] = np.int8(1) + shown + possible
             block[remarks.unanswered(program, values, len(block))] = 0
             block[breaks_any(broken, len(block))] = -1
+            changes = Block(program, run.charts, varying, values, block > 0).restated(found)
+            restated.update(changes)
+            for q in outputs:
+                value = changes.get(q.name, values[q.name])
+                for row, end in zip(found[q.name], ends(value), strict=True):
+                    row[part] = end / q.scale
             reasons.update({f"break {rule}.": int(mask.sum()) for rule, mask in broken.items()})
             if not example and (block == 0).any():
                 example = remarks.reasons(program, values, len(block))[np.argmax(block == 0)]
     reasons[f"have no answer. For one of them: {example}"] = int((outcomes == 0).sum())
-    return found, outcomes, dict(+reasons)
+    return found, outcomes, dict(+reasons), restated
 
 
 def _percentiles(found: dict[str, np.ndarray]) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -2,21 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from ..constraints import breaches
 from ..inputs import Cases
+from ..per_case import check_faults
 from ..schema import Program
-from ..values import call, parameters
+from ..values import parameters
 
 
 def trials(
-    program: Program, shared: Mapping[str, Any], varying: Mapping[str, Any], count: int, charts: Any
+    program: Program,
+    shared: Mapping[str, Any],
+    varying: Mapping[str, Any],
+    count: int,
+    charts: Any,
+    tried: Iterable[str],
 ) -> Iterator[tuple[slice, dict[str, Any], dict[str, np.ndarray]]]:
-    """Runs of the cases, each with its SI values and, by rule, the cases that break it."""
+    """Runs of the cases, each with its SI values and, by rule, the cases that break it.
+
+    `tried` names the inputs whose values the user did not type. A check that takes none of them
+    has passed already.
+    """
+    tried_names = set(tried)
+    checks = [check for check in program.checks if tried_names.intersection(parameters(check))]
     for run, si in Cases((count,), {}, {**shared, **varying}, tuple(varying)).blocks():
         size = run.stop - run.start
         broken: dict[str, np.ndarray] = {}
@@ -24,11 +36,12 @@ def trials(
             for constraint, mask in breaches(program, dict(si)):
                 mask = np.any(mask, axis=tuple(range(np.ndim(mask) - 1)))
                 broken[constraint.rule] = broken.get(constraint.rule, np.zeros(size, bool)) | mask
-            for check in program.checks:
-                if varying.keys() & parameters(check):
-                    cases = (si | {n: si[n][case] for n in varying} for case in range(size))
-                    rule = f"the check {check.__name__}"
-                    broken[rule] = np.array([any(call(check, case)) for case in cases])
+            if checks:  # which may count on the constraints being kept
+                valid = np.flatnonzero(~breaks_any(broken, size)).tolist()
+                for check in checks:
+                    refused = broken.setdefault(f"the check {check.__name__}", np.zeros(size, bool))
+                    for case, _ in check_faults(check, si, varying, valid):
+                        refused[case] = True
             values = program.evaluate(**si, **charts)
         yield run, values, broken
 
