@@ -96,6 +96,6 @@ def test_as_a_plain_value_it_is_nan_where_only_bounded():
 
 
 def test_a_function_without_a_rule_is_refused():
-    for function in (np.sum, np.cbrt, np.add.reduce):
+    for function in (np.median, np.cbrt, np.add.reduce):
         with pytest.raises(TypeError):
             function(Bounded(np.zeros(2), np.ones(2)))

@@ -10,13 +10,23 @@ A bounded truth value has `low` where it is shown to be true and `high` where it
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
+from contextvars import ContextVar
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
+from .errors import ValidityError
+
 Ends = tuple[Any, Any]
+
+CALCULATING: ContextVar[bool] = ContextVar("calculating", default=False)
+"""True while a program's values are being computed.
+
+A hand-written method that then branches on a bounded value, or takes it for a number, would give
+a wrong answer. So the case is left without one.
+"""
 
 
 class Bounded(NDArrayOperatorsMixin):
@@ -30,30 +40,43 @@ class Bounded(NDArrayOperatorsMixin):
     def __repr__(self) -> str:
         return f"Bounded({self.low}, {self.high})"
 
+    def __getitem__(self, index: Any) -> Any:
+        return bounded(self.low[index], self.high[index])
+
     def __array__(self, dtype: Any = None, copy: Any = None) -> np.ndarray:
-        return np.asarray(known(self), dtype=dtype)
+        return np.asarray(_as_plain(self), dtype=dtype)
 
     def __float__(self) -> float:
-        return float(known(self))
+        return float(_as_plain(self))
+
+    def __int__(self) -> int:
+        return int(_as_plain(self))
+
+    def __round__(self, digits: int | None = None) -> Any:
+        return round(float(self), digits)
 
     def __bool__(self) -> bool:
-        return bool(known(self))
+        return bool(_as_plain(self))
+
+    def __len__(self) -> int:
+        return len(self.low)
+
+    def __getattr__(self, name: str) -> Any:
+        """An attribute of an array, such as `mean`, which a method may ask for."""
+        if name.startswith("_") or not CALCULATING.get() or not hasattr(np.ndarray, name):
+            raise AttributeError(f"A bounded value has no {name!r}.")
+        return getattr(np.asarray(self), name)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *values: Any, **options: Any) -> Any:
-        if method != "__call__" or options or ufunc not in _RULES:
-            return NotImplemented
-        with np.errstate(all="ignore"):
-            return Bounded(*_RULES[ufunc](*map(ends, values)))
+        if method == "__call__" and not options and ufunc in _RULES:
+            with np.errstate(all="ignore"):
+                return Bounded(*_RULES[ufunc](*map(ends, values)))
+        return _without_rule(getattr(ufunc, method), values, options)
 
     def __array_function__(self, function: Any, types: Any, values: Any, options: Any) -> Any:
-        if function is not np.where:
-            return NotImplemented
-        (sure, possible), first, second = map(ends, values)
-        low, high = np.minimum(first[0], second[0]), np.maximum(first[1], second[1])
-        return Bounded(
-            np.where(sure, first[0], np.where(possible, low, second[0])),
-            np.where(sure, first[1], np.where(possible, high, second[1])),
-        )
+        if function in _FUNCTIONS:
+            return _FUNCTIONS[function](*values, **options)
+        return _without_rule(function, values, options)
 
 
 def ends(value: Any) -> Ends:
@@ -73,6 +96,46 @@ def known(value: Any) -> Any:
     if np.asarray(value.low).dtype == bool:
         return value.low
     return np.where(value.low == value.high, value.low, np.nan)
+
+
+def is_inexact(value: Any) -> Any:
+    """Where only bounds are known. An undefined value is not inexact."""
+    low, high = ends(value)
+    return np.less(low, high)
+
+
+def unknown_where(mask: Any, value: Any) -> Any:
+    """The value, but unbounded both ways where the mask is true."""
+    if not np.any(mask):
+        return value
+    low, high = ends(value)
+    return Bounded(np.where(mask, -np.inf, low)[()], np.where(mask, np.inf, high)[()])
+
+
+def _as_plain(value: Any) -> Any:
+    """A value for code that cannot carry bounds. See `CALCULATING`."""
+    if not isinstance(value, Bounded):
+        return value
+    if CALCULATING.get() and np.any(is_inexact(value)):
+        raise ValidityError(
+            "A method needs an exact value, but beyond the charts only bounds are known."
+        )
+    return known(value)
+
+
+def _without_rule(function: Callable[..., Any], values: Any, options: dict[str, Any]) -> Any:
+    """Call one of numpy's functions for which there is no interval arithmetic."""
+    if not CALCULATING.get():
+        return NotImplemented
+
+    def plain(argument: Any) -> Any:
+        if isinstance(argument, list):
+            return [plain(item) for item in argument]
+        if isinstance(argument, tuple):
+            return tuple(plain(item) for item in argument)
+        return _as_plain(argument)
+
+    return function(*plain(values), **{name: plain(option) for name, option in options.items()})
 
 
 def everywhere(condition: Any) -> bool:
@@ -172,9 +235,47 @@ def _not(x: Ends) -> Ends:
     return np.logical_not(x[1]), np.logical_not(x[0])
 
 
+def _is_nan(x: Ends) -> Ends:
+    undefined = np.isnan(x[0]) | np.isnan(x[1])
+    return undefined, undefined
+
+
+def _where(condition: Any, if_true: Any, if_false: Any) -> Bounded:
+    """`np.where`. Where the condition is undecided, the bounds cover both branches."""
+    (sure, possible), first, second = ends(condition), ends(if_true), ends(if_false)
+    low, high = np.minimum(first[0], second[0]), np.maximum(first[1], second[1])
+    if np.isnan(low).any():
+        # If just one branch is undefined, the value is not shown to be undefined.
+        one_undefined = np.isnan(first[0]) != np.isnan(second[0])
+        low, high = np.where(one_undefined, -np.inf, low), np.where(one_undefined, np.inf, high)
+    return Bounded(
+        np.where(sure, first[0], np.where(possible, low, second[0])),
+        np.where(sure, first[1], np.where(possible, high, second[1])),
+    )
+
+
+def _on_each_end(function: Callable[..., Any], value: Any, *more: Any, **options: Any) -> Any:
+    """A reduction that rises with each element, such as a sum."""
+    low, high = ends(value)
+    return bounded(function(low, *more, **options), function(high, *more, **options))
+
+
+def _product(value: Bounded, axis: int | None = None) -> Any:
+    """`np.prod`, one factor at a time, since a factor may be of either sign."""
+    if axis is None:
+        lows, highs = np.ravel(value.low), np.ravel(value.high)
+    else:
+        lows, highs = np.moveaxis(value.low, axis, 0), np.moveaxis(value.high, axis, 0)
+    product: Ends = (np.ones(lows.shape[1:]), np.ones(lows.shape[1:]))
+    with np.errstate(all="ignore"):
+        for factor in zip(lows, highs, strict=True):
+            product = _multiply(product, factor)
+    return bounded(*product)
+
+
 _RISING = (
     *(np.add, np.positive, np.minimum, np.maximum, np.exp, np.expm1, np.arctan, np.sinh, np.tanh),
-    *(np.floor, np.ceil, np.sign),
+    *(np.arcsinh, np.radians, np.floor, np.ceil, np.sign),
     *(np.logical_and, np.logical_or, np.bitwise_and, np.bitwise_or),
 )
 _RULES: dict[np.ufunc, Callable[..., Ends]] = {
@@ -184,6 +285,8 @@ _RULES: dict[np.ufunc, Callable[..., Ends]] = {
     **{ufunc: _unless_exact(ufunc, np.inf) for ufunc in (np.tan, np.cosh, np.arctan2)},
     np.log1p: _rising(np.log1p, -1.0, np.inf),
     np.arcsin: _rising(np.arcsin, -1.0, 1.0),
+    np.arccosh: _rising(np.arccosh, 1.0, np.inf),
+    np.arctanh: _rising(np.arctanh, -1.0, 1.0),
     np.arccos: lambda x: _rising(np.arccos, -1.0, 1.0)(x)[::-1],
     np.negative: lambda x: (-x[1], -x[0]),
     np.subtract: lambda x, y: (x[0] - y[1], x[1] - y[0]),
@@ -200,4 +303,13 @@ _RULES: dict[np.ufunc, Callable[..., Ends]] = {
     np.not_equal: lambda x, y: _not(_equal(x, y)),
     np.logical_not: _not,
     np.invert: _not,
+    np.isnan: _is_nan,
+}
+_FUNCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {
+    np.where: _where,
+    np.prod: _product,
+    **{
+        function: partial(_on_each_end, function)
+        for function in (np.sum, np.max, np.min, np.any, np.all)
+    },
 }

@@ -62,7 +62,10 @@ def shown(quantity: Quantity, value: Any, units: str = "si") -> str:
             digits = min(15, 4 + round(math.log10(np.abs(known).max() / np.ptp(known))))
         ends = (figure(end, digits) for end in (known.min(), known.max())) if known.size else ()
         span = f", {' to '.join(ends)} {unit}" if known.size else ""
-        return f"{numbers.shape[-1]:,} values{span}".rstrip()
+        words = f"{numbers.shape[-1]:,} values{span}".rstrip()
+        if known.size < numbers.size:
+            words += f", {numbers.size - known.size:,} of them unknown"
+        return words
     if quantity.kind in ("pair", "points", "data"):  # survey coordinates need their decimals
         digits = max(digits, min(len(f"{np.abs(numbers).max(initial=0):.0f}") + 3, 15))
     words = f"{_nested(numbers, digits)} {unit}".rstrip() if value == value else "unknown"
@@ -90,6 +93,8 @@ def between(low: float, high: float, unit: str = "") -> str:
     """Bounds in words, rounded outward so that the words are still true."""
     from .remarks import rounded_up
 
+    if low == -math.inf and high == math.inf:
+        return "unknown"
     least, most = figure(-rounded_up(-low)), figure(rounded_up(high))
     if high == math.inf:
         return f">= {least} {unit}".rstrip()

@@ -10,17 +10,25 @@ from typing import Any
 
 import numpy as np
 
+from .bounds import Bounded, bounded, ends, is_inexact, known, unknown_where
+from .charts import Chart
+from .values import Choice, Records
+
 _WIDE = 256
 """From this many cases on, a step for each row is quicker than cumulative products."""
 _SAFE = 1e100
 """A running product is divided by only while it is within this factor of 1."""
+_FEW = 32
+"""Up to this many cases, dropping those that have settled saves no time."""
 
 
-def recurrence(factor: Any, term: Any, start: Any, backward: bool = False) -> np.ndarray:
+def recurrence(factor: Any, term: Any, start: Any, backward: bool = False) -> Any:
     """The rows z_0 = start and z_k = factor_k z_(k-1) + term_k, one more than there are factors.
 
     Backward, the last row is `start`, and each row is made from the one after it.
     """
+    if isinstance(factor, Bounded) or isinstance(term, Bounded) or isinstance(start, Bounded):
+        return _bounded_recurrence(factor, term, start, backward)
     factor, term = np.asarray(factor, dtype=float), np.asarray(term, dtype=float)
     homogeneous = not term.ndim and not term
     rows, *cases = np.broadcast(factor, term, np.asarray(start)[np.newaxis]).shape
@@ -43,6 +51,24 @@ def recurrence(factor: Any, term: Any, start: Any, backward: bool = False) -> np
     return result
 
 
+def _bounded_recurrence(factor: Any, term: Any, start: Any, backward: bool) -> Any:
+    """`recurrence` in interval arithmetic, row by row."""
+    first_row = np.asarray(ends(start)[0])[np.newaxis]
+    shape = np.broadcast(ends(factor)[0], ends(term)[0], first_row).shape
+    factors = Bounded(*(np.broadcast_to(end, shape) for end in ends(factor)))
+    terms = Bounded(*(np.broadcast_to(end, shape) for end in ends(term)))
+    steps = list(range(shape[0]))
+    if backward:
+        steps.reverse()
+    rows = [start + np.zeros(shape[1:])]
+    for k in steps:
+        rows.append(factors[k] * rows[-1] + terms[k])
+    if backward:
+        rows.reverse()
+    lows, highs = zip(*map(ends, rows), strict=True)
+    return bounded(np.array(lows), np.array(highs))
+
+
 def _filled(array: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
     return array if array.shape == shape else np.broadcast_to(array, shape)
 
@@ -54,45 +80,92 @@ def iterate(
     tolerance: float,
     rounds: int,
     floor: float = 0.0,
-) -> tuple[np.ndarray, ...]:
+) -> tuple[Any, ...]:
     """Repeat `update(**unknowns, **given)` until no unknown moves by more than `tolerance`.
 
     That is a share of its size, or of `floor` if greater. The unknowns come back in the order of
     `start`, and are NaN in a case that has not settled after `rounds` rounds. A case keeps the
     values at which it first settled, so its answer does not depend on the rest of the batch.
+
+    Bounds on a round say nothing of where the iteration would end. So in a case whose start, or
+    any of whose rounds, is only bounded, every unknown is unbounded.
     """
-    arrays = [each for each in (*start.values(), *given.values()) if isinstance(each, np.ndarray)]
-    batch = np.broadcast_shapes(*(array.shape[-1:] for array in arrays))
-    count = batch[0] if batch else 1
-    current = np.array([np.broadcast_to(value, count) for value in start.values()], dtype=float)
-    found = np.full_like(current, np.nan)
-    cases, moving = np.arange(count), np.ones(count, dtype=bool)
     steady = {name: _Steady.of(value) for name, value in given.items()}
+    can_drop_cases = all(map(_can_select_cases, given.values()))
+    current, inexact = _as_rows(tuple(start.values()))
     with np.errstate(all="ignore"):
-        for _ in range(rounds):
-            new = np.empty_like(current)
-            for row, value in enumerate(update(**dict(zip(start, current, strict=True)), **steady)):
-                new[row] = value
+        # Only a round shows how many cases there are: a curve or a choice may be all that varies.
+        new, inexact_round = _as_rows(update(**dict(zip(start, current, strict=True)), **steady))
+        count = np.broadcast(current, new).shape[1]
+        new = _filled(new, (len(start), count))
+        solution = np.full(new.shape, np.nan)
+        unbounded = np.zeros(count, dtype=bool)
+        if inexact is not None:
+            unbounded |= inexact
+        cases, moving = np.arange(count), ~unbounded
+        for round_number in range(1, rounds + 1):
+            if inexact_round is not None:
+                unbounded[cases[moving & inexact_round]] = True
             change = (np.abs(new - current) / np.maximum(np.abs(new), floor or 5e-324)).max(axis=0)
             settled = moving & (change <= tolerance)
-            found[:, cases[settled]] = new[:, settled]
+            solution[:, cases[settled]] = new[:, settled]
             moving &= change > tolerance  # false for NaN too, from which there is no way back
             current, left = new, np.count_nonzero(moving)
-            if not left:
+            if not left or round_number == rounds:
                 break
-            if left <= len(cases) // 2 and len(cases) > 32:
+            if can_drop_cases and left <= len(cases) // 2 and len(cases) > _FEW:
                 kept = np.flatnonzero(moving)
                 steady = {name: _among(value, kept, len(cases)) for name, value in steady.items()}
                 current, cases, moving = current[:, kept], cases[kept], moving[kept]
-    return tuple(found if batch else found[:, 0])
+            unknowns = dict(zip(start, current, strict=True))
+            new, inexact_round = _as_rows(update(**unknowns, **steady), len(cases))
+    if count == 1 and not any(map(_is_array, (*start.values(), *given.values()))):
+        return tuple(unknown_where(unbounded[0], row[0]) for row in solution)
+    return tuple(unknown_where(unbounded, row) for row in solution)
+
+
+def _is_array(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.ndim > 0
+
+
+def _as_rows(
+    values: tuple[Any, ...], count: int | None = None
+) -> tuple[np.ndarray, np.ndarray | None]:
+    """A row for each unknown, NaN where it is only bounded, and a mask of such cases, or None."""
+    if count is None:
+        count = np.broadcast(*map(known, values)).size
+    rows = np.empty((len(values), count))
+    inexact = None
+    for row, value in enumerate(values):
+        rows[row] = known(value)
+        if isinstance(value, Bounded):
+            if inexact is None:
+                inexact = np.zeros(count, dtype=bool)
+            inexact |= is_inexact(value)
+    return rows, inexact
+
+
+def _can_select_cases(value: Any) -> bool:
+    """Whether `_among` knows how a value holds its cases. It does not for a curve."""
+    return isinstance(value, _SELECTABLE)
+
+
+_SELECTABLE = (np.ndarray, np.generic, float, int, str, Bounded, Choice, Records, Chart)
 
 
 def _among(value: Any, kept: np.ndarray, count: int) -> Any:
     """What a given value is for the cases that are kept."""
-    if isinstance(value, _Steady):
-        return _Steady.of(value.take(kept, axis=-1)) if value.shape[-1] == count else value
-    codes = getattr(value, "codes", 0)  # a choice, which may differ between cases
-    return value[kept] if np.shape(codes) == (count,) else value
+    if isinstance(value, np.ndarray):
+        if value.shape[-1:] != (count,):
+            return value
+        return _Steady.of(value.take(kept, axis=-1))
+    if isinstance(value, Bounded):
+        return Bounded(_among(value.low, kept, count), _among(value.high, kept, count))
+    if isinstance(value, Choice):
+        return Choice(_among(value.codes, kept, count), value.options)
+    if isinstance(value, Records):
+        return Records(**{name: _among(field, kept, count) for name, field in vars(value).items()})
+    return value
 
 
 class _Steady(np.ndarray):

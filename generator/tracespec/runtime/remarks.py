@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .bounds import Bounded, ends, known
+from .bounds import Bounded, ends, is_inexact, known
+from .piecewise.masked import MaskedCurve
 from .schema import Program, Quantity, Remark
 from .values import Choice, call, number_text
 
@@ -47,6 +48,8 @@ def notes(program: Program, values: Values, count: int) -> list[tuple[str, ...]]
     bounds = []
     for quantity in (*program.known, *program.outputs):
         value = values[quantity.name]
+        if quantity.along and isinstance(value, Bounded | MaskedCurve):
+            bounds.append(_unknown_elements(quantity, value, count))
         if quantity.kind != "number" or quantity.along:
             continue
         for case in np.flatnonzero(_cases(np.isinf(known(value)), count)).tolist():
@@ -96,11 +99,37 @@ def _said(program: Program, remark: Remark, values: Values, count: int) -> list[
 
 
 def _texts(quantity: Quantity, value: Any, cases: np.ndarray, count: int) -> list[str]:
-    plain = value.chosen if isinstance(value, Choice) else known(value)
+    if isinstance(value, Bounded):
+        texts = _texts(quantity, known(value), cases, count)
+        lows, highs = (np.broadcast_to(end, count)[cases] for end in ends(value))
+        for row in np.flatnonzero(lows < highs):
+            texts[row] = _bounds_text(quantity, lows[row], highs[row])
+        return texts
+    plain = value.chosen if isinstance(value, Choice) else value
     picked = np.broadcast_to(plain, count)[cases].tolist()
     if quantity.kind != "number":
         return list(map(str, picked))
     return [number_text(number / quantity.scale, quantity.unit) for number in picked]
+
+
+def _bounds_text(quantity: Quantity, low: float, high: float) -> str:
+    """Bounds in SI as words for a sentence, rounded outward."""
+    if quantity.kind != "number" or (low == -np.inf and high == np.inf):
+        return "unknown"
+    least = number_text(-rounded_up(-low / quantity.scale) + 0.0, quantity.unit)
+    most = number_text(rounded_up(high / quantity.scale), quantity.unit)
+    if high == np.inf:
+        return f"at least {least}"
+    if low == -np.inf:
+        return f"at most {most}"
+    return f"between {least} and {most}"
+
+
+def _unknown_elements(quantity: Quantity, value: Bounded | MaskedCurve, count: int) -> list[str]:
+    """For each case, a clause after a semicolon if a listed quantity is not wholly known."""
+    unknown = value.unknown if isinstance(value, MaskedCurve) else is_inexact(value)
+    clause = f"; some values of {quantity.name} are unknown"
+    return [clause if is_unknown else "" for is_unknown in _cases(unknown, count).tolist()]
 
 
 def _bounds(quantity: Quantity, value: Bounded, count: int) -> list[str]:

@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .bounds import Bounded, ends, is_inexact
 from .errors import ValidityError
 from .progress import Progress
 
@@ -23,6 +24,8 @@ Trial: TypeAlias = Callable[[Any], tuple[Any, Sequence[Any]]]
 
 _PENALTY = 4.0
 """What a margin of -1 adds to an objective, in multiples of it. Margins should be of order 1."""
+_LEAST_OBJECTIVE = -1e100
+"""Stands for an objective that has no lower bound, since an infinite one counts as unsolved."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,8 +70,10 @@ def minimise(trial: Trial, space: Space, seed: int | None = 0) -> Any:
     if len(points) == 1 and not later and not space.constrained:
         return first.build(points)
 
+    hopeful = _HopefulTrial(trial)
+
     def judge(stage: Stage, points: np.ndarray) -> np.ndarray:
-        return _judge(trial, stage, points, space.constrained)
+        return _judge(hopeful, stage, points, space.constrained)
 
     # Once glibc has freed a large block, it keeps freed memory for reuse. Until then it hands
     # each batch's arrays back to the system, and a fifth of the time goes on page faults.
@@ -82,7 +87,43 @@ def minimise(trial: Trial, space: Space, seed: int | None = 0) -> Any:
         best = np.lexsort(scores)[0]
     if space.constrained and scores[1, best]:
         raise ValidityError(space.failure)
-    return space.stages[-1].build(points[[best]])
+    winner = space.stages[-1].build(points[[best]])
+    if hopeful.met_bounds and _is_in_doubt(trial, winner, space.constrained):
+        raise ValidityError(
+            "The best candidate of the search may lie beyond the charts, where only bounds are "
+            "known."
+        )
+    return winner
+
+
+class _HopefulTrial:
+    """A trial that takes each bounded objective and margin at its best.
+
+    A candidate that wins against these, and is not itself in doubt, is truly the best.
+    """
+
+    def __init__(self, trial: Trial) -> None:
+        self.trial = trial
+        self.met_bounds = False
+
+    def __call__(self, candidates: Any) -> tuple[Any, Sequence[Any]]:
+        objective, margins = self.trial(candidates)
+        if Bounded in map(type, (objective, *margins)):
+            self.met_bounds = True
+            objective = np.maximum(ends(objective)[0], _LEAST_OBJECTIVE)
+            margins = [ends(margin)[1] for margin in margins]
+        return objective, margins
+
+
+def _is_in_doubt(trial: Trial, candidate: Any, constrained: bool) -> bool:
+    """Whether a candidate's objective is only bounded, or its bounds may break a constraint."""
+    with np.errstate(all="ignore"):
+        objective, margins = trial(candidate)
+    if np.any(is_inexact(objective)):
+        return True
+    if not constrained:
+        return False
+    return any(np.any(is_inexact(margin) & (ends(margin)[0] < 0)) for margin in margins)
 
 
 def _judge(trial: Trial, stage: Stage, points: np.ndarray, constrained: bool) -> np.ndarray:

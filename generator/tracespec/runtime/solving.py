@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from . import remarks
-from .bounds import Bounded, ends, known
+from .bounds import CALCULATING, Bounded, ends, known
 from .errors import Fault, InputError, ValidityError
 from .inputs import Cases, read_cases
 from .per_case import Block
@@ -59,6 +59,7 @@ class Run:
         """Every SI value of a single case."""
 
     def _evaluate(self, si: Mapping[str, Any]) -> dict[str, Any]:
+        token = CALCULATING.set(True)
         try:
             with np.errstate(all="ignore"):
                 return self.program.evaluate(**si, **self.charts)
@@ -72,6 +73,8 @@ class Run:
             if not (in_equation and re.search("out of bounds|zero-size", str(error))):
                 raise
             raise ValidityError("A list is too short for the equations. Add an entry.") from None
+        finally:
+            CALCULATING.reset(token)
 
     def _blocks(self) -> Iterator[tuple[slice, dict[str, Any]]]:
         if self.single is not None:

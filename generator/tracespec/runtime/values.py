@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .bounds import Bounded, bounded, ends
 from .errors import InputError
 
 Real: TypeAlias = float | NDArray[np.float64]
@@ -94,8 +95,22 @@ def number_text(number: float, unit: str = "", digits: int = 6) -> str:
 
 
 def unless(broken: Any, value: Any) -> Any:
-    """Each case's value, or NaN if a rule is broken anywhere in that case."""
-    return np.where(np.any(broken, axis=tuple(range(np.ndim(broken) - 1))), np.nan, value)
+    """Each case's value, or NaN if a rule is broken anywhere in that case.
+
+    If the rule only may be broken, the value has no upper bound: to a search, a candidate with no
+    answer is worse than any other.
+    """
+    if not isinstance(broken, Bounded):
+        return np.where(any_in_case(broken), np.nan, value)
+    surely, possibly = any_in_case(broken.low), any_in_case(broken.high)
+    low, high = ends(value)
+    high = np.where(possibly, np.inf, high)
+    return bounded(np.where(surely, np.nan, low), np.where(surely, np.nan, high))
+
+
+def any_in_case(mask: Any) -> Any:
+    """For each case, whether the mask is true at any value of its indices."""
+    return np.any(mask, axis=tuple(range(np.ndim(mask) - 1)))
 
 
 def floor(value: Any) -> Any:

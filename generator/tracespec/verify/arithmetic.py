@@ -142,6 +142,19 @@ def over_bounds(operation: Callable[..., Near], *values: Value) -> Value:
     return between(extreme(min, *found), extreme(max, *found))
 
 
+def fold(operation: Callable[..., Near], values: list[Value]) -> Value:
+    """The range of a sum, a product or an extreme.
+
+    Bounded values are taken one at a time, since their corners together are too many.
+    """
+    ranges = [value for value in values if isinstance(value, Between)]
+    numbers = [value for value in values if isinstance(value, Near)]
+    total = over_bounds(operation, *numbers, *ranges[:1])
+    for bounds in ranges[1:]:
+        total = over_bounds(operation, total, bounds)
+    return total
+
+
 def negate(truth: Value) -> Value:
     low, high = (Near(1 - end.value, end.error) for end in ends(truth))
     return between(high, low)

@@ -14,12 +14,16 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..model import _nodes as n
 from ..model._items import BoundaryValueProblem, Definition, Variable
-from .arithmetic import Near
+from .arithmetic import Between, Near, Value
 from .macaulay import ALWAYS, Exact, X
 
 _ACCURACY = _TIE = QQ(1, 10**9)
 """As a share of a function's largest magnitude."""
 _ROUNDING = QQ(1, 10**13)
+
+
+class NotExact(Exception):
+    """A function of position needs a value that is only bounded."""
 
 
 class Functions:
@@ -55,7 +59,7 @@ class _Walk:
 
     def __init__(self, functions: Functions, x: Any, trial: Any = None) -> None:
         self.functions, self.scope, self.x = functions, functions.scope, x
-        self.length = _fraction(self.scope.evaluate(x.variable.item.expression.args[0]).value)
+        self.length = _fraction(self.scope.evaluate(x.variable.item.expression.args[0]))
         self.trial: dict[Variable, Any] = trial or {}
 
     def constant(self, value: Any) -> Exact:
@@ -81,7 +85,7 @@ class _Walk:
                 return reduce(operator.mul, [self.exact(e.base, at)] * int(e.exp))
             if found := self._calculus(e, at):
                 return found
-        return self.constant(_fraction(self.scope.evaluate(e, at=at).value))
+        return self.constant(_fraction(self.scope.evaluate(e, at=at)))
 
     def _calculus(self, e: Any, at: Any) -> Exact | None:
         if isinstance(e, sympy.Sum):
@@ -188,8 +192,10 @@ def _error(f: Exact) -> Any:
     return _ACCURACY * f.size + f.doubt
 
 
-def _fraction(number: Any) -> Any:
-    return QQ(*map(int, mpmath.libmp.to_rational(mpmath.mpf(number)._mpf_)))
+def _fraction(number: Value) -> Any:
+    if isinstance(number, Between) or number.error == math.inf:
+        raise NotExact
+    return QQ(*map(int, mpmath.libmp.to_rational(mpmath.mpf(number.value)._mpf_)))
 
 
 def _near(value: Any, error: Any) -> Near:

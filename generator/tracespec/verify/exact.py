@@ -20,7 +20,7 @@ from ..package.program import continuation
 from . import arithmetic as do
 from .arithmetic import ANYTHING, EITHER, FALSE, TRUE, UNDEFINED, Between, Near, Value, ends
 from .charts import ExactChart
-from .curves import Functions
+from .curves import Functions, NotExact
 
 At = Mapping[Any, int]
 """The value of each index that is running."""
@@ -76,7 +76,14 @@ class Scope:
         for position in positions:
             at = dict(zip(indices, position, strict=True))
             found[position] = scope.evaluate(item.expression, at)
+            if item.step and isinstance(found[position], Between):
+                found[position] = scope._linear_step(item, at)
         return found
+
+    def _linear_step(self, item: Definition, at: At) -> Value:
+        """A step of a recurrence as factor * neighbour + term. Bounds depend on the form."""
+        factor, neighbour, term = (self.evaluate(part, at) for part in _linear_parts(item))
+        return do.over_bounds(do.add, do.over_bounds(do.multiply, factor, neighbour), term)
 
     def run(self, first: Any, last: Any) -> range:
         return range(self._whole(first, {}), self._whole(last, {}) + 1)
@@ -141,7 +148,7 @@ class Scope:
         limits = [limits] if isinstance(node, nodes.Binder) else limits
         runs = ([(index, each) for each in self.run(first, last)] for index, first, last in limits)
         terms = [self.evaluate(body, {**at, **dict(inner)}) for inner in product(*runs)]
-        return do.over_bounds(_FOLDS[type(node).__name__], *terms)
+        return do.fold(_FOLDS[type(node).__name__], terms)
 
     _Product = _MaxOver = _MinOver = _Sum
 
@@ -176,9 +183,8 @@ class Scope:
                 return ANYTHING
             possible += [self.evaluate(value, at)] if allowed == TRUE else []
             if shown == TRUE:
-                lows, highs = zip(*map(ends, possible), strict=True)
-                return possible[0] if len(lows) == 1 else Between(_least(*lows), _greatest(*highs))
-        return UNDEFINED
+                return _any_of(possible)
+        return _any_of([*possible, UNDEFINED])
 
     def _Relational(self, node: Any, at: At) -> Value:
         left, right = self._each(node, at)
@@ -243,19 +249,48 @@ class Scope:
         return EITHER if len(found) > 1 else TRUE if True in found else FALSE
 
 
+def _any_of(branches: list[Value]) -> Value:
+    """The bounds of a value that may be any of these. It is unknown if only some are undefined."""
+    if len(branches) == 1:
+        return branches[0]
+    lows, highs = zip(*map(ends, branches), strict=True)
+    undefined = [mp.isnan(low.value) for low in lows]
+    if any(undefined) and not all(undefined):
+        return Between(Near(-mp.inf), Near(mp.inf))
+    return Between(_least(*lows), _greatest(*highs))
+
+
+@cache
+def _linear_parts(item: Definition) -> tuple[Any, Any, Any]:
+    """The factor, the neighbour and the term of a recurrence."""
+    (span,) = item.variable.spans
+    neighbour = nodes.Element(item.variable.symbol, span.along - item.step)
+    placeholder = sympy.Dummy(real=True)
+    formula = item.expression.xreplace({neighbour: placeholder})
+    return formula.diff(placeholder), neighbour, formula.xreplace({placeholder: sympy.S.Zero})
+
+
 class _Remembered:
+    """Functions of position, worked out once. Nothing is claimed of one made from bounds."""
+
     def __init__(self, scope: Scope) -> None:
         self._functions = Functions(scope)
         self._found: dict[Any, Any] = {}
 
     def reduce(self, node: Any, at: tuple[Any, ...]) -> Any:
         if (node, at) not in self._found:
-            self._found[node, at] = self._functions.reduce(node, dict(at))
+            try:
+                self._found[node, at] = self._functions.reduce(node, dict(at))
+            except NotExact:
+                self._found[node, at] = ANYTHING
         return self._found[node, at]
 
     def sample(self, variable: Variable, count: int) -> Any:
         if (variable, count) not in self._found:
-            self._found[variable, count] = self._functions.sample(variable, count)
+            try:
+                self._found[variable, count] = self._functions.sample(variable, count)
+            except NotExact:
+                self._found[variable, count] = [ANYTHING] * count
         return self._found[variable, count]
 
 

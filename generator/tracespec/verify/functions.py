@@ -19,7 +19,7 @@ from ..model._items import Computed, Constant, Definition, Item, Note, Variable
 from ..model._nodes import Along, Name
 from .arithmetic import ends, negate
 from .exact import Scope
-from .observed import Observed, agrees, hold, lifted, number, shown
+from .observed import Observed, agrees, elements, hold, lifted, number, shown
 from .rules import relations, stated, typed
 from .trials import Failure, Subject, blaming
 
@@ -55,7 +55,7 @@ def check_functions(subject: Subject, seen: Observed) -> set[Item]:
                 found = call(_function(subject, item), seen.values)
                 if variable.coordinate is not None:
                     exact = by_place(seen.scope.functions.sample(variable, SAMPLES))
-                    found = by_place(map(number, found.sample(SAMPLES).ravel()))
+                    found = by_place(map(number, elements(found.sample(SAMPLES))))
                 else:
                     assert isinstance(item, Definition)
                     exact, found = seen.scope.define(item), lifted(found, variable, seen.scope)

@@ -10,7 +10,7 @@ from mpmath import mpf
 
 from ..model._items import Computed, Input, Item, Variable
 from ..printers.text import text
-from ..runtime.bounds import ends
+from ..runtime.bounds import Bounded, bounded, ends
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.solving import Run
 from .arithmetic import Near, Value, between
@@ -81,13 +81,21 @@ def lifted(found: Any, variable: Variable, scope: Scope) -> Any:
     found = found.chosen if variable.kind == "choice" else found
     if not variable.spans:
         return found if variable.kind == "choice" else number(found)
-    positions, flat = scope.positions(variable.spans), np.ravel(found).tolist()
+    positions, flat = scope.positions(variable.spans), elements(found)
     if len(flat) != len(positions):
         said = f"has {len(positions)} elements, but the code gives {len(flat)}."
         raise Failure(variable.item, said)
     return dict(
         zip(positions, flat if variable.kind == "choice" else map(number, flat), strict=True)
     )
+
+
+def elements(array: Any) -> list[Any]:
+    """Each element of an array, which may be bounded."""
+    lows, highs = (np.ravel(end).tolist() for end in ends(array))
+    if not isinstance(array, Bounded):
+        return list(lows)
+    return list(map(bounded, lows, highs))
 
 
 def number(found: Any) -> Value:

@@ -109,7 +109,7 @@ def _check_result(
                 raise Failure(
                     variable.item, f"has {len(value)} values, but {len(found)} in {where}."
                 )
-            value = {position: convert(each) for position, each in value.items()}
+            value = {at: _as_listed(convert(each), variable) for at, each in value.items()}
             found = dict(zip(value, map(number, found.tolist()), strict=True))
         elif variable.kind == "flag":
             value, found = ends(value)[0], number(found)
@@ -127,6 +127,16 @@ def _check_result(
         for said, got in zip(due, map(pick, found), strict=True):
             if do.EITHER not in (low, high) and said != got:
                 raise Failure(verdict, f"is '{said}', but {where} gives '{got}'.")
+
+
+def _as_listed(value: do.Value, variable: Variable) -> Near:
+    """An element as a result lists it: NaN if it is only bounded, and true only if shown."""
+    low, high = ends(value)
+    if variable.kind == "flag" or low == high:
+        return low
+    if high.value - low.value <= low.error + high.error:  # rounding decides whether it is known
+        return do.ANYTHING
+    return do.UNDEFINED
 
 
 def _samples(variable: Any, scope: Scope) -> int:

@@ -8,12 +8,15 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from ..bounds import Bounded, is_inexact, known, unknown_where
 from . import polynomials as poly
 from .extremes import Extremes, extremes
+from .masked import MaskedCurve
 from .pieces import Pieces, pick
 
 _NUDGE = 4 * np.finfo(float).eps
 """A sample this close to a jump is on it: 0.3 / 3 is 0.1, though not in binary."""
+_INEXACT = (Bounded, MaskedCurve)
 
 
 class _Impulses(NamedTuple):
@@ -29,6 +32,7 @@ class Curve:
 
     Start from `Curve.coordinate`; curves and numbers then add and multiply. Impulses count in
     integrals. Values, samples and extremes are those of the curve between them.
+    A bounded operand gives a `MaskedCurve` in its place.
     """
 
     __slots__ = ("_extremes", "_impulses", "_noise", "_p", "_pieces")
@@ -43,13 +47,17 @@ class Curve:
         self._noise: Any = None
 
     @classmethod
-    def coordinate(cls, start: Any, end: Any) -> Curve:
+    def coordinate(cls, start: Any, end: Any) -> Any:
         """The position itself, on the span from `start` to `end`."""
+        if isinstance(end, Bounded):
+            return MaskedCurve(cls.coordinate(start, known(end)), is_inexact(end))
         start, end = _quick(start + 0.0), _quick(end + 0.0)
         return cls(Pieces(start, end), [start, 1.0])
 
-    def impulses(self, positions: Any, sizes: Any, order: int = 0) -> Curve:
+    def impulses(self, positions: Any, sizes: Any, order: int = 0) -> Any:
         """The sum of size * delta(x - position), or of that derivative of delta, on this span."""
+        if isinstance(positions, Bounded) or isinstance(sizes, Bounded):
+            return MaskedCurve(self).impulses(positions, sizes, order)
         start, end = self._pieces.start, self._pieces.end
         if _empty(positions) or _empty(sizes):
             return Curve(Pieces(start, end), [0.0])
@@ -57,8 +65,10 @@ class Curve:
         positions = np.clip(positions + np.zeros((len(sizes), 1)), start, end)
         return Curve(Pieces(start, end), [0.0], [_Impulses(order, positions, sizes)])
 
-    def patches(self, starts: Any, ends: Any, *coefficients: Any) -> Curve:
+    def patches(self, starts: Any, ends: Any, *coefficients: Any) -> Any:
         """The sum of polynomials in x - start, each of which is zero outside [start, end]."""
+        if Bounded in map(type, (starts, ends, *coefficients)):
+            return MaskedCurve(self).patches(starts, ends, *coefficients)
         span = Pieces(self._pieces.start, self._pieces.end)
         if any(map(_empty, (starts, ends, *coefficients))):
             return Curve(span, [0.0])
@@ -66,14 +76,18 @@ class Curve:
         pieces = span.cut(starts, ends)
         return Curve(pieces, pieces.overlay(starts, ends, p))
 
-    def __add__(self, other: Any) -> Curve:
+    def __add__(self, other: Any) -> Any:
         if not isinstance(other, Curve):
+            if type(other) in _INEXACT:
+                return MaskedCurve(self) + other
             return Curve(self._pieces, [self._p[0] + _quick(other), *self._p[1:]], self._impulses)
         pieces, p, q = self._aligned(other)
         return Curve(pieces, poly.add(p, q), self._impulses + other._impulses)
 
-    def __mul__(self, other: Any) -> Curve:
+    def __mul__(self, other: Any) -> Any:
         if not isinstance(other, Curve):
+            if type(other) in _INEXACT:
+                return MaskedCurve(self) * other
             other = _quick(other)
             scaled = [each._replace(sizes=each.sizes * other) for each in self._impulses]
             return Curve(self._pieces, [c * other for c in self._p], scaled)
@@ -156,6 +170,8 @@ class Curve:
         With no side, a jump has the value on its right, and the end that on its left. The left
         of the start and the right of the end are outside any impulse that acts there.
         """
+        if type(point) is Bounded:
+            return unknown_where(is_inexact(point), self.at(known(point), side))
         point = _quick(point)
         found = self._value(point, point, side)
         inside = (point >= self._pieces.start) & (point <= self._pieces.end)

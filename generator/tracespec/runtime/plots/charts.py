@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .. import annex
-from ..bounds import ends
+from ..bounds import bounded, ends
 from ..display import between, unit_of
 from ..schema import Quantity
 from ..units import to_customary
@@ -19,6 +19,7 @@ from .layout import BACKING, GREY, INK, MARK, amount, below, titled
 
 _MARKS = (("o", MARK), ("s", "#1b7f4b"), ("D", "#8a4fbf"), ("^", "#b26a00"))
 _LABELS = 12
+_MOST_READINGS = 12
 
 
 class _Watched:
@@ -29,12 +30,23 @@ class _Watched:
         self.readings: list[tuple[Any, Any, Any]] = []
 
     def read(self, x: Any, p: Any) -> Any:
-        self.readings.append((x, y := self.chart.read(x, p), p))
+        y = self.chart.read(x, p)
+        self._keep(x, y, p)
         return y
 
     def parameter(self, x: Any, y: Any) -> Any:
-        self.readings.append((x, y, p := self.chart.parameter(x, y)))
+        p = self.chart.parameter(x, y)
+        self._keep(x, y, p)
         return p
+
+    def _keep(self, x: Any, y: Any, p: Any) -> None:
+        """Keep a reading, or one for each value of an index."""
+        columns = np.broadcast_arrays(*ends(x), *ends(y), *ends(p))
+        if not columns[0].ndim:
+            self.readings.append((x, y, p))
+            return
+        for row in zip(*map(np.ravel, columns), strict=True):
+            self.readings.append((bounded(*row[0:2]), bounded(*row[2:4]), bounded(*row[4:6])))
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.chart, name)
@@ -73,6 +85,10 @@ def draw(figure: Figure, result: Any, units: str) -> None:
         axes = below(figure, 3.0, 1.3)
         own = f", from {name}.txt" * bool(run.folder)
         axes.set_title(about["title"].replace("$", r"\$") + own, loc="left")
+        if len(chart.readings) > _MOST_READINGS:  # an iteration reads in every round
+            title = f"{axes.get_title('left')} (the last {_MOST_READINGS} readings)"
+            axes.set_title(title, loc="left")
+            del chart.readings[:-_MOST_READINGS]
         _chart(axes, chart, about, values, units)
 
 

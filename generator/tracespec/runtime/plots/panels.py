@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, FuncFormatter
 
+from ..bounds import known
 from ..display import converted
 from ..schema import Panel, Quantity
 from ..units import to_customary
@@ -68,7 +69,7 @@ def _values(result: Any, name: str) -> np.ndarray:
     quantity = result._program.quantities[name]
     if not quantity.samples:
         return np.asarray(getattr(result, name))
-    return np.ravel(result._run.single[name].sample(_POINTS)) / quantity.scale
+    return np.ravel(known(result._run.single[name].sample(_POINTS))) / quantity.scale
 
 
 def _curve(axes: Axes, result: Any, panel: Panel, x_unit: str, units: str) -> None:
@@ -84,12 +85,17 @@ def _curve(axes: Axes, result: Any, panel: Panel, x_unit: str, units: str) -> No
     axes.set_ylabel(textwrap.fill(titled(quantities[panel.y], unit), 22))
     axes.margins(x=0.04, y=0.24 if panel.peak else 0.1)
     axes.grid()
+    if np.isnan(x).any() or np.isnan(y).any():
+        remark = "Values that are unknown beyond the charts are not drawn."
+        axes.text(0.5, 0.5, remark, transform=axes.transAxes, ha="center", bbox=BACKING)
     if not np.any(y):
         axes.set_ylim(-1, 1)
     axes.yaxis.set_inverted(panel.downward)
     if not panel.peak:
         return
     at, peak = (_single(result, name) for name in panel.peak)
+    if np.isnan(at) or np.isnan(peak):
+        return
     peak = to_customary(peak / quantities[panel.y].scale, quantities[panel.y].unit, unit)
     at /= quantities[panel.x].scale
     where = amount(to_customary(at, quantities[panel.x].unit, x_unit), x_unit)
@@ -112,7 +118,7 @@ def _curve(axes: Axes, result: Any, panel: Panel, x_unit: str, units: str) -> No
 
 def _single(result: Any, name: str) -> float:
     """In SI. It need not be among the outputs."""
-    return float(np.ravel(result._run._restated(result._run.single)[name])[0])
+    return float(np.ravel(known(result._run._restated(result._run.single)[name]))[0])
 
 
 def _retick(axis: Any, unit: str, shown: str) -> None:

@@ -10,6 +10,8 @@ import numpy as np
 
 from .. import display
 from ..annex import typeset
+from ..bounds import ends
+from ..piecewise.masked import MaskedCurve
 from ..schema import Quantity
 from ..units import to_customary
 
@@ -64,21 +66,36 @@ class Listings(list[Listing]):
 
     def _columns(self, quantity: Quantity, si: Any) -> list[Column]:
         index = self.indices.get(quantity.name, {"first": 0, "outer": ""})
-        values = np.asarray(si.sample(_POINTS) if quantity.samples else si, dtype=float)
-        unit = display.unit_of(
-            quantity, values / quantity.scale * bool(quantity.samples), self.units
-        )
-        values = to_customary(values / quantity.scale, quantity.unit, unit)
-        rows = values if index["outer"] else [values]
+        values = si.sample(_POINTS) if quantity.samples else si
+        both_ends = np.array(ends(values), dtype=float) / quantity.scale
+        unit = display.unit_of(quantity, both_ends if quantity.samples else 0, self.units)
+        lows, highs = to_customary(both_ends, quantity.unit, unit)
+        rows = list(zip(lows, highs, strict=True)) if index["outer"] else [(lows, highs)]
         return [
             Column(
                 quantity.name,
                 typeset(unit),
-                dict(enumerate(_aligned(np.ravel(row), quantity.kind), start=index["first"])),
+                dict(
+                    enumerate(
+                        _cells(low.ravel(), high.ravel(), quantity.kind), start=index["first"]
+                    )
+                ),
                 (index["outer"], place, len(rows)) if index["outer"] else None,
             )
-            for place, row in enumerate(rows[:_COLUMNS], start=1)
+            for place, (low, high) in enumerate(rows[:_COLUMNS], start=1)
         ]
+
+
+def _cells(lows: np.ndarray, highs: np.ndarray, kind: str) -> list[str]:
+    """The text of each value, or of its bounds where it is not known."""
+    inexact = lows < highs
+    cells = _aligned(np.where(inexact, 0.0, lows), kind)
+    for place in np.flatnonzero(inexact):
+        if kind == "flag":
+            cells[place] = "not shown either way"
+        else:
+            cells[place] = typeset(display.between(lows[place], highs[place]))
+    return cells
 
 
 def _aligned(values: np.ndarray, kind: str) -> list[str]:
@@ -97,8 +114,13 @@ def _aligned(values: np.ndarray, kind: str) -> list[str]:
 def polynomial(quantity: Quantity, curve: Any, x: Quantity, position: Any, units: str) -> Any:
     """A function of position on each of its pieces, in the units of its table.
 
-    There are no pieces if they are too many, or if it has impulses, which they would hide.
+    There are no pieces if they are too many, if it is unknown, or if it has impulses, which they
+    would hide.
     """
+    if isinstance(curve, MaskedCurve):
+        if np.any(curve.unknown):
+            return {"x": x.name, "x_unit": "", "unit": "", "pieces": []}
+        curve = curve.curve
 
     def measure(of: Quantity, values: Any) -> tuple[float, str]:
         unit = display.unit_of(of, values.sample(_POINTS) / of.scale, units)

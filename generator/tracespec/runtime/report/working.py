@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 
 from .. import annex, display
 from ..annex import RAISED, typeset
-from ..bounds import ends
+from ..bounds import ends, known
 from ..schema import Quantity
 from ..units import to_customary
 from .listings import Listings, polynomial
@@ -56,6 +56,11 @@ def _math(words: str) -> str:
     return f"<mrow>{''.join(powers)}<mn>{last}</mn></mrow>".replace(" ", "\xa0")
 
 
+def _is_uniform(value: Any) -> bool:
+    """Whether all elements are the same, or have the same bounds."""
+    return all(len(np.unique(end)) == 1 for end in ends(value))
+
+
 class Working:
     """The steps in order, and the tables that they refer to."""
 
@@ -79,11 +84,11 @@ class Working:
             quantity, value = self.quantities[name], self.values[name]
             if quantity.kind not in ("number", "count", "flag"):
                 continue
-            if quantity.along and not np.size(value):
+            if quantity.along and not np.size(known(value)):
                 continue
             if not quantity.along:
                 results[name] = self._result(name)
-            elif uniform := not quantity.samples and len(np.unique(value)) == 1:
+            elif uniform := not quantity.samples and _is_uniform(value):
                 results[name] = f"{self._result(name)} throughout"
             else:
                 listed.append((name, self.tables.add(quantity, value)))
