@@ -207,6 +207,35 @@ def test_a_method_that_needs_a_number_leaves_the_case_unanswered(tmp_path, body)
         package.solve(SD=FAR)
 
 
+def test_note_and_restate_methods_do_not_guess_beyond_the_chart(tmp_path):
+    (tmp_path / "toy" / "methods").mkdir(parents=True)
+    methods = """
+    def size(u: float) -> list[str]:
+        return ["Small." if u < 0.01 else "Large."]
+
+    def flip(u: float) -> dict[str, float]:
+        return {"twice": -2 * u if u < 1000 else 2 * u}
+    """
+    (tmp_path / "toy" / "methods" / "__init__.py").write_text(dedent(methods))
+    text = """
+    from .methods import flip, size
+    m.instance_model("twice", 2 * u, name="twice")
+    m.method(size, "note")
+    m.method(flip, "restate")
+    """
+    write_spec(tmp_path / "toy", dedent(text))
+    package = import_afresh(verifying.write_code(tmp_path / "toy", tmp_path / "out"))
+    result = package.solve(SD=[ON, FAR, NEAR])
+    assert result.twice[0] == -2 * result.u[0] and result.notes[0] == ("Large.",)
+    assert result.notes[1] == package.solve(SD=FAR).notes
+    assert "size could not be checked" in result.notes[1][-1]
+    assert result.error[1] == "" and "beyond the charts" in result.error[2]
+    with pytest.raises(ValidityError, match="beyond the charts"):
+        package.solve(SD=NEAR)
+    ran = run("SD=15", "--uncertainty", program=result._program)
+    assert ran.err == "" and "A method needs an exact value" in ran.out
+
+
 def test_a_search_answers_only_if_no_bounded_candidate_could_be_better():
     points = np.array([[1.0], [2.0], [3.0]])
     space = Space(scatter=lambda _: points, stages=[Stage(build=lambda rows: rows[:, 0])])

@@ -25,8 +25,15 @@ CALCULATING: ContextVar[bool] = ContextVar("calculating", default=False)
 """True while a program's values are being computed.
 
 A hand-written method that then branches on a bounded value, or takes it for a number, would give
-a wrong answer. So the case is left without one.
+a wrong answer. So that raises `InexactError`.
 """
+
+
+NEEDS_EXACT_VALUE = "A method needs an exact value, but beyond the charts only bounds are known."
+
+
+class InexactError(ValidityError):
+    """A hand-written method needs a value that is only bounded."""
 
 
 class Bounded(NDArrayOperatorsMixin):
@@ -117,9 +124,7 @@ def _as_plain(value: Any) -> Any:
     if not isinstance(value, Bounded):
         return value
     if CALCULATING.get() and np.any(is_inexact(value)):
-        raise ValidityError(
-            "A method needs an exact value, but beyond the charts only bounds are known."
-        )
+        raise InexactError(NEEDS_EXACT_VALUE)
     return known(value)
 
 

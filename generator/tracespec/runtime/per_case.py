@@ -13,7 +13,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .bounds import Bounded, bounded, ends
+from .bounds import CALCULATING, Bounded, InexactError, bounded, ends
+from .piecewise.masked import MaskedCurve
 from .schema import Program
 from .values import Choice, call, parameters
 
@@ -38,6 +39,40 @@ def check_faults(
             yield case, text
 
 
+def note_texts(method: Callable[..., Iterable[str]], values: Mapping[str, Any]) -> tuple[str, ...]:
+    """The sentences of a note method for one case. If bounds stop it, the last one says so."""
+    texts = []
+    token = CALCULATING.set(True)
+    try:
+        for text in call(method, values):
+            texts.append(text)  # one by one, so that those before an error are kept
+    except InexactError:
+        texts.append(
+            f"The note {method.__name__} could not be checked: beyond the charts only bounds are "
+            "known."
+        )
+    finally:
+        CALCULATING.reset(token)
+    return tuple(texts)
+
+
+def restatement(method: Callable[..., Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """What a restate method gives for one case, or `InexactError` if bounds stop it."""
+    token = CALCULATING.set(True)
+    try:
+        return dict(call(method, values))
+    finally:
+        CALCULATING.reset(token)
+
+
+def _needs_exact_value(method: Callable[..., Any], values: Mapping[str, Any]) -> bool:
+    try:
+        restatement(method, values)
+    except InexactError:
+        return True
+    return False
+
+
 @dataclass
 class Block:
     """Cases that were evaluated together."""
@@ -55,7 +90,7 @@ class Block:
         """For each case, the sentences of the note methods, each sentence once."""
         notes: list[tuple[str, ...]] = [()] * len(self.answered)
         for method in self.program.noters:
-            for case, texts in self._answers(method, tuple):
+            for case, texts in self._answers(method, note_texts):
                 if texts:
                     notes[case] = tuple(dict.fromkeys(notes[case] + texts))
         return notes
@@ -63,13 +98,23 @@ class Block:
     def restatements(self) -> Iterator[tuple[int, dict[str, Any]]]:
         """Each case's number, and the values that the restate method gives for it."""
         if self.program.restate:
-            yield from self._answers(self.program.restate, dict)
+            yield from self._answers(self.program.restate, restatement)
+
+    def not_restatable(self) -> NDArray[np.bool_]:
+        """The cases that have no answer because the restate method needs more than bounds."""
+        refused = np.zeros(len(self.answered), dtype=bool)
+        method = self.program.restate
+        arguments = [self.values[name] for name in parameters(method)] if method else []
+        if method and any(isinstance(value, Bounded | MaskedCurve) for value in arguments):
+            for case, is_refused in self._answers(method, _needs_exact_value):
+                refused[case] = is_refused
+        return refused
 
     def restated(self, names: Collection[str]) -> dict[str, Any]:
         """Those of the named single values that are restated in some case, for all the cases."""
         limits: dict[str, NDArray[np.float64 | np.bool_]] = {}
-        for case, restatement in self.restatements():
-            for name, value in restatement.items():
+        for case, changes in self.restatements():
+            for name, value in changes.items():
                 if name not in names:
                     continue
                 if name not in limits:
@@ -86,9 +131,11 @@ class Block:
         return pair if pair.dtype == bool else pair.astype(float)
 
     def _answers(
-        self, method: Callable[..., Any], collect: Callable[[Any], Answer]
+        self,
+        method: Callable[..., Any],
+        ask: Callable[[Callable[..., Any], Mapping[str, Any]], Answer],
     ) -> Iterator[tuple[int, Answer]]:
-        """Each answered case's number, and `collect` of what the method returns for it."""
+        """Each answered case's number, and `ask(method, values)` for its values."""
         cases = np.flatnonzero(self.answered).tolist()
         if not cases:
             return
@@ -96,7 +143,7 @@ class Block:
         computed = [name for name in parameters(method) if name not in inputs]
         if not all(isinstance(self.values[name], _SEPARABLE) for name in computed):
             for case in cases:
-                yield case, collect(call(method, self._evaluate_alone(case)))
+                yield case, ask(method, self._evaluate_alone(case))
             return
 
         # One case alone shows the form of each value. A value with no other shape in the block
@@ -109,14 +156,14 @@ class Block:
             if _shape(self.values[name]) != _shape(alone[name])
         }
         if not columns:
-            answer = collect(method(**arguments))
+            answer = ask(method, arguments)
             for case in cases:
                 yield case, answer
             return
         for case in cases:
             for name, column in columns.items():
                 arguments[name] = column[case]
-            yield case, collect(method(**arguments))
+            yield case, ask(method, arguments)
 
     def _evaluate_alone(self, case: int) -> dict[str, Any]:
         inputs = {spec.name: self.values[spec.name] for spec in self.program.inputs}

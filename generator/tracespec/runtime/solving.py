@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 
 from . import remarks
-from .bounds import CALCULATING, Bounded, ends, known
+from .bounds import CALCULATING, NEEDS_EXACT_VALUE, Bounded, ends, known
 from .errors import Fault, InputError, ValidityError
 from .inputs import Cases, read_cases
-from .per_case import Block
+from .per_case import Block, note_texts, restatement
 from .schema import Program, Quantity
-from .values import call
 
 
 def solve(
@@ -88,7 +87,25 @@ class Run:
 
     def _restated(self, values: dict[str, Any]) -> dict[str, Any]:
         """The values of a single case, as its result shows them."""
-        return values | call(self.program.restate, values) if self.program.restate else values
+        if not self.program.restate:
+            return values
+        return values | restatement(self.program.restate, values)
+
+    def _unanswered(self, values: dict[str, Any], count: int) -> np.ndarray:
+        """Which of a block's cases have no answer."""
+        failed = remarks.unanswered(self.program, values, count)
+        if self.program.restate:
+            failed |= self._block(values, ~failed).not_restatable()
+        return failed
+
+    def _reasons(self, values: dict[str, Any], count: int) -> list[str]:
+        """For each case of a block, why it has no answer, or nothing."""
+        reasons = remarks.reasons(self.program, values, count)
+        if self.program.restate and self.single is None:
+            answered = np.array([not reason for reason in reasons])
+            for case in np.flatnonzero(self._block(values, answered).not_restatable()):
+                reasons[case] = NEEDS_EXACT_VALUE
+        return reasons
 
     def eager(self) -> dict[str, Any]:
         """The inputs, and each quantity that has one value for a case, in the SRS's units."""
@@ -127,7 +144,7 @@ class Run:
         flat["_verdict"] = np.zeros(self.count, np.int8)
         bounds: dict[str, np.ndarray] = {}
         for run, values in self._blocks():
-            failed = remarks.unanswered(self.program, values, run.stop - run.start)
+            failed = self._unanswered(values, run.stop - run.start)
             if self.program.restate:
                 values = values | self._block(values, ~failed).restated({*flat, "verdict"})
             for quantity in computed:
@@ -166,7 +183,7 @@ class Run:
                 rows = _entries(values[quantity.name], points)
                 columns = rows[:, np.newaxis] if rows.ndim == 1 else rows
                 rows = np.broadcast_to(columns, (len(rows), count)).T
-                failed = remarks.unanswered(self.program, values, count)
+                failed = self._unanswered(values, count)
                 if self.program.restate:
                     rows = _restated_rows(self._block(values, ~failed), quantity, rows, points)
                 blocks.append(np.where(failed[:, np.newaxis], np.nan, rows / quantity.scale + 0.0))
@@ -179,7 +196,7 @@ class Run:
         with np.errstate(all="ignore"):
             for run, values in self._blocks():
                 count = run.stop - run.start
-                errors = remarks.reasons(self.program, values, count)
+                errors = self._reasons(values, count)
                 if name == "error":
                     found += errors
                     continue
@@ -198,7 +215,9 @@ class Run:
     def _method_notes(self, values: dict[str, Any], errors: list[str]) -> list[tuple[str, ...]]:
         """For each case of a block, the sentences of the note methods."""
         if self.single is not None:
-            texts = (text for method in self.program.noters for text in call(method, values))
+            texts: list[str] = []
+            for method in self.program.noters:
+                texts += note_texts(method, values)
             return [tuple(dict.fromkeys(texts))]
         return self._block(values, np.array([not error for error in errors])).notes()
 
@@ -230,10 +249,10 @@ def _entries(value: Any, points: int) -> np.ndarray:
 def _restated_rows(block: Block, quantity: Quantity, rows: np.ndarray, points: int) -> np.ndarray:
     """The rows of a listed quantity, one for each case, with those that are restated replaced."""
     rows = rows.astype(float)
-    for case, restatement in block.restatements():
-        if quantity.name not in restatement:
+    for case, changes in block.restatements():
+        if quantity.name not in changes:
             continue
-        row = _entries(restatement[quantity.name], points).ravel()
+        row = _entries(changes[quantity.name], points).ravel()
         if len(row) != rows.shape[1]:
             raise ValidityError(
                 f"{quantity.name} has {rows.shape[1]} values, but is restated with {len(row)}, "

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import annex, remarks
-from ..bounds import ends
+from ..bounds import NEEDS_EXACT_VALUE, ends
 from ..errors import Fault, InputError
 from ..per_case import Block
 from ..progress import Progress
@@ -148,6 +148,7 @@ def _evaluated(
                 block[:] = np.int8(1) + shown + possible
             block[remarks.unanswered(program, values, len(block))] = 0
             block[breaks_any(broken, len(block))] = -1
+            block[Block(program, run.charts, varying, values, block > 0).not_restatable()] = 0
             changes = Block(program, run.charts, varying, values, block > 0).restated(found)
             restated.update(changes)
             for q in outputs:
@@ -157,6 +158,7 @@ def _evaluated(
             reasons.update({f"break {rule}.": int(mask.sum()) for rule, mask in broken.items()})
             if not example and (block == 0).any():
                 example = remarks.reasons(program, values, len(block))[np.argmax(block == 0)]
+                example = example or NEEDS_EXACT_VALUE
     reasons[f"have no answer. For one of them: {example}"] = int((outcomes == 0).sum())
     return found, outcomes, dict(+reasons), restated
 
