@@ -1,7 +1,6 @@
 """The result of Python's own `==`, `in`, `and`, `or` or `not` must not reach an equation."""
 
 import pytest
-
 from small import findings, generated
 
 HEAD = """\
