@@ -18,8 +18,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tracespec.runtime.charts import Chart
 from tracespec.runtime.errors import InputError
+from tracespec.runtime.numerics.chart.reading import Chart
 
 CREDIT = (
     "Fitted to the digitisation by the Drasil project (https://github.com/JacquesCarette/Drasil;"

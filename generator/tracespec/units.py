@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any
 
 from .findings import Mistake
-from .runtime.units import registry
+from .runtime.inputs.units import registry
 
 Dimension = frozenset[tuple[str, Fraction]]
 """Each base dimension with its exponent. Empty for a pure number."""

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tracespec.runtime.charts import Chart
+from tracespec.runtime.numerics.chart.reading import Chart
 
 DATA = Path(__file__).parents[2] / "data" / "glassbr"
 SCRIPT = DATA / "fit_charts.py"

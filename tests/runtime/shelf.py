@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
-from tracespec.runtime import solving
-from tracespec.runtime.bounds import bounded
-from tracespec.runtime.result import Result
+from tracespec.runtime.numerics.bounds import bounded
+from tracespec.runtime.numerics.values import lookup
 from tracespec.runtime.schema import Constraint, Input, Program, Quantity, Remark, Verdict
-from tracespec.runtime.values import lookup
+from tracespec.runtime.solve import solving
+from tracespec.runtime.solve.result import Result
 
 
 class Shelf(Result):

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
-from tracespec.runtime.bounds import _RULES, Bounded, bounded, ends, known
+from tracespec.runtime.numerics.bounds import _RULES, Bounded, bounded, ends, known
 
 INF = np.inf
 EDGES = [-INF, -3.0, -1.0, -0.5, -0.0, 0.0, 0.5, 1.0, 2.0, 3.0, INF]

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 from mpmath import mp
 
-from tracespec.runtime.bounds import Bounded, ends, known
-from tracespec.runtime.charts import Chart
 from tracespec.runtime.errors import InputError
+from tracespec.runtime.numerics.bounds import Bounded, ends, known
+from tracespec.runtime.numerics.chart.reading import Chart
 from tracespec.verify.charts import ExactChart
 
 INF = math.inf

@@ -10,7 +10,8 @@ import pytest
 from runtime.command import run, saved
 from runtime.shelf import CASE, solve
 
-from tracespec.runtime import progress, saving
+from tracespec.runtime.files import saving
+from tracespec.runtime.support import progress
 
 WORDS = [f"{name}={value}" for name, value in CASE.items()]
 TOML = 'a = 1.2\nb = 0.4  # Façade\nwood = "PINE"\nt = 19\nshare = 0.008\n'

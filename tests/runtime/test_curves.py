@@ -5,7 +5,7 @@ import pytest
 from numpy.polynomial import Polynomial
 from numpy.testing import assert_allclose
 
-from tracespec.runtime.piecewise import polynomials
+from tracespec.runtime.numerics.curve import polynomials
 from tracespec.runtime.v1 import Curve
 
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from tracespec.runtime.numerics.values import Choice
 from tracespec.runtime.v1 import iterate, recurrence
-from tracespec.runtime.values import Choice
 
 
 def row_by_row(factor, term, start):

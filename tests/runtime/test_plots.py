@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 import beambending
 import glassbr
 import slopestability
-from tracespec.runtime import plots
-from tracespec.runtime.plots import charts, panels
+from tracespec.runtime.show import plots
+from tracespec.runtime.show.plots import charts, panels
 
 PANE = {"a": 1.5, "b": 1.2, "g": "AN", "t": 6, "w": 42, "TNT": 1, "P_btol": 0.008}
 PANE |= {"SD_x": 45, "SD_y": 0, "SD_z": 0}
@@ -88,5 +88,5 @@ def test_a_bounded_reading_is_a_bar_from_its_bound_to_the_edge(change, end):
 
 
 def test_pyplot_is_not_loaded():
-    code = "import sys, tracespec.runtime.plots; sys.exit('matplotlib.pyplot' in sys.modules)"
+    code = "import sys, tracespec.runtime.show.plots; sys.exit('matplotlib.pyplot' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

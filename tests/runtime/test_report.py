@@ -18,9 +18,11 @@ from tracespec import output
 from tracespec.build import build
 from tracespec.documents import steps
 from tracespec.load import import_afresh
-from tracespec.runtime import annex, plots, v1
-from tracespec.runtime.report import summary
-from tracespec.runtime.report.working import Working
+from tracespec.runtime import v1
+from tracespec.runtime.show import plots
+from tracespec.runtime.show.report import summary
+from tracespec.runtime.show.report.working import Working
+from tracespec.runtime.solve import annex
 
 PANE = {"a": 1.5, "b": "1200 mm", "g": "AN", "t": 6, "w": 42, "TNT": 1, "P_btol": 0.008}
 PANE |= {"SD_x": 45, "SD_y": 3, "SD_z": -4}

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tracespec.runtime import progress
+from tracespec.runtime.support import progress
 from tracespec.runtime.v1 import Space, Stage, ValidityError, minimise
 
 

@@ -9,9 +9,9 @@ import pint
 import pytest
 from runtime.shelf import CASE, solve
 
-from tracespec.runtime import display
 from tracespec.runtime.errors import InputError, ValidityError
 from tracespec.runtime.schema import Quantity
+from tracespec.runtime.solve import display
 
 
 def faults(**changes):

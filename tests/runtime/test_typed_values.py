@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tracespec.runtime import units
+from tracespec.runtime.inputs import units
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ from ..model._items import (
     Statement,
 )
 from ..model._nodes import Name
-from ..runtime.scalars import suggestion
+from ..runtime.inputs.scalars import suggestion
 
 _OF_RESULTS = {"verdict", "message", "notes", "bounds", "error", "units", "to_dict"}
 _OF_CODE = {

@@ -10,7 +10,7 @@ from typing import Any
 from ..findings import Finding, Place, SpecError
 from ..model._items import Chart, Computed, Constraint, Spec
 from ..runtime.errors import Fault, InputError, ValidityError
-from ..runtime.inputs import read_cases
+from ..runtime.inputs.cases import read_cases
 
 
 def solve_typical(spec: Spec, package: ModuleType) -> Any:

@@ -15,8 +15,8 @@ from ..model._nodes import Binder, Table, variables
 from ..package.source import capital
 from ..printers import notation
 from ..printers.latex import latex
-from ..runtime.bounds import Bounded
 from ..runtime.errors import InputError, ValidityError
+from ..runtime.numerics.bounds import Bounded
 from . import structure as doc
 from .structure import SRS, Link, Math, Paragraph, Text
 from .writer import Writer

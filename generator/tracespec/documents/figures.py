@@ -16,7 +16,7 @@ from ..build import Build
 from ..findings import Finding, SpecError
 from ..model._items import Chart, Figure, Variable
 from ..package.source import capital
-from ..runtime.display import figure
+from ..runtime.solve.display import figure
 
 _SVG = "{http://www.w3.org/2000/svg}"
 _DRAWING = re.compile(

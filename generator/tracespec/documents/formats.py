@@ -31,7 +31,7 @@ class Html:
         self.math = cache(self._math)
 
     def whole(self) -> str:
-        font = resources.files("tracespec.runtime") / "fonts" / "math.woff2"
+        font = resources.files("tracespec.runtime.show") / "fonts" / "math.woff2"
         context = {"doc": self.document, "html": self, "font": _base64(font.read_bytes())}
         return templating.render("documents/page.html", **context)
 

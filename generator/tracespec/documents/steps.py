@@ -39,7 +39,7 @@ from ..printers import equations, notation
 from ..printers.latex import Latex
 from ..printers.mathml import mathml
 from ..printers.text import text
-from ..runtime.annex import FORMAT, typeset
+from ..runtime.solve.annex import FORMAT, typeset
 from ..trace import Trace
 
 

@@ -13,7 +13,7 @@ from ..model import _nodes as nodes
 from ..model._items import KINDS, Constant, Constraint, Input, Item, Variable
 from ..package.source import capital
 from ..printers import notation
-from ..runtime.units import registry
+from ..runtime.inputs.units import registry
 from .example import Values
 from .structure import Anchor, Code, Math, Paragraph, Table, Text, joined
 from .writer import NONE, Writer

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, Unpack
 
 from ..findings import Mistake
-from ..runtime.scalars import suggestion
+from ..runtime.inputs.scalars import suggestion
 from ._items import PARTS, Assumption, Figure, Item, Reference, Requirement
 from ._register import Links, Register, here, listed, text
 

@@ -12,7 +12,7 @@ from typing import Any, TypedDict, TypeVar
 import sympy
 
 from ..findings import Finding, Mistake, Place
-from ..runtime.scalars import suggestion
+from ..runtime.inputs.scalars import suggestion
 from ._arguments import checked
 from ._items import KINDS, Item, Spec, Step, Variable
 from ._nodes import Name, name_of

@@ -1,4 +1,4 @@
-"""LaTeX as the MathML that browsers set well. It needs the font in `runtime/fonts`."""
+"""LaTeX as the MathML that browsers set well. It needs the font in `runtime/show/fonts`."""
 
 from __future__ import annotations
 

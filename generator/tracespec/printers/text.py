@@ -8,7 +8,7 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from ..model._items import Constant
-from ..runtime.values import number_text
+from ..runtime.numerics.values import number_text
 from . import order
 from .infix import Infix
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .bounds import Bounded
-from .charts import Chart
 from .errors import Fault, InputError, ValidityError
-from .iteration import iterate, recurrence
-from .piecewise.curve import Curve
-from .result import Result
+from .numerics.bounds import Bounded
+from .numerics.chart.reading import Chart
+from .numerics.curve.curve import Curve
+from .numerics.iteration import iterate, recurrence
+from .numerics.search import Space, Stage, minimise
+from .numerics.values import Choice, Flag, Key, Real, Records, ceiling, floor, lookup, unless
 from .schema import Constraint, Findable, Input, Panel, Program, Quantity, Remark, Verdict
-from .search import Space, Stage, minimise
-from .solving import solve
-from .values import Choice, Flag, Key, Real, Records, ceiling, floor, lookup, unless
+from .solve.result import Result
+from .solve.solving import solve
 
 __all__ = [
     "Choice",
@@ -55,20 +55,20 @@ __all__ = [
 
 def run_command(program: Program, argv: Sequence[str] | None = None) -> int:
     """Run a program's command, and give its exit status."""
-    from .cli import main
+    from .command.cli import main
 
     return main(program, argv)
 
 
 def find(program: Program, name: str, given: dict[str, Any], **options: Any) -> Any:
     """The case with the least value of an input that passes the verdict."""
-    from . import design
+    from .solve import design
 
     return design.find(program, name, given, **options)
 
 
 def uncertainty(program: Program, given: dict[str, Any], **options: Any) -> Any:
     """How the inputs' uncertainties spread to the outputs."""
-    from . import design
+    from .solve import design
 
     return design.uncertainty(program, given, **options)

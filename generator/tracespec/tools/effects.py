@@ -12,8 +12,8 @@ import numpy as np
 
 from ..build import Build
 from ..runtime.errors import InputError, ValidityError
-from ..runtime.progress import Progress
 from ..runtime.schema import Program, Quantity
+from ..runtime.support.progress import Progress
 from ..verify import sample_inputs
 
 _CASES, _SEARCHED_CASES, _SHOWN = 300, 40, 3

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..findings import WrongCall
 from ..model._items import KINDS, Computed, Item, Spec, Statement, Variable
-from ..runtime.scalars import suggestion
+from ..runtime.inputs.scalars import suggestion
 from ..trace import Trace
 
 

@@ -9,7 +9,7 @@ from .. import templating
 from ..checks.names import package_fault
 from ..findings import WrongCall
 from ..runtime.errors import InputError
-from ..runtime.saving import save
+from ..runtime.files.saving import save
 
 
 def new(name: str) -> str:

@@ -10,9 +10,9 @@ from mpmath import mpf
 
 from ..model._items import Computed, Input, Item, Variable
 from ..printers.text import text
-from ..runtime.bounds import Bounded, bounded, ends
 from ..runtime.errors import InputError, ValidityError
-from ..runtime.solving import Run
+from ..runtime.numerics.bounds import Bounded, bounded, ends
+from ..runtime.solve.solving import Run
 from .arithmetic import Near, Value, between
 from .exact import Scope
 from .rules import Case, stated

@@ -10,7 +10,7 @@ import sympy
 from ..model._items import Item
 from ..printers.text import text
 from ..runtime.errors import InputError, ValidityError
-from ..runtime.inputs import read_cases
+from ..runtime.inputs.cases import read_cases
 from .arithmetic import FALSE, TRUE
 from .functions import BESIDE
 from .observed import refusal

@@ -15,7 +15,7 @@ from mpmath import mp, mpf
 from ..graph import Graph, reach
 from ..model import _nodes as nodes
 from ..model._items import Constraint, Definition, Input, Variable
-from ..runtime.units import parse
+from ..runtime.inputs.units import parse
 from .arithmetic import EITHER, FALSE, ROUNDING, TRUE, Near
 from .exact import At, Scope, in_si
 

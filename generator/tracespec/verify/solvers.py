@@ -9,7 +9,7 @@ import numpy as np
 from ..graph import reach, values_in
 from ..model._items import Chart, Minimisation, Simultaneous
 from ..printers.text import text
-from ..runtime import bounds
+from ..runtime.numerics import bounds
 from . import arithmetic as do
 from .arithmetic import Between, Near, ends
 from .functions import call

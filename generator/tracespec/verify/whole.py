@@ -14,8 +14,8 @@ from .. import prose, units
 from ..graph import Graph
 from ..model._items import Method, Note, Variable
 from ..printers.text import text
-from ..runtime.bounds import Bounded
 from ..runtime.errors import InputError
+from ..runtime.numerics.bounds import Bounded
 from . import arithmetic as do
 from .arithmetic import FALSE, TRUE, Near, ends
 from .exact import Scope

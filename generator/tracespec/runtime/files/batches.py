@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..constraints import HINT
 from ..errors import InputError, ValidityError
-from ..progress import Progress
+from ..inputs.constraints import HINT
+from ..numerics.values import parameters
 from ..schema import Program
-from ..values import parameters
+from ..support.progress import Progress
 from .columns import Cells
 from .headings import fixed_fault, is_blank, spelt_out
 from .table import Chunk, Table

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .. import units
 from ..errors import Fault, InputError
+from ..inputs import units
 from ..schema import Program, Quantity
 from . import limits, syntax
 from .headings import Names, fixed_fault, spelt_out, unit_fault

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import units
 from ..errors import InputError
-from ..inputs import PER_CASE, missing
-from ..scalars import quoted
+from ..inputs import units
+from ..inputs.cases import PER_CASE, missing
+from ..inputs.scalars import quoted
 from ..schema import Input
 from .case import input_value
 from .grids import Percentage

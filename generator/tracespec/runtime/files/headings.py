@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .. import units
-from ..scalars import quoted
+from ..inputs import units
+from ..inputs.scalars import quoted
 from ..schema import Input, Program, Quantity
 
 RESERVED = ("verdict", "message", "notes", "bounds", "units", "error", "uncertainty")

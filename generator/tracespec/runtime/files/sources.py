@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..schema import Program
-from ..text import decode
+from ..support.text import decode
 from . import case, limits, syntax
 
 if TYPE_CHECKING:

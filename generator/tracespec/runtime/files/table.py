@@ -8,10 +8,10 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
 
-from .. import units
 from ..errors import InputError
-from ..inputs import PER_CASE
-from ..scalars import suggestion
+from ..inputs import units
+from ..inputs.cases import PER_CASE
+from ..inputs.scalars import suggestion
 from ..schema import Program
 from . import limits
 from .grids import Grid, header

@@ -1,0 +1,1 @@
+"""The arithmetic of each form, on one case or many. It knows no `Program`."""

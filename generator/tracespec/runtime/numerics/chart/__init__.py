@@ -1,0 +1,1 @@
+"""Charts: their files, the curves that are fitted to them, and readings."""

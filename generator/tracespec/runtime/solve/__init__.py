@@ -1,0 +1,1 @@
+"""Answer cases, and hold the answers."""
