@@ -15,6 +15,8 @@ from .bounds import Bounded, bounded, ends
 Real: TypeAlias = float | NDArray[np.float64]
 """A number in coherent SI, or an array of them."""
 Flag: TypeAlias = bool | NDArray[np.bool_]
+SiValues: TypeAlias = Mapping[str, Any]
+"""A model's values by name, in SI. Their types are the model's own: a method may give any."""
 
 
 class Choice:
