@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from ..files import limits, saving
-from ..files.batches import Answer, Batch, Row
-from ..files.table import Table
+from ..files.batches import Answer, Batch
+from ..files.results import SolvedRow
+from ..files.schedule import Schedule
 from ..files.writers import CsvWriter, JsonWriter, cell_text
 from ..solve import display
 from ..support.progress import Progress
@@ -24,7 +25,7 @@ _MOST_PRINTED = 2_000
 _BAD, _UNANSWERED = "with bad input", "with no answer"
 
 
-def run(table: Table, shared: Mapping[str, Any], answer: Answer, options: Any) -> int:
+def run(table: Schedule, shared: Mapping[str, Any], answer: Answer, options: Any) -> int:
     """Do what the command's options ask for a table, and give the exit status."""
     program, size = table.program, table.grid.size
     if options.report:
@@ -34,7 +35,7 @@ def run(table: Table, shared: Mapping[str, Any], answer: Answer, options: Any) -
     rows_at_once = rows_at_once if program.broadcasts else 1
     counts: Counter[str] = Counter()
     errors: list[str] = []
-    rows: list[Row] = []
+    rows: list[SolvedRow] = []
     printed: list[Batch] = []
     with ExitStack() as stack:
         stack.callback(gc.set_threshold, *gc.get_threshold())
@@ -76,8 +77,8 @@ def run(table: Table, shared: Mapping[str, Any], answer: Answer, options: Any) -
     return 3 if counts[_UNANSWERED] or (words and counts[words.unknown]) else 0
 
 
-def _to_file(stack: ExitStack, path: Path, table: Table) -> Callable[[Batch], None]:
-    stream = stack.enter_context(saving.whole(path))
+def _to_file(stack: ExitStack, path: Path, table: Schedule) -> Callable[[Batch], None]:
+    stream = stack.enter_context(saving.atomic_write(path))
     if path.suffix.lower() == ".json":
         return _to_json(stack, stream)
     writer: Any
@@ -101,7 +102,7 @@ def _to_json(stack: ExitStack, stream: Any) -> Callable[[Batch], None]:
 
 
 def _count(batch: Batch, counts: Counter[str], errors: list[str]) -> None:
-    verdicts = [c.cells for c in batch.columns if c.heading == "verdict" and not c.own]
+    verdicts: Any = [c.cells for c in batch.columns if c.heading == "verdict" and not c.is_users]
     failed = [index for index, error in enumerate(batch.errors) if error]
     counts.update(filter(None, verdicts[0]) if verdicts else {"answered": batch.size - len(failed)})
     counts.update(_BAD if index in batch.faults else _UNANSWERED for index in failed)
@@ -114,8 +115,8 @@ def _aligned(batches: list[Batch], units: str, sought: str | None) -> list[str]:
     program = batches[0].program
     rows = [row for batch in batches for row in batch.rows()][:_MOST_PRINTED]
     columns = [[batches[0].table.row_word, "", *(row.place.split()[1] for row in rows)]]
-    for key in list(rows[0].others)[:1]:
-        columns.append([key[:40], "", *(cell_text(row.others[key])[:40] for row in rows)])
+    for key in list(rows[0].user_cells)[:1]:
+        columns.append([key[:40], "", *(cell_text(row.user_cells[key])[:40] for row in rows)])
     if program.verdict:
         columns.append(["verdict", "", *(row.record["verdict"] or "error" for row in rows)])
     texts = len(columns)

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ..files import saving
-from ..files.batches import Column, result_names
+from ..files.results import ResultColumn, result_names
 from ..files.writers import CsvWriter
 
 
@@ -29,7 +29,7 @@ def save(
     if options.out and options.out.suffix.lower() == ".json":
         files[options.out] = as_json().encode()
     elif options.out:
-        with saving.whole(options.out) as stream:
+        with saving.atomic_write(options.out) as stream:
             _tabled(result, options.out.suffix.lower(), stream)
     for path, data in files.items():
         saving.save(path, data)
@@ -49,15 +49,15 @@ def _tabled(result: Any, suffix: str, stream: BinaryIO) -> None:
         SheetWriter(book, "Results", result._program).add(_row(result))
 
 
-def _row(result: Any) -> list[Column]:
+def _row(result: Any) -> list[ResultColumn]:
     """A single case as a table of one row."""
     program = result._program
     units = {name: quantity.unit for name, quantity in program.quantities.items()}
     names = [*(spec.name for spec in program.inputs), *result_names(program)]
-    return [Column(name, [getattr(result, name)], units.get(name, "")) for name in names]
+    return [ResultColumn(name, [getattr(result, name)], units.get(name, "")) for name in names]
 
 
-def _curves(result: Any) -> list[Column]:
+def _curves(result: Any) -> list[ResultColumn]:
     """The outputs that have many values in one case, side by side.
 
     Values at the edges of the rows, of which there is one more, get a column for each edge.
@@ -68,9 +68,11 @@ def _curves(result: Any) -> list[Column]:
     columns = []
     for quantity, values in listed:
         if edges and len(values) == max(sizes):
-            columns.append(Column(f"{quantity.name}_start", values[:-1], quantity.unit))
-            columns.append(Column(f"{quantity.name}_end", values[1:], quantity.unit))
+            columns.append(ResultColumn(f"{quantity.name}_start", values[:-1], quantity.unit))
+            columns.append(ResultColumn(f"{quantity.name}_end", values[1:], quantity.unit))
             continue
         padding = np.full(0 if edges else max(sizes) - len(values), np.nan)
-        columns.append(Column(quantity.name, np.concatenate([values, padding]), quantity.unit))
+        columns.append(
+            ResultColumn(quantity.name, np.concatenate([values, padding]), quantity.unit)
+        )
     return columns

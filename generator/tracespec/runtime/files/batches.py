@@ -5,63 +5,28 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, ValidityError
 from ..inputs.constraints import HINT
 from ..numerics.values import parameters
-from ..schema import Program
 from ..support.progress import Progress
 from .columns import Cells
 from .headings import fixed_fault, is_blank, spelt_out
-from .table import Chunk, Table
+from .results import ResultColumn, SolvedRow, result_names
+from .schedule import Chunk, Schedule
 
 Answer = Callable[[Mapping[str, Any]], Any]
 """`solve`, or a design question: takes the inputs and gives a result."""
 
 
 @dataclass
-class Column:
-    """A column of results."""
-
-    heading: str
-    cells: Any
-    """An array of floats, with NaN for nothing, or a list of anything, with None for nothing."""
-    unit: str = ""
-    own: bool = False
-    """Whether it is the user's own, and not the model's."""
-
-    def listed(self) -> list[Any]:
-        """The cells in Python's own types."""
-        return self.cells.tolist() if isinstance(self.cells, np.ndarray) else self.cells
-
-
-class Row(NamedTuple):
-    """One row of a table, for a report."""
-
-    place: str
-    others: dict[str, Any]
-    given: dict[str, Any]
-    record: dict[str, Any]
-    bad: bool
-    result: Callable[[], Any]
-
-
-def result_names(program: Program) -> list[str]:
-    """The columns that follow the inputs: what matters most comes first."""
-    names = [q.name for q in (*program.outputs, *program.known) if not q.along]
-    if program.verdict:
-        return ["verdict", "error", *names, "message", "notes"]
-    return ["error", *names, "notes"]
-
-
-@dataclass
 class Batch:
     """A chunk of rows with their answers."""
 
-    table: Table
+    table: Schedule
     chunk: Chunk
     shared: Mapping[str, Any]
     answer: Answer
@@ -177,16 +142,16 @@ class Batch:
                 cells[index] = value[place] if listed and result._shape else value
         return cells if numeric else cells.tolist()
 
-    def _columns(self) -> list[Column]:
+    def _columns(self) -> list[ResultColumn]:
         failed = [index for index, error in enumerate(self.errors) if error]
         heads = [(self.table.headings[i], self.chunk.columns[i]) for i in self.table.kept]
         typed = {heading.name: cells for heading, cells in heads}
         names = [spec.name for spec in self.program.inputs if spec.name not in typed]
         names += result_names(self.program)
 
-        def column(name: str) -> Column:
+        def column(name: str) -> ResultColumn:
             if name == "error":
-                return Column(name, self.errors)
+                return ResultColumn(name, self.errors)
             cells, kept = self._gathered(name), self._kept.get(name, {})
             if name in self._inputs:
                 kept = {index: self._inputs[name].to_keep(index) for index in failed}
@@ -201,13 +166,13 @@ class Batch:
             for index, value in kept.items():
                 cells[index] = value
             quantity = self.program.quantities.get(name)
-            return Column(name, cells, quantity.unit if quantity else "")
+            return ResultColumn(name, cells, quantity.unit if quantity else "")
 
         first = [
             column(heading.name)
             if heading.name
-            else Column(
-                heading.text + "_given" * (heading.text in names), _as_typed(cells), own=True
+            else ResultColumn(
+                heading.text + "_given" * (heading.text in names), _as_typed(cells), is_users=True
             )
             for heading, cells in heads
         ]
@@ -220,7 +185,10 @@ class Batch:
     def records(self, curves: bool = True) -> Iterator[dict[str, Any]]:
         """Each row as one flat object, like a single result's `to_dict`."""
         along = [q for q in self.program.outputs if q.along and curves]
-        columns = [*self.columns, *(Column(q.name, self._gathered(q.name, True)) for q in along)]
+        columns = [
+            *self.columns,
+            *(ResultColumn(q.name, self._gathered(q.name, True)) for q in along),
+        ]
         keys = _distinct(columns)
         units = {c.heading: c.unit for c in columns if c.unit} | {q.name: q.unit for q in along}
         units = {name: unit for name, unit in units.items() if unit}
@@ -231,17 +199,19 @@ class Batch:
                 for index, low, high in zip(rows.tolist(), lows, highs, strict=True):
                     if low < high and (low, high) != (-np.inf, np.inf):
                         bounds[index][name] = (low, high)
-        for own, *cells in zip(bounds, *(column.listed() for column in columns), strict=True):
+        for own, *cells in zip(bounds, *(column.as_list() for column in columns), strict=True):
             record = dict(zip(keys, cells, strict=True))
             yield record | {"notes": record["notes"] or (), "bounds": own, "units": units}
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[SolvedRow]:
         """Each row, with the means to solve it again in full."""
-        own = [key for key, c in zip(_distinct(self.columns), self.columns, strict=True) if c.own]
+        own = [
+            key for key, c in zip(_distinct(self.columns), self.columns, strict=True) if c.is_users
+        ]
         for index, record in enumerate(self.records(curves=False)):
             typed = {name: cells.as_given(index) for name, cells in self._inputs.items()}
             given = {name: cell for name, cell in typed.items() if not is_blank(cell)}
-            yield Row(
+            yield SolvedRow(
                 self.place(index),
                 {key: record[key] for key in own},
                 {**given, **self.shared},
@@ -256,13 +226,13 @@ def _as_typed(cells: Sequence[Any]) -> list[Any]:
     return [int(c) if type(c) is float and abs(c) < 1e15 and c.is_integer() else c for c in cells]
 
 
-def _distinct(columns: Sequence[Column]) -> list[str]:
+def _distinct(columns: Sequence[ResultColumn]) -> list[str]:
     """Keys for JSON, in which no column of the user's may hide another."""
-    taken = {"bounds", "units", *(column.heading for column in columns if not column.own)}
+    taken = {"bounds", "units", *(column.heading for column in columns if not column.is_users)}
     keys = []
     for column in columns:
         key = column.heading
-        while column.own and key in taken:
+        while column.is_users and key in taken:
             key += "_given"
         taken.add(key)
         keys.append(key)

@@ -35,7 +35,7 @@ def obstacle(path: Path, inputs: Iterable[str | Path] = ()) -> str:
 
 
 @contextlib.contextmanager
-def whole(path: Path) -> Iterator[BinaryIO]:
+def atomic_write(path: Path) -> Iterator[BinaryIO]:
     """A stream whose bytes take the place of `path` only if the block ends well."""
     target = path.resolve()
     draft = _beside(target)
@@ -57,7 +57,7 @@ def whole(path: Path) -> Iterator[BinaryIO]:
 
 def save(path: Path, data: bytes) -> None:
     """Write all of `data`, or raise `InputError` and leave any earlier file as it was."""
-    with whole(path) as stream:
+    with atomic_write(path) as stream:
         stream.write(data)
 
 

@@ -14,12 +14,12 @@ from ..support.text import decode
 from . import case, limits, syntax
 
 if TYPE_CHECKING:
-    from .table import Table
+    from .schedule import Schedule
 
 
 def read(
     program: Program, name: str, supplied: Collection[str] = (), sheet: str | None = None
-) -> case.Case | Table:
+) -> case.Case | Schedule:
     """Read a file, or standard input for `-`. The inputs `supplied` need no column."""
     source = "standard input" if name == "-" else name
     return from_bytes(program, _bytes(name, source), source, supplied, sheet)
@@ -50,15 +50,15 @@ def from_bytes(
     source: str,
     supplied: Collection[str] = (),
     sheet: str | None = None,
-) -> case.Case | Table:
+) -> case.Case | Schedule:
     """The extension of `source` gives the format. Without a known one, the content does."""
     suffix = Path(source).suffix.lower()
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{source} is an old or password-protected workbook. Save it as XLSX.")
     if data.startswith(b"PK\x03\x04") or (data and suffix in (".xlsx", ".xlsm")):
-        from . import table, workbook
+        from . import schedule, workbook
 
-        return table.from_sheets(program, workbook.sheets(data, source, sheet), supplied)
+        return schedule.from_sheets(program, workbook.sheets(data, source, sheet), supplied)
     if sheet is not None:
         raise InputError(f"{source} is not a workbook. Leave out --sheet.")
     text = decode(data, source)
@@ -75,14 +75,14 @@ def from_bytes(
     if isinstance(value, dict):
         return case.from_record(program, value, source, text, results=True)
 
-    from . import grids, table
+    from . import grids, schedule
 
     if suffix != ".json":
-        return table.Table(program, grids.delimited(program, text, source), supplied)
+        return schedule.Schedule(program, grids.delimited(program, text, source), supplied)
     if not isinstance(value, list):
         raise InputError(f"{source} must hold an object for one case, or a list of them.")
     plain = text.isascii() and "\\u" not in text
-    return table.Table(program, grids.listed(program, value, source, plain), supplied)
+    return schedule.Schedule(program, grids.listed(program, value, source, plain), supplied)
 
 
 def _sniffed(program: Program, text: str, source: str) -> str:

@@ -17,8 +17,8 @@ from xlsxwriter.exceptions import FileCreateError
 from ..errors import InputError
 from ..schema import Program
 from . import limits
-from .batches import Column
 from .grids import Percentage
+from .results import ResultColumn
 from .writers import cell_text
 
 _GOOD = {"bg_color": "#C6EFCE", "font_color": "#006100"}
@@ -74,41 +74,41 @@ class SheetWriter:
             self.formats[key] = self.book.add_format({"valign": "top", **properties})
         return self.formats[key]
 
-    def add(self, columns: Sequence[Column]) -> None:
+    def add(self, columns: Sequence[ResultColumn]) -> None:
         """Append rows. The first call also gives the headings and the widths."""
         if not self.rows:
             self._begin(columns)
         limits.hold("The workbook", self.rows + len(columns[0].cells), limits.WORKBOOK_ROWS, "rows")
-        for cells in zip(*(column.listed() for column in columns), strict=True):
+        for cells in zip(*(column.as_list() for column in columns), strict=True):
             self.rows += 1
             for at, (column, cell) in enumerate(zip(columns, cells, strict=True)):
                 self._write(at, column, cell)
         self.sheet.autofilter(0, 0, self.rows, len(columns) - 1)
 
-    def _begin(self, columns: Sequence[Column]) -> None:
+    def _begin(self, columns: Sequence[ResultColumn]) -> None:
         for at, column in enumerate(columns):
             heading = f"{column.heading} ({column.unit})" if column.unit else column.heading
-            sample = column.listed()[:1000]
+            sample = column.as_list()[:1000]
             numbers = any(type(cell) in (int, float) for cell in sample)
-            computed = numbers and not column.own and column.heading not in self.inputs
+            computed = numbers and not column.is_users and column.heading not in self.inputs
             longest = 11 if computed else max(len(cell_text(cell)) for cell in sample)
             self.sheet.set_column(at, at, min(max(longest, len(heading) + 1) + 4, _WIDEST))
             self._text(at, heading, self._format(**_HEADING, **(_RIGHT if numbers else _LEFT)))
-        self.sheet.freeze_panes(1, int(columns[0].own))
+        self.sheet.freeze_panes(1, int(columns[0].is_users))
         self.sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         self.sheet.set_landscape()
         self.sheet.repeat_rows(0)
-        if columns[0].own:
+        if columns[0].is_users:
             self.sheet.repeat_columns(0)
 
-    def _write(self, at: int, column: Column, cell: Any) -> None:
-        role = "" if column.own else column.heading
+    def _write(self, at: int, column: ResultColumn, cell: Any) -> None:
+        role = "" if column.is_users else column.heading
         largest = 1e15 if type(cell) is int else math.inf  # a longer whole number loses digits
         if isinstance(cell, bool):
             style = self._format(num_format='"TRUE";;"FALSE"', **_LEFT)
             self.sheet.write_boolean(self.rows, at, cell, style)
         elif isinstance(cell, int | float) and abs(cell) < largest:
-            code = "General" if column.own or role in self.inputs else _five_digits(cell)
+            code = "General" if column.is_users or role in self.inputs else _five_digits(cell)
             code = "0.0#%" if isinstance(cell, Percentage) else code
             self.sheet.write_number(self.rows, at, cell, self._format(num_format=code, **_RIGHT))
         elif type(cell) in _DATES:

@@ -11,8 +11,8 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from .batches import Column
 from .grids import RUNNABLE
+from .results import ResultColumn
 from .syntax import to_json
 
 
@@ -38,7 +38,7 @@ class CsvWriter:
         self.stream, self.started = stream, False
         stream.write(b"" if ascii else b"\xef\xbb\xbf")
 
-    def add(self, columns: Sequence[Column]) -> None:
+    def add(self, columns: Sequence[ResultColumn]) -> None:
         """Append rows. The first call also gives the headings."""
         lines = [] if self.started else [",".join(_field(c.heading) for c in columns)]
         lines += map(",".join, zip(*(_fields(c.cells) for c in columns), strict=True))

@@ -11,7 +11,7 @@ import jinja2
 from markupsafe import Markup
 
 from ...errors import InputError
-from ...files.batches import Row
+from ...files.results import SolvedRow
 from ...schema import Program
 from ...solve import annex
 from . import case, summary
@@ -28,7 +28,7 @@ def render(
 
 def render_table(
     program: Program,
-    rows: Sequence[Row],
+    rows: Sequence[SolvedRow],
     source: str,
     units: str = "si",
     remarks: Sequence[str] = (),
@@ -38,7 +38,8 @@ def render_table(
     table: Any = summary.view(program, rows, units) | {"source": Path(source).name}
     table["remarks"] = remarks
     cases = [
-        case.view(each["row"].result(), each["row"].given, units) for each in table["governing"]
+        case.view(each["row"].solve(), each["row"].typed_inputs, units)
+        for each in table["governing"]
     ]
     return _page(program, units, cases=cases, table=table)
 

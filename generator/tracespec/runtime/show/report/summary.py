@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...files.batches import Row
+from ...files.results import SolvedRow
 from ...inputs.units import to_customary
 from ...schema import Input, Program, Quantity
 from ...solve import annex, display
@@ -20,7 +20,7 @@ _MOST_LISTED = 2_000
 _BAD, _UNANSWERED, _ANSWERED = "bad input", "no answer", "answered"
 
 
-def view(program: Program, rows: Sequence[Row], units: str) -> dict[str, Any]:
+def view(program: Program, rows: Sequence[SolvedRow], units: str) -> dict[str, Any]:
     words = program.verdict
     order = [words.fails, words.unknown, words.holds] if words else [_ANSWERED]
     counts = Counter(map(_outcome, rows))
@@ -34,17 +34,19 @@ def view(program: Program, rows: Sequence[Row], units: str) -> dict[str, Any]:
         elif spec.kind in ("number", "count", "choice"):
             varying.append(spec)
     columns = [_column(q, listed, units) for q in (*varying, *_telling(program))]
-    marks = list(rows[0].others)[:2] if rows else []
+    marks = list(rows[0].user_cells)[:2] if rows else []
     notes: dict[str, int] = {}
     lines = []
     for row, *cells in zip(listed, *(column.pop("cells") for column in columns), strict=True):
         cited = [notes.setdefault(note, len(notes) + 1) for note in row.record["notes"]]
         outcome = _outcome(row)
         line = {"row": row, "outcome": outcome, "tone": tone(program, outcome), "cells": cells}
-        lines.append(line | {"notes": cited, "marks": [_mark(row.others[key]) for key in marks]})
+        lines.append(
+            line | {"notes": cited, "marks": [_mark(row.user_cells[key]) for key in marks]}
+        )
     governing: dict[str, dict[str, Any]] = {}
     for row, why in _governing(program, answered):
-        title = ", ".join(filter(None, [row.place, *(_mark(row.others[key]) for key in marks)]))
+        title = ", ".join(filter(None, [row.place, *(_mark(row.user_cells[key]) for key in marks)]))
         governing.setdefault(row.place, {"row": row, "title": title, "why": []})["why"].append(why)
     for each in governing.values():
         among = f"of the {_outcome(each['row'])} cases"
@@ -62,9 +64,9 @@ def view(program: Program, rows: Sequence[Row], units: str) -> dict[str, Any]:
     }
 
 
-def _outcome(row: Row) -> str:
+def _outcome(row: SolvedRow) -> str:
     if row.record["error"]:
-        return _BAD if row.bad else _UNANSWERED
+        return _BAD if row.has_bad_input else _UNANSWERED
     return str(row.record.get("verdict") or _ANSWERED)
 
 
@@ -83,20 +85,22 @@ def _telling(program: Program) -> list[Quantity]:
     return telling or list(outputs.values())[:5]
 
 
-def _ends(row: Row, name: str) -> tuple[float, float]:
+def _ends(row: SolvedRow, name: str) -> tuple[float, float]:
     value = row.record[name]
     known = (value, value) if isinstance(value, int | float) else (math.nan, math.nan)
     return row.record["bounds"].get(name, known)
 
 
-def _column(quantity: Quantity, rows: Sequence[Row], units: str) -> dict[str, Any]:
+def _column(quantity: Quantity, rows: Sequence[SolvedRow], units: str) -> dict[str, Any]:
     name = quantity.name
     unit = display.unit_of(quantity, [_ends(row, name) for row in rows], units)
     cells, exact = [], isinstance(quantity, Input)
     for row in rows:
         low, high = to_customary(np.array(_ends(row, name)), quantity.unit, unit).tolist()
-        if row.bad:
-            cells.append(as_typed(quantity, row.given[name]) if name in row.given else "")
+        if row.has_bad_input:
+            cells.append(
+                as_typed(quantity, row.typed_inputs[name]) if name in row.typed_inputs else ""
+            )
         elif isinstance(row.record[name], str):
             cells.append(row.record[name])
         elif low < high:
@@ -110,7 +114,7 @@ def _column(quantity: Quantity, rows: Sequence[Row], units: str) -> dict[str, An
     return {"name": name, "unit": typeset(unit), "cells": cells}
 
 
-def _governing(program: Program, rows: Sequence[Row]) -> Iterator[tuple[Row, str]]:
+def _governing(program: Program, rows: Sequence[SolvedRow]) -> Iterator[tuple[SolvedRow, str]]:
     """The rows to show in full, each with the reason."""
     about, words = annex.load(program), program.verdict
     if words:
@@ -131,7 +135,9 @@ def _governing(program: Program, rows: Sequence[Row]) -> Iterator[tuple[Row, str
                 yield rows[largest], f"greatest |{quantity.name}|"
 
 
-def _closest(program: Program, rows: Sequence[Row], end: int) -> Iterator[tuple[Row, str]]:
+def _closest(
+    program: Program, rows: Sequence[SolvedRow], end: int
+) -> Iterator[tuple[SolvedRow, str]]:
     """For each comparison in the verdict, the row that uses up most of it, by that bound."""
     about = annex.load(program)
     constants = {each["name"]: each["fixed"] * each["scale"] for each in about["constants"]}

@@ -28,7 +28,7 @@ class Chunk(NamedTuple):
     """For the rows that do not fit under the headings, by their index here."""
 
 
-class Table:
+class Schedule:
     """Reading one checks all that concerns the whole file, before any row is solved."""
 
     def __init__(self, program: Program, grid: Grid, supplied: Collection[str] = ()) -> None:
@@ -203,7 +203,7 @@ def _agreed(marks: set[str]) -> str:
     return "?" if len(marks) > 1 else "".join(marks)
 
 
-def from_sheets(program: Program, sheets: list[Grid], supplied: Collection[str]) -> Table:
+def from_sheets(program: Program, sheets: list[Grid], supplied: Collection[str]) -> Schedule:
     """The table on the one sheet that has the inputs."""
     needed = {spec.name for spec in program.inputs if spec.required} - set(supplied)
     found = [(grid, header(program, grid)[1]) for grid in sheets]
@@ -215,4 +215,4 @@ def from_sheets(program: Program, sheets: list[Grid], supplied: Collection[str])
             f"{file} is ambiguous: the sheets {names} each hold a table. Choose with --sheet NAME."
         )
     best = fitting[0] if fitting else max(found, key=lambda pair: len(pair[1]))[0]
-    return Table(program, best, supplied)
+    return Schedule(program, best, supplied)
