@@ -1,238 +1,157 @@
-"""The command that every generated program has."""
+"""The command that every generated program has.
+
+Modules that only some calls need are imported where they are used, so that the command starts fast.
+"""
 
 from __future__ import annotations
 
-import argparse
 import contextlib
 import os
 import signal
 import sys
-from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ..errors import Fault, InputError, ValidityError
-from ..files import sources, syntax
-from ..files.case import Case, from_words
+from ..files import sources
+from ..files.case import Case, from_assignments
 from ..inputs.cases import read_cases
 from ..schema import Program
-from ..solve import display
-from ..solve.solving import charts_of, solve
-
-_SUFFIXES = {
-    "out": (".csv", ".xlsx", ".json"),
-    "report": (".html", ".htm"),
-    "plot": (".png", ".svg", ".pdf"),
-}
-_STATUS = "exit status: 0 answered, 2 bad input, 3 no answer within the model"
+from ..solve.solving import charts_of
+from . import one_case, status
+from .options import Options, parse
 
 
 def main(program: Program, argv: Sequence[str] | None = None) -> int:
-    """Run the command, and give its exit status."""
-    with contextlib.suppress(AttributeError):  # a console's code page may lack a character
-        sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    """Run the command and return its exit status. A failure is a message, never a traceback."""
+    if argv is None:
+        argv = sys.argv[1:]
+    if hasattr(sys.stdout, "reconfigure"):  # a console's code page may lack a character
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with _interruptible():
-            status = _run(program, sys.argv[1:] if argv is None else argv)
+        with _terminate_as_interrupt():
+            exit_status = _run(program, parse(program, argv))
             sys.stdout.flush()
-        return status
+        return exit_status
     except SystemExit as stop:  # how argparse reports a wrong call
         return int(stop.code or 0)
-    except (InputError, ValidityError) as error:
+    except InputError as error:
         print(error, file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 3
+        return status.BAD_INPUT
+    except ValidityError as error:
+        print(error, file=sys.stderr)
+        return status.NO_ANSWER
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
-        return 130
+        return status.INTERRUPTED
     except MemoryError:
         print("There is not enough memory for this input. Split it up.", file=sys.stderr)
-        return 2
+        return status.BAD_INPUT
+    except BrokenPipeError:
+        _discard_output()
+        return status.BROKEN_PIPE
     except OSError as error:
-        if not isinstance(error, BrokenPipeError):
-            print(f"The output is incomplete: {error}.", file=sys.stderr)
-        with contextlib.suppress(OSError):  # or Python tries again as it ends, and complains
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141 if isinstance(error, BrokenPipeError) else 2
+        print(f"The output is incomplete: {error}.", file=sys.stderr)
+        _discard_output()
+        return status.BAD_INPUT
 
 
 @contextlib.contextmanager
-def _interruptible() -> Iterator[None]:
+def _terminate_as_interrupt() -> Iterator[None]:
     """Treat a request to terminate like ctrl-C, so that no part of a file is left behind."""
     with contextlib.ExitStack() as stack:
         with contextlib.suppress(ValueError):  # only the main thread has signals
-            before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-            stack.callback(signal.signal, signal.SIGTERM, before or signal.SIG_DFL)
+            handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+            if handler is None:  # one that was not set from Python cannot be put back
+                handler = signal.SIG_DFL
+            stack.callback(signal.signal, signal.SIGTERM, handler)
         yield
 
 
-def _parser(program: Program) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog=program.name,
-        usage="%(prog)s [FILE] [NAME=VALUE ...] [options]",
-        add_help=False,
-        allow_abbrev=False,
-    )
-    parser.set_defaults(
-        plot=None, find=None, uncertainty=False, samples=None, seed=None, charts=None
-    )
-    legacy = ", the legacy format" * bool(program.legacy_fields or program.legacy_reader)
-    add = parser.add_argument
-    add(
-        "words",
-        nargs="*",
-        metavar="FILE NAME=VALUE",
-        help=f"FILE is one case (TOML, JSON{legacy}) or a table (CSV, TSV, XLSX, a JSON list), "
-        "and - is standard input. NAME=VALUE supplies or overrides an input",
-    )
-    add("--json", action="store_true", help="print the result as JSON")
-    add("--out", type=Path, metavar="FILE", help="write the results: .csv, .xlsx or .json")
-    add("--report", type=Path, metavar="FILE", help="write a calculation report: .html")
-    if program.panels or program.sketch or program.charts:
-        add("--plot", type=Path, metavar="FILE", help="draw one case: .png, .svg or .pdf")
-    add("--units", choices=("si", "us"), default="si", help="of what is printed, reported or drawn")
-    add("--sheet", metavar="NAME", help="the sheet to read, if several hold a table")
-    if names := [each.name for each in program.findable]:
-        add("--find", choices=names, help="find the least value of this input that passes")
-    if program.broadcasts and any(q.uncertainty for q in program.quantities.values()):
-        add("--uncertainty", action="store_true", help="vary the inputs within their uncertainty")
-        add("--samples", type=int, metavar="N", help="how many samples to draw (default: 10000)")
-        add("--seed", type=int, metavar="N", help="which samples to draw (default: 0)")
-    if program.charts:
-        add("--charts", metavar="DIR", help="read the charts from your own files in this folder")
-    add("--example", action="store_true", help="print a commented input file")
-    add("--srs", action="store_true", help="print the path of the requirements document")
-    add("--version", action="store_true", help="print the version and the spec's fingerprint")
-    add("-h", "--help", action="store_true", help="print this text")
-    return parser
+def _discard_output() -> None:
+    """Drop what standard output still holds. Python would try to write it at exit, and complain."""
+    with contextlib.suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _about(program: Program, parser: argparse.ArgumentParser, options: Any) -> str:
-    from . import usage
+def _run(program: Program, options: Options) -> int:
+    """Read the input, and pass it to the mode for one case or to that for a schedule."""
+    if options.asks_about_program:
+        from . import usage
 
-    if options.help:
-        parser.description = f"{program.title}. {program.purpose}"
-        return f"{parser.format_help()}\n{usage.inputs(program)}\n\n{_STATUS}"
-    if options.example:
-        return usage.example(program)
-    if options.srs:
-        return str(program.folder / "docs" / "srs.html")
-    return f"{program.name} {program.version}, spec {program.fingerprint}"
+        print(usage.about(program, options))
+        return status.ANSWERED
 
-
-def _run(program: Program, argv: Sequence[str]) -> int:
-    parser = _parser(program)
-    options, unknown = parser.parse_known_intermixed_args(argv)
-    if unknown:
-        name = unknown[0].lstrip("-").partition("=")[0]
-        is_input = any(spec.name == name for spec in program.inputs)
-        hint = f". {name} is an input: write {name}=VALUE" * is_input
-        parser.error(f"unrecognized arguments: {' '.join(unknown)}{hint}")
-    if options.help or options.example or options.srs or options.version:
-        print(_about(program, parser, options))
-        return 0
-    files = [word for word in options.words if "=" not in word or os.path.isfile(word)]  # noqa: PTH113
-    if not options.words:
-        parser.error("give a FILE or NAME=VALUE. Try --example for a file, or --help.")
-    if len(files) > 1:
-        parser.error(
-            f"give one FILE, not {' and '.join(map(repr, files))}. NAME=VALUE has no spaces "
-            'unless it is in quotes: "a=1200 mm".'
-        )
-    if not options.uncertainty and (options.samples, options.seed) != (None, None):
-        parser.error("--samples and --seed go with --uncertainty.")
-    if options.sheet is not None and not files:
-        parser.error("--sheet goes with a workbook.")
-    words = from_words(program, [word for word in options.words if word not in files])
-    words.faults += _obstacles(options, files)
-
-    def answer(given: Mapping[str, Any], notes: Sequence[str] = ()) -> Any:
-        if not options.find:
-            return solve(program, given, charts=options.charts, notes=notes)
-        from ..solve.design import find
-
-        return find(program, options.find, given, charts=options.charts, notes=notes)
-
-    supplied = {*words.given, *(fault.name for fault in words.faults), options.find}
+    command_line = from_assignments(program, options.assignments)
+    command_line.faults += _output_faults(options)
     try:
-        found = sources.read(program, files[0], supplied, options.sheet) if files else Case()
+        if options.file is None:
+            contents: sources.Contents = Case()
+        else:
+            supplied = _supplied_names(command_line, options)
+            contents = sources.read(program, options.file, supplied, options.sheet)
     except InputError as error:
-        raise words.error(error.faults) from None
-    if isinstance(found, Case):
-        found.override(words)
-        return _one_case(program, found, answer, options)
+        raise command_line.error(error.faults) from None
+
+    if isinstance(contents, Case):
+        contents.override(command_line)
+        return one_case.run(program, contents, options)
+
     from . import schedule
 
-    _check_shared(program, words, options)
-    return schedule.run(found, words.given, answer, options)
+    _check_for_schedule(program, command_line, options)
+    answer = partial(one_case.answer, program, options)
+    return schedule.run(contents, command_line.inputs, answer, options)
 
 
-def _obstacles(options: Any, files: list[str]) -> Iterator[Fault]:
-    """What would stop an output file from being written."""
-    for flag, suffixes in _SUFFIXES.items():
-        if (path := getattr(options, flag)) is None:
+def _supplied_names(command_line: Case, options: Options) -> set[str]:
+    """Return the inputs that need no column: those on the command line, and the one to find."""
+    names = set(command_line.inputs)
+    names.update(fault.name for fault in command_line.faults)
+    if options.find:
+        names.add(options.find)
+    return names
+
+
+def _output_faults(options: Options) -> Iterator[Fault]:
+    """Yield what would stop each output file from being written."""
+    input_files = []
+    if options.file == "-":
+        input_files.append("/dev/stdin")
+    elif options.file is not None:
+        input_files.append(options.file)
+
+    outputs = (
+        ("--out", options.out, (".csv", ".xlsx", ".json")),
+        ("--report", options.report, (".html", ".htm")),
+        ("--plot", options.plot, (".png", ".svg", ".pdf")),
+    )
+    for flag, path, suffixes in outputs:
+        if path is None:
             continue
-        from ..files.saving import obstacle
+        from ..files.saving import why_unwritable
 
-        if text := obstacle(path, ["/dev/stdin" if name == "-" else name for name in files]):
-            yield Fault(text, f"--{flag}")
+        reason = why_unwritable(path, input_files)
+        if reason:
+            yield Fault(reason, flag)
         elif path.suffix.lower() not in suffixes:
-            yield Fault(f"--{flag} {path}: end the name in {' or '.join(suffixes)}.", f"--{flag}")
+            yield Fault(f"{flag} {path}: end the name in {' or '.join(suffixes)}.", flag)
 
 
-def _check_shared(program: Program, words: Case, options: Any) -> None:
-    """Refuse at once what would make every row of a table bad."""
-    later = [
-        Fault(f"--{flag} takes one case, not a table. Give that case by itself.")
-        for flag in ("plot", "uncertainty")
-        if getattr(options, flag)
-    ]
+def _check_for_schedule(program: Program, command_line: Case, options: Options) -> None:
+    """Refuse, before any row is solved, a command line that would make every row bad."""
+    faults = []
+    for flag, is_set in (("--plot", options.plot), ("--uncertainty", options.uncertainty)):
+        if is_set:
+            faults.append(Fault(f"{flag} takes one case, not a table. Give that case by itself."))
     try:
-        read_cases(program, words.given)
+        read_cases(program, command_line.inputs)
     except InputError as error:
-        later += [fault for fault in error.faults if fault.name in words.given]
+        # The other inputs are missing here only because they come from the file.
+        faults += [fault for fault in error.faults if fault.name in command_line.inputs]
     try:
         charts_of(program, options.charts)
     except InputError as error:
-        later += error.faults
-    if words.faults or later:
-        raise words.error(later)
-
-
-def _one_case(program: Program, case: Case, answer: Any, options: Any) -> int:
-    try:
-        if case.faults:  # find the other faults too, without starting the work
-            read_cases(program, case.given)
-            raise InputError([])
-        result = answer(case.given, case.notes)
-    except InputError as error:
-        sought = options.find if case.faults else None
-        raise case.error(fault for fault in error.faults if fault.name != sought) from None
-    spread = None
-    if options.uncertainty:
-        from ..solve.design import uncertainty
-
-        given = case.given | {name: getattr(result, name) for name in filter(None, [options.find])}
-        samples = 10_000 if options.samples is None else options.samples
-        spread = uncertainty(
-            program, given, samples=samples, seed=options.seed or 0, charts=options.charts
-        )
-
-    def as_json() -> str:
-        more = {"uncertainty": spread.to_dict()} if spread else {}
-        return syntax.to_json(result.to_dict() | more, spread=True)
-
-    if options.out or options.report or options.plot:
-        from . import single
-
-        single.save(result, case.given, spread, as_json, options)
-        if spread and options.out and options.out.suffix.lower() != ".json":
-            print(
-                f"{options.out} holds the case alone. JSON holds its spread too.", file=sys.stderr
-            )
-    if options.json:
-        print(as_json(), end="")
-    else:
-        print(display.text(result, options.units))
-        if spread:
-            print(f"\n{spread.text(options.units)}")
-    return 3 if program.verdict and result.verdict == program.verdict.unknown else 0
+        faults += error.faults
+    if command_line.faults or faults:
+        raise command_line.error(faults)

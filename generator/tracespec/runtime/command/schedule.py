@@ -1,150 +1,206 @@
-"""Answer every row of a table, send the results where they were asked for, and sum them up."""
+"""Answer every row of a schedule, send the results where they were asked for, and sum them up."""
 
 from __future__ import annotations
 
 import gc
 import sys
 from collections import Counter
-from collections.abc import Callable, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import BinaryIO, TypeAlias
 
 from ..files import limits, saving
 from ..files.batches import Answer, Batch
+from ..files.cells import Cell
 from ..files.results import SolvedRow
-from ..files.schedule import Schedule
-from ..files.writers import CsvWriter, JsonWriter, cell_text
-from ..solve import display
+from ..files.schedule import CHUNK_ROWS, Schedule
+from ..files.writers import CsvWriter, JsonWriter
+from ..schema import Program
 from ..support.progress import Progress
+from . import listing, status
+from .options import Options
+
+_Sink: TypeAlias = Callable[[Batch], None]
+"""Writes a batch's results to one destination."""
 
 _MOST_ERRORS = 50
 _MOST_PRINTED = 2_000
-_BAD, _UNANSWERED = "with bad input", "with no answer"
+_CHUNK_ROWS_WITH_CURVES = 100
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
+
+# The outcomes of a row other than a verdict, in the words of the summary.
+_ANSWERED = "answered"
+_NO_ANSWER = "with no answer"
+_BAD_INPUT = "with bad input"
 
 
-def run(table: Schedule, shared: Mapping[str, Any], answer: Answer, options: Any) -> int:
-    """Do what the command's options ask for a table, and give the exit status."""
-    program, size = table.program, table.grid.size
+def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options: Options) -> int:
+    """Do what the options ask for a schedule, and return the exit status.
+
+    `shared` has the inputs from the command line, which hold for every row.
+    """
     if options.report:
-        limits.hold(table.source, size - 100, limits.REPORT_ROWS, "rows for a report")
-    as_json = options.json or (options.out and options.out.suffix.lower() == ".json")
-    rows_at_once = 100 if as_json and any(q.along for q in program.outputs) else 10_000
-    rows_at_once = rows_at_once if program.broadcasts else 1
-    counts: Counter[str] = Counter()
-    errors: list[str] = []
-    rows: list[SolvedRow] = []
-    printed: list[Batch] = []
+        _limit_rows(schedule, limits.REPORT_ROWS, "rows for a report")
+
+    tally = _Tally(schedule.program)
+    report_rows: list[SolvedRow] = []
+    batches_to_print: list[Batch] = []
     with ExitStack() as stack:
-        stack.callback(gc.set_threshold, *gc.get_threshold())
-        gc.set_threshold(200_000)  # or it searches each chunk for cycles, again and again
-        sinks = [_to_file(stack, options.out, table)] if options.out else []
+        stack.enter_context(_rare_garbage_collection())
+        sinks = []
+        if options.out:
+            sinks.append(stack.enter_context(_file_sink(options.out, schedule)))
         if options.json:
-            sinks.append(_to_json(stack, sys.stdout.buffer))
-        progress = stack.enter_context(Progress(f"Solving {table.source}"))
-        for chunk in table.chunks(rows_at_once):
-            batch = Batch(table, chunk, shared, answer, options.find or "")
+            sinks.append(stack.enter_context(_json_sink(sys.stdout.buffer)))
+        progress = stack.enter_context(Progress(f"Solving {schedule.source}"))
+
+        for chunk in schedule.chunks(_chunk_rows(schedule.program, options)):
+            batch = Batch(schedule, chunk, shared, answer, options.find)
             for sink in sinks:
                 sink(batch)
-            if not sinks and counts.total() < _MOST_PRINTED:
-                printed.append(batch)
+            if not sinks and tally.rows < _MOST_PRINTED:
+                batches_to_print.append(batch)
             if options.report:
-                rows += batch.rows()
-            _count(batch, counts, errors)
-            progress(counts.total(), size)
-        if options.report:
-            from ..show import report
+                report_rows += batch.rows()
+            tally.add(batch)
+            progress(tally.rows, schedule.grid.size)
 
-            page = report.render_table(program, rows, table.source, options.units, table.remarks())
-            saving.save(options.report, page.encode("utf-8", "replace"))
-    if printed:
-        print(*_aligned(printed, options.units, options.find), "", sep="\n", flush=True)
-        if counts.total() > _MOST_PRINTED:
+        if options.report:  # inside the block, so that `--out` is not written if this fails
+            _save_report(options.report, schedule, report_rows, options)
+
+    if batches_to_print:
+        _print_rows(schedule, batches_to_print, options)
+        if tally.rows > _MOST_PRINTED:
             print(f"These are the first {_MOST_PRINTED:,} rows. Use --out FILE for all of them.")
-    if (more := counts[_BAD] + counts[_UNANSWERED] - len(errors)) > 0:
-        errors.append(f"... and {more:,} more rows. --out and --json give each one's error.")
-    for line in (*table.remarks(), *errors):
+    for line in schedule.remarks() + tally.error_lines():
         print(line, file=sys.stderr, flush=True)
-    words = program.verdict
-    order = [words.holds, words.fails, words.unknown] if words else ["answered"]
-    parts = [f"{counts[k]:,} {k}" for k in (*order, _UNANSWERED, _BAD) if counts[k]]
-    summary = f"{counts.total():,} case{'s' * (counts.total() > 1)}: {', '.join(parts)}."
-    print(summary, file=sys.stderr if options.json else sys.stdout)
-    if counts[_BAD]:
-        return 2
-    return 3 if counts[_UNANSWERED] or (words and counts[words.unknown]) else 0
+    print(tally.summary(), file=sys.stderr if options.json else sys.stdout)
+    return tally.exit_status()
 
 
-def _to_file(stack: ExitStack, path: Path, table: Schedule) -> Callable[[Batch], None]:
-    stream = stack.enter_context(saving.atomic_write(path))
-    if path.suffix.lower() == ".json":
-        return _to_json(stack, stream)
-    writer: Any
-    if path.suffix.lower() == ".csv":
-        writer = CsvWriter(stream, table.grid.ascii)
-    else:
-        from ..files.workbook_writer import SheetWriter, workbook
+class _Tally:
+    """How many rows had each outcome, and the errors of the first rows that failed."""
 
-        limits.hold(
-            table.source, table.grid.size - 100, limits.WORKBOOK_ROWS, "rows for a workbook"
-        )
-        book = stack.enter_context(workbook(stream, table.program))
-        writer = SheetWriter(book, "Results", table.program)
-    return lambda batch: writer.add(batch.columns)
+    def __init__(self, program: Program) -> None:
+        self._verdict = program.verdict
+        self._counts: Counter[str] = Counter()
+        self._errors: list[str] = []
+
+    @property
+    def rows(self) -> int:
+        return self._counts.total()
+
+    def add(self, batch: Batch) -> None:
+        """Count the rows of a batch."""
+        failed = batch.failed_rows
+        if self._verdict:
+            self._counts.update(batch.verdicts())
+        else:
+            self._counts[_ANSWERED] += batch.size - len(failed)
+        self._counts.update(_BAD_INPUT if row in batch.faults else _NO_ANSWER for row in failed)
+
+        room = _MOST_ERRORS - len(self._errors)
+        for row in failed[:room]:
+            self._errors.append(f"{batch.schedule.source}, {batch.place(row)}: {batch.errors[row]}")
+
+    def error_lines(self) -> list[str]:
+        """Return the first errors, and a line that counts the rest."""
+        lines = list(self._errors)
+        more = self._counts[_BAD_INPUT] + self._counts[_NO_ANSWER] - len(lines)
+        if more > 0:
+            lines.append(f"... and {more:,} more rows. --out and --json give each one's error.")
+        return lines
+
+    def summary(self) -> str:
+        """Return a line such as `12 cases: 9 safe, 3 with bad input.`"""
+        if self._verdict:
+            outcomes = [self._verdict.holds, self._verdict.fails, self._verdict.unknown]
+        else:
+            outcomes = [_ANSWERED]
+        outcomes += [_NO_ANSWER, _BAD_INPUT]
+        counts = self._counts
+        parts = [f"{counts[outcome]:,} {outcome}" for outcome in outcomes if counts[outcome]]
+        noun = "cases" if self.rows > 1 else "case"
+        return f"{self.rows:,} {noun}: {', '.join(parts)}."
+
+    def exit_status(self) -> int:
+        """Return the status of the worst row."""
+        if self._counts[_BAD_INPUT]:
+            return status.BAD_INPUT
+        if self._counts[_NO_ANSWER]:
+            return status.NO_ANSWER
+        if self._verdict and self._counts[self._verdict.unknown]:
+            return status.NO_ANSWER
+        return status.ANSWERED
 
 
-def _to_json(stack: ExitStack, stream: Any) -> Callable[[Batch], None]:
+def _chunk_rows(program: Program, options: Options) -> int:
+    """Return how many rows to solve at a time."""
+    if not program.broadcasts:
+        return 1
+    writes_json = options.json or options.out_suffix == ".json"
+    if writes_json and any(quantity.along for quantity in program.outputs):
+        return _CHUNK_ROWS_WITH_CURVES  # JSON holds every row's curves, which take much memory
+    return CHUNK_ROWS
+
+
+def _limit_rows(schedule: Schedule, limit: int, what: str) -> None:
+    """Refuse a schedule that is too long, even if the most rows allowed are titles."""
+    limits.enforce(schedule.source, schedule.grid.size - limits.TITLE_ROWS, limit, what)
+
+
+@contextmanager
+def _rare_garbage_collection() -> Iterator[None]:
+    """Keep Python from searching each chunk's many lists for cycles, again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
+@contextmanager
+def _file_sink(path: Path, schedule: Schedule) -> Iterator[_Sink]:
+    """Write batches in the format that the extension names. After an error there is no file."""
+    suffix = path.suffix.lower()
+    with saving.atomic_write(path) as stream:
+        if suffix == ".json":
+            with _json_sink(stream) as sink:
+                yield sink
+        elif suffix == ".csv":
+            csv_writer = CsvWriter(stream, schedule.grid.is_ascii)
+            yield lambda batch: csv_writer.add(batch.columns)
+        else:
+            from ..files.workbook_writer import SheetWriter, open_workbook
+
+            _limit_rows(schedule, limits.WORKBOOK_ROWS, "rows for a workbook")
+            with open_workbook(stream, schedule.program) as book:
+                sheet_writer = SheetWriter(book, "Results", schedule.program)
+                yield lambda batch: sheet_writer.add(batch.columns)
+
+
+@contextmanager
+def _json_sink(stream: BinaryIO) -> Iterator[_Sink]:
+    """Write batches as one JSON list. After an error it stays open, so none takes it for whole."""
     writer = JsonWriter(stream)
-    stack.push(lambda failure, *_: None if failure else writer.close())
-    return lambda batch: writer.add(batch.records())
+    yield lambda batch: writer.add(batch.records())
+    writer.close()
 
 
-def _count(batch: Batch, counts: Counter[str], errors: list[str]) -> None:
-    verdicts: Any = [c.cells for c in batch.columns if c.heading == "verdict" and not c.is_users]
-    failed = [index for index, error in enumerate(batch.errors) if error]
-    counts.update(filter(None, verdicts[0]) if verdicts else {"answered": batch.size - len(failed)})
-    counts.update(_BAD if index in batch.faults else _UNANSWERED for index in failed)
-    for index in failed[: _MOST_ERRORS - len(errors)]:
-        errors.append(f"{batch.table.source}, {batch.place(index)}: {batch.errors[index]}")
+def _save_report(path: Path, schedule: Schedule, rows: list[SolvedRow], options: Options) -> None:
+    from ..show import report
+
+    page = report.render_table(
+        schedule.program, rows, schedule.source, options.units, schedule.remarks()
+    )
+    saving.save(path, page.encode("utf-8", "replace"))
 
 
-def _aligned(batches: list[Batch], units: str, sought: str | None) -> list[str]:
-    """The rows for a terminal: a mark, the verdict and the outputs, with each note said once."""
-    program = batches[0].program
-    rows = [row for batch in batches for row in batch.rows()][:_MOST_PRINTED]
-    columns = [[batches[0].table.row_word, "", *(row.place.split()[1] for row in rows)]]
-    for key in list(rows[0].user_cells)[:1]:
-        columns.append([key[:40], "", *(cell_text(row.user_cells[key])[:40] for row in rows)])
-    if program.verdict:
-        columns.append(["verdict", "", *(row.record["verdict"] or "error" for row in rows)])
-    texts = len(columns)
-    numbers = [q for q in program.outputs if q.kind == "number" and not q.along]
-    for quantity in [program.quantities[sought], *numbers] if sought else numbers:
-        values = np.array([row.record[quantity.name] for row in rows], dtype=float)
-        values, unit = display.converted(quantity, values, units)
-        cells = [quantity.name, unit]
-        for row, value in zip(rows, values.tolist(), strict=True):
-            if ends := row.record["bounds"].get(quantity.name):
-                cells.append(display.between(*display.to_customary(ends, quantity.unit, unit)))
-            else:
-                cells.append("" if row.record["error"] else display.figure(value))
-        columns.append(cells)
-    notes: dict[str, int] = {}
-    cited = [[notes.setdefault(n, len(notes) + 1) for n in row.record["notes"]] for row in rows]
-    said = [",".join(map(str, each)) for each in cited]
-    if not program.verdict:
-        said = ["error" if row.record["error"] else s for row, s in zip(rows, said, strict=True)]
-    columns.append(["notes" * any(said), "", *said])
-    for at, cells in enumerate(columns):
-        width, align = (
-            max(map(len, cells)),
-            "<" if 0 < at < texts or at == len(columns) - 1 else ">",
-        )
-        cells[:] = [
-            f"{cell if cell.isprintable() else ascii(cell):{align}{width}}" for cell in cells
-        ]
-    lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
-    lines = list(filter(None, lines))
-    return lines + [""] * bool(notes) + [f"Note {n}: {note}" for note, n in notes.items()]
+def _print_rows(schedule: Schedule, batches: list[Batch], options: Options) -> None:
+    rows = [row for batch in batches for row in batch.rows()]
+    lines = listing.aligned_rows(
+        schedule.program, rows[:_MOST_PRINTED], options.units, options.find
+    )
+    print(*lines, "", sep="\n", flush=True)

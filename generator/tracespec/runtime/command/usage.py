@@ -1,104 +1,158 @@
-"""What `--help` and `--example` say of a program's inputs."""
+"""What the command says of its program: `--help`, `--example`, `--srs` and `--version`."""
 
 from __future__ import annotations
 
 import json
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from ..schema import Input, Program
+from .options import Options, make_parser
 
 _WIDTH = 96
+_STATUSES = "exit status: 0 answered, 2 bad input, 3 no answer within the model"
 
 
-def _described(program: Program, spec: Input, path: str) -> str:
-    words = spec.description + (f", in {spec.unit}" if spec.unit else "")
-    rules = [each.rule for each in program.constraints if each.name == path]
-    if spec.options:
-        rules.insert(0, ", ".join(o if isinstance(o, str) else f"{o:g}" for o in spec.options))
-    words += f": {'; '.join(rules)}" if rules else ""
-    if spec.default_from:
-        return f"{words} (default: {spec.default_from})"
-    if spec.required:
-        return words
-    empty = spec.default is None or spec.default in ((), [], {})
-    return f"{words} ({'optional' if empty else f'default: {_toml(spec.default)}'})"
+def about(program: Program, options: Options) -> str:
+    """Return the text that the options ask for."""
+    if options.help:
+        return f"{make_parser(program).format_help()}\n{_inputs_help(program)}\n\n{_STATUSES}"
+    if options.example:
+        return _example_file(program)
+    if options.srs:
+        return str(program.folder / "docs" / "srs.html")
+    return f"{program.name} {program.version}, spec {program.fingerprint}"
 
 
-def inputs(program: Program) -> str:
-    """Each input with its unit and its range, and the rules on derived values."""
-    rows = []
+def _inputs_help(program: Program) -> str:
+    """List each input with its unit and its range, and the rules on derived values."""
+    inputs = []
     for spec in program.inputs:
-        rows.append((spec.name, _described(program, spec, spec.name)))
-        rows += [
-            (f"  {f.name}", _described(program, f, f"{spec.name}.{f.name}")) for f in spec.fields
-        ]
-    derived = [
-        (name, _described(program, Input(name=name, description=q.description, unit=q.unit), name))
-        for name, q in program.quantities.items()
-        if name in program.derived and any(each.name == name for each in program.constraints)
-    ]
-    left = max(len(name) for name, _ in rows + derived) + 4
+        inputs.append((spec.name, _describe(program, spec)))
+        for field in spec.fields:
+            inputs.append((f"  {field.name}", _describe(program, field, parent=spec)))
 
-    def lines(entries: list[tuple[str, str]]) -> Iterator[str]:
-        for name, words in entries:
-            first = f"  {name}".ljust(left)
-            yield textwrap.fill(words, _WIDTH, initial_indent=first, subsequent_indent=" " * left)
+    constrained = {constraint.name for constraint in program.constraints}
+    derived = []
+    for name, quantity in program.quantities.items():
+        if name in program.derived and name in constrained:
+            as_input = Input(name=name, description=quantity.description, unit=quantity.unit)
+            derived.append((name, _describe(program, as_input)))
 
-    head = "inputs (a bare number is in the unit shown; text such as '1200 mm' is converted):"
-    tail = ["", "values that follow from them must also be in range:", *lines(derived)]
-    return "\n".join([head, *lines(rows), *(tail if derived else [])])
+    indent = max(len(name) for name, _ in inputs + derived) + 4
+    lines = ["inputs (a bare number is in the unit shown; text such as '1200 mm' is converted):"]
+    lines += [_help_entry(name, description, indent) for name, description in inputs]
+    if derived:
+        lines += ["", "values that follow from them must also be in range:"]
+        lines += [_help_entry(name, description, indent) for name, description in derived]
+    return "\n".join(lines)
 
 
-def example(program: Program) -> str:
-    """A commented TOML file of typical values."""
+def _help_entry(name: str, description: str, indent: int) -> str:
+    label = f"  {name}".ljust(indent)
+    return textwrap.fill(description, _WIDTH, initial_indent=label, subsequent_indent=" " * indent)
+
+
+def _describe(program: Program, spec: Input, parent: Input | None = None) -> str:
+    """Say what an input, or a field of `parent`, is: its unit, its rules and its default."""
+    text = spec.description
+    if spec.unit:
+        text += f", in {spec.unit}"
+
+    rules = []
+    if spec.options:
+        rules.append(", ".join(map(_option_text, spec.options)))
+    path = f"{parent.name}.{spec.name}" if parent else spec.name
+    rules += [constraint.rule for constraint in program.constraints if constraint.name == path]
+    if rules:
+        text += f": {'; '.join(rules)}"
+
+    if spec.default_from:
+        return f"{text} (default: {spec.default_from})"
+    if spec.required:
+        return text
+    if _is_empty(spec.default):
+        return f"{text} (optional)"
+    return f"{text} (default: {_as_toml(spec.default)})"
+
+
+def _option_text(option: str | float) -> str:
+    return option if isinstance(option, str) else f"{option:g}"
+
+
+def _example_file(program: Program) -> str:
+    """Return a commented TOML file of typical values."""
     lines = [
         f"# A case for {program.name}. Save it as case.toml and run: {program.name} case.toml",
         '# A bare number is in the unit that its comment gives. Quote any other unit: "48 in".',
     ]
-    # What follows a table's heading belongs to that table, so the lists of records go last.
+    # In TOML, what follows a [[heading]] belongs to it, so the lists of records go last.
     for spec in sorted(program.inputs, key=lambda spec: spec.kind == "records"):
-        lines += ["", *_comment(_described(program, spec, spec.name))]
+        lines.append("")
+        lines += _comment(_describe(program, spec))
         for field in spec.fields:
-            lines += _comment(
-                f"  {field.name}: {_described(program, field, f'{spec.name}.{field.name}')}"
-            )
-        value = spec.default if spec.typical is None else spec.typical
-        used = value is not None and value not in ((), [], {})
-        if not used:
-            value = _sample(spec)
-            used = spec.required
-        if spec.kind == "records":
-            pairs = ([f"{k} = {_toml(v)}" for k, v in entry.items()] for entry in value)
-            typed = [line for entry in pairs for line in (f"[[{spec.name}]]", *entry)]
-        else:
-            typed = [f"{spec.name} = {_toml(value)}"]
-        lines += typed if used else [f"# {line}" for line in typed]
+            lines += _comment(f"  {field.name}: {_describe(program, field, parent=spec)}")
+        lines += _example_lines(spec)
     return "\n".join(lines)
 
 
-def _sample(spec: Input) -> Any:
-    """A value of the right form, for an input that the typical case leaves out."""
+def _example_lines(spec: Input) -> list[str]:
+    """Return the lines that set an input. They are comments if the typical case leaves it out."""
+    value = spec.default if spec.typical is None else spec.typical
+    if not _is_empty(value):
+        return _assignment(spec, value)
+    lines = _assignment(spec, _placeholder(spec))
+    if spec.required:
+        return lines
+    return [f"# {line}" for line in lines]
+
+
+def _assignment(spec: Input, value: Any) -> list[str]:
+    """Return the TOML that gives an input a value, which is as the spec's author wrote it."""
+    if spec.kind != "records":
+        return [f"{spec.name} = {_as_toml(value)}"]
+    lines = []
+    for record in value:
+        lines.append(f"[[{spec.name}]]")
+        lines += [f"{name} = {_as_toml(entry)}" for name, entry in record.items()]
+    return lines
+
+
+def _placeholder(spec: Input) -> object:
+    """Return a value of the right form, for an input that the typical case leaves out."""
     for value in (spec.example, spec.typical, spec.default):
-        if value is not None and value not in ((), [], {}):
+        if not _is_empty(value):
             return value
-    record = {field.name: _sample(field) for field in spec.fields if not field.default_from}
-    forms = {"records": [record], "record": record, "pair": [0, 1], "points": [[0, 0], [1, 1]]}
-    return spec.options[0] if spec.options else forms.get(spec.kind, 0)
+    if spec.options:
+        return spec.options[0]
+    if spec.kind == "pair":
+        return [0, 1]
+    if spec.kind == "points":
+        return [[0, 0], [1, 1]]
+    if spec.kind in ("record", "records"):
+        fields = [field for field in spec.fields if not field.default_from]
+        record = {field.name: _placeholder(field) for field in fields}
+        return [record] if spec.kind == "records" else record
+    return 0
 
 
-def _comment(words: str) -> list[str]:
+def _is_empty(value: object) -> bool:
+    return value is None or value in ((), [], {})
+
+
+def _comment(text: str) -> list[str]:
     return textwrap.wrap(
-        words, _WIDTH, initial_indent="# ", subsequent_indent="#     ", break_on_hyphens=False
+        text, _WIDTH, initial_indent="# ", subsequent_indent="#     ", break_on_hyphens=False
     )
 
 
-def _toml(value: Any) -> str:
+def _as_toml(value: object) -> str:
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + " }"
+        pairs = [f"{key} = {_as_toml(entry)}" for key, entry in value.items()]
+        return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_toml, value))}]"
-    if isinstance(value, float) and float(f"{value:g}") == value:
+        return f"[{', '.join(map(_as_toml, value))}]"
+    if isinstance(value, float) and float(f"{value:g}") == value:  # the short form loses nothing
         return f"{value:g}"
     return json.dumps(value, ensure_ascii=False)

@@ -26,17 +26,17 @@ Answer = Callable[[Mapping[str, Any]], Any]
 class Batch:
     """A chunk of rows with their answers."""
 
-    table: Schedule
+    schedule: Schedule
     chunk: Chunk
     shared: Mapping[str, Any]
     answer: Answer
-    sought: str = ""
+    sought: str | None = None
     """The input that `answer` finds. Its column is not read."""
     faults: dict[int, list[str]] = field(default_factory=dict)
     """For each bad row, by its index."""
 
     def __post_init__(self) -> None:
-        self.program, self.size = self.table.program, len(self.chunk.numbers)
+        self.program, self.size = self.schedule.program, len(self.chunk.numbers)
         self._inputs: dict[str, Cells] = {}
         self._kept: dict[str, dict[int, Any]] = {}
         self._parts: list[tuple[np.ndarray, Any]] = []
@@ -55,11 +55,17 @@ class Batch:
             self.errors[index] = error
         for index, faults in self.faults.items():
             self.errors[index] = " ".join(faults)
+        self.failed_rows = [index for index, error in enumerate(self.errors) if error]
         self.columns = self._columns()
+
+    def verdicts(self) -> Iterator[str]:
+        """The verdict of each row that has one."""
+        column = next(c for c in self.columns if c.heading == "verdict" and not c.is_users)
+        return map(str, filter(None, column.cells))
 
     def _read(self) -> None:
         for heading, cells, mark in zip(
-            self.table.headings, self.chunk.columns, self.table.marks, strict=True
+            self.schedule.headings, self.chunk.columns, self.schedule.marks, strict=True
         ):
             name, quantity = heading.name, self.program.quantities.get(heading.name)
             faults: dict[int, str] = {}
@@ -77,7 +83,7 @@ class Batch:
                 self.faults.setdefault(index, []).append(fault)
         self.faults |= {index: [fault] for index, fault in self.chunk.faults.items()}
         for index in self.faults:
-            self.table.refuse_other_headings(self.chunk, index)
+            self.schedule.refuse_other_headings(self.chunk, index)
 
     def _groups(self) -> list[list[int]]:
         """The rows that one call can answer together."""
@@ -144,7 +150,7 @@ class Batch:
 
     def _columns(self) -> list[ResultColumn]:
         failed = [index for index, error in enumerate(self.errors) if error]
-        heads = [(self.table.headings[i], self.chunk.columns[i]) for i in self.table.kept]
+        heads = [(self.schedule.headings[i], self.chunk.columns[i]) for i in self.schedule.kept]
         typed = {heading.name: cells for heading, cells in heads}
         names = [spec.name for spec in self.program.inputs if spec.name not in typed]
         names += result_names(self.program)
@@ -180,7 +186,7 @@ class Batch:
 
     def place(self, index: int) -> str:
         """Where a row is in its file."""
-        return f"{self.table.row_word} {self.chunk.numbers[index]}"
+        return f"{self.schedule.row_word} {self.chunk.numbers[index]}"
 
     def records(self, curves: bool = True) -> Iterator[dict[str, Any]]:
         """Each row as one flat object, like a single result's `to_dict`."""

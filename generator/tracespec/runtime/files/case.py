@@ -19,7 +19,7 @@ class Case:
     """What to pass to `solve`, and what reading it has shown."""
 
     source: str = ""
-    given: dict[str, Any] = field(default_factory=dict)
+    inputs: dict[str, Any] = field(default_factory=dict)
     places: dict[str, str] = field(default_factory=lambda: {"charts": ""})
     """Where each input was given, if more can be said than `source`."""
     faults: list[Fault] = field(default_factory=list)
@@ -27,10 +27,10 @@ class Case:
 
     def override(self, other: Case) -> None:
         """Let another case's inputs take the place of these."""
-        self.faults = [fault for fault in self.faults if fault.name not in other.given]
+        self.faults = [fault for fault in self.faults if fault.name not in other.inputs]
         self.faults += other.faults
-        self.given |= other.given
-        self.places |= dict.fromkeys([*other.given, *(f.name for f in other.faults if f.name)], "")
+        self.inputs |= other.inputs
+        self.places |= dict.fromkeys([*other.inputs, *(f.name for f in other.faults if f.name)], "")
 
     def error(self, later: Iterable[Fault] = ()) -> InputError:
         """The faults of reading and those found later, each with its place."""
@@ -43,7 +43,7 @@ class Case:
         )
 
 
-def from_words(program: Program, words: Sequence[str]) -> Case:
+def from_assignments(program: Program, words: Sequence[str]) -> Case:
     """The `NAME=VALUE` words of a command line."""
     case = Case()
     pairs = [word.split("=", 1) for word in words]
@@ -64,7 +64,7 @@ def from_record(
             case.places[name] = f"{source}, line {text.count(chr(10), 0, found.start()) + 1}"
     inputs = {spec.name for spec in program.inputs}
     for spec in program.inputs:
-        entries = case.given.get(spec.name)
+        entries = case.inputs.get(spec.name)
         last = entries[-1] if isinstance(entries, list) and entries else entries
         for name in last if isinstance(last, dict) and not results else ():
             if name in inputs - {field.name for field in spec.fields}:
@@ -87,7 +87,7 @@ def ignored_units(program: Program, record: Mapping[str, Any]) -> list[str]:
 
 def from_legacy(program: Program, text: str, source: str) -> Case:
     """A file in the format of the program that the model first had."""
-    limits.hold(source, len(text), limits.CASE_CHARACTERS, "characters")
+    limits.enforce(source, len(text), limits.CASE_CHARACTERS, "characters")
     if program.legacy_reader:
         try:
             given, notes = program.legacy_reader(text)
@@ -122,7 +122,7 @@ def _take(
     results: bool = False,
 ) -> dict[str, str]:
     """Put the values in the case under their symbols. Gives the symbol of each key."""
-    limits.hold(case.source or "The command", len(keys), limits.COLUMNS, "names")
+    limits.enforce(case.source or "The command", len(keys), limits.COLUMNS, "names")
     mark = mark.strip("?")  # with both marks in so few values, a point is taken for a point
     headings, faults = Names.of(program).match(keys)
     case.faults += map(Fault, faults)
@@ -132,13 +132,13 @@ def _take(
         fault = unit_fault(heading)
         if heading.spec and not fault:
             try:
-                case.given[name] = input_value(heading.spec, value, heading.unit, mark)
+                case.inputs[name] = input_value(heading.spec, value, heading.unit, mark)
             except InputError as error:
                 fault = str(error)
         elif quantity and quantity.fixed is not None:
             fault = fixed_fault(quantity, spelt_out(value, heading.unit, mark))
         elif not heading.spec and not (name and results and _may_be_result(quantity, value)):
-            case.given[name or heading.text] = value  # `solve` says what is wrong with the name
+            case.inputs[name or heading.text] = value  # `solve` says what is wrong with the name
         elif quantity and not heading.spec and not whole:
             case.notes.append(f"{name} is computed by the model. The value given was not used.")
         if fault:

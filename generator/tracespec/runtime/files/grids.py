@@ -42,7 +42,7 @@ class Grid:
     """Whether it is a JSON list: the first row has the keys, and each later row is an entry."""
     commas: bool = True
     """Whether a cell may hold a comma."""
-    ascii: bool = False
+    is_ascii: bool = False
     warnings: Sequence[str] = ()
 
 
@@ -63,7 +63,7 @@ def header(program: Program, grid: Grid) -> tuple[int, set[str]]:
 def delimited(program: Program, text: str, source: str) -> Grid:
     """CSV or TSV. Its delimiter is the one that `sep=` states, or that reveals the headings."""
     size = text.count("\n") + 1
-    limits.hold(source, size, limits.ROWS + _TITLE_ROWS, "lines")
+    limits.enforce(source, size, limits.ROWS + _TITLE_ROWS, "lines")
     stated = re.match(r"(?i)\s*\"?sep=([^\w\n\"])", text)
     start = text[:200_000]
 
@@ -82,7 +82,7 @@ def delimited(program: Program, text: str, source: str) -> Grid:
         size,
         delimiter,
         commas=delimiter != "," or '"' in text,
-        ascii=text.isascii(),
+        is_ascii=text.isascii(),
     )
 
 
@@ -132,10 +132,10 @@ def _swallowed(row: list[str], delimiter: str) -> bool:
 
 def listed(program: Program, entries: list[Any], source: str, ascii: bool) -> Grid:
     """A JSON list of objects. An entry that is no object becomes a row with a cell too many."""
-    limits.hold(source, len(entries), limits.ROWS, "entries")
+    limits.enforce(source, len(entries), limits.ROWS, "entries")
     records = [entry for entry in entries if isinstance(entry, dict)]
     keys = list(dict.fromkeys(chain.from_iterable(records)))
-    limits.hold(source, len(keys), limits.COLUMNS, "different keys")
+    limits.enforce(source, len(keys), limits.COLUMNS, "different keys")
 
     def rows() -> Iterator[list[Any]]:
         yield keys
@@ -144,4 +144,4 @@ def listed(program: Program, entries: list[Any], source: str, ascii: bool) -> Gr
             yield list(map(entry.get, keys)) if fits else [*[None] * len(keys), repr(entry)]
 
     warnings = dict.fromkeys(text for each in records for text in ignored_units(program, each))
-    return Grid(source, rows, len(entries), entries=True, ascii=ascii, warnings=list(warnings))
+    return Grid(source, rows, len(entries), entries=True, is_ascii=ascii, warnings=list(warnings))

@@ -12,6 +12,8 @@ UNPACKED_BYTES = 500_000_000
 SHEET_CELLS = 20_000_000
 """In the rectangle from A1 to a sheet's last value."""
 ROWS = 2_000_000
+TITLE_ROWS = 100
+"""The headings must be within so many rows of the top. A limit on rows leaves room for these."""
 COLUMNS = 1_000
 NESTING = 20
 REPORT_ROWS = 100_000
@@ -19,7 +21,7 @@ WORKBOOK_ROWS = 1_048_575
 """Excel's own limit, less the heading."""
 
 
-def hold(source: str, count: int, limit: int, what: str) -> None:
-    """Refuse a count that is past its limit."""
+def enforce(source: str, count: int, limit: int, what: str) -> None:
+    """Raise `InputError` if `count` is above `limit`. `what` names the things counted."""
     if count > limit:
         raise InputError(f"{source} has more than {limit:,} {what}, the limit. Make it smaller.")

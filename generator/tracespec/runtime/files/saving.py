@@ -12,7 +12,7 @@ from typing import BinaryIO
 from ..errors import InputError
 
 
-def obstacle(path: Path, inputs: Iterable[str | Path] = ()) -> str:
+def why_unwritable(path: Path, inputs: Iterable[str | Path] = ()) -> str:
     """Why this file cannot be written, or nothing. Ask before the work starts."""
     try:
         if not path.parent.is_dir():

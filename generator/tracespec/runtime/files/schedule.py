@@ -17,6 +17,8 @@ from . import limits
 from .grids import Grid, header
 from .headings import RESERVED, Heading, Names, bare_unit, is_blank, unit_fault
 
+CHUNK_ROWS = 10_000
+
 
 class Chunk(NamedTuple):
     """Some rows, by column."""
@@ -42,7 +44,7 @@ class Schedule:
             )
             raise InputError(f"{self.source} {what}. The inputs are {names}.")
         rows = list(islice(grid.rows(), top + 20))
-        limits.hold(self.source, len(rows[top]), limits.COLUMNS, "columns")
+        limits.enforce(self.source, len(rows[top]), limits.COLUMNS, "columns")
         self._names = Names.of(program)
         self.headings, faults = self._names.match(rows[top])
         self._start = top + 1
@@ -138,7 +140,7 @@ class Schedule:
         overall = _agreed(set().union(*marks.values())) or ("?" * (self.grid.delimiter == ";"))
         self.marks = [_agreed(marks.get(i, set())) or overall for i in range(len(self.headings))]
 
-    def chunks(self, size: int = 10_000) -> Iterator[Chunk]:
+    def chunks(self, size: int = CHUNK_ROWS) -> Iterator[Chunk]:
         """The rows below the headings, less the empty ones."""
         width, entries = len(self.headings), self.grid.entries
         size = max(1, min(size, 500_000 // (width + 1)))

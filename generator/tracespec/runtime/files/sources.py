@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Collection
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from ..errors import InputError
 from ..schema import Program
@@ -15,6 +15,8 @@ from . import case, limits, syntax
 
 if TYPE_CHECKING:
     from .schedule import Schedule
+
+Contents: TypeAlias = "case.Case | Schedule"
 
 
 def read(
@@ -33,14 +35,14 @@ def _bytes(name: str, source: str) -> bytes:
             raise InputError(f"{name} is a folder. Name a file.")
         else:
             size = Path(name).stat().st_size
-            limits.hold(source, size, limits.FILE_BYTES, "bytes")
+            limits.enforce(source, size, limits.FILE_BYTES, "bytes")
             with Path(name).open("rb") as stream:
                 data = stream.read(size or limits.FILE_BYTES + 1)  # a pipe has no size
     except FileNotFoundError:
         raise InputError(f"{name}: there is no such file. Give a file, or NAME=VALUE.") from None
     except OSError as error:
         raise InputError(f"{source} cannot be read: {error.strerror}.") from None
-    limits.hold(source, len(data), limits.FILE_BYTES, "bytes")
+    limits.enforce(source, len(data), limits.FILE_BYTES, "bytes")
     return data
 
 

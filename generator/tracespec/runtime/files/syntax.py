@@ -26,7 +26,7 @@ def from_json(text: str, source: str) -> Any:
                 seen.add(key)
         return record
 
-    limits.hold(source, len(text), limits.JSON_CHARACTERS, "characters")
+    limits.enforce(source, len(text), limits.JSON_CHARACTERS, "characters")
     return _parsed(lambda t: json.loads(t, object_pairs_hook=without_repeats), text, source, "JSON")
 
 
@@ -34,7 +34,7 @@ def from_toml(text: str, source: str) -> dict[str, Any]:
     """The table of a TOML text."""
     import tomllib
 
-    limits.hold(source, len(text), limits.CASE_CHARACTERS, "characters")
+    limits.enforce(source, len(text), limits.CASE_CHARACTERS, "characters")
     if re.search(rf"(?:\.[ \t]*[\w\"'-]+[ \t]*){{{limits.NESTING}}}", text):  # a.b.c...
         raise _too_deep(source)
     return _parsed(tomllib.loads, text, source, "TOML")
@@ -79,13 +79,16 @@ def _too_deep(source: str) -> InputError:
     return InputError(f"{source} is nested more than {limits.NESTING} levels deep, the limit.")
 
 
-def to_json(value: Any, spread: bool = False) -> str:
-    """Strict JSON, in which what is unknown or infinite is null. `spread` gives a key a line."""
+def to_json(value: Any) -> str:
+    """Return strict JSON on one line. What is unknown or infinite is null."""
     import json
 
-    if not spread:
-        return json.dumps(_finite(value), default=str)
-    lines = (f"  {json.dumps(key)}: {to_json(each)}" for key, each in value.items())
+    return json.dumps(_finite(value), default=str)
+
+
+def to_json_lines(record: dict[str, Any]) -> str:
+    """Return a JSON object with each key on a line of its own."""
+    lines = [f"  {to_json(key)}: {to_json(value)}" for key, value in record.items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 

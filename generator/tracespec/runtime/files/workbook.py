@@ -32,7 +32,7 @@ def sheets(data: bytes, source: str, wanted: str | None) -> list[Grid]:
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         unpacked = sum(member.file_size for member in archive.infolist())
-        limits.hold(source, unpacked, limits.UNPACKED_BYTES, "bytes when unpacked")
+        limits.enforce(source, unpacked, limits.UNPACKED_BYTES, "bytes when unpacked")
         if archive.testzip():  # also a size that is misstated
             raise zipfile.BadZipFile
         parts = list(_parts(archive))
@@ -74,7 +74,7 @@ def _hold_repeated_text(archive: zipfile.ZipFile, paths: list[str], source: str)
     sizes = list(map(len, re.split(rb"<(?:\w+:)?si\b", archive.read("xl/sharedStrings.xml"))))[1:]
     uses = (re.finditer(rb't="s"[^<>]*>\s*<(?:\w+:)?v>([0-9]+)', archive.read(p)) for p in paths)
     total = sum(sizes[int(use[1])] for found in uses for use in found)
-    limits.hold(source, total, limits.UNPACKED_BYTES, "bytes when unpacked")
+    limits.enforce(source, total, limits.UNPACKED_BYTES, "bytes when unpacked")
 
 
 def _formats(archive: zipfile.ZipFile) -> dict[int, str]:
@@ -103,7 +103,7 @@ def _grid(book: Any, name: str, xml: bytes, formats: dict[int, str], source: str
         height = max(height, int(cell[2]))
         letters.add(cell[1])
     cells = height * max(map(_column, letters), default=0)
-    limits.hold(source, cells, limits.SHEET_CELLS, "cells from A1 to its last value")
+    limits.enforce(source, cells, limits.SHEET_CELLS, "cells from A1 to its last value")
     rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
 
     def marked(attribute: bytes, content: bytes = b"") -> Iterator[tuple[list[Any], int, bytes]]:
@@ -134,4 +134,4 @@ def _grid(book: Any, name: str, xml: bytes, formats: dict[int, str], source: str
             elif type(value) in (int, float) and value == int(value):
                 row[at] = f"{int(value):0{len(code)}}"
     plain = all(cell.isascii() for row in rows for cell in row if type(cell) is str)
-    return Grid(source, lambda: iter(rows), len(rows), ascii=plain)
+    return Grid(source, lambda: iter(rows), len(rows), is_ascii=plain)

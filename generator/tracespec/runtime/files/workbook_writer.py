@@ -34,7 +34,7 @@ _LONGEST = 32_767
 
 
 @contextlib.contextmanager
-def workbook(stream: BinaryIO, program: Program) -> Iterator[Any]:
+def open_workbook(stream: BinaryIO, program: Program) -> Iterator[Any]:
     """A workbook whose rows go to disk as they come, and into the stream at the end."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         packed = io.BytesIO()  # an archive that fails half way complains again when it is dropped
@@ -78,7 +78,9 @@ class SheetWriter:
         """Append rows. The first call also gives the headings and the widths."""
         if not self.rows:
             self._begin(columns)
-        limits.hold("The workbook", self.rows + len(columns[0].cells), limits.WORKBOOK_ROWS, "rows")
+        limits.enforce(
+            "The workbook", self.rows + len(columns[0].cells), limits.WORKBOOK_ROWS, "rows"
+        )
         for cells in zip(*(column.as_list() for column in columns), strict=True):
             self.rows += 1
             for at, (column, cell) in enumerate(zip(columns, cells, strict=True)):

@@ -1,0 +1,140 @@
+"""Read the command line."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from ..schema import Program
+
+
+@dataclass
+class Options:
+    """What the command line asks for. An option that a program does not offer has its default."""
+
+    file: str | None
+    """The input file, or `-` for standard input."""
+    assignments: list[str]
+    """The words of the form `NAME=VALUE`."""
+
+    json: bool = False
+    out: Path | None = None
+    report: Path | None = None
+    plot: Path | None = None
+    units: Literal["si", "us"] = "si"
+    sheet: str | None = None
+    find: str | None = None
+    uncertainty: bool = False
+    samples: int | None = None
+    seed: int | None = None
+    charts: str | None = None
+
+    example: bool = False
+    srs: bool = False
+    version: bool = False
+    help: bool = False
+
+    @property
+    def asks_about_program(self) -> bool:
+        """Whether to describe the program, and solve nothing."""
+        return self.help or self.example or self.srs or self.version
+
+    @property
+    def out_suffix(self) -> str:
+        """The extension of `--out` in lower case, such as `.csv`. Empty without that option."""
+        return self.out.suffix.lower() if self.out else ""
+
+
+def parse(program: Program, argv: Sequence[str]) -> Options:
+    """Return the options. For a wrong call, print the reason and raise `SystemExit`."""
+    parser = make_parser(program)
+    namespace, unknown = parser.parse_known_intermixed_args(argv)
+    if unknown:
+        parser.error(_explain_unknown(program, unknown))
+
+    flags = vars(namespace)
+    words = flags.pop("words")
+    files = [word for word in words if _names_file(word)]
+    assignments = [word for word in words if word not in files]
+    options = Options(files[0] if files else None, assignments, **flags)
+    if options.asks_about_program:
+        return options
+
+    if not words:
+        parser.error("give a FILE or NAME=VALUE. Try --example for a file, or --help.")
+    if len(files) > 1:
+        parser.error(
+            f"give one FILE, not {' and '.join(map(repr, files))}. NAME=VALUE has no spaces "
+            'unless it is in quotes: "a=1200 mm".'
+        )
+    if not options.uncertainty and (options.samples is not None or options.seed is not None):
+        parser.error("--samples and --seed go with --uncertainty.")
+    if options.sheet is not None and not files:
+        parser.error("--sheet goes with a workbook.")
+    return options
+
+
+def _names_file(word: str) -> bool:
+    # `Path.is_file` raises for a word that is too long to be a path, as a list of points may be.
+    return "=" not in word or os.path.isfile(word)  # noqa: PTH113
+
+
+def _explain_unknown(program: Program, unknown: list[str]) -> str:
+    """Return the message for unknown options, with a hint if the first is the name of an input."""
+    message = f"unrecognized arguments: {' '.join(unknown)}"
+    name = unknown[0].lstrip("-").partition("=")[0]
+    if any(spec.name == name for spec in program.inputs):
+        message += f". {name} is an input: write {name}=VALUE"
+    return message
+
+
+def make_parser(program: Program) -> argparse.ArgumentParser:
+    """Return a parser with those options that apply to this program."""
+    parser = argparse.ArgumentParser(
+        prog=program.name,
+        usage="%(prog)s [FILE] [NAME=VALUE ...] [options]",
+        description=f"{program.title}. {program.purpose}",
+        add_help=False,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+
+    case_formats = "TOML, JSON"
+    if program.legacy_fields or program.legacy_reader:
+        case_formats += ", the legacy format"
+    add(
+        "words",
+        nargs="*",
+        metavar="FILE NAME=VALUE",
+        help=f"FILE is one case ({case_formats}) or a table (CSV, TSV, XLSX, a JSON list), "
+        "and - is standard input. NAME=VALUE supplies or overrides an input",
+    )
+
+    add("--json", action="store_true", help="print the result as JSON")
+    add("--out", type=Path, metavar="FILE", help="write the results: .csv, .xlsx or .json")
+    add("--report", type=Path, metavar="FILE", help="write a calculation report: .html")
+    if program.panels or program.sketch or program.charts:
+        add("--plot", type=Path, metavar="FILE", help="draw one case: .png, .svg or .pdf")
+    add("--units", choices=("si", "us"), default="si", help="of what is printed, reported or drawn")
+    add("--sheet", metavar="NAME", help="the sheet to read, if several hold a table")
+
+    if program.findable:
+        names = [findable.name for findable in program.findable]
+        add("--find", choices=names, help="find the least value of this input that passes")
+    has_uncertainty = any(quantity.uncertainty for quantity in program.quantities.values())
+    if program.broadcasts and has_uncertainty:
+        add("--uncertainty", action="store_true", help="vary the inputs within their uncertainty")
+        add("--samples", type=int, metavar="N", help="how many samples to draw (default: 10000)")
+        add("--seed", type=int, metavar="N", help="which samples to draw (default: 0)")
+    if program.charts:
+        add("--charts", metavar="DIR", help="read the charts from your own files in this folder")
+
+    add("--example", action="store_true", help="print a commented input file")
+    add("--srs", action="store_true", help="print the path of the requirements document")
+    add("--version", action="store_true", help="print the version and the spec's fingerprint")
+    add("-h", "--help", action="store_true", help="print this text")
+    return parser
