@@ -26,6 +26,8 @@ class Case:
     grade: str = "A"
     d: float = 5.0
     """Where the chart is read for the offset, which is added to `a` and is 0 at 5."""
+    tilt: float = 0.0
+    """Reaches the forms only through an indexed quantity or a function of position."""
     cap: float = 100.0
     """A constraint on a result leaves the case unanswered if that result is greater."""
     a_max: float = 100.0
@@ -51,7 +53,9 @@ def possible_sources(case):
 
 
 # Forms and methods branch at 1.5, and these cases put every form's value on both sides of it.
-ORDINARY = [Case(0.8), Case(1.3, "B", d=4.6), Case(1.9, d=5.4), Case(2.3, "B")]
+ORDINARY = [Case(0.8), Case(1.3, "B", d=4.6), Case(1.9, d=5.4, tilt=0.5), Case(2.3, "B")]
+ONLY_TILT_VARIES = [Case(1.3, tilt=step / 20) for step in range(-20, 20)]
+"""So many cases that an iteration may drop those that have settled, and go on with the rest."""
 CAPPED = Case(1.7, cap=0.1)
 REFUSED = Case(1.7, a_max=1.6)
 BEYOND_CHART = [Case(1.0, d=8), Case(1.7, "B", d=7)]

@@ -3,7 +3,7 @@
 A form turns a pure number `$u` into another, `$v`. So that any form can feed any other, each
 rises steadily from 0.5 to 3.5, is near 1.5 at 1.5, and has a slope under 1.
 
-`INDEXED` and `POSITION` also have a part that depends on the input `d`, and not on `$u`.
+`INDEXED` and `POSITION` also have a part that depends on the input `tilt`, and not on `$u`.
 Inside a loop, that part differs between the cases of an array but not between the rounds.
 """
 
@@ -46,6 +46,10 @@ class Form:
 
 
 GRADE = 'grade = model.input("grade", name="grade", options=["A", "B"], default="A")'
+TILT = """
+    tilt = model.input("tilt", name="tilt", default=0)
+    model.constrain(tilt, software=between(-1, tilt, 1))
+"""
 # An input that no equation uses is a finding, so each of these two limits has a margin.
 CAP = """
     cap = model.input("cap", name="greatest result", default=100)
@@ -92,20 +96,20 @@ CHOICE = Form(
 
 
 def indexed_value(u, case):
-    terms = [1 + u * case.d * step / 50 for step in range(1, STEPS + 1)]
+    terms = [1 + u * (5 + case.tilt) * step / 50 for step in range(1, STEPS + 1)]
     return (sum(terms) + math.prod(terms) + max(terms) + min(terms)) / 5.8
 
 
 INDEXED = Form(
     "indexed",
     """
-    ${v}_gain = define("${v}_gain", d * i / 50)
+    ${v}_gain = define("${v}_gain", (5 + tilt) * i / 50)
     ${v}_term = define("${v}_term", 1 + $u * ${v}_gain)
     ${v}_folds = [fold(i, ${v}_term) for fold in (sum_over, product_over, max_over, min_over)]
     $v = define("$v", sum(${v}_folds) / 5.8)
     """,
     indexed_value,
-    needs=(INDEX,),
+    needs=(INDEX, TILT),
 )
 
 
@@ -152,7 +156,7 @@ def position_value(u, case):
     at_u = (u + 4) * u - u**2
     peak = (u + 4) ** 2 / 4
     integral = (u + 4) * u**2 / 2 - u**3 / 3
-    return 0.9 + (at_u + peak + integral) / 32 + (case.d - 5) * u / 50
+    return 0.9 + (at_u + peak + integral) / 32 + case.tilt * u / 50
 
 
 POSITION = Form(
@@ -160,11 +164,11 @@ POSITION = Form(
     """
     ${v}_curve = define("${v}_curve", ($u + 4) * x - x**2)
     ${v}_readings = at(${v}_curve, $u) + peak(${v}_curve) + Integral(${v}_curve, (x, 0, $u))
-    ${v}_ramp = define("${v}_ramp", (d - 5) * x / 50)
+    ${v}_ramp = define("${v}_ramp", tilt * x / 50)
     $v = define("$v", 0.9 + ${v}_readings / 32 + at(${v}_ramp, $u))
     """,
     position_value,
-    needs=(COORDINATE,),
+    needs=(COORDINATE, TILT),
 )
 
 # At the middle, the load gives u * 4^2 / 8 and the raised end gives u / 2.

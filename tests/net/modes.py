@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 from net import answers
 from net.answers import assert_close, assert_right, assert_within
-from net.cases import BEYOND_CHART, CAPPED, ORDINARY, REFUSED, Case
+from net.cases import BEYOND_CHART, CAPPED, ONLY_TILT_VARIES, ORDINARY, REFUSED, Case
 from net.pairs import truths_of
 from net.programs import Spec
 
@@ -73,6 +73,7 @@ def one_case_beyond_chart(program):
 
 def array(program):
     solve_array(program, cases_on_chart(program))
+    solve_array(program, ONLY_TILT_VARIES)
     solve_array(program, [*ORDINARY, REFUSED])
 
 

@@ -11,7 +11,7 @@ from dataclasses import asdict
 from typing import NamedTuple
 
 from net.cases import PARTS
-from net.forms import A_MAX, CAP, GRADE, RECORDS
+from net.forms import A_MAX, CAP, GRADE, RECORDS, TILT
 from net.pairs import links_of
 from net.specs import write_spec
 
@@ -47,7 +47,7 @@ class Spec:
         self.name = f"net{next(SERIAL_NUMBERS)}"
         self.folder = parent / self.name
         needs = {need for link in self.links for need in link.form.needs}
-        optional = {"grade": GRADE, "cap": CAP, "a_max": A_MAX}
+        optional = {"grade": GRADE, "cap": CAP, "a_max": A_MAX, "tilt": TILT}
         self.case_inputs = ["a", "d", "target"]
         self.case_inputs += [name for name, need in optional.items() if need in needs]
         self.shared_inputs = {"parts": PARTS} if RECORDS in needs else {}
@@ -81,9 +81,16 @@ class Program(Spec):
         return {name: values[name] for name in self.case_inputs} | self.shared_inputs
 
     def array_inputs(self, cases):
-        """The arguments of `solve` for many cases."""
-        columns = {name: [getattr(case, name) for case in cases] for name in self.case_inputs}
-        return columns | self.shared_inputs
+        """The arguments of `solve` for many cases. What they share is given once.
+
+        The target is always a list, so that the result is an array even if nothing else varies.
+        """
+        inputs = self.inputs(cases[0])
+        for name in self.case_inputs:
+            column = [getattr(case, name) for case in cases]
+            if name == "target" or len(set(column)) > 1:
+                inputs[name] = column
+        return inputs
 
     def texts(self, case):
         """Each input of a case, as it is typed in a cell or on the command line."""
