@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..numerics.bounds import CALCULATING, Bounded, InexactError, bounded, ends
-from ..numerics.curve.masked import MaskedCurve
+from ..numerics.curve.curve import MaskedCurve
 from ..numerics.values import Choice, call, parameters
 from ..schema import Program
 

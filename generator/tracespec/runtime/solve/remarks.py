@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..numerics.bounds import Bounded, ends, is_inexact, known
-from ..numerics.curve.masked import MaskedCurve
+from ..numerics.curve.curve import MaskedCurve
 from ..numerics.values import Choice, call, number_text
 from ..schema import Program, Quantity, Remark
 

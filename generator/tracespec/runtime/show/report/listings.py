@@ -10,7 +10,7 @@ import numpy as np
 
 from ...inputs.units import to_customary
 from ...numerics.bounds import ends
-from ...numerics.curve.masked import MaskedCurve
+from ...numerics.curve.curve import MaskedCurve
 from ...schema import Quantity
 from ...solve import display
 from ...solve.annex import typeset
