@@ -7,10 +7,12 @@ import shutil
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from small import ROOT
 
 from tracespec.cli import main
 from tracespec.load import import_afresh
+from tracespec.runtime.show.plots import panels
 
 SPEC = """
 from sympy import *
@@ -44,6 +46,7 @@ isStiff = model.instance_model("isStiff", d <= d_max, name="stiff enough")
 
 model.report(outputs=[d, u, total, q, x, y, isStiff])
 model.verdict(isStiff, message="Stiff enough.", otherwise="Too soft.")
+model.plot(y, x)
 model.findable(k, low=0, high=10, step=1)
 model.method(rules.too_soft, "check")
 model.method(rules.too_many_coils, "check")
@@ -53,6 +56,8 @@ model.method(rules.RESTATE, "restate")
 """
 METHODS = '''
 import math
+
+from tracespec.runtime.v1 import ValidityError
 
 calls = []
 
@@ -94,6 +99,13 @@ def upward(d, u, q, end):
     if end == "hook":
         return {"d": -d, "u": -u[::-1], "q": -q}
     return {}
+
+
+def small_only(d, end):
+    """Show a small movement positive upward, and give up on a large one."""
+    if d > 3:
+        raise ValidityError("Too long to show.")
+    return {"d": -d} if end == "hook" else {}
 
 
 def upward_curve(y, end):
@@ -224,3 +236,27 @@ def test_find_passes_over_refused_candidates_and_restates_its_answer(spring):
     assert result.k.tolist() == [3, 6]
     assert result.d.tolist() == pytest.approx([-4, 11 / 6])
     assert result.notes.tolist() == [("The last coil moves 4 m of 6 m.",), ()]
+
+
+def test_a_plot_draws_a_function_of_position_as_it_is_restated(tmp_path):
+    result = generate(tmp_path, "upward_curve").solve(F=20, k=5)
+    for plotted in (result, pickle.loads(pickle.dumps(result))):
+        figure = Figure()
+        panels.draw(figure, plotted, "si")
+        x, y = figure.axes[0].lines[0].get_data()
+        np.testing.assert_allclose(y, -4 * x)
+
+
+def test_a_case_on_which_restate_gives_up_has_no_answer_wherever_it_is_evaluated(tmp_path):
+    spring = generate(tmp_path, "small_only")
+    with pytest.raises(spring.ValidityError, match="Too long to show"):
+        spring.solve(F=12, k=3)
+    assert spring.solve(F=12, k=[3, 4]).error.tolist() == ["Too long to show.", ""]
+
+    found = spring.find("k", F=12)  # 3 N/m would be stiff enough, but has no answer
+    assert (found.k, found.d) == (4, -3)
+    assert "the case has no answer at k = 1 to 3 N/m" in found.notes[-1]
+
+    spread = spring.uncertainty(F=15, k=5, samples=2000)
+    assert spread.shares["no answer"] == pytest.approx(0.5, abs=0.05)
+    assert list(spread.reasons) == ["have no answer. For one of them: Too long to show."]

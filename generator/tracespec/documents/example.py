@@ -17,6 +17,7 @@ from ..printers import notation
 from ..printers.latex import latex
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.numerics.bounds import Bounded
+from ..runtime.solve.result import single_case
 from . import structure as doc
 from .structure import SRS, Link, Math, Paragraph, Text
 from .writer import Writer
@@ -55,7 +56,10 @@ def _without_chance(writer: Writer, search: Minimisation) -> list[Any]:
         results = [solve(**case.inputs | {seed: each}) for each in (0, 1)]
     except (InputError, ValidityError):
         return []  # verify reports it
-    if len({np.ravel(each._run.single[search.objective.name])[0] for each in results}) > 1:
+    if (
+        len({np.ravel(single_case(each).computed[search.objective.name])[0] for each in results})
+        > 1
+    ):
         return []
     said = ["The case ", writer.link(case), " leaves nothing to chance, so here it is in full."]
     return [Paragraph(said), _inputs(writer, case.inputs), *_worked(writer, results[0])]
@@ -94,7 +98,7 @@ def _rounded(value: float, figures: int = _FIGURES) -> float:
 class Values:
     def __init__(self, writer: Writer, result: Any) -> None:
         self.writer, self.graph = writer, writer.trace.graph
-        self.si = dict(result._run.single)
+        self.si = dict(single_case(result).computed)
         for constant in writer.spec.of(Constant):
             self.si[constant.label] = units.in_si(constant.value, constant.defines[0].unit)
         self.sizes: dict[str, float] = {}

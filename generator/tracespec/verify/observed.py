@@ -12,7 +12,8 @@ from ..model._items import Computed, Input, Item, Variable
 from ..printers.text import text
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.numerics.bounds import Bounded, bounded, ends
-from ..runtime.solve.solving import Run
+from ..runtime.solve.result import single_case
+from ..runtime.solve.run import Run
 from .arithmetic import Near, Value, between
 from .exact import Scope
 from .rules import Case, stated
@@ -28,13 +29,13 @@ class Observed:
         self.result: Any = None
         try:
             self.result = subject.package.solve(**case)
-            run = self.result._run
+            solved = single_case(self.result)
         except InputError as error:
             raise refusal(subject, error) or Discard from None
         except ValidityError as error:
             self.reason = str(error)
             try:
-                run = Run(subject.program, case)
+                solved = Run(subject.program, case).single_case()
             except ValidityError:  # a method gave up, and methods are taken as they are
                 raise Discard from None
         except Exception as error:
@@ -42,7 +43,7 @@ class Observed:
             at_fault = (each for each in self.graph.spec.of(Computed) if each.function in names)
             with blaming(next(at_fault, None), case):
                 raise
-        self.values: dict[str, Any] = run.single
+        self.values: dict[str, Any] = dict(solved.computed)
         """Every value on the way to the result, in SI."""
         self.scope = Scope(self.graph, self.given)
 

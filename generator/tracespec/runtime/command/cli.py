@@ -16,8 +16,8 @@ from ..errors import Fault, InputError, ValidityError
 from ..files import sources
 from ..files.case import Case, from_assignments
 from ..inputs.cases import read_cases
+from ..inputs.charts import read_charts
 from ..schema import Program
-from ..solve.solving import charts_of
 from . import one_case, status
 from .options import Options, parse
 
@@ -150,7 +150,7 @@ def _check_for_schedule(program: Program, command_line: Case, options: Options) 
         # The other inputs are missing here only because they come from the file.
         faults += [fault for fault in error.faults if fault.name in command_line.inputs]
     try:
-        charts_of(program, options.charts)
+        read_charts(program, options.charts)
     except InputError as error:
         faults += error.faults
     if command_line.faults or faults:

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import Fault, InputError
-from ..numerics.values import Choice, Records, call, parameters
+from ..numerics.values import Choice, Records, SiValues, call, parameters
 from ..schema import Input, Program
+from .checks import check_each_case
 from .constraints import broken_constraints
-from .per_case import check_faults
 from .scalars import quoted, read_choices, read_numbers, suggestion
 
 PER_CASE = ("number", "choice")
@@ -35,13 +35,40 @@ class Cases:
     varying: tuple[str, ...]
     """The inputs that differ between cases."""
 
-    def blocks(self) -> Iterator[tuple[slice, dict[str, Any]]]:
-        """The cases in runs, each with its values."""
-        records = sum(len(value) for value in self.si.values() if isinstance(value, Records))
-        size, count = max(1, _BLOCK // (1 + records)), math.prod(self.shape)
-        for start in range(0, count, size):
-            run = slice(start, min(start + size, count))
-            yield run, self.si | {name: self.si[name][run] for name in self.varying}
+    @property
+    def count(self) -> int:
+        return math.prod(self.shape)
+
+    def blocks(self) -> Iterator[InputBlock]:
+        """The cases in order, a block at a time."""
+        return split_into_blocks(self.si, self.varying, self.count)
+
+
+@dataclass
+class InputBlock:
+    """The inputs of consecutive cases that are evaluated together."""
+
+    place: slice
+    """Where these cases are among all those of the call."""
+    si: SiValues
+    varying: tuple[str, ...]
+    """The inputs that have a value for each case. The cases share the others."""
+
+    @property
+    def count(self) -> int:
+        return self.place.stop - self.place.start
+
+
+def split_into_blocks(si: SiValues, varying: tuple[str, ...], count: int) -> Iterator[InputBlock]:
+    """Split `count` cases into blocks. Long lists of records make the blocks smaller."""
+    records = sum(len(value) for value in si.values() if isinstance(value, Records))
+    size = max(1, _BLOCK // (1 + records))
+    for start in range(0, count, size):
+        place = slice(start, min(start + size, count))
+        values = dict(si)
+        for name in varying:
+            values[name] = si[name][place]
+        yield InputBlock(place, values, varying)
 
 
 def read_cases(program: Program, given: Mapping[str, Any]) -> Cases:
@@ -82,7 +109,7 @@ def _failed_checks(
         if set(varying).isdisjoint(parameters(check)):
             faults += [Fault(text) for text in call(check, si)]
             continue
-        for case, text in check_faults(check, si, varying, cases):
+        for case, text in check_each_case(check, si, varying, cases):
             position = tuple(map(int, np.unravel_index(case, shape)))
             faults.append(Fault(text, position=position))
     return faults

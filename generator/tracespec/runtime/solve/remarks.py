@@ -20,9 +20,9 @@ def unanswered(program: Program, values: Values, count: int) -> np.ndarray:
     """Which of a block's cases have no answer."""
     failed = np.zeros(count, dtype=bool)
     for limit in program.limits:
-        failed |= _cases(call(limit.when, values), count)
+        failed |= _in_any_element(call(limit.when, values))
     for _, mask in _undefined(program, values):
-        failed |= _cases(mask, count)
+        failed |= _in_any_element(mask)
     return failed
 
 
@@ -64,10 +64,15 @@ def notes(program: Program, values: Values, count: int) -> list[tuple[str, ...]]
 
 def _cases(mask: Any, count: int) -> np.ndarray:
     """For each case, whether the mask is shown to be true anywhere in it."""
+    return np.broadcast_to(_in_any_element(mask), count)
+
+
+def _in_any_element(mask: Any) -> np.ndarray:
+    """As `_cases`, but one truth value may stand for all the cases."""
     mask = np.asarray(known(mask))
     if mask.ndim > 1:
         mask = mask.any(axis=tuple(range(mask.ndim - 1)))
-    return np.broadcast_to(mask, count)
+    return mask
 
 
 def _undefined(program: Program, values: Values) -> Iterator[tuple[Quantity, Any]]:

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 
 from ..schema import Program
-from .solving import Run
+from .gathering import OUTCOME_KEY
+from .outcome import Outcome
+from .run import Run, SingleCase
 
 
 class Result:
@@ -49,18 +51,28 @@ class Result:
 
     def _compute(self, name: str) -> Any:
         if name in ("verdict", "message") and (v := self._program.verdict):
-            words = ["", v.fails, v.unknown, v.holds]
-            if name == "message":
-                words = ["", v.message_otherwise, v.message_otherwise, v.message_if_shown]
+            words = [""] * (max(Outcome) + 1)
+            if name == "verdict":
+                words[Outcome.FAILS], words[Outcome.UNKNOWN] = v.fails, v.unknown
+                words[Outcome.HOLDS] = v.holds
+            else:
+                words[Outcome.FAILS] = words[Outcome.UNKNOWN] = v.message_otherwise
+                words[Outcome.HOLDS] = v.message_if_shown
             kind = object if name == "message" else str
-            codes = self._values["_verdict"]
-            return np.array(words, dtype=kind)[codes] if self._shape else words[codes]
+            outcomes = self._values[OUTCOME_KEY]
+            return np.array(words, dtype=kind)[outcomes] if self._shape else words[outcomes]
+        if name == "notes":
+            return self._live_run().notes()
+        if name == "error":
+            return self._live_run().errors()
+        return self._live_run().listed(self._program.quantities[name])
+
+    def _live_run(self) -> Run:
+        """The run that made this result. After unpickling, it is made again."""
         if not isinstance(self._run, Run):
             given = {spec.name: self._input(spec.name) for spec in self._program.inputs}
             vars(self)["_run"] = Run(self._program, given, **self._run)
-        if name in ("notes", "error"):
-            return self._run.sentences(name)
-        return self._run.listed(self._program.quantities[name])
+        return self._run
 
     def _input(self, name: str) -> Any:
         """An input as `solve` takes it. One that was left out is stored as None in every case."""
@@ -102,7 +114,9 @@ class Result:
         for name in () if self._shape else self._names():
             self._get(name)
         run = self._run
-        settings = {"charts": run.folder, "notes": run.first_notes} if isinstance(run, Run) else run
+        settings = run
+        if isinstance(run, Run):
+            settings = {"charts": run.charts.folder, "notes": run.first_notes}
         return {"_shape": self._shape, "_values": self._values, "_run": settings}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -117,6 +131,11 @@ class Result:
         from . import display
 
         return display.html(self)
+
+
+def single_case(result: Result) -> SingleCase:
+    """The SI values behind the result of one case, as computed and as restated."""
+    return result._live_run().single_case()
 
 
 def _protected(value: Any) -> Any:

@@ -15,6 +15,7 @@ from ...numerics.bounds import bounded, ends
 from ...schema import Quantity
 from ...solve import annex
 from ...solve.display import between, unit_of
+from ...solve.result import single_case
 from .layout import BACKING, GREY, INK, MARK, amount, below, titled
 
 _MARKS = (("o", MARK), ("s", "#1b7f4b"), ("D", "#8a4fbf"), ("^", "#b26a00"))
@@ -74,16 +75,15 @@ class _Scale:
 
 
 def draw(figure: Figure, result: Any, units: str) -> None:
-    program, run = result._program, result._run
-    watched = {name: _Watched(chart) for name, chart in run.charts.items()}
-    with np.errstate(all="ignore"):
-        values = program.evaluate(**run.cases.si, **watched)
+    program, case = result._program, single_case(result)
+    watched: dict[str, Any] = {name: _Watched(chart) for name, chart in case.charts.by_name.items()}
+    values = dict(case.compute_with(watched))
     described = annex.load(program).get("charts", {})
     for name, chart in watched.items():
         bare = {axis: {"name": axis, "description": name} for axis in "xyp"}
         about = described.get(name, {"title": name, **bare})
         axes = below(figure, 3.0, 1.3)
-        own = f", from {name}.txt" * bool(run.folder)
+        own = f", from {name}.txt" * bool(case.charts.folder)
         axes.set_title(about["title"].replace("$", r"\$") + own, loc="left")
         if len(chart.readings) > _MOST_READINGS:  # an iteration reads in every round
             title = f"{axes.get_title('left')} (the last {_MOST_READINGS} readings)"

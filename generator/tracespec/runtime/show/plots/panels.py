@@ -15,6 +15,7 @@ from ...numerics.bounds import known
 from ...numerics.values import parameters
 from ...schema import Panel, Quantity
 from ...solve.display import converted
+from ...solve.result import single_case
 from .layout import BACKING, INK, MARK, WIDTH, amount, below, titled
 
 _POINTS = 2001
@@ -69,7 +70,7 @@ def _values(result: Any, name: str) -> np.ndarray:
     quantity = result._program.quantities[name]
     if not quantity.samples:
         return np.asarray(getattr(result, name))
-    return np.ravel(known(result._run.single[name].sample(_POINTS))) / quantity.scale
+    return np.ravel(known(single_case(result).restated[name].sample(_POINTS))) / quantity.scale
 
 
 def _curve(axes: Axes, result: Any, panel: Panel, x_unit: str, units: str) -> None:
@@ -118,7 +119,7 @@ def _curve(axes: Axes, result: Any, panel: Panel, x_unit: str, units: str) -> No
 
 def _single(result: Any, name: str) -> float:
     """In SI. It need not be among the outputs."""
-    return float(np.ravel(known(result._run._restated(result._run.single)[name]))[0])
+    return float(np.ravel(known(single_case(result).restated[name]))[0])
 
 
 def _retick(axis: Any, unit: str, shown: str) -> None:

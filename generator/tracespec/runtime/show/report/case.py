@@ -13,6 +13,7 @@ from ...numerics.values import number_text
 from ...schema import Input, Program, Quantity
 from ...solve import display
 from ...solve.annex import typeset
+from ...solve.result import single_case
 from .. import plots
 from .working import Working
 
@@ -34,7 +35,7 @@ def view(result: Any, given: Mapping[str, Any], units: str, spread: Any = None) 
         "notes": result.notes,
         "outputs": [(q, stated(q, getattr(result, q.name), result.bounds, units)) for q in listed],
         "inputs": inputs,
-        "charts": result._run.folder,
+        "charts": single_case(result).charts.folder,
         "working": Working(result, units),
         "plot": _embedded(plots.render(result, "svg", units)) if drawn else "",
         "spread": _spread(spread, units) if spread else None,

@@ -14,6 +14,7 @@ from ...numerics.bounds import ends, known
 from ...schema import Quantity
 from ...solve import annex, display
 from ...solve.annex import RAISED, typeset
+from ...solve.result import single_case
 from .listings import Listings, polynomial
 
 _SLOT = re.compile(r'(<msup>)?<slot n="(\d+)"/>')
@@ -69,7 +70,8 @@ class Working:
         self.about, self.units = annex.load(program), units
         constants = [Quantity(**each) for each in self.about["constants"]]
         self.quantities = {q.name: q for q in constants} | program.quantities
-        self.values = {q.name: (q.fixed or 0) * q.scale for q in constants} | result._run.single
+        self.values: dict[str, Any] = {q.name: (q.fixed or 0) * q.scale for q in constants}
+        self.values |= single_case(result).computed
         self.constants = [
             (q, self._amount(q.name).words(8 if units == "si" else 5)) for q in constants
         ]

@@ -14,17 +14,16 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import Fault, InputError, ValidityError
-from ...inputs.cases import Cases, read_cases
-from ...numerics.bounds import ends
+from ...errors import InputError, ValidityError
+from ...inputs.cases import Cases
 from ...numerics.values import Choice, number_text, parameters
 from ...schema import Findable, Input, Program, Verdict
 from ...support.progress import Progress
-from .. import remarks
-from ..solving import charts_of, solve
-from .trials import breaks_any, trials
+from ..outcome import Outcome
+from ..run import read_arguments
+from ..solving import solve
+from .trials import evaluate_trials
 
-_BARRED, _UNANSWERED, _FAILS, _UNKNOWN, _HOLDS = range(5)
 _AT_ONCE = 2**17
 
 
@@ -68,16 +67,8 @@ def _read_without(
         others=(*program.others, program.quantities[name]),
         checks=tuple(each for each in program.checks if name not in parameters(each)),
     )
-    faults: list[Fault] = []
-    found: list[Any] = []
-    for read in (lambda: read_cases(rest, given), lambda: charts_of(program, charts)[1]):
-        try:
-            found.append(read())
-        except InputError as error:
-            faults += error.faults
-    if faults:
-        raise InputError(faults)
-    return found[0], found[1]
+    cases, charts_in_use = read_arguments(rest, given, charts)
+    return cases, charts_in_use.by_name
 
 
 class _Search:
@@ -107,11 +98,15 @@ class _Search:
                 progress(start, count)
                 rows = np.arange(start, min(start + size, count))
                 codes = self._verdicts(cases, rows, charts)
-                holds = codes == _HOLDS
+                holds = codes == Outcome.HOLDS
                 passed[rows] = holds.any(axis=1)
-                picks[rows] = np.where(passed[rows], holds.argmax(1), (codes > _BARRED).argmax(1))
+                picks[rows] = np.where(
+                    passed[rows], holds.argmax(1), (codes != Outcome.OUT_OF_RANGE).argmax(1)
+                )
                 later = np.arange(width) > picks[rows, np.newaxis]
-                odd = np.where(later, codes != _HOLDS, codes != _FAILS) & (codes != _BARRED)
+                odd = np.where(later, codes != Outcome.HOLDS, codes != Outcome.FAILS) & (
+                    codes != Outcome.OUT_OF_RANGE
+                )
                 for row in np.flatnonzero((odd.sum(axis=1) != 1) | ~passed[rows]).tolist():
                     if (key := codes[row].tobytes()) not in texts:
                         texts[key] = self._remark(codes[row], picks[start + row])
@@ -124,30 +119,26 @@ class _Search:
         varying = {name: cases.si[name][rows.repeat(width)] for name in cases.varying}
         varying[self.spec.name] = self.si[np.tile(np.arange(width), len(rows))]
         codes = np.empty(len(rows) * width, np.int8)
-        blocks = trials(self.program, cases.si, varying, len(codes), charts, [self.spec.name])
-        for run, values, broken in blocks:
-            block, (shown, possible) = codes[run], ends(values["verdict"])
-            block[:] = np.int8(_FAILS) + shown + possible
-            with np.errstate(all="ignore"):
-                block[remarks.unanswered(self.program, values, len(block))] = _UNANSWERED
-            block[breaks_any(broken, len(block))] = _BARRED
+        tried = [self.spec.name]
+        for block, _ in evaluate_trials(self.program, charts, cases.si, varying, len(codes), tried):
+            codes[block.inputs.place] = block.outcomes
         return codes.reshape(len(rows), width)
 
     def _remark(self, codes: np.ndarray, pick: int) -> str:
         """Empty if no candidate keeps the constraints, which `solve` then says."""
         words, name, places = self.words, self.spec.name, np.arange(len(codes))
-        doubts = {_UNKNOWN: f"is {words.unknown}", _UNANSWERED: "has no answer"}
+        doubts = {Outcome.UNKNOWN: f"is {words.unknown}", Outcome.NO_ANSWER: "has no answer"}
 
-        def listed(where: Any, kinds: dict[int, str]) -> str:
+        def listed(where: Any, kinds: dict[Outcome, str]) -> str:
             found = ((np.flatnonzero(where & (codes == code)), say) for code, say in kinds.items())
             return "; ".join(
                 f"the case {say} at {self.stated(*at)}" for at, say in found if len(at)
             )
 
-        if codes[pick] == _BARRED:
+        if codes[pick] == Outcome.OUT_OF_RANGE:
             return ""
-        every = {_FAILS: f"is {words.fails}", **doubts}
-        if codes[pick] != _HOLDS:
+        every = {Outcome.FAILS: f"is {words.fails}", **doubts}
+        if codes[pick] != Outcome.HOLDS:
             return f"No value of {name} gives the verdict {words.holds}: {listed(True, every)}."
         said = []
         if smaller := listed(places < pick, doubts):

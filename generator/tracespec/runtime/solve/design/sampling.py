@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from ...errors import Fault, InputError
-from ...inputs.per_case import Block
 from ...inputs.scalars import quoted
-from ...numerics.bounds import NEEDS_EXACT_VALUE, ends
+from ...numerics.bounds import ends
 from ...schema import Program, Quantity
 from ...support.progress import Progress
-from .. import annex, remarks
-from ..solving import Run
+from .. import annex
+from ..outcome import Outcome
+from ..run import Run
 from .spread import BROKEN, PERCENTILES, UNANSWERED, Uncertainty
-from .trials import breaks_any, trials
+from .trials import evaluate_trials
 
 FEWEST, MOST = 20, 1_000_000
 """Under twenty samples, none lies beyond the 5th or the 95th percentile."""
@@ -40,12 +40,18 @@ def uncertainty(
     outputs = [q for q in program.outputs if q.kind == "number" and not q.along]
     varying = _inputs(run, varied, draws)
     found, outcomes, reasons, restated = _evaluated(run, varying, samples, outputs)
-    answered = outcomes > 0
+    answered = outcomes > Outcome.NO_ANSWER
     found = {name: pair[:, answered] for name, pair in found.items()}
 
     words = program.verdict
-    names = {3: words.holds, 1: words.fails, 2: words.unknown} if words else {3: "answered"}
-    names |= {0: UNANSWERED, -1: BROKEN}
+    names = {Outcome.HOLDS: "answered"}
+    if words:
+        names = {
+            Outcome.HOLDS: words.holds,
+            Outcome.FAILS: words.fails,
+            Outcome.UNKNOWN: words.unknown,
+        }
+    names |= {Outcome.NO_ANSWER: UNANSWERED, Outcome.OUT_OF_RANGE: BROKEN}
     percentiles, bounds = _percentiles(found)
     subject, limit = _subject(run, found)
     if subject in restated:
@@ -134,32 +140,26 @@ def _evaluated(
     """
     program = run.program
     found = {q.name: np.empty((2, count)) for q in outputs}
-    outcomes = np.full(count, 3, np.int8)
+    outcomes = np.empty(count, np.int8)
     reasons: Counter[str] = Counter()
     example = ""
     restated: set[str] = set()
-    blocks = trials(program, run.cases.si, varying, count, run.charts, tried=varying)
+    blocks = evaluate_trials(program, run.charts.by_name, run.cases.si, varying, count, varying)
     with Progress("Sampling") as progress, np.errstate(all="ignore"):
-        for part, values, broken in blocks:
-            progress(part.start, count)
-            block = outcomes[part]
-            if program.verdict:
-                shown, possible = ends(values["verdict"])
-                block[:] = np.int8(1) + shown + possible
-            block[remarks.unanswered(program, values, len(block))] = 0
-            block[breaks_any(broken, len(block))] = -1
-            block[Block(program, run.charts, varying, values, block > 0).not_restatable()] = 0
-            changes = Block(program, run.charts, varying, values, block > 0).restated(found)
-            restated.update(changes)
+        for block, broken in blocks:
+            place = block.inputs.place
+            progress(place.start, count)
+            outcomes[place] = block.outcomes
+            restated.update(name for name in found if block.is_restated(name))
             for q in outputs:
-                value = changes.get(q.name, values[q.name])
-                for row, end in zip(found[q.name], ends(value), strict=True):
-                    row[part] = end / q.scale
+                for row, end in zip(found[q.name], ends(block.restated(q.name)), strict=True):
+                    row[place] = end / q.scale
             reasons.update({f"break {rule}.": int(mask.sum()) for rule, mask in broken.items()})
-            if not example and (block == 0).any():
-                example = remarks.reasons(program, values, len(block))[np.argmax(block == 0)]
-                example = example or NEEDS_EXACT_VALUE
-    reasons[f"have no answer. For one of them: {example}"] = int((outcomes == 0).sum())
+            unanswered = block.outcomes == Outcome.NO_ANSWER
+            if not example and unanswered.any():
+                example = block.reasons()[np.argmax(unanswered)]
+    unanswered = outcomes == Outcome.NO_ANSWER
+    reasons[f"have no answer. For one of them: {example}"] = int(unanswered.sum())
     return found, outcomes, dict(+reasons), restated
 
 

@@ -2,49 +2,75 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from ...inputs.cases import Cases
+from ...inputs.cases import InputBlock, split_into_blocks
+from ...inputs.charts import Charts
+from ...inputs.checks import check_each_case
 from ...inputs.constraints import breaches
-from ...inputs.per_case import check_faults
-from ...numerics.values import parameters
+from ...numerics.arrays import BoolArray
+from ...numerics.values import SiValues, any_in_case, parameters
 from ...schema import Program
+from ..evaluation import EvaluatedBlock, evaluate_block
 
 
-def trials(
+class TrialBlock(NamedTuple):
+    """A block of samples, or of the candidates of `find`."""
+
+    evaluated: EvaluatedBlock
+    broken_rules: dict[str, BoolArray]
+    """By the words for a constraint or a check, the cases that break it."""
+
+
+def evaluate_trials(
     program: Program,
-    shared: Mapping[str, Any],
-    varying: Mapping[str, Any],
+    charts: Charts,
+    shared: SiValues,
+    varying: SiValues,
     count: int,
-    charts: Any,
-    tried: Iterable[str],
-) -> Iterator[tuple[slice, dict[str, Any], dict[str, np.ndarray]]]:
-    """Runs of the cases, each with its SI values and, by rule, the cases that break it.
+    tried: Collection[str],
+) -> Iterator[TrialBlock]:
+    """Evaluate `count` cases, a block at a time. Each input in `varying` has a value for each.
 
-    `tried` names the inputs whose values the user did not type. A check that takes none of them
-    has passed already.
+    `tried` names the inputs whose values the user did not type.
     """
-    tried_names = set(tried)
-    checks = [check for check in program.checks if tried_names.intersection(parameters(check))]
-    for run, si in Cases((count,), {}, {**shared, **varying}, tuple(varying)).blocks():
-        size = run.stop - run.start
-        broken: dict[str, np.ndarray] = {}
+    for inputs in split_into_blocks({**shared, **varying}, tuple(varying), count):
         with np.errstate(all="ignore"):
-            for constraint, mask in breaches(program, dict(si)):
-                mask = np.any(mask, axis=tuple(range(np.ndim(mask) - 1)))
-                broken[constraint.rule] = broken.get(constraint.rule, np.zeros(size, bool)) | mask
-            if checks:  # which may count on the constraints being kept
-                valid = np.flatnonzero(~breaks_any(broken, size)).tolist()
-                for check in checks:
-                    refused = broken.setdefault(f"the check {check.__name__}", np.zeros(size, bool))
-                    for case, _ in check_faults(check, si, varying, valid):
-                        refused[case] = True
-            values = program.evaluate(**si, **charts)
-        yield run, values, broken
+            broken = _broken_constraints(program, inputs)
+            valid = ~_breaks_any(broken, inputs.count)
+            broken |= _failed_checks(program, inputs, valid, tried)
+        out_of_range = _breaks_any(broken, inputs.count)
+        yield TrialBlock(evaluate_block(program, charts, inputs, out_of_range), broken)
 
 
-def breaks_any(broken: Mapping[str, np.ndarray], size: int) -> Any:
-    return np.any([np.zeros(size, bool), *broken.values()], axis=0)
+def _broken_constraints(program: Program, inputs: InputBlock) -> dict[str, BoolArray]:
+    broken: dict[str, BoolArray] = {}
+    for constraint, mask in breaches(program, dict(inputs.si)):
+        cases = broken.setdefault(constraint.rule, np.zeros(inputs.count, bool))
+        cases |= any_in_case(mask)
+    return broken
+
+
+def _failed_checks(
+    program: Program, inputs: InputBlock, valid: BoolArray, tried: Collection[str]
+) -> dict[str, BoolArray]:
+    """Call the checks on the `valid` cases alone, since they may count on the constraints."""
+    failed: dict[str, BoolArray] = {}
+    for check in program.checks:
+        if set(tried).isdisjoint(parameters(check)):
+            continue  # it has passed already, on what the user typed
+        refused = failed.setdefault(f"the check {check.__name__}", np.zeros(inputs.count, bool))
+        cases = np.flatnonzero(valid).tolist()
+        for case, _ in check_each_case(check, inputs.si, inputs.varying, cases):
+            refused[case] = True
+    return failed
+
+
+def _breaks_any(broken: dict[str, BoolArray], count: int) -> BoolArray:
+    breaks_any = np.zeros(count, bool)
+    for cases in broken.values():
+        breaks_any |= cases
+    return breaks_any

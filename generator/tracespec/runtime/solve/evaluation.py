@@ -1,0 +1,153 @@
+"""Evaluate, restate and judge a block of cases.
+
+One case, an array, the candidates of `find` and the samples of `uncertainty` all come through
+`evaluate_block`, so a case has the same values and the same outcome in each of them.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..errors import ValidityError
+from ..inputs.cases import InputBlock
+from ..inputs.charts import Charts
+from ..numerics.arrays import BoolArray
+from ..numerics.bounds import Bounded, bounded, ends
+from ..numerics.values import SiValues
+from ..schema import Program
+from . import remarks
+from .equations import evaluate_equations
+from .outcome import Outcome, Outcomes
+from .per_case import CaseSplitter, call_note_method, call_restate_method
+
+# As bytes, since numpy would take a member of the enum for an integer of eight bytes.
+_FAILS = np.int8(Outcome.FAILS)
+_UNKNOWN = np.int8(Outcome.UNKNOWN)
+_HOLDS = np.int8(Outcome.HOLDS)
+
+
+def evaluate_block(
+    program: Program, charts: Charts, inputs: InputBlock, out_of_range: BoolArray | None = None
+) -> EvaluatedBlock:
+    """Compute the values of a block of cases, restate those with an answer, and judge each case.
+
+    `out_of_range` marks the cases that break a constraint or a check. No method is called on them.
+    """
+    computed = evaluate_equations(program, inputs.si, charts)
+    with np.errstate(all="ignore"):
+        answered = ~remarks.unanswered(program, computed, inputs.count)
+        if out_of_range is not None:
+            answered &= ~out_of_range
+        block = EvaluatedBlock(program, charts, inputs, computed, answered)
+        _restate(block)
+        block.outcomes = _judge(block, out_of_range)
+    return block
+
+
+@dataclass
+class EvaluatedBlock:
+    """Cases that were evaluated together. All values are in SI, and cases count from 0."""
+
+    program: Program
+    charts: Charts
+    inputs: InputBlock
+    computed: SiValues
+    """Every value as the equations give it. The last axis of an array runs over the cases."""
+    answered: BoolArray
+    """Which cases are in range and have an answer."""
+    outcomes: Outcomes = field(init=False)
+    restatements: dict[int, SiValues] = field(default_factory=dict)
+    """By case, the values that the restate method shows in another frame."""
+    restate_errors: dict[int, ValidityError] = field(default_factory=dict)
+    """By case, why the restate method gave up. Such a case has no answer."""
+
+    def is_restated(self, name: str) -> bool:
+        """Whether the restate method gives this value in any case."""
+        return any(name in changes for changes in self.restatements.values())
+
+    def restated(self, name: str) -> Any:
+        """A quantity that has one value in a case, for all the cases, as a result shows it."""
+        if not self.restatements or not self.is_restated(name):
+            return self.computed[name]
+        rows = [np.broadcast_to(end, self.inputs.count) for end in ends(self.computed[name])]
+        pair = np.array(rows)
+        if pair.dtype != bool:
+            pair = pair.astype(float)
+        low, high = pair
+        for case, changes in self.restatements.items():
+            if name in changes:
+                # A slice takes a number, and also an array that has a batch axis of length 1.
+                low[case : case + 1], high[case : case + 1] = ends(changes[name])
+        pair[pair == 0] = 0  # a change of sign must not show as -0.0
+        return bounded(low, high)
+
+    def reasons(self) -> list[str]:
+        """For each case, why it has no answer. Empty for a case that has one."""
+        if self.answered.all():
+            return [""] * self.inputs.count
+        with np.errstate(all="ignore"):
+            reasons = remarks.reasons(self.program, self.computed, self.inputs.count)
+        for case, error in self.restate_errors.items():
+            reasons[case] = str(error)
+        return reasons
+
+    def notes(self) -> list[tuple[str, ...]]:
+        """For each case, the notes of the spec and then those of its note methods."""
+        with np.errstate(all="ignore"):
+            notes = remarks.notes(self.program, self.computed, self.inputs.count)
+            for case, texts in _notes_of_methods(self).items():
+                notes[case] += texts
+        return notes
+
+
+def _splitter(block: EvaluatedBlock) -> CaseSplitter:
+    return CaseSplitter(block.program, block.charts, block.inputs, block.computed)
+
+
+def _answered_cases(block: EvaluatedBlock) -> list[int]:
+    return np.flatnonzero(block.answered).tolist()
+
+
+def _restate(block: EvaluatedBlock) -> None:
+    """Call the restate method on each case that has an answer, and put what it gives in `block`."""
+    method = block.program.restate
+    if method is None:
+        return
+    answers = _splitter(block).call_on_each(method, call_restate_method, _answered_cases(block))
+    for case, answer in answers:
+        if isinstance(answer, ValidityError):
+            block.restate_errors[case] = answer
+            block.answered[case] = False
+        elif answer:
+            block.restatements[case] = answer
+
+
+def _judge(block: EvaluatedBlock, out_of_range: BoolArray | None) -> Outcomes:
+    """The outcome of each case. Each step overrides those before it."""
+    outcomes = np.empty(block.inputs.count, np.int8)
+    if block.program.verdict:
+        criterion = block.restated("verdict")
+        certainly, possibly = ends(criterion)
+        outcomes[:] = np.where(certainly, _HOLDS, _FAILS)
+        if isinstance(criterion, Bounded):
+            np.copyto(outcomes, _UNKNOWN, where=possibly != certainly)
+    else:
+        outcomes[:] = _HOLDS
+    outcomes[~block.answered] = Outcome.NO_ANSWER
+    if out_of_range is not None:
+        outcomes[out_of_range] = Outcome.OUT_OF_RANGE
+    return outcomes
+
+
+def _notes_of_methods(block: EvaluatedBlock) -> dict[int, tuple[str, ...]]:
+    """By case, the sentences of the note methods, each sentence once."""
+    notes: dict[int, tuple[str, ...]] = {}
+    for method in block.program.noters:
+        answers = _splitter(block).call_on_each(method, call_note_method, _answered_cases(block))
+        for case, texts in answers:
+            if texts:
+                notes[case] = tuple(dict.fromkeys(notes.get(case, ()) + texts))
+    return notes

@@ -1,0 +1,171 @@
+"""Turn evaluated blocks into the values that a result holds: in the SRS's units, by case."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ..errors import ValidityError
+from ..inputs.cases import PER_CASE, Cases
+from ..numerics.arrays import BoolArray, FloatArray
+from ..numerics.bounds import Bounded, known
+from ..numerics.values import Real, SiValues
+from ..schema import Program, Quantity
+from .evaluation import EvaluatedBlock
+from .outcome import Outcome
+
+OUTCOME_KEY = "_verdict"
+"""The key under which a result, and so its pickle, holds the `Outcome` of each case."""
+
+
+def gather_one_case(
+    program: Program, cases: Cases, values: SiValues, outcome: int
+) -> dict[str, Any]:
+    """The inputs of a single case, and each of its quantities that has one value."""
+    bounds: dict[str, tuple[float, float]] = {}
+    gathered = cases.shown | {"bounds": bounds, "error": ""}
+    for quantity in _single_valued(program, cases):
+        name = quantity.name
+        value = values[name]
+        if quantity.kind == "number" and isinstance(value, Bounded):
+            low = _python_value(value.low) / quantity.scale
+            high = _python_value(value.high) / quantity.scale
+            gathered[name] = low if low == high else math.nan
+            if low < high and (low, high) != (-math.inf, math.inf):
+                bounds[name] = (low, high)
+        elif quantity.fixed is not None:
+            gathered[name] = quantity.fixed
+        elif quantity.kind == "number":
+            gathered[name] = _python_value(value) / quantity.scale + 0.0  # -0.0 becomes 0.0
+        elif quantity.kind == "data":
+            gathered[name] = value
+        else:
+            gathered[name] = _python_value(known(value))
+    if program.verdict:
+        gathered[OUTCOME_KEY] = outcome
+    return gathered
+
+
+def gather_many_cases(
+    program: Program, cases: Cases, blocks: Iterable[EvaluatedBlock]
+) -> dict[str, Any]:
+    """The inputs of an array of cases, and each quantity that has one value in a case."""
+    quantities = _single_valued(program, cases)
+    columns = [_Column(quantity, cases.count) for quantity in quantities if quantity.fixed is None]
+    outcomes = np.full(cases.count, Outcome.NO_ANSWER, np.int8)
+    with np.errstate(all="ignore"):
+        for block in blocks:
+            place = block.inputs.place
+            for column in columns:
+                column.store(place, block.restated(column.quantity.name))
+            if program.verdict:
+                outcomes[place] = block.outcomes
+            if not block.answered.all():
+                unanswered = ~block.answered
+                for column in columns:
+                    column.blank(place, unanswered)
+
+    gathered = dict(cases.shown)
+    for spec in program.inputs:
+        if spec.kind in PER_CASE:
+            gathered[spec.name] = np.broadcast_to(cases.shown[spec.name], cases.shape)
+    for quantity in quantities:
+        if quantity.fixed is not None:
+            gathered[quantity.name] = np.broadcast_to(quantity.fixed, cases.shape)
+    bounds = {}
+    for column in columns:
+        gathered[column.quantity.name] = column.values.reshape(cases.shape)
+        if column.bounds is not None:
+            low, high = column.bounds
+            if (low < high).any():
+                bounds[column.quantity.name] = (low.reshape(cases.shape), high.reshape(cases.shape))
+    return gathered | {OUTCOME_KEY: outcomes.reshape(cases.shape), "bounds": bounds}
+
+
+def list_of_one_case(quantity: Quantity, values: SiValues, points: int) -> FloatArray:
+    """The values of a list, or of a function of position at that many points."""
+    return _entries(values[quantity.name], points).ravel() / quantity.scale + 0.0
+
+
+def lists_of_block(quantity: Quantity, block: EvaluatedBlock, points: int) -> FloatArray:
+    """As `list_of_one_case`, with a row for each case. A case with no answer has a row of NaN."""
+    entries = _entries(block.computed[quantity.name], points)
+    if entries.ndim == 1:
+        entries = entries[:, np.newaxis]
+    rows = np.broadcast_to(entries, (len(entries), block.inputs.count)).T
+    if block.is_restated(quantity.name):
+        rows = _restated_rows(quantity, block, rows, points)
+    return np.where(block.answered[:, np.newaxis], rows / quantity.scale + 0.0, np.nan)
+
+
+class _Column:
+    """One quantity in all the cases of a call, filled in a block at a time."""
+
+    def __init__(self, quantity: Quantity, count: int) -> None:
+        self.quantity = quantity
+        self.values = np.empty(count, bool if quantity.kind == "flag" else float)
+        self.bounds: FloatArray | None = None
+        """A row of low ends and a row of high ends. None until a block has a bounded value."""
+
+    def store(self, place: slice, value: Real | Bounded) -> None:
+        """Keep a block's SI value, in the SRS's unit."""
+        if self.quantity.kind == "flag":
+            self.values[place] = known(value)
+            return
+        scale = self.quantity.scale
+        np.divide(known(value), scale, out=self.values[place])
+        if isinstance(value, Bounded):
+            if self.bounds is None:
+                self.bounds = np.empty((2, len(self.values)))
+                self.bounds[:, : place.start] = self.values[: place.start]
+            np.divide(value.low, scale, out=self.bounds[0, place])
+            np.divide(value.high, scale, out=self.bounds[1, place])
+        elif self.bounds is not None:
+            self.bounds[:, place] = self.values[place]
+
+    def blank(self, place: slice, unanswered: BoolArray) -> None:
+        """Wipe out what was stored for a block's cases that have no answer."""
+        self.values[place][unanswered] = False if self.quantity.kind == "flag" else np.nan
+        if self.bounds is not None:
+            self.bounds[:, place][:, unanswered] = np.nan
+
+
+def _single_valued(program: Program, cases: Cases) -> list[Quantity]:
+    """The known values and outputs that have one value in a case, and are not inputs."""
+    reported = (*program.known, *program.outputs)
+    return [q for q in reported if not q.along and q.name not in cases.shown]
+
+
+def _python_value(value: Any) -> Any:
+    """One of a model's values, as Python's own type if it is numpy's."""
+    if isinstance(value, np.generic | np.ndarray):
+        return value.item()
+    return value
+
+
+def _entries(value: Any, points: int) -> FloatArray:
+    """A list's values, or a function of position at that many points: a row for each."""
+    if points:
+        return np.asarray(value.sample(points))
+    return np.asarray(value)
+
+
+def _restated_rows(
+    quantity: Quantity, block: EvaluatedBlock, rows: FloatArray, points: int
+) -> FloatArray:
+    """A copy of the rows, one for each case, with those that are restated replaced."""
+    rows = rows.astype(float)
+    for case, changes in block.restatements.items():
+        if quantity.name not in changes:
+            continue
+        row = _entries(changes[quantity.name], points).ravel()
+        if len(row) != rows.shape[1]:
+            raise ValidityError(
+                f"{quantity.name} has {rows.shape[1]} values, but is restated with {len(row)}, "
+                "which an array of cases cannot hold. Solve one case at a time."
+            )
+        rows[case] = row
+    return rows

@@ -1,0 +1,143 @@
+"""One call of `solve`: its inputs, its charts, and whatever a result later asks of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import Fault, InputError, ValidityError
+from ..inputs.cases import Cases, InputBlock, read_cases
+from ..inputs.charts import ChartFolder, Charts, ChartsInUse, read_charts
+from ..numerics.arrays import FloatArray
+from ..numerics.values import SiValues
+from ..schema import Program, Quantity
+from . import gathering
+from .equations import evaluate_equations
+from .evaluation import EvaluatedBlock, evaluate_block
+
+
+@dataclass(frozen=True)
+class SingleCase:
+    """The SI values of one case, for plots, reports, documents and `verify`."""
+
+    program: Program
+    inputs: SiValues
+    charts: ChartsInUse
+    computed: SiValues
+    """Every value on the way to the result, in the frame of the equations."""
+    restated: SiValues
+    """The same, with those that the restate method gives replaced. The result shows these."""
+
+    def compute_with(self, charts: Charts) -> SiValues:
+        """The values of `computed` again, with other objects in place of the charts."""
+        return evaluate_equations(self.program, self.inputs, charts)
+
+
+def read_arguments(
+    program: Program, given: Mapping[str, object], folder: ChartFolder
+) -> tuple[Cases, ChartsInUse]:
+    """Read the inputs and the charts, or raise one `InputError` with the faults of both."""
+    faults: list[Fault] = []
+    try:
+        cases = read_cases(program, given)
+    except InputError as error:
+        faults += error.faults
+    try:
+        charts = read_charts(program, folder)
+    except InputError as error:
+        faults += error.faults
+    if faults:
+        raise InputError(faults)
+    return cases, charts
+
+
+class Run:
+    """One call of `solve`. What is costly and seldom read is computed when it is asked for.
+
+    A single case is evaluated once, and kept. An array is evaluated again for each list and for
+    the notes and errors, so that its intermediate values never fill the memory.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        given: Mapping[str, object],
+        charts: ChartFolder = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        self.program = program
+        self.first_notes = tuple(notes)
+        """The caller's notes, which go before the model's own."""
+        self.cases, self.charts = read_arguments(program, given, charts)
+        self._only_block: EvaluatedBlock | None = None
+        if not self.cases.shape:
+            inputs = InputBlock(slice(0, 1), self.cases.si, varying=())
+            self._only_block = evaluate_block(program, self.charts.by_name, inputs)
+
+    def single_case(self) -> SingleCase:
+        """The values of a run of one case, whether or not it has an answer."""
+        block = self._only_block
+        if block is None:
+            raise TypeError("This is an array of cases, and not a single case.")
+        return SingleCase(self.program, self.cases.si, self.charts, block.computed, _shown(block))
+
+    def single_values(self) -> dict[str, Any]:
+        """The inputs, and each quantity that has one value in a case, in the SRS's units.
+
+        A single case that has no answer raises `ValidityError`.
+        """
+        block = self._only_block
+        if block is None:
+            return gathering.gather_many_cases(self.program, self.cases, self._blocks())
+        if not block.answered[0]:
+            raise block.restate_errors.get(0) or ValidityError(block.reasons()[0])
+        outcome = int(block.outcomes[0])
+        return gathering.gather_one_case(self.program, self.cases, _shown(block), outcome)
+
+    def listed(self, quantity: Quantity) -> FloatArray:
+        """A quantity that has many values in a case. They run along the last axis."""
+        points = quantity.samples
+        if isinstance(points, str):
+            points = int(self.cases.shown[points])
+        with np.errstate(all="ignore"):
+            if self._only_block is not None:
+                return gathering.list_of_one_case(quantity, _shown(self._only_block), points)
+            parts = [gathering.lists_of_block(quantity, block, points) for block in self._blocks()]
+        rows = np.concatenate(parts) if parts else np.empty((0, points))
+        return rows.reshape(*self.cases.shape, rows.shape[-1])
+
+    def errors(self) -> str | NDArray[np.object_]:
+        """Why each case has no answer. Empty for a case that has one."""
+        reasons: list[str] = []
+        for block in self._blocks():
+            reasons += block.reasons()
+        return self._as_array(reasons) if self.cases.shape else reasons[0]
+
+    def notes(self) -> tuple[str, ...] | NDArray[np.object_]:
+        """The notes of each case. A case with no answer has none."""
+        notes: list[tuple[str, ...]] = []
+        for block in self._blocks():
+            for answered, texts in zip(block.answered.tolist(), block.notes(), strict=True):
+                notes.append(self.first_notes + texts if answered else ())
+        return self._as_array(notes) if self.cases.shape else notes[0]
+
+    def _blocks(self) -> Iterator[EvaluatedBlock]:
+        if self._only_block is not None:
+            yield self._only_block
+            return
+        for inputs in self.cases.blocks():
+            yield evaluate_block(self.program, self.charts.by_name, inputs)
+
+    def _as_array(self, by_case: Iterable[object]) -> NDArray[np.object_]:
+        return np.fromiter(by_case, dtype=object, count=self.cases.count).reshape(self.cases.shape)
+
+
+def _shown(block: EvaluatedBlock) -> SiValues:
+    """Every value of a block of one case, as its result shows it."""
+    if not block.restatements:
+        return block.computed
+    return {**block.computed, **block.restatements[0]}
