@@ -8,8 +8,9 @@ from types import ModuleType
 from typing import Any
 
 from ..findings import Finding, Place, SpecError
+from ..model import _nodes as nodes
 from ..model._items import Chart, Computed, Constraint, Spec
-from ..runtime.errors import Fault, InputError, ValidityError
+from ..runtime.errors import BrokenRule, Fault, InputError, ValidityError
 from ..runtime.inputs.cases import read_cases
 
 
@@ -35,7 +36,7 @@ def solve_typical(spec: Spec, package: ModuleType) -> Any:
         raise SpecError(Finding(_place(spec, f), said + f.text) for f in error.faults) from None
     except ValidityError as error:
         said = f"The typical values have no answer: {error}"
-        raise SpecError([Finding(_blamed(spec, str(error)), said)]) from None
+        raise SpecError([Finding(_blamed(spec, error), said)]) from None
     except Exception as error:
         said = f"The typical values end in {type(error).__name__}: {error}"
         raise SpecError([Finding(_raised_at(spec, package, error), said)]) from None
@@ -46,13 +47,26 @@ def _place(spec: Spec, fault: Fault) -> Place:
     return spec.variables[fault.name].item.place if fault.name in spec.variables else spec.place
 
 
-def _blamed(spec: Spec, reason: str) -> Place:
-    """The rule or the definition that a reason speaks of."""
-    rules = ((each.subject, each.place) for each in spec.of(Constraint))
-    for variable, place in (*rules, *((each.variable, each.place) for each in spec.of(Computed))):
-        if reason.startswith(f"The {variable.description}"):
-            return place
+def _blamed(spec: Spec, error: ValidityError) -> Place:
+    """Where the limit that was broken is stated, or else where the error's subject is defined."""
+    if error._rule is not None:
+        if error._rule.label in spec.items:
+            return spec.items[error._rule.label].place
+        for constraint in spec.of(Constraint):
+            if _states(constraint, error._rule):
+                return constraint.place
+    if error.subject in spec.variables:
+        return spec.variables[error.subject].item.place
     return spec.place
+
+
+def _states(constraint: Constraint, broken: BrokenRule) -> bool:
+    """Whether a constraint has a rule over all the values that the broken one tests."""
+    for rule in constraint.expressions():
+        names = {(variable.owner or variable).name for variable in nodes.variables(rule)}
+        if names.issuperset(broken.parameters):
+            return True
+    return False
 
 
 def _raised_at(spec: Spec, package: ModuleType, error: Exception) -> Place:

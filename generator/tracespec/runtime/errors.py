@@ -1,16 +1,46 @@
-"""The two ways in which a case can fail: bad input, and no answer within the model."""
+"""The two ways in which a case can fail: bad input, and no answer within the model.
+
+A message is for people. Code that has to tell one failure from another reads its `code` and its
+`subject`, so that any message can be reworded.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, Self
 
 _MOST_PRINTED = 200
 
+FaultCode = Literal[
+    "unknown_name",  # a name is not that of an input, or of a field
+    "missing",  # a required input or field was left out
+    "unreadable",  # a value is not of its input's kind, or has the wrong unit
+    "shape",  # arrays do not fit together
+    "constraint",  # a value breaks a constraint
+    "check",  # a check method refuses the case
+    "other",
+]
+ValidityCode = Literal[
+    "limit",  # the case is outside a limit of the model, or an iteration has no solution
+    "undefined",  # a quantity is NaN
+    "division_by_zero",
+    "short_list",  # a list has too few entries for an equation
+    "other",
+]
 
-class Fault(NamedTuple):
-    """One thing that is wrong with the input."""
 
+class BrokenRule(NamedTuple):
+    """What lets the generator find, in the spec, the constraint or the limit that a case broke."""
+
+    label: str
+    """Its label in the SRS. Empty if the package does not say."""
+    parameters: tuple[str, ...]
+    """The values that it tests."""
+    text: str = ""
+    """A constraint as it is shown: `0.1 m <= a <= 5 m`."""
+
+
+class _FaultFields(NamedTuple):
     text: str
     """The value, the rule and the way out, in full sentences."""
     name: str = ""
@@ -18,26 +48,93 @@ class Fault(NamedTuple):
     position: tuple[int, ...] = ()
     """The index of the case, for arrays. Empty if the fault is in all cases."""
 
+
+class Fault(_FaultFields):
+    """One thing that is wrong with the input.
+
+    It unpacks and compares as the tuple `(text, name, position)`. The attributes below are no
+    part of that tuple, but `_replace` and pickling keep them.
+    """
+
+    code: FaultCode = "other"
+    _subject: str = ""
+    _rule: BrokenRule | None = None
+    _hint: str = ""
+    """The last sentences of `text`, if they suggest that a bare number is in another unit."""
+
+    @property
+    def subject(self) -> str:
+        """What is at fault: `name`, or one of its fields, such as `loads.x`."""
+        return self._subject or self.name
+
+    def _replace(self, /, **changes: Any) -> Self:
+        fault = super()._replace(**changes)
+        vars(fault).update(vars(self))
+        return fault
+
+    __replace__ = _replace  # type: ignore[assignment, unused-ignore]  # for `copy.replace`
+
     def __str__(self) -> str:
         if not self.position:
             return self.text
         return f"index {', '.join(map(str, self.position))}: {self.text}"
 
 
+def coded_fault(
+    code: FaultCode,
+    text: str,
+    name: str = "",
+    position: tuple[int, ...] = (),
+    *,
+    subject: str = "",
+    rule: BrokenRule | None = None,
+    hint: str = "",
+) -> Fault:
+    """A fault with a code. `hint` is added to the end of the text, and `without_hint` drops it."""
+    fault = Fault(text + hint, name, position)
+    fault.code = code
+    fault._subject = subject
+    fault._rule = rule
+    fault._hint = hint
+    return fault
+
+
+def without_hint(fault: Fault) -> str:
+    """A fault's text for a user who did give a unit, and needs no other suggested."""
+    return fault.text.removesuffix(fault._hint)
+
+
 class InputError(ValueError):
     """The input is wrong. `faults` has every fault, and the message lists them."""
 
     def __init__(self, faults: str | Iterable[str | Fault]) -> None:
-        found = [faults] if isinstance(faults, str) else faults
-        self.faults = tuple(Fault(each) if isinstance(each, str) else each for each in found)
+        if isinstance(faults, str):
+            faults = [faults]
+        self.faults = tuple(Fault(fault) if isinstance(fault, str) else fault for fault in faults)
         lines = [str(fault) for fault in self.faults[:_MOST_PRINTED]]
         if len(self.faults) > _MOST_PRINTED:
             lines.append(f"... and {len(self.faults) - _MOST_PRINTED:,} more faults.")
         super().__init__("\n".join(lines))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[Self], tuple[tuple[Fault, ...]]]:
         return type(self), (self.faults,)
 
 
 class ValidityError(ArithmeticError):
     """The input is valid, but the model has no answer for it."""
+
+    code: ValidityCode = "other"
+    subject: str = ""
+    """The quantity that is undefined or outside its limit, where there is one."""
+    _rule: BrokenRule | None = None
+
+
+def coded_validity_error(
+    code: ValidityCode, text: str, subject: str = "", rule: BrokenRule | None = None
+) -> ValidityError:
+    """A `ValidityError` with a code."""
+    error = ValidityError(text)
+    error.code = code
+    error.subject = subject
+    error._rule = rule
+    return error

@@ -83,6 +83,8 @@ class Constraint:
     """As it is shown, with the constants' values: `0.1 m <= a <= 5 m`."""
     physical: bool = True
     advice: str = ""
+    label: str = ""
+    """The SRS item that states it. Empty if the package does not say."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -92,6 +94,10 @@ class Remark:
     when: Callable[..., Any]
     """Takes SI values, each by the name of its parameter."""
     text: str
+    subject: str = ""
+    """For a limit, the quantity that it limits. If empty, the last of `when`'s to be computed."""
+    label: str = ""
+    """The SRS item that states it. Empty if the package does not say."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from mpmath import mpf
 
+from ..graph import Graph
 from ..model._items import Computed, Input, Item, Variable
 from ..printers.text import text
-from ..runtime.errors import InputError, ValidityError
+from ..runtime.errors import Fault, InputError, ValidityError
 from ..runtime.numerics.bounds import Bounded, bounded, ends
 from ..runtime.solve.result import single_case
 from ..runtime.solve.run import Run
@@ -70,11 +71,20 @@ def refusal(subject: Subject, error: InputError) -> Failure | None:
     """The failure that a refusal of valid input is, unless it comes from a method's check."""
     for fault in error.faults:
         if fault.name:
-            graph = subject.graph
-            rules = (i for i, rule in stated(graph, True) if text(rule, values=True) in fault.text)
-            item = next(rules, graph.spec.items.get(fault.name))
+            item = _refusing_item(subject.graph, fault)
             return Failure(item, f"allows these inputs, but the code refuses them: {fault}")
     return None
+
+
+def _refusing_item(graph: Graph, fault: Fault) -> Item | None:
+    """The constraint that a fault comes from, or else the input that it names."""
+    if fault._rule is not None:
+        if fault._rule.label in graph.spec.items:
+            return graph.spec.items[fault._rule.label]
+        for constraint, rule in stated(graph, True):
+            if text(rule, values=True) == fault._rule.text:
+                return constraint
+    return graph.spec.items.get(fault.name)
 
 
 def lifted(found: Any, variable: Variable, scope: Scope) -> Any:

@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, ValidityError
-from ..inputs.constraints import HINT
+from ..errors import InputError, ValidityError, without_hint
 from ..numerics.values import parameters
 from ..support.progress import Progress
 from .columns import Cells
@@ -125,7 +124,7 @@ class Batch:
             derived = self.program.derived.get(fault.name)
             sources = map(self._inputs.get, parameters(derived) if derived else [fault.name])
             if any(c and c.spec.kind == "number" and c.has_unit(index) for c in sources):
-                text = text.partition(HINT)[0]
+                text = without_hint(fault)
             if not cells or index not in cells.faults:
                 self.faults.setdefault(index, []).append(text)
         good = rows[~np.isin(rows, list(self.faults))] if self.faults else rows

@@ -26,6 +26,8 @@ class Cells:
         self.unit = "" if unit == spec.unit else unit
         self.faults: dict[int, str] = {}
         """Why a cell could not be read, by its index."""
+        self._ambiguous: set[int] = set()
+        """The cells in which a comma or a point may mark decimals or thousands."""
         self.values: Any = self._all_numbers()
         """An array if every case of a call can have its own, else a list."""
         if self.values is not None:
@@ -38,6 +40,8 @@ class Cells:
                     seen[cell] = self._one(cell)
                 values.append(seen[cell] if type(cell) is str else self._one(cell))
             except ValueError as error:
+                if isinstance(error, units.AmbiguousNumberError):
+                    self._ambiguous.add(index)
                 named = isinstance(error, InputError)
                 self.faults[index] = (
                     f"{error}" if named else f"{spec.name} = {quoted(cell)} {error}"
@@ -103,7 +107,7 @@ class Cells:
     def to_keep(self, index: int) -> Any:
         """A cell of a row with no answer, such that it means the same in a file of results."""
         if index in self.faults:
-            doubt = self.spec.kind == "number" and " is ambiguous: the " in self.faults[index]
+            doubt = self.spec.kind == "number" and index in self._ambiguous
             return f"{self.as_given(index)} {units.DOUBT}" if doubt else self.as_given(index)
         value = self.values[index]
         return value.item() if isinstance(value, np.generic) else value

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import Fault, InputError
+from ..errors import Fault, InputError, coded_fault
 from ..numerics.values import Choice, Records, SiValues, call, parameters
 from ..schema import Input, Program
 from .checks import check_each_case
@@ -107,11 +107,11 @@ def _failed_checks(
     faults: list[Fault] = []
     for check in program.checks:
         if set(varying).isdisjoint(parameters(check)):
-            faults += [Fault(text) for text in call(check, si)]
+            faults += [coded_fault("check", text) for text in call(check, si)]
             continue
         for case, text in check_each_case(check, si, varying, cases):
             position = tuple(map(int, np.unravel_index(case, shape)))
-            faults.append(Fault(text, position=position))
+            faults.append(coded_fault("check", text, position=position))
     return faults
 
 
@@ -127,7 +127,9 @@ def _unknown_names(program: Program, given: Mapping[str, Any]) -> list[Fault]:
         else:
             hint = suggestion(name, names) or f" The inputs are {', '.join(names)}."
         said = name if name.isidentifier() and len(name) < 40 else quoted(name)
-        faults.append(Fault(f"{said} is not an input of {program.name}.{hint}", name))
+        faults.append(
+            coded_fault("unknown_name", f"{said} is not an input of {program.name}.{hint}", name)
+        )
     return faults
 
 
@@ -145,14 +147,16 @@ def _read_fields(
     for spec in specs:
         value = given.get(spec.name)
         if value is None and spec.required:
-            faults.append(Fault(missing(spec), spec.name))
+            faults.append(coded_fault("missing", missing(spec), spec.name))
             continue
         if value is None:
             value = read.get(spec.default_from, spec.default)
         try:
             read[spec.name] = None if value is None else _read(spec, value, faults, many)
         except ValueError as error:
-            faults.append(Fault(f"{spec.name} = {quoted(value)} {error}", spec.name))
+            faults.append(
+                coded_fault("unreadable", f"{spec.name} = {quoted(value)} {error}", spec.name)
+            )
     return read
 
 
@@ -192,7 +196,7 @@ def _read_points(spec: Input, value: Any, faults: list[Fault]) -> np.ndarray:
     points = read_numbers(spec, value, own)
     for fault in own:
         vertex = f"vertex {fault.position[0] + 1} of " if len(fault.position) == 2 else ""
-        faults.append(Fault(vertex + fault.text, spec.name))
+        faults.append(coded_fault("unreadable", vertex + fault.text, spec.name))
     if not own and np.ndim(points) != (1 if spec.kind == "pair" else 2):
         raise ValueError(f"is not {what}.")
     return points
@@ -202,15 +206,25 @@ def _read_record(spec: Input, value: Any, place: str, faults: list[Fault]) -> di
     names = [field.name for field in spec.fields]
     listed = f" Its fields are {', '.join(names)}."
     if not isinstance(value, Mapping):
-        faults.append(Fault(f"{place}: {quoted(value)} is not a record.{listed}", spec.name))
+        faults.append(
+            coded_fault(
+                "unreadable", f"{place}: {quoted(value)} is not a record.{listed}", spec.name
+            )
+        )
         return {}
     own = [
-        Fault(f"{name} is not a field.{suggestion(str(name), names)}{listed}")
+        coded_fault(
+            "unknown_name",
+            f"{name} is not a field.{suggestion(str(name), names)}{listed}",
+            str(name),
+        )
         for name in value
         if name not in names
     ]
     read = _read_fields(spec.fields, value, own)
-    faults.extend(Fault(f"{place}: {fault.text}", spec.name) for fault in own)
+    for fault in own:
+        subject = f"{spec.name}.{fault.subject}"
+        faults.append(coded_fault(fault.code, f"{place}: {fault.text}", spec.name, subject=subject))
     return read
 
 
@@ -238,13 +252,13 @@ def _common_shape(
     for name, index in labels.items():
         if not index.equals(labels[first := next(iter(labels))]):
             text = f"{name} and {first} are columns with different row labels. Align them first."
-            faults.append(Fault(text, name))
+            faults.append(coded_fault("shape", text, name))
     try:
         return np.broadcast_shapes(*shapes.values())
     except ValueError:
         sizes = ", ".join(f"{name} has {' by '.join(map(str, s))}" for name, s in shapes.items())
         text = f"The arrays differ in length: {sizes}. Give each input one value, or one per case."
-        raise InputError([*faults, Fault(text)]) from None
+        raise InputError([*faults, coded_fault("shape", text)]) from None
 
 
 def _in_every_case(

@@ -7,14 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import Fault
+from ..errors import BrokenRule, Fault, coded_fault
 from ..numerics.values import Choice, Records, call, number_text, parameters
 from ..schema import Constraint, Program, Quantity
 from . import units
 from .scalars import as_cells
 
-HINT = " Did you mean "
-"""Begins the last sentences of a fault, which suggest another unit."""
 _in_decimal = np.vectorize(lambda value: float(f"{value:.15g}"), otypes=[float])
 """A derived value that fails is tried again as this: 1.1 / 0.22 is 5, though not in binary."""
 
@@ -121,6 +119,7 @@ def _faults(
         if name != owner and program.quantities[name].kind in ("number", "count", "choice")
     ]
     hint = _UnitHint(program, constraint, given)
+    rule = BrokenRule(constraint.label, parameters(constraint.holds), constraint.rule)
     by_case = np.ndim(broken) > bool(field) and np.shape(broken)[-1] == np.prod(shape) and shape
     for spot in map(tuple, np.argwhere(np.atleast_1d(broken)).tolist()):
         value = _at(_value(constraint.name, values), spot)
@@ -133,9 +132,17 @@ def _faults(
         text = (
             f"{place}{stated} is out of range. It must satisfy "
             f"{constraint.rule}{f', where {others}' if others else ''}. "
-            f"{constraint.advice}{hint(value, position)}"
+            f"{constraint.advice}"
         )
-        yield Fault(" ".join(text.split()), owner, position)
+        yield coded_fault(
+            "constraint",
+            " ".join(text.split()),
+            owner,
+            position,
+            subject=constraint.name,
+            rule=rule,
+            hint=hint(value, position),
+        )
 
 
 def _at(value: Any, spot: tuple[int, ...]) -> Any:
@@ -184,7 +191,7 @@ class _UnitHint:
             meant = " or ".join(f"'{number_text(typed, unit, 12)}'" for unit in fits)
         else:
             meant = f"{_listed(self.sources)} in {' or '.join(map(repr, fits))}"
-        return f"{HINT}{meant}? Then give the unit too." if fits else ""
+        return f" Did you mean {meant}? Then give the unit too." if fits else ""
 
 
 def _listed(names: tuple[str, ...]) -> str:

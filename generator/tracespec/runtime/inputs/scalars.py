@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import Fault
+from ..errors import Fault, coded_fault
 from ..numerics.values import Choice, number_text
 from ..schema import Input
 from . import units
@@ -52,7 +52,7 @@ def read_numbers(spec: Input, value: Any, faults: list[Fault]) -> Any:
         try:
             value = units.convert(value, spec.unit)
         except ValueError as error:
-            faults.append(Fault(f"{spec.name} {error}", spec.name))
+            faults.append(coded_fault("unreadable", f"{spec.name} {error}", spec.name))
             return np.float64("nan")
     cells = as_cells(value)
     if cells.dtype.kind in "fiu":
@@ -125,7 +125,9 @@ def _read_each(
         except ValueError as error:
             position = tuple(map(int, np.unravel_index(place, cells.shape)))
             shown = number_text(cell, spec.unit, 12) if _is_bare(cell) else quoted(cell)
-            faults.append(Fault(f"{spec.name} = {shown} {error}", spec.name, position))
+            faults.append(
+                coded_fault("unreadable", f"{spec.name} = {shown} {error}", spec.name, position)
+            )
             found.append(missing)
     return np.array(found, dtype=type(missing)).reshape(cells.shape)[()]
 

@@ -52,6 +52,10 @@ _CUSTOMARY = {
 }
 
 
+class AmbiguousNumberError(ValueError):
+    """A comma or a point may mark decimals or thousands."""
+
+
 def parse(text: str, unit: str, *, mark: str = "", bare: str | None = None) -> float:
     """The value of text such as `1200 mm`, `4'-6"` or `8/1000`, in `unit`.
 
@@ -118,7 +122,7 @@ def _decimal(digits: str, mark: str) -> float:
     if not mark and "." in digits:
         return readings["."]
     small, large = f"{values[0]:.15g}", f"{values[1]:.15g}"
-    raise ValueError(
+    raise AmbiguousNumberError(
         f"is ambiguous: the {'comma' if ',' in digits else 'point'} may mark decimals ({small}) "
         f"or thousands ({large}). Write {values[0]:.4f} or {large}."
     )

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ..errors import BrokenRule, ValidityError, coded_validity_error
 from ..numerics.bounds import Bounded, ends, is_inexact, known
 from ..numerics.curve.curve import MaskedCurve
-from ..numerics.values import Choice, call, number_text
+from ..numerics.values import Choice, call, number_text, parameters
 from ..schema import Program, Quantity, Remark
 
 Values = Mapping[str, Any]
@@ -33,10 +34,31 @@ def reasons(program: Program, values: Values, count: int) -> list[str]:
         for case, text in _said(program, limit, values, count):
             found[case] = found[case] or text
     for quantity, mask in _undefined(program, values):
-        text = f"The {quantity.description}, {quantity.name}, is not defined for these inputs."
+        text = _undefined_text(quantity)
         for case in np.flatnonzero(_cases(mask, count)).tolist():
             found[case] = found[case] or text
     return found
+
+
+def validity_error(program: Program, values: Values) -> ValidityError:
+    """The error of a single case that has no answer. Its text is that of `reasons`."""
+    for limit in program.limits:
+        for _, text in _said(program, limit, values, 1):
+            rule = BrokenRule(limit.label, parameters(limit.when))
+            subject = limit.subject or _last_computed(program, rule.parameters, values)
+            return coded_validity_error("limit", text, subject, rule)
+    quantity, _ = next(_undefined(program, values))
+    return coded_validity_error("undefined", _undefined_text(quantity), quantity.name)
+
+
+def _last_computed(program: Program, names: tuple[str, ...], values: Values) -> str:
+    """Of the named quantities, the one that is computed last. Empty if none is a quantity."""
+    in_order = [name for name in values if name in names and name in program.quantities]
+    return in_order[-1] if in_order else ""
+
+
+def _undefined_text(quantity: Quantity) -> str:
+    return f"The {quantity.description}, {quantity.name}, is not defined for these inputs."
 
 
 def notes(program: Program, values: Values, count: int) -> list[tuple[str, ...]]:

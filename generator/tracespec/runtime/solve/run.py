@@ -15,7 +15,7 @@ from ..inputs.charts import ChartFolder, Charts, ChartsInUse, read_charts
 from ..numerics.arrays import FloatArray
 from ..numerics.values import SiValues
 from ..schema import Program, Quantity
-from . import gathering
+from . import gathering, remarks
 from .equations import evaluate_equations
 from .evaluation import EvaluatedBlock, evaluate_block
 
@@ -94,7 +94,7 @@ class Run:
         if block is None:
             return gathering.gather_many_cases(self.program, self.cases, self._blocks())
         if not block.answered[0]:
-            raise block.restate_errors.get(0) or ValidityError(block.reasons()[0])
+            raise _validity_error(block)
         outcome = int(block.outcomes[0])
         return gathering.gather_one_case(self.program, self.cases, _shown(block), outcome)
 
@@ -134,6 +134,14 @@ class Run:
 
     def _as_array(self, by_case: Iterable[object]) -> NDArray[np.object_]:
         return np.fromiter(by_case, dtype=object, count=self.cases.count).reshape(self.cases.shape)
+
+
+def _validity_error(block: EvaluatedBlock) -> ValidityError:
+    """Why a block of one case has no answer."""
+    if block.restate_errors:
+        return block.restate_errors[0]
+    with np.errstate(all="ignore"):
+        return remarks.validity_error(block.program, block.computed)
 
 
 def _shown(block: EvaluatedBlock) -> SiValues:
