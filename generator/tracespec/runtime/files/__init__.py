@@ -1,1 +1,10 @@
-"""Users' files: one case or a table of cases in, and results out."""
+"""Users' files: one case or a schedule of cases in, and results out.
+
+`sources` opens a file and tells its format. One case is read by `case` or `legacy`. A schedule
+goes through these steps:
+
+1. `delimited`, `json_list` or `workbook` gives a `Grid`: cells that have no meaning yet.
+2. `schedule` finds the headings, the units and the decimal marks, and gives the rows in chunks.
+3. `batches` solves a chunk, whose cells `columns` has turned into inputs.
+4. `writers` or `workbook_writer` writes the results, through `saving`.
+"""

@@ -12,10 +12,11 @@ import numpy as np
 from ..errors import InputError, ValidityError, without_hint
 from ..numerics.values import parameters
 from ..support.progress import Progress
+from .cells import is_blank
 from .columns import Cells
-from .headings import fixed_fault, is_blank, spelt_out
 from .results import ResultColumn, SolvedRow, result_names
 from .schedule import Chunk, Schedule
+from .values import constant_fault, with_unit
 
 Answer = Callable[[Mapping[str, Any]], Any]
 """`solve`, or a design question: takes the inputs and gives a result."""
@@ -35,7 +36,7 @@ class Batch:
     """For each bad row, by its index."""
 
     def __post_init__(self) -> None:
-        self.program, self.size = self.schedule.program, len(self.chunk.numbers)
+        self.program, self.size = self.schedule.program, len(self.chunk.row_numbers)
         self._inputs: dict[str, Cells] = {}
         self._kept: dict[str, dict[int, Any]] = {}
         self._parts: list[tuple[np.ndarray, Any]] = []
@@ -64,18 +65,18 @@ class Batch:
 
     def _read(self) -> None:
         for heading, cells, mark in zip(
-            self.schedule.headings, self.chunk.columns, self.schedule.marks, strict=True
+            self.schedule.headings, self.chunk.columns, self.schedule.decimal_marks, strict=True
         ):
             name, quantity = heading.name, self.program.quantities.get(heading.name)
             faults: dict[int, str] = {}
             if heading.spec and name not in self.shared and name != self.sought:
-                self._inputs[name] = Cells(heading.spec, cells, heading.unit, mark)
+                self._inputs[name] = Cells(heading.spec, cells, heading.cell_unit, mark)
                 faults = self._inputs[name].faults
             elif quantity and quantity.fixed is not None:
                 texts = list(map(str, cells))
                 typed = dict(zip(texts, cells, strict=True))
-                meant = {t: spelt_out(cell, heading.unit, mark) for t, cell in typed.items()}
-                said = {text: fixed_fault(quantity, cell) for text, cell in meant.items()}
+                meant = {t: with_unit(cell, heading.unit, mark) for t, cell in typed.items()}
+                said = {text: constant_fault(quantity, cell) for text, cell in meant.items()}
                 faults = {index: said[text] for index, text in enumerate(texts) if said[text]}
                 self._kept.setdefault(name, {}).update({i: meant[texts[i]] for i in faults})
             for index, fault in faults.items():
@@ -149,7 +150,9 @@ class Batch:
 
     def _columns(self) -> list[ResultColumn]:
         failed = [index for index, error in enumerate(self.errors) if error]
-        heads = [(self.schedule.headings[i], self.chunk.columns[i]) for i in self.schedule.kept]
+        heads = [
+            (self.schedule.headings[i], self.chunk.columns[i]) for i in self.schedule.kept_columns
+        ]
         typed = {heading.name: cells for heading, cells in heads}
         names = [spec.name for spec in self.program.inputs if spec.name not in typed]
         names += result_names(self.program)
@@ -185,7 +188,7 @@ class Batch:
 
     def place(self, index: int) -> str:
         """Where a row is in its file."""
-        return f"{self.schedule.row_word} {self.chunk.numbers[index]}"
+        return self.schedule.place(self.chunk.row_numbers[index])
 
     def records(self, curves: bool = True) -> Iterator[dict[str, Any]]:
         """Each row as one flat object, like a single result's `to_dict`."""

@@ -13,9 +13,8 @@ from ..inputs import units
 from ..inputs.cases import PER_CASE, missing
 from ..inputs.scalars import quoted
 from ..schema import Input
-from .case import input_value
-from .grids import Percentage
-from .headings import is_blank
+from .cells import Percentage, is_blank
+from .values import input_value
 
 
 class Cells:

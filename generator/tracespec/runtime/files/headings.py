@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from ..inputs import units
-from ..inputs.scalars import quoted
 from ..schema import Input, Program, Quantity
+from .cells import Cell
 
-RESERVED = ("verdict", "message", "notes", "bounds", "units", "error", "uncertainty")
+_VERDICT_WORDS = ("verdict", "message")
+_RESULT_WORDS = ("notes", "bounds", "units", "error", "uncertainty")
+RESERVED = _VERDICT_WORDS + _RESULT_WORDS
 """What a file of results holds beside the model's quantities."""
+
+_LONGEST_HEADING = 200
+_NO_UNIT = ("-", "–", "—", "1", "n/a", "none", "unitless", "dimensionless")
+_UNIT_IN_BRACKETS = (
+    r"(?P<label>.+?) ?"
+    r"(?:\((?P<round>(?:[^()]|\([^()]*\))*)\)"  # `a (mm)`, `k (W/(m*K))`
+    r"|\[(?P<square>[^\[\]]*)\])"  # `a [mm]`
+)
+_UNIT_AFTER_SYMBOL = r"(?P<symbol>\w+)(?:,| /)? (?P<unit>.+)"  # `a mm`, `a, mm`, `a / mm`
 
 
 @dataclass
@@ -24,132 +33,167 @@ class Heading:
     name: str = ""
     """The symbol or reserved word that it stands for. Empty for a column of the user's own."""
     unit: str = ""
+    """What is written in the place of a unit."""
     spec: Input | None = None
     """Set if it is an input."""
 
+    @property
+    def cell_unit(self) -> str:
+        """The unit of the cells below. For a choice among words, `unit` is only a remark."""
+        if self.spec and self.spec.kind == "choice" and not self.spec.unit:
+            return ""
+        return self.unit
 
-class Names:
-    """Matches headings to some inputs: by symbol, then in any letter case or by their names."""
+
+class HeadingMatcher:
+    """Matches headings to quantities: by symbol, then in any letter case or by description."""
 
     def __init__(self, inputs: Sequence[Input], computed: Sequence[Quantity] = ()) -> None:
         self.inputs = {spec.name: spec for spec in inputs}
-        self.computed = {q.name for q in computed} - self.inputs.keys()
-        self.varying = {q.name for q in computed if q.fixed is None} & self.computed
-        self.loose: dict[str, set[str]] = {}
-        for quantity in (*inputs, *(q for q in computed if q.fixed is not None)):
-            short = re.split(r" \(|, ", quantity.description)[0]
-            symbol = quantity.name if quantity.name in self.inputs else short
-            for alias in (symbol, short, quantity.description, short + symbol):
-                self.loose.setdefault(_folded(alias), set()).add(quantity.name)
+        self._computed = {quantity.name for quantity in computed} - self.inputs.keys()
+        self._reserved: tuple[str, ...] = ()
+        constants = [quantity for quantity in computed if quantity.fixed is not None]
+        self._outputs = self._computed - {constant.name for constant in constants}
+
+        self._by_alias: dict[str, set[str]] = {}
+        """For each other way to write an input or a constant, folded, the symbols it may mean."""
+        for quantity in (*inputs, *constants):
+            for alias in self._aliases(quantity):
+                self._by_alias.setdefault(_fold(alias), set()).add(quantity.name)
 
     @classmethod
-    def of(cls, program: Program) -> Names:
-        """For a program's own inputs, and all that its results hold."""
-        names = cls(program.inputs, (*program.known, *program.outputs))
-        names.computed.update(RESERVED if program.verdict else RESERVED[2:])
-        return names
+    def for_program(cls, program: Program) -> HeadingMatcher:
+        """Return a matcher for a program's inputs, and for all that its results hold."""
+        matcher = cls(program.inputs, (*program.known, *program.outputs))
+        matcher._reserved = RESERVED if program.verdict else _RESULT_WORDS
+        return matcher
 
-    def match(self, cells: Sequence[Any]) -> tuple[list[Heading], list[str]]:
-        """The meaning of each heading, and a sentence for each that is ambiguous."""
+    def _aliases(self, quantity: Quantity) -> list[str]:
+        """Return the headings that may stand for a quantity. A constant's symbol must be exact."""
+        short_description = re.split(r" \(|, ", quantity.description)[0]
+        symbol = quantity.name if quantity.name in self.inputs else short_description
+        return [symbol, short_description, quantity.description, short_description + symbol]
+
+    def match(self, cells: Sequence[Cell]) -> tuple[list[Heading], list[str]]:
+        """Return the meaning of each heading, and a sentence for each that is ambiguous."""
         faults: list[str] = []
-        headings = [self._one("" if cell is None else str(cell), faults) for cell in cells]
-        # An output's symbol may be an input's in capitals. It is that input only among
-        # headings that have no other place for the input, and no other output.
-        taken = {heading.name for heading in headings}
-        if len(outputs := taken & self.varying) == 1:
-            alike = self.loose.get(_folded(*outputs), set()) & self.inputs.keys()
-            if len(alike) == 1 and not alike & taken:
-                next(each for each in headings if each.name in outputs).name = alike.pop()
-        first: dict[str, Heading] = {}
+        headings = []
+        for cell in cells:
+            text = "" if cell is None else str(cell)
+            headings.append(self._match_one(text, faults))
+        self._prefer_input_to_lone_output(headings)
         for heading in headings:
             heading.spec = self.inputs.get(heading.name)
-            if heading.spec and first.setdefault(heading.name, heading) is not heading:
-                faults.append(
-                    f"{first[heading.name].text!r} and {heading.text!r} both give {heading.name}, "
-                    "which is ambiguous. Remove or rename one."
-                )
-        return headings, faults
+        return headings, faults + _repeated_inputs(headings)
 
-    def _one(self, text: str, faults: list[str]) -> Heading:
-        tidy = " ".join(text[:200].replace("\u200b", "").replace("\ufeff", "").split())
-        tidy = tidy.rstrip(":* ")
-        parts = re.fullmatch(r"(.+?) ?(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])", tidy)
-        readings = [(tidy, ""), (parts[1], parts[2] or parts[3] or "")] if parts else [(tidy, "")]
-        for word, unit in readings:
-            if word in self.inputs or (word in self.computed and not (unit and word in RESERVED)):
-                return Heading(text, word, bare_unit(unit))
-        for word, unit in readings:
-            names = sorted(self.loose.get(_folded(word), ()))
+    def _match_one(self, text: str, faults: list[str]) -> Heading:
+        """Return the meaning of one heading. If it is ambiguous, add a sentence to `faults`."""
+        tidy = _tidy(text)
+        readings = _readings(tidy)
+        for label, unit in readings:
+            if self._is_symbol(label, unit):
+                return Heading(text, label, bare_unit(unit))
+
+        for label, unit in readings:
+            names = sorted(self._by_alias.get(_fold(label), ()))
             if len(names) == 1:
                 return Heading(text, names[0], bare_unit(unit))
             if names:
                 faults.append(f"{text!r} is ambiguous: it may be {' or '.join(names)}. Say which.")
                 break
-        if (loose := re.fullmatch(r"(\w+)(?:,| /)? (.+)", tidy)) and loose[1] in self.inputs:
-            heading = Heading(text, loose[1], bare_unit(loose[2]), self.inputs[loose[1]])
-            if self.inputs[loose[1]].unit and heading.unit and not unit_fault(heading):
-                return heading  # a unit without brackets
+
+        # Without brackets, what follows a symbol counts only if it is a unit that fits.
+        parts = re.fullmatch(_UNIT_AFTER_SYMBOL, tidy)
+        if parts and parts["symbol"] in self.inputs:
+            spec = self.inputs[parts["symbol"]]
+            heading = Heading(text, spec.name, bare_unit(parts["unit"]), spec)
+            if spec.unit and heading.unit and not unit_fault(heading):
+                return heading
         return Heading(text)
 
+    def _is_symbol(self, label: str, unit: str) -> bool:
+        """Return whether a label is exactly a quantity's symbol or a reserved word."""
+        if label in self.inputs:
+            return True
+        if unit and label in RESERVED:  # `error (mm)` is a column of the user's own
+            return False
+        return label in self._computed or label in self._reserved
 
-def _folded(text: str) -> str:
+    def _prefer_input_to_lone_output(self, headings: list[Heading]) -> None:
+        """Take an output's symbol for the input that differs from it only in letter case.
+
+        That is done only if the headings name no other output, and lack that input.
+        """
+        names = {heading.name for heading in headings}
+        outputs = names & self._outputs
+        if len(outputs) != 1:
+            return
+        output = outputs.pop()
+        lookalikes = self._by_alias.get(_fold(output), set()) & self.inputs.keys()
+        if len(lookalikes) == 1 and lookalikes.isdisjoint(names):
+            heading = next(heading for heading in headings if heading.name == output)
+            heading.name = lookalikes.pop()
+
+
+def _tidy(text: str) -> str:
+    """Drop invisible characters, extra spaces, and a colon or a footnote's star at the end."""
+    visible = text[:_LONGEST_HEADING].replace("\u200b", "").replace("\ufeff", "")
+    return " ".join(visible.split()).rstrip(":* ")
+
+
+def _readings(text: str) -> list[tuple[str, str]]:
+    """Return the ways to read a heading as a label and a unit. The first has no unit."""
+    readings = [(text, "")]
+    parts = re.fullmatch(_UNIT_IN_BRACKETS, text)
+    if parts:
+        unit = parts["round"] if parts["square"] is None else parts["square"]
+        readings.append((parts["label"], unit))
+    return readings
+
+
+def _fold(text: str) -> str:
+    """Return a text without its letter case, spaces and joining marks, for a loose comparison."""
     return re.sub(r"[\s_'’-]", "", text.casefold())
 
 
+def _repeated_inputs(headings: list[Heading]) -> list[str]:
+    """Return a sentence for each heading that names the same input as an earlier one."""
+    faults = []
+    first_text: dict[str, str] = {}
+    for heading in headings:
+        if not heading.spec:
+            continue
+        if heading.name in first_text:
+            faults.append(
+                f"{first_text[heading.name]!r} and {heading.text!r} both give {heading.name}, "
+                "which is ambiguous. Remove or rename one."
+            )
+        else:
+            first_text[heading.name] = heading.text
+    return faults
+
+
 def bare_unit(text: str) -> str:
-    """A heading's unit without its brackets, and nothing for the signs that mean no unit."""
+    """Return a unit without its brackets or a leading "in", and "" for a sign of no unit."""
     text = text.strip()
-    text = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
-    none = ("-", "–", "—", "1", "n/a", "none", "unitless", "dimensionless")
-    return "" if text.casefold() in none else text.removeprefix("in ")
+    if text[:1] + text[-1:] in ("()", "[]"):
+        text = text[1:-1].strip()
+    if text.casefold() in _NO_UNIT:
+        return ""
+    return text.removeprefix("in ")
 
 
 def unit_fault(heading: Heading) -> str:
-    """What is wrong with the unit in an input's heading, or nothing."""
-    spec = heading.spec
-    if spec and spec.kind == "choice" and not spec.unit:
-        heading.unit = ""  # what stands in its brackets is a remark
+    """Return what is wrong with the unit in an input's heading, or "" if nothing is."""
+    if not heading.spec or not heading.cell_unit:
+        return ""
     try:
-        if spec and heading.unit:
-            units.rescale(1.0, heading.unit, spec.unit)
+        units.rescale(1.0, heading.cell_unit, heading.spec.unit)
     except ValueError as error:
         return f"{heading.text!r} {error}"
     return ""
 
 
-def is_blank(cell: Any) -> bool:
-    """Whether a cell holds nothing."""
-    return cell is None or (isinstance(cell, str) and not cell.strip())
-
-
-def spelt_out(cell: Any, unit: str, mark: str = "") -> Any:
-    """A value that means the same without its heading's unit and its file's decimal mark."""
-    if isinstance(cell, list):
-        return [spelt_out(each, unit, mark) for each in cell]
-    if type(cell) in (int, float):
-        return f"{cell!r} {unit}" if unit else cell
-    if not isinstance(cell, str):
-        return cell
-    try:
-        value, own = units.split(cell, mark)
-    except ValueError:
-        return cell  # `solve` says what is wrong with it
-    if mark and re.search(r"[.,][0-9]{3}", cell):
-        return f"{value!r} {own or unit}".rstrip()
-    return cell if own or not unit else f"{cell.strip()} {unit}"
-
-
-def fixed_fault(quantity: Quantity, cell: Any) -> str:
-    """A sentence if a file gives a constant of the model another value."""
-    if quantity.fixed is None or is_blank(cell):
-        return ""
-    try:
-        if math.isclose(units.parse(str(cell), quantity.unit), quantity.fixed, rel_tol=1e-9):
-            return ""
-    except ValueError:
-        pass
-    fixed = f"{quantity.fixed:.12g} {quantity.unit}".rstrip()
-    return (
-        f"{quantity.name} = {quoted(cell)} cannot be used: the model fixes the "
-        f"{quantity.description} at {fixed}. Leave it out, or change the spec."
-    )
+def unit_faults(headings: Sequence[Heading]) -> list[str]:
+    """Return a sentence for each input's heading whose unit is wrong."""
+    return [fault for fault in map(unit_fault, headings) if fault]

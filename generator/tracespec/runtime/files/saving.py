@@ -11,45 +11,58 @@ from typing import BinaryIO
 
 from ..errors import InputError
 
+_PERMISSION_BITS = 0o777
+
 
 def why_unwritable(path: Path, inputs: Iterable[str | Path] = ()) -> str:
-    """Why this file cannot be written, or nothing. Ask before the work starts."""
+    """Return why this file cannot be written, or "" if it can. Ask before the work starts.
+
+    `inputs` are the files that the work reads, which must not be overwritten.
+    """
     try:
         if not path.parent.is_dir():
             return f"{path}: the folder {path.parent} does not exist. Create it first."
-        if path.exists() and not path.is_file():
-            return f"{path} is a folder or a device. Name a file."
-        if path.exists() and any(Path(each).exists() and path.samefile(each) for each in inputs):
-            return f"{path} is the input, which is never overwritten. Choose another name."
-        for lock in (f"~${path.name}", f".~lock.{path.name}#"):  # Excel's and LibreOffice's
-            if path.exists() and os.path.lexists(path.with_name(lock)):
-                return f"{path} is open in another program ({lock} exists). Close it there."
         if path.exists():
-            path.open("r+b").close()
-        probe = _beside(path.resolve())
-        probe.touch(exist_ok=False)
+            reason = _why_irreplaceable(path, inputs)
+            if reason:
+                return reason
+            path.open("r+b").close()  # raises if the file is read-only or locked
+        probe = _draft_path(path.resolve())
+        probe.touch(exist_ok=False)  # raises if the folder takes no new file
         probe.unlink()
     except (OSError, ValueError) as error:
-        return _explained(path, error)
+        return _explain(path, error)
+    return ""
+
+
+def _why_irreplaceable(path: Path, inputs: Iterable[str | Path]) -> str:
+    """Return why something that exists must not be replaced, or "" if it may be."""
+    if not path.is_file():
+        return f"{path} is a folder or a device. Name a file."
+    if any(Path(name).exists() and path.samefile(name) for name in inputs):
+        return f"{path} is the input, which is never overwritten. Choose another name."
+    for lock in (f"~${path.name}", f".~lock.{path.name}#"):  # Excel's and LibreOffice's
+        if os.path.lexists(path.with_name(lock)):
+            return f"{path} is open in another program ({lock} exists). Close it there."
     return ""
 
 
 @contextlib.contextmanager
 def atomic_write(path: Path) -> Iterator[BinaryIO]:
-    """A stream whose bytes take the place of `path` only if the block ends well."""
+    """Give a stream whose bytes replace `path`, but only if the block ends without an error."""
     target = path.resolve()
-    draft = _beside(target)
+    draft = _draft_path(target)
     try:
         with draft.open("xb") as stream:
             if target.exists():
                 with contextlib.suppress(OSError):  # some network drives have no modes
-                    draft.chmod(target.stat().st_mode & 0o777)
+                    draft.chmod(target.stat().st_mode & _PERMISSION_BITS)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
         draft.replace(target)
     except OSError as error:
-        raise InputError(_explained(path, error)) from None
+        raise InputError(_explain(path, error)) from None
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
@@ -61,13 +74,17 @@ def save(path: Path, data: bytes) -> None:
         stream.write(data)
 
 
-def _beside(path: Path) -> Path:
+def _draft_path(path: Path) -> Path:
+    """Return a new hidden name in the same folder, from where renaming is atomic."""
     return path.with_name(f".{path.name[:40]}.{os.urandom(4).hex()}.part")
 
 
-def _explained(path: Path, error: Exception) -> str:
+def _explain(path: Path, error: OSError | ValueError) -> str:
+    """Return the message for a failure to write."""
     if isinstance(error, PermissionError):
         return f"{path} is read-only or open in another program. Close it, or choose another name."
-    if getattr(error, "errno", 0) == errno.ENOSPC:
+    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
         return f"{path} was not written: the disk is full."
-    return f"{path} was not written: {getattr(error, 'strerror', None) or error}."
+    if isinstance(error, OSError) and error.strerror:
+        return f"{path} was not written: {error.strerror}."
+    return f"{path} was not written: {error}."

@@ -1,4 +1,7 @@
-"""Open what the user named, and find out whether it is one case or a table."""
+"""Open what the user named, tell its format, and read it as one case or as a schedule.
+
+A format's reader is imported where it is used, so that the command starts fast.
+"""
 
 from __future__ import annotations
 
@@ -6,38 +9,49 @@ import re
 import sys
 from collections.abc import Collection
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from ..errors import InputError
 from ..schema import Program
 from ..support.text import decode
-from . import case, limits, syntax
+from . import limits, syntax
+from .case import Case, from_record
 
 if TYPE_CHECKING:
     from .schedule import Schedule
 
-Contents: TypeAlias = "case.Case | Schedule"
+Contents: TypeAlias = "Case | Schedule"
+_TextFormat: TypeAlias = Literal["toml", "json", "delimited", "legacy"]
+
+_FORMAT_BY_SUFFIX: dict[str, _TextFormat] = {
+    ".toml": "toml",
+    ".json": "json",
+    ".csv": "delimited",
+    ".tsv": "delimited",
+}
+_OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_ZIP_SIGNATURE = b"PK\x03\x04"
+
+# What tells the format of a text whose extension does not.
+_SAMPLE_CHARACTERS = 20_000
+_HEADING_CHARACTERS = 2_000
+_JSON_START = r"\s*(\{|\[\s*[{\]])"
+_COMMENT_LINE = r"(?m)^[^\S\n]*#(?![,;\t]).*\n"  # `#,` starts a row whose first heading is `#`
+_TOML_START = r"(?!\"?sep=)(\[\[?\w+\]|(\w+|\"[^\"\n]*\")[^\S\n]*=)"  # `[name]` or `name =`
+_WORD_BEFORE_DELIMITER = r"(?m)[^\W\d].*[,;|\t]"
 
 
 def read(
     program: Program, name: str, supplied: Collection[str] = (), sheet: str | None = None
-) -> case.Case | Schedule:
+) -> Contents:
     """Read a file, or standard input for `-`. The inputs `supplied` need no column."""
     source = "standard input" if name == "-" else name
-    return from_bytes(program, _bytes(name, source), source, supplied, sheet)
+    return from_bytes(program, _read_bytes(name, source), source, supplied, sheet)
 
 
-def _bytes(name: str, source: str) -> bytes:
+def _read_bytes(name: str, source: str) -> bytes:
     try:
-        if name == "-":
-            data = sys.stdin.buffer.read(limits.FILE_BYTES + 1) if sys.stdin else b""
-        elif Path(name).is_dir():
-            raise InputError(f"{name} is a folder. Name a file.")
-        else:
-            size = Path(name).stat().st_size
-            limits.enforce(source, size, limits.FILE_BYTES, "bytes")
-            with Path(name).open("rb") as stream:
-                data = stream.read(size or limits.FILE_BYTES + 1)  # a pipe has no size
+        data = _read_standard_input() if name == "-" else _read_file(name)
     except FileNotFoundError:
         raise InputError(f"{name}: there is no such file. Give a file, or NAME=VALUE.") from None
     except OSError as error:
@@ -46,58 +60,97 @@ def _bytes(name: str, source: str) -> bytes:
     return data
 
 
+def _read_standard_input() -> bytes:
+    if sys.stdin is None:
+        return b""
+    return sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+
+
+def _read_file(name: str) -> bytes:
+    path = Path(name)
+    if path.is_dir():
+        raise InputError(f"{name} is a folder. Name a file.")
+    size = path.stat().st_size
+    limits.enforce(name, size, limits.FILE_BYTES, "bytes")
+    if size == 0:  # a pipe has no size
+        size = limits.FILE_BYTES + 1
+    with path.open("rb") as stream:
+        return stream.read(size)
+
+
 def from_bytes(
     program: Program,
     data: bytes,
     source: str,
     supplied: Collection[str] = (),
     sheet: str | None = None,
-) -> case.Case | Schedule:
-    """The extension of `source` gives the format. Without a known one, the content does."""
+) -> Contents:
+    """Read a file's bytes. The extension of `source` gives the format, or else the content does."""
     suffix = Path(source).suffix.lower()
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(_OLE_SIGNATURE):
         raise InputError(f"{source} is an old or password-protected workbook. Save it as XLSX.")
-    if data.startswith(b"PK\x03\x04") or (data and suffix in (".xlsx", ".xlsm")):
+    if data.startswith(_ZIP_SIGNATURE) or (data and suffix in (".xlsx", ".xlsm")):
         from . import schedule, workbook
 
-        return schedule.from_sheets(program, workbook.sheets(data, source, sheet), supplied)
+        return schedule.from_sheets(program, workbook.read_grids(data, source, sheet), supplied)
     if sheet is not None:
         raise InputError(f"{source} is not a workbook. Leave out --sheet.")
+
     text = decode(data, source)
-    del data
-    if suffix not in (".toml", ".json", ".csv", ".tsv"):
-        suffix = _sniffed(program, text, source)
-    if suffix == ".toml":
-        return case.from_record(
-            program, syntax.from_toml(text, source), source, text, results=False
-        )
-    if suffix == ".dat":
-        return case.from_legacy(program, text, source)
-    value = syntax.from_json(text, source) if suffix == ".json" else None
+    del data  # a large file is not held twice
+    text_format = _FORMAT_BY_SUFFIX.get(suffix)
+    if text_format is None:
+        text_format = _guess_format(program, text, source)
+
+    if text_format == "toml":
+        record = syntax.from_toml(text, source)
+        return from_record(program, record, source, text, may_hold_results=False)
+    if text_format == "json":
+        return _from_json(program, text, source, supplied)
+    if text_format == "legacy":
+        from . import legacy
+
+        return legacy.read_case(program, text, source)
+    from . import delimited, schedule
+
+    return schedule.Schedule(program, delimited.read_grid(program, text, source), supplied)
+
+
+def _from_json(program: Program, text: str, source: str, supplied: Collection[str]) -> Contents:
+    """Read an object as one case, and a list as a schedule."""
+    value = syntax.from_json(text, source)
     if isinstance(value, dict):
-        return case.from_record(program, value, source, text, results=True)
-
-    from . import grids, schedule
-
-    if suffix != ".json":
-        return schedule.Schedule(program, grids.delimited(program, text, source), supplied)
+        return from_record(program, value, source, text, may_hold_results=True)
     if not isinstance(value, list):
         raise InputError(f"{source} must hold an object for one case, or a list of them.")
-    plain = text.isascii() and "\\u" not in text
-    return schedule.Schedule(program, grids.listed(program, value, source, plain), supplied)
+    from . import json_list, schedule
+
+    is_ascii = text.isascii() and "\\u" not in text
+    grid = json_list.read_grid(program, value, source, is_ascii)
+    return schedule.Schedule(program, grid, supplied)
 
 
-def _sniffed(program: Program, text: str, source: str) -> str:
-    start = text[:20_000]
-    if re.match(r"\s*(\{|\[\s*[{\]])", start):
-        return ".json"
-    bare = re.sub(r"(?m)^[^\S\n]*#(?![,;\t]).*\n", "", start).lstrip()
-    toml = re.match(r"(?!\"?sep=)(\[\[?\w+\]|(\w+|\"[^\"\n]*\")[^\S\n]*=)", bare)
-    legacy = program.legacy_fields or program.legacy_reader
-    if not toml and (not legacy or re.search(r"(?m)[^\W\d].*[,;|\t]", bare[:2000])):
-        from . import grids
+def _guess_format(program: Program, text: str, source: str) -> _TextFormat:
+    """Tell a text's format from how it starts."""
+    sample = text[:_SAMPLE_CHARACTERS]
+    if re.match(_JSON_START, sample):
+        return "json"
+    sample = re.sub(_COMMENT_LINE, "", sample).lstrip()
+    if re.match(_TOML_START, sample):
+        return "toml"
 
-        found = grids.header(program, grids.delimited(program, bare, source))[1]
-        if len(found) > bool(legacy):
-            return ".csv"
-    return ".dat" if legacy and not toml else ".toml"
+    if not program.legacy_fields and not program.legacy_reader:
+        return "delimited" if _count_headings(program, sample, source) > 0 else "toml"
+    # A word in a legacy file may happen to name an input, so one heading proves nothing.
+    may_have_headings = re.search(_WORD_BEFORE_DELIMITER, sample[:_HEADING_CHARACTERS])
+    if may_have_headings and _count_headings(program, sample, source) > 1:
+        return "delimited"
+    return "legacy"
+
+
+def _count_headings(program: Program, text: str, source: str) -> int:
+    """Return how many inputs have a heading, if the text is read as delimited."""
+    from . import delimited, grids
+
+    grid = delimited.read_grid(program, text, source)
+    return len(grids.find_heading_row(program, grid).inputs)

@@ -1,9 +1,4 @@
-"""Read the sheets of an XLSX workbook.
-
-calamine reads the values. It shows an error, or a formula that was never calculated, as an empty
-cell, knows nothing of formats, and ends the process if a sheet is too large. So the sheet's XML
-is searched for those first.
-"""
+"""Read the sheets of an XLSX workbook, which is a ZIP archive of XML files, as grids."""
 
 from __future__ import annotations
 
@@ -11,41 +6,35 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
-from functools import reduce
-from html import unescape
-from typing import Any
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook
 
 from ..errors import InputError
-from . import limits
-from .grids import Grid, Percentage
+from . import limits, worksheet
+from .grids import Grid
+from .number_formats import NumberFormat, read_formats
 
-_CELL = rb"<(?:\w+:)?c\s"
-_PLACE = rb"[^<>]*?\br=[\"']([A-Za-z]+)([0-9]+)[\"']"
+_SHARED_STRINGS = "xl/sharedStrings.xml"
+_STYLES = "xl/styles.xml"
+_SHARED_STRING_START = rb"<(?:\w+:)?si\b"
+_SHARED_STRING_USE = rb't="s"[^<>]*>\s*<(?:\w+:)?v>([0-9]+)'
 
 
-def sheets(data: bytes, source: str, wanted: str | None) -> list[Grid]:
-    """The sheet of that name, or else every visible one."""
+class _SheetEntry(NamedTuple):
+    """A worksheet, as the workbook lists it."""
+
+    name: str
+    path: str
+    """Where its XML is in the archive."""
+    is_visible: bool
+
+
+def read_grids(data: bytes, source: str, sheet_name: str | None) -> list[Grid]:
+    """Return the sheet of that name or, with no name, every visible sheet."""
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        unpacked = sum(member.file_size for member in archive.infolist())
-        limits.enforce(source, unpacked, limits.UNPACKED_BYTES, "bytes when unpacked")
-        if archive.testzip():  # also a size that is misstated
-            raise zipfile.BadZipFile
-        parts = list(_parts(archive))
-        chosen = [p for p in parts if (p[2] if wanted is None else p[0] == wanted)]
-        if not chosen:
-            names = ", ".join(repr(name) for name, _, _ in parts)
-            raise InputError(f"{source}: name one of its sheets with --sheet: {names}.")
-        _hold_repeated_text(archive, [path for _, path, _ in chosen], source)
-        book, formats = CalamineWorkbook.from_filelike(io.BytesIO(data)), _formats(archive)
-        return [
-            _grid(book, name, archive.read(path), formats, f"{source}, sheet {name!r}")
-            for name, path, _ in chosen
-        ]
+        return _read_grids(data, source, sheet_name)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in calamine is no Exception
@@ -54,84 +43,77 @@ def sheets(data: bytes, source: str, wanted: str | None) -> list[Grid]:
         ) from None
 
 
-def _parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str, bool]]:
-    """Each worksheet's name, its path in the archive, and whether it is visible."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    paths = {
-        e.get("Id"): e.attrib["Target"] for e in links if e.attrib["Type"].endswith("worksheet")
-    }
+def _read_grids(data: bytes, source: str, sheet_name: str | None) -> list[Grid]:
+    archive = _open_archive(data, source)
+    sheets = _choose_sheets(_list_sheets(archive), sheet_name, source)
+    _limit_shared_text(archive, sheets, source)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    formats: dict[int, NumberFormat] = {}
+    if _STYLES in archive.namelist():
+        formats = read_formats(archive.read(_STYLES))
+
+    grids = []
+    for sheet in sheets:
+        place = f"{source}, sheet {sheet.name!r}"
+        grids.append(
+            worksheet.read_grid(book, sheet.name, archive.read(sheet.path), formats, place)
+        )
+    return grids
+
+
+def _open_archive(data: bytes, source: str) -> zipfile.ZipFile:
+    """Open the archive, and refuse one that is damaged or too large when unpacked."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.enforce(source, unpacked, limits.UNPACKED_BYTES, "bytes when unpacked")
+    if archive.testzip():  # this also finds a size that is misstated
+        raise zipfile.BadZipFile
+    return archive
+
+
+def _list_sheets(archive: zipfile.ZipFile) -> list[_SheetEntry]:
+    """Return the worksheets in order. A sheet that is only a chart is left out."""
+    targets = {}
+    for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels")):
+        if link.attrib["Type"].endswith("worksheet"):
+            targets[link.get("Id")] = link.attrib["Target"]
+
+    sheets = []
     for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        link = next(value for key, value in sheet.items() if key.endswith("}id"))
-        if link in paths:
-            path = posixpath.normpath(posixpath.join("/xl", paths[link])).lstrip("/")
-            yield sheet.attrib["name"], path, sheet.get("state", "visible") == "visible"
+        link_id = next(value for key, value in sheet.items() if key.endswith("}id"))
+        if link_id in targets:
+            path = posixpath.normpath(posixpath.join("/xl", targets[link_id])).lstrip("/")
+            is_visible = sheet.get("state", "visible") == "visible"
+            sheets.append(_SheetEntry(sheet.attrib["name"], path, is_visible))
+    return sheets
 
 
-def _hold_repeated_text(archive: zipfile.ZipFile, paths: list[str], source: str) -> None:
-    """A workbook stores a text once, however many cells show it, but each gets its own copy."""
-    if "xl/sharedStrings.xml" not in archive.namelist():
+def _choose_sheets(sheets: list[_SheetEntry], name: str | None, source: str) -> list[_SheetEntry]:
+    if name is None:
+        chosen = [sheet for sheet in sheets if sheet.is_visible]
+    else:
+        chosen = [sheet for sheet in sheets if sheet.name == name]
+    if not chosen:
+        names = ", ".join(repr(sheet.name) for sheet in sheets)
+        raise InputError(f"{source}: name one of its sheets with --sheet: {names}.")
+    return chosen
+
+
+def _limit_shared_text(archive: zipfile.ZipFile, sheets: list[_SheetEntry], source: str) -> None:
+    """Refuse sheets whose text would fill the memory.
+
+    A workbook stores a text once, however many cells show it, but reading copies it for each.
+    """
+    if _SHARED_STRINGS not in archive.namelist():
         return
-    sizes = list(map(len, re.split(rb"<(?:\w+:)?si\b", archive.read("xl/sharedStrings.xml"))))[1:]
-    uses = (re.finditer(rb't="s"[^<>]*>\s*<(?:\w+:)?v>([0-9]+)', archive.read(p)) for p in paths)
-    total = sum(sizes[int(use[1])] for found in uses for use in found)
+    sizes = _shared_string_sizes(archive.read(_SHARED_STRINGS))
+    total = 0
+    for sheet in sheets:
+        uses = re.finditer(_SHARED_STRING_USE, archive.read(sheet.path))
+        total += sum(sizes[int(use[1])] for use in uses)
     limits.enforce(source, total, limits.UNPACKED_BYTES, "bytes when unpacked")
 
 
-def _formats(archive: zipfile.ZipFile) -> dict[int, str]:
-    """The styles that change what a number says: a percentage, zeros in front, or a unit."""
-    if "xl/styles.xml" not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    codes = {"9": "0%", "10": "0.00%"}
-    for each in styles.iterfind("{*}numFmts/{*}numFmt"):
-        code = each.get("formatCode", "").split(";")[0]
-        after = re.fullmatch(r'(?:[0#.,]+|General)((?: |\\.|"[^"]*")+)', code)
-        unit = re.sub(r'\\(.)|"', r"\1", after[1]).strip() if after else ""
-        plain = re.sub(r'"[^"]*"|[\\_].', "?", code)
-        codes[each.attrib["numFmtId"]] = f" {unit}" if unit else plain.strip()
-    used = (codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {i: code for i, code in enumerate(used) if re.search("%|^00+$|^ ", code)}
-
-
-def _column(letters: bytes) -> int:
-    return reduce(lambda number, letter: 26 * number + letter - 64, letters.upper(), 0)
-
-
-def _grid(book: Any, name: str, xml: bytes, formats: dict[int, str], source: str) -> Grid:
-    height, letters = 0, set()
-    for cell in re.finditer(_CELL + _PLACE + rb"[^<>]*(?<!/)>", xml):
-        height = max(height, int(cell[2]))
-        letters.add(cell[1])
-    cells = height * max(map(_column, letters), default=0)
-    limits.enforce(source, cells, limits.SHEET_CELLS, "cells from A1 to its last value")
-    rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-
-    def marked(attribute: bytes, content: bytes = b"") -> Iterator[tuple[list[Any], int, bytes]]:
-        pattern = _CELL + rb"(?=" + _PLACE + rb")[^<>]*?" + attribute + rb"[^<>]*(?<!/)>" + content
-        for found in re.finditer(pattern, xml):
-            row, column = int(found[2]), _column(found[1])
-            rows.extend([] for _ in range(row - len(rows)))
-            rows[row - 1].extend([""] * (column - len(rows[row - 1])))
-            yield rows[row - 1], column - 1, found[3]
-
-    formula = rb"\s*<(?:\w+:)?f\b[^<>]*>([^<]*)(?:</(?:\w+:)?f>)?\s*"
-    if b"f>" in xml:
-        for row, at, text in marked(
-            rb"(?<=\s)(?![^<>]*t=\"str\")", formula + rb"(?:<v ?/>|<v></v>)?</"
-        ):
-            if row[at] == "":
-                row[at] = f"={unescape(text.decode())} (not calculated)"
-    if b't="e"' in xml:
-        for row, at, text in marked(rb'\bt="e"', rb"(?:[^#]{0,9999}?(#[^<]*))?"):
-            row[at] = (text or b"#N/A").decode()
-    if formats:
-        for row, at, style in marked(rb'\bs="(%s)"' % "|".join(map(str, formats)).encode()):
-            value, code = row[at], formats[int(style)]
-            if type(value) in (int, float) and code[0] == " ":
-                row[at] = f"{value:.15g}{code}"
-            elif type(value) in (int, float) and "%" in code:
-                row[at] = Percentage(value)
-            elif type(value) in (int, float) and value == int(value):
-                row[at] = f"{int(value):0{len(code)}}"
-    plain = all(cell.isascii() for row in rows for cell in row if type(cell) is str)
-    return Grid(source, lambda: iter(rows), len(rows), is_ascii=plain)
+def _shared_string_sizes(xml: bytes) -> list[int]:
+    _preamble, *strings = re.split(_SHARED_STRING_START, xml)
+    return list(map(len, strings))

@@ -9,36 +9,50 @@ import math
 import tempfile
 import traceback
 from collections.abc import Iterator, Sequence
-from typing import Any, BinaryIO
+from typing import BinaryIO, TypeAlias
 
-import xlsxwriter
+from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.format import Format
 
 from ..errors import InputError
 from ..schema import Program
 from . import limits
-from .grids import Percentage
+from .cells import Cell, Percentage
 from .results import ResultColumn
 from .writers import cell_text
 
-_GOOD = {"bg_color": "#C6EFCE", "font_color": "#006100"}
-_BAD = {"bg_color": "#FFC7CE", "font_color": "#9C0006"}
-_OPEN = {"bg_color": "#FFEB9C", "font_color": "#7F4F00"}
-_HEADING = {"bold": True, "bg_color": "#DDE3EA", "bottom": 1}
-_LEFT, _RIGHT = {"align": "left", "indent": 1}, {"align": "right", "indent": 2}
-"""On the right, a heading leaves room for its filter's button."""
-_WIDEST = 60
-_DATES = {datetime.date: "yyyy-mm-dd", datetime.datetime: "yyyy-mm-dd hh:mm:ss"}
-_LONGEST = 32_767
-"""Excel's limit for a cell."""
+_Style: TypeAlias = dict[str, str | int]
+"""Properties of a cell, as XlsxWriter names them."""
+
+_GREEN: _Style = {"bg_color": "#C6EFCE", "font_color": "#006100"}
+_RED: _Style = {"bg_color": "#FFC7CE", "font_color": "#9C0006"}
+_AMBER: _Style = {"bg_color": "#FFEB9C", "font_color": "#7F4F00"}
+_HEADING: _Style = {"bold": True, "bg_color": "#DDE3EA", "bottom": 1}
+_LEFT: _Style = {"align": "left", "indent": 1}
+_RIGHT: _Style = {"align": "right", "indent": 2}  # a heading leaves room for its filter's button
+
+# Widths are in characters, and heights in points.
+_WIDEST_COLUMN = 60
+_COMPUTED_NUMBER_WIDTH = 11
+_COLUMN_MARGIN = 4
+_ROWS_MEASURED = 1000
+_LINE_HEIGHT = 15
+_MOST_LINES = 20
+
+# Excel's own limits.
+_LONGEST_TEXT = 32_767
+_LARGEST_EXACT_INTEGER = 1e15
+_WHOLE_SHEET = "A1:XFD1048576"
 
 
 @contextlib.contextmanager
-def open_workbook(stream: BinaryIO, program: Program) -> Iterator[Any]:
-    """A workbook whose rows go to disk as they come, and into the stream at the end."""
+def open_workbook(stream: BinaryIO, program: Program) -> Iterator[Workbook]:
+    """Give a workbook whose rows go to disk as they come, and into the stream at the end."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        packed = io.BytesIO()  # an archive that fails half way complains again when it is dropped
-        book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": folder})
+        # Not packed into the stream: an archive that fails half way complains again when dropped.
+        packed = io.BytesIO()
+        book = Workbook(packed, {"constant_memory": True, "tmpdir": folder})
         book.use_zip64()
         about = f"{program.name} {program.version}, spec {program.fingerprint}"
         book.set_properties({"title": program.title, "comments": about})
@@ -47,97 +61,144 @@ def open_workbook(stream: BinaryIO, program: Program) -> Iterator[Any]:
             book.close()
             stream.write(packed.getbuffer())
         except FileCreateError as error:
-            traceback.clear_frames(error.args[0].__traceback__)
-            raise error.args[0] from None
+            os_error = error.args[0]
+            traceback.clear_frames(os_error.__traceback__)  # they hold the unfinished archive
+            raise os_error from None
         finally:
             for sheet in book.worksheets():
                 with contextlib.suppress(OSError):
-                    sheet.row_data_fh.close()
+                    sheet.row_data_fh.close()  # the temporary file of its rows
 
 
 class SheetWriter:
-    """One sheet: units in the headings, a frozen header, five digits, coloured verdicts."""
+    """Writes one sheet: units in the headings, a frozen header, five digits, coloured verdicts."""
 
-    def __init__(self, book: Any, name: str, program: Program) -> None:
-        self.book, self.sheet, self.program = book, book.add_worksheet(name), program
-        self.rows = 0
-        self.formats: dict[Any, Any] = {}
-        self.inputs = {spec.name for spec in program.inputs}
-        words = program.verdict
-        self.colours = (
-            {words.holds: _GOOD, words.fails: _BAD, words.unknown: _OPEN} if words else {}
-        )
-
-    def _format(self, **properties: Any) -> Any:
-        key = tuple(properties.items())
-        if key not in self.formats:
-            self.formats[key] = self.book.add_format({"valign": "top", **properties})
-        return self.formats[key]
+    def __init__(self, book: Workbook, name: str, program: Program) -> None:
+        self._book = book
+        self._sheet = book.add_worksheet(name)
+        self._row = 0
+        """The index of the row that was last written. The headings are row 0."""
+        self._formats: dict[tuple[tuple[str, str | int], ...], Format] = {}
+        self._input_names = {spec.name for spec in program.inputs}
+        self._verdict_colours: dict[str, _Style] = {}
+        if program.verdict:
+            words = program.verdict
+            self._verdict_colours = {words.holds: _GREEN, words.fails: _RED, words.unknown: _AMBER}
 
     def add(self, columns: Sequence[ResultColumn]) -> None:
-        """Append rows. The first call also gives the headings and the widths."""
-        if not self.rows:
-            self._begin(columns)
-        limits.enforce(
-            "The workbook", self.rows + len(columns[0].cells), limits.WORKBOOK_ROWS, "rows"
-        )
+        """Append rows. The first call also writes the headings and sets the widths."""
+        if self._row == 0:
+            self._write_headings(columns)
+            self._set_up_page(starts_with_mark=columns[0].is_users)
+        total_rows = self._row + len(columns[0].cells)
+        limits.enforce("The workbook", total_rows, limits.WORKBOOK_ROWS, "rows")
         for cells in zip(*(column.as_list() for column in columns), strict=True):
-            self.rows += 1
-            for at, (column, cell) in enumerate(zip(columns, cells, strict=True)):
-                self._write(at, column, cell)
-        self.sheet.autofilter(0, 0, self.rows, len(columns) - 1)
+            self._row += 1
+            for position, (column, cell) in enumerate(zip(columns, cells, strict=True)):
+                self._write_cell(position, column, cell)
+        self._sheet.autofilter(0, 0, self._row, len(columns) - 1)
 
-    def _begin(self, columns: Sequence[ResultColumn]) -> None:
-        for at, column in enumerate(columns):
+    def _write_headings(self, columns: Sequence[ResultColumn]) -> None:
+        """Write the headings, and fit each column's width and alignment to its first cells."""
+        for position, column in enumerate(columns):
             heading = f"{column.heading} ({column.unit})" if column.unit else column.heading
-            sample = column.as_list()[:1000]
-            numbers = any(type(cell) in (int, float) for cell in sample)
-            computed = numbers and not column.is_users and column.heading not in self.inputs
-            longest = 11 if computed else max(len(cell_text(cell)) for cell in sample)
-            self.sheet.set_column(at, at, min(max(longest, len(heading) + 1) + 4, _WIDEST))
-            self._text(at, heading, self._format(**_HEADING, **(_RIGHT if numbers else _LEFT)))
-        self.sheet.freeze_panes(1, int(columns[0].is_users))
-        self.sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-        self.sheet.set_landscape()
-        self.sheet.repeat_rows(0)
-        if columns[0].is_users:
-            self.sheet.repeat_columns(0)
+            sample = column.as_list()[:_ROWS_MEASURED]
+            has_numbers = any(type(cell) in (int, float) for cell in sample)
+            if has_numbers and self._is_computed(column):
+                longest = _COMPUTED_NUMBER_WIDTH
+            else:
+                longest = max(len(cell_text(cell)) for cell in sample)
+            width = max(longest, len(heading) + 1) + _COLUMN_MARGIN
+            self._sheet.set_column(position, position, min(width, _WIDEST_COLUMN))
+            alignment = _RIGHT if has_numbers else _LEFT
+            self._write_text(position, heading, _HEADING | alignment)
 
-    def _write(self, at: int, column: ResultColumn, cell: Any) -> None:
-        role = "" if column.is_users else column.heading
-        largest = 1e15 if type(cell) is int else math.inf  # a longer whole number loses digits
-        if isinstance(cell, bool):
-            style = self._format(num_format='"TRUE";;"FALSE"', **_LEFT)
-            self.sheet.write_boolean(self.rows, at, cell, style)
-        elif isinstance(cell, int | float) and abs(cell) < largest:
-            code = "General" if column.is_users or role in self.inputs else _five_digits(cell)
-            code = "0.0#%" if isinstance(cell, Percentage) else code
-            self.sheet.write_number(self.rows, at, cell, self._format(num_format=code, **_RIGHT))
-        elif type(cell) in _DATES:
-            style = self._format(num_format=_DATES[type(cell)], **_LEFT)
-            self.sheet.write_datetime(self.rows, at, cell, style)
-        elif text := cell_text(cell):
-            look: dict[str, Any] = {}
-            if role == "verdict":
-                look = {"bold": True, **self.colours[text]}
-            elif role == "error":
-                look = {"text_wrap": True, **_BAD}
-                self.sheet.set_row(self.rows, 15 * min(1 + len(text) // _WIDEST, 20))
-            self._text(at, text, self._format(**_LEFT, **look))
-
-    def _text(self, at: int, text: str, style: Any) -> None:
-        if len(text) > _LONGEST:
-            raise InputError(f"A workbook's cell holds {_LONGEST:,} characters. Write CSV or JSON.")
-        text = text.encode("utf-8", "replace").decode()
-        if text.startswith("<r>") and text.endswith("</r>"):  # which XlsxWriter takes for markup
-            self.sheet.write_rich_string(self.rows, at, text[0], text[1], text[2:], style)
+    def _set_up_page(self, starts_with_mark: bool) -> None:
+        """Keep the headings and any column of marks in view, on the screen and on each page."""
+        self._sheet.ignore_errors({"number_stored_as_text": _WHOLE_SHEET})
+        self._sheet.set_landscape()
+        self._sheet.repeat_rows(0)
+        if starts_with_mark:
+            self._sheet.freeze_panes(1, 1)
+            self._sheet.repeat_columns(0)
         else:
-            self.sheet.write_string(self.rows, at, text, style)
+            self._sheet.freeze_panes(1, 0)
+
+    def _is_computed(self, column: ResultColumn) -> bool:
+        return not column.is_users and column.heading not in self._input_names
+
+    def _write_cell(self, position: int, column: ResultColumn, cell: Cell) -> None:
+        """Write a cell as Excel's type for it, or else as text."""
+        if isinstance(cell, bool):
+            style = self._format({"num_format": '"TRUE";;"FALSE"', **_LEFT})
+            self._sheet.write_boolean(self._row, position, cell, style)
+        elif isinstance(cell, int | float) and _excel_can_hold(cell):
+            style = self._format({"num_format": self._number_code(column, cell), **_RIGHT})
+            self._sheet.write_number(self._row, position, cell, style)
+        elif isinstance(cell, datetime.date):
+            code = "yyyy-mm-dd hh:mm:ss" if isinstance(cell, datetime.datetime) else "yyyy-mm-dd"
+            style = self._format({"num_format": code, **_LEFT})
+            self._sheet.write_datetime(self._row, position, cell, style)
+        else:
+            self._write_words(position, column, cell_text(cell))
+
+    def _number_code(self, column: ResultColumn, number: float) -> str:
+        """Return a number's format. What the user typed is shown in full."""
+        if isinstance(number, Percentage):
+            return "0.0#%"
+        if self._is_computed(column):
+            return _five_digit_code(number)
+        return "General"
+
+    def _write_words(self, position: int, column: ResultColumn, text: str) -> None:
+        """Write a text, if there is any. A verdict is coloured, and an error is also wrapped."""
+        if not text:
+            return
+        style = _LEFT
+        if column.heading == "verdict" and not column.is_users:
+            style = _LEFT | {"bold": True} | self._verdict_colours[text]
+        elif column.heading == "error" and not column.is_users:
+            style = _LEFT | {"text_wrap": True} | _RED
+            lines = min(1 + len(text) // _WIDEST_COLUMN, _MOST_LINES)
+            self._sheet.set_row(self._row, _LINE_HEIGHT * lines)
+        self._write_text(position, text, style)
+
+    def _write_text(self, position: int, text: str, style: _Style) -> None:
+        if len(text) > _LONGEST_TEXT:
+            raise InputError(
+                f"A workbook's cell holds {_LONGEST_TEXT:,} characters. Write CSV or JSON."
+            )
+        text = text.encode("utf-8", "replace").decode()  # a lone surrogate cannot be stored
+        cell_format = self._format(style)
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take this for markup. In pieces, it is escaped like any text.
+            pieces = (text[0], text[1], text[2:])
+            self._sheet.write_rich_string(self._row, position, *pieces, cell_format)
+        else:
+            self._sheet.write_string(self._row, position, text, cell_format)
+
+    def _format(self, style: _Style) -> Format:
+        """Return the workbook's format for a style. Each is made only once."""
+        key = tuple(style.items())
+        if key not in self._formats:
+            self._formats[key] = self._book.add_format({"valign": "top", **style})
+        return self._formats[key]
 
 
-def _five_digits(number: float) -> str:
-    if number and not 1e-3 <= abs(number) < 1e7:
+def _excel_can_hold(number: float) -> bool:
+    """Return False for NaN, an infinity, and an integer so long that it would lose digits."""
+    if type(number) is int:
+        return abs(number) < _LARGEST_EXACT_INTEGER
+    return math.isfinite(number)
+
+
+def _five_digit_code(number: float) -> str:
+    """Return the format that shows a number to five significant digits."""
+    if number != 0 and not 1e-3 <= abs(number) < 1e7:
         return "0.0000E+00"
     if float(f"{number:.5g}") == number:
         return "General"
-    return f"0.{'0' * (4 - math.floor(math.log10(abs(number))))}".rstrip(".")
+    decimals = 4 - math.floor(math.log10(abs(number)))
+    if decimals <= 0:
+        return "0"
+    return "0." + "0" * decimals

@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import codecs
 import datetime
 import json
 import math
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any, BinaryIO
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import BinaryIO, TypeVar, cast
 
 import numpy as np
 
-from .grids import RUNNABLE
+from ..numerics.arrays import FloatArray
+from .cells import FORMULA_START, Cell
 from .results import ResultColumn
 from .syntax import to_json
 
+_Cell = TypeVar("_Cell", bound=Cell)
 
-def cell_text(cell: Any) -> str:
-    """Any cell as text."""
+_NEGATIVE_NUMBER = r"-[0-9]+([.,][0-9]+)?"
+
+
+def cell_text(cell: Cell) -> str:
+    """Return any cell as text. An empty cell, an empty list and NaN give ""."""
     if type(cell) is str:
         return cell
     if type(cell) is float:
@@ -32,44 +38,67 @@ def cell_text(cell: Any) -> str:
 
 
 class CsvWriter:
-    """Commas, decimal points and UTF-8. Excel reads other than ASCII only after a mark."""
+    """Writes CSV with commas, decimal points and UTF-8."""
 
-    def __init__(self, stream: BinaryIO, ascii: bool = True) -> None:
-        self.stream, self.started = stream, False
-        stream.write(b"" if ascii else b"\xef\xbb\xbf")
+    def __init__(self, stream: BinaryIO, is_ascii: bool = True) -> None:
+        self._stream = stream
+        self._has_headings = False
+        if not is_ascii:  # Excel reads UTF-8 only after this mark
+            stream.write(codecs.BOM_UTF8)
 
     def add(self, columns: Sequence[ResultColumn]) -> None:
-        """Append rows. The first call also gives the headings."""
-        lines = [] if self.started else [",".join(_field(c.heading) for c in columns)]
-        lines += map(",".join, zip(*(_fields(c.cells) for c in columns), strict=True))
-        self.stream.write("\r\n".join([*lines, ""]).encode("utf-8", "replace"))
-        self.started = True
+        """Append rows. The first call also writes the headings."""
+        lines = []
+        if not self._has_headings:
+            lines.append(",".join(_text_field(column.heading) for column in columns))
+            self._has_headings = True
+        rows = zip(*(_column_fields(column.cells) for column in columns), strict=True)
+        lines += map(",".join, rows)
+        lines.append("")  # so that the last row is ended too
+        self._stream.write("\r\n".join(lines).encode("utf-8", "replace"))
 
 
-def _fields(cells: Any) -> Iterable[str]:
-    """Most of a table's time goes into writing floats, so none is written twice."""
+def _column_fields(cells: FloatArray | Sequence[Cell]) -> Iterable[str]:
+    """Return a column's CSV fields.
+
+    Most of a table's time goes into making these, so a value that repeats is converted once.
+    """
     if isinstance(cells, np.ndarray):
-        values, where = np.unique(cells, return_inverse=True)
-        texts = np.array(list(map(repr, values.tolist())), dtype=object)
-        texts[np.isnan(values)] = ""
-        for whole in np.flatnonzero(values == np.rint(values)).tolist():
-            texts[whole] = texts[whole].removesuffix(".0")
-        return texts[where].tolist()
-    kinds = set(map(type, cells)) - {type(None)}
-    if kinds == {tuple}:
-        return map(_guarded, map(" ".join, (notes or () for notes in cells)))
-    if len(kinds) == 1 and kinds <= {str, bool, float}:
-        write = _guarded if kinds == {str} and None not in cells else _field
-        return map({cell: write(cell) for cell in set(cells)}.__getitem__, cells)
+        return _array_fields(cells)
+    types = set(map(type, cells))
+    if types == {str}:
+        return _convert_distinct(cast("Sequence[str]", cells), _text_field)
+    # Types are not mixed, because a dict takes True and 1.0 for one key.
+    if types - {type(None)} in ({str}, {bool}, {float}, {tuple}):
+        return _convert_distinct(cells, _field)
     return map(_field, cells)
 
 
-def _field(cell: Any) -> str:
-    return cell_text(cell) if isinstance(cell, int | float) else _guarded(cell_text(cell))
+def _convert_distinct(cells: Sequence[_Cell], convert: Callable[[_Cell], str]) -> Iterable[str]:
+    fields = {cell: convert(cell) for cell in set(cells)}
+    return map(fields.__getitem__, cells)
 
 
-def _guarded(text: str) -> str:
-    if RUNNABLE.match(text) and not re.fullmatch(r"-[0-9]+([.,][0-9]+)?", text):
+def _array_fields(numbers: FloatArray) -> list[str]:
+    """Return what `cell_text` gives for each number, but faster."""
+    distinct, positions = np.unique(numbers, return_inverse=True)
+    texts = np.array(list(map(repr, distinct.tolist())), dtype=object)
+    texts[np.isnan(distinct)] = ""
+    is_integer = distinct == np.rint(distinct)
+    for index in np.flatnonzero(is_integer).tolist():
+        texts[index] = texts[index].removesuffix(".0")
+    return texts[positions].tolist()
+
+
+def _field(cell: Cell) -> str:
+    if isinstance(cell, int | float):
+        return cell_text(cell)
+    return _text_field(cell_text(cell))
+
+
+def _text_field(text: str) -> str:
+    """Return a text as a CSV field that a spreadsheet neither splits nor runs as a formula."""
+    if FORMULA_START.match(text) and not re.fullmatch(_NEGATIVE_NUMBER, text):
         text = "'" + text
     # A spreadsheet may split at a semicolon or a tab, and run what follows it.
     if "," in text or '"' in text or "\n" in text or "\r" in text or ";" in text or "\t" in text:
@@ -78,17 +107,18 @@ def _guarded(text: str) -> str:
 
 
 class JsonWriter:
-    """A list with one object to a line."""
+    """Writes a JSON list with one object to a line. It needs at least one."""
 
     def __init__(self, stream: BinaryIO) -> None:
-        self.stream, self.before = stream, b"[\n"
+        self._stream = stream
+        self._before_next = b"[\n"
 
-    def add(self, records: Iterable[dict[str, Any]]) -> None:
+    def add(self, records: Iterable[Mapping[str, object]]) -> None:
         """Append entries."""
         for record in records:
-            self.stream.write(self.before + to_json(record).encode())
-            self.before = b",\n"
+            self._stream.write(self._before_next + to_json(record).encode())
+            self._before_next = b",\n"
 
     def close(self) -> None:
         """End the list."""
-        self.stream.write(b"\n]\n")
+        self._stream.write(b"\n]\n")
