@@ -8,7 +8,8 @@ from tracespec import output, package
 from tracespec.build import build
 from tracespec.checks import check
 from tracespec.findings import SpecError
-from tracespec.load import import_afresh, load
+from tracespec.model.importing import import_afresh
+from tracespec.model.load import load
 
 ROOT = Path(__file__).parents[1]
 HEAD = """\

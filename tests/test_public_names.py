@@ -10,7 +10,9 @@ import pytest
 from small import ROOT
 
 from tracespec.cli import main
-from tracespec.model import _equations, _items, _register
+from tracespec.model.forms.chart import Chart
+from tracespec.model.forms.definition import Details
+from tracespec.model.register import Links
 
 PROGRAMS = ("glassbr", "beambending", "slopestability")
 COMMANDS = ("generate", "check", "verify", "impact", "diff", "new")
@@ -72,8 +74,8 @@ def surface(name, capsys):
         found.append(f"command({', '.join(flags(command, [], capsys))})")
     if name == "tracespec.model":
         readings = ("read", "parameter", "is_continued")
-        found += [called(f"chart.{each}", getattr(_items.Chart, each)) for each in readings]
-        for key, keywords in (("links", _register.Links), ("details", _equations.Defining)):
+        found += [called(f"chart.{each}", getattr(Chart, each)) for each in readings]
+        for key, keywords in (("links", Links), ("details", Details)):
             found.append(f"{key}({', '.join(f'{each}=' for each in keywords.__annotations__)})")
     return [each for each in found if not any(other.startswith(f"{each}(") for other in found)]
 

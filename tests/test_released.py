@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from tracespec.cli import main
-from tracespec.load import import_afresh
+from tracespec.model.importing import import_afresh
 from tracespec.runtime import v1
 
 RELEASES = sorted((Path(__file__).parent / "released").iterdir())

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tracespec import cli, output, package
 from tracespec.checks import check
-from tracespec.load import load
+from tracespec.model.load import load
 
 
 class Outcome(NamedTuple):

@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 from . import output, package
 from .checks import check
 from .checks.typical import solve_typical
-from .load import import_afresh, load
-from .model._items import Spec
-from .trace import Trace
+from .model.importing import import_afresh
+from .model.load import load
+from .model.spec import Spec
+from .plan.trace import Trace
 
 
 class Build(NamedTuple):

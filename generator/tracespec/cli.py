@@ -157,7 +157,7 @@ def _verify(arguments: argparse.Namespace) -> int:
 def _impact(arguments: argparse.Namespace) -> int:
     """List everything that rests on a symbol or a label."""
     from .checks import check
-    from .load import load
+    from .model.load import load
     from .tools import impact
 
     (trace,) = _each([arguments.spec], lambda path: check(load(path)))

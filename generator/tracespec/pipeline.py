@@ -6,7 +6,7 @@ from pathlib import Path
 
 from . import documents, output, package
 from .build import build
-from .model._items import Spec
+from .model.spec import Spec
 
 
 def generate(path: Path, *, pdf: bool = False) -> tuple[Spec, package.Files]:

@@ -4,7 +4,7 @@ import pytest
 from small import edited
 
 from tracespec import cli
-from tracespec.load import import_afresh
+from tracespec.model.importing import import_afresh
 
 STEEL = {"L": 10, "E": 200e9, "I": 1.3e-5}
 GUIDED = ('    "free": (', '    "guided": ("rotation", "shear"),\n    "free": (')

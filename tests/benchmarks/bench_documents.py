@@ -7,7 +7,7 @@ from harness import at_most, python, seconds
 from sympy.core.cache import clear_cache
 
 from tracespec import output, pipeline
-from tracespec.printers import mathml
+from tracespec.notation import mathml
 
 GLASSBR = Path(__file__).parents[2] / "spec" / "glassbr"
 SYNTHETIC = """\

@@ -6,10 +6,14 @@ import pytest
 import sympy as s
 
 from tracespec import model as f
-from tracespec.model import _nodes as nodes
-from tracespec.printers import equations, notation
-from tracespec.printers.latex import Latex, latex, linked
-from tracespec.printers.mathml import mathml
+from tracespec.model.core import variables_in
+from tracespec.model.forms.chart import ChartContinued, ChartParameter, ChartValue
+from tracespec.model.forms.curve import At, Coordinate
+from tracespec.model.nodes import FormNode, Option, Unit
+from tracespec.notation import equations
+from tracespec.notation import tex as notation
+from tracespec.notation.latex import Latex, latex, linked
+from tracespec.notation.mathml import mathml
 
 m = f.Model("sets", purpose="Try the printer.")
 a, b, c, LDF, q, phi = (m.symbol(n, name=n) for n in ("a", "b", "c", "LDF", "q_hat_tol", "phi_2"))
@@ -63,10 +67,10 @@ CASES = [
     (f.least(y), r"\underset{x}{\min}\,y(x)"),
     (f.window(x, a, b), r"\chi_{[a, b]}(x)"),
     (s.DiracDelta(x - a, 1), r"\delta'(x - a)"),
-    (nodes.Coordinate(a), r"\left[0, a\right]"),
-    (nodes.ChartValue(chart, a, b), "C(a, b)"),
-    (nodes.ChartParameter(chart, a, b), "C^{-1}(a, b)"),
-    (nodes.ChartContinued(chart, a, b), r"C(a, b)\text{ is under the foot}"),
+    (Coordinate(a), r"\left[0, a\right]"),
+    (ChartValue(chart, a, b), "C(a, b)"),
+    (ChartParameter(chart, a, b), "C^{-1}(a, b)"),
+    (ChartContinued(chart, a, b), r"C(a, b)\text{ is under the foot}"),
     (f.between(0, a, 1), r"0 \le a \le 1"),
     (f.after(a) > a, r"\mathrm{after}(a) \gt a"),
     (s.Implies(ok, f.after(ok)), r"\mathrm{ok} \implies \mathrm{after}(\mathrm{ok})"),
@@ -89,16 +93,19 @@ def test_an_expression_is_set_so(expression, expected):
 def test_each_symbol_in_the_mathml_is_a_link(expression):
     root = ElementTree.fromstring(mathml(latex(expression, linked), href=str))
     assert "\\" not in "".join(root.itertext())
-    names = {each.name for each in nodes.variables(expression)}
-    hidden = {"x"} if isinstance(expression, nodes.At) else set()
+    names = {each.name for each in variables_in(expression)}
+    hidden = {"x"} if isinstance(expression, At) else set()
     assert {link.get("href") for link in root.iter("a")} | hidden == names | hidden
 
 
 def test_every_kind_of_node_has_a_case():
-    kinds = {each for each in vars(nodes).values() if isinstance(each, type)}
-    own = {each for each in kinds if each.__module__ == nodes.__name__}
+    def leaves(cls):
+        """The classes of the language that have no subclass."""
+        below = [each for each in cls.__subclasses__() if ".model." in each.__module__]
+        return {leaf for each in below for leaf in leaves(each)} if below else {cls}
+
     seen = {type(part) for each, _ in CASES for part in s.preorder_traversal(each)}
-    assert own - seen == {nodes.Node, nodes.Binder, nodes._Literal}
+    assert leaves(FormNode) | {Option, Unit} <= seen
 
 
 def test_numbers_in_place_of_symbols_keep_their_meaning():

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from small import generated
 
 from tracespec.model import Model
-from tracespec.printers.code import code
+from tracespec.package.code import code
 
 _model = Model("toy", purpose="Test the printer.")
 NAMES = [_model.input(name, name=name, typical=1) for name in "pqr"]

@@ -10,7 +10,7 @@ from small import ROOT, edited, write
 
 from tracespec.checks import check
 from tracespec.cli import main
-from tracespec.load import load
+from tracespec.model.load import load
 from tracespec.tools.impact import impact
 
 GLASS = ROOT / "spec" / "glassbr"

@@ -7,7 +7,8 @@ from small import ROOT, edited
 from verifying import verify
 
 from tracespec import cli
-from tracespec.load import import_afresh, load
+from tracespec.model.importing import import_afresh
+from tracespec.model.load import load
 
 J_TOL = 18.71914512
 """At the typical values, from Drasil's implementation."""

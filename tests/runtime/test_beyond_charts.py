@@ -11,7 +11,7 @@ import verifying
 from runtime.command import run, saved
 
 from tracespec import cli
-from tracespec.load import import_afresh
+from tracespec.model.importing import import_afresh
 from tracespec.runtime.v1 import Bounded, Space, Stage, ValidityError, minimise, recurrence, unless
 
 HEAD = """\

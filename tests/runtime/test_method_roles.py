@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from small import ROOT
 
 from tracespec.cli import main
-from tracespec.load import import_afresh
+from tracespec.model.importing import import_afresh
 from tracespec.runtime.show.plots import panels
 
 SPEC = """

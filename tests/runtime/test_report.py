@@ -17,7 +17,7 @@ from slopestability._program import PROGRAM as SLOPES
 from tracespec import output
 from tracespec.build import build
 from tracespec.documents import steps
-from tracespec.load import import_afresh
+from tracespec.model.importing import import_afresh
 from tracespec.runtime import v1
 from tracespec.runtime.show import plots
 from tracespec.runtime.show.report import summary

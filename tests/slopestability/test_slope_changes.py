@@ -7,7 +7,7 @@ from small import ROOT, edited
 
 import slopestability
 from tracespec.cli import main
-from tracespec.load import import_afresh
+from tracespec.model.importing import import_afresh
 
 GROUND = [[0, 0], [10, 0], [30, 10], [50, 10]]
 CASE = {

@@ -6,7 +6,8 @@ import pytest
 from small import ROOT, edited
 from verifying import verify, write_code
 
-from tracespec.load import import_afresh, load
+from tracespec.model.importing import import_afresh
+from tracespec.model.load import load
 from tracespec.runtime import v1
 
 MODELS = sorted(path for path in (ROOT / "spec").iterdir() if any(path.glob("*.py")))

@@ -6,7 +6,7 @@ import pytest
 from small import ROOT, write
 
 from tracespec.checks import check
-from tracespec.load import load
+from tracespec.model.load import load
 from tracespec.verify import sample_inputs
 
 

@@ -3,28 +3,40 @@
 from __future__ import annotations
 
 from ..findings import SpecError
-from ..graph import Graph
-from ..model._items import Spec
-from ..trace import Trace
-from . import cycles, derivations, dimensions, forms, links, names, python, scales
+from ..model.spec import Spec
+from ..plan.graph import Graph
+from ..plan.trace import Trace
+from . import cycles, derivations, dimensions, identifiers, items, links, names, python, scales
 
 
 def check(spec: Spec) -> Trace:
-    """The trace of a sound spec, or `SpecError`. Each stage needs those before it to pass."""
-    if undefined := [*names.undefined(spec)]:
+    """The trace of a sound spec, or `SpecError` with as many findings as can be made at once."""
+    # Nothing else can be checked while a symbol stands for nothing.
+    undefined = list(names.undefined(spec))
+    if undefined:
         raise SpecError([*spec.findings, *undefined])
+
     graph = Graph(spec)
+    unit_findings = list(dimensions.findings(spec))
+    if not unit_findings:
+        unit_findings = list(scales.findings(spec))
     findings = [
         *spec.findings,
-        *names.unusable(spec),
+        *identifiers.findings(spec),
         *names.broken_references(spec),
         *python.findings(spec),
-        *([*dimensions.findings(spec)] or scales.findings(spec)),
-        *forms.findings(graph),
+        *unit_findings,
+        *items.findings(spec),
     ]
-    if (loops := [*cycles.findings(graph)]) or spec.findings:
-        raise SpecError([*findings, *loops])
+
+    # There is no trace through a cycle, or among items that were declared twice.
+    cycle_findings = list(cycles.findings(graph))
+    if cycle_findings or spec.findings:
+        raise SpecError([*findings, *cycle_findings])
+
     trace = Trace(graph)
-    if findings := [*findings, *links.findings(trace), *derivations.findings(spec)]:
+    findings += links.findings(trace)
+    findings += derivations.findings(spec)
+    if findings:
         raise SpecError(findings)
     return trace

@@ -6,35 +6,47 @@ import graphlib
 from collections.abc import Iterator
 
 from ..findings import Finding
-from ..graph import Graph, reach, values_in
-from ..model._items import Definition, Simultaneous, Variable
+from ..model.core import Variable, values_in
+from ..model.forms.definition import Definition
+from ..model.forms.iteration import Simultaneous
+from ..plan.graph import Graph
+from ..traversal import post_order
 
 
 def findings(graph: Graph) -> Iterator[Finding]:
-    edges = {variable: _parts(graph, variable) for variable in graph.spec.variables.values()}
-    while True:
-        try:
-            graphlib.TopologicalSorter(edges).prepare()
-            break
-        except graphlib.CycleError as error:
-            cycle: list[Variable] = error.args[1][::-1]
-        text = (
+    waits = {variable: _waits_for(graph, variable) for variable in graph.spec.variables.values()}
+    while cycle := _find_cycle(waits):
+        yield Finding(
+            max(variable.item.place for variable in cycle),
             f"The definitions form a cycle: {' needs '.join(map(str, cycle))}. "
-            "Break it, or solve them together with simultaneous(...)."
+            "Break it, or solve them together with simultaneous(...).",
         )
-        yield Finding(max(cycle, key=lambda each: each.item.place).item.place, text)
-        edges[cycle[0]] = []
-    for solver in graph.spec.of(Simultaneous):
-        for unknown in solver.starts:
-            if not isinstance(unknown.item, Definition) or graph.iterated[unknown] is not solver:
-                yield Finding(solver.place, f"{unknown} needs a definition, and one iteration.")
+        waits[cycle[0]] = []  # cut it, to find the next
+    for iteration in graph.spec.of(Simultaneous):
+        for unknown in iteration.starts:
+            is_defined = isinstance(unknown.item, Definition)
+            if not is_defined or graph.iteration_of[unknown] is not iteration:
+                yield Finding(iteration.place, f"{unknown} needs a definition, and one iteration.")
 
 
-def _parts(graph: Graph, variable: Variable) -> list[Variable]:
+def _find_cycle(waits: dict[Variable, list[Variable]]) -> list[Variable]:
+    """Values of which each waits for the next, with the first again at the end. Empty if none."""
+    try:
+        graphlib.TopologicalSorter(waits).prepare()
+    except graphlib.CycleError as error:
+        _, cycle = error.args
+        return list(reversed(cycle))
+    return []
+
+
+def _waits_for(graph: Graph, variable: Variable) -> list[Variable]:
     """What a value waits for. An iteration's unknown waits for its start, and other iterations."""
-    solver = graph.iterated.get(variable)
-    if solver is None:
-        return graph.parts(variable)
-    used = reach([variable], graph.parts)
-    others = [each for each in used if graph.iterated.get(each, solver) is not solver]
-    return [*values_in(*solver.starts.values()), *others]
+    iteration = graph.iteration_of.get(variable)
+    if iteration is None:
+        return graph.operands(variable)
+    other_unknowns = [
+        value
+        for value in post_order([variable], graph.operands)
+        if value in graph.iteration_of and value not in iteration.starts
+    ]
+    return [*values_in(*iteration.starts.values()), *other_unknowns]

@@ -1,178 +1,235 @@
-"""Units: in sums, comparisons, branches, arguments, exponents, charts and results."""
+"""Units: in sums, comparisons, branches, arguments, exponents and results.
+
+This has the rules for sympy's own expressions. The nodes and items of forms have their own.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from typing import Any
+from functools import singledispatch
 
 import sympy
+from sympy import Basic
 from sympy.logic.boolalg import Boolean
 
 from .. import units
 from ..findings import Finding, Mistake
-from ..model import _nodes as n
-from ..model._items import Chart, Constant, Definition, Item, Property, Simultaneous, Spec
-from ..model._register import is_truth
-from ..printers.order import in_order
-from ..printers.text import text
-from ..units import PURE, Dimension, describe, multiply
-
-_ALIKE = (sympy.Add, sympy.Max, sympy.Min, sympy.Abs, sympy.Mod)
-_OF_FIRST = (n.Element, n.Along, n.After, n.Peak, n.Greatest, n.Least, n.MaxOver, n.MinOver)
+from ..model.core import Item, Name, name_of
+from ..model.forms.curve import impulse_order
+from ..model.items import Constant
+from ..model.nodes import FormNode, Option, Unit
+from ..model.spec import Spec
+from ..notation.order import in_order
+from ..notation.text import text
+from ..units import PURE, Dimension, describe
 
 
 def findings(spec: Spec) -> Iterator[Finding]:
-    unreadable = False
-    for variable in spec.variables.values():
-        try:
-            units.dimension(variable.unit)
-        except Mistake as error:
-            unreadable = True
-            yield Finding(variable.item.place, f"{variable}: {error}")
-    for item in () if unreadable else spec.items.values():
+    unreadable = list(_unreadable_units(spec))
+    if unreadable:
+        yield from unreadable
+        return
+    for item in spec.items.values():
         try:
             _check(item)
         except Mistake as error:
             yield Finding(item.place, f"{item} {error}")
 
 
+def _unreadable_units(spec: Spec) -> Iterator[Finding]:
+    for variable in spec.variables.values():
+        try:
+            units.dimension(variable.unit)
+        except Mistake as error:
+            yield Finding(variable.item.place, f"{variable}: {error}")
+
+
 def _check(item: Item) -> None:
-    steps = (step.equation for step in item.derivation if step.equation is not None)
+    steps = [step.equation for step in item.derivation if step.equation is not None]
     for expression in (*item.expressions(), *steps):
-        if not _is_name(expression):
-            dimension(expression)
-    if isinstance(item, Definition) and item.variable.kind == "flag":
-        if item.variable.unit or not is_truth(item.expression):
-            raise Mistake("mixes a truth value with a number. Give only the right-hand side.")
-    elif isinstance(item, Definition):
-        unit, found = item.variable.unit, dimension(item.expression)
-        if found is not None and found != units.dimension(unit):
-            declared = f"is declared in {unit}" if unit else "has no unit"
-            way = "" if unit else " Give its unit after the equation."
-            raise Mistake(f"{declared}, but its equation gives {describe(found)}.{way}")
-        if item.start is not None:
-            _alike([item.variable.symbol, item.start], "starts from")
-    elif isinstance(item, Chart) and item.top is not None:
-        _alike([item.curves.symbol, item.top], "compares")
-    elif isinstance(item, Simultaneous | Property):
-        given = item.starts if isinstance(item, Simultaneous) else item.change
-        for variable, value in given.items():
-            if not isinstance(value, n.Option):
-                _alike([variable.symbol, value], "equates")
+        if not isinstance(expression, Name | Option):  # an item may name a choice, or an option
+            _Checker.dimension(expression)
+    item.check_units(_Checker)
 
 
-def _is_name(expression: Any) -> bool:
-    return isinstance(expression, n.Name | n.Option)
+class _Checker:
+    """The `UnitChecker` that nodes and items are given."""
+
+    @staticmethod
+    def dimension(expression: Basic) -> Dimension | None:
+        """The dimension of an expression, or `None` if any would do, as for zero."""
+        if isinstance(expression, FormNode):
+            return expression.dimension(_Checker)
+        return _dimension_of_plain(expression)
+
+    @staticmethod
+    def alike(operands: Iterable[Basic], verb: str) -> Dimension | None:
+        measured = [(operand, dimension(operand)) for operand in operands]
+        definite = [(operand, powers) for operand, powers in measured if powers is not None]
+        if not definite:
+            return None
+        first, expected = definite[0]
+        for other, actual in definite[1:]:
+            if actual != expected:
+                raise Mistake(_clash(verb, first, other))
+        return expected
 
 
-def dimension(e: Any) -> Dimension | None:
-    """The dimension of an expression, or `None` if any would do, as for zero."""
-    if isinstance(e, n.Name):
-        if e.variable.kind not in ("number", "count", "flag", "index"):
-            way = " Use table(...) or chosen(...)." if e.variable.kind == "choice" else ""
-            raise Mistake(f"computes with {e}, which is not a number.{way}")
-        return units.dimension(e.variable.unit)
-    if isinstance(e, n.Unit):
-        return units.dimension(e.value)
-    if e.is_Number or e.is_NumberSymbol:
-        return None if e.is_zero or e.is_infinite else PURE
-    if isinstance(e, sympy.Rel):
-        if not isinstance(e.rhs, n.Option):
-            _alike(e.args, "compares")
-        return PURE
-    if isinstance(e, _ALIKE):
-        return _alike(in_order(e.args), "adds" if e.is_Add else "compares")
-    if isinstance(e, sympy.Mul):
-        return _product((dimension(factor), 1) for factor in e.args)
-    if isinstance(e, sympy.Pow):
-        return _power(e)
-    if isinstance(e, sympy.Piecewise):
-        for _, condition in e.args:
-            dimension(condition)
-        return _alike([value for value, _ in e.args], "chooses between")
-    if isinstance(e, n.Table):
-        rows = _alike(list(e.rows.values()), "chooses between")
-        return _product([(rows, 1), (dimension(e.args[1]), 1)])
-    if isinstance(e, n.ChartValue | n.ChartParameter | n.ChartContinued):
-        return _of_chart(e)
-    if isinstance(e, (*_OF_FIRST, sympy.Sum, n.Coordinate)):
-        return dimension(e.args[0])
-    return _of_calculus(e)
+dimension, alike = _Checker.dimension, _Checker.alike
 
 
-def _of_calculus(e: Any) -> Dimension | None:
-    if isinstance(e, sympy.Derivative):
-        by = ((dimension(x), -int(count)) for x, count in e.variable_count)
-        return _product([(dimension(e.expr), 1), *by])
-    if isinstance(e, sympy.Integral):
-        by = ((_alike(limits, "integrates over"), 1) for limits in e.limits)
-        return _product([(dimension(e.function), 1), *by])
-    if isinstance(e, sympy.DiracDelta):
-        return _product([(dimension(e.args[0]), -1 - int(sum(e.args[1:])))])
-    if isinstance(e, n.At):
-        _alike(e.args[1:3], "compares")
-        return dimension(e.args[0])
-    if isinstance(e, n.PeakPosition):
-        dimension(e.args[0])
-        return dimension(e.args[1])
-    if isinstance(e, n.Window | sympy.atan2 | sympy.sign | sympy.Heaviside):
-        _alike(e.args[:1] if isinstance(e, sympy.Heaviside) else e.args, "compares")
-        return PURE
-    for argument in e.args[:1] if isinstance(e, sympy.Product) else e.args:
-        found = dimension(argument)
-        if found and not isinstance(e, Boolean):
-            what = f"takes {type(e).__name__} of {text(argument)}, which is in {describe(found)}"
-            raise Mistake(f"{what}. That needs a pure number: divide it by a value of that unit.")
+def _clash(verb: str, first: Basic, second: Basic) -> str:
+    message = f"{verb} {text(first)} ({_unit_of(first)}) and {text(second)} ({_unit_of(second)})."
+    if first.is_number or second.is_number:
+        message += ' Give a number its unit with unit("..."), or make it a constant.'
+    return message
+
+
+def _unit_of(expression: Basic) -> str:
+    """A symbol's unit as it was declared, and any other expression's in SI."""
+    name = name_of(expression)
+    if name is not None and name.variable.unit:
+        return name.variable.unit
+    return describe(dimension(expression) or PURE)
+
+
+def _product(factors: Iterable[tuple[Dimension | None, int]]) -> Dimension | None:
+    """Of dimensions, each to a power. With a factor of zero, any will do."""
+    definite = []
+    for powers, exponent in list(factors):  # every factor is checked, also after a zero
+        if powers is None:
+            return None
+        definite.append((powers, exponent))
+    return units.multiply(*definite)
+
+
+def _require_pure(call: Basic, argument: Basic) -> None:
+    powers = dimension(argument)
+    if powers:
+        raise Mistake(
+            f"takes {type(call).__name__} of {text(argument)}, which is in {describe(powers)}. "
+            "That needs a pure number: divide it by a value of that unit."
+        )
+
+
+@singledispatch
+def _dimension_of_plain(call: Basic) -> Dimension | None:
+    """Of one of sympy's own expressions. Unless a rule below says more, it is like `sin`."""
+    for argument in call.args:
+        if isinstance(call, Boolean):
+            dimension(argument)
+        else:
+            _require_pure(call, argument)
     return PURE
 
 
-def _product(factors: Iterable[tuple[Dimension | None, Any]]) -> Dimension | None:
-    listed = list(factors)
-    known = [(factor, power) for factor, power in listed if factor is not None]
-    return multiply(*known) if len(known) == len(listed) else None
+@_dimension_of_plain.register
+def _of_name(name: Name) -> Dimension | None:
+    kind = name.variable.kind
+    if kind not in ("number", "count", "flag", "index"):
+        advice = " Use table(...) or chosen(...)." if kind == "choice" else ""
+        raise Mistake(f"computes with {name}, which is not a number.{advice}")
+    return units.dimension(name.variable.unit)
 
 
-def _alike(operands: Any, verb: str) -> Dimension | None:
-    found = [(each, of) for each in operands if (of := dimension(each)) is not None]
-    for other, of in found[1:]:
-        first, wanted = found[0]
-        bare = first.is_number or other.is_number
-        if of != wanted:
-            pair = " and ".join(f"{text(each)} ({_unit_of(each)})" for each in (first, other))
-            way = ' Give a number its unit with unit("..."), or make it a constant.' if bare else ""
-            raise Mistake(f"{verb} {pair}.{way}")
-    return found[0][1] if found else None
+@_dimension_of_plain.register
+def _of_unit(unit: Unit) -> Dimension | None:
+    return units.dimension(unit.value)
 
 
-def _unit_of(e: Any) -> str:
-    name = n.name_of(e)
-    return (name is not None and name.variable.unit) or describe(dimension(e) or PURE)
+@_dimension_of_plain.register
+def _of_number(number: sympy.Number) -> Dimension | None:
+    return None if number.is_zero or number.is_infinite else PURE
 
 
-def _power(e: sympy.Pow) -> Dimension | None:
-    base = dimension(e.base)
-    if found := dimension(e.exp):
-        raise Mistake(f"has the exponent {text(e.exp)}, which is in {describe(found)}.")
-    if not base:
-        return base
+@_dimension_of_plain.register
+def _of_comparison(comparison: sympy.Rel) -> Dimension | None:
+    if not isinstance(comparison.rhs, Option):
+        alike(comparison.args, "compares")
+    return PURE
+
+
+@_dimension_of_plain.register
+def _of_addition(total: sympy.Add) -> Dimension | None:
+    return alike(in_order(total.args), "adds")
+
+
+@_dimension_of_plain.register
+def _of_like_operands(call: sympy.Max | sympy.Min | sympy.Abs | sympy.Mod) -> Dimension | None:
+    return alike(in_order(call.args), "compares")
+
+
+@_dimension_of_plain.register
+def _of_ratio(call: sympy.atan2 | sympy.sign) -> Dimension | None:
+    alike(call.args, "compares")
+    return PURE
+
+
+@_dimension_of_plain.register
+def _of_multiplication(product: sympy.Mul) -> Dimension | None:
+    return _product((dimension(factor), 1) for factor in product.args)
+
+
+@_dimension_of_plain.register
+def _of_power(power: sympy.Pow) -> Dimension | None:
+    of_base, of_exponent = dimension(power.base), dimension(power.exp)
+    if of_exponent:
+        raise Mistake(f"has the exponent {text(power.exp)}, which is in {describe(of_exponent)}.")
+    if not of_base:
+        return of_base
     constants = {
         name: sympy.Rational(repr(units.in_si(name.variable.item.value, name.variable.unit)))
-        for name in e.exp.atoms(n.Name)
+        for name in power.exp.atoms(Name)
         if isinstance(name.variable.item, Constant)
     }
-    exponent = e.exp.xreplace(constants)
+    exponent = power.exp.xreplace(constants)
     if not exponent.is_number:
         raise Mistake(
-            f"raises {text(e.base)} ({describe(base)}) to the power {text(e.exp)}, so its unit "
-            "would vary. Make the exponent a constant, or the base a pure number."
+            f"raises {text(power.base)} ({describe(of_base)}) to the power {text(power.exp)}, so "
+            "its unit would vary. Make the exponent a constant, or the base a pure number."
         )
-    return multiply((base, Fraction(float(exponent)).limit_denominator(10_000)))
+    return units.multiply((of_base, Fraction(float(exponent)).limit_denominator(10_000)))
 
 
-def _of_chart(e: Any) -> Dimension | None:
-    chart = e.args[0].variable.item
-    second, gives = (chart.y, chart.curves)[:: 1 if isinstance(e, n.ChartParameter) else -1]
-    _alike([chart.x.symbol, e.args[1]], f"reads {chart} with")
-    _alike([second.symbol, e.args[2]], f"reads {chart} with")
-    return PURE if isinstance(e, n.ChartContinued) else dimension(gives.symbol)
+@_dimension_of_plain.register
+def _of_branches(branches: sympy.Piecewise) -> Dimension | None:
+    for _, condition in branches.args:
+        dimension(condition)
+    return alike([value for value, _ in branches.args], "chooses between")
+
+
+@_dimension_of_plain.register
+def _of_sum_over(total: sympy.Sum) -> Dimension | None:
+    return dimension(total.function)
+
+
+@_dimension_of_plain.register
+def _of_product_over(product: sympy.Product) -> Dimension | None:
+    _require_pure(product, product.function)  # or the unit would vary with the count
+    return PURE
+
+
+@_dimension_of_plain.register
+def _of_derivative(derivative: sympy.Derivative) -> Dimension | None:
+    per = [(dimension(x), -int(order)) for x, order in derivative.variable_count]
+    return _product([(dimension(derivative.expr), 1), *per])
+
+
+@_dimension_of_plain.register
+def _of_integral(integral: sympy.Integral) -> Dimension | None:
+    times = [(alike(limits, "integrates over"), 1) for limits in integral.limits]
+    return _product([(dimension(integral.function), 1), *times])
+
+
+@_dimension_of_plain.register
+def _of_step(step: sympy.Heaviside) -> Dimension | None:
+    distance, *_ = step.args
+    dimension(distance)
+    return PURE
+
+
+@_dimension_of_plain.register
+def _of_impulse(impulse: sympy.DiracDelta) -> Dimension | None:
+    distance, *_ = impulse.args
+    return _product([(dimension(distance), -1 - impulse_order(impulse))])

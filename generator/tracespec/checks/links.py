@@ -5,10 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..findings import Finding
-from ..model._items import Assumption, Method, Requirement
-from ..trace import Trace
+from ..model.core import Item
+from ..model.items import Assumption, Input, Requirement
+from ..model.kinds import ItemKind, Part
+from ..plan.trace import Trace
 
-_ONLY_MENTION = ("DC", "FR", "NFR", "LC", "UC", "PR", "RC", "field")
+_CHANGES: tuple[ItemKind, ...] = ("LC", "UC")
+_ONLY_MENTION: tuple[ItemKind, ...] = (*_CHANGES, "FR", "NFR", "PR", "RC", "TM", "GD", "field")
+"""The kinds of item that can name an input without its having any effect on a result."""
+_ALWAYS_SUPPLIED: set[Part] = {"package", "design", "verification"}
 
 
 def findings(trace: Trace) -> Iterator[Finding]:
@@ -16,22 +21,28 @@ def findings(trace: Trace) -> Iterator[Finding]:
     if not spec.outputs:
         yield Finding(spec.place, f"{spec.name} has no output. Declare an instance_model.")
     for item in spec.inputs:
-        users = [user for part in (item, *item.fields) for user in trace.used_by[part]]
-        working = [u for u in users if u.kind not in (*_ONLY_MENTION, "TM", "GD")]
-        checked_only = all(isinstance(user, Method) and user.role == "check" for user in working)
-        samples = any(each.samples is item.defines[0] for each in spec.variables.values())
-        if checked_only and not samples:
+        if not _has_effect(trace, item):
             yield Finding(item.place, f"Nothing uses the input {item}. Use it, or remove it.")
     for goal in spec.kinds("GS"):
         if not trace.uses[goal]:
             yield Finding(goal.place, f"No model meets {goal}. Name it in a model's meets=.")
     for requirement in spec.of(Requirement):
-        always = {"package", "design", "verification"}.intersection(requirement.parts)
-        if not trace.uses[requirement] and not always:
+        if not trace.uses[requirement] and _ALWAYS_SUPPLIED.isdisjoint(requirement.parts):
             text = f"Nothing fulfils {requirement}. Say what does, with by=."
             yield Finding(requirement.place, text)
     for assumption in spec.of(Assumption):
-        resting = [user for user in trace.used_by[assumption] if user.kind not in ("LC", "UC")]
-        if not resting and not assumption.scope:
+        is_relied_on = any(user.kind not in _CHANGES for user in trace.used_by[assumption])
+        if not is_relied_on and not assumption.scope:
             text = f"Nothing rests on {assumption}. Name it in an assumes=, or give it scope=True."
             yield Finding(assumption.place, text)
+
+
+def _has_effect(trace: Trace, item: Input) -> bool:
+    """Whether an input, or a field of it, changes a result. Being checked is not enough."""
+    users = [user for part in (item, *item.fields) for user in trace.used_by[part]]
+    sets_samples = any(value.samples is item.variable for value in trace.spec.variables.values())
+    return sets_samples or any(map(_shapes_results, users))
+
+
+def _shapes_results(item: Item) -> bool:
+    return item.kind not in _ONLY_MENTION and item.part != "constraints"

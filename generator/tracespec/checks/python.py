@@ -10,9 +10,9 @@ import ast
 from collections.abc import Iterator
 
 from ..findings import Finding, Place
-from ..model._instrument import is_equality
-from ..model._items import Spec
-from ..model._python_logic import EQUALITY_ADVICE, LOGIC_ADVICE, decided_once
+from ..model.instrument import is_equality
+from ..model.python_logic import EQUALITY_ADVICE, LOGIC_ADVICE, decided_once
+from ..model.spec import Spec
 
 _CONDITION_ARGUMENTS = {
     **dict.fromkeys(("Piecewise", "And", "Or", "Not", "Implies", "Equivalent"), slice(None)),

@@ -5,49 +5,65 @@ from __future__ import annotations
 import traceback
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
 from ..findings import Finding, Place, SpecError
-from ..model import _nodes as nodes
-from ..model._items import Chart, Computed, Constraint, Spec
-from ..runtime.errors import BrokenRule, Fault, InputError, ValidityError
+from ..model.core import values_in
+from ..model.items import Computed, Constraint
+from ..model.spec import Spec
+from ..runtime.errors import BrokenRule, InputError, ValidityError
 from ..runtime.inputs.cases import read_cases
+from ..runtime.schema import Program
+from ..runtime.solve.result import Result
+from ..runtime.v1 import Chart
 
 
-def solve_typical(spec: Spec, package: ModuleType) -> Any:
+def solve_typical(spec: Spec, package: ModuleType) -> Result:
     """The result at the typical values, or `SpecError`."""
-    for chart in spec.of(Chart):
-        try:
-            package._program.PROGRAM.charts[chart.defines[0].name].check()
-        except InputError as error:
-            said = str(error).replace(
-                str(package._program.PROGRAM.folder / "data"), str(chart.file.parent)
-            )
-            raise SpecError([Finding(chart.place, f"{chart} cannot be used: {said}")]) from None
-    what = "typical"
+    program: Program = package._program.PROGRAM
+    _check_data(spec, program)
     try:
-        result = package.solve(**spec.typical)
-        result.to_dict()
-        what = "default"
-        defaults = {item.key: None for item in spec.inputs if item.default is not None}
-        read_cases(package._program.PROGRAM, spec.typical | defaults)
+        result: Result = package.solve(**spec.typical)
+        result.to_dict()  # which computes all that a result leaves until it is asked for
     except InputError as error:
-        said = f"The {what} values break their constraints: "
-        raise SpecError(Finding(_place(spec, f), said + f.text) for f in error.faults) from None
+        raise _refusal(spec, error, "typical") from None
     except ValidityError as error:
-        said = f"The typical values have no answer: {error}"
-        raise SpecError([Finding(_blamed(spec, error), said)]) from None
+        text = f"The typical values have no answer: {error}"
+        raise SpecError([Finding(_place_of_limit(spec, error), text)]) from None
     except Exception as error:
-        said = f"The typical values end in {type(error).__name__}: {error}"
-        raise SpecError([Finding(_raised_at(spec, package, error), said)]) from None
+        raise _crash(spec, program, error, "typical") from None
+
+    left_out = {item.key: None for item in spec.inputs if item.default is not None}
+    try:
+        read_cases(program, spec.typical | left_out)
+    except InputError as error:
+        raise _refusal(spec, error, "default") from None
+    except Exception as error:
+        raise _crash(spec, program, error, "default") from None
     return result
 
 
-def _place(spec: Spec, fault: Fault) -> Place:
-    return spec.variables[fault.name].item.place if fault.name in spec.variables else spec.place
+def _check_data(spec: Spec, program: Program) -> None:
+    """Read each chart from the author's own file, so that a finding names that and not its copy."""
+    for name, chart in program.charts.items():
+        item = spec.variables[name].item
+        (file,) = item.files()
+        try:
+            Chart(name, file, chart.trend, chart.top, chart.below, chart.below_inverse).check()
+        except InputError as error:
+            raise SpecError([Finding(item.place, f"{item} cannot be used: {error}")]) from None
 
 
-def _blamed(spec: Spec, error: ValidityError) -> Place:
+def _refusal(spec: Spec, error: InputError, which: str) -> SpecError:
+    """A finding for each fault in the `typical` or the `default` values, at its input."""
+    findings = []
+    for fault in error.faults:
+        variable = spec.variables.get(fault.name)
+        place = variable.item.place if variable else spec.place
+        findings.append(Finding(place, f"The {which} values break their constraints: {fault.text}"))
+    return SpecError(findings)
+
+
+def _place_of_limit(spec: Spec, error: ValidityError) -> Place:
     """Where the limit that was broken is stated, or else where the error's subject is defined."""
     if error._rule is not None:
         if error._rule.label in spec.items:
@@ -62,21 +78,26 @@ def _blamed(spec: Spec, error: ValidityError) -> Place:
 
 def _states(constraint: Constraint, broken: BrokenRule) -> bool:
     """Whether a constraint has a rule over all the values that the broken one tests."""
-    for rule in constraint.expressions():
-        names = {(variable.owner or variable).name for variable in nodes.variables(rule)}
-        if names.issuperset(broken.parameters):
-            return True
-    return False
+    return any(
+        {value.name for value in values_in(rule)}.issuperset(broken.parameters)
+        for rule in constraint.expressions()
+    )
 
 
-def _raised_at(spec: Spec, package: ModuleType, error: Exception) -> Place:
+def _crash(spec: Spec, program: Program, error: Exception, which: str) -> SpecError:
+    text = f"The {which} values end in {type(error).__name__}: {error}"
+    return SpecError([Finding(_place_of_crash(spec, program, error), text)])
+
+
+def _place_of_crash(spec: Spec, program: Program, error: Exception) -> Place:
     """The method's line or the definition that the innermost generated frame comes from."""
-    copied = Path(package._program.PROGRAM.folder) / "_methods"
+    copied_methods = program.folder / "_methods"
     functions = {item.function: item.place for item in spec.of(Computed)}
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
         file = Path(frame.filename)
-        if file.is_relative_to(copied):
-            return Place(spec.path / "methods" / file.relative_to(copied), (frame.lineno or 1) - 1)
+        if file.is_relative_to(copied_methods):
+            line = (frame.lineno or 1) - 1  # the copy starts with one more line, which marks it
+            return Place(spec.path / "methods" / file.relative_to(copied_methods), line)
         if file.name == "calculations.py" and frame.name in functions:
             return functions[frame.name]
     return spec.place

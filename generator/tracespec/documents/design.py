@@ -10,22 +10,17 @@ from functools import lru_cache
 from typing import Any
 
 from .. import output, units
-from ..graph import reach
-from ..model._items import (
-    Chart,
-    Computed,
-    Constant,
-    Item,
-    Method,
-    Minimisation,
-    Requirement,
-    Simultaneous,
-    Variable,
-)
+from ..model.core import Item, Variable
+from ..model.forms.chart import Chart
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.method import Method
+from ..model.forms.search import Minimisation
+from ..model.items import Computed, Constant, Requirement
+from ..notation import tex as notation
 from ..package import Files
 from ..package.functions import parameters
 from ..package.source import capital
-from ..printers import notation
+from ..traversal import post_order
 from .entries import function_of
 from .structure import (
     DESIGN,
@@ -130,7 +125,7 @@ def _module(writer: Writer, name: str, modules: dict[str, ast.Module]) -> Entry:
         return (each for each in written if module in _imports(each, modules[each], modules))
 
     uses = writer.trace.uses
-    held = {item for each in reach([name], importers) for item in _held(writer, each)}
+    held = {item for each in post_order([name], importers) for item in _held(writer, each)}
     tree = modules.get(name, ast.Module([], []))
     secret, parts = _SECRETS.get(name, ((ast.get_docstring(tree) or NONE).split("\n\n")[0], ""))
     served = [

@@ -9,29 +9,19 @@ from typing import Any
 
 import sympy
 
-from .. import bvp, prose
-from ..model._items import (
-    Assumption,
-    BoundaryValueProblem,
-    Chart,
-    Computed,
-    Constraint,
-    Figure,
-    Item,
-    Method,
-    Minimisation,
-    Note,
-    Property,
-    ReferenceCase,
-    Requirement,
-    Simultaneous,
-    Variable,
-    Verdict,
-)
-from ..model._nodes import variables
+from ..model import prose
+from ..model.core import Item, Variable, variables_in
+from ..model.declarations.properties import Property, ReferenceCase
+from ..model.forms.chart import Chart
+from ..model.forms.curve import BoundaryValueProblem
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.method import Method
+from ..model.forms.search import Minimisation
+from ..model.items import Assumption, Computed, Constraint, Figure, Note, Requirement, Verdict
+from ..notation import equations
+from ..notation import tex as notation
 from ..package.source import capital
-from ..printers import equations, notation
-from ..trace import items_of
+from ..plan import bvp
 from . import figures
 from .structure import (
     DESIGN,
@@ -65,7 +55,7 @@ _PARTS = {
 
 
 class Entries(Writer):
-    def entries(self, *kinds: str) -> list[Any]:
+    def entries(self, *kinds: Any) -> list[Any]:
         return self.shown(self.spec.kinds(*kinds))
 
     def shown(self, items: Any) -> list[Any]:
@@ -121,7 +111,7 @@ class Entries(Writer):
     def _key(self, item: Item) -> list[Table]:
         steps = (step.equation for step in item.derivation if step.equation is not None)
         own = [*item.defines, *([item.x, item.y, item.curves] if isinstance(item, Chart) else [])]
-        every = dict.fromkeys([*own, *variables(*item.expressions(), *steps)])
+        every = dict.fromkeys([*own, *variables_in(*item.expressions(), *steps)])
         rows = [self.row(each) for each in every if each.kind != "index"]
         return [Table([], rows)] if rows and not isinstance(item, Note) else []
 
@@ -184,7 +174,7 @@ class Entries(Writer):
             yield Table(["The criterion", "Verdict", "Message"], [*rows])
 
     def _closed_form(self, problem: BoundaryValueProblem) -> Iterator[Any]:
-        solved, own = bvp.solve(problem, self.trace.graph.inlined(problem)), problem.variable
+        solved, own = bvp.solve(problem, self.trace.graph.spec), problem.variable
         named = {solved.particular.args[0]: sympy.Symbol(f"{own.name}_p", real=True)}
         particular, x = solved.particular.xreplace(named), solved.particular.args[1]
         readings = {symbol: each.xreplace(named) for symbol, each in solved.readings.items()}
@@ -251,7 +241,10 @@ class Entries(Writer):
         if isinstance(item, Requirement):
             parts = [_PARTS[part] for part in item.parts if part in _PARTS]
             listed = {
-                each for part in item.parts if part in _PARTS for each in items_of(self.spec, part)
+                each
+                for part in item.parts
+                if part in _PARTS
+                for each in self.spec.items_in_part(part)
             }
             named = [self.link(each) for each in rest if each in item.by or each not in listed]
             yield "Met by", joined([*parts, *named])

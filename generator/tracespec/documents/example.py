@@ -9,15 +9,20 @@ import numpy as np
 import sympy
 
 from .. import units
-from ..graph import reach
-from ..model._items import Constant, Definition, Minimisation, ReferenceCase, Variable
-from ..model._nodes import Binder, Table, variables
+from ..model.core import Variable, variables_in
+from ..model.declarations.properties import ReferenceCase
+from ..model.forms.choice import ChoiceTable
+from ..model.forms.definition import Definition
+from ..model.forms.search import Minimisation
+from ..model.items import Constant
+from ..model.nodes import Binder
+from ..notation import tex as notation
+from ..notation.latex import latex
 from ..package.source import capital
-from ..printers import notation
-from ..printers.latex import latex
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.numerics.bounds import Bounded
 from ..runtime.solve.result import single_case
+from ..traversal import post_order
 from . import structure as doc
 from .structure import SRS, Link, Math, Paragraph, Text
 from .writer import Writer
@@ -120,7 +125,7 @@ class Values:
 
     def _clean(self, variable: Variable, value: float, figures: int = _FIGURES) -> float:
         noisy = abs(value) < _NOISE * self.sizes.get(variable.unit, 0)
-        parts = reach([variable], self.graph.before) if noisy else []
+        parts = post_order([variable], self.graph.prerequisites) if noisy else []
         return 0.0 if not all(map(_is_single, parts)) else _rounded(value, figures)
 
     def text(self, variable: Variable, figures: int = _FIGURES) -> Text:
@@ -149,8 +154,8 @@ class Values:
         )
 
     def _substituted(self, expression: Any) -> str:
-        used = [each for each in variables(expression) if each.kind != "chart"]
-        if expression.has(Table, Binder, sympy.Piecewise) or not all(
+        used = [each for each in variables_in(expression) if each.kind != "chart"]
+        if expression.has(ChoiceTable, Binder, sympy.Piecewise) or not all(
             _is_single(each) and each.kind != "flag" and each.name in self.si for each in used
         ):
             return ""

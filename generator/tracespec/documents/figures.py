@@ -14,7 +14,9 @@ import numpy as np
 from .. import templating, units
 from ..build import Build
 from ..findings import Finding, SpecError
-from ..model._items import Chart, Figure, Variable
+from ..model.core import Variable
+from ..model.forms.chart import Chart
+from ..model.items import Figure
 from ..package.source import capital
 from ..runtime.solve.display import figure
 

@@ -12,9 +12,9 @@ from urllib.parse import quote
 from markupsafe import Markup, escape
 
 from .. import templating
-from ..model._items import Spec
-from ..printers import notation
-from ..printers.mathml import mathml
+from ..model.spec import Spec
+from ..notation import tex as notation
+from ..notation.mathml import mathml
 from .structure import SRS, Anchor, Code, Document, Link, Math, Picture, Strong, Text, pieces, walk
 
 _STOP = re.compile(r"<math>(?:(?!</math>).)*</math>[,.;:)]")

@@ -10,8 +10,8 @@ from operator import or_
 
 import pygraphviz
 
-from ..graph import reach
-from ..model._items import Item
+from ..model.core import Item
+from ..traversal import post_order
 from .structure import SRS, Box, Graph, Link, Text
 
 Edges = Sequence[tuple[Item, Item]]
@@ -29,7 +29,9 @@ def graph(name: str, caption: str, edges: Edges, rank: Mapping[Item, int]) -> Gr
     """Each edge runs from an item to one that rests on it. `rank` is the order of declaration."""
     heads = _heads(edges)
     backward = ((tail, head) for tail, head in edges if rank[tail] > rank[head])
-    loops = [(tail, head) for tail, head in backward if tail in reach([head], heads.__getitem__)]
+    loops = [
+        (tail, head) for tail, head in backward if tail in post_order([head], heads.__getitem__)
+    ]
     forward = [edge for edge in edges if edge not in loops]
     drawn = forward if len(edges) <= _FEW else _shortest(forward)
     caption += " An arrow that a longer path implies is left out." * (len(drawn) < len(forward))
@@ -69,7 +71,7 @@ def _shortest(edges: Edges) -> Edges:
     """Without the edges that others imply. There must be no loop."""
     heads, reached, beyond = _heads(edges), dict[Item, int](), dict[Item, int]()
     bits = {item: 1 << place for place, item in enumerate(heads)}
-    for item in reach(heads, heads.__getitem__):
+    for item in post_order(heads, heads.__getitem__):
         beyond[item] = reduce(or_, (reached[head] for head in heads[item]), 0)
         reached[item] = reduce(or_, (bits[head] for head in heads[item]), beyond[item])
     return [(tail, head) for tail, head in edges if not beyond[tail] & bits[head]]

@@ -7,8 +7,8 @@ from typing import Any
 
 from .. import templating
 from ..findings import WrongCall
-from ..model._items import Spec
-from ..printers.mathml import TOKENS, UPRIGHT, Node, tree
+from ..model.spec import Spec
+from ..notation.mathml import TOKENS, UPRIGHT, Node, tree
 from .structure import Anchor, Code, Document, Link, Math, Strong, Table, Text, pieces
 
 _SCRIPTS = {

@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from .. import templating
-from ..model._items import Chart, Reference
+from ..model.forms.chart import Chart
+from ..model.forms.method import Role, methods_with_role
+from ..model.items import Reference
 from ..package.source import capital
 from . import example, tables, tracing
 from .entries import Entries
@@ -49,8 +51,8 @@ def _listed(writer: Entries, title: str, kind: str, opening: Text, *more: Any) -
     )
 
 
-def _methods(writer: Entries, *roles: str) -> list[Any]:
-    return writer.shown(method for role in roles for method in writer.spec.methods(role))
+def _methods(writer: Entries, *roles: Role) -> list[Any]:
+    return writer.shown(method for role in roles for method in methods_with_role(writer.spec, role))
 
 
 def _reference_material(writer: Entries) -> Section:

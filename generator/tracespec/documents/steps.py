@@ -15,39 +15,38 @@ from typing import Any
 
 import sympy
 
-from .. import prose, units
+from .. import units
 from ..build import Build
-from ..graph import Graph, reach, values_in
-from ..model._items import (
-    Assumption,
-    BoundaryValueProblem,
-    Chart,
-    Constant,
-    Definition,
-    Item,
-    Method,
-    Minimisation,
-    Simultaneous,
-    Span,
-    Spec,
-    Variable,
-)
-from ..model._nodes import Binder, Coordinate, Element, Name, Table, Unit, name_of, variables
+from ..model import prose
+from ..model.core import Element, Item, Name, Span, Variable, name_of, values_in, variables_in
+from ..model.forms.chart import Chart
+from ..model.forms.choice import ChoiceTable
+from ..model.forms.curve import BoundaryValueProblem, Coordinate
+from ..model.forms.definition import Definition
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.method import Method
+from ..model.forms.search import Minimisation
+from ..model.items import Assumption, Constant
+from ..model.nodes import Binder, Unit
+from ..model.spec import Spec
+from ..notation import equations
+from ..notation import tex as notation
+from ..notation.latex import Latex
+from ..notation.mathml import mathml
+from ..notation.text import text
 from ..package import Files
 from ..package.source import capital
-from ..printers import equations, notation
-from ..printers.latex import Latex
-from ..printers.mathml import mathml
-from ..printers.text import text
+from ..plan.graph import Graph
+from ..plan.trace import Trace
 from ..runtime.solve.annex import FORMAT, typeset
-from ..trace import Trace
+from ..traversal import post_order
 
 
 def render(built: Build) -> Files:
     spec, trace = built.spec, built.trace
     items = [*_in_order(trace.graph), *filter(None, [spec.verdict])]
-    relied = set(reach([*items, *spec.inputs], trace.uses.__getitem__))
-    used: set[Any] = set(variables(*(each for item in items for each in item.expressions())))
+    relied = set(post_order([*items, *spec.inputs], trace.uses.__getitem__))
+    used: set[Any] = set(variables_in(*(each for item in items for each in item.expressions())))
     used |= {*spec.known, *spec.outputs}
     used |= {spec.find(name) for item in items for name in prose.references(item.note)}
     assumed = [each for each in spec.of(Assumption) if each in relied or each.scope]
@@ -77,7 +76,7 @@ def _in_order(graph: Graph) -> list[Item]:
     """An iteration comes before what it repeats, and its unknowns' own equations come last."""
     items: list[Item] = []
     for variable in graph.order:
-        if solver := graph.iterated.get(variable):
+        if solver := graph.iteration_of.get(variable):
             items += [solver, *(each.item for each in (*graph.loop(solver).inside, *solver.starts))]
         items.append(variable.item)
     return list(dict.fromkeys(items))
@@ -131,13 +130,15 @@ def _side_by_side(printer: Latex, conditions: Any) -> str:
 def _definition(item: Definition) -> Iterator[dict[str, Any]]:
     plain, right = Latex(), item.expression
     own, spans = item.variable.expression, list(item.variable.spans)
-    if item.step:
+    if item.direction:
         (span,) = spans
-        first = own[span.limits[1 if item.step > 0 else 2]]
+        first = own[span.limits[1 if item.direction > 0 else 2]]
         yield {"math": mathml(equations.equation(first, item.start, plain))}
-        spans = [Span(span.along, span.first + (item.step > 0), span.last - (item.step < 0))]
-    where = {"range": mathml(equations.ranges(spans, plain, item.step or 1))} if spans else {}
-    key = name_of(right.args[0]) if isinstance(right, Table) else None
+        spans = [
+            Span(span.along, span.first + (item.direction > 0), span.last - (item.direction < 0))
+        ]
+    where = {"range": mathml(equations.ranges(spans, plain, item.direction or 1))} if spans else {}
+    key = name_of(right.args[0]) if isinstance(right, ChoiceTable) else None
     if key is None or key.variable.owner:
         yield _sides(item.variable, right) | where
         return

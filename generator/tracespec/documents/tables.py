@@ -9,10 +9,15 @@ from typing import Any
 import sympy
 
 from .. import units
-from ..model import _nodes as nodes
-from ..model._items import KINDS, Constant, Constraint, Input, Item, Variable
+from ..model.core import Item, Variable
+from ..model.declarations.properties import After, AfterTrue
+from ..model.forms.chart import ChartParameter, ChartValue
+from ..model.forms.curve import At, Peak, PeakPosition, Window
+from ..model.items import Constant, Constraint, Input
+from ..model.kinds import KIND_NAMES
+from ..model.nodes import Unit
+from ..notation import tex as notation
 from ..package.source import capital
-from ..printers import notation
 from ..runtime.inputs.units import registry
 from .example import Values
 from .structure import Anchor, Code, Math, Paragraph, Table, Text, joined
@@ -23,15 +28,15 @@ _MEASURES = {
     **{"N": "force", "Pa": "pressure or stress", "J": "energy", "W": "power", "Hz": "frequency"},
 }
 _NOTATION: tuple[tuple[Any, str, str], ...] = (
-    (nodes.ChartValue, r"\mathrm{C}(x, p)", "The height at x of the curve p of a chart C."),
-    (nodes.ChartParameter, r"\mathrm{C}^{-1}(x, y)", "The curve of a chart C through a point."),
+    (ChartValue, r"\mathrm{C}(x, p)", "The height at x of the curve p of a chart C."),
+    (ChartParameter, r"\mathrm{C}^{-1}(x, y)", "The curve of a chart C through a point."),
     (sympy.DiracDelta, r"\delta(x)", "A unit impulse at 0. A prime marks its derivative."),
     (sympy.Heaviside, r"\mathrm{H}(x)", "A unit step at 0."),
-    (nodes.Window, r"\chi_{[a, b]}(x)", "One from a to b, and zero elsewhere."),
-    (nodes.At, "f(a^{-}), f(a^{+})", "The values just to the left and to the right of a point."),
-    (nodes.Peak, r"\mathrm{peak}\,f(x)", "The signed value of largest magnitude."),
-    (nodes.PeakPosition, r"\mathrm{argmax}\,f(x)", "The first position of the greatest value."),
-    ((nodes.After, nodes.AfterTrue), r"\mathrm{after}(y)", "The value in a second, changed case."),
+    (Window, r"\chi_{[a, b]}(x)", "One from a to b, and zero elsewhere."),
+    (At, "f(a^{-}), f(a^{+})", "The values just to the left and to the right of a point."),
+    (Peak, r"\mathrm{peak}\,f(x)", "The signed value of largest magnitude."),
+    (PeakPosition, r"\mathrm{argmax}\,f(x)", "The first position of the greatest value."),
+    ((After, AfterTrue), r"\mathrm{after}(y)", "The value in a second, changed case."),
 )
 
 
@@ -49,7 +54,7 @@ def _expressions(writer: Writer) -> list[Any]:
 
 def of_units(writer: Writer) -> Any:
     written = [each.unit for each in writer.spec.variables.values()]
-    written += [unit.value for each in _expressions(writer) for unit in each.atoms(nodes.Unit)]
+    written += [unit.value for each in _expressions(writer) for unit in each.atoms(Unit)]
     names = {name for each in written for name in re.findall(r"[^\W\d]\w*", each)}
     rows = []
     for name in sorted(names, key=lambda each: (each.lower(), each)):
@@ -96,7 +101,7 @@ def _many(node: Any) -> tuple[Any, ...]:
 
 def of_abbreviations(writer: Writer) -> Any:
     kinds = {item.kind for item in writer.spec.items.values()}
-    own = {key: meaning for key, meaning in KINDS.items() if key in kinds and key.isupper()}
+    own = {key: meaning for key, meaning in KIND_NAMES.items() if key in kinds and key.isupper()}
     every = own | {"SRS": "software requirements specification"} | writer.spec.abbreviations
     rows = ([key, capital(every[key])] for key in sorted(every))
     return table(["Abbreviation", "Meaning"], rows, "")

@@ -6,10 +6,15 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from .. import prose, templating
-from ..graph import reach
-from ..model._items import Chart, Computed, Item, Method, Minimisation, Verdict
-from ..trace import Trace
+from .. import templating
+from ..model import prose
+from ..model.core import Item
+from ..model.forms.chart import Chart
+from ..model.forms.method import Method
+from ..model.forms.search import Minimisation
+from ..model.items import Computed, Verdict
+from ..plan.trace import Trace
+from ..traversal import post_order
 from . import graphs
 from .entries import function_of
 from .structure import (
@@ -55,12 +60,12 @@ class Coverage:
 
     def _behind(self, item: Item) -> list[Item]:
         """The code that a test names, and all that this runs."""
-        return reach(filter(_is_code, self.trace.uses[item]), self._parts.__getitem__)
+        return post_order(filter(_is_code, self.trace.uses[item]), self._parts.__getitem__)
 
     def _computed_from(self, item: Item) -> Iterator[Item]:
         """What it runs. A model that it only refines, or is derived from, is not tried with it."""
-        iterated = self.trace.graph.iterated
-        yield from filter(_is_code, (each.item for each in self.trace.named(item)))
+        iterated = self.trace.graph.iteration_of
+        yield from filter(_is_code, (each.item for each in item.mentions(self.trace.spec)))
         yield from (iterated[each] for each in item.defines if each in iterated)
         yield from [item.space] if isinstance(item, Minimisation) else []
 
@@ -94,7 +99,7 @@ def section(writer: Writer, coverage: Coverage) -> Section:
     return Section("Traceability Matrices and Graphs", [opening, *views, _chain(writer, coverage)])
 
 
-def _sorted(trace: Trace, kinds: tuple[str, ...]) -> list[Item]:
+def _sorted(trace: Trace, kinds: tuple[Any, ...]) -> list[Item]:
     return [item for kind in kinds for item in trace.spec.kinds(kind)]
 
 

@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..model._items import Computed, Item, Method, Property, Requirement
+from ..model.core import Item
+from ..model.declarations.properties import Property
+from ..model.forms.method import Method
+from ..model.items import Computed, Requirement
 from .entries import Entries
 from .structure import PLAN, Code, Document, Listing, Paragraph, Section, Table, Text, see
 from .tables import table

@@ -6,14 +6,17 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from .. import prose, templating
+from .. import templating
 from ..build import Build
 from ..findings import Finding
-from ..model._items import Input, Item, Spec, Variable
+from ..model import prose
+from ..model.core import Item, Variable
+from ..model.items import Input
+from ..model.spec import Spec
+from ..notation import tex as notation
+from ..notation.latex import Latex, linked
+from ..notation.mathml import mathml
 from ..package.source import capital
-from ..printers import notation
-from ..printers.latex import Latex, linked
-from ..printers.mathml import mathml
 from .structure import SRS, Document, Link, Math, Paragraph, Points, Section, Text, joined
 
 NONE = "–"

@@ -1,31 +1,14 @@
-"""The spec language: what a model's author imports.
+"""The spec language: what a model's author imports. The modules inside it are private.
 
 Equations are sympy expressions in the symbols that a `Model`'s declarations return.
 """
 
-from ._behaviour import Behaviour as _Behaviour
-from ._equations import Equations as _Equations
-from ._forms import (
-    after,
-    at,
-    between,
-    chosen,
-    count,
-    greatest,
-    index_of,
-    least,
-    max_over,
-    min_over,
-    peak,
-    peak_position,
-    product_over,
-    step,
-    sum_over,
-    table,
-    unit,
-    window,
-)
-from ._prose import Prose as _Prose
+from .declarations.properties import after
+from .forms.choice import chosen, table
+from .forms.curve import at, greatest, least, peak, peak_position, window
+from .forms.definition import between, step, unit
+from .forms.indexed import count, index_of, max_over, min_over, product_over, sum_over
+from .language import Model
 
 __all__ = [
     "Model",
@@ -48,10 +31,3 @@ __all__ = [
     "unit",
     "window",
 ]
-
-
-class Model(_Prose, _Equations, _Behaviour):
-    """One scientific model. `name` is its package's, and `purpose` says in a sentence what it does.
-
-    In all of its prose, `{name}` is a checked reference to a symbol, a label or a cited work.
-    """

@@ -8,8 +8,9 @@ import sys
 from pathlib import Path
 
 from .. import templating
-from ..graph import Graph
-from ..model._items import Chart, Figure, Spec
+from ..model.forms.chart import Chart
+from ..model.spec import Spec
+from ..plan.graph import Graph
 from . import functions, interface, program, steps
 
 Files = dict[str, bytes]
@@ -49,7 +50,7 @@ def render(graph: Graph) -> Files:
 def fingerprint(spec: Spec) -> str:
     """A digest of the spec's files and its data, whatever their folder and line ends."""
     sources = _sources(spec.path) if spec.path.is_dir() else [spec.path]
-    data = [item.file for item in spec.items.values() if isinstance(item, Chart | Figure)]
+    data = [file for item in spec.items.values() for file in item.files()]
     return hashlib.sha256("\0".join(map(_text, [*sources, *data])).encode()).hexdigest()[:12]
 
 

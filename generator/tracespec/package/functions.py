@@ -7,12 +7,16 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from .. import prose, units
+from .. import units
 from ..findings import Finding, Mistake, SpecError
-from ..graph import Graph
-from ..model._items import BoundaryValueProblem, Computed, Constant, Definition, Variable
-from ..model._nodes import Table
-from ..printers.code import CodePrinter, definition_code
+from ..model import prose
+from ..model.core import Variable
+from ..model.forms.choice import ChoiceTable
+from ..model.forms.curve import BoundaryValueProblem
+from ..model.forms.definition import Definition
+from ..model.items import Computed, Constant
+from ..plan.graph import Graph
+from .code import CodePrinter, definition_code
 from .source import annotation, capital, described, docstring
 
 
@@ -76,7 +80,7 @@ def _function(item: Computed, graph: Graph) -> Function:
         prose.plain(item.note),
         ("Args", (f"{each}: {_argument(each)}" for each in given)),
     )
-    tables = (t for e in item.expressions() for t in e.atoms(Table))
+    tables = (t for e in item.expressions() for t in e.atoms(ChoiceTable))
     branches = any(e.has(sympy.Piecewise) for e in item.expressions()) or any(
         row.free_symbols for table in tables for row in table.rows.values()
     )

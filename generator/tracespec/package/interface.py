@@ -6,8 +6,11 @@ import json
 import re
 from typing import Any
 
-from .. import prose
-from ..model._items import Chart, Input, Spec, Variable
+from ..model import prose
+from ..model.core import Variable
+from ..model.forms.chart import Chart
+from ..model.items import Input
+from ..model.spec import Spec
 from .source import described, docstring
 
 _GIVEN = {

@@ -3,29 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, get_args
 
-import sympy
-
-from .. import prose, units
-from ..checks.forms import is_showable
-from ..findings import Finding, SpecError
-from ..graph import Graph, reach, values_in
-from ..model._items import (
-    Chart,
-    Computed,
-    Constant,
-    Constraint,
-    Definition,
-    Input,
-    Item,
-    Note,
-    Simultaneous,
-    Spec,
-    Variable,
-)
-from ..model._nodes import ChartContinued, ChartParameter, ChartValue, Name
-from ..printers.text import text
+from .. import units
+from ..model import prose
+from ..model.core import Item, Variable, values_in
+from ..model.forms.chart import Chart, ChartContinued, ChartParameter, ChartValue
+from ..model.forms.definition import Definition
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.method import Role, methods_with_role
+from ..model.items import Computed, Constant, Constraint, Input, Note
+from ..model.spec import Spec
+from ..notation.text import text
+from ..plan.graph import Graph
+from ..traversal import post_order
 from .functions import parameters
 from .source import Code, call
 from .steps import breach, method_name, printed, returned
@@ -41,11 +32,13 @@ def view(graph: Graph, fingerprint: str) -> dict[str, Any]:
     early = [(each, rule) for each, rule in rules if graph.is_on_input(each, rule)]
     late = [(each, rule) for each, rule in rules if not graph.is_on_input(each, rule)]
     needed = (v for each, rule in early for v in (each.subject, *values_in(rule)))
-    derived = [v.item for v in reach(needed, graph.before) if isinstance(v.item, Computed)]
+    derived = [
+        v.item for v in post_order(needed, graph.prerequisites) if isinstance(v.item, Computed)
+    ]
     early.sort(key=lambda pair: _urgency(*pair))
     methods = {
-        role: [Code(method_name(each)) for each in spec.methods(role)]
-        for role in ("check", "note", "restate", "read", "draw")
+        role: [Code(method_name(each)) for each in methods_with_role(spec, role)]
+        for role in get_args(Role)
     }
     lists = {
         "inputs": [_input(graph, each) for each in spec.inputs],
@@ -100,7 +93,7 @@ def along(spec: Spec, variable: Variable) -> str:
 def _fields(graph: Graph, variable: Variable) -> dict[str, Any]:
     item, scale = variable.item, units.scale(variable.unit)
     samples = variable.coordinate.variable.samples if variable.coordinate is not None else None
-    sources = reach([variable], graph.before) if variable.uncertainty else []
+    sources = post_order([variable], graph.prerequisites) if variable.uncertainty else []
     made_from = tuple(v.name for v in sources if v.item.kind == "input" and v is not variable)
     return {
         "name": item.key if isinstance(item, Input) else variable.name,
@@ -157,7 +150,7 @@ def _constraint(item: Constraint, rule: Any) -> Code:
         "v1.Constraint",
         name=item.subject.name,
         holds=_lambda(item, rule, given),
-        rule=text(rule, values=True),
+        rule=text(rule, for_users=True),
         physical=None if rule in item.physical else False,
         advice=prose.plain(item.note) or None,
     )
@@ -173,8 +166,8 @@ def _sentence(spec: Spec, written: str) -> str:
     def refer(name: str) -> str:
         found = spec.variables.get(name)
         if found and isinstance(found.item, Constant):
-            return text(found.symbol, values=True)
-        return f"{{{name}}}" if found and is_showable(found) else name
+            return text(found.symbol, for_users=True)
+        return f"{{{name}}}" if found and found.fits_in_sentence else name
 
     return prose.plain(written, refer, _braces)
 
@@ -187,10 +180,10 @@ def _failure(spec: Spec, solver: Simultaneous) -> Code:
 
 def _limit(spec: Spec, item: Constraint, rule: Any) -> Code:
     shown = parameters(dict.fromkeys([item.subject, *values_in(rule)]))
-    found = " and ".join(f"{each} = {{{each}}}" for each in shown if is_showable(each))
+    found = " and ".join(f"{each} = {{{each}}}" for each in shown if each.fits_in_sentence)
     said = _braces(
         f"The {item.subject.description} is outside the range of the model. "
-        f"It must satisfy {text(rule, values=True)}"
+        f"It must satisfy {text(rule, for_users=True)}"
     )
     said += f"{f', but {found}' if found else ''}. {_sentence(spec, item.note)}"
     return call("v1.Remark", when=_lambda(item, breach(rule)), text=said.strip())
@@ -214,27 +207,10 @@ def _chart_notes(spec: Spec) -> Iterator[Code]:
                 yield call("v1.Remark", when=when, text=_sentence(spec, said))
 
 
-def continuation(chart: Chart) -> tuple[Any, Any]:
-    """The equation under a chart's foot, solved for the height and for the parameter."""
-    solved = []
-    for unknown in (chart.y.symbol, chart.curves.symbol):
-        if chart.below.lhs == unknown and not chart.below.rhs.has(unknown):
-            solved.append(chart.below.rhs)
-            continue
-        positive = {each: sympy.Dummy(positive=True) for each in chart.below.atoms(Name)}
-        roots = sympy.solve(chart.below.xreplace(positive), positive.get(unknown), check=False)
-        if len(roots) != 1 or unknown not in positive:
-            said = f"The equation below {chart} must give one {unknown}, and sympy finds none such."
-            raise SpecError([Finding(chart.place, said)])
-        root = sympy.factor_terms(sympy.powsimp(sympy.expand(roots[0])))
-        solved.append(root.xreplace({dummy: each for each, dummy in positive.items()}))
-    return solved[0], solved[1]
-
-
 def _chart(chart: Chart) -> Code:
     below = inverse = None
     if chart.below is not None:
-        height, parameter = continuation(chart)
+        height, parameter = chart.solve_below(chart.y), chart.solve_below(chart.curves)
         below = _lambda(chart, height, [chart.curves, *chart.foot])
         inverse = _lambda(chart, parameter, [chart.y, *chart.foot])
     return call(

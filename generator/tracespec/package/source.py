@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Iterable
 from typing import Any
 
-from ..model._items import Variable
+from ..model.core import Variable
 
 _WIDTH = 92
 

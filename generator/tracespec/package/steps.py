@@ -8,9 +8,16 @@ from typing import Any, NamedTuple
 import sympy
 
 from ..findings import Finding, Mistake, SpecError
-from ..graph import Graph, reach
-from ..model._items import Chart, Computed, Item, Method, Minimisation, Simultaneous, Spec, Variable
-from ..printers.code import code
+from ..model.core import Item, Variable
+from ..model.forms.chart import Chart
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.method import Method
+from ..model.forms.search import Minimisation
+from ..model.items import Computed
+from ..model.spec import Spec
+from ..plan.graph import Graph
+from ..traversal import post_order
+from .code import code
 from .functions import parameters
 from .source import annotation, docstring
 
@@ -98,7 +105,7 @@ def _statements(
     graph: Graph, wanted: list[Variable], search: Minimisation | None = None
 ) -> list[str]:
     """Compute values that are already in order. One statement may give several."""
-    makers = dict.fromkeys(graph.iterated.get(each, each.item) for each in wanted)
+    makers = dict.fromkeys(graph.iteration_of.get(each, each.item) for each in wanted)
     return [
         _given_by(graph, each, wanted)
         if isinstance(each, Method)
@@ -128,7 +135,7 @@ def _statement(graph: Graph, item: Item, search: Minimisation | None) -> str:
 
 def _given_by(graph: Graph, method: Method, wanted: list[Variable]) -> str:
     taken, made = [each for each in method.defines if each in wanted], _method_call(graph, method)
-    if not method.single:
+    if not method.returns_bare_value:
         made = f"itemgetter({', '.join(repr(each.name) for each in taken)})({made})"
     return f"{_names(taken)} = {made}"
 
@@ -145,12 +152,14 @@ def _round(graph: Graph, solver: Simultaneous) -> Routine:
     """Update each unknown in turn, after whatever it needs that an earlier update made stale."""
     loop, fresh, body = graph.loop(solver), set[Variable](), []
     for unknown in solver.order:
-        needed = reach(graph.needs(unknown.item), lambda v: graph.before(v) * (v in loop.inside))
+        needed = post_order(
+            graph.needs(unknown.item), lambda v: graph.prerequisites(v) * (v in loop.inside)
+        )
         stale = [each for each in needed if each in loop.inside and each not in fresh]
         body += [*_statements(graph, stale), _statement(graph, unknown.item, None)]
         moved = {unknown}
         for each in loop.inside:
-            moved |= {each} if moved.intersection(graph.before(each)) else set()
+            moved |= {each} if moved.intersection(graph.prerequisites(each)) else set()
         fresh = fresh.union(stale) - moved
     body.append(f"return {_tuple(solver.starts)}")
     doc = docstring(f"One round of the iteration ({solver}).")

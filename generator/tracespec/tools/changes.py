@@ -11,11 +11,24 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from ..model._items import Chart, Definition, Item, Method, Spec, Step, Variable
-from ..printers.text import text
+from ..model.core import DerivationStep, Item, Variable
+from ..model.forms.chart import Chart
+from ..model.forms.definition import Definition
+from ..model.forms.method import Method
+from ..model.spec import Spec
+from ..notation.text import text
 
-_NOT_SHOWN = {"label", "place", "defines", "step", "single", "fields", "kind", "callable"}
-_HEADINGS = {"expression": "equation", "note": "prose", "file": "content"}
+_NOT_SHOWN = {
+    "label",
+    "place",
+    "defines",
+    "direction",
+    "returns_bare_value",
+    "fields",
+    "kind",
+    "callable",
+}
+_HEADINGS = {"laws": "equations", "expression": "equation", "note": "prose", "file": "content"}
 
 
 class Fact(NamedTuple):
@@ -102,7 +115,7 @@ def _written(value: Any, printer: Any) -> str:
         return "; ".join(f"{key}: {_written(each, printer)}" for key, each in value.items())
     if isinstance(value, list | tuple):
         parts = filter(None, (_written(each, printer) for each in value))
-        return (" " if isinstance(value, Step) else ", ").join(parts)
+        return (" " if isinstance(value, DerivationStep) else ", ").join(parts)
     if isinstance(value, Path) or callable(value):
         source = value.read_text("utf-8", "replace") if isinstance(value, Path) else None
         digest = hashlib.sha256((source or inspect.getsource(value)).encode())

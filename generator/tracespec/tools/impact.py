@@ -7,9 +7,12 @@ from collections import deque
 from typing import Any
 
 from ..findings import WrongCall
-from ..model._items import KINDS, Computed, Item, Spec, Statement, Variable
+from ..model.core import Item, Variable
+from ..model.items import Computed, Statement
+from ..model.kinds import KIND_NAMES
+from ..model.spec import Spec
+from ..plan.trace import Trace
 from ..runtime.inputs.scalars import suggestion
-from ..trace import Trace
 
 
 def impact(trace: Trace, name: str) -> dict[str, Any]:
@@ -75,15 +78,15 @@ def _users(trace: Trace, item: Item, only: Variable | None) -> list[Item]:
     if item.kind == "reference":
         return [user for user in trace.uses if any(each is item for each, _ in user.sources)]
     if only and item.kind == "Method":  # it gives several values, and one was asked for
-        return [user for user in trace.used_by[item] if only in trace.named(user)]
+        return [user for user in trace.used_by[item] if only in user.mentions(trace.spec)]
     return trace.used_by[item]
 
 
 def text(found: dict[str, Any]) -> str:
     groups: dict[str, list[tuple[str, list[str]]]] = {}
-    ranks = {kind: rank for rank, kind in enumerate(KINDS)}
+    ranks = {kind: rank for rank, kind in enumerate(KIND_NAMES)}
     for item in sorted(found["items"], key=lambda each: ranks.get(each["kind"], len(ranks))):
-        heading = KINDS.get(item["kind"], item["kind"])
+        heading = KIND_NAMES.get(item["kind"], item["kind"])
         groups.setdefault(heading, []).append((item["label"], item["path"]))
     for heading, key in (("function", "functions"), ("result", "outputs")):
         groups[heading] = [(each["name"], each["path"]) for each in found[key]]

@@ -6,7 +6,7 @@ import contextlib
 from pathlib import Path
 
 from .. import templating
-from ..checks.names import package_fault
+from ..checks.identifiers import package_fault
 from ..findings import WrongCall
 from ..runtime.errors import InputError
 from ..runtime.files.saving import save

@@ -16,8 +16,12 @@ from mpmath import mp
 
 from ..checks import check
 from ..findings import Finding, Place, SpecError
-from ..load import import_afresh, load
-from ..model._items import Computed, Item, Property, ReferenceCase, Spec
+from ..model.core import Item
+from ..model.declarations.properties import Property, ReferenceCase
+from ..model.importing import import_afresh
+from ..model.items import Computed
+from ..model.load import load
+from ..model.spec import Spec
 from ..package import fingerprint
 from .arithmetic import BITS
 from .functions import check_constants, check_functions, check_ties

@@ -12,8 +12,9 @@ import sympy
 from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
-from ..model import _nodes as n
-from ..model._items import BoundaryValueProblem, Definition, Variable
+from ..model.core import Along, Variable, name_of
+from ..model.forms.curve import At, BoundaryValueProblem, Greatest, Least, PeakPosition, Window
+from ..model.forms.definition import Definition
 from .arithmetic import Between, Near, Value
 from .macaulay import ALWAYS, Exact, X
 
@@ -46,12 +47,12 @@ class Functions:
         if is_integral:
             impulses = sum(abs(size) for _, order, size in f.impulses if order == 0)
             return _near(walk.number(node, at), _error(f) * f.length + _ACCURACY * impulses)
-        if isinstance(node, n.At):
+        if isinstance(node, At):
             return _value(f, walk.number(node.args[2], at), int(node.args[3]))
-        if isinstance(node, n.Greatest | n.Least):
-            pick = max if isinstance(node, n.Greatest) else min
+        if isinstance(node, Greatest | Least):
+            pick = max if isinstance(node, Greatest) else min
             return _near(pick(value for _, value in f.candidates), _error(f))
-        return _peak(f)[isinstance(node, n.PeakPosition)]
+        return _peak(f)[isinstance(node, PeakPosition)]
 
 
 class _Walk:
@@ -69,11 +70,11 @@ class _Walk:
         return self.exact(e, at).at(QQ(0))
 
     def exact(self, e: Any, at: Any) -> Exact:
-        name = n.name_of(e)
+        name = name_of(e)
         if name is not None and name.variable in self.trial:
             given = self.trial[name.variable]
             return given if isinstance(given, Exact) else self.exact(given, {})
-        if isinstance(e, n.Along):
+        if isinstance(e, Along):
             return self._defined(e.args[0].variable)
         if e == self.x:
             return self.constant(X)
@@ -98,10 +99,10 @@ class _Walk:
             area = self.exact(e.function, at).antiderivative()
             start, end = (self.number(each, at) for each in e.limits[0][1:])
             return self.constant(area.at(end, 1) - area.at(start, -1))
-        if isinstance(e, n.At):
+        if isinstance(e, At):
             point = self.number(e.args[2], at)
             return self.constant(self.exact(e.args[0], at).at(point, int(e.args[3])))
-        if isinstance(e, n.Window):
+        if isinstance(e, Window):
             return self._window(*(self.number(each, at) for each in e.args[1:]))
         if not isinstance(e, sympy.DiracDelta | sympy.Heaviside):
             return None
@@ -127,7 +128,7 @@ class _Walk:
     def _solved(self, problem: BoundaryValueProblem) -> Exact:
         """The problem is linear, so what it does to a few trial functions says all about it."""
         conditions = problem.conditions[self.scope.value(problem.by) if problem.by else None]
-        inlined = {each: each.item.expression for each in self.scope.graph.inlined(problem)}
+        inlined = {each: each.item.formula() for each in problem.inlined(self.scope.graph.spec)}
 
         def residual(equation: Any, y: Exact) -> Exact:
             walk = _Walk(self.functions, self.x, inlined | {problem.variable: y})

@@ -12,17 +12,19 @@ import sympy
 from mpmath import mp, mpf
 
 from .. import units
-from ..graph import Graph
-from ..model import _nodes as nodes
-from ..model._indexing import free_indices, span_of
-from ..model._items import Chart, Constant, Definition, Span, Variable
-from ..package.program import continuation
+from ..model.axes import free_indices, span_of
+from ..model.core import Element, Span, Variable
+from ..model.forms.chart import Chart, ChartValue
+from ..model.forms.definition import Definition
+from ..model.items import Constant
+from ..model.nodes import Binder, Option, Unit
+from ..plan.graph import Graph
 from . import arithmetic as do
 from .arithmetic import ANYTHING, EITHER, FALSE, TRUE, UNDEFINED, Between, Near, Value, ends
 from .charts import ExactChart
 from .curves import Functions, NotExact
 
-At = Mapping[Any, int]
+Positions = Mapping[Any, int]
 """The value of each index that is running."""
 _CHART_ROUNDING = 1e-10
 """It covers arguments that are off by a hundredth as much."""
@@ -67,20 +69,20 @@ class Scope:
         variable, indices = item.variable, [span.along for span in item.variable.spans]
         if not indices:
             return self.evaluate(item.expression)
-        scope, positions = self, self.positions(variable.spans)[:: item.step or 1]
+        scope, positions = self, self.positions(variable.spans)[:: item.direction or 1]
         found: dict[tuple[int, ...], Any] = {}
-        if item.step:
+        if item.direction:
             scope = Scope(self.graph, self.value, self.functions)
             scope.values[variable] = found
             found[positions.pop(0)] = self.evaluate(item.start)
         for position in positions:
             at = dict(zip(indices, position, strict=True))
             found[position] = scope.evaluate(item.expression, at)
-            if item.step and isinstance(found[position], Between):
+            if item.direction and isinstance(found[position], Between):
                 found[position] = scope._linear_step(item, at)
         return found
 
-    def _linear_step(self, item: Definition, at: At) -> Value:
+    def _linear_step(self, item: Definition, at: Positions) -> Value:
         """A step of a recurrence as factor * neighbour + term. Bounds depend on the form."""
         factor, neighbour, term = (self.evaluate(part, at) for part in _linear_parts(item))
         return do.over_bounds(do.add, do.over_bounds(do.multiply, factor, neighbour), term)
@@ -91,7 +93,7 @@ class Scope:
     def positions(self, spans: tuple[Span, ...]) -> list[tuple[int, ...]]:
         return list(product(*(self.run(*_limits(span)) for span in spans)))
 
-    def instances(self, expression: Any) -> Iterator[At]:
+    def instances(self, expression: Any) -> Iterator[Positions]:
         """Each value of the free indices for which an expression is defined."""
         indices, spans = _free(expression)
         return (dict(zip(indices, each, strict=True)) for each in self.positions(spans))
@@ -100,59 +102,59 @@ class Scope:
         """Whether a condition is true wherever it is defined."""
         return do.connect(min, [self.evaluate(condition, at) for at in self.instances(condition)])
 
-    def evaluate(self, node: Any, at: At | None = None) -> Any:
+    def evaluate(self, node: Any, at: Positions | None = None) -> Any:
         """By the method that is named after the node's class, or its nearest base."""
         if (key := (type(self), type(node))) not in _METHODS:
             names = (f"_{base.__name__}" for base in type(node).__mro__)
             _METHODS[key] = next(getattr(type(self), n) for n in names if hasattr(self, n))
         return _METHODS[key](self, node, at or {})
 
-    def _each(self, node: Any, at: At) -> list[Any]:
+    def _each(self, node: Any, at: Positions) -> list[Any]:
         return [self.evaluate(part, at) for part in node.args]
 
-    def _whole(self, position: Any, at: At) -> int:
+    def _whole(self, position: Any, at: Positions) -> int:
         offset, base = _offset(position)
         return offset + (at[base] if base in at else int(self.evaluate(base, at).value))
 
-    def _object(self, node: Any, at: At) -> Any:
+    def _object(self, node: Any, at: Positions) -> Any:
         raise NotImplementedError(f"{node} has no value here that verify can work out.")
 
-    def _Name(self, name: Any, at: At) -> Any:
+    def _Name(self, name: Any, at: Positions) -> Any:
         return Near(mpf(at[name])) if name in at else self.value(name.variable)
 
-    def _Element(self, node: Any, at: At) -> Any:
+    def _Element(self, node: Any, at: Positions) -> Any:
         name, *positions = node.args
         return self.value(name.variable)[tuple(self._whole(each, at) for each in positions)]
 
-    def _Atom(self, node: Any, at: At) -> Any:
+    def _Atom(self, node: Any, at: Positions) -> Any:
         return _literal(node)
 
     _BooleanAtom = _Atom
 
-    def _Table(self, node: Any, at: At) -> Value:
+    def _ChoiceTable(self, node: Any, at: Positions) -> Value:
         row = self.evaluate(node.rows[self.evaluate(node.args[0], at)], at)
         return do.over_bounds(do.multiply, row, _literal(node.args[1]))
 
-    def _Add(self, node: Any, at: At) -> Value:
+    def _Add(self, node: Any, at: Positions) -> Value:
         if growth := _keeping_digits(node):
             return self._through(*growth, at)
         return self._Mul(node, at)
 
-    def _Mul(self, node: Any, at: At) -> Value:
+    def _Mul(self, node: Any, at: Positions) -> Value:
         return do.over_bounds(_FOLDS[type(node).__name__], *self._each(node, at))
 
     _Min = _Max = _Mul
 
-    def _Sum(self, node: Any, at: At) -> Value:
+    def _Sum(self, node: Any, at: Positions) -> Value:
         body, *limits = node.args
-        limits = [limits] if isinstance(node, nodes.Binder) else limits
+        limits = [limits] if isinstance(node, Binder) else limits
         runs = ([(index, each) for each in self.run(first, last)] for index, first, last in limits)
         terms = [self.evaluate(body, {**at, **dict(inner)}) for inner in product(*runs)]
         return do.fold(_FOLDS[type(node).__name__], terms)
 
     _Product = _MaxOver = _MinOver = _Sum
 
-    def _Function(self, node: Any, at: At) -> Value:
+    def _Function(self, node: Any, at: Positions) -> Value:
         if growth := _keeping_digits(node):
             return self._through(*growth, at)
         name, arguments = type(node).__name__, self._each(node, at)
@@ -162,7 +164,7 @@ class Scope:
 
     _Pow = _Function
 
-    def _RoundFunction(self, node: Any, at: At) -> Value:
+    def _RoundFunction(self, node: Any, at: Positions) -> Value:
         """What misses a whole number by rounding alone may count as that number."""
         whole = mp.floor if isinstance(node, sympy.floor) else mp.ceil
 
@@ -171,11 +173,11 @@ class Scope:
 
         return do.over_bounds(operation, self.evaluate(node.args[0], at))
 
-    def _through(self, sign: Any, function: Any, argument: Any, at: At) -> Value:
+    def _through(self, sign: Any, function: Any, argument: Any, at: Positions) -> Value:
         found = do.over_bounds(partial(do.apply, function), self.evaluate(argument, at))
         return do.over_bounds(do.multiply, _literal(sign), found)
 
-    def _Piecewise(self, node: Any, at: At) -> Value:
+    def _Piecewise(self, node: Any, at: Positions) -> Value:
         possible: list[Value] = []
         for value, condition in node.args:
             shown, allowed = ends(self.evaluate(condition, at))
@@ -186,7 +188,7 @@ class Scope:
                 return _any_of(possible)
         return _any_of([*possible, UNDEFINED])
 
-    def _Relational(self, node: Any, at: At) -> Value:
+    def _Relational(self, node: Any, at: Positions) -> Value:
         left, right = self._each(node, at)
         if not isinstance(left, Near | Between):
             return TRUE if (left == right) == (node.rel_op == "==") else FALSE
@@ -207,25 +209,25 @@ class Scope:
         tie = "=" in node.rel_op and lesser.value == greater.value
         return TRUE if tie or lesser.value < greater.value else FALSE
 
-    def _And(self, node: Any, at: At) -> Value:
+    def _And(self, node: Any, at: Positions) -> Value:
         return do.connect(min if isinstance(node, sympy.And) else max, self._each(node, at))
 
     _Or = _And
 
-    def _Not(self, node: Any, at: At) -> Value:
+    def _Not(self, node: Any, at: Positions) -> Value:
         return do.negate(self.evaluate(node.args[0], at))
 
-    def _BooleanFunction(self, node: Any, at: At) -> Any:
+    def _BooleanFunction(self, node: Any, at: Positions) -> Any:
         return self.evaluate(_plain_logic(node), at)
 
-    def _Binder(self, node: Any, at: At) -> Any:
+    def _Binder(self, node: Any, at: Positions) -> Any:
         return self.functions.reduce(node, tuple(at.items()))
 
     _Integral = _Binder
 
-    def _ChartValue(self, node: Any, at: At) -> Value:
+    def _ChartValue(self, node: Any, at: Positions) -> Value:
         chart = _chart(self.graph, node.args[0].variable.item)
-        axis = "y" if type(node) is nodes.ChartValue else "p"
+        axis = "y" if type(node) is ChartValue else "p"
         x, z = (self.evaluate(each, at) for each in node.args[1:])
         if any(end.error == math.inf or mp.isnan(end.value) for end in (*ends(x), *ends(z))):
             return ANYTHING
@@ -242,7 +244,7 @@ class Scope:
 
     _ChartParameter = _ChartValue
 
-    def _ChartContinued(self, node: Any, at: At) -> Near:
+    def _ChartContinued(self, node: Any, at: Positions) -> Near:
         chart = _chart(self.graph, node.args[0].variable.item)
         x, p = (self.evaluate(each, at) for each in node.args[1:])
         found = {chart.is_continued(_moved(x, 0), _moved(p, way)) for way in (-1, 1)}
@@ -264,7 +266,7 @@ def _any_of(branches: list[Value]) -> Value:
 def _linear_parts(item: Definition) -> tuple[Any, Any, Any]:
     """The factor, the neighbour and the term of a recurrence."""
     (span,) = item.variable.spans
-    neighbour = nodes.Element(item.variable.symbol, span.along - item.step)
+    neighbour = Element(item.variable.symbol, span.along - item.direction)
     placeholder = sympy.Dummy(real=True)
     formula = item.expression.xreplace({neighbour: placeholder})
     return formula.diff(placeholder), neighbour, formula.xreplace({placeholder: sympy.S.Zero})
@@ -304,9 +306,9 @@ def in_si(number: float, unit: str) -> Near:
 
 @cache
 def _literal(atom: Any) -> Any:
-    if isinstance(atom, nodes.Option):
+    if isinstance(atom, Option):
         return atom.value
-    if isinstance(atom, nodes.Unit):
+    if isinstance(atom, Unit):
         return in_si(1, atom.value)
     return Near(mpf(float(atom if atom.is_number else bool(atom))))
 
@@ -377,7 +379,7 @@ def _chart(graph: Graph, chart: Chart) -> ExactChart:
 
     below = inverse = None
     if chart.below is not None:
-        height, parameter = continuation(chart)
+        height, parameter = (chart.solve_below(chart.y), chart.solve_below(chart.curves))
         below = partial(root, height, chart.curves, chart.y)
         inverse = partial(root, parameter, chart.y, chart.curves)
     top = None if chart.top is None else Scope(graph, lambda _: None).evaluate(chart.top).value

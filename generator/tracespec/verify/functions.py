@@ -13,10 +13,10 @@ from unittest import mock
 import numpy as np
 import sympy
 
-from ..graph import values_in
-from ..model._indexing import free_indices
-from ..model._items import Computed, Constant, Definition, Item, Note, Variable
-from ..model._nodes import Along, Name
+from ..model.axes import free_indices
+from ..model.core import Along, Item, Name, Variable, values_in
+from ..model.forms.definition import Definition
+from ..model.items import Computed, Constant, Note
 from .arithmetic import ends, negate
 from .exact import Scope
 from .observed import Observed, agrees, elements, hold, lifted, number, shown

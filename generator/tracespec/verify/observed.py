@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from mpmath import mpf
 
-from ..graph import Graph
-from ..model._items import Computed, Input, Item, Variable
-from ..printers.text import text
+from ..model.core import Item, Variable
+from ..model.items import Computed, Input
+from ..notation.text import text
+from ..plan.graph import Graph
 from ..runtime.errors import Fault, InputError, ValidityError
 from ..runtime.numerics.bounds import Bounded, bounded, ends
 from ..runtime.solve.result import single_case
@@ -82,7 +83,7 @@ def _refusing_item(graph: Graph, fault: Fault) -> Item | None:
         if fault._rule.label in graph.spec.items:
             return graph.spec.items[fault._rule.label]
         for constraint, rule in stated(graph, True):
-            if text(rule, values=True) == fault._rule.text:
+            if text(rule, for_users=True) == fault._rule.text:
                 return constraint
     return graph.spec.items.get(fault.name)
 

@@ -15,13 +15,15 @@ from mpmath import mpf
 
 from .. import units
 from ..findings import Place
-from ..graph import values_in
-from ..model import _nodes as nodes
-from ..model._items import Input, Property, ReferenceCase, Variable
+from ..model.core import Variable, name_of, values_in
+from ..model.declarations.properties import Property, ReferenceCase
+from ..model.forms.curve import At
+from ..model.items import Input
+from ..model.nodes import Option
 from ..runtime.errors import InputError, ValidityError
 from . import arithmetic as do
 from .arithmetic import EITHER, FALSE, TRUE, Near, ends
-from .exact import At, Scope, in_si
+from .exact import Positions, Scope, in_si
 from .observed import Observed, observe, shown
 from .rules import Case, keeps, rules_for
 from .sampling import Discard, Draw
@@ -59,31 +61,31 @@ class _Judge(Scope):
         self.values |= varied
         self.tolerance, self.slack = tolerance, 0.0
 
-    def _Name(self, name: Any, at: At) -> Any:
+    def _Name(self, name: Any, at: Positions) -> Any:
         if name.variable.coordinate == name:
             return self._Along(name, at)
         found = super()._Name(name, at)
         return ends(found)[0] if name.variable.kind == "flag" else found
 
-    def _Along(self, node: Any, at: At) -> Any:
+    def _Along(self, node: Any, at: Positions) -> Any:
         (x,) = (name for name in node.free_symbols if name.variable.coordinate == name)
         point = self.share * x.variable.item.expression.args[0]
-        return self.evaluate(nodes.At(node, x, point, sympy.S.Zero), at)
+        return self.evaluate(At(node, x, point, sympy.S.Zero), at)
 
     _Derivative = _Window = _Along
 
-    def _After(self, node: Any, at: At) -> Any:
+    def _After(self, node: Any, at: Positions) -> Any:
         self.later.share = self.share
         return self.later.evaluate(node.args[0], at)
 
     _AfterTrue = _After
 
-    def _Relational(self, node: Any, at: At) -> Any:
-        if nodes.Option in map(type, node.args):
+    def _Relational(self, node: Any, at: Positions) -> Any:
+        if Option in map(type, node.args):
             return super()._Relational(node, at)
         terms = [term for side in node.args for term in sympy.Add.make_args(side) if term != 0]
         sizes = [end.size for term in terms for end in ends(self.evaluate(term, at))]
-        if len(terms) == 1 and (name := nodes.name_of(terms[0])) is not None:
+        if len(terms) == 1 and (name := name_of(terms[0])) is not None:
             sizes.append(units.scale(name.variable.unit))
         self.slack = self.tolerance * max((each for each in sizes if each < np.inf), default=0)
         return super()._Relational(node, at)
@@ -150,7 +152,7 @@ def _as_input(variable: Variable, value: Any) -> Any:
     return round(number) if variable.kind == "count" else number
 
 
-def _account(judge: _Judge, condition: Any, at: At, changes: Case) -> str:
+def _account(judge: _Judge, condition: Any, at: Positions, changes: Case) -> str:
     """The values in a condition that is false."""
     names = [v for v in values_in(condition) if v.kind in ("number", "count", "flag", "choice")]
     names = [v for v in names if not v.spans and v.coordinate is None]

@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy
 
-from ..model._items import Item
-from ..printers.text import text
+from ..model.core import Item
+from ..notation.text import text
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.inputs.cases import read_cases
 from .arithmetic import FALSE, TRUE

@@ -12,12 +12,15 @@ from typing import Any, NamedTuple
 import sympy
 from mpmath import mp, mpf
 
-from ..graph import Graph, reach
-from ..model import _nodes as nodes
-from ..model._items import Constraint, Definition, Input, Variable
+from ..model.core import Variable, name_of, variables_in
+from ..model.forms.definition import Definition
+from ..model.items import Constraint, Input
+from ..model.nodes import Option, Unit
+from ..plan.graph import Graph
 from ..runtime.inputs.units import parse
+from ..traversal import post_order
 from .arithmetic import EITHER, FALSE, ROUNDING, TRUE, Near
-from .exact import At, Scope, in_si
+from .exact import Positions, Scope, in_si
 
 Case = dict[str, Any]
 """Arguments of `solve`, in the SRS's units."""
@@ -102,9 +105,9 @@ class _AsTyped(Scope):
 @cache
 def _is_direct(relation: Any) -> bool:
     """Whether each side is one value, with no arithmetic to round."""
-    units = dict.fromkeys(relation.atoms(nodes.Unit), sympy.S.One)
+    units = dict.fromkeys(relation.atoms(Unit), sympy.S.One)
     sides = (side.xreplace(units).replace(sympy.Abs, lambda x: x) for side in relation.args)
-    return all(side.is_number or nodes.name_of(side) is not None for side in sides)
+    return all(side.is_number or name_of(side) is not None for side in sides)
 
 
 class Rule(NamedTuple):
@@ -113,7 +116,7 @@ class Rule(NamedTuple):
     graph: Graph
     item: Constraint
     condition: Any
-    at: At
+    at: Positions
     slots: list[Slot]
     """What it depends on."""
 
@@ -157,7 +160,7 @@ class Rule(NamedTuple):
 def relations(expression: Any) -> list[Any]:
     """The comparisons of numbers in an expression."""
     found = expression.atoms(sympy.core.relational.Relational)
-    return sorted((r for r in found if nodes.Option not in map(type, r.args)), key=str)
+    return sorted((r for r in found if Option not in map(type, r.args)), key=str)
 
 
 def _roots(function: Callable[[float], Any], rungs: list[float]) -> Iterator[float]:
@@ -186,9 +189,9 @@ def stated(graph: Graph, on_input: bool) -> list[tuple[Constraint, Any]]:
 def inputs_behind(expression: Any) -> list[Variable]:
     def parts(variable: Variable) -> list[Variable]:
         defined = isinstance(variable.item, Definition)
-        return nodes.variables(*variable.item.expressions()) if defined else []
+        return variables_in(*variable.item.expressions()) if defined else []
 
-    found = reach(nodes.variables(expression), parts)
+    found = post_order(variables_in(expression), parts)
     return [each for each in found if isinstance(each.item, Input) and each.kind != "index"]
 
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from ..graph import Graph
-from ..model._items import Input
+from ..model.items import Input
+from ..plan.graph import Graph
 from .arithmetic import TRUE
 from .rules import Case, Rule, Slot, keeps, rules_for, slots_of, truths
 

@@ -6,10 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..graph import reach, values_in
-from ..model._items import Chart, Minimisation, Simultaneous
-from ..printers.text import text
+from ..model.core import values_in
+from ..model.forms.chart import Chart
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.search import Minimisation
+from ..notation.text import text
 from ..runtime.numerics import bounds
+from ..traversal import post_order
 from . import arithmetic as do
 from .arithmetic import Between, Near, ends
 from .functions import call
@@ -42,13 +45,13 @@ def _widened(value: Near, tolerance: float, floor: float = 1.0) -> Near:
 def _check_search(subject: Subject, search: Minimisation, seen: Observed) -> None:
     """The result keeps the rules, and the search judges it as the spec does."""
     graph = subject.graph
-    tolerances = [search.tolerance or 0, *(each.tolerance for each in graph.iterated.values())]
+    tolerances = [search.tolerance or 0, *(each.tolerance for each in graph.iteration_of.values())]
 
     def due(expression: Any) -> Near:
         values = (seen.scope.evaluate(expression, at) for at in seen.scope.instances(expression))
         lows = (ends(value)[0] for value in values)
-        behind = reach(values_in(expression), lambda variable: graph.needs(variable.item))
-        iterated = any(variable in graph.iterated for variable in behind)
+        behind = post_order(values_in(expression), lambda variable: graph.needs(variable.item))
+        iterated = any(variable in graph.iteration_of for variable in behind)
         return _widened(do.extreme(min, Near(np.inf), *lows), max(tolerances) * iterated)
 
     margins = [due(rule.gts - rule.lts) for rule in search.subject_to]

@@ -16,8 +16,8 @@ from hypothesis import configuration, errors, strategies
 from mpmath import mp
 
 from ..findings import Place
-from ..graph import Graph
-from ..model._items import Item
+from ..model.core import Item
+from ..plan.graph import Graph
 from .arithmetic import BITS
 from .rules import Case
 from .sampling import Discard, Draw, Sampler

@@ -10,10 +10,13 @@ from typing import Any
 
 from mpmath import mp, mpf
 
-from .. import prose, units
-from ..graph import Graph
-from ..model._items import Method, Note, Variable
-from ..printers.text import text
+from .. import units
+from ..model import prose
+from ..model.core import Variable
+from ..model.forms.method import Method, methods_with_role
+from ..model.items import Note
+from ..notation.text import text
+from ..plan.graph import Graph
 from ..runtime.errors import InputError
 from ..runtime.numerics.bounds import Bounded
 from . import arithmetic as do
@@ -30,7 +33,7 @@ def check_whole(subject: Subject, seen: Observed) -> None:
     graph = subject.graph
 
     def source(variable: Variable) -> Any:
-        if isinstance(variable.item, Method) or variable in graph.iterated:
+        if isinstance(variable.item, Method) or variable in graph.iteration_of:
             return seen.scope.value(variable)
         return typed(seen.case, variable)
 
@@ -87,7 +90,7 @@ def _check_result(
 ) -> None:
     """What a user reads, in the SRS's units."""
     spec = exact.graph.spec
-    restating = spec.methods("restate")
+    restating = methods_with_role(spec, "restate")
     restated = call(restating[0].callable, seen.values) if restating else {}
     for variable in (*spec.known, *spec.outputs):
         name, scale = variable.name, Near(1 / mpf(units.scale(variable.unit)))

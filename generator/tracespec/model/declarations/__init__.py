@@ -1,0 +1,1 @@
+"""The declarations that belong to no one form. `Model` inherits them all."""

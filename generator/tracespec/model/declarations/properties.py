@@ -1,0 +1,234 @@
+"""What `verify` holds a program to: properties, tests in Python, and cases with known answers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar, Unpack
+
+from sympy import Basic, Expr
+from sympy.logic.boolalg import Boolean
+
+from ...findings import Mistake
+from ...runtime.inputs.scalars import suggestion
+from ...units import PURE, Dimension
+from ..arguments import as_condition, as_expression, as_text
+from ..core import Declarations, Item, Variable, is_condition
+from ..items import Input
+from ..kinds import OptionValue, Part
+from ..nodes import Argument, ConditionNode, Node, Option, UnitChecker
+from ..register import Links, Register
+
+AuthorFunction = TypeVar("AuthorFunction", bound=Callable[..., Any])
+
+
+class After(Node):
+    """In a property that relates two cases, the value of `body` in the changed one."""
+
+    body = Argument[Expr](0)
+
+    def dimension(self, units: UnitChecker) -> Dimension | None:
+        return units.dimension(self.body)
+
+
+class AfterTrue(ConditionNode):
+    """As `After`, for a truth value."""
+
+    body = Argument[Boolean](0)
+
+    def dimension(self, units: UnitChecker) -> Dimension | None:
+        units.dimension(self.body)
+        return PURE
+
+
+def after(value: Expr | Boolean) -> Expr | Boolean:
+    """In a property with `change=`, the value in the changed case."""
+    return AfterTrue(value) if is_condition(value) else After(as_expression(value))
+
+
+def misuses_after(item: Item) -> bool:
+    """Whether an item speaks of a changed case, and has none."""
+    if isinstance(item, Property) and item.change:
+        return False
+    return any(expression.has(After, AfterTrue) for expression in item.expressions())
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Property(Item):
+    """What every correct solution has: either a `condition` or a `test` in Python."""
+
+    tolerance: float
+    condition: Boolean | None = None
+    unless: Boolean | None = None
+    change: dict[Variable, Expr] = field(default_factory=dict)
+    """The inputs of a second case, whose values the condition reads with `after`."""
+    vary: dict[Variable, tuple[float, float]] = field(default_factory=dict)
+    """Further symbols to draw, each with its range in its unit."""
+    test: Callable[..., object] | None = None
+    covers: tuple[Item, ...] = ()
+    examples: int | None = None
+
+    @property
+    def part(self) -> Part | None:
+        return "properties"
+
+    def expressions(self) -> tuple[Basic, ...]:
+        conditions = [part for part in (self.condition, self.unless) if part is not None]
+        changed = [variable.symbol for variable in self.change]
+        return (*conditions, *changed, *self.change.values())
+
+    def uses(self, spec: Declarations) -> Iterator[Item]:
+        yield from super().uses(spec)
+        yield from self.covers
+
+    def required_values(self, spec: Declarations) -> list[Variable]:
+        return [value for value in super().required_values(spec) if value not in self.vary]
+
+    def check_units(self, units: UnitChecker) -> None:
+        for variable, new_value in self.change.items():
+            if not isinstance(new_value, Option):
+                units.alike([variable.symbol, new_value], "equates")
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class ReferenceCase(Item):
+    """A case with a known answer. Its values are as the author wrote them, in the SRS's units."""
+
+    inputs: dict[str, Any]
+    expected: dict[str, Any]
+    """By the result's attribute."""
+    tolerance: float
+
+    @property
+    def part(self) -> Part | None:
+        return "properties"
+
+    def mentions(self, spec: Declarations) -> list[Variable]:
+        return spec.with_fields(self.expected)
+
+    def uses(self, spec: Declarations) -> Iterator[Item]:
+        yield from super().uses(spec)
+        if "verdict" in self.expected:
+            yield from spec.kinds("verdict")
+
+    def unknown_names(self, spec: Declarations) -> Iterator[str]:
+        inputs = [item.label for item in spec.kinds("input")]
+        for name in self.inputs:
+            if name not in inputs:
+                yield f"{self} has {name}, which is no input.{suggestion(name, inputs)}"
+        outputs = [variable.name for variable in (*spec.known, *spec.outputs)]
+        outputs += ["verdict", "message"]
+        for name in self.expected:
+            if name not in outputs:
+                yield f"{self} has {name}, which is no output.{suggestion(name, outputs)}"
+
+    def faults(self, spec: Declarations) -> Iterator[str]:
+        for name, value in self.expected.items():
+            variable = spec.variables.get(name)
+            if isinstance(value, str) and variable and variable.kind == "number":
+                yield f"{self} expects {value!r}. Give {name} as a number, in the unit of the SRS."
+
+
+class PropertyDeclarations(Register):
+    """Properties, tests, the drawing of cases for them, and reference cases."""
+
+    def ensures(
+        self,
+        label: str,
+        holds: Boolean,
+        *,
+        unless: Boolean | None = None,
+        change: Mapping[Expr, Expr | OptionValue] | None = None,
+        vary: Mapping[Expr, tuple[float, float]] | None = None,
+        tolerance: float = 1e-9,
+        examples: int | None = None,
+        **links: Unpack[Links],
+    ) -> Item:
+        """State a property of every correct solution, for `verify` to test.
+
+        With `change`, which maps inputs to new values, it relates a case to a second one, whose
+        values are `after(...)`. `vary` gives ranges to further symbols.
+        """
+        changes = {self._input(symbol): value for symbol, value in (change or {}).items()}
+        return self._add(
+            Property,
+            "PR",
+            label,
+            links,
+            condition=as_condition(holds),
+            unless=None if unless is None else as_condition(unless),
+            change={variable: _new_value(variable, value) for variable, value in changes.items()},
+            vary={self._variable(symbol): ends for symbol, ends in (vary or {}).items()},
+            tolerance=tolerance,
+            examples=examples,
+        )
+
+    def tests(
+        self,
+        label: str,
+        *,
+        covers: Sequence[Item | Expr],
+        tolerance: float = 1e-9,
+        examples: int | None = None,
+        **links: Unpack[Links],
+    ) -> Callable[[AuthorFunction], AuthorFunction]:
+        """Decorate a function that asserts a property. Its docstring is the property's prose.
+
+        It may take `solve`, `case` (valid inputs), `draw` (hypothesis's) and `tolerance`.
+        """
+        item = self._add(
+            Property,
+            "PR",
+            label,
+            links,
+            covers=self._items(covers, "covers"),
+            tolerance=tolerance,
+            examples=examples,
+        )
+
+        def attach(function: AuthorFunction) -> AuthorFunction:
+            item.test = function
+            if not item.note:
+                item.note = as_text(function.__doc__ or "", "A docstring")
+            return function
+
+        return attach
+
+    def cases(self, function: AuthorFunction) -> AuthorFunction:
+        """Decorate `function(draw)`, which makes valid inputs where the constraints cannot."""
+        self._spec.sampler = function
+        return function
+
+    def reference_case(
+        self,
+        label: str,
+        inputs: Mapping[str, Any],
+        expect: Mapping[str, Any],
+        *,
+        tolerance: float,
+        **links: Unpack[Links],
+    ) -> Item:
+        """A case with a known answer, in the SRS's units, to a relative `tolerance`."""
+        if not expect:
+            raise Mistake("A reference case expects at least one value.")
+        for name, value in (*inputs.items(), *expect.items()):
+            if isinstance(value, Basic):
+                raise Mistake(f"Give {name} as a plain number, in the unit of the SRS.")
+        return self._add(
+            ReferenceCase,
+            "RC",
+            label,
+            links,
+            tolerance=tolerance,
+            inputs={str(symbol): value for symbol, value in inputs.items()},
+            expected={str(symbol): value for symbol, value in expect.items()},
+        )
+
+
+def _new_value(variable: Variable, value: Expr | OptionValue) -> Expr:
+    """What `change=` sets an input to."""
+    if isinstance(variable.item, Input) and variable.kind == "choice":
+        if value not in variable.item.options:
+            raise Mistake(f"{value!r} is not an option of {variable}.")
+        return Option(value)
+    return as_expression(value)

@@ -1,0 +1,1 @@
+"""One file for each form of the language: its nodes, its items and its declarations."""

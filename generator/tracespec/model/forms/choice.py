@@ -1,0 +1,97 @@
+"""Choices: the condition that one has an option, and tables with a row for each option."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
+
+import sympy
+from sympy import Basic, Expr
+from sympy.logic.boolalg import Boolean
+
+from ...findings import Mistake
+from ...units import Dimension, multiply
+from ..arguments import as_expression
+from ..axes import free_indices
+from ..core import Variable, name_of
+from ..items import Input
+from ..kinds import OptionValue
+from ..nodes import Argument, Node, Option, TextPrinter, Unit, UnitChecker
+
+
+class ChoiceTable(Node):
+    """`(key, unit, *rows)`: the value in the row `(Option, value)` of the key, times the unit."""
+
+    key = Argument[Expr](0)
+    unit = Argument[Unit](1)
+
+    @classmethod
+    def of(cls, key: Expr, unit: Unit, rows: Mapping[OptionValue, Expr]) -> ChoiceTable:
+        return cls(key, unit, *(sympy.Tuple(Option(option), rows[option]) for option in rows))
+
+    @property
+    def rows(self) -> dict[OptionValue, Expr]:
+        return {option.value: value for option, value in self.args[2:]}
+
+    def operands(self) -> Iterable[Basic]:
+        # A row that lacks an index of the other rows is spread along it, which needs its count.
+        indices = [set(free_indices(value)) for value in self.rows.values()]
+        return (*self.args, *(set.union(*indices) - set.intersection(*indices)))
+
+    def dimension(self, units: UnitChecker) -> Dimension | None:
+        of_rows = units.alike(self.rows.values(), "chooses between")
+        of_unit = units.dimension(self.unit)
+        if of_rows is None or of_unit is None:
+            return None
+        return multiply((of_rows, 1), (of_unit, 1))
+
+    def faults(self) -> Iterator[str]:
+        choice = name_of(self.key)
+        assert choice is not None
+        return mismatched_options(choice.variable, self.rows, "table")
+
+    def as_text(self, printer: TextPrinter) -> str:
+        rows = ", ".join(f"{option}: {printer.doprint(row)}" for option, row in self.rows.items())
+        return f"{{{rows}}}[{printer.doprint(self.key)}] {self.unit.value}".rstrip()
+
+
+def mismatched_options(
+    choice: Variable, entries: Collection[OptionValue | None], what: str
+) -> Iterator[str]:
+    """The faults of a table, or the like, whose entries are not exactly the choice's options."""
+    options = choice.item.options if isinstance(choice.item, Input) else ()
+    missing = [str(option) for option in options if option not in entries]
+    if missing:
+        yield f"has no entry in its {what} for {choice} = {', '.join(missing)}."
+    extra = [str(entry) for entry in entries if entry not in options]
+    if extra:
+        yield f"has an entry for {', '.join(extra)}, which is not an option of {choice}."
+
+
+def chosen(choice: Expr, *options: OptionValue) -> Boolean:
+    """The condition that a choice is one of these options."""
+    equalities = (
+        sympy.Eq(choice, Option(_declared_option(choice, option)), evaluate=False)
+        for option in options
+    )
+    return sympy.Or(*equalities)
+
+
+def table(choice: Expr, rows: Mapping[Any, Expr], unit: str = "") -> Expr:
+    """A value for each option of a choice: numbers in `unit`, or expressions."""
+    if not rows:
+        raise Mistake("A table needs a row for each option.")
+    values = {_declared_option(choice, key): as_expression(value) for key, value in rows.items()}
+    return ChoiceTable.of(choice, Unit(unit), values)
+
+
+def _declared_option(choice: Expr, option: OptionValue) -> OptionValue:
+    """The option as its input declares it: 3, where the author wrote 3.0 here."""
+    name = name_of(choice)
+    item = None if name is None else name.variable.item
+    if not isinstance(item, Input) or not item.options:
+        raise Mistake(f"{choice} is not a choice. Declare it as an input with options=.")
+    if option not in item.options:
+        options = ", ".join(map(str, item.options))
+        raise Mistake(f"{option!r} is not an option of {item}. They are {options}.")
+    return item.options[item.options.index(option)]

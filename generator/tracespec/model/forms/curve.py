@@ -1,0 +1,237 @@
+"""Functions of position: the coordinate, what is read off a curve, and boundary value problems."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+import sympy
+from sympy import Basic, Expr
+from sympy.logic.boolalg import Boolean
+
+from ...findings import Mistake
+from ...traversal import depending_on
+from ...units import PURE, Dimension
+from ..arguments import as_condition, as_expression
+from ..axes import free_coordinates
+from ..core import Declarations, Name, Variable, values_in
+from ..items import Computed
+from ..kinds import OptionValue
+from ..nodes import Argument, Binder, Node, UnitChecker
+from .choice import mismatched_options
+from .definition import Definition, DefinitionDeclarations, Details
+
+_SIDES = {"left": -1, None: 0, "right": 1}
+
+
+class Coordinate(Node):
+    """Position itself, from 0 to `length`."""
+
+    length = Argument[Expr](0)
+
+    def dimension(self, units: UnitChecker) -> Dimension | None:
+        return units.dimension(self.length)
+
+
+class Window(Node):
+    """One where the coordinate is between `start` and `end`, and zero elsewhere."""
+
+    coordinate = Argument[Name](0)
+    start = Argument[Expr](1)
+    end = Argument[Expr](2)
+
+    def dimension(self, units: UnitChecker) -> Dimension | None:
+        units.alike(self.args, "compares")
+        return PURE
+
+
+class At(Binder):
+    """The value of `body` where the coordinate `bound` is at `point`.
+
+    `side` is -1 for the limit from the left, and 1 for that from the right. With 0 it is the value
+    to the right, and at the far end that to the left.
+    """
+
+    point = Argument[Expr](2)
+    side = Argument[sympy.Integer](3)
+
+    def operands(self) -> Iterable[Basic]:
+        return self.body, self.point
+
+    def dimension(self, units: UnitChecker) -> Dimension | None:
+        units.alike([self.bound, self.point], "compares")
+        return units.dimension(self.body)
+
+
+class Extreme(Binder):
+    """An extreme of `body` along the coordinate `bound`."""
+
+
+class Peak(Extreme):
+    """The signed value of largest magnitude."""
+
+
+class PeakPosition(Extreme):
+    """The first position of the peak."""
+
+    def dimension(self, units: UnitChecker) -> Dimension | None:
+        units.dimension(self.body)
+        return units.dimension(self.bound)
+
+
+class Greatest(Extreme):
+    """The greatest value."""
+
+
+class Least(Extreme):
+    """The least value."""
+
+
+def impulse_order(impulse: sympy.DiracDelta) -> int:
+    """Which derivative of Dirac's delta it is: 0 for a point force, 1 for a point moment."""
+    _, *order = impulse.args
+    return int(order[0]) if order else 0
+
+
+def window(coordinate: Expr, start: Expr, end: Expr) -> Expr:
+    """One between two positions, and zero elsewhere."""
+    return Window(_only_coordinate(coordinate), as_expression(start), as_expression(end))
+
+
+def at(function: Expr, point: Expr, side: str | None = None) -> Expr:
+    """A function of position at a point or, on a jump, just to its "left" or "right"."""
+    if side not in _SIDES:
+        raise Mistake(f'side is "left", "right" or None, not {side!r}.')
+    x = _only_coordinate(function)
+    return At(function, x, as_expression(point), sympy.Integer(_SIDES[side]))
+
+
+def peak(function: Expr) -> Expr:
+    """The signed value of largest magnitude. Of values that tie, the first."""
+    return Peak(function, _only_coordinate(function))
+
+
+def peak_position(function: Expr) -> Expr:
+    """Where the `peak` is."""
+    return PeakPosition(function, _only_coordinate(function))
+
+
+def greatest(function: Expr) -> Expr:
+    """The greatest value of a function of position."""
+    return Greatest(function, _only_coordinate(function))
+
+
+def least(function: Expr) -> Expr:
+    """The least value of a function of position."""
+    return Least(function, _only_coordinate(function))
+
+
+def _only_coordinate(function: object) -> Name:
+    coordinates = free_coordinates(as_expression(function))
+    if len(coordinates) != 1:
+        raise Mistake(f"{function} is not a function of one coordinate.")
+    return coordinates[0]
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class BoundaryValueProblem(Computed):
+    """Defines a function of position by a differential equation and its conditions."""
+
+    equation: Boolean
+    by: Variable | None
+    """The choice that selects the conditions."""
+    conditions: dict[OptionValue | None, tuple[Boolean, ...]]
+    """By option. With no choice, the one key is `None`."""
+
+    @property
+    def coordinate(self) -> Name:
+        assert self.variable.coordinate is not None
+        return self.variable.coordinate
+
+    def expressions(self) -> tuple[Basic, ...]:
+        expressions = [self.equation]
+        for conditions in self.conditions.values():
+            expressions += conditions
+        if self.by:
+            expressions.append(self.by.symbol)
+        return tuple(expressions)
+
+    def equations(self) -> tuple[Boolean, ...]:
+        return (self.equation,)
+
+    def inlined(self, spec: Declarations) -> list[Variable]:
+        """The values in it that are defined from its own unknown, each after what it needs.
+
+        A beam's conditions name the moment, which is defined from the deflection. Such values
+        cannot be computed first, so their definitions are put into the problem.
+        """
+
+        def dependencies(variable: Variable) -> list[Variable]:
+            return variable.item.needs(spec) if isinstance(variable.item, Definition) else []
+
+        return depending_on([self.variable], values_in(*self.expressions()), dependencies)
+
+    def needs(self, spec: Declarations) -> list[Variable]:
+        inlined = self.inlined(spec)
+        expressions = [*self.expressions(), self.coordinate]
+        for variable in inlined:
+            expressions += variable.item.expressions()
+        solved_here = {self.variable, *inlined}
+        return [value for value in values_in(*expressions) if value not in solved_here]
+
+    def faults(self, spec: Declarations) -> Iterator[str]:
+        if self.by:
+            for fault in mismatched_options(self.by, self.conditions, "conditions"):
+                yield f"{self} {fault}"
+
+
+class CurveDeclarations(DefinitionDeclarations):
+    """Coordinates and boundary value problems."""
+
+    def coordinate(
+        self,
+        symbol: str,
+        length: Expr,
+        unit: str,
+        *,
+        samples: int | Expr = 101,
+        **details: Unpack[Details],
+    ) -> Expr:
+        """Position, from 0 to `length`. Results show its functions at `samples` even points."""
+        extent = Coordinate(as_expression(length))
+        item = self._add_computed(Definition, "DD", symbol, unit, details, expression=extent)
+        variable = item.variable
+        variable.coordinate = variable.symbol
+        variable.samples = samples if isinstance(samples, int) else self._variable(samples)
+        return variable.symbol
+
+    def boundary_value_problem(
+        self,
+        unknown: Expr,
+        equation: Boolean,
+        conditions: Sequence[Boolean] | Mapping[Any, Sequence[Boolean]],
+        *,
+        by: Expr | None = None,
+        **details: Unpack[Details],
+    ) -> Expr:
+        """Define a function of position by a linear differential equation and its conditions.
+
+        With `by=`, a choice, `conditions` maps each of its options to a list.
+        """
+        if self._variable(unknown).coordinate is None:
+            raise Mistake(f"{unknown} is not a function of position. Declare it with over=.")
+        if isinstance(conditions, Mapping) != (by is not None):
+            raise Mistake("The conditions are a list or, with by=CHOICE, a dict of lists.")
+        by_option = conditions if isinstance(conditions, Mapping) else {None: conditions}
+        self._add_computed(
+            BoundaryValueProblem,
+            "IM",
+            unknown,
+            "",
+            details,
+            equation=as_condition(equation),
+            by=None if by is None else self._variable(by),
+            conditions={key: tuple(map(as_condition, by_option[key])) for key in by_option},
+        )
+        return unknown

@@ -1,0 +1,276 @@
+"""Definitions: `symbol = expression`. Also the theories behind them, and their derivations."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar, Unpack
+
+import sympy
+from sympy import Basic, Expr
+from sympy.logic.boolalg import Boolean
+
+from ...findings import Mistake
+from ...units import describe, dimension
+from ..arguments import as_condition, as_expression, as_text, as_tuple, as_uncertainty
+from ..axes import free_coordinates, free_indices, offset_from, spans_of
+from ..core import (
+    Declarations,
+    DerivationStep,
+    Element,
+    Item,
+    Span,
+    Variable,
+    is_condition,
+    name_of,
+    values_in,
+)
+from ..items import Computed, Statement
+from ..kinds import ItemKind
+from ..nodes import Unit, UnitChecker
+from ..register import Links, Register
+
+ComputedT = TypeVar("ComputedT", bound=Computed)
+
+
+def unit(name: str) -> Expr:
+    """One of a unit, to give a number its unit: `60 * unit("s")`."""
+    return Unit(as_text(name, "A unit"))
+
+
+def between(low: Expr, value: Expr, high: Expr, *, strictly: bool = False) -> Boolean:
+    """`low <= value <= high`, which Python cannot chain for symbols."""
+    less = sympy.Lt if strictly else sympy.Le
+    return sympy.And(less(low, value), less(value, high))
+
+
+def step(
+    prose: str, equation: Boolean, given: Sequence[Basic | Item] | Item | None = None
+) -> DerivationStep:
+    """A step of a derivation. With `given`, equations or items, it must follow from them."""
+    text, condition = as_text(prose, "A step"), as_condition(equation)
+    if given is None:
+        return DerivationStep(text, condition)
+    facts = []
+    for fact in as_tuple(given):
+        name = name_of(fact)  # a symbol stands for its definition
+        facts.append(fact if name is None else name.variable.item)
+    return DerivationStep(text, condition, tuple(facts))
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Definition(Computed):
+    """`variable = expression`. If that holds the variable's own neighbour, it is a recurrence."""
+
+    expression: Expr
+    start: Expr | None = None
+    """For a recurrence, the value of the element that it starts from."""
+    direction: int = 0
+    """For a recurrence, 1 if it runs forwards and -1 if backwards. Otherwise 0."""
+
+    @property
+    def is_recurrence(self) -> bool:
+        return self.direction != 0
+
+    @property
+    def start_element(self) -> Element:
+        """The element of a recurrence that `start` gives: its first, or its last."""
+        _, first, last = self.variable.spans[0].limits
+        return self.variable.expression[first if self.direction > 0 else last]
+
+    @property
+    def equation_spans(self) -> tuple[Span, ...]:
+        """Where the expression gives the variable: everywhere but at a recurrence's start."""
+        if not self.is_recurrence:
+            return self.variable.spans
+        (span,) = self.variable.spans
+        if self.direction > 0:
+            return (span._replace(first=span.first + 1),)
+        return (span._replace(last=span.last - 1),)
+
+    def own_elements(self) -> list[Element]:
+        """The elements of its own variable in its expression."""
+        elements = self.expression.atoms(Element)
+        return [element for element in elements if element.symbol == self.variable.symbol]
+
+    def expressions(self) -> tuple[Basic, ...]:
+        return (self.expression,) if self.start is None else (self.expression, self.start)
+
+    def formula(self) -> Expr | None:
+        return self.expression
+
+    def equations(self) -> tuple[Boolean, ...]:
+        if self.variable.kind == "flag":
+            return ()
+        equation = sympy.Eq(self.variable.expression, self.expression, evaluate=False)
+        if not self.is_recurrence:
+            return (equation,)
+        return equation, sympy.Eq(self.start_element, self.start, evaluate=False)
+
+    def needs(self, spec: Declarations) -> list[Variable]:
+        # Along an index that nothing else in the expression has, code needs the count to spread it.
+        hidden = {element: sympy.Dummy() for element in self.own_elements()}
+        varying = free_indices(self.expression.xreplace(hidden))
+        spread = [span.along for span in self.variable.spans if span.along not in varying]
+        values = values_in(*self.expressions(), *spread)
+        if self.is_recurrence:
+            return [value for value in values if value is not self.variable]
+        return values
+
+    def mentions(self, spec: Declarations) -> list[Variable]:
+        return [*super().mentions(spec), *(span.along.variable for span in self.variable.spans)]
+
+    def check_units(self, units: UnitChecker) -> None:
+        declared = self.variable.unit
+        if self.variable.kind == "flag":
+            if declared or not is_condition(self.expression):
+                raise Mistake("mixes a truth value with a number. Give only the right-hand side.")
+            return
+        actual = units.dimension(self.expression)
+        if actual is not None and actual != dimension(declared):
+            clash = f"but its equation gives {describe(actual)}."
+            if declared:
+                raise Mistake(f"is declared in {declared}, {clash}")
+            raise Mistake(f"has no unit, {clash} Give its unit after the equation.")
+        if self.start is not None:
+            units.alike([self.variable.symbol, self.start], "starts from")
+
+    def faults(self, spec: Declarations) -> Iterator[str]:
+        variable = self.variable
+        indices = [span.along for span in variable.spans]
+        for index in free_indices(self.expression):
+            if index not in indices:
+                yield f"{self} varies with {index}, which {variable} lacks. Sum over it."
+        x = variable.coordinate
+        if x is not None and not variable.is_coordinate and x not in self.expression.free_symbols:
+            yield f"{self} does not vary with {x}, so declare {variable} without over=."
+
+
+class Details(Links, total=False):
+    """What a definition may state, besides its links."""
+
+    name: str
+    label: str
+    latex: str
+    function: str
+    start: Expr
+    over: Expr | Span | Sequence[Expr | Span]
+    uncertainty: float
+
+
+class DefinitionDeclarations(Register):
+    """Theoretical models, general definitions, data definitions and instance models."""
+
+    def theoretical_model(
+        self,
+        label: str,
+        equations: Boolean | Sequence[Boolean],
+        *,
+        name: str,
+        **links: Unpack[Links],
+    ) -> Item:
+        """A general law, as one equation or a list. It is shown and checked, and not computed."""
+        laws = tuple(map(as_condition, as_tuple(equations)))
+        return self._add(Statement, "TM", label, links, name=name, laws=laws)
+
+    def general_definition(
+        self,
+        label: str,
+        equations: Boolean | Sequence[Boolean],
+        *,
+        name: str,
+        **links: Unpack[Links],
+    ) -> Item:
+        """A law as it applies to this problem. It is shown and checked, and not computed."""
+        laws = tuple(map(as_condition, as_tuple(equations)))
+        return self._add(Statement, "GD", label, links, name=name, laws=laws)
+
+    def data_definition(
+        self, symbol: str | Expr, equation: Expr, unit: str = "", **details: Unpack[Details]
+    ) -> Expr:
+        """Define a value that the instance models build on, and return its symbol.
+
+        `symbol` is a new name, or a symbol declared earlier. An equation that has the symbol's
+        own neighbour in it is a recurrence, and needs `start=`.
+        """
+        return self._define("DD", symbol, as_expression(equation), unit, details)
+
+    def instance_model(
+        self, symbol: str | Expr, equation: Expr, unit: str = "", **details: Unpack[Details]
+    ) -> Expr:
+        """Define a result, and return its symbol. It is written like a data definition."""
+        return self._define("IM", symbol, as_expression(equation), unit, details)
+
+    def _define(
+        self, kind: ItemKind, symbol: str | Expr, equation: Expr, unit: str, details: Details
+    ) -> Expr:
+        start, over = details.pop("start", None), details.pop("over", None)
+        if start is not None:
+            start = as_expression(start)
+        item = self._add_computed(
+            Definition, kind, symbol, unit, details, expression=equation, start=start
+        )
+        variable = item.variable
+        if is_condition(equation):
+            variable.kind = "flag"
+        if isinstance(symbol, str):  # a symbol that was declared earlier has its axes already
+            if over is None:
+                variable.spans = spans_of(equation)
+            else:
+                self._set_axes(variable, over)
+        for coordinate in free_coordinates(equation):
+            variable.coordinate = coordinate
+        item.direction = _direction(item)
+        return variable.expression
+
+    def _add_computed(
+        self,
+        cls: type[ComputedT],
+        kind: ItemKind,
+        symbol: str | Expr,
+        unit: str,
+        details: Mapping[str, Any],
+        **fields: object,
+    ) -> ComputedT:
+        """Make an item that has a function, and give it the variable that it defines."""
+        earlier = None if isinstance(symbol, str) else self._variable(symbol)
+        links = dict(details)
+        name = as_text(links.pop("name", earlier.description if earlier else ""), "name")
+        label = links.pop("label", earlier.name if earlier else symbol)
+        latex = links.pop("latex", "")
+        uncertainty = as_uncertainty(links.pop("uncertainty", 0.0))
+        function = links.pop("function", "") or _function_name(name)
+        item = self._add(cls, kind, label, links, name=name, function=function, **fields)
+        if earlier is None:
+            self._declare(item, symbol, name, unit=unit, latex=latex)
+        elif latex or unit not in ("", earlier.unit):
+            raise Mistake(f"{earlier} has its unit and its latex from {earlier.item.place}.")
+        else:
+            self._adopt(item, earlier)
+        item.variable.uncertainty = uncertainty
+        return item
+
+
+def _function_name(description: str) -> str:
+    """`Young's modulus (short term)` becomes `youngs_modulus`."""
+    without_asides = re.sub(r"\(.*?\)|['’]", "", description.lower())
+    without_accents = unicodedata.normalize("NFKD", without_asides).encode("ascii", "ignore")
+    return "_".join(re.findall(r"[a-z0-9]+", without_accents.decode()))
+
+
+def _direction(item: Definition) -> int:
+    """Which way a recurrence runs, or 0 for a definition that is none."""
+    variable, neighbours = item.variable, item.own_elements()
+    if not neighbours and item.start is None:
+        return 0
+    if len(neighbours) == 1 and len(variable.spans) == 1 and item.start is not None:
+        offset = offset_from(neighbours[0].positions[0], variable.spans[0].along)
+        if offset is not None and abs(offset) == 1:
+            return -offset
+    raise Mistake(
+        f"A recurrence for {variable} has one index, one neighbour such as "
+        f"{variable}[i - 1] or {variable}[i + 1], and start=. For a list of records, i is "
+        "index_of(LIST)."
+    )

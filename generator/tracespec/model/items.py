@@ -1,0 +1,211 @@
+"""The items that every model may have, whatever forms its equations take."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar
+
+import sympy
+from sympy import Basic
+from sympy.logic.boolalg import Boolean
+
+from . import prose
+from .axes import free_indices
+from .core import Declarations, Item, Variable
+from .kinds import OptionValue, Part
+from .nodes import Unit
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Assumption(Item):
+    """Something taken to be true. One that only limits the `scope` needs nothing to rest on it."""
+
+    scope: bool = False
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Requirement(Item):
+    """What the program must do or be, with the items and the generated parts that fulfil it."""
+
+    by: tuple[Item, ...] = ()
+    parts: tuple[Part, ...] = ()
+
+    def uses(self, spec: Declarations) -> Iterator[Item]:
+        yield from super().uses(spec)
+        yield from self.by
+        for part in self.parts:
+            yield from spec.items_in_part(part)
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Reference(Item):
+    """A work that the spec cites. Its `name` is the citation."""
+
+    url: str = ""
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Figure(Item):
+    """A drawing, whose `name` is its caption. One that no prose cites shows the physical system."""
+
+    file: Path
+
+    def files(self) -> tuple[Path, ...]:
+        return (self.file,)
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Input(Item):
+    """An input, or a field of one. Its values are as the author wrote them, in its unit."""
+
+    required: bool = True
+    default: Any = None
+    default_from: Variable | None = None
+    """For a field, the other field whose value it takes when it is left out."""
+    typical: Any = None
+    example: Any = None
+    options: tuple[OptionValue, ...] = ()
+    aliases: dict[str, OptionValue] = field(default_factory=dict)
+    refuses: dict[str, str] = field(default_factory=dict)
+    """Names that are no option, each with the reason."""
+    fields: list[Input] = field(default_factory=list)
+    limit: int | None = None
+    """The most entries in a list."""
+
+    @property
+    def variable(self) -> Variable:
+        return self.defines[0]
+
+    @property
+    def key(self) -> str:
+        """What a user calls it: `x`, for the field `loads.x`."""
+        return self.label.rpartition(".")[2]
+
+    @property
+    def may_be_absent(self) -> bool:
+        return not self.required and self.default is None
+
+    @property
+    def part(self) -> Part | None:
+        return "inputs" if self.kind == "input" else None
+
+    def faults(self, spec: Declarations) -> Iterator[str]:
+        if self.kind == "input" and self.required and self.typical is None:
+            yield f"The input {self} needs typical=, a value for the example and the checks."
+        if self.variable.kind in ("record", "records") and not self.fields:
+            yield f"{self} has no fields. Declare each as an input with of={self}."
+        if self.variable.kind in ("number", "count"):
+            values = [value for value in (self.typical, self.default) if value is not None]
+            if any(type(value) not in (int, float) for value in values):
+                yield f"The typical and default values of {self} are plain numbers, in its unit."
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Constant(Item):
+    """A fixed value, in its variable's unit."""
+
+    value: float
+
+    @property
+    def variable(self) -> Variable:
+        return self.defines[0]
+
+    def equations(self) -> tuple[Boolean, ...]:
+        return (sympy.Eq(self.variable.symbol, self.value * Unit(self.variable.unit)),)
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Statement(Item):
+    """A theoretical model or a general definition. It is shown and checked, and not computed."""
+
+    laws: tuple[Boolean, ...]
+
+    allows_absent_inputs: ClassVar[bool] = True
+
+    def expressions(self) -> tuple[Basic, ...]:
+        return self.laws
+
+    def equations(self) -> tuple[Boolean, ...]:
+        return self.laws
+
+    def mentions(self, spec: Declarations) -> list[Variable]:
+        """A theory does not rest on the instance models that apply it."""
+        return [variable for variable in super().mentions(spec) if variable.item.kind != "IM"]
+
+    def required_values(self, spec: Declarations) -> list[Variable]:
+        return []
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Computed(Item):
+    """An item that has a function in the package's `calculations`."""
+
+    function: str
+
+    @property
+    def variable(self) -> Variable:
+        return self.defines[0]
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Constraint(Item):
+    """The rules on one variable. Its `note` is the advice to a user who breaks one."""
+
+    subject: Variable
+    physical: tuple[Boolean, ...]
+    software: tuple[Boolean, ...]
+
+    allows_absent_inputs: ClassVar[bool] = True
+
+    @property
+    def part(self) -> Part | None:
+        return "constraints"
+
+    def expressions(self) -> tuple[Basic, ...]:
+        return (*self.physical, *self.software)
+
+    def equations(self) -> tuple[Boolean, ...]:
+        return self.expressions()
+
+    def mentions(self, spec: Declarations) -> list[Variable]:
+        return [self.subject, *super().mentions(spec)]
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Note(Item):
+    """A sentence for the results in which `when` is true. `{name}` in it stands for a value."""
+
+    when: Boolean
+
+    def expressions(self) -> tuple[Basic, ...]:
+        return (self.when,)
+
+    def faults(self, spec: Declarations) -> Iterator[str]:
+        for name in prose.references(self.note):
+            variable = spec.variables.get(name)
+            if variable and not variable.fits_in_sentence:
+                yield f"{self} shows {{{name}}}, which has no single value."
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Verdict(Item):
+    """The judgement of a case."""
+
+    criterion: Boolean
+    words: tuple[str, ...]
+    """Three: for shown to hold, shown to fail, and neither."""
+    messages: tuple[str, str]
+    """For shown to hold, and otherwise."""
+
+    @property
+    def part(self) -> Part | None:
+        return "verdict"
+
+    def expressions(self) -> tuple[Basic, ...]:
+        return (self.criterion,)
+
+    def faults(self, spec: Declarations) -> Iterator[str]:
+        if free_indices(self.criterion):
+            yield "The verdict varies with an index. Judge the worst, with max_over or min_over."

@@ -1,0 +1,32 @@
+"""`Model`, which gathers the declarations of every form."""
+
+from .declarations.properties import PropertyDeclarations
+from .declarations.quantities import QuantityDeclarations
+from .declarations.results import ResultDeclarations
+from .declarations.wording import WordingDeclarations
+from .forms.chart import ChartDeclarations
+from .forms.curve import CurveDeclarations
+from .forms.definition import DefinitionDeclarations
+from .forms.indexed import IndexDeclarations
+from .forms.iteration import IterationDeclarations
+from .forms.method import MethodDeclarations
+from .forms.search import SearchDeclarations
+
+
+class Model(
+    WordingDeclarations,
+    QuantityDeclarations,
+    ResultDeclarations,
+    PropertyDeclarations,
+    ChartDeclarations,
+    CurveDeclarations,
+    DefinitionDeclarations,
+    IndexDeclarations,
+    IterationDeclarations,
+    MethodDeclarations,
+    SearchDeclarations,
+):
+    """One scientific model. `name` is its package's, and `purpose` says in a sentence what it does.
+
+    In all of its prose, `{name}` is a checked reference to a symbol, a label or a cited work.
+    """

@@ -1,0 +1,89 @@
+"""Run a spec's files, and take the model that they declare."""
+
+from __future__ import annotations
+
+import importlib
+import traceback
+from pathlib import Path
+from types import ModuleType
+
+from ..findings import Finding, Mistake, Place, SpecError
+from .importing import import_afresh
+from .language import Model
+from .python_logic import Watch
+from .spec import Spec
+
+_ADVICE = {
+    "truth value of Relational": " Write between(a, b, c) for a <= b <= c, & for and, | for or, "
+    "Max and Min for max and min, and Piecewise for if.",
+    "Cannot convert expression to float": " Take functions from sympy, not from math or numpy.",
+    "SympifyError": ' An expression holds no text. For a choice, write chosen(g, "A").',
+    "ModuleNotFoundError": " A spec's files import each other as: from .name import ...",
+    "no known parent package": " Name the spec's folder, and not one of its files.",
+    "for ^": " Write a power as x**2.",
+    "expecting bool or Boolean": " Write a power as x**2, and put brackets around comparisons.",
+    "loop of ufunc does not support": " Take functions from sympy, not from math or numpy.",
+}
+"""What to add to an error of Python, sympy or numpy that holds these words.
+
+Those errors carry no code, so their words are all there is. Only the advice depends on them.
+"""
+
+
+def load(path: Path) -> Spec:
+    """The model in a file, or in the Python files of a folder. It is not yet checked."""
+    path = path.resolve()
+    watch = Watch()
+    try:
+        modules = _import_files(path, watch)
+    except (Exception, SystemExit) as error:
+        raise SpecError([*watch.findings, finding_for(error, path)]) from None
+    spec = _only_spec(modules, path)
+    spec.path = path
+    spec.findings += watch.findings
+    return spec
+
+
+def _import_files(path: Path, watch: Watch) -> list[ModuleType]:
+    top = import_afresh(path, watch)
+    if not path.is_dir():
+        return [top]
+    files = sorted(path.glob("[!_.]*.py"))
+    return [top, *(importlib.import_module(f"{top.__name__}.{file.stem}") for file in files)]
+
+
+def _only_spec(modules: list[ModuleType], path: Path) -> Spec:
+    """The one model that these modules declare. One that they import from elsewhere is ignored."""
+    values = (value for module in modules for value in vars(module).values())
+    reachable = dict.fromkeys(value._spec for value in values if isinstance(value, Model))
+    specs = [spec for spec in reachable if spec.place.file.is_relative_to(path)]
+    if not specs:
+        text = 'There is no model here. Declare one with Model("name", purpose="...").'
+        raise SpecError([Finding(Place(path), text)])
+    if len(specs) > 1:
+        first, second = specs[:2]
+        text = f"{second.name} is a second model beside {first.name}. Give each its own spec."
+        raise SpecError([Finding(second.place, text)])
+    return specs[0]
+
+
+def finding_for(error: BaseException, path: Path) -> Finding:
+    """An exception in a spec's own code, at the last line of the spec that it passed through."""
+    if isinstance(error, SyntaxError) and error.filename:
+        return Finding(Place(Path(error.filename), error.lineno or 0), f"SyntaxError: {error.msg}.")
+    place = Place(path)
+    for frame in traceback.extract_tb(error.__traceback__):
+        if Path(frame.filename).is_relative_to(path):
+            place = Place(Path(frame.filename), frame.lineno or 0)
+    if isinstance(error, Mistake):
+        return Finding(place, _on_one_line(str(error)))
+    last_line = traceback.format_exception_only(error)[-1]
+    sentence = _on_one_line(last_line).rstrip(".")
+    if not sentence.endswith("?"):
+        sentence += "."
+    advice = "".join(advice for words, advice in _ADVICE.items() if words in last_line)
+    return Finding(place, sentence + advice)
+
+
+def _on_one_line(text: str) -> str:
+    return " ".join(text.split())

@@ -1,0 +1,111 @@
+"""A loaded spec: its items and variables, and all else that its declarations said."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..findings import Finding, Place
+from .core import Declarations, Panel, Span, Variable
+from .items import Input, Verdict
+
+
+class SectionProse(NamedTuple):
+    """What the spec says in a section of the SRS: one text, or several points."""
+
+    points: tuple[str, ...]
+    place: Place
+
+
+class Term(NamedTuple):
+    """A word of the field."""
+
+    term: str
+    meaning: str
+    place: Place
+
+
+class Departure(NamedTuple):
+    """A place where the spec differs from its source."""
+
+    where: str
+    source: str
+    instead: str
+    place: Place
+
+
+class Findable(NamedTuple):
+    """An input for `--find`. A number's candidates are multiples of `step`, in its unit."""
+
+    variable: Variable
+    low: float
+    high: float
+    step: float
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Spec(Declarations):
+    """One model, as its files declare it."""
+
+    name: str
+    title: str
+    purpose: str
+    version: str
+    place: Place
+    path: Path
+    """The spec's folder, or its one file."""
+    findings: list[Finding] = field(default_factory=list)
+    """Those that were plain while it loaded."""
+    sections: dict[str, SectionProse] = field(default_factory=dict)
+    terms: list[Term] = field(default_factory=list)
+    abbreviations: dict[str, str] = field(default_factory=dict)
+    departures: list[Departure] = field(default_factory=list)
+    span_names: dict[Span, str] = field(default_factory=dict)
+    """What each run of an index counts, such as `slice`."""
+    findable: list[Findable] = field(default_factory=list)
+    places: dict[Panel | Findable, Place] = field(default_factory=dict)
+    """Where each declaration that is no item was made."""
+    ordered: list[tuple[Variable, Variable]] = field(default_factory=list)
+    """Pairs of inputs, the greater first, that a random sample may swap."""
+    legacy_fields: tuple[Variable, ...] = ()
+    sampler: Callable[..., dict[str, Any]] | None = None
+    """The author's function that draws valid inputs for `verify`."""
+
+    @property
+    def inputs(self) -> list[Input]:
+        """Without their fields."""
+        return [item for item in self.of(Input) if item.kind == "input"]
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return next(iter(self.of(Verdict)), None)
+
+    @property
+    def typical(self) -> dict[str, Any]:
+        """The typical case, as arguments of `solve`."""
+        return {item.key: item.typical for item in self.inputs if item.typical is not None}
+
+    @property
+    def broadcasts(self) -> bool:
+        """Whether one call of `solve` may hold many cases."""
+        return all(item.broadcasts for item in self.items.values())
+
+    @property
+    def is_sampled(self) -> bool:
+        """Whether users can ask how its uncertainties spread."""
+        return self.broadcasts and any(value.uncertainty for value in self.variables.values())
+
+    def all_prose(self) -> Iterator[tuple[str, Place]]:
+        """Every text that may hold references, with its place."""
+        yield self.purpose, self.place
+        for item in self.items.values():
+            yield from ((text, item.place) for text in item.prose())
+        for section in self.sections.values():
+            yield from ((text, section.place) for text in section.points)
+        for term in self.terms:
+            yield from ((text, term.place) for text in (term.term, term.meaning))
+        for departure in self.departures:
+            texts = (departure.where, departure.source, departure.instead)
+            yield from ((text, departure.place) for text in texts)

@@ -1,0 +1,1 @@
+"""How mathematics is written: the order of its terms, and its form as text, LaTeX and MathML."""

@@ -1,0 +1,179 @@
+"""The order in which a careful person writes terms and factors. sympy keeps none of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from enum import IntEnum
+from itertools import groupby
+from typing import NamedTuple
+
+import sympy
+from sympy import Basic, Expr
+from sympy.codegen.cfunctions import expm1, log1p
+from sympy.logic.boolalg import Boolean
+
+from ..model.core import Element, Name, NameAt
+from ..model.nodes import INEQUALITIES, Unit
+
+
+class Quotient(NamedTuple):
+    """A product as one fraction, with the factors of each side in order."""
+
+    negative: bool
+    above: list[Expr]
+    below: list[Expr]
+
+
+class Chain(NamedTuple):
+    """Two comparisons that are written as one: `a < b` and `b < c`."""
+
+    lower: Boolean
+    upper: Boolean
+
+
+class _SortKey(NamedTuple):
+    """Puts earlier symbols first, an element before its predecessor, and plain numbers last."""
+
+    has_no_symbol: bool
+    ranks: list[int]
+    """Of its symbols, the latest first."""
+    offsets: list[tuple[int, Expr]]
+    """Of its elements' positions: running before fixed, and `i` before `i - 1`."""
+    spelling: str
+    """Breaks a tie, so that the order is the same in every run."""
+
+
+def _sort_key(expression: Basic) -> _SortKey:
+    variables = (name.variable for name in expression.atoms(Name))
+    ranks = sorted((variable.rank for variable in variables if not variable.is_index), reverse=True)
+    offsets = sorted(
+        (-len(position.free_symbols), -position.as_coeff_Add()[0])
+        for element in expression.atoms(Element)
+        for position in element.positions
+    )
+    return _SortKey(not ranks, ranks, offsets, str(expression))
+
+
+def is_negative(term: Expr) -> bool:
+    """Whether it is written with a minus sign."""
+    coefficient, _ = term.as_coeff_Mul()
+    return bool(coefficient.is_extended_negative)
+
+
+def terms(total: Expr) -> list[Expr]:
+    """A sum's terms: the positive ones first, then as their symbols were declared."""
+    return sorted(sympy.Add.make_args(total), key=lambda term: (is_negative(term), _sort_key(term)))
+
+
+def regrouped(total: sympy.Add) -> sympy.Mul | None:
+    """sympy opens `(a + b) / 2`. This is the sum with its common number outside, if it has one."""
+    size, *other_sizes = {abs(term.as_coeff_Mul()[0]) for term in total.args}
+    if other_sizes or size == 1 or not size.is_Rational:
+        return None
+    return sympy.Mul(size, sympy.Add(*(term / size for term in total.args)), evaluate=False)
+
+
+def in_order(operands: Iterable[Basic]) -> list[Basic]:
+    """The operands of `Max`, `And` and their like."""
+    return sorted(operands, key=_sort_key)
+
+
+def chain(condition: Boolean) -> Chain | None:
+    """The two comparisons, if the condition is of the form `a < b < c`."""
+    if not isinstance(condition, sympy.And) or len(condition.args) != 2:
+        return None
+    first, second = condition.args
+    if not (isinstance(first, INEQUALITIES) and isinstance(second, INEQUALITIES)):
+        return None
+    if first.gts == second.lts:
+        return Chain(first, second)
+    if second.gts == first.lts:
+        return Chain(second, first)
+    return None
+
+
+def quotient(product: Expr) -> Quotient:
+    """A product as one fraction: numbers, then symbols and their powers, then the rest."""
+    above, below, negative = [], [], False
+    for factor in sympy.Mul.make_args(product):
+        if factor.is_Number:
+            if factor.is_extended_negative:
+                negative = not negative
+            numerator, denominator = _as_fraction(abs(factor))
+            if numerator != 1:
+                above.append(numerator)
+            if denominator != 1:
+                below.append(denominator)
+        elif factor.is_Pow and factor.exp == -1:
+            below.append(factor.base)
+        elif factor.is_Pow and _is_negative_exponent(factor.exp):
+            below.append(sympy.Pow(factor.base, -factor.exp, evaluate=False))
+        else:
+            above.append(factor)
+    return Quotient(negative, _arranged(above), _arranged(below))
+
+
+def _as_fraction(number: sympy.Number) -> tuple[Expr, Expr]:
+    """sympy turns `x / 3.7` into a factor of 0.27027..., which this turns back."""
+    if number.is_Rational:
+        return number.as_numer_denom()
+    is_long_decimal = number.is_Float and len(repr(float(number))) > 12
+    if is_long_decimal:
+        divisor = float(f"{1 / float(number):.8g}")
+        if abs(divisor * float(number) - 1) < 3e-16:  # the same to the last bit or so
+            return sympy.S.One, sympy.Float(divisor)
+    return number, sympy.S.One
+
+
+def _is_negative_exponent(exponent: Expr) -> bool:
+    """Whether a power belongs under the bar. In `1 - m` the symbol's sign decides."""
+    parts = sympy.Add.make_args(exponent)
+    symbolic = [part for part in parts if not part.is_Number]
+    return all(is_negative(part) for part in (symbolic if symbolic else parts))
+
+
+def _arranged(factors: list[Expr]) -> list[Expr]:
+    """In order. sympy opens `(a * b)**2`, so neighbours with one whole power are joined again."""
+    arranged = []
+    for power, group in groupby(sorted(factors, key=_factor_key), key=_whole_power):
+        neighbours = list(group)
+        if power is not None and len(neighbours) > 1:
+            bases = sympy.Mul(*(factor.base for factor in neighbours))
+            arranged.append(sympy.Pow(bases, power, evaluate=False))
+        else:
+            arranged += neighbours
+    return arranged
+
+
+def _whole_power(factor: Expr) -> sympy.Integer | None:
+    """The exponent, if it is a whole power of a symbol other than position."""
+    if not (factor.is_Pow and factor.exp.is_Integer and isinstance(factor.base, Name)):
+        return None
+    return factor.exp if factor.base.variable.coordinate is None else None
+
+
+class _FactorGroup(IntEnum):
+    """The groups in which the factors of a product are written."""
+
+    NUMBER = 0
+    FIXED = 1
+    SYMBOL = 2
+    POSITION = 3
+    COMPOUND = 4
+    FUNCTION = 5
+
+
+def _factor_key(factor: Expr) -> tuple[_FactorGroup, _SortKey]:
+    base = factor.base if factor.is_Pow else factor
+    if factor.is_Number:
+        return _FactorGroup.NUMBER, _sort_key(factor)
+    # `1 - exp(x)` becomes `-expm1(x)`, so these two stand first, next to their sign.
+    if factor.is_number or isinstance(base, Unit) or isinstance(factor, log1p | expm1):
+        return _FactorGroup.FIXED, _sort_key(factor)
+    if isinstance(base, Name) and base.variable.is_coordinate:
+        return _FactorGroup.POSITION, _sort_key(base)
+    if isinstance(base, Name | NameAt):
+        return _FactorGroup.SYMBOL, _sort_key(base)
+    if base.is_Function or base.is_Derivative:
+        return _FactorGroup.FUNCTION, _sort_key(factor)
+    return _FactorGroup.COMPOUND, _sort_key(factor)

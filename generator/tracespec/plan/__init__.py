@@ -1,0 +1,1 @@
+"""Decide what a sound spec computes, and in what order. `lower` makes the `Plan` that says so."""

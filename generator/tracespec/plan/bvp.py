@@ -1,0 +1,265 @@
+"""Solve a linear boundary value problem in closed form, and check the solution.
+
+The equation gives one derivative of the unknown. So the unknown is a particular solution, which
+the runtime finds by exact integration, plus a polynomial whose constants the conditions fix.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import sympy
+from sympy import Basic, Expr, Symbol
+from sympy.logic.boolalg import Boolean
+
+from ..findings import Mistake
+from ..model.core import Along, Name, Variable, variables_in
+from ..model.forms.curve import At, BoundaryValueProblem, Window, impulse_order
+from ..model.kinds import OptionValue
+from ..model.nodes import Binder
+from ..model.spec import Spec
+from ..notation.text import text
+
+_JUMPS = (Window, sympy.Heaviside, sympy.DiracDelta)
+
+
+class Solution(NamedTuple):
+    """The unknown is `particular`, plus each of `constants` times a rising power of position."""
+
+    order: int
+    forcing: Expr
+    """The derivative of that order of `particular`."""
+    particular: Along
+    readings: dict[Symbol, Expr]
+    """What the constants need of the particular solution and other curves, such as end values."""
+    constants: dict[Symbol, dict[OptionValue | None, Expr]]
+    """Each one's formula, by option."""
+
+
+def solve(problem: BoundaryValueProblem, spec: Spec) -> Solution:
+    """The solution, or `Mistake`."""
+    y, x = problem.variable.expression, problem.coordinate
+    inlined = problem.inlined(spec)
+    names = _FreshNames(problem, inlined)
+    equation = _residual(problem.equation, inlined)
+    order, forcing = _highest_derivative(equation, y, x)
+    particular = Along(names.symbol("particular"), x)
+    unknowns = [names.symbol(f"C_{power}") for power in range(order)]
+    general = particular + sum(constant * x**power for power, constant in enumerate(unknowns))
+
+    remainder = _substituted(equation, y, general).xreplace({particular.diff(x, order): forcing})
+    if sympy.expand(remainder) != 0 and sympy.simplify(remainder) != 0:
+        raise Mistake("has an equation that sympy's solution does not satisfy.")
+
+    reader = _CurveReader(x, unknowns, names)
+    constants: dict[Symbol, dict[OptionValue | None, Expr]] = {c: {} for c in unknowns}
+    for option, conditions in problem.conditions.items():
+        for_option = "" if option is None else f" for {problem.by} = {option}"
+        if len(conditions) != order:
+            noun = "condition" if len(conditions) == 1 else "conditions"
+            raise Mistake(
+                f"has {len(conditions)} {noun}{for_option}, but an equation of order {order} "
+                f"needs {order}."
+            )
+        residuals = []
+        for condition in conditions:
+            residual = reader.read(_substituted(_residual(condition, inlined), y, general))
+            if x in residual.free_symbols or not _is_linear(residual, unknowns):
+                raise Mistake(
+                    f"has the condition {text(condition)}, which it cannot use. Make it linear in "
+                    f"values of {y} at points, such as at({y}, 0)."
+                )
+            residuals.append(residual)
+        formulas = _solve_conditions(residuals, unknowns, for_option)
+        for constant, formula in zip(unknowns, formulas, strict=True):
+            constants[constant][option] = formula
+    readings = {symbol: reading for reading, symbol in reader.symbols.items()}
+    return Solution(order, forcing, particular, readings, constants)
+
+
+class _FreshNames:
+    """Makes symbols whose names clash with none in the problem, since code will hold both."""
+
+    def __init__(self, problem: BoundaryValueProblem, inlined: Sequence[Variable]) -> None:
+        expressions = list(problem.expressions())
+        for variable in inlined:
+            expressions += variable.item.expressions()
+        self.taken = {variable.name for variable in variables_in(*expressions)}
+
+    def symbol(self, name: str) -> Symbol:
+        while name in self.taken:
+            name += "_"
+        self.taken.add(name)
+        return Symbol(name, real=True)
+
+
+def _residual(equation: Boolean, inlined: Sequence[Variable]) -> Expr:
+    """One side less the other, in terms of the unknown itself."""
+    if not isinstance(equation, sympy.Eq):
+        raise Mistake(f"has {text(equation)}, which is not an equation. Write Eq(a, b).")
+    residual = equation.lhs - equation.rhs
+    for variable in reversed(inlined):  # a later definition may bring in an earlier one
+        residual = residual.xreplace({variable.expression: variable.item.formula()})
+    return residual
+
+
+def _substituted(expression: Basic, y: Along, replacement: Expr) -> Expr:
+    """The expression with `y` replaced, and the derivatives that hold it worked out."""
+    if expression == y:
+        return replacement
+    if not expression.has(y):
+        return expression
+    first, *rest = (_substituted(argument, y, replacement) for argument in expression.args)
+    if isinstance(expression, sympy.Derivative):
+        return first.diff(*rest)
+    return expression.func(first, *rest)
+
+
+def _is_linear(expression: Expr, unknowns: Sequence[Symbol]) -> bool:
+    if not expression.is_polynomial(*unknowns):
+        return False
+    return not any(sympy.expand(expression.diff(unknown)).has(*unknowns) for unknown in unknowns)
+
+
+def _highest_derivative(residual: Expr, y: Along, x: Name) -> tuple[int, Expr]:
+    """The order of the equation, and what it gives for that derivative."""
+    residual = _substituted(residual, y, y)  # so that (E I y'')'' becomes E I y''''
+    derivatives = sorted(
+        (derivative for derivative in residual.atoms(sympy.Derivative) if derivative.expr == y),
+        key=lambda derivative: derivative.derivative_count,
+    )
+    if not derivatives:
+        raise Mistake(f"has no derivative of {y} in its equation. Write it as an instance_model.")
+    stand_ins = {function: sympy.Dummy() for function in (y, *derivatives)}
+    residual = residual.xreplace(stand_ins)
+    *lower, highest = stand_ins.values()
+    if not _is_linear(residual, [*lower, highest]):
+        raise Mistake(f"cannot be solved: its equation is not linear in {y}.")
+    factor = residual.diff(highest)
+    if residual.has(*lower) or x in factor.free_symbols:
+        raise Mistake(
+            "cannot be solved exactly, for its solution is not a piecewise polynomial. The "
+            f"equation may hold only one derivative of {y}, times a factor that does not vary "
+            f"with {x}, and not {y} itself."
+        )
+    forcing = -residual.xreplace({highest: 0}) / factor
+    _smoothness(forcing)
+    return int(derivatives[-1].derivative_count), forcing
+
+
+def _smoothness(expression: Basic, entered: tuple[Variable, ...] = ()) -> float:
+    """How often a forcing can be differentiated before it has an impulse.
+
+    The runtime differentiates between the jumps, and finds no impulse at one. So a derivative that
+    should give an impulse raises `Mistake`. `entered` are the curves being looked into already.
+    """
+    if isinstance(expression, sympy.DiracDelta):
+        return -1 - impulse_order(expression)
+    if isinstance(expression, _JUMPS):
+        return 0
+    if isinstance(expression, Along) and expression.symbol.variable not in entered:
+        variable = expression.symbol.variable
+        smoothness = _smoothness(variable.item.expressions()[0], (*entered, variable))
+        if isinstance(variable.item, BoundaryValueProblem):
+            # It was integrated once for each condition, and is smoother by as much.
+            smoothness += len(next(iter(variable.item.conditions.values())))
+        return smoothness
+    if isinstance(expression, Along | Binder | sympy.Integral):
+        return math.inf
+    smoothness = min((_smoothness(part, entered) for part in expression.args), default=math.inf)
+    if isinstance(expression, sympy.Derivative):
+        smoothness -= int(expression.derivative_count)
+        if smoothness < 0:
+            raise Mistake(
+                f"is driven by {text(expression)}, whose function may jump. Write the impulses "
+                "of its jumps with DiracDelta."
+            )
+    return smoothness
+
+
+class _CurveReader:
+    """Turns values at points, and integrals, into formulas in the unknown constants.
+
+    What is read off a polynomial is worked out here. What is read off a curve that only the
+    runtime knows gets a symbol, in `symbols`.
+    """
+
+    def __init__(self, x: Name, unknowns: Sequence[Symbol], names: _FreshNames) -> None:
+        self.x = x
+        self.unknowns = unknowns
+        self.names = names
+        self.symbols: dict[Expr, Symbol] = {}
+
+    def read(self, expression: Expr) -> Expr:
+        return expression.replace(
+            lambda part: isinstance(part, At | sympy.Integral), self._read_term_by_term
+        )
+
+    def _read_term_by_term(self, reading: At | sympy.Integral) -> Expr:
+        """Both kinds of reading are linear, so factors that do not vary come outside."""
+        function, *where = reading.args
+        total = sympy.S.Zero
+        for term in sympy.Add.make_args(sympy.expand_mul(function)):
+            factor, curve = term.as_independent(self.x, as_Add=False)
+            total += factor * self._value(reading.func(curve, *where))
+        return total
+
+    def _value(self, reading: At | sympy.Integral) -> Expr:
+        if reading.has(*self.unknowns):
+            return reading  # it is not linear, which `solve` then reports
+        curve = reading.body if isinstance(reading, At) else reading.function
+        if not curve.has(Along, *_JUMPS):
+            return curve.subs(self.x, reading.point) if isinstance(reading, At) else reading.doit()
+        if reading not in self.symbols:
+            order = curve.derivative_count if isinstance(curve, sympy.Derivative) else 0
+            self.symbols[reading] = self.names.symbol(f"d{order}_{self._place(reading)}")
+        return self.symbols[reading]
+
+    def _place(self, reading: At | sympy.Integral) -> str:
+        """For a name such as `d2_end`, the second derivative at the end of the span."""
+        if not isinstance(reading, At):
+            return "integral"
+        extent = self.x.variable.item.formula()
+        assert extent is not None
+        return {0: "start", extent.length: "end"}.get(reading.point, "inside")
+
+
+def _solve_conditions(residuals: list[Expr], unknowns: list[Symbol], for_option: str) -> list[Expr]:
+    """The constants that make each residual zero. The answer is checked by putting it back."""
+    stand_ins: dict[Expr, Symbol] = {}
+    system = sympy.Matrix([_as_rational_function(residual, stand_ins) for residual in residuals])
+    originals = {symbol: part for part, symbol in stand_ins.items()}
+    matrix = system.jacobian(unknowns)
+    determinant = matrix.det(method="berkowitz")  # which never divides
+    if sympy.simplify(determinant.xreplace(originals)) == 0:
+        raise Mistake(
+            f"has conditions{for_option} that do not fix one solution: they leave it free, or "
+            "contradict each other. Change one of them."
+        )
+    right_side = -system.xreplace(dict.fromkeys(unknowns, sympy.S.Zero))
+    formulas = [_tidied(entry / determinant) for entry in matrix.adjugate() * right_side]
+    answer = dict(zip(unknowns, formulas, strict=True))
+    if any(sympy.cancel(residual.xreplace(answer)) != 0 for residual in system):
+        raise Mistake(f"has conditions{for_option} that sympy's solution does not satisfy.")
+    return [formula.xreplace(originals) for formula in formulas]
+
+
+def _tidied(fraction: Expr) -> Expr:
+    """As a sum of simple terms where the denominator allows it, and otherwise in factors."""
+    fraction = sympy.cancel(fraction)
+    return sympy.factor(fraction) if sympy.denom(fraction).has(sympy.Add) else fraction.expand()
+
+
+def _as_rational_function(expression: Expr, stand_ins: dict[Expr, Symbol]) -> Expr:
+    """In exact numbers, with a symbol for each function, so that the algebra leaves it whole."""
+    is_whole_power = expression.is_Pow and expression.exp.is_Integer
+    if expression.is_Add or expression.is_Mul or is_whole_power:
+        parts = (_as_rational_function(part, stand_ins) for part in expression.args)
+        return expression.func(*parts)
+    if expression.is_Float:
+        return sympy.Rational(repr(float(expression)))
+    if expression.is_Atom:
+        return expression
+    return stand_ins.setdefault(expression, Symbol(f"#{len(stand_ins)}"))

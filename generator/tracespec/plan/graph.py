@@ -1,0 +1,121 @@
+"""What each value is computed from, and so the order in which to compute them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from functools import cached_property
+from typing import NamedTuple
+
+from sympy.logic.boolalg import Boolean
+
+from ..model.core import Item, Variable, in_declared_order, values_in
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.search import Minimisation
+from ..model.items import Constraint
+from ..model.spec import Spec
+from ..traversal import depending_on, post_order
+
+
+class Loop(NamedTuple):
+    """What an iteration or a search computes again and again, and what it is given once."""
+
+    inside: list[Variable]
+    given: list[Variable]
+
+
+class Graph:
+    """The order of a spec's values. Only `needs` and `operands` may be asked if it has cycles."""
+
+    def __init__(self, spec: Spec) -> None:
+        self.spec = spec
+        self.iteration_of = {
+            unknown: iteration
+            for iteration in spec.of(Simultaneous)
+            for unknown in iteration.starts
+        }
+        self._needs: dict[Item, list[Variable]] = {}
+        self._loops: dict[Item, Loop] = {}
+
+    def needs(self, item: Item) -> list[Variable]:
+        """`Item.needs`, remembered."""
+        if item not in self._needs:
+            self._needs[item] = item.needs(self.spec)
+        return self._needs[item]
+
+    def operands(self, variable: Variable) -> list[Variable]:
+        """What a value's own definition takes."""
+        return self.needs(variable.item)
+
+    def prerequisites(self, variable: Variable) -> list[Variable]:
+        """What must be at hand before a value can be computed.
+
+        For the unknown of an iteration or a search, that is all that its loop is given.
+        """
+        if variable in self.iteration_of:
+            iteration = self.iteration_of[variable]
+            for_start = values_in(*iteration.starts.values())
+            return in_declared_order([*self.loop(iteration).given, *for_start])
+        if isinstance(variable.item, Minimisation):
+            return in_declared_order([*self.loop(variable.item).given, *self.operands(variable)])
+        return self.operands(variable)
+
+    def loop(self, solver: Simultaneous | Minimisation) -> Loop:
+        if solver in self._loops:
+            return self._loops[solver]
+        if isinstance(solver, Simultaneous):
+            wanted = [value for unknown in solver.starts for value in self.operands(unknown)]
+            loop = _loop(solver.starts, wanted, self.operands)
+        else:
+            wanted = [solver.objective, *values_in(*solver.subject_to, *self.limits_of(solver))]
+            loop = _loop(solver.defines, wanted, self.prerequisites)
+        self._loops[solver] = loop
+        return loop
+
+    def limits_of(self, search: Minimisation) -> list[Boolean]:
+        """The rules whose breach leaves a candidate without an answer."""
+        return [
+            rule
+            for constraint in self.spec.of(Constraint)
+            for rule in constraint.expressions()
+            if search.variable in post_order(values_in(rule), self.operands)
+        ]
+
+    @cached_property
+    def order(self) -> list[Variable]:
+        """Every value that is computed, each after what it needs."""
+        computed = [value for value in self.spec.variables.values() if value.is_computed]
+        return [value for value in post_order(computed, self.prerequisites) if value.is_computed]
+
+    def is_on_input(self, constraint: Constraint, rule: Boolean) -> bool:
+        """Whether a breach is bad input, and not a case without an answer."""
+        return self._known_from_input >= {constraint.subject, *values_in(rule)}
+
+    @cached_property
+    def _known_from_input(self) -> set[Variable]:
+        """The values that are at hand while the inputs are checked.
+
+        They are the inputs, the constants, and the single numbers that data definitions make
+        from those without an iteration.
+        """
+        known = {
+            value
+            for value in self.spec.variables.values()
+            if value.item.kind in ("input", "field", "constant")
+        }
+        for value in self.order:
+            is_plain_definition = value.item.kind == "DD" and value not in self.iteration_of
+            is_single_number = value.kind == "number" and not value.has_many_values
+            if is_plain_definition and is_single_number and known.issuperset(self.operands(value)):
+                known.add(value)
+        return known
+
+
+def _loop(
+    unknowns: Collection[Variable],
+    wanted: list[Variable],
+    dependencies: Callable[[Variable], list[Variable]],
+) -> Loop:
+    """Split the wanted values, and what they need, by whether they change with the unknowns."""
+    inside = depending_on(unknowns, wanted, dependencies)
+    used = {*wanted, *(value for changing in inside for value in dependencies(changing))}
+    return Loop(inside, given=in_declared_order(used - {*unknowns, *inside}))

@@ -1,1 +1,0 @@
-"""Turn expressions into code, text and mathematics."""
