@@ -72,7 +72,7 @@ def python(node):
 
 
 def redone(line):
-    numbers = str(line["numbers"]).replace("&nbsp;", "").replace("<math>", "<mrow>")
+    numbers = str(line.numbers).replace("&nbsp;", "").replace("<math>", "<mrow>")
     numbers = re.sub(r"</?span[^>]*>", "", numbers.replace("</math>", "</mrow>"))
     numbers = re.sub(r" ([+−])<", r"<mo>\1</mo><", numbers)
     code = python(ElementTree.fromstring(f"<math>{numbers}</math>")).replace("UNIT", "")
@@ -91,11 +91,11 @@ def test_the_substituted_numbers_give_the_stated_result(program, case, least, un
     """With a calculator alone: no conversion of units is needed."""
     checked = 0
     for step in Working(v1.solve(program, case), units).steps:
-        for line in step["lines"]:
-            symbolic = re.search(r"TSD|SDF|∑|<munder|<mtable|\|", line["numbers"])
-            if line["numbers"] and line["results"] and line["sign"] == "=" and not symbolic:
-                stated = pytest.approx(number(line["results"][0]), rel=2e-3, abs=1e-12)
-                assert redone(line) == stated, step["label"]
+        for line in step.lines:
+            symbolic = re.search(r"TSD|SDF|∑|<munder|<mtable|\|", line.numbers)
+            if line.numbers and line.results and not line.is_condition and not symbolic:
+                stated = pytest.approx(number(line.results[0]), rel=2e-3, abs=1e-12)
+                assert redone(line) == stated, step.entry["label"]
                 checked += 1
     assert checked >= least
 
@@ -128,8 +128,8 @@ def test_bounds_and_a_found_value_are_shown_as_such(report, no_plots):
 def test_a_close_comparison_gets_the_digits_that_decide_it():
     close = glassbr.solve(**PANE).P_b * (1 + 1e-8)
     working = Working(glassbr.solve(**PANE | {"P_btol": close}), "si")
-    (line,) = next(step for step in working.steps if step["label"] == "IM:isSafePb")["lines"]
-    assert (redone(line), line["results"]) == (True, ["true"])
+    (line,) = next(step for step in working.steps if step.entry["label"] == "IM:isSafePb").lines
+    assert (redone(line), line.results) == (True, ["true"])
 
 
 def test_a_function_of_position_is_given_piece_by_piece(report, no_plots):
@@ -138,13 +138,14 @@ def test_a_function_of_position_is_given_piece_by_piece(report, no_plots):
     assert "0 < x < 4 3000 x 4 < x < 10 12000 − 2000 ( x − 4)" in text
     assert "fixed-free" not in text
     working = Working(beambending.solve(**BEAM), "si")
-    moments = next(column for column in working.tables[0].columns if column.name == "M")
+    moments = next(column for column in working.listings.tables[0].columns if column.name == "M")
     assert [moments.cells[at] for at in (0, 4, 7)] == ["0", "12000", "6000"]
 
 
 def test_indexed_steps_have_a_table_with_every_row():
     slope = v1.solve(SLOPES, SLOPE)
-    columns = {c.name: c.cells for table in Working(slope, "si").tables for c in table.columns}
+    tables = Working(slope, "si").listings.tables
+    columns = {column.name: column.cells for table in tables for column in table.columns}
     assert list(columns["G"]) == list(range(len(slope.G)))
     assert [number(columns["W"][i + 1]) for i in range(len(slope.W))] == pytest.approx(
         slope.W, abs=0.001

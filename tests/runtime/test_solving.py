@@ -134,4 +134,4 @@ def test_a_result_prints():
 
 def test_survey_coordinates_keep_their_decimals():
     outline = Quantity(name="outline", description="outline", kind="data", unit="m")
-    assert display.shown(outline, [[4500123.4567, 2.5]]) == "[[4500123.457, 2.5]] m"
+    assert display.value_text(outline, [[4500123.4567, 2.5]]) == "[[4500123.457, 2.5]] m"

@@ -1,1 +1,1 @@
-"""Plots and reports."""
+"""Plots and reports. They need matplotlib and jinja2, so import them only when one is asked for."""

@@ -1,41 +1,199 @@
-"""What a generated package carries for reports and plots: its equations, ready to show."""
+"""The file `data/steps.json` of a generated package: its equations, ready for reports and plots.
 
-from __future__ import annotations
+The runtime has no sympy, so the generator sets each equation in MathML beforehand. The classes
+here define the file's format, and `Annex` is the whole file. Released packages must stay
+readable, so a key is never removed or given a new meaning, and a new key is `NotRequired`.
+"""
 
 import json
 import re
 from functools import cache
-from typing import Any
+from pathlib import Path
+from typing import NotRequired, TypedDict
 
 from ..errors import InputError
 from ..schema import Program
 
 FORMAT = 1
-"""Of `data/steps.json`. A new key keeps the number; every earlier format stays readable."""
+"""The number of the format. A new key keeps the number; every earlier format stays readable."""
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _RAISING = str.maketrans("0123456789-", RAISED)
 
 
+class QuantityEntry(TypedDict):
+    """A quantity that the package's `Program` may not list. The keys are fields of `Quantity`."""
+
+    name: str
+    description: str
+    unit: str
+    scale: float
+    """One `unit` in coherent SI."""
+
+
+class ConstantEntry(QuantityEntry):
+    """A constant of the model."""
+
+    fixed: float
+    """Its value, in `unit`."""
+
+
+class IndexEntry(TypedDict):
+    """The index over which a quantity has its values. If it has two, this is the last."""
+
+    name: str
+    first: int
+    """The value of the index at the quantity's first element."""
+    outer: str
+    """The name of the other index, or "" if there is only one."""
+
+
+class SlotEntry(TypedDict):
+    """Which number goes in one slot of an equation. It has at most one of the optional keys."""
+
+    name: str
+    """The quantity that has the number."""
+    at: NotRequired[int]
+    """The place of an element in the quantity's array. The last is -1."""
+    shift: NotRequired[int]
+    """The element's offset from the equation's `index`: -1 for `x[i - 1]`."""
+    times: NotRequired[list[str]]
+    """Other arrays. The number is the sum of the products of their elements and the quantity's."""
+
+
+class EquationEntry(TypedDict):
+    """One equation of a step. `left`, `math`, `numbers` and `range` are HTML with MathML."""
+
+    left: NotRequired[str]
+    """The left side, if the equation defines the first quantity that its step gives."""
+    math: str
+    """The right side if there is a `left`, and otherwise the whole equation."""
+    numbers: NotRequired[str]
+    """`math` again, with `<slot n="0"/>` where the number of `slots[0]` goes, and so on."""
+    slots: NotRequired[list[SlotEntry]]
+    index: NotRequired[str]
+    """The name of its index, if the equation can be worked for one value of that index."""
+    range: NotRequired[str]
+    """The values of the indices, and the option, for which it holds."""
+    case: NotRequired[list[str | float]]
+    """The name of a choice and one of its options, if it holds for that option alone."""
+
+
+class StepEntry(TypedDict):
+    """One step of the calculation, which is one item of the SRS."""
+
+    label: str
+    kind: str
+    """The kind of the item, such as `verdict`."""
+    title: str
+    gives: list[str]
+    """The names of the quantities that it computes."""
+    note: str
+    """As HTML."""
+    assumes: list[str]
+    """The labels of the assumptions that it rests on."""
+    sources: list[str]
+    equations: list[EquationEntry]
+
+
+class ProseEntry(TypedDict):
+    """An assumption or a reference."""
+
+    label: str
+    text: str
+    """As HTML."""
+
+
+class ChartEntry(TypedDict):
+    """The title of a chart of curves y(x; p), and its three quantities."""
+
+    title: str
+    x: QuantityEntry
+    y: QuantityEntry
+    p: QuantityEntry
+
+
+class ProductEntry(TypedDict):
+    """One side of a comparison: a factor times powers of quantities, all in SI."""
+
+    text: str
+    """The side as plain text."""
+    factor: float
+    powers: dict[str, float]
+    """The exponent of each quantity, by name."""
+
+
+class Annex(TypedDict):
+    """The whole of `data/steps.json`."""
+
+    format: int
+    symbols: dict[str, str]
+    """The MathML of each quantity's symbol, by name."""
+    constants: list[ConstantEntry]
+    indices: dict[str, IndexEntry]
+    """By the name of each quantity that has an index."""
+    steps: list[StepEntry]
+    """In the order in which a report shows them."""
+    assumptions: list[ProseEntry]
+    references: list[ProseEntry]
+    charts: dict[str, ChartEntry]
+    checks: list[list[ProductEntry]]
+    """The lesser and the greater side of each comparison in the verdict, if both are products."""
+    least: list[str]
+    """The names of the quantities that a search minimises."""
+
+
+def exists(program: Program) -> bool:
+    """Return whether the package has the file. One made without its documents does not."""
+    return _path(program).is_file()
+
+
 @cache
-def load(program: Program) -> dict[str, Any]:
-    """The package's `data/steps.json`, or nothing if it has none."""
-    path = program.folder / "data" / "steps.json"
-    if not path.is_file():
-        return {}
-    again = f"Upgrade tracespec, or generate {program.name} again."
+def load(program: Program) -> Annex:
+    """Read the package's `data/steps.json`. If it has none, return an annex with no entries."""
+    if not exists(program):
+        return _empty()
+    path = _path(program)
     try:
-        found: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
-        if found["format"] > FORMAT:
-            raise InputError(f"{path} was made by a later tracespec. {again}")
+        annex: Annex = json.loads(path.read_text(encoding="utf-8"))
+        is_from_later_release = annex["format"] > FORMAT
     except (json.JSONDecodeError, UnicodeError, KeyError, TypeError):
         raise InputError(f"{path} is damaged. Generate {program.name} again.") from None
-    return found
+    if is_from_later_release:
+        raise InputError(
+            f"{path} was made by a later tracespec. "
+            f"Upgrade tracespec, or generate {program.name} again."
+        )
+    return annex
+
+
+def _path(program: Program) -> Path:
+    return program.folder / "data" / "steps.json"
+
+
+def _empty() -> Annex:
+    return Annex(
+        format=FORMAT,
+        symbols={},
+        constants=[],
+        indices={},
+        steps=[],
+        assumptions=[],
+        references=[],
+        charts={},
+        checks=[],
+        least=[],
+    )
 
 
 def typeset(text: str) -> str:
-    """A value or a unit as in print: `2e+08 N*m^2` becomes `2×10⁸ N·m²`."""
+    """Return values and units as they are set in print: `2e+08 N*m^2` becomes `2×10⁸ N·m²`."""
+    # 2e+08 becomes 2×10^8.
     text = re.sub(r"(?<=\d)e\+?(-?)0*(\d+)", r"×10^\1\2", text)
+    # A whole exponent is raised. One with decimals keeps its ^, as there is no raised point.
     text = re.sub(r"\^(-?\d+)(?!\.?\d)", lambda power: power[1].translate(_RAISING), text)
+    # A hyphen before a number is a minus sign, unless it joins the number to a word.
     text = re.sub(r"(?<![\w)])-(?=\d|inf)", "−", text)
-    text = re.sub(r"(?<=\d) deg\b(?![/*])", "°", re.sub(r"\binf\b", "∞", text))
+    text = re.sub(r"\binf\b", "∞", text)
+    # 30 deg becomes 30°, but deg/s stays.
+    text = re.sub(r"(?<=\d) deg\b(?![/*])", "°", text)
     return text.replace("*", "·").replace("<=", "≤").replace(">=", "≥")

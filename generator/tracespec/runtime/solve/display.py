@@ -1,179 +1,353 @@
-"""Show a result to a person: as text, in a notebook, in SI or US customary units."""
+"""Show a result to a person: as text or in a notebook, in SI or US customary units.
+
+`units` is `si` for the units of the SRS, or `us`. The values that come in are in the SRS's units.
+"""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..inputs.units import to_customary, us_customary
-from ..schema import Input, Quantity
+from ..numerics.arrays import FloatArray
+from ..schema import Input, Program, Quantity
+from .remarks import rounded_up
 
-_MOST_LISTED = 12
-_WIDTH = 100
+Value: TypeAlias = "float | str | np.ndarray | Sequence[Value] | Mapping[str, Value] | None"
+"""What a result holds for one quantity."""
+
+DIGITS = 5
+"""The significant digits of a computed value."""
+INPUT_DIGITS = 8
+"""The significant digits of an input or a constant that is shown in its own unit."""
+_MOST_DIGITS = 15
+_MOST_RECORDS = 12
+_MOST_LIST_ENTRIES = 50
+_MOST_ARRAY_ELEMENTS = 6
+_LINE_WIDTH = 100
+_WIDEST_VALUE = 40
+"""A value that takes more characters than this is printed under its description."""
 
 
-def unit_of(quantity: Quantity, value: Any, units: str = "si") -> str:
-    """The unit in which to show a value. An input's follows its typical size, if it has one."""
+class Displayable(Protocol):
+    """What this module reads of a `Result`. Each quantity is also an attribute, by its name."""
+
+    _program: ClassVar[Program]
+
+    @property
+    def _shape(self) -> tuple[int, ...]:
+        """The shape of the array of cases, or () for one case."""
+
+    @property
+    def _values(self) -> Mapping[str, Value]: ...
+
+    @property
+    def bounds(self) -> Mapping[str, ArrayLike]: ...
+
+    @property
+    def notes(self) -> Sequence[str]: ...
+
+
+class _Row(NamedTuple):
+    """One quantity of a result, as text."""
+
+    name: str
+    value: str
+    description: str
+
+
+def unit_of(quantity: Quantity, value: ArrayLike, units: str = "si") -> str:
+    """Return the unit in which to show a value or an array of them."""
     if units != "us" or not quantity.unit or quantity.kind == "choice":
         return quantity.unit
-    typical = getattr(quantity, "typical", None)
-    sizes = np.abs(np.asarray(typical if isinstance(typical, int | float) else value, dtype=float))
-    return us_customary(quantity.unit, sizes.max(initial=0, where=np.isfinite(sizes)))
+    return _us_unit(quantity, value)
 
 
-def converted(quantity: Quantity, value: Any, units: str = "si") -> tuple[Any, str]:
-    """A number or an array in the SRS's unit, and its unit, in the system `si` or `us`."""
-    unit = unit_of(quantity, value, units)
-    return to_customary(value, quantity.unit, unit), unit
+def _us_unit(quantity: Quantity, value: ArrayLike) -> str:
+    """Choose a US customary unit by the size of the value, as between inches and feet.
+
+    An input goes by its typical size if it has one, so that its unit is the same in every case.
+    """
+    if isinstance(quantity, Input) and isinstance(quantity.typical, int | float):
+        value = quantity.typical
+    return us_customary(quantity.unit, largest_finite(value))
 
 
-def figure(number: float, digits: int = 5) -> str:
-    """A number to so many significant digits, in powers of ten only if it is long otherwise."""
-    if number != number:
+def largest_finite(numbers: ArrayLike) -> float:
+    """Return the greatest magnitude among the finite numbers, or 0 if there are none."""
+    sizes = np.abs(np.asarray(numbers, dtype=float))
+    return sizes.max(initial=0, where=np.isfinite(sizes))
+
+
+def converted(quantity: Quantity, value: ArrayLike, units: str = "si") -> tuple[FloatArray, str]:
+    """Return a number or an array in the unit in which to show it, and that unit."""
+    numbers = np.asarray(value)
+    unit = unit_of(quantity, numbers, units)
+    return to_customary(numbers, quantity.unit, unit), unit
+
+
+def figure(number: float, digits: int = DIGITS) -> str:
+    """Return a number to so many significant digits, or "unknown" for NaN.
+
+    A number under ten million is written out in full, where `g` would give a power of ten.
+    """
+    if math.isnan(number):
         return "unknown"
-    return f"{number:.0f}" if 10**digits <= abs(number) < 1e7 else f"{number + 0.0:.{digits}g}"
-
-
-def shown(quantity: Quantity, value: Any, units: str = "si") -> str:
-    """Any value of a result, with its unit: `6843 Pa`."""
-    fields = {field.name: field for field in getattr(quantity, "fields", ())}
-    if value is None or (isinstance(value, list) and not value):
-        return "none"
-    if isinstance(value, dict):
-        parts = (f"{k} = {shown(fields.get(k, quantity), v, units)}" for k, v in value.items())
-        return ", ".join(parts)
-    if quantity.kind == "records":
-        lines = [shown(quantity, entry, units) for entry in value[:_MOST_LISTED]]
-        more = [f"and {len(value) - len(lines):,} more"] if len(value) > len(lines) else []
-        return "\n".join(lines + more)
-    if isinstance(value, np.ndarray) and not quantity.along:
-        return _array(quantity, value, units)
-    if isinstance(value, str | bool | np.bool_) or quantity.kind == "count":
-        return str(value)
-    digits = 8 if isinstance(quantity, Input) and units == "si" else 5
-    numbers, unit = converted(quantity, value, units)
-    if quantity.along:
-        known = numbers[~np.isnan(numbers)]
-        if known.size and 0 < np.ptp(known) < 0.01 * np.abs(known).max():  # far from the origin
-            digits = min(15, 4 + round(math.log10(np.abs(known).max() / np.ptp(known))))
-        ends = (figure(end, digits) for end in (known.min(), known.max())) if known.size else ()
-        span = f", {' to '.join(ends)} {unit}" if known.size else ""
-        words = f"{numbers.shape[-1]:,} values{span}".rstrip()
-        if known.size < numbers.size:
-            words += f", {numbers.size - known.size:,} of them unknown"
-        return words
-    if quantity.kind in ("pair", "points", "data"):  # survey coordinates need their decimals
-        digits = max(digits, min(len(f"{np.abs(numbers).max(initial=0):.0f}") + 3, 15))
-    words = f"{_nested(numbers, digits)} {unit}".rstrip() if value == value else "unknown"
-    if quantity.kind == "choice" and units == "us":
-        aliases = getattr(quantity, "aliases", {}).items()
-        words += next((f" ({k})" for k, v in aliases if v == value and k[0].isdigit()), "")
-    return words
-
-
-def _nested(value: Any, digits: int) -> str:
-    if np.ndim(value) == 0:
-        return figure(value, digits)
-    more = f", and {len(value) - 50:,} more" if len(value) > 50 else ""
-    return f"[{', '.join(_nested(each, digits) for each in value[:50])}{more}]"
-
-
-def _array(quantity: Quantity, value: np.ndarray, units: str) -> str:
-    numbers, unit = converted(quantity, value, units)
-    formatter: Any = {"float_kind": figure}
-    words = np.array2string(numbers, 10**6, threshold=6, formatter=formatter)
-    return " ".join([*words.split(), unit]).rstrip()
+    if 10**digits <= abs(number) < 1e7:
+        return f"{number:.0f}"
+    return f"{number + 0.0:.{digits}g}"  # adding 0.0 turns -0.0 into 0.0
 
 
 def between(low: float, high: float, unit: str = "") -> str:
-    """Bounds in words, rounded outward so that the words are still true."""
-    from .remarks import rounded_up
-
+    """Return bounds as text, rounded outward so that the text is still true."""
     if low == -math.inf and high == math.inf:
         return "unknown"
-    least, most = figure(-rounded_up(-low)), figure(rounded_up(high))
+    least = figure(-rounded_up(-low))
+    most = figure(rounded_up(high))
     if high == math.inf:
         return f">= {least} {unit}".rstrip()
-    return f"{'<=' if low in (0, -math.inf) else f'{least} to'} {most} {unit}".rstrip()
+    if low in (0, -math.inf):
+        return f"<= {most} {unit}".rstrip()
+    return f"{least} to {most} {unit}".rstrip()
 
 
-def _sections(result: Any, units: str) -> Iterator[tuple[str, list[tuple[str, str, str]]]]:
-    program = result._program
-    for title, quantities in (
-        ("Inputs", program.inputs),
-        ("Known values", program.known),
-        ("Outputs", program.outputs),
-    ):
-        rows = []
-        for quantity in quantities:
-            if result._shape and quantity.along:
-                words = "for each case, along the last axis"
-            elif not result._shape and quantity.name in result.bounds:
-                ends, unit = converted(quantity, result.bounds[quantity.name], units)
-                words = between(ends[0], ends[1], unit)
-            else:
-                words = shown(quantity, getattr(result, quantity.name), units)
-            rows.append((quantity.name, words, quantity.description))
-        if rows:
-            yield title, rows
+def value_text(quantity: Quantity, value: Value, units: str = "si") -> str:
+    """Return any value of a result as text, with its unit: `6843 Pa`."""
+    if value is None or (isinstance(value, list) and not value):
+        return "none"
+    if isinstance(value, Mapping):
+        return _record_text(quantity, value, units)
+    if quantity.kind == "records" and isinstance(value, Sequence):
+        return _records_text(quantity, value, units)
+    if isinstance(value, np.ndarray) and not quantity.along:
+        return _cases_text(quantity, value, units)
+    if isinstance(value, str | bool | np.bool_) or quantity.kind == "count":
+        return str(value)
+
+    numbers, unit = converted(quantity, np.asarray(value), units)
+    digits = INPUT_DIGITS if isinstance(quantity, Input) and units == "si" else DIGITS
+    if quantity.along:
+        return _range_text(numbers, unit, digits)
+    if numbers.ndim == 0 and math.isnan(numbers):
+        return "unknown"
+    if quantity.kind in ("pair", "points", "data"):
+        digits = max(digits, _digits_for_three_decimals(numbers))
+    number_and_unit = f"{_nested_text(numbers, digits)} {unit}".rstrip()
+    if quantity.kind == "choice" and units == "us" and (alias := _size_alias(quantity, value)):
+        return f"{number_and_unit} ({alias})"
+    return number_and_unit
 
 
-def _closing(result: Any, units: str = "si") -> list[str]:
-    if not result._shape:
-        verdict = (
-            [f"Verdict: {result.verdict}. {result.message}"] if result._program.verdict else []
-        )
-        if name := result._values.get("_sought"):
-            least = shown(result._program.quantities[name], getattr(result, name), units)
-            verdict.append(f"Found: {name} = {least}, the least with this verdict.")
-        return [*(f"Note: {note}" for note in result.notes), *verdict]
-    line = f"{math.prod(result._shape):,} cases"
-    if result._program.verdict:
-        counts = zip(*np.unique(result.verdict, return_counts=True), strict=True)
-        line += ": " + ", ".join(f"{n:,} {word or 'with no answer'}" for word, n in counts)
-    return [f"{line}. See notes and error for each."]
+def _record_text(quantity: Quantity, record: Mapping[str, Value], units: str) -> str:
+    """Return `x = 4 m, P = 5000 N`. A key that is not a field has the quantity's own unit."""
+    fields: dict[str, Quantity] = {}
+    if isinstance(quantity, Input):
+        fields = {field.name: field for field in quantity.fields}
+    parts = [
+        f"{name} = {value_text(fields.get(name, quantity), value, units)}"
+        for name, value in record.items()
+    ]
+    return ", ".join(parts)
 
 
-def text(result: Any, units: str = "si") -> str:
-    """The inputs, the known values, the outputs, the notes and the verdict."""
-    import textwrap
+def _records_text(quantity: Quantity, records: Sequence[Value], units: str) -> str:
+    """Return a line for each of the first records."""
+    lines = [value_text(quantity, record, units) for record in records[:_MOST_RECORDS]]
+    if len(records) > _MOST_RECORDS:
+        lines.append(f"and {len(records) - _MOST_RECORDS:,} more")
+    return "\n".join(lines)
 
-    sections = list(_sections(result, units))
-    every = [row for _, rows in sections for row in rows]
-    left = max(len(name) for name, _, _ in every)
-    middle = max((len(words) for _, words, _ in every if len(words) <= 40), default=0)
-    indent = " " * (left + 6)
-    wrapper = textwrap.TextWrapper(
-        _WIDTH, indent, indent + "  ", break_long_words=False, break_on_hyphens=False
+
+def _cases_text(quantity: Quantity, values: np.ndarray, units: str) -> str:
+    """Return an array with a value for each case on one line, with its middle left out."""
+    numbers, unit = converted(quantity, values, units)
+    lines = np.array2string(
+        numbers,
+        max_line_width=10**6,
+        threshold=_MOST_ARRAY_ELEMENTS,
+        formatter={"float_kind": lambda number: figure(float(number))},
     )
+    return " ".join([*lines.split(), unit]).rstrip()
+
+
+def _range_text(numbers: FloatArray, unit: str, digits: int) -> str:
+    """Sum up a quantity that has many values in one case: `101 values, 0 to 10 m`."""
+    known = numbers[~np.isnan(numbers)]
+    summary = f"{numbers.shape[-1]:,} values"
+    if known.size:
+        extent = np.ptp(known)
+        size = np.abs(known).max()
+        if 0 < extent < 0.01 * size:
+            # Far from the origin, the two ends differ only in their later digits.
+            digits = min(_MOST_DIGITS, 4 + round(math.log10(size / extent)))
+        least = figure(known.min(), digits)
+        most = figure(known.max(), digits)
+        summary += f", {least} to {most} {unit}".rstrip()
+    if known.size < numbers.size:
+        summary += f", {numbers.size - known.size:,} of them unknown"
+    return summary
+
+
+def _digits_for_three_decimals(numbers: FloatArray) -> int:
+    """Return the significant digits that keep three decimals, which survey coordinates need."""
+    whole_digits = len(f"{np.abs(numbers).max(initial=0):.0f}")
+    return min(whole_digits + 3, _MOST_DIGITS)
+
+
+def _nested_text(numbers: FloatArray, digits: int) -> str:
+    """Return a number, or lists of numbers in brackets."""
+    if numbers.ndim == 0:
+        return figure(float(numbers), digits)
+    entries = [_nested_text(entry, digits) for entry in numbers[:_MOST_LIST_ENTRIES]]
+    if len(numbers) > _MOST_LIST_ENTRIES:
+        entries.append(f"and {len(numbers) - _MOST_LIST_ENTRIES:,} more")
+    return f"[{', '.join(entries)}]"
+
+
+def _size_alias(choice: Quantity, option: Value) -> str:
+    """Return the option's other name that is a size, such as `1/4 in`, or "" if it has none."""
+    if isinstance(choice, Input):
+        for alias, aliased_option in choice.aliases.items():
+            if aliased_option == option and alias[0].isdigit():
+                return alias
+    return ""
+
+
+def text(result: Displayable, units: str = "si") -> str:
+    """Return the inputs, the known values, the outputs, the notes and the verdict."""
+    sections = _sections(result, units)
+    all_rows = [row for rows in sections.values() for row in rows]
+    name_width = max(len(row.name) for row in all_rows)
+    value_widths = [len(row.value) for row in all_rows if len(row.value) <= _WIDEST_VALUE]
+    value_width = max(value_widths, default=0)
+
     lines = [result._program.title]
-    for title, rows in sections:
+    for title, rows in sections.items():
         lines += ["", title]
-        for name, words, description in rows:
-            if len(words) <= middle and "\n" not in words:
-                stated = f" {words}" if words[:2] in ("<=", ">=") else f"  = {words}"
-                lines.append(f"  {name:{left}}{stated:{middle + 4}}  {description}")
-                continue
-            lines.append(f"  {name:{left}}    {description}:")
-            for entry in words.split("\n"):  # broken only after a point, or before a field
-                glued = re.sub(r"(?<!\],) (?!\w+ =)", "\0", entry)
-                lines += (line.replace("\0", " ") for line in wrapper.wrap(glued))
-    closing = _closing(result, units)
-    return "\n".join([*lines, "", *closing] if closing else lines)
+        for row in rows:
+            if len(row.value) <= value_width and "\n" not in row.value:
+                lines.append(_short_row(row, name_width, value_width))
+            else:
+                lines += _long_row(row, name_width)
+    closing_lines = _closing_lines(result, units)
+    if closing_lines:
+        lines += ["", *closing_lines]
+    return "\n".join(lines)
 
 
-def html(result: Any) -> str:
-    """The same as `text`, as a table for a notebook."""
+def html(result: Displayable) -> str:
+    """Return the same as `text`, as a table for a notebook."""
     from html import escape
 
     style = 'style="text-align: left; white-space: pre-line"'
-    parts = [f"<table><caption>{escape(result._program.title)}</caption>"]
-    for title, rows in _sections(result, "si"):
-        parts.append(f'<tr><th colspan="3" {style}>{title}</th></tr>')
+    lines = [f"<table><caption>{escape(result._program.title)}</caption>"]
+    for title, rows in _sections(result, "si").items():
+        lines.append(f'<tr><th colspan="3" {style}>{title}</th></tr>')
         for row in rows:
-            parts.append(f"<tr>{''.join(f'<td {style}>{escape(cell)}</td>' for cell in row)}</tr>")
-    return "\n".join([*parts, "</table>", *(f"<p>{escape(p)}</p>" for p in _closing(result))])
+            cells = "".join(f"<td {style}>{escape(cell)}</td>" for cell in row)
+            lines.append(f"<tr>{cells}</tr>")
+    lines.append("</table>")
+    lines += [f"<p>{escape(line)}</p>" for line in _closing_lines(result, "si")]
+    return "\n".join(lines)
+
+
+def _sections(result: Displayable, units: str) -> dict[str, list[_Row]]:
+    """Return the rows under each title. A section with no rows is left out."""
+    program = result._program
+    groups = {"Inputs": program.inputs, "Known values": program.known, "Outputs": program.outputs}
+    return {
+        title: [_row(result, quantity, units) for quantity in quantities]
+        for title, quantities in groups.items()
+        if quantities
+    }
+
+
+def _row(result: Displayable, quantity: Quantity, units: str) -> _Row:
+    is_one_case = not result._shape
+    if not is_one_case and quantity.along:
+        value = "for each case, along the last axis"
+    elif is_one_case and quantity.name in result.bounds:
+        (low, high), unit = converted(quantity, result.bounds[quantity.name], units)
+        value = between(low, high, unit)
+    else:
+        value = value_text(quantity, _read(result, quantity.name), units)
+    return _Row(quantity.name, value, quantity.description)
+
+
+def _read(result: Displayable, name: str) -> Value:
+    """Return an attribute that only the results of some models have."""
+    return getattr(result, name)
+
+
+def _short_row(row: _Row, name_width: int, value_width: int) -> str:
+    """Return the name, the value and the description on one line."""
+    is_bound = row.value.startswith(("<=", ">="))
+    relation = f" {row.value}" if is_bound else f"  = {row.value}"
+    relation_width = len("  = ") + value_width
+    return f"  {row.name:{name_width}}{relation:{relation_width}}  {row.description}"
+
+
+def _long_row(row: _Row, name_width: int) -> list[str]:
+    """Return the name and the description on one line, and the value wrapped under them."""
+    import textwrap
+
+    indent = " " * (name_width + 6)
+    wrapper = textwrap.TextWrapper(
+        width=_LINE_WIDTH,
+        initial_indent=indent,
+        subsequent_indent=indent + "  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    lines = [f"  {row.name:{name_width}}    {row.description}:"]
+    for entry in row.value.split("\n"):
+        # A line may break only after a point, `],`, or before a field, `x =`. Every other space
+        # is hidden from the wrapper as a NUL.
+        protected = re.sub(r"(?<!\],) (?!\w+ =)", "\0", entry)
+        lines += [line.replace("\0", " ") for line in wrapper.wrap(protected)]
+    return lines
+
+
+def _closing_lines(result: Displayable, units: str) -> list[str]:
+    """Return the notes and the verdict of one case, or the counts of an array's verdicts."""
+    if result._shape:
+        return [_verdict_counts(result)]
+    program = result._program
+    lines = [f"Note: {note}" for note in result.notes]
+    if program.verdict:
+        verdict, message = verdict_and_message(result)
+        lines.append(f"Verdict: {verdict}. {message}")
+    sought = sought_input(result)
+    if sought:
+        least = value_text(program.quantities[sought], _read(result, sought), units)
+        lines.append(f"Found: {sought} = {least}, the least with this verdict.")
+    return lines
+
+
+def verdict_and_message(result: Displayable) -> tuple[str, str]:
+    """Return the verdict of a single case and its sentence. The model must have a verdict."""
+    return str(_read(result, "verdict")), str(_read(result, "message"))
+
+
+def sought_input(result: Displayable) -> str:
+    """Return the name of the input whose least value was found, or "" if all were given."""
+    return str(result._values.get("_sought", ""))
+
+
+def _verdict_counts(result: Displayable) -> str:
+    line = f"{math.prod(result._shape):,} cases"
+    if result._program.verdict:
+        verdicts, counts = np.unique(np.asarray(_read(result, "verdict")), return_counts=True)
+        parts = []
+        for verdict, count in zip(verdicts, counts, strict=True):
+            if verdict:
+                parts.append(f"{count:,} {verdict}")
+            else:
+                parts.append(f"{count:,} with no answer")
+        line += ": " + ", ".join(parts)
+    return f"{line}. See notes and error for each."

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import matplotlib.style
 from matplotlib.figure import Figure
 
+from ...solve.result import Result
 from . import charts, panels, spread
+
+if TYPE_CHECKING:
+    from ...solve.design.spread import Uncertainty
 
 _STYLE = {
     "font.size": 9,
@@ -23,39 +27,40 @@ _STYLE = {
     "grid.linewidth": 0.5,
     "legend.frameon": False,
     "legend.fontsize": 8,
-    "svg.hashsalt": "tracespec",
-    "pdf.fonttype": 42,
+    "svg.hashsalt": "tracespec",  # without a salt, the ids in an SVG are random
+    "pdf.fonttype": 42,  # TrueType, so that the text can be searched and copied
 }
-_UNDATED: dict[str, Any] = {"svg": {"Date": None, "Creator": None}, "pdf": {"CreationDate": None}}
+_METADATA_WITHOUT_DATES: dict[str, dict[str, None]] = {
+    "svg": {"Date": None, "Creator": None},
+    "pdf": {"CreationDate": None},
+}
+"""By file format. It makes the same case give the same bytes every time."""
 
 
-def render(result: Any, format: str, units: str = "si") -> bytes:
-    """The plot of a single case, as `png`, `svg` or `pdf`."""
+def render(result: Result, file_format: str, units: str = "si") -> bytes:
+    """Return the plot of a single case, as `png`, `svg` or `pdf`."""
+    program = result._program
 
     def draw(figure: Figure) -> None:
-        for part in _parts(result._program):
-            part(figure, result, units)
+        if program.sketch or program.panels:
+            panels.draw(figure, result, units)
+        if program.charts:
+            charts.draw(figure, result, units)
 
-    return _saved(draw, format)
-
-
-def render_spread(uncertainty: Any, format: str, units: str = "si") -> bytes:
-    """How an output spreads, and which inputs make it."""
-    return _saved(lambda figure: spread.draw(figure, uncertainty, units), format)
+    return _file_bytes(draw, file_format)
 
 
-def _parts(program: Any) -> Iterator[Callable[[Figure, Any, str], None]]:
-    if program.sketch or program.panels:
-        yield panels.draw
-    if program.charts:
-        yield charts.draw
+def render_spread(uncertainty: Uncertainty, file_format: str, units: str = "si") -> bytes:
+    """Return a plot of how an output spreads, and of which inputs make it do so."""
+    return _file_bytes(lambda figure: spread.draw(figure, uncertainty, units), file_format)
 
 
-def _saved(draw: Callable[[Figure], None], format: str) -> bytes:
+def _file_bytes(draw: Callable[[Figure], None], file_format: str) -> bytes:
+    """Let `draw` fill a new figure, and return that figure as a file, cropped to its contents."""
     stream = io.BytesIO()
-    with matplotlib.style.context(["default", _STYLE]):  # whatever the user's own settings are
+    with matplotlib.style.context(["default", _STYLE]):  # "default" undoes the user's settings
         figure = Figure(figsize=(1, 1))
         draw(figure)
-        metadata = _UNDATED.get(format)
-        figure.savefig(stream, format=format, dpi=150, bbox_inches="tight", metadata=metadata)
+        metadata = _METADATA_WITHOUT_DATES.get(file_format)
+        figure.savefig(stream, format=file_format, dpi=150, bbox_inches="tight", metadata=metadata)
     return stream.getvalue()

@@ -1,155 +1,286 @@
-"""Each of a model's charts, with the places at which the case was read off it."""
+"""Draw each of a model's charts, with the places at which the case was read off it.
+
+A chart is a family of curves y(x; p), with one curve for each value of the parameter p.
+"""
 
 from __future__ import annotations
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from numpy.typing import ArrayLike
 
 from ...inputs.units import to_customary
-from ...numerics.bounds import bounded, ends
-from ...schema import Quantity
+from ...numerics.arrays import FloatArray
+from ...numerics.bounds import ends
+from ...numerics.chart.reading import Outline
+from ...numerics.values import SiValues
+from ...schema import Program, Quantity
 from ...solve import annex
+from ...solve.annex import ChartEntry, QuantityEntry, typeset
 from ...solve.display import between, unit_of
-from ...solve.result import single_case
-from .layout import BACKING, GREY, INK, MARK, amount, below, titled
+from ...solve.result import Result, single_case
+from .layout import (
+    BLUE,
+    GREY,
+    RED,
+    TEXT_BACKGROUND,
+    add_axes_below,
+    axis_label,
+    escape_dollars,
+    value_label,
+)
+from .readings import ChartValue, Reading, record_readings
 
-_MARKS = (("o", MARK), ("s", "#1b7f4b"), ("D", "#8a4fbf"), ("^", "#b26a00"))
-_LABELS = 12
+_MOST_LABELLED_CURVES = 12
 _MOST_READINGS = 12
 
 
-class _Watched:
-    """A chart that keeps the x, y and p of each reading."""
+class _MarkStyle(NamedTuple):
+    """How one reading is marked."""
 
-    def __init__(self, chart: Any) -> None:
-        self.chart = chart
-        self.readings: list[tuple[Any, Any, Any]] = []
+    marker: str
+    colour: str
 
-    def read(self, x: Any, p: Any) -> Any:
-        y = self.chart.read(x, p)
-        self._keep(x, y, p)
-        return y
 
-    def parameter(self, x: Any, y: Any) -> Any:
-        p = self.chart.parameter(x, y)
-        self._keep(x, y, p)
-        return p
-
-    def _keep(self, x: Any, y: Any, p: Any) -> None:
-        """Keep a reading, or one for each value of an index."""
-        columns = np.broadcast_arrays(*ends(x), *ends(y), *ends(p))
-        if not columns[0].ndim:
-            self.readings.append((x, y, p))
-            return
-        for row in zip(*map(np.ravel, columns), strict=True):
-            self.readings.append((bounded(*row[0:2]), bounded(*row[2:4]), bounded(*row[4:6])))
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.chart, name)
+_MARK_STYLES = (
+    _MarkStyle("o", RED),
+    _MarkStyle("s", "#1b7f4b"),
+    _MarkStyle("D", "#8a4fbf"),
+    _MarkStyle("^", "#b26a00"),
+)
 
 
 class _Scale:
-    """One of a chart's three quantities, in the unit that is shown."""
+    """One of a chart's three quantities, with the unit in which it is drawn."""
 
-    def __init__(self, about: dict[str, Any], size: Any, units: str) -> None:
-        self.quantity = Quantity(**about)
-        self.unit = unit_of(self.quantity, np.median(size) / self.quantity.scale, units)
+    def __init__(self, entry: QuantityEntry, si_values: ArrayLike, units: str) -> None:
+        """`si_values` are those that the curves have. Their size picks a US unit."""
+        self.quantity = Quantity(**entry)
+        typical = np.median(np.asarray(si_values)) / self.quantity.scale
+        self.unit = unit_of(self.quantity, typical, units)
+        self.label = axis_label(self.quantity, self.unit)
 
-    def __call__(self, si: Any) -> Any:
-        return to_customary(np.divide(si, self.quantity.scale), self.quantity.unit, self.unit)
+    def convert(self, si_values: ArrayLike) -> FloatArray:
+        """Return SI values in the unit that is drawn."""
+        in_srs_unit = np.asarray(si_values) / self.quantity.scale
+        return to_customary(in_srs_unit, self.quantity.unit, self.unit)
 
-    def stated(self, value: Any, values: dict[str, Any]) -> str:
-        name = next((name for name, each in values.items() if each is value), self.quantity.name)
-        low, high = map(float, self(ends(value)))
+    def bounds(self, value: ChartValue) -> FloatArray:
+        """Return the lowest and the highest that a value can be, in the unit that is drawn."""
+        return self.convert(np.array(ends(value)))
+
+    def describe(self, value: ChartValue, case_values: SiValues) -> str:
+        """Return `q = 1995 Pa`, or the value's bounds, for the legend."""
+        name = self._name_of(value, case_values)
+        low, high = self.bounds(value).tolist()
         if low == high:
-            return f"{name} = {amount(low, self.unit)}"
+            return f"{name} = {value_label(low, self.unit)}"
         if high == math.inf and low in (0, -math.inf):
             return f"{name} is unknown"
-        words = annex.typeset(between(low, high, self.unit))
-        return f"{name} {words}" if words[0] in "≤≥" else f"{name} = {words}"
+        bounds = typeset(between(low, high, self.unit))
+        if bounds.startswith(("≤", "≥")):
+            return f"{name} {bounds}"
+        return f"{name} = {bounds}"
+
+    def _name_of(self, value: ChartValue, case_values: SiValues) -> str:
+        """Return the name that the value has in the case, or else the name of the axis."""
+        for name, case_value in case_values.items():
+            if case_value is value:
+                return name
+        return self.quantity.name
 
 
-def draw(figure: Figure, result: Any, units: str) -> None:
-    program, case = result._program, single_case(result)
-    watched: dict[str, Any] = {name: _Watched(chart) for name, chart in case.charts.by_name.items()}
-    values = dict(case.compute_with(watched))
-    described = annex.load(program).get("charts", {})
-    for name, chart in watched.items():
-        bare = {axis: {"name": axis, "description": name} for axis in "xyp"}
-        about = described.get(name, {"title": name, **bare})
-        axes = below(figure, 3.0, 1.3)
-        own = f", from {name}.txt" * bool(case.charts.folder)
-        axes.set_title(about["title"].replace("$", r"\$") + own, loc="left")
+class _Scales(NamedTuple):
+    """The three quantities of a chart."""
+
+    x: _Scale
+    y: _Scale
+    p: _Scale
+
+
+def draw(figure: Figure, result: Result, units: str) -> None:
+    """Add axes for each chart, under all that the figure has."""
+    case = single_case(result)
+    charts, case_values = record_readings(case)
+    for name, chart in charts.items():
+        entry = _chart_entry(result._program, name)
+        title = escape_dollars(entry["title"])
+        if case.charts.folder:
+            title += f", from {name}.txt"
         if len(chart.readings) > _MOST_READINGS:  # an iteration reads in every round
-            title = f"{axes.get_title('left')} (the last {_MOST_READINGS} readings)"
-            axes.set_title(title, loc="left")
-            del chart.readings[:-_MOST_READINGS]
-        _chart(axes, chart, about, values, units)
+            title += f" (the last {_MOST_READINGS} readings)"
+        readings = chart.readings[-_MOST_READINGS:]
+
+        outline = chart.chart.outline()
+        curve_ps, curve_xs, curve_ys = zip(*outline.curves, strict=True)
+        scales = _Scales(
+            x=_Scale(entry["x"], curve_xs, units),
+            y=_Scale(entry["y"], curve_ys, units),
+            p=_Scale(entry["p"], curve_ps, units),
+        )
+        axes = add_axes_below(figure, height=3.0, gap=1.3)
+        axes.set_title(title, loc="left")
+        _draw_chart(axes, outline, scales, readings, case_values)
 
 
-def _chart(axes: Axes, chart: _Watched, about: Any, values: dict[str, Any], units: str) -> None:
-    outline = chart.outline()
-    ps, xs, ys = zip(*outline.curves, strict=True)
-    x, y, p = (_Scale(about[k], v, units) for k, v in zip("xyp", (xs, ys, ps), strict=True))
-    for axis, scale, log in zip("xy", (x, y), outline.logarithmic, strict=True):
-        axes.set(**{f"{axis}label": titled(scale.quantity, scale.unit)})
-        if log:
-            axes.set(**{f"{axis}scale": "log"})
-    for across, low, high in outline.known:
-        axes.fill_between(x(across), y(low), y(high), color="#e9f0f7", lw=0)
-    every, label = math.ceil(len(ps) / _LABELS), titled(p.quantity, p.unit)
-    for rank, (parameter, across, up) in enumerate(outline.curves):
-        named = (len(ps) - 1 - rank) % every == 0 or not rank
-        axes.plot(x(across), y(up), color=INK, lw=0.8 if named else 0.3, label=label * (not rank))
-        if named:
-            spot = len(across) * 3 // 4
-            words = amount(float(f"{p(parameter):.3g}"))
-            style: Any = {
-                "ha": "center",
-                "va": "center",
-                "size": 6.5,
-                "bbox": BACKING | {"pad": 0.4},
-            }
-            axes.text(x(across[spot]), y(up[spot]), words, color=INK, **style)
-    if outline.foot:
-        foot = x(outline.foot[0]), y(outline.foot[1])
-        axes.plot(*foot, "--", color=GREY, lw=1, label="foot: the chart is continued under it")
-    for across, up, _ in chart.readings:
-        for point in zip(x(ends(across)), y(ends(up)), strict=True):
-            usable = np.isfinite(point) & ((np.array(point) > 0) | ~np.array(outline.logarithmic))
-            axes.update_datalim([np.where(usable, point, (x(xs[0][0]), y(ys[0][0])))])
-    axes.margins(0.03, 0.1)
-    axes.autoscale_view()
-    axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
-    for rank, reading in enumerate(chart.readings):
-        label = ",  ".join(s.stated(v, values) for s, v in zip((x, y, p), reading, strict=True))
-        _mark(axes, x(ends(reading[0])), y(ends(reading[1])), label, *_MARKS[rank % len(_MARKS)])
-    for ruler, log in zip((axes.xaxis, axes.yaxis), outline.logarithmic, strict=True):
-        if log:
-            decades = np.ptp(np.log10(ruler.get_view_interval()))
-            ruler.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 4 else (1,)))
-            ruler.set_major_formatter(FuncFormatter(lambda at, _: amount(at)))
-            ruler.set_minor_formatter(NullFormatter())
+def _chart_entry(program: Program, name: str) -> ChartEntry:
+    """Return a chart's title and quantities. A package with no annex has only the chart's name."""
+    entries = annex.load(program)["charts"]
+    if name in entries:
+        return entries[name]
+    x, y, p = (QuantityEntry(name=axis, description=name, unit="", scale=1.0) for axis in "xyp")
+    return ChartEntry(title=name, x=x, y=y, p=p)
+
+
+def _draw_chart(
+    axes: Axes,
+    outline: Outline,
+    scales: _Scales,
+    readings: Sequence[Reading],
+    case_values: SiValues,
+) -> None:
+    x_is_logarithmic, y_is_logarithmic = outline.logarithmic
+    axes.set_xlabel(scales.x.label)
+    axes.set_ylabel(scales.y.label)
+    if x_is_logarithmic:
+        axes.set_xscale("log")
+    if y_is_logarithmic:
+        axes.set_yscale("log")
+
+    _shade_known_region(axes, outline, scales)
+    _draw_curves(axes, outline, scales)
+    _draw_foot(axes, outline, scales)
+    _fix_limits(axes, outline, scales, readings)
+    for number, reading in enumerate(readings):
+        _mark_reading(axes, reading, scales, case_values, _MARK_STYLES[number % len(_MARK_STYLES)])
+
+    if x_is_logarithmic:
+        _set_logarithmic_ticks(axes.xaxis)
+    if y_is_logarithmic:
+        _set_logarithmic_ticks(axes.yaxis)
     axes.grid(which="both")
     axes.legend(loc="upper left", bbox_to_anchor=(0, -0.14), ncols=2, borderaxespad=0)
 
 
-def _mark(axes: Axes, x: Any, y: Any, label: str, marker: str, colour: str) -> None:
-    """A point, or a bar over all that the bounds allow. An open end runs off the axes."""
-    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-    xs, ys = np.clip(x, left, right), np.clip(y, bottom, top)
-    if x[0] == x[1] and y[0] == y[1]:
-        axes.plot([xs[0], xs[0], left], [bottom, ys[0], ys[0]], ":", color=colour, lw=0.9)
-        axes.plot(xs[0], ys[0], marker, color=colour, ms=6, mec="white", label=label, zorder=5)
+def _shade_known_region(axes: Axes, outline: Outline, scales: _Scales) -> None:
+    for x, lower_y, upper_y in outline.known:
+        lower, upper = scales.y.convert(lower_y), scales.y.convert(upper_y)
+        axes.fill_between(scales.x.convert(x), lower, upper, color="#e9f0f7", linewidth=0)
+
+
+def _draw_curves(axes: Axes, outline: Outline, scales: _Scales) -> None:
+    """Draw every curve. The first, the last and some evenly between are bold, and show their p."""
+    last = len(outline.curves) - 1
+    label_stride = math.ceil(len(outline.curves) / _MOST_LABELLED_CURVES)
+    for number, (p, si_x, si_y) in enumerate(outline.curves):
+        x, y = scales.x.convert(si_x), scales.y.convert(si_y)
+        is_labelled = number == 0 or (last - number) % label_stride == 0
+        legend_label = scales.p.label if number == 0 else ""
+        axes.plot(x, y, color=BLUE, linewidth=0.8 if is_labelled else 0.3, label=legend_label)
+        if is_labelled:
+            rounded_p = float(f"{scales.p.convert(p):.3g}")
+            three_quarters_along = len(x) * 3 // 4
+            axes.text(
+                x[three_quarters_along],
+                y[three_quarters_along],
+                value_label(rounded_p),
+                color=BLUE,
+                ha="center",
+                va="center",
+                size=6.5,
+                bbox=TEXT_BACKGROUND | {"pad": 0.4},
+            )
+
+
+def _draw_foot(axes: Axes, outline: Outline, scales: _Scales) -> None:
+    """Draw the line under which a formula continues the chart, if it has one."""
+    if outline.foot is None:
         return
-    corners = xs[[0, 0, 1, 1, 0]], ys[[0, 1, 1, 0, 0]]
-    axes.fill(*corners, color=colour, alpha=0.15, lw=0)
-    axes.plot(*corners, color=colour, lw=2.5, label=label, zorder=4)
-    for end, edge, arrow in ((0, bottom, "v"), (1, top, "^")):
-        shape = arrow if ys[end] == edge else "_"
-        axes.plot(xs[end], ys[end], shape, color=colour, ms=8, mew=1.5, clip_on=False, zorder=5)
+    x, y = outline.foot
+    label = "foot: the chart is continued under it"
+    axes.plot(scales.x.convert(x), scales.y.convert(y), "--", color=GREY, linewidth=1, label=label)
+
+
+def _fix_limits(axes: Axes, outline: Outline, scales: _Scales, readings: Sequence[Reading]) -> None:
+    """Widen the axes to take in the readings, and then keep the limits from changing."""
+    _, first_curve_x, first_curve_y = outline.curves[0]
+    point_on_chart = (scales.x.convert(first_curve_x[0]), scales.y.convert(first_curve_y[0]))
+    is_linear = ~np.array(outline.logarithmic)
+    for reading in readings:
+        corners = np.column_stack([scales.x.bounds(reading.x), scales.y.bounds(reading.y)])
+        # An open bound has no place on an axis, nor has zero on a logarithmic one. A coordinate
+        # that is already within the limits stands in for it.
+        has_place = np.isfinite(corners) & (is_linear | (corners > 0))
+        axes.update_datalim(np.where(has_place, corners, point_on_chart))
+    axes.margins(0.03, 0.1)
+    axes.autoscale_view()
+    axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
+
+
+def _mark_reading(
+    axes: Axes, reading: Reading, scales: _Scales, case_values: SiValues, style: _MarkStyle
+) -> None:
+    """Mark a known reading with a point, and a bounded one with a bar. Put it in the legend."""
+    label = ",  ".join(
+        scale.describe(value, case_values) for scale, value in zip(scales, reading, strict=True)
+    )
+    x_bounds = scales.x.bounds(reading.x)
+    y_bounds = scales.y.bounds(reading.y)
+    visible_x = np.clip(x_bounds, *axes.get_xlim())
+    visible_y = np.clip(y_bounds, *axes.get_ylim())
+    if x_bounds[0] == x_bounds[1] and y_bounds[0] == y_bounds[1]:
+        _mark_point(axes, visible_x[0], visible_y[0], label, style)
+    else:
+        _mark_bounds(axes, visible_x, visible_y, label, style.colour)
+
+
+def _mark_point(axes: Axes, x: float, y: float, label: str, style: _MarkStyle) -> None:
+    """Draw a point, with a dotted line from it to each axis."""
+    left_edge = axes.get_xlim()[0]
+    bottom_edge = axes.get_ylim()[0]
+    axes.plot([x, x, left_edge], [bottom_edge, y, y], ":", color=style.colour, linewidth=0.9)
+    axes.plot(
+        x,
+        y,
+        style.marker,
+        color=style.colour,
+        markersize=6,
+        markeredgecolor="white",
+        label=label,
+        zorder=5,
+    )
+
+
+def _mark_bounds(
+    axes: Axes, x_bounds: FloatArray, y_bounds: FloatArray, label: str, colour: str
+) -> None:
+    """Draw a box, or a bar, over all that the bounds allow. An open end has an arrow."""
+    left, right = x_bounds
+    bottom, top = y_bounds
+    corners_x = [left, left, right, right, left]
+    corners_y = [bottom, top, top, bottom, bottom]
+    axes.fill(corners_x, corners_y, color=colour, alpha=0.15, linewidth=0)
+    axes.plot(corners_x, corners_y, color=colour, linewidth=2.5, label=label, zorder=4)
+
+    bottom_edge, top_edge = axes.get_ylim()
+    lower_marker = "v" if bottom == bottom_edge else "_"
+    upper_marker = "^" if top == top_edge else "_"
+    for x, y, marker in ((left, bottom, lower_marker), (right, top, upper_marker)):
+        axes.plot(
+            x, y, marker, color=colour, markersize=8, markeredgewidth=1.5, clip_on=False, zorder=5
+        )
+
+
+def _set_logarithmic_ticks(axis: Axis) -> None:
+    """Number the axis at 1, 2 and 5 in each decade or, if it has many decades, at 1 alone."""
+    decades = np.ptp(np.log10(axis.get_view_interval()))
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 4 else (1,)))
+    axis.set_major_formatter(FuncFormatter(lambda tick, _: value_label(tick)))
+    axis.set_minor_formatter(NullFormatter())

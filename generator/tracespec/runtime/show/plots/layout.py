@@ -1,35 +1,47 @@
-"""What all plots share: where axes go, and how they are labelled.
+"""What all plots share: their colours, where axes go, and how they are labelled.
 
-A figure is one inch square and is saved cropped to its contents, so positions are in inches.
+A figure is one inch square and is saved cropped to its contents. So a position, which matplotlib
+takes as a fraction of the figure, is in inches, and may lie outside the figure.
 """
 
 from __future__ import annotations
-
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...schema import Quantity
+from ...solve import display
 from ...solve.annex import typeset
-from ...solve.display import figure as digits
 
 WIDTH = 6.6
-INK, MARK, GREY = "#1f4e79", "#b3261e", "#666666"
-BACKING: dict[str, Any] = {"fc": "white", "ec": "none", "alpha": 0.85, "pad": 1}
+"""The width of a plot, in inches."""
+BLUE = "#1f4e79"
+RED = "#b3261e"
+GREY = "#666666"
+TEXT_BACKGROUND = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}
+"""A box behind a label, so that it can be read over lines."""
+_LABEL_DIGITS = 4
 
 
-def below(figure: Figure, height: float, gap: float, **options: Any) -> Axes:
-    """New axes of the full width, under all that is there."""
-    top = min((axes.get_position(original=True).y0 for axes in figure.axes), default=0)
-    return figure.add_axes((0, top - gap - height, WIDTH, height), **options)
+def add_axes_below(figure: Figure, height: float, gap: float, sharex: Axes | None = None) -> Axes:
+    """Add axes of the full width, `gap` inches under all that the figure has."""
+    lowest_edge = min((axes.get_position(original=True).y0 for axes in figure.axes), default=0)
+    return figure.add_axes((0, lowest_edge - gap - height, WIDTH, height), sharex=sharex)
 
 
-def titled(quantity: Quantity, unit: str) -> str:
-    """An axis's label. A `$` would start mathematics."""
-    words = f"{quantity.description}, {quantity.name}" + f" ({typeset(unit)})" * bool(unit)
-    return (words[0].upper() + words[1:]).replace("$", r"\$")
+def axis_label(quantity: Quantity, unit: str) -> str:
+    """Return a label such as `Bending moment, M (N·m)`."""
+    label = f"{quantity.description}, {quantity.name}"
+    if unit:
+        label += f" ({typeset(unit)})"
+    return escape_dollars(label[0].upper() + label[1:])
 
 
-def amount(value: float, unit: str = "") -> str:
-    return typeset(f"{digits(value, 4)} {unit}".rstrip())
+def value_label(value: float, unit: str = "") -> str:
+    """Return a number and its unit, typeset for a plot."""
+    return typeset(f"{display.figure(value, _LABEL_DIGITS)} {unit}".rstrip())
+
+
+def escape_dollars(text: str) -> str:
+    """Return text in which matplotlib will not take a `$` for the start of mathematics."""
+    return text.replace("$", r"\$")

@@ -1,134 +1,238 @@
-"""The spec's own sketch, and its curves under it on one x axis."""
+"""Draw the spec's own sketch, and under it a panel for each curve, all on one x axis.
+
+The x axis is always drawn in the SRS's unit, because the sketch is. For US units, only its ticks
+and its label change.
+"""
 
 from __future__ import annotations
 
 import textwrap
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, FuncFormatter
 
 from ...inputs.units import to_customary
+from ...numerics.arrays import FloatArray
 from ...numerics.bounds import known
 from ...numerics.values import parameters
 from ...schema import Panel, Quantity
-from ...solve.display import converted
-from ...solve.result import single_case
-from .layout import BACKING, INK, MARK, WIDTH, amount, below, titled
+from ...solve.display import converted, unit_of
+from ...solve.result import Result, single_case
+from .layout import BLUE, RED, TEXT_BACKGROUND, WIDTH, add_axes_below, axis_label, value_label
 
 _POINTS = 2001
 """A function of position is drawn this finely, however few points the user asked for."""
-_TALLEST = 4.5
+_Y_LABEL_CHARACTERS = 22
+"""The most on one line of the label of a y axis."""
+
+# Heights and gaps, in inches.
+_SKETCH_HEIGHT = 1.6
+_TALLEST_SKETCH = 4.5
+_PANEL_HEIGHT = 1.45
+_GAP_WITHIN_STACK = 0.2
+_GAP_BETWEEN_STACKS = 0.7
 
 
-def draw(figure: Figure, result: Any, units: str) -> None:
+def draw(figure: Figure, result: Result, units: str) -> None:
+    """Draw a stack of panels for each x that the panels have. The sketch tops the first stack."""
     program = result._program
-    names = list(dict.fromkeys(panel.x for panel in program.panels))
-    first = _sketch(figure, result, units) if program.sketch else None
-    for name in names:
-        x, positions = program.quantities[name], _values(result, name)
-        unit = converted(x, positions, units)[1]
-        stack = [first] if first else []
-        for panel in (each for each in program.panels if each.x == name):
-            shared = stack[0] if stack else None
-            stack.append(below(figure, 1.45, 0.2 if stack else 0.7, sharex=shared))
-            _curve(stack[-1], result, panel, unit, units)
-        for axes in stack[:-1]:
-            axes.tick_params(labelbottom=False)
-        stack[-1].set_xlabel(titled(x, unit))
-        if unit != x.unit:
-            _retick(stack[-1].xaxis, x.unit, unit)
-            if first and first.get_aspect() == 1:
-                _retick(first.yaxis, x.unit, unit)
-                first.set_ylabel(first.get_ylabel().replace(f"({x.unit})", f"({unit})"))
-        first = None
+    sketch_axes = None
+    if program.sketch:
+        sketch_axes = _draw_sketch(figure, program.sketch, result, units)
+    for x_name in dict.fromkeys(panel.x for panel in program.panels):
+        _draw_stack(figure, result, program.quantities[x_name], sketch_axes, units)
+        sketch_axes = None
     figure.align_ylabels()
 
 
-def _sketch(figure: Figure, result: Any, units: str) -> Axes:
-    """A drawing that is to scale keeps the full width, so that the curves line up under it."""
+def _draw_sketch(figure: Figure, sketch: Callable[..., None], result: Result, units: str) -> Axes:
+    """Let the spec's method draw on new axes, and return them."""
 
     def show(value: float, unit: str) -> str:
-        return amount(*converted(Quantity(name="", description="", unit=unit), value, units))
+        """Return a label for a value, in the units that the user asked for."""
+        quantity = Quantity(name="", description="", unit=unit)
+        number, label_unit = converted(quantity, value, units)
+        return value_label(float(number), label_unit)
 
-    axes, sketch = below(figure, 1.6, 0), result._program.sketch
-    fine = {q.name: _values(result, q.name) for q in result._program.outputs if q.samples}
-    result = result._from(result._shape, result._values | fine, result._run)
-    sketch(axes, result, **({"show": show} if "show" in parameters(sketch) else {}))
-    if axes.get_aspect() == 1:
-        (left, right), rise = axes.get_xlim(), abs(np.ptp(axes.get_ylim()))
-        spare = max(0, rise * WIDTH / _TALLEST - (right - left)) / 2
-        height = rise * WIDTH / (right - left + 2 * spare)
-        axes.set_xlim(left - spare, right + spare)
-        axes.set_position((0, -height, WIDTH, height))
+    axes = add_axes_below(figure, _SKETCH_HEIGHT, gap=0)
+    if "show" in parameters(sketch):
+        sketch(axes, _finely_sampled(result), show=show)
+    else:
+        sketch(axes, _finely_sampled(result))
+    if _is_to_scale(axes):
+        _fit_to_full_width(axes)
     return axes
 
 
-def _values(result: Any, name: str) -> np.ndarray:
-    quantity = result._program.quantities[name]
-    if not quantity.samples:
-        return np.asarray(getattr(result, name))
-    return np.ravel(known(single_case(result).restated[name].sample(_POINTS))) / quantity.scale
+def _finely_sampled(result: Result) -> Result:
+    """Return a copy of the result in which each function of position has `_POINTS` values."""
+    outputs = result._program.outputs
+    fine = {output.name: _values(result, output.name) for output in outputs if output.samples}
+    return result._from(result._shape, result._values | fine, result._run)
 
 
-def _curve(axes: Axes, result: Any, panel: Panel, x_unit: str, units: str) -> None:
-    quantities = result._program.quantities
+def _is_to_scale(axes: Axes) -> bool:
+    return axes.get_aspect() == 1
+
+
+def _fit_to_full_width(axes: Axes) -> None:
+    """Give a drawing that is to scale the full width, so that the panels line up under it.
+
+    Its height follows from that. If it would be too tall, it gets empty space on both sides.
+    """
+    left, right = axes.get_xlim()
+    x_extent = right - left
+    y_extent = abs(np.ptp(axes.get_ylim()))
+    margin = max(0, y_extent * WIDTH / _TALLEST_SKETCH - x_extent) / 2
+    height = y_extent * WIDTH / (x_extent + 2 * margin)
+    axes.set_xlim(left - margin, right + margin)
+    axes.set_position((0, -height, WIDTH, height))
+
+
+def _draw_stack(
+    figure: Figure, result: Result, x: Quantity, sketch_axes: Axes | None, units: str
+) -> None:
+    """Draw the panels that have this x, one under another. Only the last shows the x axis."""
+    x_unit = unit_of(x, _values(result, x.name), units)
+    stack = [sketch_axes] if sketch_axes else []
+    for panel in result._program.panels:
+        if panel.x != x.name:
+            continue
+        if stack:
+            axes = add_axes_below(figure, _PANEL_HEIGHT, _GAP_WITHIN_STACK, sharex=stack[0])
+        else:
+            axes = add_axes_below(figure, _PANEL_HEIGHT, _GAP_BETWEEN_STACKS)
+        _draw_panel(axes, result, panel, x_unit, units)
+        stack.append(axes)
+
+    for axes in stack[:-1]:
+        axes.tick_params(labelbottom=False)
+    stack[-1].set_xlabel(axis_label(x, x_unit))
+    if x_unit == x.unit:
+        return
+    _convert_ticks(stack[-1].xaxis, x.unit, x_unit)
+    if sketch_axes and _is_to_scale(sketch_axes):  # then its y has the unit of x
+        _convert_ticks(sketch_axes.yaxis, x.unit, x_unit)
+        sketch_axes.set_ylabel(sketch_axes.get_ylabel().replace(f"({x.unit})", f"({x_unit})"))
+
+
+def _draw_panel(axes: Axes, result: Result, panel: Panel, x_unit: str, units: str) -> None:
+    y_quantity = result._program.quantities[panel.y]
     x = _values(result, panel.x)
-    y, unit = converted(quantities[panel.y], _values(result, panel.y), units)
-    if len(x) == len(y) + 1:  # one value between each two positions
-        x, y = np.repeat(x, 2)[1:-1], np.repeat(y, 2)
-    axes.plot(x, y, color=INK, lw=1.4)
-    if np.abs(y).min() <= np.ptp(y) or np.ptp(y) <= 1e-9 * np.abs(y).max():  # or zero flattens it
-        axes.fill_between(x, y, color=INK, alpha=0.12, lw=0)
-        axes.axhline(0, color="black", lw=0.6)
-    axes.set_ylabel(textwrap.fill(titled(quantities[panel.y], unit), 22))
-    axes.margins(x=0.04, y=0.24 if panel.peak else 0.1)
+    y, y_unit = converted(y_quantity, _values(result, panel.y), units)
+    if _lie_between_positions(y, x):
+        x, y = _as_steps(x, y)
+
+    axes.plot(x, y, color=BLUE, linewidth=1.4)
+    if _can_show_zero(y):
+        axes.fill_between(x, y, color=BLUE, alpha=0.12, linewidth=0)
+        axes.axhline(0, color="black", linewidth=0.6)
+    axes.set_ylabel(textwrap.fill(axis_label(y_quantity, y_unit), _Y_LABEL_CHARACTERS))
+    axes.margins(x=0.04, y=0.24 if panel.peak else 0.1)  # the label of a peak needs room
     axes.grid()
     if np.isnan(x).any() or np.isnan(y).any():
         remark = "Values that are unknown beyond the charts are not drawn."
-        axes.text(0.5, 0.5, remark, transform=axes.transAxes, ha="center", bbox=BACKING)
+        axes.text(0.5, 0.5, remark, transform=axes.transAxes, ha="center", bbox=TEXT_BACKGROUND)
     if not np.any(y):
         axes.set_ylim(-1, 1)
     axes.yaxis.set_inverted(panel.downward)
-    if not panel.peak:
+    if panel.peak:
+        _mark_peak(axes, result, panel, x, x_unit, y_unit)
+
+
+def _lie_between_positions(values: FloatArray, positions: FloatArray) -> bool:
+    """Guess, from their counts alone, that there is one value between each two positions."""
+    return len(positions) == len(values) + 1
+
+
+def _as_steps(edges: FloatArray, values: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Return the x and y of a line that holds each value from one edge to the next."""
+    return np.repeat(edges, 2)[1:-1], np.repeat(values, 2)
+
+
+def _can_show_zero(y: FloatArray) -> bool:
+    """Return whether the axis can take in zero without flattening the curve.
+
+    It can if the curve is no further from zero than its own height, or is flat in any case.
+    """
+    height = np.ptp(y)
+    sizes = np.abs(y)
+    return bool(sizes.min() <= height or height <= 1e-9 * sizes.max())
+
+
+def _mark_peak(
+    axes: Axes, result: Result, panel: Panel, x: FloatArray, x_unit: str, y_unit: str
+) -> None:
+    """Draw a dot at the panel's peak and label it, unless the peak is unknown."""
+    x_quantity = result._program.quantities[panel.x]
+    y_quantity = result._program.quantities[panel.y]
+    position_name, peak_name = panel.peak
+    position = _si_number(result, position_name) / x_quantity.scale
+    peak = _si_number(result, peak_name) / y_quantity.scale
+    if np.isnan(position) or np.isnan(peak):
         return
-    at, peak = (_single(result, name) for name in panel.peak)
-    if np.isnan(at) or np.isnan(peak):
-        return
-    peak = to_customary(peak / quantities[panel.y].scale, quantities[panel.y].unit, unit)
-    at /= quantities[panel.x].scale
-    where = amount(to_customary(at, quantities[panel.x].unit, x_unit), x_unit)
-    up = (peak >= 0) != panel.downward
-    axes.plot(at, peak, "o", color=MARK, ms=4)
+    peak = to_customary(peak, y_quantity.unit, y_unit)
+    position_label = value_label(to_customary(position, x_quantity.unit, x_unit), x_unit)
+    points_up = peak < 0 if panel.downward else peak >= 0
+    axes.plot(position, peak, "o", color=RED, markersize=4)
     axes.annotate(
-        f"{panel.peak[1]} = {amount(peak, unit)} at {panel.x} = {where}",
-        (at, peak),
-        (0, 5 if up else -5),
+        f"{peak_name} = {value_label(peak, y_unit)} at {panel.x} = {position_label}",
+        xy=(position, peak),
+        xytext=(0, 5 if points_up else -5),
         textcoords="offset points",
-        ha=("left", "center", "right")[
-            int(np.digitize(at, x.min() + np.ptp(x) * np.r_[0.25, 0.75]))
-        ],
-        va="bottom" if up else "top",
-        color=MARK,
+        ha=_label_alignment(position, x),
+        va="bottom" if points_up else "top",
+        color=RED,
         size=8,
-        bbox=BACKING,
+        bbox=TEXT_BACKGROUND,
     )
 
 
-def _single(result: Any, name: str) -> float:
-    """In SI. It need not be among the outputs."""
+def _label_alignment(position: float, x: FloatArray) -> str:
+    """Return the alignment that keeps a label at this position within the range of `x`."""
+    if position < x.min() + 0.25 * np.ptp(x):
+        return "left"
+    if position >= x.min() + 0.75 * np.ptp(x):
+        return "right"
+    return "center"
+
+
+def _values(result: Result, name: str) -> FloatArray:
+    """Return the values to draw of a listed quantity, in the SRS's unit. NaN is unknown."""
+    quantity = result._program.quantities[name]
+    if not quantity.samples:
+        return np.asarray(getattr(result, name))
+    curve = single_case(result).restated[name]
+    return np.ravel(known(curve.sample(_POINTS))) / quantity.scale
+
+
+def _si_number(result: Result, name: str) -> float:
+    """Return a value of the case in SI, or NaN if it is unknown. It need not be an output."""
     return float(np.ravel(known(single_case(result).restated[name]))[0])
 
 
-def _retick(axis: Any, unit: str, shown: str) -> None:
-    """Round numbers of another unit, on an axis that is drawn in the SRS's."""
-    factor = to_customary(1.0, unit, shown)
+class _ConvertingLocator(AutoLocator):
+    """Puts ticks where the axis's values, times a factor, are round numbers."""
 
-    class Locator(AutoLocator):
-        def tick_values(self, vmin: float, vmax: float) -> Any:
-            return np.divide(super().tick_values(vmin * factor, vmax * factor), factor)
+    def __init__(self, factor: float) -> None:
+        super().__init__()
+        self.factor = factor
 
-    axis.set_major_locator(Locator())
-    axis.set_major_formatter(FuncFormatter(lambda at, _: f"{at * factor:.10g}".replace("-", "−")))
+    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+        ticks = super().tick_values(vmin * self.factor, vmax * self.factor)
+        return [tick / self.factor for tick in ticks]
+
+
+def _convert_ticks(axis: Axis, drawn_unit: str, tick_unit: str) -> None:
+    """Number an axis in another unit than the one in which it is drawn."""
+    factor = to_customary(1.0, drawn_unit, tick_unit)
+
+    def tick_label(tick: float, _position: int) -> str:
+        return f"{tick * factor:.10g}".replace("-", "−")
+
+    axis.set_major_locator(_ConvertingLocator(factor))
+    axis.set_major_formatter(FuncFormatter(tick_label))

@@ -2,58 +2,111 @@
 
 from __future__ import annotations
 
-from typing import Any
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, PercentFormatter
 
 from ...inputs.units import to_customary
+from ...numerics.arrays import FloatArray
+from ...schema import Quantity
 from ...solve.display import converted
-from .layout import BACKING, GREY, INK, MARK, amount, titled
+from .layout import BLUE, GREY, RED, TEXT_BACKGROUND, axis_label, value_label
+
+if TYPE_CHECKING:
+    from ...solve.design.spread import Uncertainty
+
+# The left, bottom, width and height of each of the two axes, in inches.
+_HISTOGRAM_BOX = (0, 0, 3.9, 2.1)
+_INFLUENCE_BOX = (4.8, 0, 1.8, 2.1)
+_BINS = 40
+_LOGARITHMIC_RATIO = 30
+"""The axis is logarithmic if the greatest sample is more than this many times the least."""
+_FEWEST_BAR_PLACES = 4
+"""There is room for at least this many bars, so that one or two do not fill the axes."""
 
 
-def draw(figure: Figure, spread: Any, units: str) -> None:
-    quantity = spread._program.quantities[spread.influence_on]
-    (values, bounds), marks = spread._drawn, spread.percentiles[quantity.name]
-    every, unit = converted(quantity, np.r_[values, bounds], units)
-    axes = figure.add_axes((0, 0, 3.9, 2.1))
-    log = every.min() > 0 and every.max() > 30 * every.min()
-    edges = (np.geomspace if log else np.linspace)(every.min(), every.max(), 41)
-    parts = np.split(every, [len(values)])
+def draw(figure: Figure, uncertainty: Uncertainty, units: str) -> None:
+    """Draw a histogram of the output by which the inputs are ranked, and that ranking."""
+    output = uncertainty._program.quantities[uncertainty.influence_on]
+    _draw_spread(figure.add_axes(_HISTOGRAM_BOX), uncertainty, output, units)
+    _draw_influence(figure.add_axes(_INFLUENCE_BOX), uncertainty.influence, output)
+
+
+def _draw_spread(axes: Axes, uncertainty: Uncertainty, output: Quantity, units: str) -> None:
+    """Draw the histogram, with a line at each percentile and at the output's limit."""
+    known_samples, bounded_samples = uncertainty._drawn
+    samples, unit = converted(output, np.concatenate([known_samples, bounded_samples]), units)
+    least, greatest = samples.min(), samples.max()
+    is_logarithmic = least > 0 and greatest > _LOGARITHMIC_RATIO * least
+    if is_logarithmic:
+        edges = np.geomspace(least, greatest, _BINS + 1)
+    else:
+        edges = np.linspace(least, greatest, _BINS + 1)
+    known_count = len(known_samples)
+    _draw_bars(axes, samples[:known_count], samples[known_count:], edges, uncertainty.samples)
+
+    for key, value in uncertainty.percentiles[output.name].items():
+        if not math.isnan(value):
+            _mark_percentile(axes, key, to_customary(value, output.unit, unit))
+    if uncertainty._limit:
+        limit_name, limit = uncertainty._limit
+        limit = to_customary(limit, output.unit, unit)
+        if least <= limit <= greatest:
+            _mark_limit(axes, limit, f" {limit_name} = {value_label(limit, unit)}")
+
+    axes.set_xscale("log" if is_logarithmic else "linear")
+    axes.set_xlabel(axis_label(output, unit))
+    axes.set_ylabel("Share of samples")
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    if not is_logarithmic:
+        axes.locator_params(axis="x", nbins=5)
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+
+
+def _draw_bars(
+    axes: Axes, known: FloatArray, bounded: FloatArray, edges: FloatArray, sample_count: int
+) -> None:
+    """Draw the share of all samples in each bin, with the bounded ones stacked on the known."""
+    share = 1 / sample_count
     axes.hist(
-        parts,
+        [known, bounded],
         edges.tolist(),
-        weights=[np.full(len(part), 1 / spread.samples) for part in parts],
+        weights=[np.full(len(known), share), np.full(len(bounded), share)],
         stacked=True,
         color=["#9db9d5", "#d0d0d0"],
         label=["known", "only bounded, at its bound"],
     )
-    if len(bounds):
+    if len(bounded):
         axes.legend(loc="upper left", bbox_to_anchor=(0, -0.24), ncols=2)
-    for key, value in marks.items():
-        if value == value:
-            at = to_customary(value, quantity.unit, unit)
-            axes.axvline(at, color=INK, lw=0.9, ls="-" if key == "p50" else "--")
-            place = axes.get_xaxis_transform()
-            axes.text(at, 1.02, f"{key[1:]}%", transform=place, ha="center", color=INK, size=8)
-    if spread._limit:
-        name, limit = spread._limit
-        at = to_customary(limit, quantity.unit, unit)
-        if every.min() <= at <= every.max():
-            axes.axvline(at, color=MARK, lw=1.2)
-            style: Any = {"transform": axes.get_xaxis_transform(), "va": "top", "bbox": BACKING}
-            axes.text(at, 0.96, f" {name} = {amount(at, unit)}", color=MARK, size=8, **style)
-    axes.set(xscale="log" if log else "linear", xlabel=titled(quantity, unit))
-    axes.set_ylabel("Share of samples")
-    axes.xaxis.set_minor_formatter(NullFormatter())
-    if not log:
-        axes.locator_params(axis="x", nbins=5)
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
 
-    axes, influence = figure.add_axes((4.8, 0, 1.8, 2.1)), spread.influence
-    axes.barh(list(influence), list(influence.values()), 0.6, color=INK)
-    axes.axvline(0, color=GREY, lw=0.6)
-    axes.set(xlim=(-1, 1), ylim=(max(len(influence), 4) - 0.4, -0.6))
-    axes.set_xlabel(f"Rank correlation with {quantity.name}")
+
+def _mark_percentile(axes: Axes, key: str, value: float) -> None:
+    """Draw a line at the percentile that has a key such as `p95`. The median's is solid."""
+    axes.axvline(value, color=BLUE, linewidth=0.9, linestyle="-" if key == "p50" else "--")
+    label = f"{key.removeprefix('p')}%"
+    transform = axes.get_xaxis_transform()  # x is a value, and y is a fraction of the height
+    axes.text(value, 1.02, label, transform=transform, ha="center", color=BLUE, size=8)
+
+
+def _mark_limit(axes: Axes, limit: float, label: str) -> None:
+    axes.axvline(limit, color=RED, linewidth=1.2)
+    transform = axes.get_xaxis_transform()
+    axes.text(
+        limit, 0.96, label, transform=transform, va="top", color=RED, size=8, bbox=TEXT_BACKGROUND
+    )
+
+
+def _draw_influence(axes: Axes, correlations: Mapping[str, float], output: Quantity) -> None:
+    """Draw a bar for each input's correlation with the output, the first at the top."""
+    axes.barh(list(correlations), list(correlations.values()), height=0.6, color=BLUE)
+    axes.axvline(0, color=GREY, linewidth=0.6)
+    bar_places = max(len(correlations), _FEWEST_BAR_PLACES)
+    axes.set_xlim(-1, 1)
+    axes.set_ylim(bar_places - 0.4, -0.6)
+    axes.set_xlabel(f"Rank correlation with {output.name}")
     axes.grid(axis="x")

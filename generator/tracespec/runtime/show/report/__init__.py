@@ -1,29 +1,48 @@
-"""The calculation report: one HTML file that needs nothing else, for a case or a table of them."""
+"""The calculation report: one HTML file that needs nothing else, for a case or a table of them.
+
+`case.py` and `summary.py` work out what to show, and the templates lay it out. The page starts in
+`report.html.j2`.
+"""
 
 from __future__ import annotations
 
 import base64
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import jinja2
+from jinja2.ext import Extension
 from markupsafe import Markup
 
 from ...errors import InputError
 from ...files.results import SolvedRow
 from ...schema import Program
 from ...solve import annex
-from . import case, summary
+from ...solve.annex import typeset
+from ...solve.result import Result
+from .case import CaseView, case_view
+from .summary import SummaryView, summary_view
+
+if TYPE_CHECKING:
+    from ...solve.design.spread import Uncertainty
+
+_TEMPLATES = Path(__file__).parent
+_FONT = _TEMPLATES.parent / "fonts" / "math.woff2"
 
 
 def render(
-    result: Any, given: Mapping[str, Any], units: str = "si", uncertainty: Any = None
+    result: Result,
+    typed_inputs: Mapping[str, object],
+    units: str = "si",
+    uncertainty: Uncertainty | None = None,
 ) -> str:
-    """The report of one case. `given` has the inputs as they were typed."""
+    """Return the report of one case. `typed_inputs` has the inputs as the user wrote them."""
     program = result._program
-    _require_steps(program)
-    return _page(program, units, cases=[case.view(result, given, units, uncertainty)], table=None)
+    _require_annex(program)
+    case = case_view(result, typed_inputs, units, uncertainty)
+    return _page(program, units, [case], summary=None)
 
 
 def render_table(
@@ -33,35 +52,62 @@ def render_table(
     units: str = "si",
     remarks: Sequence[str] = (),
 ) -> str:
-    """A summary of the rows, with how they were read, and then the governing ones in full."""
-    _require_steps(program)
-    table: Any = summary.view(program, rows, units) | {"source": Path(source).name}
-    table["remarks"] = remarks
-    cases = [
-        case.view(each["row"].solve(), each["row"].typed_inputs, units)
-        for each in table["governing"]
-    ]
-    return _page(program, units, cases=cases, table=table)
+    """Return the report of a table: a summary of its rows, and then the governing ones in full.
+
+    `source` is the table's file, and `remarks` say how it was read.
+    """
+    _require_annex(program)
+    summary = summary_view(program, rows, units, Path(source).name, remarks)
+    governing_rows = [governing.row for governing in summary.governing]
+    cases = [case_view(row.solve(), row.typed_inputs, units) for row in governing_rows]
+    return _page(program, units, cases, summary)
 
 
-def _require_steps(program: Program) -> None:
-    if not annex.load(program):
-        text = f"A report needs the file data/steps.json, which {program.folder} lacks."
-        raise InputError(f"{text} Generate {program.name} again.")
+def _require_annex(program: Program) -> None:
+    if not annex.exists(program):
+        raise InputError(
+            f"A report needs the file data/steps.json, which {program.folder} lacks. "
+            f"Generate {program.name} again."
+        )
 
 
-def _page(program: Program, units: str, **context: Any) -> str:
-    """All text is escaped, apart from the mathematics that the generator set."""
-    about = annex.load(program)
+def _page(
+    program: Program, units: str, cases: Sequence[CaseView], summary: SummaryView | None
+) -> str:
+    """Fill in the templates. All text is escaped, apart from the HTML that the generator made."""
+    package_annex = annex.load(program)
+
+    def symbol(name: str) -> str:
+        """Return a quantity's symbol in MathML, or its plain name if it has none."""
+        mathml = package_annex["symbols"].get(name)
+        return Markup(mathml) if mathml else name
+
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        extensions=[_StripIndentation],
         undefined=jinja2.StrictUndefined,
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["typeset"] = annex.typeset
-    environment.filters["symbol"] = lambda name: Markup(about["symbols"].get(name, "")) or name
-    template = environment.get_template("report.html.j2")
-    font = base64.b64encode((Path(__file__).parents[1] / "fonts" / "math.woff2").read_bytes())
-    return template.render(program=program, about=about, units=units, font=font.decode(), **context)
+    environment.globals["program"] = program
+    environment.filters["symbol"] = symbol
+    environment.filters["typeset"] = typeset
+    environment.filters["thousands"] = "{:,}".format
+    return environment.get_template("report.html.j2").render(
+        cases=cases,
+        summary=summary,
+        assumptions=package_annex["assumptions"],
+        references=package_annex["references"],
+        units=units,
+        font=base64.b64encode(_FONT.read_bytes()).decode(),
+    )
+
+
+class _StripIndentation(Extension):
+    """Lets a template be indented for reading, without that space going into every report."""
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        if name and name.endswith(".j2"):
+            return re.sub(r"^ +", "", source, flags=re.MULTILINE)
+        return source

@@ -1,113 +1,198 @@
-"""What the report shows of one case."""
+"""What the report shows of one case. `case.html.j2` lays it out."""
 
 from __future__ import annotations
 
 import base64
-import math
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
-from ...numerics.values import number_text
-from ...schema import Input, Program, Quantity
+from ...schema import Input, Quantity
 from ...solve import display
 from ...solve.annex import typeset
-from ...solve.result import single_case
+from ...solve.result import Result, single_case
 from .. import plots
+from .wording import Tone, as_typed, as_used, tone
 from .working import Working
 
-_MOST_ENTRIES = 200
-_LONGEST = 600
+if TYPE_CHECKING:
+    from ...solve.design.spread import Uncertainty
+
+_MOST_RECORDS = 200
 
 
-def view(result: Any, given: Mapping[str, Any], units: str, spread: Any = None) -> dict[str, Any]:
+class VerdictView(NamedTuple):
+    """A case's verdict, such as `safe`, with its sentence and its colour."""
+
+    word: str
+    message: str
+    tone: Tone
+
+
+class InputRow(NamedTuple):
+    """An input that takes one row of the table of inputs."""
+
+    name: str
+    description: str
+    typed: str
+    """As the user wrote it, or else `left out` or `found`."""
+    used: str
+
+
+class FieldCell(NamedTuple):
+    """One field of one record."""
+
+    used: str
+    typed: str
+    """As the user wrote it, or "" if that says no more than `used`."""
+
+
+class RecordsTable(NamedTuple):
+    """An input that is a list of records, which has a table to itself."""
+
+    input: Input
+    rows: list[list[FieldCell]]
+    omitted: int
+    """How many more records there are than rows."""
+
+
+class UncertaintyView(NamedTuple):
+    """How far the outputs of a case spread."""
+
+    samples: int
+    seed: int
+    influence_on: str
+    plot: str
+    """As a `data:` URL, or "" if no output varies."""
+    notes: list[str]
+    tables: list[list[list[str]]]
+    """Each is a list of rows, of which the first has the headings."""
+
+
+@dataclass(frozen=True)
+class CaseView:
+    """All that is shown of one case."""
+
+    verdict: VerdictView | None
+    sought: InputRow | None
+    """The input whose least value was found, if one was."""
+    outputs: list[tuple[Quantity, str]]
+    """Each output that has one value, and that value as text."""
+    notes: Sequence[str]
+    chart_folder: str | None
+    """The folder of the user's own chart files, if they were used."""
+    input_rows: list[InputRow]
+    records_tables: list[RecordsTable]
+    working: Working
+    plot: str
+    """As a `data:` URL, or "" if the model has nothing to draw."""
+    uncertainty: UncertaintyView | None
+
+
+def case_view(
+    result: Result,
+    typed_inputs: Mapping[str, object],
+    units: str,
+    uncertainty: Uncertainty | None = None,
+) -> CaseView:
+    """Gather what the report shows of a single case."""
     program = result._program
-    sought = result._values.get("_sought", "")
-    inputs = [_input(spec, given, result, units, sought) for spec in program.inputs]
-    listed = [q for q in program.outputs if not q.along]
-    drawn = program.panels or program.sketch or program.charts
-    return {
-        "verdict": result.verdict if program.verdict else "",
-        "tone": tone(program, result.verdict if program.verdict else ""),
-        "message": result.message if program.verdict else "",
-        "found": next((each for each in inputs if each["name"] == sought), None),
-        "notes": result.notes,
-        "outputs": [(q, stated(q, getattr(result, q.name), result.bounds, units)) for q in listed],
-        "inputs": inputs,
-        "charts": single_case(result).charts.folder,
-        "working": Working(result, units),
-        "plot": _embedded(plots.render(result, "svg", units)) if drawn else "",
-        "spread": _spread(spread, units) if spread else None,
-    }
+    sought_name = display.sought_input(result)
+    input_rows: dict[str, InputRow] = {}
+    records_tables = []
+    for spec in program.inputs:
+        value = getattr(result, spec.name)
+        typed = typed_inputs.get(spec.name)
+        if spec.kind == "records" and value:
+            records_tables.append(_records_table(spec, value, typed, units))
+        else:
+            input_rows[spec.name] = _input_row(spec, value, typed, sought_name, units)
 
-
-def tone(program: Program, verdict: str) -> str:
-    """The class that colours a verdict."""
-    words = program.verdict
-    tones = {words.holds: "holds", words.fails: "fails"} if words else {}
-    return tones.get(verdict, "unknown")
-
-
-def stated(quantity: Quantity, value: Any, bounds: Mapping[str, Any], units: str) -> str:
-    """A value with its unit, or its bounds."""
-    if quantity.name in bounds:
-        (low, high), unit = display.converted(quantity, bounds[quantity.name], units)
-        return typeset(display.between(low, high, unit))
-    if isinstance(value, str):
-        return value
-    words = display.shown(quantity, value, units)
-    return words.lower() if quantity.kind == "flag" else typeset(words)
-
-
-def _input(
-    spec: Input, given: Mapping[str, Any], result: Any, units: str, sought: str
-) -> dict[str, Any]:
-    typed, value = given.get(spec.name), getattr(result, spec.name)
-    row = {"name": spec.name, "description": spec.description, "entries": [], "more": 0}
-    if spec.kind == "records" and value:
-        pairs = zip(typed or value, value[:_MOST_ENTRIES], strict=False)
-        entries = [list(_fields(spec, *pair, units)) for pair in pairs]
-        return row | {"fields": spec.fields, "entries": entries, "more": len(value) - len(entries)}
-    said = (
-        "found" if spec.name == sought else "left out" if typed is None else as_typed(spec, typed)
+    single_outputs = [output for output in program.outputs if not output.along]
+    return CaseView(
+        verdict=_verdict_view(result),
+        sought=input_rows.get(sought_name),
+        outputs=[(output, _output_text(result, output, units)) for output in single_outputs],
+        notes=result.notes,
+        chart_folder=single_case(result).charts.folder,
+        input_rows=list(input_rows.values()),
+        records_tables=records_tables,
+        working=Working(result, units),
+        plot=_plot_url(result, units),
+        uncertainty=_uncertainty_view(uncertainty, units) if uncertainty else None,
     )
-    return row | {"given": said, "used": stated(spec, value, {}, units)}
 
 
-def _fields(spec: Input, typed: Any, entry: Any, units: str) -> Iterator[tuple[str, str]]:
-    """Each field as it was used and, where that reads differently, as it was given."""
-    for field in spec.fields:
-        used, own = stated(field, entry.get(field.name), {}, units), typed.get(field.name)
-        differs = own is not None and (isinstance(own, str) or units == "us")
-        given = as_typed(field, own) if differs else ""
-        yield used, "" if given == used else given
+def _verdict_view(result: Result) -> VerdictView | None:
+    if not result._program.verdict:
+        return None
+    word, message = display.verdict_and_message(result)
+    return VerdictView(word, message, tone(result._program, word))
 
 
-def as_typed(spec: Quantity, typed: Any) -> str:
-    """Text stays as it is, and a bare number gets the unit that it was taken in."""
-    if isinstance(typed, np.generic | np.ndarray):
-        typed = typed.tolist()
-    words = _plainly(typed)
-    words = words if len(words) <= _LONGEST else words[:_LONGEST] + " …"
-    bare = not isinstance(typed, dict) and not set(words) - set("0123456789.,+-eE[] …")
-    return f"{words} {typeset(spec.unit)}".strip() if bare else words
+def _output_text(result: Result, output: Quantity, units: str) -> str:
+    """Return an output's value or, if that is unknown, its bounds."""
+    if output.name in result.bounds:
+        (low, high), unit = display.converted(output, result.bounds[output.name], units)
+        return typeset(display.between(low, high, unit))
+    return as_used(output, getattr(result, output.name), units)
 
 
-def _plainly(typed: Any) -> str:
-    if isinstance(typed, dict):
-        return ", ".join(f"{key} = {_plainly(value)}" for key, value in typed.items())
-    if isinstance(typed, list | tuple):
-        return f"[{', '.join(map(_plainly, typed[:_LONGEST]))}]"
-    if isinstance(typed, float) and math.isfinite(typed):
-        return number_text(typed, digits=15)
-    return str(typed).strip()
+def _input_row(
+    spec: Input, value: display.Value, typed: object, sought_name: str, units: str
+) -> InputRow:
+    if spec.name == sought_name:
+        typed_text = "found"
+    elif typed is None:
+        typed_text = "left out"
+    else:
+        typed_text = as_typed(spec, typed)
+    return InputRow(spec.name, spec.description, typed_text, as_used(spec, value, units))
 
 
-def _spread(spread: Any, units: str) -> dict[str, Any]:
-    picture = plots.render_spread(spread, "svg", units) if spread.influence_on else b""
-    return {"answer": spread, "tables": spread._tables(units), "plot": _embedded(picture)}
+def _records_table(
+    spec: Input, records: Sequence[Mapping[str, display.Value]], typed: object, units: str
+) -> RecordsTable:
+    typed_records = typed if isinstance(typed, Sequence) and typed else records
+    rows = []
+    for record, typed_record in zip(records[:_MOST_RECORDS], typed_records, strict=False):
+        cells = [
+            _field_cell(field, record.get(field.name), typed_record.get(field.name), units)
+            for field in spec.fields
+        ]
+        rows.append(cells)
+    return RecordsTable(spec, rows, omitted=len(records) - len(rows))
 
 
-def _embedded(svg: bytes) -> str:
-    return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}" if svg else ""
+def _field_cell(field: Input, value: display.Value, typed: object, units: str) -> FieldCell:
+    used_text = as_used(field, value, units)
+    # A bare number is in the SRS's unit, so it is worth repeating only beside a US one.
+    may_differ = isinstance(typed, str) or (typed is not None and units == "us")
+    if may_differ and as_typed(field, typed) != used_text:
+        return FieldCell(used_text, as_typed(field, typed))
+    return FieldCell(used_text, "")
+
+
+def _plot_url(result: Result, units: str) -> str:
+    program = result._program
+    if not (program.panels or program.sketch or program.charts):
+        return ""
+    return _data_url(plots.render(result, "svg", units))
+
+
+def _uncertainty_view(uncertainty: Uncertainty, units: str) -> UncertaintyView:
+    plot = ""
+    if uncertainty.influence_on:
+        plot = _data_url(plots.render_spread(uncertainty, "svg", units))
+    return UncertaintyView(
+        samples=uncertainty.samples,
+        seed=uncertainty.seed,
+        influence_on=uncertainty.influence_on,
+        plot=plot,
+        notes=uncertainty._remarks(),
+        tables=uncertainty._tables(units),
+    )
+
+
+def _data_url(svg: bytes) -> str:
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"

@@ -1,145 +1,170 @@
-"""How a report shows a quantity that has many values in one case: in a table, or as polynomials."""
+"""The tables in which a report lists each quantity that has many values in one case.
+
+`listing.html.j2` lays one out.
+"""
 
 from __future__ import annotations
 
 import math
-from itertools import pairwise
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ...inputs.units import to_customary
-from ...numerics.bounds import ends
-from ...numerics.curve.curve import MaskedCurve
+from ...numerics.arrays import FloatArray
+from ...numerics.bounds import Bounded, ends
+from ...numerics.curve.curve import Curve, MaskedCurve
 from ...schema import Quantity
 from ...solve import display
-from ...solve.annex import typeset
+from ...solve.annex import IndexEntry, typeset
+from .wording import UNDECIDED
 
-_COLUMNS, _ROWS, _POINTS, _PIECES = 12, 200, 11, 12
+SAMPLE_POINTS = 11
+"""A function of position is listed at this many even points."""
+_MOST_COLUMNS = 12
+_MOST_ROWS = 200
+
+
+class OuterIndex(NamedTuple):
+    """The value that a column has of the first of two indices, as in `j = 2 of 5`."""
+
+    name: str
+    value: int
+    size: int
 
 
 class Column(NamedTuple):
+    """The values of one quantity."""
+
     name: str
     unit: str
     cells: dict[int, str]
     """By the value of the index."""
-    outer: tuple[str, int, int] | None
-    """For a quantity with two indices: the other one, its value here, and its count."""
+    outer: OuterIndex | None
+    """A quantity with two indices has a column for each value of the first."""
 
 
+@dataclass
 class Listing:
-    """Quantities that share an index, or a coordinate along which they are `sampled`."""
+    """One table, of quantities that share an index or a coordinate."""
 
-    def __init__(self, number: int, index: str, sampled: bool) -> None:
-        self.number, self.index, self.sampled = number, index, sampled
-        self.columns: list[Column] = []
-
-    @property
-    def places(self) -> list[int]:
-        return sorted({place for column in self.columns for place in column.cells})
-
-    @property
-    def every(self) -> int:
-        return math.ceil(len(self.places) / _ROWS) or 1
+    number: int
+    index: str
+    """The name of the index or the coordinate."""
+    is_sampled: bool
+    """Whether the rows are points along a coordinate, which is then the first column."""
+    columns: list[Column]
 
     @property
-    def rows(self) -> list[tuple[int, list[str]]]:
-        shown = dict.fromkeys(self.places[:: self.every] + self.places[-1:])
-        return [(at, [column.cells.get(at, "") for column in self.columns]) for at in shown]
+    def stride(self) -> int:
+        """One row in this many is shown."""
+        return max(1, math.ceil(len(self._index_values()) / _MOST_ROWS))
+
+    @property
+    def rows(self) -> dict[int, list[str]]:
+        """The cells of each row that is shown, by the value of the index. The last always is."""
+        index_values = self._index_values()
+        rows = {}
+        for index_value in index_values[:: self.stride] + index_values[-1:]:
+            rows[index_value] = [column.cells.get(index_value, "") for column in self.columns]
+        return rows
+
+    def _index_values(self) -> list[int]:
+        return sorted({index_value for column in self.columns for index_value in column.cells})
 
 
-class Listings(list[Listing]):
-    def __init__(self, indices: dict[str, Any], units: str) -> None:
-        self.indices, self.units = indices, units
+class Listings:
+    """All the tables of one case, which grow as quantities are added."""
 
-    def add(self, quantity: Quantity, si: Any) -> int:
-        """Put a quantity in a table, and give the table's number."""
-        index = self.indices.get(quantity.name, {"name": quantity.along})["name"]
-        columns = self._columns(quantity, si)
-        table = next((each for each in reversed(self) if each.index == index), None)
-        if not table or len(table.columns) + len(columns) > _COLUMNS:
-            positions = table.columns[:1] if table and table.sampled else []
-            self.append(table := Listing(len(self) + 1, index, bool(quantity.samples)))
-            table.columns += positions
+    def __init__(self, indices: Mapping[str, IndexEntry], units: str) -> None:
+        self.tables: list[Listing] = []
+        self._indices = indices
+        self._units = units
+
+    def add(self, quantity: Quantity, si_value: FloatArray | Bounded | Curve | MaskedCurve) -> int:
+        """Put a quantity in a table, and return the table's number."""
+        coordinate = IndexEntry(name=quantity.along, first=0, outer="")
+        index = self._indices.get(quantity.name, coordinate)
+        if isinstance(si_value, Curve | MaskedCurve):
+            columns = _columns(quantity, si_value.sample(SAMPLE_POINTS), index, self._units)
+        else:
+            columns = _columns(quantity, si_value, index, self._units)
+        table = self._table_with_room(index["name"], len(columns), bool(quantity.samples))
         table.columns += columns
         return table.number
 
-    def _columns(self, quantity: Quantity, si: Any) -> list[Column]:
-        index = self.indices.get(quantity.name, {"first": 0, "outer": ""})
-        values = si.sample(_POINTS) if quantity.samples else si
-        both_ends = np.array(ends(values), dtype=float) / quantity.scale
-        unit = display.unit_of(quantity, both_ends if quantity.samples else 0, self.units)
-        lows, highs = to_customary(both_ends, quantity.unit, unit)
-        rows = list(zip(lows, highs, strict=True)) if index["outer"] else [(lows, highs)]
-        return [
-            Column(
-                quantity.name,
-                typeset(unit),
-                dict(
-                    enumerate(
-                        _cells(low.ravel(), high.ravel(), quantity.kind), start=index["first"]
-                    )
-                ),
-                (index["outer"], place, len(rows)) if index["outer"] else None,
-            )
-            for place, (low, high) in enumerate(rows[:_COLUMNS], start=1)
-        ]
+    def _table_with_room(self, index_name: str, column_count: int, is_sampled: bool) -> Listing:
+        """Return the latest table along this index if it has room, and otherwise start one."""
+        tables = [table for table in self.tables if table.index == index_name]
+        first_columns = []
+        if tables:
+            latest = tables[-1]
+            if len(latest.columns) + column_count <= _MOST_COLUMNS:
+                return latest
+            if latest.is_sampled:
+                first_columns = latest.columns[:1]  # the new table repeats the positions
+        table = Listing(len(self.tables) + 1, index_name, is_sampled, first_columns)
+        self.tables.append(table)
+        return table
 
 
-def _cells(lows: np.ndarray, highs: np.ndarray, kind: str) -> list[str]:
-    """The text of each value, or of its bounds where it is not known."""
-    inexact = lows < highs
-    cells = _aligned(np.where(inexact, 0.0, lows), kind)
-    for place in np.flatnonzero(inexact):
-        if kind == "flag":
-            cells[place] = "not shown either way"
+def _columns(
+    quantity: Quantity, si_values: FloatArray | Bounded, index: IndexEntry, units: str
+) -> list[Column]:
+    """Return a quantity's column or, if it has two indices, its first few."""
+    bounds = np.array(ends(si_values), dtype=float) / quantity.scale
+    # The unit of an indexed quantity does not go by its size, so that it is that of the steps.
+    unit = display.unit_of(quantity, bounds if quantity.samples else 0, units)
+    lows, highs = to_customary(bounds, quantity.unit, unit)
+
+    def column(lows: FloatArray, highs: FloatArray, outer: OuterIndex | None) -> Column:
+        if quantity.kind == "flag":
+            cells = _flag_cells(lows.ravel(), highs.ravel())
         else:
-            cells[place] = typeset(display.between(lows[place], highs[place]))
+            cells = _number_cells(lows.ravel(), highs.ravel())
+        return Column(quantity.name, typeset(unit), dict(enumerate(cells, index["first"])), outer)
+
+    if not index["outer"]:
+        return [column(lows, highs, None)]
+    outer_size = len(lows)
+    return [
+        column(lows[place], highs[place], OuterIndex(index["outer"], place + 1, outer_size))
+        for place in range(min(outer_size, _MOST_COLUMNS))
+    ]
+
+
+def _flag_cells(lows: FloatArray, highs: FloatArray) -> list[str]:
+    """Return the text of each truth value, from its bounds as 0 and 1."""
+    cells = []
+    for low, high in zip(lows, highs, strict=True):
+        if low < high:
+            cells.append(UNDECIDED)
+        else:
+            cells.append("true" if low else "false")
     return cells
 
 
-def _aligned(values: np.ndarray, kind: str) -> list[str]:
-    """With the same decimals: five figures of the largest, and no zeros that all would end in."""
-    if kind == "flag":
-        return ["true" if each else "false" for each in values]
-    size = np.abs(values).max(initial=0, where=np.isfinite(values))
-    if not 1e-4 < size < 1e9:
-        return [typeset(display.figure(each)) for each in values]
-    places = max(0, 4 - math.floor(math.log10(size)))
-    while places and np.array_equal(values.round(places), values.round(places - 1)):
-        places -= 1
-    return [typeset(f"{each:z.{places}f}") for each in values]
+def _number_cells(lows: FloatArray, highs: FloatArray) -> list[str]:
+    """Return the text of each number, or of its bounds where it is not known."""
+    is_bounded = lows < highs
+    cells = _with_same_decimals(np.where(is_bounded, 0.0, lows))
+    for place in np.flatnonzero(is_bounded):
+        cells[place] = display.between(lows[place], highs[place])
+    return [typeset(cell) for cell in cells]
 
 
-def polynomial(quantity: Quantity, curve: Any, x: Quantity, position: Any, units: str) -> Any:
-    """A function of position on each of its pieces, in the units of its table.
+def _with_same_decimals(numbers: FloatArray) -> list[str]:
+    """Return the numbers with the same count of decimals, so that they line up in a column.
 
-    There are no pieces if they are too many, if it is unknown, or if it has impulses, which they
-    would hide.
+    The largest has five significant digits, less any zeros that all of them would end in.
     """
-    if isinstance(curve, MaskedCurve):
-        if np.any(curve.unknown):
-            return {"x": x.name, "x_unit": "", "unit": "", "pieces": []}
-        curve = curve.curve
-
-    def measure(of: Quantity, values: Any) -> tuple[float, str]:
-        unit = display.unit_of(of, values.sample(_POINTS) / of.scale, units)
-        return to_customary(1 / of.scale, of.unit, unit), typeset(unit)
-
-    (up, unit), (across, x_unit) = measure(quantity, curve), measure(x, position)
-    edges = np.unique(np.r_[np.ravel(curve._pieces.origins), np.ravel(curve._pieces.end)])
-    powers, pieces = np.arange(len(curve._p)), []
-    for start, end in pairwise(edges if len(edges) <= _PIECES and not curve._impulses else ()):
-        taylor = np.ravel(
-            [curve.derivative(k).at(start, "right") / math.factorial(k) for k in powers]
-        )
-        sizes = np.abs(taylor) * (end - start) ** powers
-        kept = powers[sizes > 1e-10 * sizes.max()]
-        terms = [(taylor[k] < 0, abs(taylor[k]) * up / across**k, k) for k in kept] or [(0, 0, 0)]
-        pieces.append(
-            {
-                "ends": [typeset(display.figure(each * across)) for each in (start, end)],
-                "terms": [(minus, typeset(display.figure(size, 6)), k) for minus, size, k in terms],
-            }
-        )
-    return {"x": x.name, "x_unit": x_unit, "unit": unit, "pieces": pieces}
+    largest = display.largest_finite(numbers)
+    if not 1e-4 < largest < 1e9:  # these are better in powers of ten
+        return [display.figure(number) for number in numbers]
+    whole_digits = math.floor(math.log10(largest)) + 1
+    decimals = max(0, display.DIGITS - whole_digits)
+    while decimals > 0 and np.array_equal(numbers.round(decimals), numbers.round(decimals - 1)):
+        decimals -= 1
+    return [f"{number:z.{decimals}f}" for number in numbers]  # z drops the sign of -0.00

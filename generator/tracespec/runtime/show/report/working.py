@@ -1,182 +1,281 @@
-"""The steps of one case: each equation, the same with its numbers, and what it gives."""
+"""The steps of one case: each equation, the same with its numbers, and what it gives.
+
+The equations come from the package's annex. `working.html.j2` lays the steps out.
+"""
 
 from __future__ import annotations
 
 import math
-import re
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-from ...inputs.units import to_customary
-from ...numerics.bounds import ends, known
+from ...numerics.bounds import Bounded, ends, known
+from ...numerics.values import Real
 from ...schema import Quantity
 from ...solve import annex, display
-from ...solve.annex import RAISED, typeset
-from ...solve.result import single_case
-from .listings import Listings, polynomial
+from ...solve.annex import EquationEntry, SlotEntry, StepEntry
+from ...solve.result import Result, single_case
+from .amounts import Amount, digits_to_tell_apart, fill_slots, in_matching_us_units
+from .listings import Listings
+from .piecewise import Piecewise, piecewise
+from .wording import UNDECIDED
 
-_SLOT = re.compile(r'(<msup>)?<slot n="(\d+)"/>')
-_COHERENT = (
-    ("in|psi|ksi", {"ft": "in", "psf": "psi"}),
-    ("lbf|ps[fi]", {"kip": "lbf", "ksi": "psi"}),
-)
-"""Where a step has one of these US units, others give way, so that it needs no conversion."""
-
-
-class Amount(NamedTuple):
-    """A number between two bounds, in the SRS's unit, and the unit in which to show it."""
-
-    low: float
-    high: float
-    unit: str
-    shown: str
-
-    def words(self, digits: int = 5) -> str:
-        low, high = to_customary(np.array(self[:2]), self.unit, self.shown).tolist()
-        if low == high:
-            return typeset(f"{display.figure(low, digits)} {self.shown}".rstrip())
-        if high != high or (low, high) == (-math.inf, math.inf):
-            return "unknown"
-        return typeset(display.between(low, high, self.shown))
-
-    def renamed(self, names: dict[str, str]) -> Amount:
-        shown = re.sub(r"[A-Za-z]+", lambda name: names.get(name[0], name[0]), self.shown)
-        return self._replace(shown=shown)
+_DIGITS_OF_NEIGHBOURS = 7
+"""For an equation with neighbouring elements, as in `x[i] - x[i - 1]`, which nearly cancel."""
 
 
-def _math(words: str) -> str:
-    """Typeset words as MathML, with true exponents."""
-    *parts, last = re.split(f"([{RAISED}]+)", str(escape(words)))
-    lowered = str.maketrans(RAISED, "0123456789−")
-    powers = (
-        f"<msup><mn>{base}</mn><mn>{power.translate(lowered)}</mn></msup>"
-        for base, power in zip(parts[::2], parts[1::2], strict=True)
-    )
-    return f"<mrow>{''.join(powers)}<mn>{last}</mn></mrow>".replace(" ", "\xa0")
+class IndexValue(NamedTuple):
+    """An index with one of its values, as in `i = 15`."""
+
+    name: str
+    value: int
 
 
-def _is_uniform(value: Any) -> bool:
-    """Whether all elements are the same, or have the same bounds."""
-    return all(len(np.unique(end)) == 1 for end in ends(value))
+@dataclass(frozen=True)
+class Line:
+    """One equation of a step."""
+
+    left: Markup
+    """The symbol that it defines. If this is empty, `math` is the whole equation."""
+    math: Markup
+    range: Markup
+    """The values of the indices, and the option, for which it holds."""
+    numbers: Markup
+    """`math` with the case's numbers in place of its symbols, or empty."""
+    results: Sequence[str] = ()
+    """The value that it gives, in the unit of `numbers` and then, if that differs, in its own."""
+    is_condition: bool = False
+    """Whether it gives true or false."""
+    worked_at: IndexValue | None = None
+    """For an indexed equation, the one value of the index that `numbers` and `results` are for."""
+
+
+@dataclass
+class Step:
+    """One step of the calculation."""
+
+    entry: StepEntry
+    lines: list[Line] = field(default_factory=list)
+    results: dict[str, str] = field(default_factory=dict)
+    """The value of each quantity that it gives, if no line or table shows that, by name."""
+    table_numbers: dict[str, int] = field(default_factory=dict)
+    """The number of the table that lists each quantity with many values, by name."""
+    functions: list[Piecewise] = field(default_factory=list)
+    """The functions of position that it gives, written out."""
+
+    @property
+    def names_by_table(self) -> dict[int, list[str]]:
+        """The names of the quantities that each table lists, in the order of the tables."""
+        names: dict[int, list[str]] = {number: [] for number in sorted(self.table_numbers.values())}
+        for name, number in self.table_numbers.items():
+            names[number].append(name)
+        return names
 
 
 class Working:
-    """The steps in order, and the tables that they refer to."""
+    """The calculation of one case.
 
-    def __init__(self, result: Any, units: str) -> None:
+    Attributes:
+        constants: Each constant of the model, and its value as text.
+        steps: The steps, in order.
+        listings: The tables that the steps refer to.
+    """
+
+    def __init__(self, result: Result, units: str) -> None:
         program = result._program
-        self.about, self.units = annex.load(program), units
-        constants = [Quantity(**each) for each in self.about["constants"]]
-        self.quantities = {q.name: q for q in constants} | program.quantities
-        self.values: dict[str, Any] = {q.name: (q.fixed or 0) * q.scale for q in constants}
-        self.values |= single_case(result).computed
-        self.constants = [
-            (q, self._amount(q.name).words(8 if units == "si" else 5)) for q in constants
-        ]
-        self.tables = Listings(self.about["indices"], units)
-        self._middles: dict[str, int] = {}
-        with np.errstate(all="ignore"):
-            self.steps = [self._step(step) for step in self.about["steps"]]
+        package_annex = annex.load(program)
+        self._units = units
+        self._indices = package_annex["indices"]
+        self._middle_of_index: dict[str, int] = {}
 
-    def _step(self, step: dict[str, Any]) -> dict[str, Any]:
-        listed, results, uniform = [], {}, False
-        for name in step["gives"]:
-            quantity, value = self.quantities[name], self.values[name]
-            if quantity.kind not in ("number", "count", "flag"):
-                continue
-            if quantity.along and not np.size(known(value)):
-                continue
-            if not quantity.along:
-                results[name] = self._result(name)
-            elif uniform := not quantity.samples and _is_uniform(value):
-                results[name] = f"{self._result(name)} throughout"
-            else:
-                listed.append((name, self.tables.add(quantity, value)))
-        lines = []
-        for equation in filter(self._applies, step["equations"]):
-            own = step["gives"][0] if "left" in equation else ""
-            if own and not self.quantities[own].along:
-                lines.append(self._line(equation, own))
-                del results[own]
-            elif "index" in equation and listed and len(self.values[own]) > 2:
-                lines.append(self._line(equation, own, self._middle(own)))
-            else:
-                bare = {"numbers": "", "slots": []} if uniform or "index" in equation else {}
-                lines.append(self._line(equation | bare, ""))
-        curves = (self.quantities[name] for name, _ in listed if self.quantities[name].samples)
-        pieces = [self._polynomial(q) for q in curves if q.name != q.along]
-        return step | {"lines": lines, "listed": listed, "results": results, "pieces": pieces}
-
-    def _middle(self, name: str) -> int:
-        """The value of its index to work an equation for: the same in every step, if it can be."""
-        index, size = self.about["indices"][name], len(self.values[name])
-        middle = self._middles.setdefault(index["name"], index["first"] + size // 2)
-        return int(np.clip(middle, index["first"] + 1, index["first"] + size - 2))
-
-    def _polynomial(self, quantity: Quantity) -> dict[str, Any]:
-        x = self.quantities[quantity.along]
-        return polynomial(quantity, self.values[quantity.name], x, self.values[x.name], self.units)
-
-    def _applies(self, equation: dict[str, Any]) -> bool:
-        """Of the equations for the options of a choice, only the chosen one is shown."""
-        name, option = equation.get("case", (None, None))
-        return name is None or bool(np.all(self.values[name] == option))
-
-    def _line(self, equation: dict[str, Any], own: str, index: int | None = None) -> dict[str, Any]:
-        """One equation, which gives `own`. An indexed one is worked for that value of its index."""
-
-        def place(name: str, shift: int = 0) -> int:
-            return 0 if index is None else index + shift - self.about["indices"][name]["first"]
-
-        slots = equation.get("slots", [])
-        amounts = [
-            self._amount(slot["name"], place(slot["name"], slot["shift"]))
-            if "shift" in slot
-            else self._amount(slot["name"], slot.get("at", 0), slot.get("times"))
-            for slot in slots
-        ]
-        compared = bool(own) and self.quantities[own].kind == "flag"
-        results = [self._result(own, place(own))] if own else []
-        amounts += [self._amount(own, place(own))] if own and not compared else []
-        for present, names in _COHERENT if self.units == "us" else ():
-            if any(re.search(rf"\b({present})\b", each.shown) for each in amounts):
-                amounts = [each.renamed(names) for each in amounts]
-        results = [*(each.words() for each in amounts[len(slots) :]), *results]
-        digits = 7 if any(slot.get("shift") for slot in slots) else 5  # neighbours nearly cancel
-        while (
-            compared and digits < 17 and len({a.words(digits) for a in amounts}) < len({*amounts})
-        ):
-            digits += 1
-
-        def filled(mark: re.Match[str]) -> str:
-            raised, words = mark[1] or "", amounts[int(mark[2])].words(digits)
-            plain = re.fullmatch(r"[\d.]+" if raised else r"(?!.* to )\d.*", words)
-            return raised + _math(words if plain else f"({words})")
-
-        return {
-            **{key: Markup(equation.get(key, "")) for key in ("left", "math", "range")},
-            "sign": "⟺" if compared else "=",
-            "numbers": Markup(_SLOT.sub(filled, equation.get("numbers", ""))),
-            "at": None if index is None else (equation["index"], index),
-            "results": list(dict.fromkeys(results)),
+        constants = {entry["name"]: Quantity(**entry) for entry in package_annex["constants"]}
+        constant_values = {
+            entry["name"]: entry["fixed"] * entry["scale"] for entry in package_annex["constants"]
         }
+        self._quantities = constants | program.quantities
+        self._si_values = {**constant_values, **single_case(result).computed}
 
-    def _amount(self, name: str, at: int = 0, times: Any = None) -> Amount:
-        """A value, its element `at`, or the sum of its elements `times` those of others."""
-        quantity, value = self.quantities[name], self.values[name]
-        if times is not None:
-            factors = [self.quantities[each] for each in (name, *times)]
-            value = np.sum(math.prod(self.values[q.name] / q.scale for q in factors))
-            unit = "*".join(q.unit for q in factors if q.unit)
-            quantity = Quantity(name=name, description="", unit=unit)
-        both = np.array([np.ravel(end) for end in ends(value)], dtype=float) / quantity.scale
-        shown = display.unit_of(quantity, 0 if quantity.along else both, self.units)
-        return Amount(both[0, at].item(), both[1, at].item(), quantity.unit, shown)
+        digits = display.INPUT_DIGITS if units == "si" else display.DIGITS
+        self.constants = [
+            (constant, self._amount(name).text(digits)) for name, constant in constants.items()
+        ]
+        self.listings = Listings(self._indices, units)
+        with np.errstate(all="ignore"):
+            self.steps = [self._step(entry) for entry in package_annex["steps"]]
 
-    def _result(self, name: str, at: int = 0) -> str:
-        if self.quantities[name].kind != "flag":
-            return self._amount(name, at).words()
-        shown, possible = (np.ravel(end)[at] for end in ends(self.values[name]))
-        return "true" if shown else "not shown either way" if possible else "false"
+    def _step(self, entry: StepEntry) -> Step:
+        step = Step(entry)
+        for name in entry["gives"]:
+            self._add_quantity(step, self._quantities[name])
+        for equation in entry["equations"]:
+            if self._applies(equation):
+                self._add_equation(step, equation)
+        return step
+
+    def _add_quantity(self, step: Step, quantity: Quantity) -> None:
+        """Put a quantity that the step gives among its results, or in a table."""
+        name = quantity.name
+        value = self._si_values[name]
+        if quantity.kind not in ("number", "count", "flag"):
+            return
+        if not quantity.along:
+            step.results[name] = self._value_text(name)
+        elif np.size(known(value)) == 0:
+            return
+        elif not quantity.samples and _is_uniform(value):
+            step.results[name] = f"{self._value_text(name)} throughout"
+        else:
+            step.table_numbers[name] = self.listings.add(quantity, value)
+            if quantity.samples and name != quantity.along:  # but not the position itself
+                self._add_function(step, quantity)
+
+    def _add_function(self, step: Step, quantity: Quantity) -> None:
+        """Write out a function of position, if that can be done."""
+        x = self._quantities[quantity.along]
+        curve = self._si_values[quantity.name]
+        function = piecewise(quantity, curve, x, self._si_values[x.name], self._units)
+        if function is not None:
+            step.functions.append(function)
+
+    def _applies(self, equation: EquationEntry) -> bool:
+        """Return False for an equation that is for another option than the one chosen."""
+        if "case" not in equation:
+            return True
+        choice, option = equation["case"]
+        return bool(np.all(self._si_values[str(choice)] == option))
+
+    def _add_equation(self, step: Step, equation: EquationEntry) -> None:
+        """Add an equation's line to the step, with as much of it worked as can be."""
+        if "left" not in equation:
+            step.lines.append(self._line_with_numbers(equation))
+            return
+        name = step.entry["gives"][0]
+        is_in_table = name in step.table_numbers
+        is_uniform = name in step.results
+        if not self._quantities[name].along:
+            line = self._worked_line(equation, name)
+            del step.results[name]  # the line shows it
+        elif "index" in equation and is_in_table and len(self._si_values[name]) > 2:
+            line = self._worked_line(equation, name, self._middle_index(name))
+        elif "index" in equation or is_uniform:
+            line = _line(equation, numbers=Markup())
+        else:
+            line = self._line_with_numbers(equation)
+        step.lines.append(line)
+
+    def _middle_index(self, name: str) -> IndexValue:
+        """Return the value of its index for which to work a quantity's equation.
+
+        It is the same in every step where it can be, so that a reader can follow one element
+        through. It is never at an end, so that the element has a neighbour on both sides.
+        """
+        index = self._indices[name]
+        count = len(self._si_values[name])
+        first = index["first"]
+        last = first + count - 1
+        middle = self._middle_of_index.setdefault(index["name"], first + count // 2)
+        return IndexValue(index["name"], int(np.clip(middle, first + 1, last - 1)))
+
+    def _line_with_numbers(self, equation: EquationEntry) -> Line:
+        """Return an equation with its numbers put in, but with no result."""
+        amounts = [self._slot_amount(slot, None) for slot in equation.get("slots", [])]
+        numbers = fill_slots(equation.get("numbers", ""), self._matched(amounts), display.DIGITS)
+        return _line(equation, numbers)
+
+    def _worked_line(
+        self, equation: EquationEntry, name: str, index: IndexValue | None = None
+    ) -> Line:
+        """Return the equation of `name` with its numbers and its result, at one index if given."""
+        slots = equation.get("slots", [])
+        amounts = [self._slot_amount(slot, index) for slot in slots]
+        has_neighbours = any(slot.get("shift", 0) != 0 for slot in slots)
+        digits = _DIGITS_OF_NEIGHBOURS if has_neighbours else display.DIGITS
+        position = self._position(name, index)
+        is_condition = self._quantities[name].kind == "flag"
+
+        if is_condition:
+            amounts = self._matched(amounts)
+            digits = digits_to_tell_apart(amounts, digits)
+            results = [self._value_text(name, position)]
+        else:
+            answer = self._amount(name, position)
+            *amounts, matched_answer = self._matched([*amounts, answer])
+            results = [matched_answer.text()]
+            if answer.text() not in results:
+                results.append(answer.text())
+        numbers = fill_slots(equation.get("numbers", ""), amounts, digits)
+        return replace(
+            _line(equation, numbers), results=results, is_condition=is_condition, worked_at=index
+        )
+
+    def _matched(self, amounts: list[Amount]) -> list[Amount]:
+        """Return the amounts of one equation, in units that go together."""
+        if self._units == "us":
+            return in_matching_us_units(amounts)
+        return amounts
+
+    def _position(self, name: str, index: IndexValue | None) -> int:
+        """Return the place in a quantity's array of its element at that value of its index."""
+        if index is None:
+            return 0
+        return index.value - self._indices[name]["first"]
+
+    def _slot_amount(self, slot: SlotEntry, index: IndexValue | None) -> Amount:
+        name = slot["name"]
+        if "times" in slot:
+            return self._sum_of_products([name, *slot["times"]])
+        if "shift" in slot:
+            return self._amount(name, self._position(name, index) + slot["shift"])
+        return self._amount(name, slot.get("at", 0))
+
+    def _amount(self, name: str, position: int = 0) -> Amount:
+        """Return a quantity's value or, if it has many, its element at that position."""
+        quantity = self._quantities[name]
+        return _as_amount(quantity, self._si_values[name], position, self._units)
+
+    def _sum_of_products(self, names: Sequence[str]) -> Amount:
+        """Return the sum, over their index, of the product of these quantities."""
+        factors = [self._quantities[name] for name in names]
+        products = math.prod(self._si_values[factor.name] / factor.scale for factor in factors)
+        unit = "*".join(factor.unit for factor in factors if factor.unit)
+        total = Quantity(name=names[0], description="", unit=unit)  # its scale is 1
+        return _as_amount(total, np.sum(products), 0, self._units)
+
+    def _value_text(self, name: str, position: int = 0) -> str:
+        """Return a number or a truth value as text."""
+        if self._quantities[name].kind != "flag":
+            return self._amount(name, position).text()
+        certainly, possibly = ends(self._si_values[name])
+        if np.ravel(certainly)[position]:
+            return "true"
+        if np.ravel(possibly)[position]:
+            return UNDECIDED
+        return "false"
+
+
+def _line(equation: EquationEntry, numbers: Markup) -> Line:
+    """Return a line that has no result."""
+    return Line(
+        left=Markup(equation.get("left", "")),
+        math=Markup(equation["math"]),
+        range=Markup(equation.get("range", "")),
+        numbers=numbers,
+    )
+
+
+def _as_amount(quantity: Quantity, si_value: Real | Bounded, position: int, units: str) -> Amount:
+    """Return one element of a value, with the unit in which to show it."""
+    bounds = np.array([np.ravel(end) for end in ends(si_value)], dtype=float) / quantity.scale
+    # The unit of an indexed quantity does not go by its size, so that it is that of its table.
+    size = 0 if quantity.along else bounds
+    low, high = bounds[:, position].tolist()
+    return Amount(low, high, quantity.unit, display.unit_of(quantity, size, units))
+
+
+def _is_uniform(value: Real | Bounded) -> bool:
+    """Return whether all elements are the same, or have the same bounds."""
+    return all(len(np.unique(end)) == 1 for end in ends(value))

@@ -1,0 +1,106 @@
+"""Write out a function of position for a report, as a polynomial on each of its pieces."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ...inputs.units import to_customary
+from ...numerics.curve.curve import Curve, MaskedCurve
+from ...schema import Quantity
+from ...solve import display
+from ...solve.annex import typeset
+from .listings import SAMPLE_POINTS
+
+_MOST_PIECES = 11
+_COEFFICIENT_DIGITS = 6
+_NEGLIGIBLE = 1e-10
+"""A term that is no more than this share of the largest on its piece is only rounding error."""
+
+
+class Term(NamedTuple):
+    """A coefficient times a power of the distance from the start of a piece."""
+
+    is_negative: bool
+    magnitude: str
+    """The coefficient, without its sign."""
+    power: int
+
+
+class Piece(NamedTuple):
+    """The polynomial between two positions."""
+
+    start: str
+    end: str
+    terms: list[Term]
+
+
+class Piecewise(NamedTuple):
+    """A function of the position `x`, with its numbers in `unit` and `x_unit`."""
+
+    unit: str
+    x: str
+    x_unit: str
+    pieces: list[Piece]
+
+
+def piecewise(
+    quantity: Quantity,
+    curve: Curve | MaskedCurve,
+    x: Quantity,
+    x_curve: Curve | MaskedCurve,
+    units: str,
+) -> Piecewise | None:
+    """Return the polynomials of a function of position, in the units of its table.
+
+    Return None if the function is unknown, has too many pieces, or has impulses, which the
+    polynomials would hide.
+    """
+    if isinstance(curve, MaskedCurve):
+        if np.any(curve.unknown):
+            return None
+        curve = curve.curve
+    edges = np.unique(np.r_[np.ravel(curve._pieces.origins), np.ravel(curve._pieces.end)])
+    if curve._impulses or not 1 <= len(edges) - 1 <= _MOST_PIECES:
+        return None
+
+    unit, factor = _unit_and_factor(quantity, curve, units)
+    x_unit, x_factor = _unit_and_factor(x, x_curve, units)
+    pieces = []
+    for start, end in pairwise(edges):
+        terms = []
+        for power, si_coefficient in _coefficients(curve, start, end).items():
+            magnitude = abs(si_coefficient) * factor / x_factor**power
+            magnitude_text = typeset(display.figure(magnitude, _COEFFICIENT_DIGITS))
+            terms.append(Term(si_coefficient < 0, magnitude_text, power))
+        start_text = typeset(display.figure(start * x_factor))
+        end_text = typeset(display.figure(end * x_factor))
+        pieces.append(Piece(start_text, end_text, terms))
+    return Piecewise(typeset(unit), x.name, typeset(x_unit), pieces)
+
+
+def _unit_and_factor(
+    quantity: Quantity, curve: Curve | MaskedCurve, units: str
+) -> tuple[str, float]:
+    """Return the unit that a function has in its table, and the factor from SI to that unit."""
+    unit = display.unit_of(quantity, curve.sample(SAMPLE_POINTS) / quantity.scale, units)
+    return unit, to_customary(1 / quantity.scale, quantity.unit, unit)
+
+
+def _coefficients(curve: Curve, start: float, end: float) -> dict[int, float]:
+    """Return the coefficient of each power of `x - start` that matters on a piece, in SI.
+
+    They are those of the Taylor series just right of `start`, which is exact for a polynomial.
+    """
+    powers = range(len(curve._p))
+    coefficients = np.ravel(
+        [curve.derivative(power).at(start, "right") / math.factorial(power) for power in powers]
+    )
+    term_sizes = np.abs(coefficients) * (end - start) ** np.array(powers)
+    matters = term_sizes > _NEGLIGIBLE * term_sizes.max()
+    if not matters.any():
+        return {0: 0.0}
+    return {power: coefficients[power] for power in powers if matters[power]}
