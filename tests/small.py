@@ -5,11 +5,12 @@ from pathlib import Path
 from textwrap import dedent
 
 from tracespec import output, package
-from tracespec.build import build
 from tracespec.checks import check
 from tracespec.findings import SpecError
 from tracespec.model.importing import import_afresh
 from tracespec.model.load import load
+from tracespec.pipeline import build
+from tracespec.plan.lower import lower
 
 ROOT = Path(__file__).parents[1]
 HEAD = """\
@@ -43,7 +44,7 @@ def findings(folder, text):
 
 def generated(folder, text):
     """The package of a spec, without its documents."""
-    output.write(folder / "out", package.render(check(load(write(folder, text))).graph))
+    output.write(folder / "out", package.render(lower(check(load(write(folder, text))).graph)))
     return import_afresh(folder / "out")
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tracespec import cli, output, package
 from tracespec.checks import check
 from tracespec.model.load import load
+from tracespec.plan.lower import lower
 
 
 class Outcome(NamedTuple):
@@ -27,7 +28,7 @@ class Outcome(NamedTuple):
 def write_code(spec, out, *edits):
     """The package without its documents, in which each `(old, new)` is replaced once."""
     graph = check(load(spec)).graph
-    files = package.render(graph)
+    files = package.render(lower(graph))
     for old, new in edits:
         (name,) = [name for name, text in files.items() if old.encode() in text]
         files[name] = files[name].replace(old.encode(), new.encode(), 1)

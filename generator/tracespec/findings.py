@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,12 +16,14 @@ class Place(NamedTuple):
     line: int = 0
 
     def __str__(self) -> str:
-        inside = self.file.is_relative_to(Path.cwd())
-        name = os.path.relpath(self.file) if inside else str(self.file)
+        is_nearby = self.file.is_relative_to(Path.cwd())
+        name = os.path.relpath(self.file) if is_nearby else str(self.file)
         return f"{name}:{self.line}" if self.line else name
 
 
 class Finding(NamedTuple):
+    """One fault of a spec, in full sentences."""
+
     place: Place
     text: str
 
@@ -37,8 +40,21 @@ class SpecError(Exception):
 
 
 class Mistake(ValueError):
-    """An author's mistake, raised where its place is not known. The caller adds the place."""
+    """An author's mistake, raised where its place is not known. The caller adds the place.
+
+    While a spec loads, its text is a whole sentence. Later it is the rest of one that starts with
+    an item's label: `has no entry in its table for g = HS.`
+    """
 
 
 class WrongCall(Exception):
     """A command cannot do what it was asked, for a reason that is not in a spec."""
+
+
+@contextmanager
+def blamed_on(label: str, place: Place) -> Iterator[None]:
+    """Turn a `Mistake` inside the block into a finding on an item."""
+    try:
+        yield
+    except Mistake as error:
+        raise SpecError([Finding(place, f"{label} {error}")]) from None

@@ -8,8 +8,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tracespec import cli
-from tracespec.build import build
 from tracespec.findings import SpecError
+from tracespec.pipeline import build
 
 HEATWALL = Path(__file__).parents[1] / "models" / "heatwall"
 HEAD = """\

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from small import generated
 
 from tracespec.model import Model
-from tracespec.package.code import code
+from tracespec.package.printer import formula_code
+from tracespec.plan.formulas import formula
 
 _model = Model("toy", purpose="Test the printer.")
 NAMES = [_model.input(name, name=name, typical=1) for name in "pqr"]
@@ -22,6 +23,10 @@ NUMBERS = [
     sympy.pi,
 ]
 POWERS = [-2, -1, 2, 3, sympy.S.Half, -sympy.S.Half, sympy.Rational(3, 2), 1 - NAMES[0], -NAMES[1]]
+
+
+def code(expression):
+    return formula_code(formula(expression))
 
 
 def _grown(inner):

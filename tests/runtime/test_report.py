@@ -15,9 +15,9 @@ from beambending._program import PROGRAM as BEAMS
 from glassbr._program import PROGRAM as GLASS
 from slopestability._program import PROGRAM as SLOPES
 from tracespec import output
-from tracespec.build import build
 from tracespec.documents import steps
 from tracespec.model.importing import import_afresh
+from tracespec.pipeline import build
 from tracespec.runtime import v1
 from tracespec.runtime.show import plots
 from tracespec.runtime.show.report import summary

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..build import Build
 from ..findings import SpecError
 from ..package import Files
+from ..package.build import Build
 from . import design, formats, srs, steps, tracing, verification
 from .entries import Entries
 from .pdf import compiled

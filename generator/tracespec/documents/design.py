@@ -18,8 +18,8 @@ from ..model.forms.search import Minimisation
 from ..model.items import Computed, Constant, Requirement
 from ..notation import tex as notation
 from ..package import Files
-from ..package.functions import parameters
 from ..package.source import capital
+from ..plan.functions import parameters
 from ..traversal import post_order
 from .entries import function_of
 from .structure import (
@@ -247,7 +247,7 @@ def _function(writer: Writer, item: Computed, tree: ast.Module) -> Entry:
     ]
     blocks = [
         _signature(_defined(tree)[item.function]),
-        *_values(writer, parameters(needs), item.defines),
+        *_values(writer, list(parameters(needs)), item.defines),
     ]
     return Entry(function_of(item), capital(item.name), blocks, [f for f in facts if f[1]])
 

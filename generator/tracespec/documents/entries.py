@@ -21,7 +21,6 @@ from ..model.items import Assumption, Computed, Constraint, Figure, Note, Requir
 from ..notation import equations
 from ..notation import tex as notation
 from ..package.source import capital
-from ..plan import bvp
 from . import figures
 from .structure import (
     DESIGN,
@@ -174,7 +173,7 @@ class Entries(Writer):
             yield Table(["The criterion", "Verdict", "Message"], [*rows])
 
     def _closed_form(self, problem: BoundaryValueProblem) -> Iterator[Any]:
-        solved, own = bvp.solve(problem, self.trace.graph.spec), problem.variable
+        solved, own = self.built.plan.solutions[problem], problem.variable
         named = {solved.particular.args[0]: sympy.Symbol(f"{own.name}_p", real=True)}
         particular, x = solved.particular.xreplace(named), solved.particular.args[1]
         readings = {symbol: each.xreplace(named) for symbol, each in solved.readings.items()}

@@ -12,11 +12,11 @@ from xml.etree import ElementTree
 import numpy as np
 
 from .. import templating, units
-from ..build import Build
 from ..findings import Finding, SpecError
 from ..model.core import Variable
 from ..model.forms.chart import Chart
 from ..model.items import Figure
+from ..package.build import Build
 from ..package.source import capital
 from ..runtime.solve.display import figure
 

@@ -16,7 +16,6 @@ from typing import Any
 import sympy
 
 from .. import units
-from ..build import Build
 from ..model import prose
 from ..model.core import Element, Item, Name, Span, Variable, name_of, values_in, variables_in
 from ..model.forms.chart import Chart
@@ -35,8 +34,8 @@ from ..notation.latex import Latex
 from ..notation.mathml import mathml
 from ..notation.text import text
 from ..package import Files
+from ..package.build import Build
 from ..package.source import capital
-from ..plan.graph import Graph
 from ..plan.trace import Trace
 from ..runtime.solve.annex import FORMAT, typeset
 from ..traversal import post_order
@@ -44,7 +43,7 @@ from ..traversal import post_order
 
 def render(built: Build) -> Files:
     spec, trace = built.spec, built.trace
-    items = [*_in_order(trace.graph), *filter(None, [spec.verdict])]
+    items = [*built.plan.items_in_order(), *filter(None, [spec.verdict])]
     relied = set(post_order([*items, *spec.inputs], trace.uses.__getitem__))
     used: set[Any] = set(variables_in(*(each for item in items for each in item.expressions())))
     used |= {*spec.known, *spec.outputs}
@@ -70,16 +69,6 @@ def render(built: Build) -> Files:
         "least": [each.objective.name for each in spec.of(Minimisation)],
     }
     return {"data/steps.json": (json.dumps(data, indent=1, ensure_ascii=False) + "\n").encode()}
-
-
-def _in_order(graph: Graph) -> list[Item]:
-    """An iteration comes before what it repeats, and its unknowns' own equations come last."""
-    items: list[Item] = []
-    for variable in graph.order:
-        if solver := graph.iteration_of.get(variable):
-            items += [solver, *(each.item for each in (*graph.loop(solver).inside, *solver.starts))]
-        items.append(variable.item)
-    return list(dict.fromkeys(items))
 
 
 def _only_data(item: Item) -> bool:

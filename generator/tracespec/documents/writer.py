@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .. import templating
-from ..build import Build
 from ..findings import Finding
 from ..model import prose
 from ..model.core import Item, Variable
@@ -16,6 +15,7 @@ from ..model.spec import Spec
 from ..notation import tex as notation
 from ..notation.latex import Latex, linked
 from ..notation.mathml import mathml
+from ..package.build import Build
 from ..package.source import capital
 from .structure import SRS, Document, Link, Math, Paragraph, Points, Section, Text, joined
 

@@ -97,6 +97,11 @@ class Spec(Declarations):
         """Whether users can ask how its uncertainties spread."""
         return self.broadcasts and any(value.uncertainty for value in self.variables.values())
 
+    def span_name(self, span: Span) -> str:
+        """What a run of an index counts, or else its limits: `slice`, `i = 0..n`."""
+        index, first, last = span.limits
+        return self.span_names.get(span) or f"{index} = {first}..{last}"
+
     def all_prose(self) -> Iterator[tuple[str, Place]]:
         """Every text that may hold references, with its place."""
         yield self.purpose, self.place

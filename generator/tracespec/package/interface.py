@@ -4,81 +4,131 @@ from __future__ import annotations
 
 import json
 import re
-from typing import Any
+from typing import NamedTuple
 
 from ..model import prose
 from ..model.core import Variable
 from ..model.forms.chart import Chart
 from ..model.items import Input
+from ..model.kinds import ValueKind
 from ..model.spec import Spec
-from .source import described, docstring
+from .source import DocList, described, docstring
 
-_GIVEN = {
+_ARGUMENT_TYPES: dict[ValueKind, str] = {
     "count": "int | None",
     "record": "Mapping[str, Any] | None",
     "records": "Sequence[Mapping[str, Any]] | None",
     "points": "Any",
 }
-_TYPES = {
-    **{"Mapping": "collections.abc", "Sequence": "collections.abc", "PathLike": "os"},
-    **{"Any": "typing", "ArrayLike": "numpy.typing"},
+_ATTRIBUTE_TYPES: dict[ValueKind, str] = {"number": "Real", "flag": "Flag", "count": "int"}
+_MODULE_OF_TYPE = {
+    "Mapping": "collections.abc",
+    "Sequence": "collections.abc",
+    "PathLike": "os",
+    "Any": "typing",
+    "ArrayLike": "numpy.typing",
 }
-_SHOWN = {"number": "Real", "flag": "Flag", "count": "int"}
 
 
-def view(spec: Spec) -> dict[str, Any]:
-    charts = bool(spec.of(Chart))
-    many = " Lists and arrays give many cases, and broadcast." if spec.broadcasts else ""
-    arguments = [f"{item.key}: {_argument(item)}" for item in spec.inputs]
-    arguments += ["charts: A folder of chart files to read in place of the built-in ones."] * charts
-    errors = [
-        "InputError: The input is wrong. The message lists every fault.",
-        "ValidityError: A single valid case has no answer within the model.",
-    ]
-    shown = dict.fromkeys([*(item.defines[0] for item in spec.inputs), *spec.known, *spec.outputs])
-    purpose, findable = prose.plain(spec.purpose), [each.variable.name for each in spec.findable]
-    sampled = spec.is_sampled
-    signature = list(map(_parameter, spec.inputs))
-    types = [*signature, *[": PathLike"] * charts, *[": Any"] * bool(findable or sampled)]
-    used = {name for each in types for name in re.findall(r"\w+", each.partition(":")[2])}
-    return {
-        "typing": [
-            f"from {module} import {name}" for name, module in _TYPES.items() if name in used
-        ],
-        "doc": docstring(f"{spec.title}: {purpose}", indent=0),
-        "description": json.dumps(purpose, ensure_ascii=False),
-        "parameters": signature,
-        "solve_doc": docstring(
-            purpose,
-            "A bare number is in the unit given here. Text with a unit and pint quantities are "
-            f"converted.{many}",
-            ("Args", arguments),
-            ("Raises", errors),
-        ),
-        "charts": charts,
-        "findable": " or ".join(findable),
-        "sampled": sampled,
-        "attributes": [(v.name, _shown(v), docstring(described(v, v.unit))) for v in shown],
-    }
+class Attribute(NamedTuple):
+    """One attribute of the class `Result`, as source."""
+
+    name: str
+    type: str
+    doc: str
+
+
+class Interface(NamedTuple):
+    """What the templates of `__init__.py`, `_result.py` and `pyproject.toml` fill in."""
+
+    doc: str
+    description: str
+    """As a TOML string."""
+    type_imports: list[str]
+    parameters: list[str]
+    """Of `solve`."""
+    solve_doc: str
+    has_charts: bool
+    findable: str
+    """The inputs that `find` takes, in words. Empty if the package has no `find`."""
+    has_uncertainty: bool
+    attributes: list[Attribute]
+
+
+def view(spec: Spec) -> Interface:
+    purpose = prose.plain(spec.purpose)
+    inputs = [item.variable for item in spec.inputs]
+    attributes = dict.fromkeys([*inputs, *spec.known, *spec.outputs])
+    return Interface(
+        doc=docstring(f"{spec.title}: {purpose}", indent=0),
+        description=json.dumps(purpose, ensure_ascii=False),
+        type_imports=_type_imports(spec),
+        parameters=[_parameter(item) for item in spec.inputs],
+        solve_doc=_solve_doc(spec),
+        has_charts=bool(spec.of(Chart)),
+        findable=" or ".join(findable.variable.name for findable in spec.findable),
+        has_uncertainty=spec.is_sampled,
+        attributes=[_attribute(variable) for variable in attributes],
+    )
+
+
+def _argument_type(item: Input) -> str:
+    return _ARGUMENT_TYPES.get(item.variable.kind, "ArrayLike | None")
 
 
 def _parameter(item: Input) -> str:
     """A required input defaults to `None` too, so that all faults are reported at once."""
     default = item.default if isinstance(item.default, str | int | float) else None
-    return f"{item.key}: {_GIVEN.get(item.defines[0].kind, 'ArrayLike | None')} = {default!r}"
+    return f"{item.key}: {_argument_type(item)} = {default!r}"
 
 
-def _argument(item: Input) -> str:
-    variable = item.defines[0]
-    said = [described(variable, variable.unit)]
+def _type_imports(spec: Spec) -> list[str]:
+    """Just those that are needed, for ruff removes no import from an `__init__.py`."""
+    needed = {name for item in spec.inputs for name in re.findall(r"\w+", _argument_type(item))}
+    if spec.of(Chart):
+        needed.add("PathLike")
+    if spec.findable or spec.is_sampled:
+        needed.add("Any")
+    modules = _MODULE_OF_TYPE.items()
+    return [f"from {module} import {name}" for name, module in modules if name in needed]
+
+
+def _solve_doc(spec: Spec) -> str:
+    usage = (
+        "A bare number is in the unit given here. Text with a unit and pint quantities are "
+        "converted."
+    )
+    if spec.broadcasts:
+        usage += " Lists and arrays give many cases, and broadcast."
+    arguments = [f"{item.key}: {_argument_doc(item)}" for item in spec.inputs]
+    if spec.of(Chart):
+        arguments.append("charts: A folder of chart files to read in place of the built-in ones.")
+    errors = [
+        "InputError: The input is wrong. The message lists every fault.",
+        "ValidityError: A single valid case has no answer within the model.",
+    ]
+    purpose = prose.plain(spec.purpose)
+    return docstring(purpose, usage, DocList("Args", arguments), DocList("Raises", errors))
+
+
+def _argument_doc(item: Input) -> str:
+    sentences = [described(item.variable, item.variable.unit)]
     if item.options:
-        said.append(f"One of {', '.join(map(str, item.options))}.")
+        sentences.append(f"One of {', '.join(map(str, item.options))}.")
     if item.fields:
-        fields = ((each.key, each.defines[0].unit) for each in item.fields)
-        said.append(f"Fields: {', '.join(f'{k} ({unit})' if unit else k for k, unit in fields)}.")
-    return " ".join([*said, *["Required."] * item.required])
+        sentences.append(f"Fields: {', '.join(map(_key_and_unit, item.fields))}.")
+    if item.required:
+        sentences.append("Required.")
+    return " ".join(sentences)
 
 
-def _shown(variable: Variable) -> str:
-    listed = variable.spans or variable.coordinate is not None
-    return "NDArray[Any]" if listed else _SHOWN.get(variable.kind, "Any")
+def _key_and_unit(field: Input) -> str:
+    return f"{field.key} ({field.variable.unit})" if field.variable.unit else field.key
+
+
+def _attribute(variable: Variable) -> Attribute:
+    if variable.has_many_values:
+        annotation = "NDArray[Any]"
+    else:
+        annotation = _ATTRIBUTE_TYPES.get(variable.kind, "Any")
+    return Attribute(variable.name, annotation, docstring(described(variable, variable.unit)))

@@ -4,12 +4,21 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from ..model.core import Variable
+from ..model.kinds import ValueKind
 
-_WIDTH = 92
+_DOCSTRING_WIDTH = 92
+_ANNOTATIONS: dict[ValueKind, str] = {
+    "number": "Real",
+    "flag": "Flag",
+    "count": "int",
+    "choice": "Key",
+    "records": "Records",
+    "chart": "Chart",
+}
 
 
 class Code(str):
@@ -19,44 +28,83 @@ class Code(str):
         return str(self)
 
 
-def call(function: str, *arguments: Any, **keywords: Any) -> Code:
-    """A call, without the keywords that are `None`."""
+class Routine(NamedTuple):
+    """The parts of a `def`, for a template to put together."""
+
+    name: str
+    parameters: list[str]
+    returns: str
+    doc: str
+    body: list[str]
+    ignores_float_errors: bool = False
+    """For one that computes branches that it may not use, which must then raise no warning."""
+
+
+class DocList(NamedTuple):
+    """A list in a docstring, such as that under `Args:`."""
+
+    heading: str
+    entries: Sequence[str]
+
+
+def call(function: str, *arguments: object, **keywords: object) -> Code:
+    """A call with these values as literals, without the keywords that are `None`."""
     named = (f"{name}={value!r}" for name, value in keywords.items() if value is not None)
     return Code(f"{function}({', '.join([*map(repr, arguments), *named])})")
 
 
-def docstring(summary: str, *paragraphs: str | tuple[str, Iterable[str]], indent: int = 4) -> str:
-    """A docstring of paragraphs, and of lists under a heading."""
-
-    def wrapped(text: str, first: str = "", rest: str = "") -> str:
-        safe = re.sub(r'"(?="|$)', r'\\"', " ".join(text.split()).replace("\\", "\\\\"))
-        safe = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in safe)
-        options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
-        return textwrap.fill(safe, _WIDTH, initial_indent=first, subsequent_indent=rest, **options)
-
-    parts = [wrapped(summary)]
-    for paragraph in paragraphs:
-        if isinstance(paragraph, str):
-            parts += [wrapped(paragraph)] if paragraph else []
-        elif entries := [wrapped(entry, " " * 4, " " * 8) for entry in paragraph[1]]:
-            parts.append("\n".join([f"{paragraph[0]}:", *entries]))
-    body = "\n\n".join(parts)
-    whole = f'"""{body}\n"""' if "\n" in body else f'"""{body}"""'
-    return textwrap.indent(whole, " " * indent).lstrip()
+def names(variables: Iterable[Variable]) -> str:
+    return ", ".join(variable.name for variable in variables)
 
 
-def capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def described(variable: Variable, unit: str) -> str:
-    """A variable's description, as a sentence."""
-    return capital(variable.description.rstrip(".")) + (f", in {unit}." if unit else ".")
+def typed(variables: Iterable[Variable]) -> list[str]:
+    """As parameters: `a: Real`."""
+    return [f"{variable}: {annotation(variable)}" for variable in variables]
 
 
 def annotation(variable: Variable) -> str:
     """Its type inside the calculations."""
     if variable.coordinate is not None:
         return "Curve"
-    types = {"number": "Real", "flag": "Flag", "count": "int", "choice": "Key"}
-    return (types | {"records": "Records", "chart": "Chart"}).get(variable.kind, "Any")
+    return _ANNOTATIONS.get(variable.kind, "Any")
+
+
+def docstring(summary: str, *parts: str | DocList, indent: int = 4) -> str:
+    """Of paragraphs and lists, without the empty ones. Its first line is not indented."""
+    blocks = [_wrapped(summary)]
+    for part in parts:
+        if isinstance(part, str):
+            if part:
+                blocks.append(_wrapped(part))
+        elif part.entries:
+            entries = [_wrapped(entry, first=" " * 4, rest=" " * 8) for entry in part.entries]
+            blocks.append("\n".join([f"{part.heading}:", *entries]))
+    body = "\n\n".join(blocks)
+    quoted = f'"""{body}\n"""' if "\n" in body else f'"""{body}"""'
+    return textwrap.indent(quoted, " " * indent).lstrip()
+
+
+def _wrapped(text: str, first: str = "", rest: str = "") -> str:
+    """Text that is safe inside triple quotes, in lines with these indents."""
+    safe = " ".join(text.split()).replace("\\", "\\\\")
+    safe = re.sub(r'"(?="|$)', r'\\"', safe)  # a quote that could help to close the docstring
+    safe = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in safe)
+    return textwrap.fill(
+        safe,
+        _DOCSTRING_WIDTH,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def capital(text: str) -> str:
+    """With its first letter in upper case, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
+def described(variable: Variable, unit: str) -> str:
+    """A variable's description, as a sentence."""
+    description = capital(variable.description.rstrip("."))
+    return f"{description}, in {unit}." if unit else f"{description}."

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 
-from ..build import build
+from ..pipeline import build
 from .breaks import breaks
 from .changes import changes
 from .effects import effects

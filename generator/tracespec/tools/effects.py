@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..build import Build
+from ..package.build import Build
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.schema import Program, Quantity
 from ..runtime.support.progress import Progress

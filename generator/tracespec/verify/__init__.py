@@ -18,11 +18,11 @@ from ..checks import check
 from ..findings import Finding, Place, SpecError
 from ..model.core import Item
 from ..model.declarations.properties import Property, ReferenceCase
+from ..model.fingerprint import fingerprint
 from ..model.importing import import_afresh
 from ..model.items import Computed
 from ..model.load import load
 from ..model.spec import Spec
-from ..package import fingerprint
 from .arithmetic import BITS
 from .functions import check_constants, check_functions, check_ties
 from .observed import observe

@@ -65,7 +65,7 @@ class IterationDeclarations(Register):
         """
         starts = {self._variable(symbol): as_expression(value) for symbol, value in start.items()}
         updates = tuple(map(self._variable, order)) if order else tuple(starts)
-        if set(updates) != set(starts) or any(unknown.spans for unknown in starts):
+        if not starts or set(updates) != set(starts) or any(unknown.spans for unknown in starts):
             raise Mistake("order= and start= must name the same unknowns, each a single number.")
         if not failure:
             failure = f"The iteration for {' and '.join(map(str, starts))} did not converge."

@@ -1,0 +1,27 @@
+"""The files that a spec is made of, and a digest that tells one state of them from another."""
+
+from __future__ import annotations
+
+import hashlib
+from pathlib import Path
+
+from .spec import Spec
+
+
+def fingerprint(spec: Spec) -> str:
+    """A digest of the spec's files and its data, whatever their folder and line ends."""
+    sources = python_files(spec.path) if spec.path.is_dir() else [spec.path]
+    data = [file for item in spec.items.values() for file in item.files()]
+    contents = "\0".join(read_text(file) for file in (*sources, *data))
+    return hashlib.sha256(contents.encode()).hexdigest()[:12]
+
+
+def python_files(folder: Path) -> list[Path]:
+    """At any depth, without hidden ones, and in the same order on every system."""
+    files = (file for file in folder.rglob("*.py") if not file.name.startswith("."))
+    return sorted(files, key=lambda file: file.relative_to(folder).parts)
+
+
+def read_text(file: Path) -> str:
+    """Without a byte order mark, and with Unix line ends."""
+    return file.read_text(encoding="utf-8-sig", errors="replace")

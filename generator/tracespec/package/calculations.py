@@ -1,0 +1,93 @@
+"""What `constants.py` and `calculations.py` show: the constants, and each item's function."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import sympy
+
+from .. import units
+from ..model import prose
+from ..model.core import Variable
+from ..model.forms.choice import ChoiceTable
+from ..model.items import Computed, Constant, Input
+from ..model.spec import Spec
+from ..plan.functions import has_default
+from ..plan.plan import Function, Plan
+from .printer import formula_code, result_code
+from .source import DocList, Routine, annotation, capital, described, docstring
+
+
+class Assignment(NamedTuple):
+    """A constant as source."""
+
+    name: str
+    value: str
+    doc: str
+
+
+def constants(spec: Spec) -> list[Assignment]:
+    return [_constant(item) for item in spec.of(Constant)]
+
+
+def _constant(item: Constant) -> Assignment:
+    """It is scaled just as an input is, so that an input typed as the same number equals it."""
+    unit = item.variable.unit
+    scale, decimal = units.scale(unit), units.in_si(item.value, unit)
+    value = repr(decimal) if decimal == item.value * scale else f"{item.value!r} * {scale!r}"
+    doc = docstring(described(item.variable, units.coherent(unit)), indent=0)
+    return Assignment(item.variable.name, value, doc)
+
+
+def functions(plan: Plan) -> list[Routine]:
+    return [routine_of(function) for function in plan.functions]
+
+
+def routine_of(function: Function) -> Routine:
+    item = function.item
+    body = [f"{let.symbol} = {formula_code(let.value)}" for let in function.lets]
+    body.append(f"return {result_code(function.result)}")
+    return Routine(
+        name=function.name,
+        parameters=[parameter(variable) for variable in function.parameters],
+        returns=annotation(item.variable),
+        doc=_docstring(function),
+        body=body,
+        ignores_float_errors=_has_branches(item),
+    )
+
+
+def parameter(variable: Variable) -> str:
+    """As a function of `calculations` declares it, with its default in SI."""
+    declaration = f"{variable}: {annotation(variable)}"
+    if not has_default(variable):
+        return declaration
+    assert isinstance(variable.item, Input)
+    default = variable.item.default
+    if variable.kind == "number":
+        default *= units.scale(variable.unit)
+    return f"{declaration} = {default!r}"
+
+
+def _docstring(function: Function) -> str:
+    item = function.item
+    summary = f"{capital(item.name)}, {item.variable}"
+    unit = units.coherent(item.variable.unit)
+    if unit:
+        summary += f", in {unit}"
+    arguments = [
+        f"{value}: {described(value, _unit_taken(value))}" for value in function.parameters
+    ]
+    return docstring(f"{summary} ({item}).", prose.plain(item.note), DocList("Args", arguments))
+
+
+def _unit_taken(variable: Variable) -> str:
+    """An option is a name, so it keeps its own unit."""
+    return variable.unit if variable.kind == "choice" else units.coherent(variable.unit)
+
+
+def _has_branches(item: Computed) -> bool:
+    """Whether its code computes alternatives for all cases, and then picks among them."""
+    expressions = sympy.Tuple(*item.expressions())
+    rows = (row for table in expressions.atoms(ChoiceTable) for row in table.rows.values())
+    return expressions.has(sympy.Piecewise) or any(row.free_symbols for row in rows)

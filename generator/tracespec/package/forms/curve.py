@@ -1,0 +1,97 @@
+"""The code of functions of position: arithmetic on the runtime's `Curve`, and its methods."""
+
+from __future__ import annotations
+
+import sympy
+from sympy import Expr
+
+from ...model.core import Along
+from ...model.forms.curve import At, Coordinate, Extreme, Greatest, Least, Peak, PeakPosition
+from ...plan.curves import Antiderivative, ConstantCurve, Impulses, Patches
+from ...plan.plan import GeneralSolution
+from ..printer import CodePrinter, node_code, result_code
+
+_EXTREMES = {Peak: "peak", PeakPosition: "peak_position", Greatest: "greatest", Least: "least"}
+_SIDE_ARGUMENTS = {-1: ", 'left'", 0: "", 1: ", 'right'"}
+
+# Making curves
+
+
+@node_code.register
+def _coordinate(coordinate: Coordinate, printer: CodePrinter) -> str:
+    return f"Curve.coordinate(0, {printer.doprint(coordinate.length)})"
+
+
+@node_code.register
+def _named_curve(curve: Along, printer: CodePrinter) -> str:
+    return curve.symbol.name
+
+
+@node_code.register
+def _constant(curve: ConstantCurve, printer: CodePrinter) -> str:
+    """It is never an operand, so it needs no brackets of its own."""
+    zero = f"0 * {curve.x}"
+    return zero if curve.value == 0 else f"{zero} + {printer.doprint(curve.value)}"
+
+
+@node_code.register
+def _patches(patches: Patches, printer: CodePrinter) -> str:
+    return f"{patches.x}.patches({printer.running(patches.spans).listed(patches.parts)})"
+
+
+@node_code.register
+def _impulses(impulses: Impulses, printer: CodePrinter) -> str:
+    arguments = printer.running(impulses.spans).listed([impulses.position, impulses.size])
+    if impulses.order:
+        arguments += f", order={impulses.order}"
+    return f"{impulses.x}.impulses({arguments})"
+
+
+@result_code.register
+def _general_solution(solution: GeneralSolution) -> str:
+    terms = []
+    for power, constant in enumerate(solution.constants):
+        if power == 0:
+            terms.append(f"{constant}")
+        elif power == 1:
+            terms.append(f"{constant} * {solution.x}")
+        else:
+            terms.append(f"{constant} * {solution.x}**{power}")
+    return " + ".join([*terms, solution.particular.symbol.name])
+
+
+# Calculus, and values that are read off a curve
+
+
+def _receiver(curve: Expr, printer: CodePrinter) -> str:
+    """A curve's code, in brackets if a method could not otherwise be called on it."""
+    code = printer.doprint(curve)
+    return f"({code})" if " " in code or code.startswith("-") else code
+
+
+@node_code.register
+def _derivative(derivative: sympy.Derivative, printer: CodePrinter) -> str:
+    order = "" if derivative.derivative_count == 1 else derivative.derivative_count
+    return f"{_receiver(derivative.expr, printer)}.derivative({order})"
+
+
+@node_code.register
+def _antiderivative(antiderivative: Antiderivative, printer: CodePrinter) -> str:
+    return f"{_receiver(antiderivative.body, printer)}.antiderivative({antiderivative.order})"
+
+
+@node_code.register
+def _integral(integral: sympy.Integral, printer: CodePrinter) -> str:
+    ((_, start, end),) = integral.limits
+    return f"{_receiver(integral.function, printer)}.integral({printer.listed([start, end])})"
+
+
+@node_code.register
+def _at(value: At, printer: CodePrinter) -> str:
+    arguments = printer.doprint(value.point) + _SIDE_ARGUMENTS[value.side]
+    return f"{_receiver(value.body, printer)}.at({arguments})"
+
+
+@node_code.register
+def _extreme(extreme: Extreme, printer: CodePrinter) -> str:
+    return f"{_receiver(extreme.body, printer)}.{_EXTREMES[type(extreme)]}()"

@@ -1,0 +1,49 @@
+"""The code of an iteration: a call of the runtime's `iterate`, and the function for one round."""
+
+from __future__ import annotations
+
+from ...plan.plan import Iterate
+from ...plan.rules import AnyUndefined
+from ..printer import CodePrinter, formula_code, node_code, routine, statement
+from ..source import Routine, docstring, names, typed
+
+
+@statement.register
+def _iterate(step: Iterate) -> str:
+    starts = (f"{unknown.name!r}: {formula_code(start)}" for unknown, start in step.starts.items())
+    given = (f"{value.name!r}: {value}" for value in step.given)
+    arguments = [
+        _round_name(step),
+        f"{{{', '.join(starts)}}}",
+        f"{{{', '.join(given)}}}",
+        f"tolerance={step.tolerance!r}",
+        f"rounds={step.rounds!r}",
+    ]
+    if step.item.floor:
+        arguments.append(f"floor={step.item.floor!r}")
+    return f"{_unknowns(step)} = v1.iterate({', '.join(arguments)})"
+
+
+@routine.register
+def _round(step: Iterate) -> Routine:
+    return Routine(
+        name=_round_name(step),
+        parameters=typed([*step.starts, *step.given]),
+        returns="tuple[Real, ...]",
+        doc=docstring(f"One round of the iteration ({step.item})."),
+        body=[*map(statement, step.body), f"return {_unknowns(step)}"],
+    )
+
+
+def _round_name(step: Iterate) -> str:
+    return "_update_" + "_".join(unknown.name for unknown in step.starts)
+
+
+def _unknowns(step: Iterate) -> str:
+    """As a tuple."""
+    return f"({names(step.starts)},)" if len(step.starts) == 1 else f"({names(step.starts)})"
+
+
+@node_code.register
+def _failed(condition: AnyUndefined, printer: CodePrinter) -> str:
+    return f"np.isnan({' + '.join(map(printer.doprint, condition.args))})"

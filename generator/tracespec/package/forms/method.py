@@ -1,0 +1,66 @@
+"""The code of methods: their copies in `_methods`, and how the package imports and calls them."""
+
+from __future__ import annotations
+
+from ...model.fingerprint import python_files, read_text
+from ...model.forms.method import Method, Role, methods_with_role
+from ...model.spec import Spec
+from ...plan.plan import CallMethod
+from ..printer import statement
+from ..source import Code, names
+
+
+def copied_files(spec: Spec) -> dict[str, str]:
+    """The spec's folder `methods`, as the package's `_methods`."""
+    folder = spec.path / "methods"
+    sources = {
+        file.relative_to(folder).as_posix(): read_text(file) for file in python_files(folder)
+    }
+    if sources:
+        sources.setdefault("__init__.py", "")
+    mark = f"# Copied by tracespec from the spec of {spec.name}. Do not edit: change the spec.\n"
+    return {f"_methods/{name}": mark + source for name, source in sources.items()}
+
+
+def imports(spec: Spec) -> list[str]:
+    """The lines that import each method's module under its alias."""
+    return list(dict.fromkeys(_import_line(method) for method in spec.of(Method)))
+
+
+def _import_line(method: Method) -> str:
+    if not method.module_path:
+        return "from . import _methods"
+    *packages, module = method.module_path
+    return f"from .{'.'.join(['_methods', *packages])} import {module} as {_alias(method)}"
+
+
+def _alias(method: Method) -> str:
+    """What the package calls a method's module. No symbol starts with an underscore."""
+    return "_" + "_".join(method.module_path) if method.module_path else "_methods"
+
+
+def _reference(method: Method) -> Code:
+    return Code(f"{_alias(method)}.{method.callable.__name__}")
+
+
+def with_role(spec: Spec, role: Role) -> list[Code]:
+    return [_reference(method) for method in methods_with_role(spec, role)]
+
+
+def only_with_role(spec: Spec, role: Role) -> Code | None:
+    """For a role that at most one method has."""
+    return next(iter(with_role(spec, role)), None)
+
+
+def call_code(step: CallMethod) -> str:
+    arguments = ", ".join(f"{value}={value}" for value in step.arguments)
+    return f"{_reference(step.item)}({arguments})"
+
+
+@statement.register
+def _call_method(step: CallMethod) -> str:
+    code = call_code(step)
+    if not step.item.returns_bare_value:
+        keys = ", ".join(repr(value.name) for value in step.results)
+        code = f"itemgetter({keys})({code})"
+    return f"{names(step.results)} = {code}"

@@ -1,0 +1,181 @@
+"""Formulas as numpy code that can be read beside the SRS.
+
+This prints arithmetic, functions and conditions. Each form prints its own parts of a plan, by
+registering with the four functions at the top. Nothing here refuses: the plan has done that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import reduce, singledispatch
+
+import sympy
+from sympy import Basic, Expr
+from sympy.logic.boolalg import BooleanAtom
+from sympy.printing.precedence import PRECEDENCE
+
+from ..model.axes import free_indices
+from ..model.core import Name, Span
+from ..model.nodes import FormNode, Option
+from ..notation import order
+from ..notation.infix import Infix
+from ..plan.arrays import Axes
+from ..plan.plan import Callback, Formula, Step
+from .source import Code, Routine, names
+
+
+@singledispatch
+def node_code(node: Basic, printer: CodePrinter) -> str:
+    """The code of a form's node, which binds as tightly as a call does."""
+    raise NotImplementedError(type(node).__name__)
+
+
+@singledispatch
+def result_code(result: object) -> str:
+    """The code of what a function returns."""
+    raise NotImplementedError(type(result).__name__)
+
+
+@singledispatch
+def statement(step: Step) -> str:
+    """The assignment that takes a step."""
+    raise NotImplementedError(type(step).__name__)
+
+
+@singledispatch
+def routine(step: Step) -> Routine | None:
+    """The function that a step has the runtime call again and again, if it has one."""
+    return None
+
+
+@result_code.register
+def formula_code(formula: Formula) -> str:
+    printer = CodePrinter(Axes(formula.spans))
+    return printer.spread(formula.expression, [span.along for span in formula.spans])
+
+
+def lambda_code(callback: Callback) -> Code:
+    return Code(f"lambda {names(callback.parameters)}: {formula_code(callback.formula)}")
+
+
+_RUNTIME_FUNCTIONS = ("floor", "ceiling")
+"""The runtime's own versions of these forgive a miss in the last digits."""
+_NUMPY_NAMES = {
+    "Abs": "abs",
+    **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "tan2", "sinh", "cosh", "tanh")},
+}
+"""Where they differ from sympy's."""
+
+
+class CodePrinter(Infix):
+    """Prints an expression as an array with these axes, and a last one for the cases."""
+
+    square_root = "np.sqrt"
+
+    def __init__(self, axes: Axes) -> None:
+        super().__init__()
+        self.axes = axes
+
+    def running(self, spans: Iterable[Span]) -> CodePrinter:
+        """A printer for the inside of a sum."""
+        return CodePrinter(self.axes.running(spans))
+
+    def spread(self, expression: Basic, indices: Iterable[Name]) -> str:
+        """An expression with an element for each value of the indices, also of those it lacks."""
+        lacking = set(indices).difference(free_indices(expression))
+        if not lacking:
+            return self.doprint(expression)
+        sizes = []
+        for span in self.axes.spans:
+            index, first, last = span.limits
+            sizes.append(self.doprint(last - first + 1) if index in lacking else "1")
+        zeros = f"np.zeros(({', '.join(sizes)}, 1))"
+        return zeros if expression == 0 else f"{self.doprint(expression)} + {zeros}"
+
+    def _print(self, expression: Basic, **settings: object) -> str:
+        if isinstance(expression, FormNode | sympy.Derivative | sympy.Integral):
+            return node_code(expression, self)
+        return super()._print(expression, **settings)
+
+    # Atoms
+
+    def _print_Symbol(self, symbol: sympy.Symbol) -> str:
+        return symbol.name
+
+    def _print_Name(self, name: Name) -> str:
+        if not name.variable.is_index:
+            return name.name
+        # An index itself is a column of floats, along its own axis.
+        span = self.axes.span_of(name)
+        _, first, last = span.limits
+        new_axes = ", None" * (self.axes.count_after(span) + 1)
+        return f"np.arange({first}.0, {self.doprint(last + 1)})[:{new_axes}]"
+
+    def _print_Option(self, option: Option) -> str:
+        return repr(option.value)
+
+    def _print_Pi(self, _: Expr) -> str:
+        return "np.pi"
+
+    def _print_Exp1(self, _: Expr) -> str:
+        return "np.e"
+
+    def _print_Infinity(self, _: Expr) -> str:
+        return "np.inf"
+
+    def _print_NegativeInfinity(self, _: Expr) -> str:
+        return "-np.inf"
+
+    def _print_BooleanAtom(self, value: BooleanAtom) -> str:
+        return str(bool(value))
+
+    # Functions
+
+    def exponent(self, exponent: Expr) -> str:
+        """A high power is a float, so that an array of integers cannot overflow in it."""
+        return f"{exponent}.0" if exponent.is_Integer and exponent > 2 else self.operand(exponent)
+
+    def _print_Pow(self, power: sympy.Pow) -> str:
+        # Counts are Python's integers, which would work a huge power out to its last digit.
+        if power.base.is_integer and not power.exp.is_Number and not order.quotient(power).below:
+            return f"np.float_power({self.listed(power.args)})"
+        return super()._print_Pow(power)
+
+    def _print_Function(self, call: sympy.Function) -> str:
+        name = type(call).__name__
+        if name not in _RUNTIME_FUNCTIONS:
+            name = f"np.{_NUMPY_NAMES.get(name, name)}"
+        return f"{name}({self.listed(call.args)})"
+
+    def _print_Max(self, call: sympy.Max) -> str:
+        return self._in_pairs("np.maximum", call.args)
+
+    def _print_Min(self, call: sympy.Min) -> str:
+        return self._in_pairs("np.minimum", call.args)
+
+    def _in_pairs(self, function: str, operands: Iterable[Expr]) -> str:
+        printed = map(self._print, order.in_order(operands))
+        return reduce(lambda left, right: f"{function}({left}, {right})", printed)
+
+    def _print_Piecewise(self, branches: sympy.Piecewise) -> str:
+        otherwise = "np.nan"
+        for value, condition in reversed(branches.args):
+            if condition == sympy.true:
+                otherwise = self._print(value)
+            else:
+                otherwise = f"np.where({self._print(condition)}, {self._print(value)}, {otherwise})"
+        return otherwise
+
+    # Conditions
+
+    def _print_And(self, both: sympy.And) -> str:
+        return self._joined(" & ", order.chain(both) or order.in_order(both.args))
+
+    def _print_Or(self, either: sympy.Or) -> str:
+        return self._joined(" | ", order.in_order(either.args))
+
+    def _joined(self, operator: str, conditions: Iterable[Basic]) -> str:
+        return operator.join(self.operand(part, PRECEDENCE["BitwiseAnd"]) for part in conditions)
+
+    def _print_Not(self, negation: sympy.Not) -> str:
+        return f"np.logical_not({self.listed(negation.args)})"

@@ -1,0 +1,170 @@
+"""Turn a spec's expression into a `Formula`, or refuse it with `Mistake`.
+
+It visits every part of the expression. What comes out holds only what a target can print:
+numbers, symbols, arithmetic, `FUNCTIONS`, conditions, and the nodes of the forms and of the plan.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import singledispatch
+
+import sympy
+from sympy import Basic
+from sympy.core.function import AppliedUndef
+from sympy.logic.boolalg import BooleanAtom, BooleanFunction
+
+from ..findings import Mistake
+from ..model.axes import spans_of
+from ..model.core import Element, Name, Span
+from ..model.forms.curve import Window
+from ..model.forms.indexed import Reduction
+from ..model.nodes import FormNode, Option
+from ..notation.order import is_negative
+from ..notation.text import text
+from . import arrays, curves
+from .arrays import Axes
+from .plan import Formula
+from .si import for_computing
+
+_AUTHORS_FUNCTIONS = {
+    "exp", "log", "Abs", "sign", "floor", "ceiling",
+    "sin", "cos", "tan", "sinh", "cosh", "tanh",
+    "asin", "acos", "atan", "atan2", "asinh", "acosh", "atanh",
+}  # fmt: skip
+FUNCTIONS = _AUTHORS_FUNCTIONS | {"expm1", "log1p", "radians"}
+"""The functions that a formula may call, by sympy's names for them."""
+
+
+def formula(expression: Basic, spans: Iterable[Span] | None = None) -> Formula:
+    """The expression over these spans or, without any, wherever its elements exist."""
+    axes = Axes().running(spans_of(expression) if spans is None else spans)
+    return Formula(lowered(for_computing(expression), axes), axes.spans)
+
+
+def lowered(expression: Basic, axes: Axes) -> Basic:
+    """An expression that is in SI already, as a formula holds it."""
+    if not expression.is_Add:
+        curves.require_piecewise_polynomial(expression)
+    if isinstance(expression, FormNode):
+        return _lower_node(expression, axes)
+    return _lower(expression, axes)
+
+
+def _with_lowered_arguments(expression: Basic, axes: Axes) -> Basic:
+    arguments = tuple(lowered(argument, axes) for argument in expression.args)
+    return expression if arguments == expression.args else expression.func(*arguments)
+
+
+def _no_code(expression: Basic) -> Mistake:
+    name = type(expression).__name__ if expression.args else expression
+    known = ", ".join(sorted({*_AUTHORS_FUNCTIONS, "sqrt", "Max", "Min"}))
+    return Mistake(f"uses {name}, for which there is no code. Write it with {known}.")
+
+
+# sympy's own expressions
+
+
+@singledispatch
+def _lower(expression: Basic, axes: Axes) -> Basic:
+    if expression in (sympy.pi, sympy.E, sympy.oo, -sympy.oo):
+        return expression
+    raise _no_code(expression)
+
+
+@_lower.register
+def _atom(
+    atom: sympy.Rational | sympy.Float | sympy.Symbol | BooleanAtom | Option, axes: Axes
+) -> Basic:
+    if isinstance(atom, Name) and atom.variable.is_index:
+        axes.span_of(atom)
+    return atom
+
+
+for _operation in (
+    sympy.Add, sympy.Pow, sympy.Max, sympy.Min, sympy.Piecewise, sympy.Tuple,
+    sympy.Rel, sympy.And, sympy.Or, sympy.Not,
+):  # fmt: skip
+    _lower.register(_operation, _with_lowered_arguments)
+
+
+@_lower.register
+def _call(call: sympy.Function, axes: Axes) -> Basic:
+    if type(call).__name__ not in FUNCTIONS or isinstance(call, AppliedUndef):
+        raise _no_code(call)
+    return _with_lowered_arguments(call, axes)
+
+
+@_lower.register
+def _logic(condition: BooleanFunction, axes: Axes) -> Basic:
+    """`Implies`, `Xor` and their like become and, or and not."""
+    plain = condition.to_nnf(simplify=False)
+    if plain == condition:
+        raise _no_code(condition)
+    return lowered(plain, axes)
+
+
+@_lower.register
+def _multiplication(product: sympy.Mul, axes: Axes) -> Basic:
+    sign = -1 if is_negative(product) else 1
+    x = curves.windowed_coordinate(sign * product)
+    if x is None:
+        return _with_lowered_arguments(product, axes)
+    return sign * _local_term(curves.local_term(sign * product, x), axes)
+
+
+@_lower.register
+def _sum_or_product(total: sympy.Sum | sympy.Product, axes: Axes) -> Basic:
+    x = curves.coordinate_of(total)
+    if x is None:
+        return _reduction(arrays.as_reduction(total), axes, as_written=total)
+    terms = curves.summed_terms(total, x, axes.spans)
+    return sympy.Add(*(_local_term(term, axes) for term in terms))
+
+
+@_lower.register
+def _shape(shape: sympy.Heaviside | sympy.DiracDelta, axes: Axes) -> Basic:
+    x = curves.coordinate_of(shape)
+    if x is None:
+        raise _no_code(shape)
+    return _local_term(curves.local_term(shape, x), axes)
+
+
+@_lower.register
+def _derivative(derivative: sympy.Derivative, axes: Axes) -> Basic:
+    if set(derivative.variables) != {curves.coordinate_of(derivative.expr)}:
+        raise Mistake(f"has {text(derivative)}. Only a function of position has a derivative.")
+    curve = lowered(derivative.expr, axes)
+    return sympy.Derivative(curve, *derivative.variable_count, evaluate=False)
+
+
+@_lower.register
+def _integral(integral: sympy.Integral, axes: Axes) -> Basic:
+    (x, *ends), *more_limits = integral.limits
+    if more_limits or len(ends) != 2 or x != curves.coordinate_of(integral.function):
+        raise Mistake(f"has {text(integral)}. Integrate a function of position, between ends.")
+    start, end = (lowered(end, axes) for end in ends)
+    return sympy.Integral(lowered(integral.function, axes), (x, start, end))
+
+
+# The nodes of forms. One with no rule here is kept, with its arguments lowered.
+
+_lower_node = singledispatch(_with_lowered_arguments)
+_lower_node.register(Window, _shape)
+
+
+@_lower_node.register
+def _element(element: Element, axes: Axes) -> Basic:
+    axes.subscripts(element)
+    return element
+
+
+@_lower_node.register
+def _reduction(reduction: Reduction, axes: Axes, as_written: Basic | None = None) -> Basic:
+    span = arrays.reduced_span(reduction, reduction if as_written is None else as_written)
+    return reduction.func(lowered(reduction.body, axes.running([span])), *span.limits)
+
+
+def _local_term(term: curves.LocalTerm, axes: Axes) -> Basic:
+    inner_axes = axes.running(term.spans)
+    return term.func(term.x, term.summed, *(lowered(part, inner_axes) for part in term.parts))

@@ -1,0 +1,98 @@
+"""Plan the function of each definition and boundary value problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import sympy
+
+from ..findings import Mistake
+from ..model.core import Variable
+from ..model.forms.choice import ChoiceTable
+from ..model.forms.curve import BoundaryValueProblem
+from ..model.forms.definition import Definition
+from ..model.items import Computed, Input
+from .arrays import Axes
+from .bvp import Solution
+from .curves import Antiderivative, ConstantCurve
+from .formulas import formula, lowered
+from .graph import Graph
+from .plan import Formula, Function, GeneralSolution, Let, Recurrence
+from .si import for_computing
+
+
+def parameters(needs: Iterable[Variable]) -> tuple[Variable, ...]:
+    """Those that are passed, in the order of a signature. Constants never are.
+
+    Inputs with defaults come last, so that making a constant into one breaks no caller.
+    """
+    passed = (value for value in dict.fromkeys(needs) if not value.is_constant)
+    return tuple(sorted(passed, key=lambda value: (has_default(value), value.kind == "chart")))
+
+
+def has_default(variable: Variable) -> bool:
+    """Whether a function's signature can give it a default: a plain number or an option."""
+    if not isinstance(variable.item, Input) or variable.item.default is None:
+        return False
+    return variable.kind in ("number", "count", "choice")
+
+
+def of_definition(item: Definition, graph: Graph) -> Function:
+    if item.is_recurrence:
+        return _function(item, graph, [], _recurrence(item))
+    return _function(item, graph, [], formula(item.expression, item.variable.spans))
+
+
+def _recurrence(item: Definition) -> Recurrence:
+    """Split the equation into a factor on the neighbour and a term, which the runtime scans."""
+    (span,) = item.equation_spans
+    (neighbour,) = item.own_elements()
+    stand_in = sympy.Dummy(real=True)
+    expression = for_computing(item.expression).xreplace({neighbour: stand_in})
+    factor = expression.diff(stand_in)
+    term = sympy.sympify(expression.xreplace({stand_in: 0}))
+    if factor.has(stand_in, sympy.Derivative, sympy.Heaviside):
+        raise Mistake(f"is not linear in {neighbour}, as a recurrence must be.")
+    axes = Axes((span,))
+    return Recurrence(
+        start=formula(item.start, ()),
+        factor=lowered(factor, axes),
+        term=lowered(term, axes),
+        span=span,
+        backward=item.direction < 0,
+    )
+
+
+def of_problem(problem: BoundaryValueProblem, solution: Solution, graph: Graph) -> Function:
+    """The particular solution, then what is read off it, then the constants."""
+    lets = [Let(solution.particular.symbol, _particular(solution, problem))]
+    for symbol in sorted(solution.readings, key=str):
+        lets.append(Let(symbol, formula(solution.readings[symbol], ())))
+    for symbol, by_option in solution.constants.items():
+        rows = {option: formula(value, ()).expression for option, value in by_option.items()}
+        first, *others = dict.fromkeys(rows.values())
+        if others and problem.by:
+            named_rows = {option: row for option, row in rows.items() if option is not None}
+            first = ChoiceTable.of(problem.by.symbol, sympy.S.One, named_rows)
+        lets.append(Let(symbol, Formula(first)))
+    result = GeneralSolution(tuple(solution.constants), problem.coordinate, solution.particular)
+    return _function(problem, graph, lets, result)
+
+
+def _particular(solution: Solution, problem: BoundaryValueProblem) -> Formula:
+    x = problem.coordinate
+    if solution.forcing == 0:
+        return Formula(ConstantCurve(x, sympy.S.Zero))
+    # Scaling comes last, so that sources which cancel are summed before they are rounded.
+    scale, source = solution.forcing.as_independent(x, as_Add=False)
+    if x not in source.free_symbols:
+        source = ConstantCurve(x, source)
+    return formula(scale * Antiderivative(source, sympy.Integer(solution.order)), ())
+
+
+def _function(
+    item: Computed, graph: Graph, lets: list[Let], result: Formula | Recurrence | GeneralSolution
+) -> Function:
+    needs = graph.needs(item)
+    constants = tuple(value for value in needs if value.is_constant)
+    return Function(item, parameters(needs), constants, tuple(lets), result)

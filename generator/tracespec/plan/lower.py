@@ -1,0 +1,105 @@
+"""Make the `Plan` of a checked spec. This is the last place that can refuse a form."""
+
+from __future__ import annotations
+
+from ..findings import Finding, SpecError, blamed_on
+from ..model.core import Item, Variable
+from ..model.forms.curve import BoundaryValueProblem
+from ..model.forms.definition import Definition
+from ..model.forms.method import Method
+from ..model.items import Computed
+from ..traversal import post_order
+from . import bvp, functions
+from .formulas import formula
+from .graph import Graph
+from .plan import Callback, Formula, Function, Plan, Rule
+from .rules import rules
+from .steps import StepPlanner
+
+
+def lower(graph: Graph) -> Plan:
+    """The plan, or `SpecError` for what cannot be computed."""
+    spec = graph.spec
+    function_of, solutions = _functions(graph)
+    steps = StepPlanner(graph, function_of).steps(graph.order)
+    all_rules = rules(graph)
+    inputs = [item.variable for item in spec.inputs]
+    charts = [value for value in spec.variables.values() if value.kind == "chart"]
+    return Plan(
+        spec=spec,
+        arguments=functions.parameters([*inputs, *charts]),
+        values=(*inputs, *charts, *_constants_for_others(graph), *graph.order),
+        functions=tuple(function_of.values()),
+        steps=steps,
+        verdict=_verdict(graph),
+        rules=all_rules,
+        derived=tuple(function_of[value.item] for value in _derived_values(graph, all_rules)),
+        callbacks={item: _callbacks(item) for item in spec.items.values()},
+        made_from={
+            value: _inputs_behind(graph, value)
+            for value in spec.variables.values()
+            if value.uncertainty
+        },
+        solutions=solutions,
+        # A drawing has a file too, but defines nothing that the program reads.
+        files=tuple(file for item in spec.items.values() if item.defines for file in item.files()),
+    )
+
+
+def _functions(graph: Graph) -> tuple[dict[Item, Function], dict[Item, bvp.Solution]]:
+    """Each item's function, and each problem's solution. All refusals are reported at once."""
+    function_of: dict[Item, Function] = {}
+    solutions: dict[Item, bvp.Solution] = {}
+    findings: list[Finding] = []
+    for item in graph.spec.of(Computed):
+        try:
+            with blamed_on(item.label, item.place):
+                if isinstance(item, BoundaryValueProblem):
+                    solutions[item] = bvp.solve(item, graph.spec)
+                    function_of[item] = functions.of_problem(item, solutions[item], graph)
+                else:
+                    assert isinstance(item, Definition)
+                    function_of[item] = functions.of_definition(item, graph)
+        except SpecError as error:
+            findings += error.findings
+    if findings:
+        raise SpecError(findings)
+    return function_of, solutions
+
+
+def _constants_for_others(graph: Graph) -> list[Variable]:
+    """The constants that a result shows or a method takes. The rest stay inside the functions."""
+    spec = graph.spec
+    taken = [value for method in spec.of(Method) for value in graph.needs(method)]
+    wanted = dict.fromkeys([*spec.known, *spec.outputs, *taken])
+    return [value for value in wanted if value.is_constant]
+
+
+def _verdict(graph: Graph) -> Formula | None:
+    verdict = graph.spec.verdict
+    if verdict is None:
+        return None
+    with blamed_on(verdict.label, verdict.place):
+        return formula(verdict.criterion)
+
+
+def _derived_values(graph: Graph, all_rules: tuple[Rule, ...]) -> list[Variable]:
+    """The computed values that the rules on the input need."""
+    rank = {item: position for position, item in enumerate(graph.spec.items.values())}
+    on_input = [rule for rule in all_rules if rule.stage == "input"]
+    on_input.sort(key=lambda rule: rank[rule.item])
+    needed = (value for rule in on_input for value in rule.condition.parameters)
+    return [value for value in post_order(needed, graph.prerequisites) if value.is_computed]
+
+
+def _callbacks(item: Item) -> dict[str, Callback]:
+    with blamed_on(item.label, item.place):
+        return {
+            name: Callback(auxiliary.parameters, formula(auxiliary.expression))
+            for name, auxiliary in item.auxiliaries().items()
+        }
+
+
+def _inputs_behind(graph: Graph, variable: Variable) -> tuple[Variable, ...]:
+    behind = post_order(graph.prerequisites(variable), graph.prerequisites)
+    return tuple(value for value in behind if value.is_input)

@@ -1,0 +1,205 @@
+"""The `Plan`: all that a program computes, as frozen data.
+
+Its expressions are in SI, and every one of them can be put into code. It holds no source text, so
+the package, the steps of a report and the module guide only print it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from sympy import Basic, Expr, Symbol
+
+from ..model.core import Along, Item, Name, Span, Variable
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.method import Method
+from ..model.forms.search import Minimisation
+from ..model.items import Computed
+from ..model.spec import Spec
+from .bvp import Solution
+
+# What functions compute
+
+
+@dataclass(frozen=True)
+class Formula:
+    """An expression, as an array with an axis for each span. The cases run along one more."""
+
+    expression: Basic
+    spans: tuple[Span, ...] = ()
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """After `start`, each element over `span` is `factor` times its neighbour, plus `term`."""
+
+    factor: Expr
+    term: Expr
+    span: Span
+    start: Formula
+    backward: bool
+
+
+@dataclass(frozen=True)
+class GeneralSolution:
+    """Each of `constants` times a rising power of `x`, plus a particular solution."""
+
+    constants: tuple[Symbol, ...]
+    x: Name
+    particular: Along
+
+
+@dataclass(frozen=True)
+class Let:
+    """A named value inside a function."""
+
+    symbol: Symbol
+    value: Formula
+
+
+@dataclass(frozen=True)
+class Function:
+    """One function of the package's `calculations`."""
+
+    item: Computed
+    parameters: tuple[Variable, ...]
+    constants: tuple[Variable, ...]
+    """What it uses besides. Constants keep their names in code, and are never passed."""
+    lets: tuple[Let, ...]
+    result: Formula | Recurrence | GeneralSolution
+
+    @property
+    def name(self) -> str:
+        return self.item.function
+
+
+@dataclass(frozen=True)
+class Callback:
+    """A formula that the runtime calls with these values."""
+
+    parameters: tuple[Variable, ...]
+    formula: Formula
+
+
+# The steps that answer a case
+
+
+@dataclass(frozen=True)
+class Call:
+    """Compute a value with its function."""
+
+    function: Function
+
+    @property
+    def item(self) -> Computed:
+        return self.function.item
+
+
+@dataclass(frozen=True)
+class CallMethod:
+    """Call a hand-written function, and keep those of its results that are needed here."""
+
+    item: Method
+    arguments: tuple[Variable, ...]
+    results: tuple[Variable, ...]
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """Repeat `body` from the starts until the unknowns settle."""
+
+    item: Simultaneous
+    starts: Mapping[Variable, Formula]
+    given: tuple[Variable, ...]
+    """What is the same in every round."""
+    repeated: tuple[Variable, ...]
+    """What changes with the unknowns, apart from the unknowns themselves."""
+    body: tuple[Step, ...]
+    tolerance: float
+    rounds: int
+
+
+@dataclass(frozen=True)
+class Minimise:
+    """Run `body` on batches of candidates from `space`, and keep the best candidate."""
+
+    item: Minimisation
+    space: CallMethod
+    given: tuple[Variable, ...]
+    """What is the same for every candidate."""
+    body: tuple[Step, ...]
+    breaches: tuple[Formula, ...]
+    """A candidate for which one of these holds has no answer."""
+    margins: tuple[Formula, ...]
+    """A candidate counts only if none of these is negative."""
+
+
+Step = Call | CallMethod | Iterate | Minimise
+
+# What is checked and said
+
+Stage = Literal["input", "limit", "note"]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A condition with a message.
+
+    An `input` rule must hold, or the input is refused; its message is the rule in words. Where a
+    `limit` holds, the case has no answer. Where a `note` holds, the result gets the message. In
+    those two, `{name}` in the message stands for that value.
+    """
+
+    item: Item
+    stage: Stage
+    condition: Callback
+    message: str
+    subject: Variable | None = None
+    """What it limits."""
+    physical: bool = True
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A program, ready to print."""
+
+    spec: Spec
+    arguments: tuple[Variable, ...]
+    """What a case is computed from: the inputs and the charts."""
+    values: tuple[Variable, ...]
+    """What computing a case gives: the arguments, the constants that others need, and the rest."""
+    functions: tuple[Function, ...]
+    """In the order of declaration."""
+    steps: tuple[Step, ...]
+    verdict: Formula | None
+    rules: tuple[Rule, ...]
+    """Within a stage, in the order in which they are tried."""
+    derived: tuple[Function, ...]
+    """The functions that the input rules need."""
+    callbacks: Mapping[Item, Mapping[str, Callback]]
+    """Each item's `auxiliaries`."""
+    made_from: Mapping[Variable, tuple[Variable, ...]]
+    """For each value with an uncertainty, the other inputs that it is computed from."""
+    solutions: Mapping[Item, Solution]
+    """Of each boundary value problem, in the spec's own units, for documents to show."""
+    files: tuple[Path, ...]
+    """The data that the program reads."""
+
+    def rules_of(self, stage: Stage) -> list[Rule]:
+        return [rule for rule in self.rules if rule.stage == stage]
+
+    def items_in_order(self) -> list[Item]:
+        """The items of the steps, as a person would follow them.
+
+        An iteration comes before what it repeats, and its unknowns' own equations come last.
+        """
+        items: list[Item] = []
+        for step in self.steps:
+            items.append(step.item)
+            if isinstance(step, Iterate):
+                items += [variable.item for variable in (*step.repeated, *step.starts)]
+        return list(dict.fromkeys(items))
