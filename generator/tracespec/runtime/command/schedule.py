@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
 from ..files import limits, saving
+from ..files.batch_results import BatchResults
 from ..files.batches import Answer, Batch
 from ..files.cells import Cell
 from ..files.results import SolvedRow
@@ -21,7 +22,7 @@ from ..support.progress import Progress
 from . import listing, status
 from .options import Options
 
-_Sink: TypeAlias = Callable[[Batch], None]
+_Sink: TypeAlias = Callable[[BatchResults], None]
 """Writes a batch's results to one destination."""
 
 _MOST_ERRORS = 50
@@ -45,7 +46,7 @@ def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options:
 
     tally = _Tally(schedule.program)
     report_rows: list[SolvedRow] = []
-    batches_to_print: list[Batch] = []
+    batches_to_print: list[BatchResults] = []
     with ExitStack() as stack:
         stack.enter_context(_rare_garbage_collection())
         sinks = []
@@ -56,14 +57,14 @@ def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options:
         progress = stack.enter_context(Progress(f"Solving {schedule.source}"))
 
         for chunk in schedule.chunks(_chunk_rows(schedule.program, options)):
-            batch = Batch(schedule, chunk, shared, answer, options.find)
+            results = BatchResults(Batch(schedule, chunk, shared, answer, options.find))
             for sink in sinks:
-                sink(batch)
+                sink(results)
             if not sinks and tally.rows < _MOST_PRINTED:
-                batches_to_print.append(batch)
+                batches_to_print.append(results)
             if options.report:
-                report_rows += batch.rows()
-            tally.add(batch)
+                report_rows += results.rows()
+            tally.add(results)
             progress(tally.rows, schedule.grid.size)
 
         if options.report:  # inside the block, so that `--out` is not written if this fails
@@ -91,11 +92,12 @@ class _Tally:
     def rows(self) -> int:
         return self._counts.total()
 
-    def add(self, batch: Batch) -> None:
+    def add(self, results: BatchResults) -> None:
         """Count the rows of a batch."""
+        batch = results.batch
         failed = batch.failed_rows
         if self._verdict:
-            self._counts.update(batch.verdicts())
+            self._counts.update(results.verdicts())
         else:
             self._counts[_ANSWERED] += batch.size - len(failed)
         self._counts.update(_BAD_INPUT if row in batch.faults else _NO_ANSWER for row in failed)
@@ -171,21 +173,21 @@ def _file_sink(path: Path, schedule: Schedule) -> Iterator[_Sink]:
                 yield sink
         elif suffix == ".csv":
             csv_writer = CsvWriter(stream, schedule.grid.is_ascii)
-            yield lambda batch: csv_writer.add(batch.columns)
+            yield lambda results: csv_writer.add(results.columns)
         else:
             from ..files.workbook_writer import SheetWriter, open_workbook
 
             _limit_rows(schedule, limits.WORKBOOK_ROWS, "rows for a workbook")
             with open_workbook(stream, schedule.program) as book:
                 sheet_writer = SheetWriter(book, "Results", schedule.program)
-                yield lambda batch: sheet_writer.add(batch.columns)
+                yield lambda results: sheet_writer.add(results.columns)
 
 
 @contextmanager
 def _json_sink(stream: BinaryIO) -> Iterator[_Sink]:
     """Write batches as one JSON list. After an error it stays open, so none takes it for whole."""
     writer = JsonWriter(stream)
-    yield lambda batch: writer.add(batch.records())
+    yield lambda results: writer.add(results.records())
     writer.close()
 
 
@@ -198,8 +200,8 @@ def _save_report(path: Path, schedule: Schedule, rows: list[SolvedRow], options:
     saving.save(path, page.encode("utf-8", "replace"))
 
 
-def _print_rows(schedule: Schedule, batches: list[Batch], options: Options) -> None:
-    rows = [row for batch in batches for row in batch.rows()]
+def _print_rows(schedule: Schedule, batches: list[BatchResults], options: Options) -> None:
+    rows = [row for results in batches for row in results.rows()]
     lines = listing.aligned_rows(
         schedule.program, rows[:_MOST_PRINTED], options.units, options.find
     )

@@ -1,112 +1,185 @@
-"""Turn the cells of one input's column into what `solve` takes."""
+"""Read one column of a chunk of rows: an input's, or a constant's."""
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple, TypeAlias, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..inputs import units
 from ..inputs.cases import PER_CASE, missing
 from ..inputs.scalars import quoted
-from ..schema import Input
-from .cells import Percentage, is_blank
-from .values import input_value
+from ..numerics.arrays import FloatArray
+from ..schema import Input, Quantity
+from .cells import Cell, Percentage, is_blank, joined_if_all_text
+from .values import constant_fault, input_value, with_unit
+
+_Values: TypeAlias = NDArray[np.float64 | np.str_ | np.object_] | list[Cell]
+
+_SHORT_TEXT = 40
+"""An array of text is as wide as its longest entry, so only shorter texts go into one."""
 
 
-class Cells:
-    """One input in a chunk of rows."""
+class InputColumn:
+    """One input's cells, and the values that `solve` takes for them.
 
-    def __init__(self, spec: Input, typed: Sequence[Any], unit: str, mark: str) -> None:
-        self.spec, self.typed, self.mark = spec, typed, mark
-        self.unit = "" if unit == spec.unit else unit
+    `unit` is that of the heading, and `mark` is the decimal mark, as `units.parse` takes it.
+    """
+
+    def __init__(self, spec: Input, cells: Sequence[Cell], unit: str, mark: str) -> None:
+        self.spec = spec
+        self.cells = cells
+        self._mark = mark
+        self._unit = "" if unit == spec.unit else unit
+        """The heading's unit, if it is another than the input's own."""
         self.faults: dict[int, str] = {}
-        """Why a cell could not be read, by its index."""
+        """Why a cell could not be read, by its row's index."""
         self._ambiguous: set[int] = set()
-        """The cells in which a comma or a point may mark decimals or thousands."""
-        self.values: Any = self._all_numbers()
-        """An array if every case of a call can have its own, else a list."""
-        if self.values is not None:
-            return
-        seen: dict[str, Any] = {}
-        values = []
-        for index, cell in enumerate(typed):
-            try:
-                if type(cell) is str and cell not in seen:
-                    seen[cell] = self._one(cell)
-                values.append(seen[cell] if type(cell) is str else self._one(cell))
-            except ValueError as error:
-                if isinstance(error, units.AmbiguousNumberError):
-                    self._ambiguous.add(index)
-                named = isinstance(error, InputError)
-                self.faults[index] = (
-                    f"{error}" if named else f"{spec.name} = {quoted(cell)} {error}"
-                )
-                values.append(np.nan if spec.kind == "number" else None)
-        if spec.kind in PER_CASE and (spec.required or spec.default is not None):
-            short = set(map(type, values)) == {str} and max(map(len, values)) < 40
-            kind = float if spec.kind == "number" else str if short else object
-            self.values = np.array(values, dtype=kind)
-        else:
-            self.values = values
+        """The rows in which a comma or a point may mark decimals or thousands."""
 
-    def _all_numbers(self) -> np.ndarray | None:
-        """The usual column, read at once. None if any cell needs a closer look."""
-        spec, cells = self.spec, self.typed
-        sizes = spec.kind == "choice" and not isinstance(spec.options[0], str) and not self.unit
-        if spec.kind != "number" and not sizes:
+        numbers = self._read_plain_numbers()
+        self.values: _Values = self._pack(self._read_cells()) if numbers is None else numbers
+        """An array if each case of one call to `solve` can have its own value, else a list."""
+
+    def _read_plain_numbers(self) -> FloatArray | None:
+        """Read the usual column, of bare numbers, at once. Return None if it is any other."""
+        if not self._takes_numbers():
+            return None
+        cells = self._cells_for_float()
+        if cells is None:
             return None
         try:
-            text = "".join(cells)
-        except TypeError:
-            if not set(map(type, cells)) <= {int, float}:
-                return None
-        else:
-            if "_" in text or not text.isascii() or (self.mark in (",", "?") and "." in text):
-                return None
-            if self.mark == ",":
-                cells = [cell.replace(",", ".") for cell in cells]
-        try:
-            numbers = np.fromiter(map(float, cells), float, len(self.typed))
+            numbers = np.fromiter(map(float, cells), float, len(cells))
         except (ValueError, OverflowError):
             return None
-        numbers = units.rescale(numbers, self.unit or spec.unit, spec.unit)
+        if self._unit:
+            numbers = units.rescale(numbers, self._unit, self.spec.unit)
         return numbers if np.isfinite(numbers).all() else None
 
-    def _one(self, cell: Any) -> Any:
+    def _takes_numbers(self) -> bool:
+        """Return whether the input is a number, or a choice among sizes in its own unit."""
+        if self.spec.kind == "choice":
+            return not isinstance(self.spec.options[0], str) and not self._unit
+        return self.spec.kind == "number"
+
+    def _cells_for_float(self) -> Sequence[str | float] | None:
+        """Return the cells ready for Python's `float`, or None if it might misread one."""
+        text = joined_if_all_text(self.cells, "")
+        if text is None:
+            if set(map(type, self.cells)) <= {int, float}:
+                return cast("Sequence[float]", self.cells)
+            return None
+        if "_" in text or not text.isascii():  # `float` takes 1_000, and the digits of any script
+            return None
+        if self._mark in (",", "?") and "." in text:  # the point may group thousands
+            return None
+        texts = cast("Sequence[str]", self.cells)
+        if self._mark == ",":
+            return [cell.replace(",", ".") for cell in texts]
+        return texts
+
+    def _read_cells(self) -> list[Cell]:
+        """Read the cells one by one, and record their faults. A text that repeats is read once."""
+        placeholder = np.nan if self.spec.kind == "number" else None
+        by_text: dict[str, Cell] = {}
+        values = []
+        for row, cell in enumerate(self.cells):
+            try:
+                if type(cell) is str:
+                    if cell not in by_text:
+                        by_text[cell] = self._read_cell(cell)
+                    values.append(by_text[cell])
+                else:
+                    values.append(self._read_cell(cell))
+            except ValueError as error:
+                self._record_fault(row, error)
+                values.append(placeholder)
+        return values
+
+    def _read_cell(self, cell: Cell) -> Cell:
+        """Return one cell's value, or raise `ValueError`."""
         spec = self.spec
         if is_blank(cell):
             if spec.required:
                 raise InputError(missing(spec))
             return spec.default if spec.kind in PER_CASE else None
         if spec.kind != "number" or isinstance(cell, list):
-            return input_value(spec, cell, self.unit, self.mark)
+            return input_value(spec, cell, self._unit, self._mark)
         if type(cell) not in (str, int, float, Percentage):
             raise ValueError("is not a number.")
-        mark = self.mark if type(cell) is str else "."
-        return units.parse(str(cell), spec.unit, mark=mark, bare=self.unit or None)
+        mark = self._mark if type(cell) is str else "."
+        bare_unit = self._unit if self._unit else None
+        return units.parse(str(cell), spec.unit, mark=mark, bare=bare_unit)
 
-    def has_unit(self, index: int) -> bool:
-        """Whether the heading or the cell says what the number is in."""
-        return bool(self.unit) or not str(self.typed[index]).strip()[-1:].isdigit()
+    def _record_fault(self, row: int, error: ValueError) -> None:
+        if isinstance(error, InputError):
+            self.faults[row] = str(error)
+        else:  # its text is the rest of a sentence
+            self.faults[row] = f"{self.spec.name} = {quoted(self.cells[row])} {error}"
+        if isinstance(error, units.AmbiguousNumberError):
+            self._ambiguous.add(row)
 
-    def as_given(self, index: int) -> Any:
-        """A cell as it was typed, with its heading's unit."""
-        cell = self.typed[index]
-        if not self.unit or is_blank(cell) or isinstance(cell, list | dict):
+    def _pack(self, values: list[Cell]) -> _Values:
+        """Return the values as an array, if `solve` takes one for this input."""
+        spec = self.spec
+        may_be_absent = not spec.required and spec.default is None
+        if spec.kind not in PER_CASE or may_be_absent:
+            return values
+        if spec.kind == "number":
+            return np.array(values, dtype=float)
+        if all(type(value) is str and len(value) < _SHORT_TEXT for value in values):
+            return np.array(values, dtype=str)
+        return np.array(values, dtype=object)
+
+    def has_unit(self, row: int) -> bool:
+        """Return whether the heading or the cell says what the number is in."""
+        ends_in_digit = str(self.cells[row]).strip()[-1:].isdigit()
+        return bool(self._unit) or not ends_in_digit
+
+    def as_typed(self, row: int) -> Cell:
+        """Return a cell as it was typed, with its heading's unit unless it has one of its own."""
+        cell = self.cells[row]
+        if not self._unit or is_blank(cell) or isinstance(cell, list | dict):
             return cell
-        with contextlib.suppress(ValueError):
-            if units.split(str(cell), ".")[1]:
-                return cell
-        return f"{str(cell).strip()} {self.unit}"
+        try:
+            _, typed_unit = units.split(str(cell), ".")
+        except ValueError:
+            typed_unit = ""
+        if typed_unit:
+            return cell
+        return f"{str(cell).strip()} {self._unit}"
 
-    def to_keep(self, index: int) -> Any:
-        """A cell of a row with no answer, such that it means the same in a file of results."""
-        if index in self.faults:
-            doubt = self.spec.kind == "number" and index in self._ambiguous
-            return f"{self.as_given(index)} {units.DOUBT}" if doubt else self.as_given(index)
-        value = self.values[index]
-        return value.item() if isinstance(value, np.generic) else value
+    def for_results(self, row: int) -> Cell:
+        """Return a cell of a row with no answer, so that it means the same in a file of results."""
+        if row not in self.faults:
+            value = self.values[row]
+            return value.item() if isinstance(value, np.generic) else value
+        if self.spec.kind == "number" and row in self._ambiguous:
+            return f"{self.as_typed(row)} {units.DOUBT}"
+        return self.as_typed(row)
+
+
+class WrongConstant(NamedTuple):
+    """A cell that gives a constant of the model another value."""
+
+    value: Cell
+    """The cell with its heading's unit."""
+    fault: str
+
+
+def wrong_constants(
+    constant: Quantity, cells: Sequence[Cell], unit: str, mark: str
+) -> dict[int, WrongConstant]:
+    """Return, by their rows' indices, the cells of a constant's column that differ from it."""
+    texts = list(map(str, cells))
+    distinct_cells = dict(zip(texts, cells, strict=True))
+    by_text = {}
+    for text, cell in distinct_cells.items():
+        value = with_unit(cell, unit, mark)
+        fault = constant_fault(constant, value)
+        if fault:
+            by_text[text] = WrongConstant(value, fault)
+    return {row: by_text[text] for row, text in enumerate(texts) if text in by_text}

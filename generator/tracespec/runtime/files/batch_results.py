@@ -1,0 +1,199 @@
+"""Arrange the answers of a batch: as columns, as records for JSON, and as rows for a report."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+
+import numpy as np
+
+from ..numerics.arrays import FloatArray
+from .batches import Batch
+from .cells import Cell, is_blank
+from .results import ResultColumn, SolvedRow, result_names
+
+_CLASH_SUFFIX = "_given"
+"""Is added to a heading of the user's that the results also have."""
+_LARGEST_EXACT_INTEGER = 1e15
+
+
+class BatchResults:
+    """The table of results of one batch.
+
+    A row with no answer keeps its inputs, so that the file of results can be mended and run again.
+    """
+
+    def __init__(self, batch: Batch) -> None:
+        self.batch = batch
+        self._program = batch.program
+        self.columns = self._make_columns()
+        """The file's own columns in their order, then the other inputs, and then the outputs."""
+
+    def _make_columns(self) -> list[ResultColumn]:
+        schedule = self.batch.schedule
+        in_file = {schedule.headings[index].name for index in schedule.kept_columns}
+        added_names = [spec.name for spec in self._program.inputs if spec.name not in in_file]
+        added_names += result_names(self._program)
+
+        columns = []
+        for index in schedule.kept_columns:
+            heading = schedule.headings[index]
+            if heading.name:
+                columns.append(self._model_column(heading.name))
+                continue
+            text = heading.text
+            if text in added_names:
+                text += _CLASH_SUFFIX
+            cells = _with_integers(self.batch.chunk.columns[index])
+            columns.append(ResultColumn(text, cells, is_users=True))
+        return columns + [self._model_column(name) for name in added_names]
+
+    def _model_column(self, name: str) -> ResultColumn:
+        """Return the column of a quantity, or of a reserved word such as `verdict`."""
+        if name == "error":
+            return ResultColumn(name, self.batch.errors)
+        quantity = self._program.quantities.get(name)
+        unit = quantity.unit if quantity else ""
+
+        if not quantity or quantity.kind != "number":
+            cells = self._gather(name, empty=None).tolist()
+            return ResultColumn(name, _replace(cells, self._failed_cells(name, empty=None)), unit)
+        numbers = self._gather(name, empty=np.nan)
+        failed_cells = self._failed_cells(name, empty=np.nan)
+        if any(type(cell) is not float for cell in failed_cells.values()):
+            return ResultColumn(name, _replace(numbers.tolist(), failed_cells), unit)
+        for row, cell in failed_cells.items():
+            numbers[row] = cell
+        return ResultColumn(name, numbers, unit)
+
+    def _gather(self, name: str, empty: float | None) -> np.ndarray:
+        """Return one attribute of the results for every row, and `empty` where there is none.
+
+        The array holds floats if `empty` is NaN, and objects if it is None.
+        """
+        cells = np.full(self.batch.size, empty)
+        for rows, result in self.batch.solved:
+            value = getattr(result, name)
+            if result._shape and isinstance(value, np.ndarray):
+                cells[rows] = value
+            else:  # one value for the group. It may be a list, which numpy must not spread
+                for row in rows.tolist():
+                    cells[row] = value
+        return cells
+
+    def _failed_cells(self, name: str, empty: float | None) -> dict[int, Cell]:
+        """Return what a column shows in each row with no answer: what was typed, or `empty`."""
+        batch = self.batch
+        if name in batch.inputs:
+            column = batch.inputs[name]
+            cells = {row: column.for_results(row) for row in batch.failed_rows}
+            for row in batch.chunk.faults:  # it was cut to fit, and must not pass the next time
+                typed = column.cells[row]
+                cells[row] = f"{typed} (misplaced)".lstrip() if typed else "(misplaced)"
+            return cells
+        if name in batch.shared and name != batch.sought:
+            return dict.fromkeys(batch.failed_rows, batch.shared[name])
+        cells = dict.fromkeys(batch.failed_rows, empty)
+        return cells | batch.wrong_constants.get(name, {})
+
+    def verdicts(self) -> Iterator[str]:
+        """Give the verdict of each row that has one."""
+        for column in self.columns:
+            if column.heading == "verdict" and not column.is_users:
+                yield from map(str, filter(None, column.cells))
+
+    def records(self, with_curves: bool = True) -> Iterator[dict[str, object]]:
+        """Yield each row as one flat object, like a single result's `to_dict`."""
+        curves = []
+        if with_curves:
+            curves = [quantity for quantity in self._program.outputs if quantity.along]
+        curve_names = [curve.name for curve in curves]
+        keys = _distinct_keys(self.columns, curve_names) + curve_names
+        columns: list[Sequence[object]] = [column.as_list() for column in self.columns]
+        columns += [self._gather_curves(name) for name in curve_names]
+        units = {column.heading: column.unit for column in self.columns if column.unit}
+        units |= {curve.name: curve.unit for curve in curves if curve.unit}
+
+        for bounds, cells in zip(self._gather_bounds(), zip(*columns, strict=True), strict=True):
+            record = dict(zip(keys, cells, strict=True))
+            if not record["notes"]:
+                record["notes"] = ()
+            record["bounds"] = bounds
+            record["units"] = units
+            yield record
+
+    def _gather_curves(self, name: str) -> list[FloatArray | None]:
+        """Return, for each row, the values of an output that has many in one case."""
+        curves: list[FloatArray | None] = [None] * self.batch.size
+        for rows, result in self.batch.solved:
+            values = getattr(result, name)
+            for case, row in enumerate(rows.tolist()):
+                curves[row] = values[case] if result._shape else values
+        return curves
+
+    def _gather_bounds(self) -> list[dict[str, tuple[float, float]]]:
+        """Return, for each row, the bounds of the quantities of which only those are known."""
+        bounds: list[dict[str, tuple[float, float]]] = [{} for _ in range(self.batch.size)]
+        for rows, result in self.batch.solved:
+            for name, (lows, highs) in result.bounds.items():
+                ends = (np.ravel(lows).tolist(), np.ravel(highs).tolist())
+                for row, low, high in zip(rows.tolist(), *ends, strict=True):
+                    if low < high and (low, high) != (-np.inf, np.inf):
+                        bounds[row][name] = (low, high)
+        return bounds
+
+    def rows(self) -> Iterator[SolvedRow]:
+        """Yield each row, with the means to solve it again in full."""
+        batch = self.batch
+        keys = _distinct_keys(self.columns)
+        user_columns = {
+            key: column.as_list()
+            for key, column in zip(keys, self.columns, strict=True)
+            if column.is_users
+        }
+        for row, record in enumerate(self.records(with_curves=False)):
+            typed_inputs = {}
+            for name, column in batch.inputs.items():
+                cell = column.as_typed(row)
+                if not is_blank(cell):
+                    typed_inputs[name] = cell
+            typed_inputs.update(batch.shared)
+            yield SolvedRow(
+                place=batch.place(row),
+                user_cells={key: cells[row] for key, cells in user_columns.items()},
+                typed_inputs=typed_inputs,
+                record=record,
+                has_bad_input=row in batch.faults,
+                solve=partial(batch.answer, batch.inputs_of(np.array([row]))),
+            )
+
+
+def _replace(cells: list[Cell], replacements: Mapping[int, Cell]) -> list[Cell]:
+    """Put the replacements in the list, each at its index, and return the list."""
+    for row, cell in replacements.items():
+        cells[row] = cell
+    return cells
+
+
+def _with_integers(cells: Sequence[Cell]) -> list[Cell]:
+    """Return the cells with each whole float as an integer: a workbook holds a mark 12 as 12.0."""
+    typed = list(cells)
+    for row, cell in enumerate(cells):
+        if type(cell) is float and cell.is_integer() and abs(cell) < _LARGEST_EXACT_INTEGER:
+            typed[row] = int(cell)
+    return typed
+
+
+def _distinct_keys(columns: Sequence[ResultColumn], other_keys: Sequence[str] = ()) -> list[str]:
+    """Return a JSON key for each column, such that no column of the user's hides another."""
+    taken = {"bounds", "units", *other_keys}
+    taken.update(column.heading for column in columns if not column.is_users)
+    keys = []
+    for column in columns:
+        key = column.heading
+        if column.is_users:
+            while key in taken:
+                key += _CLASH_SUFFIX
+            taken.add(key)
+        keys.append(key)
+    return keys
