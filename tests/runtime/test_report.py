@@ -179,6 +179,12 @@ def test_without_a_verdict_the_peaks_or_the_objective_govern(report, no_plots):
     assert re.search(r"\w+ 2 \. The least FS", words(report(SLOPES, slopes)))
 
 
+@pytest.mark.parametrize("loads", ['[{""x"": 4, ""P"": ""5 kN""}]', "[{x = 4, P = '5 kN'}]"])
+def test_records_that_are_spelt_in_a_cell_are_shown_as_given(report, no_plots, loads):
+    text = words(report(BEAMS, f'L,E,I,point_loads\n10,2e11,1.3e-5,"{loads}"\n'))
+    assert "1 4 m 5000 N given as 5 kN" in text
+
+
 def test_the_users_text_stays_text(report, no_plots):
     page = report(GLASS, f"{ATTACK},t,SD_x\n{ATTACK},6,45\nbad,{ATTACK},45\n", *SHARED, status=2)
     assert "<script" not in page

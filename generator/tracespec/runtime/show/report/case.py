@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from ...files.syntax import from_cell
 from ...schema import Input, Quantity
 from ...solve import display
 from ...solve.annex import typeset
@@ -153,7 +154,9 @@ def _input_row(
 def _records_table(
     spec: Input, records: Sequence[Mapping[str, display.Value]], typed: object, units: str
 ) -> RecordsTable:
-    typed_records = typed if isinstance(typed, Sequence) and typed else records
+    if isinstance(typed, str):  # a cell of a table spells the list in JSON or TOML
+        typed = from_cell(typed, spec.name)
+    typed_records = typed if isinstance(typed, list | tuple) and typed else records
     rows = []
     for record, typed_record in zip(records[:_MOST_RECORDS], typed_records, strict=False):
         cells = [
