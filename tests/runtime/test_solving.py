@@ -135,3 +135,16 @@ def test_a_result_prints():
 def test_survey_coordinates_keep_their_decimals():
     outline = Quantity(name="outline", description="outline", kind="data", unit="m")
     assert display.value_text(outline, [[4500123.4567, 2.5]]) == "[[4500123.457, 2.5]] m"
+
+
+@pytest.mark.parametrize(
+    ("data", "text"),
+    [
+        ([{"x": 1.5, "side": "left"}, {"x": 2}], "[(x = 1.5 m, side = left), (x = 2 m)]"),
+        ([[1, 2.5], [3]], "[[1, 2.5] m, [3] m]"),
+        (["toe", None], "[toe, none]"),
+    ],
+)
+def test_a_methods_data_is_shown_whatever_its_lists_hold(data, text):
+    outline = Quantity(name="outline", description="outline", kind="data", unit="m")
+    assert display.value_text(outline, data) == text

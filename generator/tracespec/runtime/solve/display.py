@@ -128,6 +128,8 @@ def value_text(quantity: Quantity, value: Value, units: str = "si") -> str:
         return _cases_text(quantity, value, units)
     if isinstance(value, str | bool | np.bool_) or quantity.kind == "count":
         return str(value)
+    if isinstance(value, Sequence) and not _is_array_of_numbers(value):
+        return _mixed_list_text(quantity, value, units)
 
     numbers, unit = converted(quantity, np.asarray(value), units)
     digits = INPUT_DIGITS if isinstance(quantity, Input) and units == "si" else DIGITS
@@ -161,6 +163,23 @@ def _records_text(quantity: Quantity, records: Sequence[Value], units: str) -> s
     if len(records) > _MOST_RECORDS:
         lines.append(f"and {len(records) - _MOST_RECORDS:,} more")
     return "\n".join(lines)
+
+
+def _is_array_of_numbers(entries: Sequence[Value]) -> bool:
+    """Return whether nested lists hold only numbers, in rows of one length."""
+    try:
+        return np.asarray(entries).dtype.kind in "biuf"  # bool, signed, unsigned or float
+    except ValueError:  # the rows differ in length
+        return False
+
+
+def _mixed_list_text(quantity: Quantity, entries: Sequence[Value], units: str) -> str:
+    """Return a list of records, of text or of uneven lists. Each entry has its own unit."""
+    texts = []
+    for entry in entries[:_MOST_LIST_ENTRIES]:
+        entry_text = value_text(quantity, entry, units)
+        texts.append(f"({entry_text})" if isinstance(entry, Mapping) else entry_text)
+    return _in_brackets(texts, len(entries))
 
 
 def _cases_text(quantity: Quantity, values: np.ndarray, units: str) -> str:
@@ -204,9 +223,15 @@ def _nested_text(numbers: FloatArray, digits: int) -> str:
     if numbers.ndim == 0:
         return figure(float(numbers), digits)
     entries = [_nested_text(entry, digits) for entry in numbers[:_MOST_LIST_ENTRIES]]
-    if len(numbers) > _MOST_LIST_ENTRIES:
-        entries.append(f"and {len(numbers) - _MOST_LIST_ENTRIES:,} more")
-    return f"[{', '.join(entries)}]"
+    return _in_brackets(entries, len(numbers))
+
+
+def _in_brackets(first_entries: list[str], length: int) -> str:
+    """Return the first entries of a list of that length, and a count of any others."""
+    listed = ", ".join(first_entries)
+    if length > len(first_entries):
+        return f"[{listed}, and {length - len(first_entries):,} more]"
+    return f"[{listed}]"
 
 
 def _size_alias(choice: Quantity, option: Value) -> str:
