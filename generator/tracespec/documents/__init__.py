@@ -5,9 +5,10 @@ from __future__ import annotations
 from ..findings import SpecError
 from ..package import Files
 from ..package.build import Build
-from . import design, formats, srs, steps, tracing, verification
+from . import design, srs, steps, tracing, verification
 from .entries import Entries
-from .pdf import compiled
+from .formats import html, markdown
+from .formats.pdf import render as render_pdf
 from .writer import unreadable
 
 
@@ -17,10 +18,10 @@ def render(built: Build, *, pdf: bool) -> Files:
     writer, coverage, data = Entries(built), tracing.Coverage(built.trace), steps.render(built)
     requirements = srs.document(writer, coverage)
     pages = (requirements, design.document(writer, data), verification.document(writer, coverage))
-    texts = {page.page: formats.Html(page, built.spec).whole() for page in pages}
-    texts |= formats.Markdown(requirements).files()
+    texts = {page.page: html.render(page, built.spec) for page in pages}
+    texts |= markdown.render(requirements)
     texts["trace.json"] = tracing.as_json(built.trace)
     files = {f"docs/{name}": text.encode() for name, text in texts.items()}
     if pdf:
-        files["docs/srs.pdf"] = compiled(requirements, built.spec)
+        files["docs/srs.pdf"] = render_pdf(requirements, built.spec)
     return data | files

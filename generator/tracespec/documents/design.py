@@ -24,19 +24,20 @@ from ..traversal import post_order
 from .entries import function_of
 from .structure import (
     DESIGN,
+    Block,
+    BulletList,
     Code,
+    CodeBlock,
     Document,
     Entry,
     Link,
-    Listing,
     Math,
     Paragraph,
-    Points,
     Section,
     Table,
     Text,
     joined,
-    see,
+    section_link,
 )
 from .tables import table
 from .writer import NONE, Writer
@@ -83,7 +84,7 @@ def document(writer: Writer, data: Files) -> Document:
         "a change to it stays there. Hand-written ones are copied from the spec. "
         "To make a change, edit the spec and generate again."
     )
-    guide = [
+    guide: list[Block] = [
         Paragraph(opening),
         *(_module(writer, name, modules) for name in [*ordered, _RUNTIME]),
     ]
@@ -175,12 +176,12 @@ def _data(writer: Writer, files: Files) -> Iterator[list[Text]]:
         yield [Code(name), holds]
 
 
-def _signature(function: ast.FunctionDef) -> Listing:
+def _signature(function: ast.FunctionDef) -> CodeBlock:
     returns = f" -> {ast.unparse(function.returns)}" if function.returns else ""
     listed = ast.unparse(function.args).replace("=", " = ")
     if len(function.name + listed + returns) > 76:
         listed = "\n    " + re.sub(r", (?![^\[]*\])", ",\n    ", listed) + ",\n"
-    return Listing(f"{function.name}({listed}){returns}")
+    return CodeBlock(f"{function.name}({listed}){returns}")
 
 
 @lru_cache(maxsize=8)
@@ -193,7 +194,7 @@ def _documented(function: ast.FunctionDef) -> Iterator[Any]:
     for part in (ast.get_docstring(function) or "").split("\n\n"):
         heading, *points = re.split(r"\n    (?=\S)", part)
         yield from [Paragraph(_coded(heading))] * bool(heading)
-        yield from [Points([_coded(re.sub(r"^(\w+):", r"`\1`:", p)) for p in points])] * bool(
+        yield from [BulletList([_coded(re.sub(r"^(\w+):", r"`\1`:", p)) for p in points])] * bool(
             points
         )
 
@@ -207,7 +208,7 @@ def _entry_points(writer: Writer, tree: ast.Module) -> Iterator[Any]:
     spec = writer.spec
     for name, function in _defined(tree).items():
         facts: list[tuple[str, Text]] = [
-            ("SRS", joined(map(see, ("Required Inputs", "Data Constraints")))),
+            ("SRS", joined(map(section_link, ("Required Inputs", "Data Constraints")))),
             ("Gives", Link(Code("Result"), DESIGN, "Result")),
         ]
         blocks = [_signature(function), *_documented(function)]
@@ -219,7 +220,7 @@ def _entry_points(writer: Writer, tree: ast.Module) -> Iterator[Any]:
     attributes = table(["Attribute", "Description", "Unit", "SRS"], rows, "")
     yield Entry("Result", "Class", [Paragraph(said), attributes])
     status = "It exits 0 with an answer, 2 on bad input, and 3 if a case has no answer. "
-    usage = Listing(f"python -m {spec.name} [FILE] [NAME=VALUE ...] [OPTIONS]")
+    usage = CodeBlock(f"python -m {spec.name} [FILE] [NAME=VALUE ...] [OPTIONS]")
     yield Entry(
         "main", "Command", [usage, Paragraph([status, Code("--help"), " lists the options."])]
     )

@@ -24,10 +24,10 @@ from ..package.source import capital
 from . import figures
 from .structure import (
     DESIGN,
-    PLAN,
-    Check,
+    VERIFICATION,
+    CheckMark,
     Code,
-    Display,
+    DisplayMath,
     Entry,
     Link,
     Math,
@@ -37,19 +37,19 @@ from .structure import (
     Table,
     Text,
     joined,
-    see,
+    section_link,
 )
 from .writer import Writer
 
 _PARTS = {
-    "inputs": see("Required Inputs"),
-    "known": see("Required Assignments"),
-    "outputs": see("Required Outputs"),
-    "constraints": see("Data Constraints"),
-    "properties": see("Properties of a Correct Solution"),
-    "package": see("Interface Specification", DESIGN),
-    "design": see("Module Guide", DESIGN),
-    "verification": Link("Verification and Validation Plan", PLAN),
+    "inputs": section_link("Required Inputs"),
+    "known": section_link("Required Assignments"),
+    "outputs": section_link("Required Outputs"),
+    "constraints": section_link("Data Constraints"),
+    "properties": section_link("Properties of a Correct Solution"),
+    "package": section_link("Interface Specification", DESIGN),
+    "design": section_link("Module Guide", DESIGN),
+    "verification": Link("Verification and Validation Plan", VERIFICATION),
 }
 
 
@@ -99,13 +99,13 @@ class Entries(Writer):
             order = joined((self.link(each.item) for each in item.order), ", then ")
             unknowns = joined((self.math(each.symbol) for each in item.starts), " and ")
             yield Paragraph(["Find the ", unknowns, " that satisfy their equations together, from"])
-            yield from map(Display, equations.stated(item, self.printer))
+            yield from map(DisplayMath, equations.stated(item, self.printer))
             rounds = ["One round applies ", order, ". The iteration stops ", _limits(item), ". "]
             yield Paragraph(
                 [rounds, "The case then has no answer: “", self.line(item.failure), "”"]
             )
         else:
-            yield from map(Display, equations.stated(item, self.printer))
+            yield from map(DisplayMath, equations.stated(item, self.printer))
 
     def _key(self, item: Item) -> list[Table]:
         steps = (step.equation for step in item.derivation if step.equation is not None)
@@ -130,16 +130,16 @@ class Entries(Writer):
         yield Paragraph(said)
         if chart.below is not None:
             yield Paragraph("Under its foot the chart is continued by")
-            yield Display(equations.displayed(chart.below, self.printer))
+            yield DisplayMath(equations.displayed(chart.below, self.printer))
         if credit := figures.credit(chart):
             yield Paragraph(credit)
 
     def _property(self, item: Property) -> Iterator[Any]:
         if item.condition is not None:
-            yield Display(equations.displayed(item.condition, self.printer))
+            yield DisplayMath(equations.displayed(item.condition, self.printer))
         said: list[Text] = []
         if item.change:
-            new = ([self.math(e), " for ", self.math(v.symbol)] for v, e in item.change.items())
+            new = ((self.math(e), " for ", self.math(v.symbol)) for v, e in item.change.items())
             said += ["The second case has ", joined(new), ". "]
         for each, (low, high) in item.vary.items():
             ends = self.value(each, low), " to ", self.value(each, high)
@@ -183,7 +183,7 @@ class Entries(Writer):
         yield Paragraph(
             "The code uses the closed form that sympy finds, and checks by substitution:"
         )
-        yield Display(f"{left} = {' + '.join(right)}")
+        yield DisplayMath(f"{left} = {' + '.join(right)}")
         yield Paragraph(
             [
                 "Here ",
@@ -192,13 +192,13 @@ class Entries(Writer):
             ]
         )
         derivative = particular.diff(x, solved.order)
-        yield Display(equations.equation(derivative, solved.forcing, self.printer))
+        yield DisplayMath(equations.equation(derivative, solved.forcing, self.printer))
         for option in problem.conditions:
             yield Paragraph(f"{'The' if option is None else f'For {option}, the'} constants are")
             constants = (
                 (c, each[option].xreplace(readings)) for c, each in solved.constants.items()
             )
-            yield Display(equations.together(constants, self.printer))
+            yield DisplayMath(equations.together(constants, self.printer))
 
     def _derivation(self, item: Item) -> Iterator[Any]:
         numbers: dict[Any, str] = {}
@@ -208,7 +208,7 @@ class Entries(Writer):
             if step.equation is None:
                 continue
             number = f"({len(numbers) + 1})"
-            yield Display(equations.displayed(step.equation, self.printer), number)
+            yield DisplayMath(equations.displayed(step.equation, self.printer), number)
             given = [
                 self.link(each.defines[0].item if each.kind == "symbol" else each)
                 if isinstance(each, Item)
@@ -217,9 +217,9 @@ class Entries(Writer):
             ]
             how = ["it follows from ", joined(given)] if given else "it is an identity"
             if step.given is None:
-                yield Check("Stated, and not checked by sympy.", passed=False)
+                yield CheckMark("Stated, and not checked by sympy.", passed=False)
             else:
-                yield Check(["Checked by sympy: ", how, "."], passed=True)
+                yield CheckMark(["Checked by sympy: ", how, "."], passed=True)
             numbers[step.equation] = number
 
     def _facts(self, item: Item) -> Iterator[tuple[str, Text]]:

@@ -39,7 +39,7 @@ def blocks(writer: Writer) -> list[Any]:
     for search in spec.of(Minimisation):
         least = Values(writer, typical).text(search.objective, _SEARCH_FIGURES)
         said = ". Other values depend on the search’s path, so run the program to see them."
-        ending = [writer.math(search.objective.symbol), " is ", least, said]
+        ending: Text = [writer.math(search.objective.symbol), " is ", least, said]
         found.append(Paragraph([writer.link(search), " finds that the least ", ending]))
         return [*found, *_without_chance(writer, search)]
     return [*found, *_worked(writer, typical)]
@@ -147,7 +147,7 @@ class Values:
         item, symbol, value = variable.item, self.writer.math(variable.symbol), self.text(variable)
         worked = self._substituted(item.expression) if isinstance(item, Definition) else ""
         if not isinstance(value, Math):
-            return [symbol, " is ", value, *([": ", Math(worked)] if worked else [])]
+            return [symbol, " is ", value, [": ", Math(worked)] if worked else ""]
         steps = [worked] if worked not in ("", value.tex) else []
         return doc.joined(
             [symbol, *(Math(f"{{}} = {each}") for each in (*steps, value.tex))], "\u200b"

@@ -12,7 +12,7 @@ import pygraphviz
 
 from ..model.core import Item
 from ..traversal import post_order
-from .structure import SRS, Box, Graph, Link, Text
+from .structure import SRS, Arrow, Box, Graph, Link, Text
 
 Edges = Sequence[tuple[Item, Item]]
 _LETTERS, _LETTER, _LINE = 22, 6.6, 14
@@ -126,5 +126,5 @@ def _laid_out(
         route = layout.get_edge(place[tail], place[head]).attr["pos"].replace("\\\n", "").split()
         tip, start, *rest = ("{},{}".format(*point(each)) for each in route)
         path = f"M{start}C{' '.join(rest)}L{tip}"
-        boxes[place[head]].arrows.append((tail.label, path, (tail, head) in loops))
+        boxes[place[head]].arrows.append(Arrow(tail.label, path, (tail, head) in loops))
     return Graph(name, caption, round(right - left) + 8, round(top - bottom) + 8, boxes)

@@ -13,8 +13,8 @@ from . import example, tables, tracing
 from .entries import Entries
 from .structure import (
     DESIGN,
-    PLAN,
     SRS,
+    VERIFICATION,
     Anchor,
     Document,
     Link,
@@ -22,7 +22,7 @@ from .structure import (
     Picture,
     Section,
     Text,
-    see,
+    section_link,
 )
 
 
@@ -66,21 +66,32 @@ def _reference_material(writer: Entries) -> Section:
 
 
 def _introduction(writer: Entries) -> Section:
-    purpose = [
+    purpose: Text = [
         f"This document states what {writer.spec.title} computes, and on what grounds, so that a ",
         "reviewer can judge it without reading code. The code is generated from the same "
         "equations. The ",
         Link("design document", DESIGN),
         " describes that code, and the ",
-        Link("verification plan", PLAN),
+        Link("verification plan", VERIFICATION),
         " says how it is tested.",
     ]
-    order = [
+    order: Text = [
         "The order is that of Smith and Lai’s template for scientific software (2005). ",
-        [see("Goal Statements"), " and ", see("Assumptions"), " lead to "],
-        [see("Theoretical Models"), ", which are refined into the ", see("Instance Models")],
-        [" that the program computes. To start from numbers, read the ", see("Worked Example")],
-        [". A reader who knows the source can start at ", see("Departures from the Source"), "."],
+        [section_link("Goal Statements"), " and ", section_link("Assumptions"), " lead to "],
+        [
+            section_link("Theoretical Models"),
+            ", which are refined into the ",
+            section_link("Instance Models"),
+        ],
+        [
+            " that the program computes. To start from numbers, read the ",
+            section_link("Worked Example"),
+        ],
+        [
+            ". A reader who knows the source can start at ",
+            section_link("Departures from the Source"),
+            ".",
+        ],
     ]
     readers = writer.described("readers", "Nothing particular is asked of the reader.")
     sections = [
@@ -172,7 +183,8 @@ def _requirements(writer: Entries) -> Section:
         off = "A result says so when a chart was read in its continued or its unknown region."
         notes.insert(0, Paragraph(off))
     functional = _listed(writer, "Functional Requirements", "FR", "What the program must do.")
-    functional.blocks += [
+    functional.blocks = [
+        *functional.blocks,
         Section("Required Inputs", [tables.of_inputs(writer), *_methods(writer, "read")]),
         Section("Required Assignments", [known]),
         Section("Required Outputs", outputs),

@@ -1,33 +1,49 @@
-"""What a document is made of, in any format. A `str` is always plain text."""
+"""What a document is made of, in any format.
+
+A `Document` has sections, a section has blocks, and a block has running `Text`. A `str` is always
+plain text: each format escapes it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
-SRS, DESIGN, PLAN = "srs.html", "design.html", "verification.html"
+# The three documents, each by the name of its HTML page.
+SRS = "srs.html"
+DESIGN = "design.html"
+VERIFICATION = "verification.html"
+
+
+# Running text
 
 
 @dataclass
 class Math:
-    """LaTeX, whose symbols `latex.linked` has marked."""
+    """A formula within a line. It is LaTeX, whose symbols `latex.linked` has marked."""
 
     tex: str
 
 
 @dataclass
 class Code:
+    """A name from the program, in a typewriter font."""
+
     text: str
 
 
 @dataclass
 class Strong:
+    """Bold words."""
+
     text: str
 
 
 @dataclass
 class Link:
+    """Text that leads to a page, or to an anchor in it."""
+
     text: Text
     page: str
     """One of the documents, or a web address."""
@@ -41,42 +57,75 @@ class Anchor:
     id: str
 
 
-Text: TypeAlias = "str | Math | Code | Strong | Link | Anchor | Sequence[Any]"
-"""A piece of running text, or any nesting of them."""
+Inline: TypeAlias = str | Math | Code | Strong | Link | Anchor
+"""One piece of running text."""
+
+Text: TypeAlias = Inline | Sequence["Text"]
+"""A piece of running text, or lists and tuples of them, nested to any depth."""
+
+
+def joined(parts: Iterable[Text], between: str = ", ") -> list[Text]:
+    """The parts with a separator between them, as `str.join` does for strings."""
+    text: list[Text] = []
+    for part in parts:
+        if text:
+            text.append(between)
+        text.append(part)
+    return text
+
+
+def flattened(text: Text) -> Iterator[Inline]:
+    """The pieces of a text, in order."""
+    if isinstance(text, Inline):
+        yield text
+    else:
+        for part in text:
+            yield from flattened(part)
+
+
+# Blocks
 
 
 @dataclass
 class Paragraph:
+    """A paragraph of running text."""
+
     text: Text
 
 
 @dataclass
-class Check:
-    """Whether the machine has checked the equation above."""
+class CheckMark:
+    """A line that says whether the machine has checked the equation above it."""
 
     text: Text
     passed: bool
 
 
 @dataclass
-class Points:
+class BulletList:
+    """A list without numbers."""
+
     points: Sequence[Text]
 
 
 @dataclass
-class Display:
+class DisplayMath:
+    """A formula on a line of its own, with its number, such as "(2)", if it has one."""
+
     tex: str
     number: str = ""
 
 
 @dataclass
-class Listing:
+class CodeBlock:
+    """Lines of code. Only HTML shows these, so the SRS has none."""
+
     code: str
 
 
 @dataclass
 class Table:
-    """One without a head is a key to the symbols of an equation."""
+    """Rows of cells. A table without a head is a key to the symbols of an equation."""
 
     head: Sequence[Text]
     rows: Sequence[Sequence[Text]]
@@ -84,8 +133,10 @@ class Table:
 
 @dataclass
 class Matrix:
+    """A traceability matrix. The item of a row rests on those of the columns marked in it."""
+
     rows: Sequence[tuple[Link, list[int]]]
-    """Each row's heading, and the columns that it is marked in, in order."""
+    """Each row's heading, and the positions of its marked columns, in rising order."""
     columns: Sequence[Link]
 
 
@@ -98,20 +149,35 @@ class Picture:
     svg: str
 
 
+class Arrow(NamedTuple):
+    """An arrow of a graph. It is kept with the box that it points at."""
+
+    tail: str
+    """The label of the item that it starts from."""
+    path: str
+    """Its line, as the `d` of an SVG path."""
+    closes_loop: bool
+
+
 class Box(NamedTuple):
+    """An item in a graph. Sizes are in pixels, and `x` and `y` are its top left corner."""
+
     link: Link
     kind: str
+    """The kind of the item, which gives the box its colour."""
     lines: list[str]
+    """The item's label, wrapped."""
     x: int
     y: int
     width: int
     height: int
-    arrows: list[tuple[str, str, bool]]
-    """Those that end here: the label at the tail, the SVG path, and whether it closes a loop."""
+    arrows: list[Arrow]
 
 
 @dataclass
 class Graph:
+    """Boxes and arrows, already laid out. Sizes are in pixels."""
+
     id: str
     caption: Text
     width: int
@@ -125,67 +191,90 @@ class Entry:
 
     id: str
     title: str
-    blocks: list[Any]
-    facts: list[tuple[str, Text]] = field(default_factory=list)
+    blocks: Sequence[Block]
+    facts: Sequence[tuple[str, Text]] = field(default_factory=list)
+    """Lines at its foot, each a name such as "Source" and a text."""
 
 
 @dataclass
 class Section:
+    """A heading, and the blocks and subsections under it."""
+
     title: str
-    blocks: list[Any]
+    blocks: Sequence[Block]
     number: str = ""
+    """Such as "4.2". The document that holds the section sets it."""
 
     @property
     def id(self) -> str:
         return section_id(self.title)
 
     @property
+    def depth(self) -> int:
+        """How many sections it lies within."""
+        return self.number.count(".")
+
+    @property
     def sections(self) -> list[Section]:
         return [block for block in self.blocks if isinstance(block, Section)]
 
 
+Block: TypeAlias = (
+    Paragraph
+    | CheckMark
+    | BulletList
+    | DisplayMath
+    | CodeBlock
+    | Table
+    | Matrix
+    | Picture
+    | Graph
+    | Entry
+    | Section
+)
+
+
+def walk(blocks: Iterable[Block]) -> Iterator[Block]:
+    """The blocks and all those within them, in reading order."""
+    for block in blocks:
+        yield block
+        if isinstance(block, Entry | Section):
+            yield from walk(block.blocks)
+
+
+def section_id(title: str) -> str:
+    """The anchor of the section with this title."""
+    return "Sec:" + title.replace(" ", "-")
+
+
+def section_link(title: str, page: str = SRS) -> Link:
+    """A link to a section, which shows its title."""
+    return Link(title, page, section_id(title))
+
+
+# The whole
+
+
 @dataclass
 class Document:
+    """The SRS, the design document or the verification plan. It numbers its sections."""
+
     page: str
+    """`SRS`, `DESIGN` or `VERIFICATION`."""
     program: str
+    """The title of the program that it is about."""
     title: str
     summary: Text
     version: str
     notice: str
-    """That it is generated, and from what."""
+    """Says that it is generated, and from what."""
     sections: list[Section]
 
     def __post_init__(self) -> None:
-        _number(self.sections, "")
+        _number_sections(self.sections, prefix="")
 
 
-def _number(sections: list[Section], prefix: str) -> None:
-    for place, section in enumerate(sections, start=1):
-        section.number = f"{prefix}{place}"
-        _number(section.sections, f"{section.number}.")
-
-
-def section_id(title: str) -> str:
-    return "Sec:" + title.replace(" ", "-")
-
-
-def see(title: str, page: str = SRS) -> Link:
-    return Link(title, page, section_id(title))
-
-
-def joined(parts: Iterable[Text], between: str = ", ") -> list[Text]:
-    return [piece for part in parts for piece in (between, part)][1:]
-
-
-def pieces(text: Text) -> Iterator[Any]:
-    """Text without its nesting."""
-    if isinstance(text, list | tuple):
-        yield from (piece for part in text for piece in pieces(part))
-    else:
-        yield text
-
-
-def walk(blocks: Iterable[Any]) -> Iterator[Any]:
-    for block in blocks:
-        yield block
-        yield from walk(getattr(block, "blocks", ()))
+def _number_sections(sections: list[Section], prefix: str) -> None:
+    for position, section in enumerate(sections, start=1):
+        section.number = f"{prefix}{position}"
+        _number_sections(section.sections, prefix=f"{section.number}.")

@@ -19,8 +19,8 @@ from . import graphs
 from .entries import function_of
 from .structure import (
     DESIGN,
-    PLAN,
     SRS,
+    VERIFICATION,
     Code,
     Link,
     Matrix,
@@ -75,7 +75,7 @@ def _is_code(item: Item) -> bool:
 
 
 def tests(items: list[Item]) -> Any:
-    return joined(Link(each.label, PLAN, each.label) for each in items)
+    return joined(Link(each.label, VERIFICATION, each.label) for each in items)
 
 
 def section(writer: Writer, coverage: Coverage) -> Section:
@@ -127,7 +127,7 @@ def _chain(writer: Writer, coverage: Coverage) -> Section:
     for item, direct in coverage.direct.items():
         name = function_of(item) if isinstance(item, Computed | Method) else ""
         function = Link(Code(name.rpartition(".")[2]), DESIGN, name) if name else NONE
-        reached = Link("through its results", PLAN, section_id("Coverage"))
+        reached = Link("through its results", VERIFICATION, section_id("Coverage"))
         tested = tests(direct) or (reached if coverage.indirect[item] else NONE)
         items.append([writer.link(item), function, tested])
     blocks = [

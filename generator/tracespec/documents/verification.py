@@ -10,7 +10,18 @@ from ..model.declarations.properties import Property
 from ..model.forms.method import Method
 from ..model.items import Computed, Requirement
 from .entries import Entries
-from .structure import PLAN, Code, Document, Listing, Paragraph, Section, Table, Text, see
+from .structure import (
+    VERIFICATION,
+    Block,
+    Code,
+    CodeBlock,
+    Document,
+    Paragraph,
+    Section,
+    Table,
+    Text,
+    section_link,
+)
 from .tables import table
 from .tracing import Coverage, tests
 from .writer import NONE
@@ -30,7 +41,7 @@ _BUILT_IN: list[list[Any]] = [
         "Constraints",
         [
             "Input on and beside each boundary in ",
-            see("Data Constraints"),
+            section_link("Data Constraints"),
             " is accepted or refused as stated.",
         ],
         "verify",
@@ -46,13 +57,13 @@ _BUILT_IN: list[list[Any]] = [
 
 def document(writer: Entries, coverage: Coverage) -> Document:
     spec = writer.spec
-    approach = [
+    approach: list[Block] = [
         Paragraph(
             "Verification asks whether the code does what the SRS says. Validation asks whether "
             "that agrees with answers from elsewhere. This is the plan; this command carries it "
             "out, with the same cases for the same seed, and exits 1 on a failure:"
         ),
-        Listing("tracespec verify SPEC [--examples N] [--seed N]"),
+        CodeBlock("tracespec verify SPEC [--examples N] [--seed N]"),
         Paragraph("Every model gets these, beside the properties and cases that it declares."),
         Table(
             ["Test", "What must hold", "Command"], [[*row[:2], Code(row[2])] for row in _BUILT_IN]
@@ -82,7 +93,7 @@ def document(writer: Entries, coverage: Coverage) -> Document:
             [table(["Gap", "Items"], _gaps(writer, coverage), "There is no gap.")],
         ),
     ]
-    return writer.document(PLAN, "Verification and Validation Plan", sections)
+    return writer.document(VERIFICATION, "Verification and Validation Plan", sections)
 
 
 def _few(items: list[Item]) -> Text:

@@ -17,7 +17,7 @@ from ..notation.latex import Latex, linked
 from ..notation.mathml import mathml
 from ..package.build import Build
 from ..package.source import capital
-from .structure import SRS, Document, Link, Math, Paragraph, Points, Section, Text, joined
+from .structure import SRS, BulletList, Document, Link, Math, Paragraph, Section, Text, joined
 
 NONE = "–"
 _SYMBOLS = ("input", "field", "constant", "symbol", "index")
@@ -65,7 +65,7 @@ class Writer:
         """What the spec says for a section: a text, or a list of points."""
         points = self.spec.sections.get(section, ((),))[0]
         if len(points) > 1:
-            return [Points([self.line(point) for point in points])]
+            return [BulletList([self.line(point) for point in points])]
         return self.paragraphs(points[0] if points else otherwise)
 
     def math(self, expression: Any) -> Math:

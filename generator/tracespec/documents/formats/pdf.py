@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from .. import templating
-from ..findings import WrongCall
-from ..model.spec import Spec
-from ..notation.mathml import TOKENS, UPRIGHT, Node, tree
-from .structure import Anchor, Code, Document, Link, Math, Strong, Table, Text, pieces
+from ... import templating
+from ...findings import WrongCall
+from ...model.spec import Spec
+from ...notation.mathml import TOKENS, UPRIGHT, Node, tree
+from ..structure import Anchor, Code, Document, Link, Math, Strong, Table, Text, flattened
 
 _SCRIPTS = {
     "msub": "attach({}, br: {})",
@@ -24,7 +24,7 @@ _SCRIPTS = {
 _ACCENTS = {"ˆ": "hat", "˜": "tilde", "¯": "macron", "˙": "dot", "¨": "dot.double", "→": "arrow"}
 
 
-def compiled(document: Document, spec: Spec) -> bytes:
+def render(document: Document, spec: Spec) -> bytes:
     try:
         import typst
     except ImportError:
@@ -43,7 +43,7 @@ class Typst:
         return '"' + re.sub(r'["\\\x00-\x1f]', lambda c: rf"\u{{{ord(c[0]):x}}}", text) + '"'
 
     def text(self, text: Text) -> str:
-        return f"[{''.join(map(self._piece, pieces(text)))}]"
+        return f"[{''.join(map(self._piece, flattened(text)))}]"
 
     def _piece(self, piece: Any) -> str:
         if isinstance(piece, Math):
@@ -66,7 +66,7 @@ class Typst:
         """Columns of long text share the width that the others leave."""
 
         def length(text: Text) -> int:
-            shown = (length(p.text) if isinstance(p, Link | Code) else p for p in pieces(text))
+            shown = (length(p.text) if isinstance(p, Link | Code) else p for p in flattened(text))
             return sum(
                 p if isinstance(p, int) else len(p) if isinstance(p, str) else 2 for p in shown
             )
