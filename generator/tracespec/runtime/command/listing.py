@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from ..files.results import SolvedRow
 from ..files.writers import cell_text
-from ..inputs.units import to_customary
 from ..schema import Program, Quantity
-from ..solve import display
+from ..show.overview import Overview, summarise
 
 _LONGEST_MARK = 40
 
@@ -45,23 +42,28 @@ def aligned_rows(
     if program.verdict:
         verdicts = ["error" if row.record["error"] else row.record["verdict"] for row in rows]
         columns.append(_TextColumn("verdict", "", verdicts, "<"))
-    if sought:
-        columns.append(_number_column(program.quantities[sought], rows, units))
-    for quantity in program.outputs:
-        if quantity.kind == "number" and not quantity.along:
-            columns.append(_number_column(quantity, rows, units))
-    note_numbers = _number_notes(rows)
-    columns.append(_notes_column(program, rows, note_numbers))
+    overview = summarise(rows, _listed_quantities(program, sought), units)
+    for column in overview.columns:
+        columns.append(_TextColumn(column.name, column.unit, column.cells, ">"))
+    columns.append(_notes_column(program, rows, overview))
 
     lines = []
     for cells in zip(*(column.padded() for column in columns), strict=True):
         line = "  ".join(cells).rstrip()
         if line:  # the line of units is empty if no output has one
             lines.append(line)
-    if note_numbers:
+    if overview.notes:
         lines.append("")
-        lines += [f"Note {number}: {note}" for note, number in note_numbers.items()]
+        lines += [f"Note {number}: {note}" for number, note in enumerate(overview.notes, 1)]
     return lines
+
+
+def _listed_quantities(program: Program, sought: str | None) -> list[Quantity]:
+    """Return the input that was searched for, if any, and the outputs that are one number."""
+    outputs = [output for output in program.outputs if output.kind == "number" and not output.along]
+    if sought:
+        return [program.quantities[sought], *outputs]
+    return outputs
 
 
 def _place_column(rows: Sequence[SolvedRow]) -> _TextColumn:
@@ -77,41 +79,13 @@ def _mark_column(rows: Sequence[SolvedRow]) -> _TextColumn:
     return _TextColumn(heading[:_LONGEST_MARK], "", marks, "<")
 
 
-def _number_column(quantity: Quantity, rows: Sequence[SolvedRow], units: str) -> _TextColumn:
-    """Return a quantity's value in each row, or its bounds where only those are known."""
-    values = np.array([row.record[quantity.name] for row in rows], dtype=float)
-    values, unit = display.converted(quantity, values, units)
-    cells = []
-    for row, value in zip(rows, values.tolist(), strict=True):
-        bounds = row.record["bounds"].get(quantity.name)
-        if bounds:
-            low, high = to_customary(bounds, quantity.unit, unit)
-            cells.append(display.between(low, high))
-        elif row.record["error"]:
-            cells.append("")
-        else:
-            cells.append(display.figure(value))
-    return _TextColumn(quantity.name, unit, cells, ">")
-
-
-def _number_notes(rows: Sequence[SolvedRow]) -> dict[str, int]:
-    """Give each different note a number, from 1, so that it is printed only once."""
-    numbers: dict[str, int] = {}
-    for row in rows:
-        for note in row.record["notes"]:
-            numbers.setdefault(note, len(numbers) + 1)
-    return numbers
-
-
-def _notes_column(
-    program: Program, rows: Sequence[SolvedRow], note_numbers: dict[str, int]
-) -> _TextColumn:
+def _notes_column(program: Program, rows: Sequence[SolvedRow], overview: Overview) -> _TextColumn:
     """Return the numbers of each row's notes. With no verdict to show it, an error shows here."""
     cells = []
-    for row in rows:
+    for row, note_numbers in zip(rows, overview.note_numbers, strict=True):
         if row.record["error"] and not program.verdict:
             cells.append("error")
         else:
-            cells.append(",".join(str(note_numbers[note]) for note in row.record["notes"]))
+            cells.append(",".join(map(str, note_numbers)))
     heading = "notes" if any(cells) else ""
     return _TextColumn(heading, "", cells, "<")

@@ -1,1 +1,4 @@
-"""Plots and reports. They need matplotlib and jinja2, so import them only when one is asked for."""
+"""Plots, reports and the summary of a schedule.
+
+`plots` and `report` load matplotlib and jinja2, so import them only when one is asked for.
+"""

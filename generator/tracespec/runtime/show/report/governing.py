@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -13,6 +12,7 @@ from ...numerics.arrays import FloatArray
 from ...schema import Program, Quantity, Verdict
 from ...solve import annex
 from ...solve.annex import ProductEntry
+from ..overview import bounds_in
 
 _End: TypeAlias = Literal["low", "high"]
 """Which bound to take of a value that is only bounded."""
@@ -52,16 +52,6 @@ def key_outputs(program: Program) -> list[Quantity]:
     if judged:
         return judged
     return list(numbers.values())[:_MOST_OUTPUTS]
-
-
-def bounds_in(row: SolvedRow, name: str) -> tuple[float, float]:
-    """Return the lowest and highest value of a quantity in a row, or NaNs if it has no number."""
-    if name in row.record["bounds"]:
-        return row.record["bounds"][name]
-    value = row.record[name]
-    if isinstance(value, int | float):
-        return value, value
-    return math.nan, math.nan
 
 
 def pick_governing(program: Program, answered_rows: Sequence[SolvedRow]) -> list[Pick]:

@@ -2,32 +2,22 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from ...files.results import SolvedRow
-from ...inputs.units import to_customary
 from ...schema import Input, Program, Quantity
-from ...solve import display
 from ...solve.annex import typeset
-from .governing import bounds_in, key_outputs, pick_governing
+from ..overview import ANSWERED, BAD_INPUT, NO_ANSWER, QuantityColumn, outcome_of, summarise
+from .governing import key_outputs, pick_governing
 from .wording import as_typed, as_used, tone
 
 _MOST_LISTED = 2_000
 _MOST_MARKS = 2
 """How many of the user's own columns are shown, to tell the rows apart."""
-_INPUT_DIGITS = 5
 _OUTPUT_DIGITS = 4
-
-# The outcomes of a row, besides the model's verdicts.
-_BAD_INPUT = "bad input"
-_NO_ANSWER = "no answer"
-_ANSWERED = "answered"
 
 
 class OutcomeCount(NamedTuple):
@@ -36,13 +26,6 @@ class OutcomeCount(NamedTuple):
     outcome: str
     css_class: str
     rows: int
-
-
-class ColumnHeading(NamedTuple):
-    """The heading of a quantity's column."""
-
-    name: str
-    unit: str
 
 
 class CaseRow(NamedTuple):
@@ -81,7 +64,7 @@ class SummaryView:
     """Each input that is the same in every answered row, and its value as text."""
     mark_headings: list[str]
     """The headings of the user's own columns that are shown."""
-    headings: list[ColumnHeading]
+    columns: list[QuantityColumn]
     rows: list[CaseRow]
     """The rows that are listed, which in a long table are not all."""
     notes: list[str]
@@ -103,28 +86,26 @@ def summary_view(
             shared_inputs.append((spec, as_used(spec, answered_rows[0].record[spec.name], units)))
         elif spec.kind in ("number", "count", "choice"):
             varying_inputs.append(spec)
-    columns = [
-        (quantity, _column_unit(quantity, listed_rows, units))
-        for quantity in (*varying_inputs, *key_outputs(program))
-    ]
+    quantities = [*varying_inputs, *key_outputs(program)]
+    overview = summarise(listed_rows, quantities, units, _OUTPUT_DIGITS, restyle=typeset)
 
-    note_numbers: dict[str, int] = {}
-    for row in listed_rows:
-        for note in row.record["notes"]:
-            note_numbers.setdefault(note, len(note_numbers) + 1)
-    case_rows = [
-        CaseRow(
+    case_rows = []
+    for position, row in enumerate(listed_rows):
+        if row.has_bad_input:
+            cells = [_typed_cell(row, quantity) for quantity in quantities]
+        else:
+            cells = [column.cells[position] for column in overview.columns]
+        case_row = CaseRow(
             place=row.place,
             marks=_marks(row, mark_headings),
-            outcome=_outcome(row),
-            css_class=_css_class(program, _outcome(row)),
-            cells=[_cell(row, quantity, unit) for quantity, unit in columns],
-            note_numbers=[note_numbers[note] for note in row.record["notes"]],
+            outcome=outcome_of(row),
+            css_class=_css_class(program, outcome_of(row)),
+            cells=cells,
+            note_numbers=overview.note_numbers[position],
             error=row.record["error"],
             has_bad_input=row.has_bad_input,
         )
-        for row in listed_rows
-    ]
+        case_rows.append(case_row)
     return SummaryView(
         file_name=file_name,
         remarks=remarks,
@@ -133,22 +114,15 @@ def summary_view(
         governing=_governing_cases(program, answered_rows, mark_headings),
         shared_inputs=shared_inputs,
         mark_headings=mark_headings,
-        headings=[ColumnHeading(quantity.name, typeset(unit)) for quantity, unit in columns],
+        columns=overview.columns,
         rows=case_rows,
-        notes=list(note_numbers),
+        notes=overview.notes,
     )
-
-
-def _outcome(row: SolvedRow) -> str:
-    """Return a row's verdict, or another word if it has none."""
-    if row.record["error"]:
-        return _BAD_INPUT if row.has_bad_input else _NO_ANSWER
-    return row.record.get("verdict", _ANSWERED)
 
 
 def _css_class(program: Program, outcome: str) -> str:
     """Return the class that colours an outcome. A mere answer is neither good nor bad."""
-    return "" if outcome == _ANSWERED else tone(program, outcome)
+    return "" if outcome == ANSWERED else tone(program, outcome)
 
 
 def _counts(program: Program, rows: Sequence[SolvedRow]) -> list[OutcomeCount]:
@@ -156,22 +130,22 @@ def _counts(program: Program, rows: Sequence[SolvedRow]) -> list[OutcomeCount]:
     if program.verdict:
         outcomes = [program.verdict.holds, program.verdict.unknown, program.verdict.fails]
     else:
-        outcomes = [_ANSWERED]
-    counts = Counter(_outcome(row) for row in rows)
+        outcomes = [ANSWERED]
+    counts = Counter(outcome_of(row) for row in rows)
     return [
         OutcomeCount(outcome, _css_class(program, outcome), counts[outcome])
-        for outcome in (*outcomes, _NO_ANSWER, _BAD_INPUT)
+        for outcome in (*outcomes, NO_ANSWER, BAD_INPUT)
         if counts[outcome] > 0
     ]
 
 
 def _rows_to_list(program: Program, rows: Sequence[SolvedRow]) -> list[SolvedRow]:
     """Return the rows to list, in their order. Of too many, those that pass are the first to go."""
-    passing_outcome = program.verdict.holds if program.verdict else _ANSWERED
+    passing_outcome = program.verdict.holds if program.verdict else ANSWERED
     passing = []
     needing_attention = []
     for place, row in enumerate(rows):
-        if _outcome(row) == passing_outcome:
+        if outcome_of(row) == passing_outcome:
             passing.append(place)
         else:
             needing_attention.append(place)
@@ -190,24 +164,11 @@ def _marks(row: SolvedRow, headings: Sequence[str]) -> list[str]:
     return ["" if cell is None else str(cell) for cell in cells]
 
 
-def _column_unit(quantity: Quantity, rows: Sequence[SolvedRow], units: str) -> str:
-    return display.unit_of(quantity, [bounds_in(row, quantity.name) for row in rows], units)
-
-
-def _cell(row: SolvedRow, quantity: Quantity, unit: str) -> str:
-    """Return a quantity's value or bounds in a row. A row with bad input shows what was typed."""
-    name = quantity.name
-    if row.has_bad_input:
-        return as_typed(quantity, row.typed_inputs[name]) if name in row.typed_inputs else ""
-    if isinstance(row.record[name], str):
-        return row.record[name]
-    low, high = to_customary(np.array(bounds_in(row, name)), quantity.unit, unit).tolist()
-    if low < high:
-        return typeset(display.between(low, high))
-    if row.record["error"] and math.isnan(low):
+def _typed_cell(row: SolvedRow, quantity: Quantity) -> str:
+    """Return what was typed for a quantity in a row, or "" if nothing was."""
+    if quantity.name not in row.typed_inputs:
         return ""
-    digits = _INPUT_DIGITS if isinstance(quantity, Input) else _OUTPUT_DIGITS
-    return typeset(display.figure(low, digits))
+    return as_typed(quantity, row.typed_inputs[quantity.name])
 
 
 def _governing_cases(
@@ -220,6 +181,6 @@ def _governing_cases(
     for place, row in rows_by_place.items():
         marks = [mark for mark in _marks(row, mark_headings) if mark]
         reasons = [pick.reason for pick in picks if pick.row.place == place]
-        sentence = f"The {' and the '.join(reasons)} of the {_outcome(row)} cases."
+        sentence = f"The {' and the '.join(reasons)} of the {outcome_of(row)} cases."
         cases.append(GoverningCase(row, ", ".join([place, *marks]), sentence))
     return cases

@@ -1,0 +1,106 @@
+"""The summary of a solved schedule: each row's outcome, chosen values and notes, as text.
+
+`command/listing.py` lays it out for a terminal, and `report/summary.py` for a report.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..files.results import SolvedRow
+from ..schema import Input, Quantity
+from ..solve import display
+
+# The outcomes of a row, besides the model's verdicts.
+ANSWERED = "answered"
+NO_ANSWER = "no answer"
+BAD_INPUT = "bad input"
+
+
+class QuantityColumn(NamedTuple):
+    """One quantity in every row, all in one unit."""
+
+    name: str
+    unit: str
+    cells: list[str]
+    """For each row, the value or its bounds. It is empty if the row has neither."""
+
+
+class Overview(NamedTuple):
+    """The summary of some rows. Each different note is given once, and cited by its number."""
+
+    columns: list[QuantityColumn]
+    notes: list[str]
+    """They are numbered from 1."""
+    note_numbers: list[list[int]]
+    """For each row, the numbers of its notes."""
+
+
+def summarise(
+    rows: Sequence[SolvedRow],
+    quantities: Sequence[Quantity],
+    units: str,
+    output_digits: int = display.DIGITS,
+    restyle: Callable[[str], str] = str,
+) -> Overview:
+    """Return a column for each quantity, and the rows' notes.
+
+    `restyle` is applied to each number and unit, but not to the names of options.
+    """
+    columns = []
+    for quantity in quantities:
+        digits = display.DIGITS if isinstance(quantity, Input) else output_digits
+        columns.append(_column(quantity, rows, units, digits, restyle))
+
+    numbers: dict[str, int] = {}
+    for row in rows:
+        for note in row.record["notes"]:
+            numbers.setdefault(note, len(numbers) + 1)
+    note_numbers = [[numbers[note] for note in row.record["notes"]] for row in rows]
+    return Overview(columns, list(numbers), note_numbers)
+
+
+def outcome_of(row: SolvedRow) -> str:
+    """Return a row's verdict, or another word if it has none."""
+    if row.record["error"]:
+        return BAD_INPUT if row.has_bad_input else NO_ANSWER
+    return row.record.get("verdict", ANSWERED)
+
+
+def bounds_in(row: SolvedRow, name: str) -> tuple[float, float]:
+    """Return the lowest and highest value of a quantity in a row, or NaNs if it has no number."""
+    if name in row.record["bounds"]:
+        return row.record["bounds"][name]
+    value = row.record[name]
+    if isinstance(value, int | float):
+        return value, value
+    return math.nan, math.nan
+
+
+def _column(
+    quantity: Quantity,
+    rows: Sequence[SolvedRow],
+    units: str,
+    digits: int,
+    restyle: Callable[[str], str],
+) -> QuantityColumn:
+    bounds = np.array([bounds_in(row, quantity.name) for row in rows], dtype=float)
+    bounds, unit = display.converted(quantity, bounds, units)
+    cells = []
+    for row, (low, high) in zip(rows, bounds.tolist(), strict=True):
+        value = row.record[quantity.name]
+        if row.has_bad_input:
+            cells.append("")
+        elif isinstance(value, str):  # an option of a choice
+            cells.append(value)
+        elif row.record["error"] and math.isnan(low):
+            cells.append("")
+        elif low < high:
+            cells.append(restyle(display.between(low, high)))
+        else:
+            cells.append(restyle(display.figure(low, digits)))
+    return QuantityColumn(quantity.name, restyle(unit), cells)
