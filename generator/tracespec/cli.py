@@ -1,39 +1,65 @@
-"""The `tracespec` command. It exits 0 when all is well, 1 on a finding and 2 on a wrong call."""
+"""The `tracespec` command. It exits 0 when all is well, 1 on a finding and 2 on a wrong call.
+
+Each subcommand imports what it needs when it runs, so that `--help` does not wait for sympy.
+"""
 
 from __future__ import annotations
 
 import argparse
+import io
 import json
 import os
 import shlex
 import sys
 from collections.abc import Callable, Sequence
+from enum import IntEnum
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from . import __version__
 from .findings import Finding, SpecError, WrongCall
 
+if TYPE_CHECKING:
+    from .model.spec import Spec
+    from .package import Files
+
 T = TypeVar("T")
+
+_DEFAULT_OUT = Path("generated")
+
+
+class Status(IntEnum):
+    """The exit status."""
+
+    OK = 0
+    FINDING = 1
+    WRONG_CALL = 2
+    INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
-        getattr(stream, "reconfigure", dict)(errors="backslashreplace")
-    arguments = _parser().parse_args(argv)
+        if isinstance(stream, io.TextIOWrapper):  # a console may lack a spec's characters
+            stream.reconfigure(errors="backslashreplace")
+    return int(_run(_parser().parse_args(argv)))
+
+
+def _run(arguments: argparse.Namespace) -> Status:
     try:
-        return int(arguments.run(arguments))
+        return arguments.run(arguments)
     except SpecError as error:
         print(error, file=sys.stderr)
-        return 1
+        return Status.FINDING
     except WrongCall as error:
         print(f"tracespec: {error}", file=sys.stderr)
-        return 2
+        return Status.WRONG_CALL
     except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:  # the reader has had enough, as `head` does
+        return Status.INTERRUPTED
+    except BrokenPipeError:
+        # The reader has had enough, as `head` does. Python would fail again on its last flush.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
+        return Status.FINDING
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -45,61 +71,98 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"tracespec {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(run: Callable[[argparse.Namespace], int], many: bool) -> argparse.ArgumentParser:
-        sub = commands.add_parser(run.__name__[1:], help=run.__doc__, description=run.__doc__)
-        sub.set_defaults(run=run)
-        if many:
-            said = "a spec's file or folder (default: every model under spec/)"
-            sub.add_argument("specs", nargs="*", type=Path, metavar="SPEC", help=said)
-        return sub
+    def add_command(
+        name: str, run: Callable[[argparse.Namespace], Status]
+    ) -> argparse.ArgumentParser:
+        """Its help is the function's docstring."""
+        command = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+        command.set_defaults(run=run)
+        return command
 
-    generate, _, verify = (command(run, True) for run in (_generate, _check, _verify))
-    for sub in (generate, verify):
-        said = "the folder that holds the packages (default: generated)"
-        sub.add_argument("--out", type=Path, default=Path("generated"), metavar="DIR", help=said)
+    generate = add_command("generate", _generate)
+    _add_specs(generate)
+    _add_out(generate)
     generate.add_argument(
         "--check", action="store_true", help="write nothing; fail if DIR is stale"
     )
     generate.add_argument("--pdf", action="store_true", help="also write docs/srs.pdf")
+
+    _add_specs(add_command("check", _check))
+
+    verify = add_command("verify", _verify)
+    _add_specs(verify)
+    _add_out(verify)
     verify.add_argument("--seed", type=int, default=0, help="draw other examples (default: 0)")
-    said = "how many to draw for each test (default: 100, or 25 with indices or positions)"
-    verify.add_argument("--examples", type=int, metavar="N", help=said)
-    impact, diff, new = (command(run, False) for run in (_impact, _diff, _new))
+    verify.add_argument(
+        "--examples",
+        type=int,
+        metavar="N",
+        help="how many to draw for each test (default: 100, or 25 with indices or positions)",
+    )
+
+    impact = add_command("impact", _impact)
     impact.add_argument("spec", type=Path, metavar="SPEC")
     impact.add_argument("item", metavar="ITEM", help="a symbol, or a label such as A:name")
     impact.add_argument("--json", action="store_true", help="print JSON")
+
+    diff = add_command("diff", _diff)
     for side in ("old", "new"):
         diff.add_argument(side, metavar=side.upper(), help="a spec's path, or REV:PATH in git")
+
+    new = add_command("new", _new)
     new.add_argument("name", metavar="NAME", help="the name of the model and of its package")
     return parser
 
 
-def _specs(given: Sequence[Path]) -> list[Path]:
-    for path in given:
+def _add_specs(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "specs",
+        nargs="*",
+        type=Path,
+        metavar="SPEC",
+        help="a spec's file or folder (default: every model under spec/)",
+    )
+
+
+def _add_out(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--out",
+        type=Path,
+        default=_DEFAULT_OUT,
+        metavar="DIR",
+        help="the folder that holds the packages (default: generated)",
+    )
+
+
+def _spec_paths(named: Sequence[Path]) -> list[Path]:
+    """The specs that the user named, or else every model under `spec/`."""
+    for path in named:
         if not path.exists():
             raise WrongCall(f"{path} does not exist. A spec is a Python file, or a folder of them.")
-    if given:
-        return list(dict.fromkeys(given))
-    every = sorted(Path("spec").glob("[!_.]*"))
-    if found := [path for path in every if path.suffix == ".py" or any(path.glob("*.py"))]:
-        return found
-    raise WrongCall("There is no model under spec/. Name one, or start one: tracespec new NAME")
+    if named:
+        return list(dict.fromkeys(named))
+    entries = sorted(Path("spec").glob("[!_.]*"))
+    paths = [path for path in entries if path.suffix == ".py" or any(path.glob("*.py"))]
+    if not paths:
+        raise WrongCall("There is no model under spec/. Name one, or start one: tracespec new NAME")
+    return paths
 
 
-def _each(specs: Sequence[Path], work: Callable[[Path], T]) -> list[T]:
+def _for_every_spec(named: Sequence[Path], work: Callable[[Path], T]) -> list[T]:
     """Do the work for every spec, and report the findings of all of them at once."""
-    done, findings = [], []
-    for path in _specs(specs):
+    results = []
+    findings = []
+    for path in _spec_paths(named):
         try:
-            done.append(work(path))
+            results.append(work(path))
         except SpecError as error:
             findings += error.findings
     if findings:
         raise SpecError(findings)
-    return done
+    return results
 
 
-def _check(arguments: argparse.Namespace) -> int:
+def _check(arguments: argparse.Namespace) -> Status:
     """Check units, names, cycles, typical values and the trace."""
     from .pipeline import generate
 
@@ -107,77 +170,96 @@ def _check(arguments: argparse.Namespace) -> int:
         spec, _ = generate(path)  # in memory, so that whatever would stop `generate` is found
         print(f"{spec.name}: {len(spec.items)} items, no findings.")
 
-    _each(arguments.specs, check)
-    return 0
+    _for_every_spec(arguments.specs, check)
+    return Status.OK
 
 
-def _generate(arguments: argparse.Namespace) -> int:
+def _generate(arguments: argparse.Namespace) -> Status:
     """Check each spec, and write its package and documents to DIR/NAME."""
     from . import output, pipeline
 
-    made = _each(arguments.specs, lambda path: pipeline.generate(path, pdf=arguments.pdf))
-    packages = {arguments.out / spec.name: files for spec, files in made}
-    if len(packages) < len(made):
-        names = [spec.name.lower() for spec, _ in made]
-        twins = [spec for spec, _ in made if names.count(spec.name.lower()) > 1]
-        raise SpecError(Finding(s.place, f"Another model is called {s.name}.") for s in twins)
+    generated = _for_every_spec(
+        arguments.specs, lambda path: pipeline.generate(path, pdf=arguments.pdf)
+    )
+    _require_different_folders([spec for spec, _ in generated])
+    packages = {arguments.out / spec.name: files for spec, files in generated}
     if arguments.check:
-        faults = [
-            f"{folder / name} {fault}."
-            for folder, files in packages.items()
-            for name, fault in output.differences(folder, files).items()
-        ]
-        print("\n".join(faults or (f"{folder} is up to date." for folder in packages)))
-        if faults:
-            print(f"To mend it, run: {_again(arguments)}")
-        return bool(faults)
-    if refusals := [reason for folder in packages if (reason := output.refusal(folder))]:
-        raise WrongCall("\n".join(refusals))
+        return _report_staleness(packages, arguments)
+    output.require_replaceable(*packages)
     for folder, files in packages.items():
-        print(*output.replace(folder, files), f"Wrote {folder}.", sep="\n")
-    return 0
+        for remark in output.replace(folder, files):
+            print(remark)
+        print(f"Wrote {folder}.")
+    return Status.OK
 
 
-def _again(arguments: argparse.Namespace) -> str:
-    out = ["--out", arguments.out.as_posix()] if arguments.out != Path("generated") else []
-    specs = [path.as_posix() for path in arguments.specs]
-    return shlex.join(["tracespec", "generate", *specs, *out, *["--pdf"] * arguments.pdf])
+def _require_different_folders(specs: list[Spec]) -> None:
+    folders = [Path(spec.name) for spec in specs]  # as paths, which on Windows ignore case
+    twins = [spec for spec in specs if folders.count(Path(spec.name)) > 1]
+    if twins:
+        raise SpecError(
+            Finding(spec.place, f"Another model is called {spec.name}.") for spec in twins
+        )
 
 
-def _verify(arguments: argparse.Namespace) -> int:
+def _report_staleness(packages: dict[Path, Files], arguments: argparse.Namespace) -> Status:
+    from . import output
+
+    faults = [
+        f"{folder / name} {fault}."
+        for folder, files in packages.items()
+        for name, fault in output.differences(folder, files).items()
+    ]
+    if not faults:
+        for folder in packages:
+            print(f"{folder} is up to date.")
+        return Status.OK
+    words = ["tracespec", "generate", *(path.as_posix() for path in arguments.specs)]
+    if arguments.out != _DEFAULT_OUT:
+        words += ["--out", arguments.out.as_posix()]
+    if arguments.pdf:
+        words.append("--pdf")
+    print(*faults, f"To mend it, run: {shlex.join(words)}", sep="\n")
+    return Status.FINDING
+
+
+def _verify(arguments: argparse.Namespace) -> Status:
     """Property-test the code in DIR against the spec."""
     from . import verify
 
     if arguments.examples is not None and arguments.examples < 1:
         raise WrongCall(f"--examples is {arguments.examples}. Give 1 or more.")
-    settings = {"seed": arguments.seed, "examples": arguments.examples}
-    return not all(_each(arguments.specs, lambda path: verify.run(path, arguments.out, **settings)))
+
+    def passes(path: Path) -> bool:
+        return verify.run(path, arguments.out, seed=arguments.seed, examples=arguments.examples)
+
+    return Status.OK if all(_for_every_spec(arguments.specs, passes)) else Status.FINDING
 
 
-def _impact(arguments: argparse.Namespace) -> int:
+def _impact(arguments: argparse.Namespace) -> Status:
     """List everything that rests on a symbol or a label."""
     from .checks import check
     from .model.load import load
     from .tools import impact
 
-    (trace,) = _each([arguments.spec], lambda path: check(load(path)))
-    found = impact.impact(trace, arguments.item)
-    print(json.dumps(found, indent=1) if arguments.json else impact.text(found))
-    return 0
+    (path,) = _spec_paths([arguments.spec])
+    affected = impact.impact(check(load(path)), arguments.item)
+    print(json.dumps(affected, indent=1) if arguments.json else impact.text(affected))
+    return Status.OK
 
 
-def _diff(arguments: argparse.Namespace) -> int:
+def _diff(arguments: argparse.Namespace) -> Status:
     """Show what changed between two specs, in the SRS's terms and in the results."""
     from .tools.diff import diff
 
     for part in diff(arguments.old, arguments.new):
         print(part, flush=True)
-    return 0
+    return Status.OK
 
 
-def _new(arguments: argparse.Namespace) -> int:
+def _new(arguments: argparse.Namespace) -> Status:
     """Write spec/NAME/, a small model to start from."""
     from .tools.new import new
 
     print(new(arguments.name))
-    return 0
+    return Status.OK

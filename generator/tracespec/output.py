@@ -15,15 +15,21 @@ MANIFEST = "_manifest.json"
 """The digest of each file as it was generated. It marks a folder as one that tracespec made."""
 PDF = "docs/srs.pdf"
 _LITTER = {"__pycache__", ".DS_Store", "Thumbs.db", ".ruff_cache", ".mypy_cache"}
+"""What other programs leave in a folder. It is never compared or kept."""
 
 
 def read(folder: Path) -> Files:
-    paths = {file.relative_to(folder): file for file in folder.rglob("*") if file.is_file()}
-    kept = {path.as_posix(): file for path, file in paths.items() if _LITTER.isdisjoint(path.parts)}
-    return {name: kept[name].read_bytes() for name in sorted(kept)}
+    """Every file in a folder, apart from litter, in the order of their names."""
+    files = {}
+    for file in folder.rglob("*"):
+        path = file.relative_to(folder)
+        if file.is_file() and _LITTER.isdisjoint(path.parts):
+            files[path.as_posix()] = file.read_bytes()
+    return dict(sorted(files.items()))
 
 
 def write(folder: Path, files: Files) -> None:
+    """Write files into a folder that nobody else uses. `replace` is the safe way for any other."""
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
@@ -34,78 +40,101 @@ def _digest(content: bytes) -> str:
     return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
-def _recorded(present: Files) -> dict[str, str] | None:
+def _manifest(files: Files) -> bytes:
+    digests = {name: _digest(files[name]) for name in sorted(files)}
+    return (json.dumps({"generator": "tracespec", "files": digests}, indent=1) + "\n").encode()
+
+
+def _recorded_digests(folder: Path) -> dict[str, str] | None:
+    """What a folder's manifest says, or `None` if it has no sound one."""
+    if not (folder / MANIFEST).is_file():
+        return None
     try:
-        manifest = json.loads(present[MANIFEST])
+        manifest = json.loads((folder / MANIFEST).read_bytes())
         return dict(manifest["files"]) if manifest["generator"] == "tracespec" else None
     except (KeyError, TypeError, ValueError):
         return None
 
 
+def _untouched(folder: Path, present: Files) -> set[str]:
+    """The files that are still as tracespec last wrote them."""
+    recorded = _recorded_digests(folder) or {}
+    return {name for name, content in present.items() if _digest(content) == recorded.get(name)}
+
+
 def differences(folder: Path, files: Files) -> dict[str, str]:
     """For each file that is not as it would be generated, what is the matter with it."""
     present = read(folder)
-    recorded = _recorded(present)
-    found = {} if recorded is not None else {MANIFEST: "is missing or damaged"}
+    untouched = _untouched(folder, present)
+    has_manifest = _recorded_digests(folder) is not None
+    faults = {} if has_manifest else {MANIFEST: "is missing or damaged"}
     for name in sorted((files.keys() | present.keys()) - {MANIFEST}):
-        digest = _digest(present[name]) if name in present else None
-        as_made = digest == (recorded or {}).get(name)
-        if digest is None:
-            found[name] = "is missing"
-        elif name in files and digest != _digest(files[name]):
-            found[name] = "is stale" if as_made or recorded is None else "was edited by hand"
-        elif name not in files and not (name == PDF and as_made):
-            found[name] = "is no longer generated" if as_made else "was not made by tracespec"
-    return found
+        if name not in present:
+            faults[name] = "is missing"
+        elif name in files:
+            if _digest(present[name]) != _digest(files[name]):
+                was_edited = has_manifest and name not in untouched
+                faults[name] = "was edited by hand" if was_edited else "is stale"
+        elif name not in untouched:
+            faults[name] = "was not made by tracespec"
+        elif name != PDF:  # which is made only on request
+            faults[name] = "is no longer generated"
+    return faults
 
 
-def refusal(folder: Path) -> str:
-    """Why a package must not be written there, or nothing."""
-    if folder.is_dir():
-        present = (
-            {MANIFEST: (folder / MANIFEST).read_bytes()} if (folder / MANIFEST).is_file() else {}
-        )
-        if _recorded(present) is not None or _LITTER.issuperset(f.name for f in folder.iterdir()):
-            return ""
-    elif not folder.exists():
-        return ""
-    return f"{folder} was not made by tracespec, so it is left alone. Move it, or use --out."
+def require_replaceable(*folders: Path) -> None:
+    """Raise `WrongCall` if any of them holds what tracespec did not make."""
+    refusals = [
+        f"{folder} was not made by tracespec, so it is left alone. Move it, or use --out."
+        for folder in folders
+        if not _is_replaceable(folder)
+    ]
+    if refusals:
+        raise WrongCall("\n".join(refusals))
+
+
+def _is_replaceable(folder: Path) -> bool:
+    if not folder.is_dir():
+        return not folder.exists()
+    is_empty = _LITTER.issuperset(entry.name for entry in folder.iterdir())
+    return is_empty or _recorded_digests(folder) is not None
 
 
 def replace(folder: Path, files: Files) -> list[str]:
-    """Make the folder hold these files and no others. Gives what the user should be told."""
-    if reason := refusal(folder):
-        raise WrongCall(reason)
-    digests = {name: _digest(files[name]) for name in sorted(files)}
-    manifest = json.dumps({"generator": "tracespec", "files": digests}, indent=1) + "\n"
+    """Make the folder hold these files and no others. Returns what the user should be told."""
+    require_replaceable(folder)
     try:
-        told = _rescue(folder, files)
-        _swap(folder.resolve(), files | {MANIFEST: manifest.encode()})
+        remarks = _rescue_edits(folder, files)
+        _swap(folder.resolve(), files | {MANIFEST: _manifest(files)})
     except OSError as error:
-        said = f"{folder} cannot be written: {error.strerror or error}. It is as it was."
-        raise WrongCall(said) from None
-    return told
+        reason = error.strerror or error
+        raise WrongCall(f"{folder} cannot be written: {reason}. It is as it was.") from None
+    return remarks
 
 
-def _rescue(folder: Path, files: Files) -> list[str]:
-    """Copy aside what a person changed or added, which replacing the folder would lose."""
+def _rescue_edits(folder: Path, files: Files) -> list[str]:
+    """Copy aside what a person changed or added, and say what replacing the folder will lose."""
     present = read(folder)
-    recorded = _recorded(present) or {}
-    made = {MANIFEST, *(n for n in present if _digest(present[n]) == recorded.get(n))}
-    own = {
-        n: content for n, content in present.items() if n not in made and content != files.get(n)
+    untouched = _untouched(folder, present)
+    edited = {
+        name: content
+        for name, content in present.items()
+        if name != MANIFEST and name not in untouched and content != files.get(name)
     }
-    told = []
-    if PDF in made and PDF not in files:
-        told.append(f"{folder / PDF} was removed. Add --pdf to make it again.")
-    if own:
-        kept = Path(tempfile.mkdtemp(prefix=f"{folder.name}-edits-"))
-        write(kept, own)
-        told.append(f"{folder} had changes by hand, to {', '.join(own)}. Copies are in {kept}.")
-    return told
+    remarks = []
+    if PDF in untouched and PDF not in files:
+        remarks.append(f"{folder / PDF} was removed. Add --pdf to make it again.")
+    if edited:
+        copies = Path(tempfile.mkdtemp(prefix=f"{folder.name}-edits-"))
+        write(copies, edited)
+        remarks.append(
+            f"{folder} had changes by hand, to {', '.join(edited)}. Copies are in {copies}."
+        )
+    return remarks
 
 
 def _swap(folder: Path, files: Files) -> None:
+    """Write the files beside the folder, and then put them in its place by renaming."""
     folder.parent.mkdir(parents=True, exist_ok=True)
     stage = Path(tempfile.mkdtemp(prefix=f".{folder.name}-", dir=folder.parent))
     new, old = stage / "new", stage / "old"
@@ -115,6 +144,6 @@ def _swap(folder: Path, files: Files) -> None:
             folder.rename(old)
         new.rename(folder)
     finally:
-        if old.exists() and not folder.exists():
+        if old.exists() and not folder.exists():  # stopped between the two renamings
             old.rename(folder)
         shutil.rmtree(stage, ignore_errors=True)

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
-from . import templates  # type: ignore[attr-defined]
+from . import templates  # type: ignore[attr-defined]  # pyproject.toml maps it into the package
 
 
 @cache
@@ -23,7 +22,7 @@ def environment() -> jinja2.Environment:
     )
 
 
-def render(template: str, /, **context: Any) -> str:
+def render(template: str, /, **context: object) -> str:
     """`package/constants.py` is made from `templates/package/constants.py.j2`."""
     return environment().get_template(f"{template}.j2").render(**context)
 
