@@ -94,6 +94,12 @@ MISTAKES = [
     (im("besselj(0, v * T / a + 1)"), "uses besselj, for which there is no code"),
     (im("gamma(v * T / a)"), "uses gamma, for which there is no code"),
     (im("sqrt(-v * T / a)"), "y, is not defined for these inputs"),
+    (
+        CHOICE
+        + 'x = model.coordinate("x", a, "m", name="position")\n'
+        + im('peak(table(g, {"A": x, "B": a}))', "m"),
+        "has {A: x, B: a}[g], which is not a piecewise polynomial",
+    ),
     (INDEXED + im("z[n + 1]", "m"), "runs only from 1 to n"),
     (INDEXED + im("z[0]", "m"), "runs only from 1 to n"),
     (

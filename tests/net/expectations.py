@@ -7,9 +7,9 @@ FINDINGS = {
     "minimisation feeds minimisation": "A model has one minimisation.",
     "minimisation inside trial": "A model has one minimisation.",
     "iteration inside loop": "The definitions form a cycle",
-    "bvp inside loop": "its equation is not linear in",
+    "bvp inside loop": "is inside the iteration",
     # In a trial a computing method is given the whole batch, so it cannot use `if`.
-    "compute inside trial": "The truth value of an array with more than one element is ambiguous",
+    "compute inside trial": "Inside a search, a method takes a whole batch of candidates",
 }
 """For each pair that `check` refuses, the words that give its reason."""
 

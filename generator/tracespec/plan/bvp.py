@@ -17,6 +17,7 @@ from sympy.logic.boolalg import Boolean
 from ..findings import Mistake
 from ..model.core import Along, Name, Variable, variables_in
 from ..model.forms.curve import At, BoundaryValueProblem, Window, impulse_order
+from ..model.forms.iteration import Simultaneous
 from ..model.kinds import OptionValue
 from ..model.nodes import Binder
 from ..model.spec import Spec
@@ -40,8 +41,21 @@ class Solution(NamedTuple):
 
 def solve(problem: BoundaryValueProblem, spec: Spec) -> Solution:
     """The solution, or `Mistake`."""
-    y, x = problem.variable.expression, problem.coordinate
     inlined = problem.inlined(spec)
+    try:
+        return _solve(problem, inlined)
+    except Mistake:
+        for iteration in spec.of(Simultaneous):
+            if not iteration.starts.keys().isdisjoint(inlined):
+                raise Mistake(
+                    f"is inside the iteration {iteration}. The load and the conditions of a "
+                    "boundary value problem cannot depend on an unknown that depends on it."
+                ) from None
+        raise
+
+
+def _solve(problem: BoundaryValueProblem, inlined: Sequence[Variable]) -> Solution:
+    y, x = problem.variable.expression, problem.coordinate
     names = _FreshNames(problem, inlined)
     equation = _residual(problem.equation, inlined)
     order, forcing = _highest_derivative(equation, y, x)

@@ -24,6 +24,7 @@ class ChoiceTable(Node):
 
     key = Argument[Expr](0)
     unit = Argument[Unit](1)
+    """In a plan, whose rows are in SI, it is the number 1."""
 
     @classmethod
     def of(cls, key: Expr, unit: Unit, rows: Mapping[OptionValue, Expr]) -> ChoiceTable:
@@ -52,7 +53,8 @@ class ChoiceTable(Node):
 
     def as_text(self, printer: TextPrinter) -> str:
         rows = ", ".join(f"{option}: {printer.doprint(row)}" for option, row in self.rows.items())
-        return f"{{{rows}}}[{printer.doprint(self.key)}] {self.unit.value}".rstrip()
+        table = f"{{{rows}}}[{printer.doprint(self.key)}]"
+        return table if self.unit in (1, Unit("")) else f"{table} {self.unit.value}"
 
 
 def mismatched_options(
