@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .. import output
 from ..findings import SpecError
 from ..package import Files
 from ..package.build import Build
@@ -17,7 +18,8 @@ def render(built: Build, *, pdf: bool) -> Files:
         raise SpecError(faults)
     writer, coverage, data = Entries(built), tracing.Coverage(built.trace), steps.render(built)
     requirements = srs.document(writer, coverage)
-    pages = (requirements, design.document(writer, data), verification.document(writer, coverage))
+    design_document = design.document(writer, output.read(built.folder) | data)
+    pages = (requirements, design_document, verification.document(writer, coverage))
     texts = {page.page: html.render(page, built.spec) for page in pages}
     texts |= markdown.render(requirements)
     texts["trace.json"] = tracing.as_json(built.trace)

@@ -1,0 +1,174 @@
+"""The module guide: what each module of a package hides, what it uses, and what it serves."""
+
+from __future__ import annotations
+
+import ast
+import sys
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ..model.core import Item
+from ..model.forms.chart import Chart
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.method import Method
+from ..model.forms.search import Minimisation
+from ..model.items import Computed, Constant, Requirement
+from ..model.kinds import Part
+from ..package import Files
+from ..traversal import post_order
+from .entries import function_of
+from .structure import DESIGN, Code, Entry, Link, Paragraph, Section, Table, Text, joined
+from .writer import NONE, Writer
+
+
+class Module(NamedTuple):
+    """What the guide says of a module, whatever items it holds."""
+
+    hides: str
+    """The one design decision that stays inside it."""
+    parts: tuple[Part, ...] = ()
+    """The parts of a program that it supplies, as requirements name them."""
+    origin: str = "Generated module"
+
+
+_GENERATED = {
+    "__init__": Module("How a call reaches the runtime and the model.", ("inputs", "package")),
+    "__main__": Module("How the command starts.", ("inputs", "outputs", "plot")),
+    "_program": Module(
+        "The inputs, their rules, the limits and the notes.",
+        ("inputs", "constraints", "verdict", "plot"),
+    ),
+    "_result": Module("Which values a result has, and their types.", ("known", "outputs")),
+    "_steps": Module("The order of the calculations, and which of them are repeated."),
+    "calculations": Module("How each equation is computed.", ("package",)),
+    "constants": Module("The values of the constants, in SI."),
+}
+"""The modules that the generator writes, in the order of the guide."""
+
+_RUNTIME_NAME = "tracespec.runtime.v1"
+_RUNTIME = Module(
+    "Units, files, the command line, reports, plots and numerical methods. It knows no model.",
+    ("inputs", "constraints", "known", "outputs", "verdict", "plot"),
+    origin="Library",
+)
+
+
+def section(writer: Writer, files: Files) -> Section:
+    """`files` are those of the package, as it is shipped."""
+    opening = Paragraph(
+        f"This is {writer.spec.name} as it was generated. A module hides one decision, so that "
+        "a change to it stays there. Hand-written ones are copied from the spec. "
+        "To make a change, edit the spec and generate again."
+    )
+    guide = _Guide(writer, files)
+    entries = [guide.entry(name) for name in guide.modules]
+    data = (Paragraph("Its data files:"), _data_files(writer, files))
+    return Section("Module Guide", [opening, *entries, *data])
+
+
+class _Guide:
+    """The modules of one package, by their dotted names within it."""
+
+    def __init__(self, writer: Writer, files: Files) -> None:
+        self.writer = writer
+        # Imports are the one fact that is read from generated code. Each template imports all
+        # that it might need and ruff drops the rest, so only the output has the true list.
+        trees = {
+            path.removesuffix(".py").replace("/", "."): ast.parse(source)
+            for path, source in files.items()
+            if path.endswith(".py") and not path.endswith("/__init__.py")
+        }
+        self.imports = {name: _imports(name, tree, trees) for name, tree in trees.items()}
+        self.hand_written = sorted(name for name in trees if name not in _GENERATED)
+        self.modules = {name: module for name, module in _GENERATED.items() if name in trees}
+        for name in self.hand_written:
+            summary, _, _ = (ast.get_docstring(trees[name]) or NONE).partition("\n\n")
+            self.modules[name] = Module(summary, origin="Hand-written module")
+        self.modules[_RUNTIME_NAME] = _RUNTIME
+
+    def entry(self, name: str) -> Entry:
+        module = self.modules[name]
+        spec, uses = self.writer.spec, self.writer.trace.uses
+        items = self._items_served(name)
+        requirements = [
+            requirement
+            for requirement in spec.of(Requirement)
+            if items.intersection(uses[requirement]) or set(requirement.parts) & set(module.parts)
+        ]
+        assumptions = {used for item in items for used in uses[item] if used.kind == "A"}
+        changes = [change for change in spec.kinds("LC") if assumptions.intersection(uses[change])]
+        facts: list[tuple[str, Text]] = [
+            ("Hides", module.hides),
+            ("Uses", joined(map(self._link, sorted(self.imports.get(name, ()))))),
+            ("Requirements", self.writer.links(requirements)),
+            ("Likely changes", self.writer.links(changes)),
+        ]
+        return Entry(name, module.origin, [], [(heading, text) for heading, text in facts if text])
+
+    def _link(self, name: str) -> Text:
+        return Link(Code(name), DESIGN, name) if name in self.modules else Code(name)
+
+    def _items_served(self, name: str) -> set[Item]:
+        """The items whose code is in a module, or in a hand-written one that rests on it."""
+        served = post_order([name], self._hand_written_importers)
+        return {item for module in served for item in _items_in(self.writer, module)}
+
+    def _hand_written_importers(self, name: str) -> list[str]:
+        if name not in self.hand_written:
+            return []
+        return [importer for importer in self.hand_written if name in self.imports[importer]]
+
+
+def _items_in(writer: Writer, module: str) -> list[Item]:
+    """The items whose code is in a module."""
+    spec = writer.spec
+    if module == "calculations":
+        return [*spec.of(Computed)]
+    if module == "constants":
+        return [*spec.of(Constant)]
+    if module == "_steps":
+        return [*spec.of(Simultaneous), *spec.of(Minimisation), *spec.kinds("verdict")]
+    if module == "_program":
+        return [*spec.kinds("input", "field", "DC", "Note", "verdict"), *spec.of(Chart)]
+    return [item for item in spec.of(Method) if function_of(item).rpartition(".")[0] == module]
+
+
+def _imports(name: str, tree: ast.Module, package_modules: Collection[str]) -> set[str]:
+    """What a module imports: others of its package, and libraries other than Python's own."""
+    imported = set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            imported.update(_relative_targets(name, node).intersection(package_modules))
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            imported.update(_library(node.module))
+        elif isinstance(node, ast.Import):
+            for alias in node.names:
+                imported.update(_library(alias.name))
+    return imported
+
+
+def _relative_targets(importer: str, statement: ast.ImportFrom) -> set[str]:
+    """The modules that a relative import may mean. `from .a import b` gives `a` and `a.b`."""
+    path = importer.split(".")[: -statement.level]
+    if statement.module:
+        path.append(statement.module)
+    return {".".join(path), *(".".join([*path, alias.name]) for alias in statement.names)}
+
+
+def _library(module: str) -> list[str]:
+    """The library that a module is part of, or nothing if that is Python's own."""
+    library, _, _ = module.partition(".")
+    if library in sys.stdlib_module_names:
+        return []
+    return [_RUNTIME_NAME if library == "tracespec" else library]
+
+
+def _data_files(writer: Writer, files: Files) -> Table:
+    charts = {f"data/{chart.file.name}": chart for chart in writer.spec.of(Chart)}
+    rows: list[list[Text]] = []
+    for path in sorted(files):
+        if path in charts:
+            rows.append([Code(path), ["The curves of ", writer.link(charts[path]), "."]])
+        elif path.startswith("data/"):
+            rows.append([Code(path), "The equations, for reports."])
+    return Table(["File", "Holds"], rows)
