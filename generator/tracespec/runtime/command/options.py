@@ -6,6 +6,7 @@ import argparse
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -51,7 +52,7 @@ class Options:
 
 def parse(program: Program, argv: Sequence[str]) -> Options:
     """Return the options. For a wrong call, print the reason and raise `SystemExit`."""
-    parser = make_parser(program)
+    parser = _make_parser(program)
     namespace, unknown = parser.parse_known_intermixed_args(argv)
     if unknown:
         parser.error(_explain_unknown(program, unknown))
@@ -92,7 +93,14 @@ def _explain_unknown(program: Program, unknown: list[str]) -> str:
     return message
 
 
-def make_parser(program: Program) -> argparse.ArgumentParser:
+def options_help(program: Program) -> str:
+    """Return the part of `--help` that lists the options, wrapped to the terminal's width."""
+    parser = _make_parser(program)
+    parser.formatter_class = argparse.HelpFormatter
+    return parser.format_help()
+
+
+def _make_parser(program: Program) -> argparse.ArgumentParser:
     """Return a parser with those options that apply to this program."""
     parser = argparse.ArgumentParser(
         prog=program.name,
@@ -100,6 +108,8 @@ def make_parser(program: Program) -> argparse.ArgumentParser:
         description=f"{program.title}. {program.purpose}",
         add_help=False,
         allow_abbrev=False,
+        # Given no width, argparse imports `shutil` to ask the terminal, which slows every start.
+        formatter_class=partial(argparse.HelpFormatter, width=80),
     )
     add = parser.add_argument
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..schema import Input, Program
-from .options import Options, make_parser
+from .options import Options, options_help
 
 _WIDTH = 96
 _STATUSES = "exit status: 0 answered, 2 bad input, 3 no answer within the model"
@@ -17,7 +17,7 @@ _STATUSES = "exit status: 0 answered, 2 bad input, 3 no answer within the model"
 def about(program: Program, options: Options) -> str:
     """Return the text that the options ask for."""
     if options.help:
-        return f"{make_parser(program).format_help()}\n{_inputs_help(program)}\n\n{_STATUSES}"
+        return f"{options_help(program)}\n{_inputs_help(program)}\n\n{_STATUSES}"
     if options.example:
         return _example_file(program)
     if options.srs:
