@@ -6,13 +6,14 @@ import pytest
 import sympy as s
 
 from tracespec import model as f
+from tracespec.documents.substitution import WithNumbers
 from tracespec.model.core import variables_in
 from tracespec.model.forms.chart import ChartContinued, ChartParameter, ChartValue
 from tracespec.model.forms.curve import At, Coordinate
 from tracespec.model.nodes import FormNode, Option, Unit
 from tracespec.notation import equations
 from tracespec.notation import tex as notation
-from tracespec.notation.latex import Latex, latex, linked
+from tracespec.notation.latex import Latex
 from tracespec.notation.mathml import mathml
 
 m = f.Model("sets", purpose="Try the printer.")
@@ -85,13 +86,13 @@ CASES = [
 
 @pytest.mark.parametrize(("expression", "expected"), CASES, ids=str)
 def test_an_expression_is_set_so(expression, expected):
-    assert latex(expression) == expected
-    assert notation.unlinked(latex(expression, linked)) == expected
+    assert Latex().doprint(expression) == expected
+    assert notation.unlinked(Latex(linked=True).doprint(expression)) == expected
 
 
 @pytest.mark.parametrize("expression", [each for each, _ in CASES], ids=str)
 def test_each_symbol_in_the_mathml_is_a_link(expression):
-    root = ElementTree.fromstring(mathml(latex(expression, linked), href=str))
+    root = ElementTree.fromstring(mathml(Latex(linked=True).doprint(expression), href=str))
     assert "\\" not in "".join(root.itertext())
     names = {each.name for each in variables_in(expression)}
     hidden = {"x"} if isinstance(expression, At) else set()
@@ -110,9 +111,33 @@ def test_every_kind_of_node_has_a_case():
 
 def test_numbers_in_place_of_symbols_keep_their_meaning():
     numbers = {"a": "-2", "b": r"3 \times 10^{8}", "c": "5"}
-    worked = latex(a**2 * b**2 + s.sin(c), lambda each, _: numbers[each.name], times=r"\cdot")
-    assert worked == r"(-2 \cdot 3 \times 10^{8})^{2} + \sin(5)"
-    assert latex(b**c, lambda each, _: numbers[each.name]) == r"(3 \times 10^{8})^{5}"
+    printer = WithNumbers(lambda slot: numbers[slot["name"]], times=r"\cdot")
+    assert printer.doprint(a**2 * b**2 + s.sin(c)) == r"(-2 \cdot 3 \times 10^{8})^{2} + \sin(5)"
+    assert printer.doprint(b**c) == r"(3 \times 10^{8})^{5}"
+
+
+@pytest.mark.parametrize(
+    ("expression", "index", "expected"),
+    [
+        (u[1], None, [{"name": "U_b", "at": 0}]),
+        (u[n - 1], None, [{"name": "U_b", "at": -2}]),
+        (u[i - 1], i, [{"name": "U_b", "shift": -1}]),
+        (u[i - 1], None, []),
+        (f.sum_over(i, u), None, [{"name": "U_b", "times": []}]),
+        (f.sum_over(i, u + a), None, [{"name": "a"}]),
+        (n * y, None, []),
+    ],
+    ids=str,
+)
+def test_only_what_is_one_number_in_a_case_gets_a_slot(expression, index, expected):
+    slots = []
+
+    def fill(slot):
+        slots.append(slot)
+        return "1"
+
+    WithNumbers(fill, times=r"\cdot", index=index).doprint(expression)
+    assert slots == expected
 
 
 def test_a_long_equation_is_broken_between_terms_and_loses_none():

@@ -17,14 +17,15 @@ from ..model.forms.search import Minimisation
 from ..model.items import Constant
 from ..model.nodes import Binder
 from ..notation import tex as notation
-from ..notation.latex import latex
 from ..package.source import capital
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.numerics.bounds import Bounded
+from ..runtime.solve.annex import SlotEntry
 from ..runtime.solve.result import single_case
 from ..traversal import post_order
 from . import structure as doc
 from .structure import SRS, Link, Math, Paragraph, Text
+from .substitution import WithNumbers
 from .writer import Writer
 
 _FIGURES, _SEARCH_FIGURES, _ROWS = 4, 3, 11
@@ -162,15 +163,13 @@ class Values:
         if any(not math.isfinite(low) or low != high for low, high in map(self._ends, used)):
             return ""
 
-        def number(variable: Variable, own: str) -> str:
-            if variable.kind == "chart":
-                return own
-            value = _rounded(self._ends(variable)[0])
+        def number(slot: SlotEntry) -> str:
+            value = _rounded(self._ends(self.writer.spec.variables[slot["name"]])[0])
             return (
                 notation.bracketed(notation.number(value)) if value < 0 else notation.number(value)
             )
 
-        worked = latex(expression, number, times=r"\cdot")
+        worked = WithNumbers(number, times=r"\cdot", kinds=("number", "count")).doprint(expression)
         return worked if notation.width(worked) <= 62 else ""
 
     def tables(self) -> list[Any]:

@@ -17,7 +17,7 @@ import sympy
 
 from .. import units
 from ..model import prose
-from ..model.core import Element, Item, Name, Span, Variable, name_of, values_in, variables_in
+from ..model.core import Item, Name, Span, Variable, name_of, values_in, variables_in
 from ..model.forms.chart import Chart
 from ..model.forms.choice import ChoiceTable
 from ..model.forms.curve import BoundaryValueProblem, Coordinate
@@ -37,8 +37,9 @@ from ..package import Files
 from ..package.build import Build
 from ..package.source import capital
 from ..plan.trace import Trace
-from ..runtime.solve.annex import FORMAT, typeset
+from ..runtime.solve.annex import FORMAT, SlotEntry, typeset
 from ..traversal import post_order
+from .substitution import WithNumbers
 
 
 def render(built: Build) -> Files:
@@ -167,55 +168,16 @@ def _sides(left: Variable, right: Any) -> dict[str, Any]:
 
 
 def _twice(write: Callable[[Latex], str], index: Name | None = None) -> dict[str, Any]:
-    slotted = _Slotted(index)
-    numbers = re.sub(r"<mi>([^<]*@\d+@[^<]*)</mi>", _with_slots, write(slotted))
-    more = {"numbers": numbers, "slots": slotted.slots} if "<slot" in numbers else {}
+    slots: list[SlotEntry] = []
+
+    def mark(slot: SlotEntry) -> str:
+        slots.append(slot)
+        return notation.words(f"@{len(slots) - 1}@")
+
+    marked = write(WithNumbers(mark, times=r"\times", index=index))
+    numbers = re.sub(r"<mi>([^<]*@\d+@[^<]*)</mi>", _with_slots, marked)
+    more = {"numbers": numbers, "slots": slots} if "<slot" in numbers else {}
     return {"math": write(Latex())} | more
-
-
-class _Slotted(Latex):
-    """Prints a slot for each part that is one number in a case, and lists how to find it.
-
-    An element is `at` a place in its array, or a `shift` from the `index`, which is then given one
-    value. A slot with `times` is the sum of the products of whole arrays.
-    """
-
-    def __init__(self, index: Name | None) -> None:
-        super().__init__(times=r"\times")
-        self.index = index
-        self.slots: list[dict[str, Any]] = []
-
-    def _slot(self, variable: Variable, **how: Any) -> str:
-        self.slots.append({"name": variable.name, **how})
-        return notation.words(f"@{len(self.slots) - 1}@")
-
-    def _print_Name(self, name: Any, *positions: Any) -> str:
-        variable = name.variable
-        if variable.kind != "number" or variable.owner or variable.coordinate is not None:
-            return super()._print_Name(name, *positions)
-        if not variable.spans:
-            return self._slot(variable)
-        if len(positions) == 1:
-            if self.index and (shift := positions[0] - self.index).is_Integer:
-                return self._slot(variable, shift=int(shift))
-            _, first, last = variable.spans[0].limits
-            for end, place in ((first, 0), (last, -1)):
-                if (offset := positions[0] - end).is_Integer:
-                    return self._slot(variable, at=place + int(offset))
-        return super()._print_Name(name, *positions)
-
-    def _print_Sum(self, total: Any) -> str:
-        """A sum of products over a whole table can be checked from that table."""
-        factors = sympy.Mul.make_args(total.function)
-        if all(isinstance(each, Element) for each in factors):
-            first, *rest = found = [each.args[0].variable for each in factors]
-            whole = all(
-                each == v.expression and not v.owner and (v.spans[0].limits,) == total.limits
-                for each, v in zip(factors, found, strict=True)
-            )
-            if whole and all(len(v.spans) == 1 for v in found):
-                return self._slot(first, times=[each.name for each in rest])
-        return super()._print_Sum(total)
 
 
 def _checks(condition: Any) -> Iterator[list[dict[str, Any]]]:

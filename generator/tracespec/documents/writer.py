@@ -13,7 +13,7 @@ from ..model.core import Item, Variable
 from ..model.items import Input
 from ..model.spec import Spec
 from ..notation import tex as notation
-from ..notation.latex import Latex, linked
+from ..notation.latex import Latex
 from ..notation.mathml import mathml
 from ..package.build import Build
 from ..package.source import capital
@@ -40,7 +40,7 @@ def unreadable(spec: Spec) -> Iterator[Finding]:
 class Writer:
     def __init__(self, built: Build) -> None:
         self.built, self.spec, self.trace = built, built.spec, built.trace
-        self.printer = Latex(linked)
+        self.printer = Latex(linked=True)
 
     def document(self, page: str, title: str, sections: list[Section]) -> Document:
         spec, fingerprint = self.spec, self.built.package._program.PROGRAM.fingerprint

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -20,24 +20,11 @@ from . import order
 from . import tex as notation
 from .tex import bracketed, words
 
-Replace = Callable[[Variable, str], str]
-"""Given a variable and the LaTeX of one occurrence of it, gives the LaTeX to print there."""
-
 _SIGNS = {"==": "=", "!=": r"\ne", "<": r"\lt", "<=": r"\le", ">": r"\gt", ">=": r"\ge"}
 _NAMES = {"log": "ln", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
 _OWN = {"exp", "Abs", "DiracDelta", "Heaviside", "Piecewise", "floor", "ceiling", "factorial"}
 """The functions that are not written as a name and their arguments."""
 _RUNNING = (sympy.Sum, sympy.Product, sympy.Integral, Binder)
-
-
-def latex(expression: Any, replace: Replace | None = None, *, times: str = "") -> str:
-    """An expression on one line. `times` goes between factors, as numbers need."""
-    return str(Latex(replace, times).doprint(expression))
-
-
-def linked(variable: Variable, printed: str) -> str:
-    """A `Replace` that marks each symbol with its name, for `mathml` to make a link of."""
-    return rf"\href{{{variable.name.encode().hex()}}}{{{printed}}}"
 
 
 @lru_cache(maxsize=256)
@@ -70,9 +57,12 @@ def _unit_name(factor: Any) -> str:
 
 
 class Latex(LatexPrinter):
-    def __init__(self, replace: Replace | None = None, times: str = "") -> None:
+    def __init__(self, *, linked: bool = False, times: str = "") -> None:
         super().__init__()
-        self.replace, self.times = replace or (lambda _, printed: printed), times
+        self.linked = linked
+        """Whether each symbol is marked with its name, for `mathml` to make a link of."""
+        self.times = times
+        """The sign between factors, which numbers need. If empty, most stand side by side."""
         self.raised = False
         """Whether an exponent is being printed, in which fractions are slanted."""
 
@@ -85,15 +75,21 @@ class Latex(LatexPrinter):
 
     # Symbols and numbers
 
-    def _print_Name(self, name: Any, *positions: Any) -> str:
-        indices = [self._print(position) for position in positions]
-        return self.replace(name.variable, notation.symbol(name.variable, indices))
+    def symbol(self, variable: Variable, positions: Sequence[sympy.Expr] = ()) -> str:
+        """One occurrence of a variable, or of the element of it at these positions."""
+        printed = notation.symbol(variable, [self._print(position) for position in positions])
+        if self.linked:
+            return rf"\href{{{variable.name.encode().hex()}}}{{{printed}}}"
+        return printed
+
+    def _print_Name(self, name: Name) -> str:
+        return self.symbol(name.variable)
 
     def _print_Symbol(self, symbol: Any) -> str:
         return notation.spelled(symbol.name)
 
     def _print_Element(self, element: Any) -> str:
-        return self._print_Name(*element.args)
+        return self.symbol(element.symbol.variable, element.positions)
 
     def _print_Along(self, along: Any) -> str:
         return f"{self._print(along.args[0])}({self._print(along.args[1])})"

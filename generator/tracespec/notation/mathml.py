@@ -29,7 +29,7 @@ class Node(NamedTuple):
 
 
 def mathml(tex: str, *, block: bool = False, href: Callable[[str], str] | None = None) -> str:
-    """A `math` element. `href` gives the address for a symbol that `latex.linked` marked."""
+    """A `math` element. `href` gives the address for a symbol that a linked `Latex` marked."""
 
     def written(node: Node) -> str:
         inside = html.escape(node.text, quote=False) + "".join(map(written, node.children))

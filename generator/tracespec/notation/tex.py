@@ -108,7 +108,7 @@ def cases(rows: Iterable[tuple[str, str]]) -> str:
 
 
 def unlinked(tex: str) -> str:
-    """Without the marks that `latex.linked` put in."""
+    """Without the marks that a linked `Latex` put in."""
     while (plain := _LINK.sub(lambda link: link[1][1:-1], tex)) != tex:
         tex = plain
     return tex

@@ -1,0 +1,91 @@
+"""Put numbers into an equation in place of its symbols.
+
+`WithNumbers` finds each part of an expression that is one number in a case, and asks its caller
+what to print there. The worked example prints the number itself. The steps of a report print a
+mark, which the runtime fills in for the case in hand.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import sympy
+from sympy import Expr
+
+from ..model.axes import offset_from
+from ..model.core import Element, Name, Variable
+from ..model.kinds import ValueKind
+from ..notation.latex import Latex
+from ..runtime.solve.annex import SlotEntry
+
+
+class WithNumbers(Latex):
+    """Prints an expression with `fill(slot)` for each part that is one number in a case.
+
+    Args:
+        fill: Gives the LaTeX for a slot, which says where in a case the number is found.
+        times: The sign between factors.
+        kinds: The kinds of value to replace. The others keep their symbols.
+        index: An index that is taken at one value, so that `b[i]` and `b[i - 1]` are numbers.
+    """
+
+    def __init__(
+        self,
+        fill: Callable[[SlotEntry], str],
+        *,
+        times: str,
+        kinds: tuple[ValueKind, ...] = ("number",),
+        index: Name | None = None,
+    ) -> None:
+        super().__init__(times=times)
+        self._fill = fill
+        self._kinds = kinds
+        self._index = index
+
+    def symbol(self, variable: Variable, positions: Sequence[Expr] = ()) -> str:
+        slot = self._slot_of_symbol(variable, positions)
+        if slot is None:
+            return super().symbol(variable, positions)
+        return self._fill(slot)
+
+    def _slot_of_symbol(self, variable: Variable, positions: Sequence[Expr]) -> SlotEntry | None:
+        if variable.kind not in self._kinds or variable.owner:
+            return None
+        if not variable.has_many_values:
+            return SlotEntry(name=variable.name)
+        if variable.coordinate is None and len(positions) == 1:
+            return self._slot_of_element(variable, positions[0])
+        return None
+
+    def _slot_of_element(self, variable: Variable, position: Expr) -> SlotEntry | None:
+        """An element is one number if it is a fixed way from the index, or from either end."""
+        if self._index is not None:
+            shift = offset_from(position, self._index)
+            if shift is not None:
+                return SlotEntry(name=variable.name, shift=shift)
+        _, first, last = variable.spans[0].limits
+        past_first = offset_from(position, first)
+        if past_first is not None:
+            return SlotEntry(name=variable.name, at=past_first)
+        past_last = offset_from(position, last)
+        if past_last is not None:
+            return SlotEntry(name=variable.name, at=past_last - 1)  # the last element is at -1
+        return None
+
+    def _print_Sum(self, total: sympy.Sum) -> str:
+        """A sum of products of whole lists is one slot, which a reader checks from their table."""
+        factors = sympy.Mul.make_args(total.function)
+        if not all(_is_whole_list(factor, total) for factor in factors):
+            return super()._print_Sum(total)
+        first, *others = (factor.symbol.name for factor in factors)
+        return self._fill(SlotEntry(name=first, times=others))
+
+
+def _is_whole_list(factor: Expr, total: sympy.Sum) -> bool:
+    """Whether a factor runs through all the elements of a list, as the sum runs."""
+    if not isinstance(factor, Element):
+        return False
+    variable = factor.symbol.variable
+    if variable.owner or len(variable.spans) != 1:
+        return False
+    return factor == variable.expression and total.limits == (variable.spans[0].limits,)
