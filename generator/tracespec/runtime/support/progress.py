@@ -8,7 +8,8 @@ from typing import ClassVar, Self
 
 _PATIENCE = 0.5
 """Seconds before the line first appears."""
-_PAUSE = 0.1
+_REFRESH = 0.1
+"""The least seconds from one update of the line to the next."""
 
 
 class Progress:
@@ -18,26 +19,31 @@ class Progress:
     another `Progress` it is silent.
     """
 
-    _open: ClassVar[list[Progress]] = []
+    _active: ClassVar[list[Progress]] = []
+    """Those whose `with` block is running, the outermost first."""
 
-    def __init__(self, work: str) -> None:
-        self.work, self._width = work, 0
-        self._due = time.monotonic() + _PATIENCE
+    def __init__(self, label: str) -> None:
+        self.label = label
+        self._width = 0  # of the longest line so far, which the next must cover
+        self._next_update = time.monotonic() + _PATIENCE
 
     def __enter__(self) -> Self:
-        self._open.append(self)
+        self._active.append(self)
         return self
 
     def __call__(self, done: float, total: float) -> None:
-        if time.monotonic() < self._due or self._open[:1] != [self]:
+        """Show the share of the work that is done, if it is time to."""
+        is_outermost = self._active[:1] == [self]
+        if not is_outermost or time.monotonic() < self._next_update:
             return
-        self._due = time.monotonic() + _PAUSE
+        self._next_update = time.monotonic() + _REFRESH
         if sys.stderr and sys.stderr.isatty():
-            line = f"{self.work}: {min(done / max(total, 1), 1):.0%}"
-            print(f"\r{line:{self._width}}", end="", file=sys.stderr, flush=True)
+            share = min(done / max(total, 1), 1)
+            line = f"{self.label}: {share:.0%}"
+            print("\r" + line.ljust(self._width), end="", file=sys.stderr, flush=True)
             self._width = max(self._width, len(line))
 
     def __exit__(self, *_: object) -> None:
-        self._open.remove(self)
+        self._active.remove(self)
         if self._width:
-            print(f"\r{'':{self._width}}\r", end="", file=sys.stderr, flush=True)
+            print("\r" + " " * self._width + "\r", end="", file=sys.stderr, flush=True)

@@ -7,13 +7,22 @@ import re
 
 from ..errors import InputError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, with whose mark it begins
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_BYTES_TO_GUESS_FROM = 400
+_CHARACTERS_TO_INSPECT = 1000
+
+_ESCAPED_BYTE = "[\udc80-\udcff]"
+"""What "surrogateescape" makes of a byte that cannot be decoded: the byte plus `_ESCAPE_OFFSET`."""
+_ESCAPE_OFFSET = 0xDC00
+_CONTROL_CHARACTER = r"[\x01-\x08]"
+_END_PADDING = "\x1a\0"
+"""DOS ended a file with ctrl-Z, and some programs pad one with zeros."""
 
 
 def decode(data: bytes, source: str) -> str:
@@ -22,14 +31,15 @@ def decode(data: bytes, source: str) -> str:
     `source` names the file in the `InputError` for one that is empty or is not text.
     """
     try:
-        text = data.decode(_encoding(data), "surrogateescape")
+        text = data.decode(_guess_encoding(data), "surrogateescape")
     except UnicodeDecodeError:
-        text = "\0."
+        raise _not_text_error(source) from None
     if not text.isascii():  # a byte that is no part of UTF-8 is Windows-1252
-        text = re.sub("[\udc80-\udcff]", lambda found: _windows(found[0]), text)
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")  # DOS ended a file with ctrl-Z
-    if "\0" in text or re.search(r"[\x01-\x08]", text[:1000]):
-        raise InputError(f"{source} is not a text file, or is damaged. Save it as UTF-8 text.")
+        text = re.sub(_ESCAPED_BYTE, _as_windows_1252, text)
+    text = text.lstrip("\N{BYTE ORDER MARK}").rstrip(_END_PADDING)
+
+    if "\0" in text or re.search(_CONTROL_CHARACTER, text[:_CHARACTERS_TO_INSPECT]):
+        raise _not_text_error(source)
     if not text or text.isspace():
         raise InputError(f"{source} is empty.")
     if "\r" in text:
@@ -37,16 +47,24 @@ def decode(data: bytes, source: str) -> str:
     return text
 
 
-def _windows(escaped: str) -> str:
-    return bytes([ord(escaped) - 0xDC00]).decode("cp1252", "replace")
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+def _guess_encoding(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    start = data[:400]
-    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
-        if high_bytes.count(0) > len(start) / 4:
-            return encoding
+    # UTF-16 without a mark shows itself by the high byte of most characters, which is zero.
+    start = data[:_BYTES_TO_GUESS_FROM]
+    half_the_characters = len(start) / 4
+    if start[1::2].count(0) > half_the_characters:
+        return "utf-16-le"
+    if start[::2].count(0) > half_the_characters:
+        return "utf-16-be"
     return "utf-8"
+
+
+def _as_windows_1252(escaped: re.Match[str]) -> str:
+    byte = ord(escaped[0]) - _ESCAPE_OFFSET
+    return bytes([byte]).decode("cp1252", "replace")
+
+
+def _not_text_error(source: str) -> InputError:
+    return InputError(f"{source} is not a text file, or is damaged. Save it as UTF-8 text.")
