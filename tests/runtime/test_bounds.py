@@ -5,7 +5,8 @@ import itertools
 import numpy as np
 import pytest
 
-from tracespec.runtime.numerics.bounds import _RULES, Bounded, bounded, ends, known
+from tracespec.runtime.numerics.bounds import Bounded, bounded, ends, known
+from tracespec.runtime.numerics.intervals import RULES
 
 INF = np.inf
 EDGES = [-INF, -3.0, -1.0, -0.5, -0.0, 0.0, 0.5, 1.0, 2.0, 3.0, INF]
@@ -28,7 +29,7 @@ def true_values(ufunc, ranges):
     return values[np.isfinite(values)]
 
 
-@pytest.mark.parametrize("ufunc", _RULES, ids=lambda ufunc: ufunc.__name__)
+@pytest.mark.parametrize("ufunc", RULES, ids=lambda ufunc: ufunc.__name__)
 def test_every_rule_holds_every_true_value(ufunc):
     cases = list(itertools.product(TRUTHS if ufunc in LOGICAL else RANGES, repeat=ufunc.nin))
     result = ufunc(*(Bounded(*column.T) for column in np.array(cases).swapaxes(0, 1)))

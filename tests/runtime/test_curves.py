@@ -5,7 +5,7 @@ import pytest
 from numpy.polynomial import Polynomial
 from numpy.testing import assert_allclose
 
-from tracespec.runtime.numerics.curve import polynomials
+from tracespec.runtime.numerics.curve.roots import many_roots, roots
 from tracespec.runtime.v1 import Curve
 
 
@@ -90,10 +90,10 @@ def test_a_flat_peak_is_placed_to_full_precision(cases):
 def test_both_root_finders_find_the_roots_that_were_planted():
     planted = np.sort(np.random.default_rng(0).uniform(-0.5, 1.5, (200, 6)))
     p = np.array([Polynomial.fromroots(each).coef for each in planted]).T
-    many = polynomials.many_roots(p, np.ones(200))
+    many = many_roots(p, np.ones(200))
     for case, each in enumerate(planted):
         inside = each[(each > 0) & (each < 1)]
-        assert_allclose(polynomials.roots(p[:, case].tolist(), 1.0), inside, atol=1e-7)
+        assert_allclose(roots(p[:, case].tolist(), 1.0), inside, atol=1e-7)
         assert_allclose(many[many[:, case] > 0, case], inside, atol=1e-7)
 
 

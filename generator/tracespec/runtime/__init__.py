@@ -10,23 +10,24 @@ from types import ModuleType
 
 _RELEASED_CLASSES = {
     "bounds.Bounded": "numerics.bounds.Bounded",
-    "chart_curves.Curves": "numerics.chart.curves.Curves",
-    "chart_files.Data": "numerics.chart.files.Data",
-    "chart_files.Scale": "numerics.chart.files.Scale",
     "charts.Chart": "numerics.chart.reading.Chart",
-    "charts.Outline": "numerics.chart.reading.Outline",
+    "charts.Outline": "numerics.chart.outline.Outline",
     "design.spread.Uncertainty": "solve.design.spread.Uncertainty",
     "piecewise.curve.Curve": "numerics.curve.curve.Curve",
-    "piecewise.curve._Impulses": "numerics.curve.curve._Impulses",
+    "piecewise.curve._Impulses": "numerics.curve.impulses.Impulses",
     "piecewise.extremes.Extremes": "numerics.curve.extremes.Extremes",
     "piecewise.pieces.Pieces": "numerics.curve.pieces.Pieces",
     "result.Result": "solve.result.Result",
-    "search.Space": "numerics.search.Space",
-    "search.Stage": "numerics.search.Stage",
+    "search.Space": "numerics.search.space.Space",
+    "search.Stage": "numerics.search.space.Stage",
     "values.Choice": "numerics.values.Choice",
     "values.Records": "numerics.values.Records",
 }
-"""Each class as a released pickle names it, and where it is. Both are paths inside this package."""
+"""Each class as a released pickle names it, and where it is. Both are paths inside this package.
+
+The classes inside a `Chart` are not here. It has none until it is read, and from then on it holds
+lambdas, which `pickle` refuses.
+"""
 
 
 class _ReleasedModule(ModuleType):
@@ -41,6 +42,7 @@ class _ReleasedModule(ModuleType):
 
 
 def _register_released_modules() -> None:
+    """Put a `_ReleasedModule` in `sys.modules` for each module in the table."""
     for released_path in _RELEASED_CLASSES:
         module = __name__
         for part in released_path.split(".")[:-1]:  # Python looks for each parent too

@@ -6,12 +6,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from .errors import Fault, InputError, ValidityError
+from .numerics.arrays import Real
 from .numerics.bounds import Bounded
 from .numerics.chart.reading import Chart
 from .numerics.curve.curve import Curve
-from .numerics.iteration import iterate, recurrence
-from .numerics.search import Space, Stage, minimise
-from .numerics.values import Choice, Flag, Key, Real, Records, ceiling, floor, lookup, unless
+from .numerics.iteration import iterate
+from .numerics.recurrence import recurrence
+from .numerics.search.space import Space, Stage
+from .numerics.search.stages import minimise
+from .numerics.values import Choice, Flag, Key, Records, ceiling, floor, lookup, unless
 from .schema import Constraint, Findable, Input, Panel, Program, Quantity, Remark, Verdict
 from .solve.result import Result
 from .solve.solving import solve

@@ -1,86 +1,37 @@
-"""Recurrences and simultaneous equations, for a batch of cases at once.
+"""Simultaneous equations, solved by fixed-point iteration for a batch of cases at once.
 
-The first axis of an array runs over the index, and the last over the cases.
+The last axis of an array runs over the cases.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .bounds import Bounded, bounded, ends, is_inexact, known, unknown_where
+from .arrays import BoolArray, FloatArray, IndexArray, with_shape
+from .bounds import Bounded, MaybeBounded, is_inexact, known, unknown_where
 from .chart.reading import Chart
-from .values import Choice, Records
+from .steady import as_steady
+from .values import Choice, Records, SiValues
 
-_WIDE = 256
-"""From this many cases on, a step for each row is quicker than cumulative products."""
-_SAFE = 1e100
-"""A running product is divided by only while it is within this factor of 1."""
-_FEW = 32
-"""Up to this many cases, dropping those that have settled saves no time."""
-
-
-def recurrence(factor: Any, term: Any, start: Any, backward: bool = False) -> Any:
-    """The rows z_0 = start and z_k = factor_k z_(k-1) + term_k, one more than there are factors.
-
-    Backward, the last row is `start`, and each row is made from the one after it.
-    """
-    if isinstance(factor, Bounded) or isinstance(term, Bounded) or isinstance(start, Bounded):
-        return _bounded_recurrence(factor, term, start, backward)
-    factor, term = np.asarray(factor, dtype=float), np.asarray(term, dtype=float)
-    homogeneous = not term.ndim and not term
-    rows, *cases = np.broadcast(factor, term, np.asarray(start)[np.newaxis]).shape
-    result = np.empty((rows + 1, *cases))
-    z, order = (result[::-1], -1) if backward else (result, 1)
-    factor = _filled(factor, (rows, *cases))[::order]
-    term = term if homogeneous else _filled(term, (rows, *cases))[::order]
-    z[0] = start
-    if z[0].size < _WIDE and rows:
-        with np.errstate(all="ignore"):
-            product = np.multiply.accumulate(factor, axis=0)
-        size = np.abs(product)
-        # fmin and fmax pass over the NaN of a case that has failed.
-        if not (np.fmin.reduce(size, None) < 1 / _SAFE or np.fmax.reduce(size, None) > _SAFE):
-            total = z[0] if homogeneous else z[0] + np.add.accumulate(term / product, axis=0)
-            np.multiply(product, total, out=z[1:])
-            return result
-    for k in range(rows):
-        z[k + 1] = factor[k] * z[k] if homogeneous else factor[k] * z[k] + term[k]
-    return result
-
-
-def _bounded_recurrence(factor: Any, term: Any, start: Any, backward: bool) -> Any:
-    """`recurrence` in interval arithmetic, row by row."""
-    first_row = np.asarray(ends(start)[0])[np.newaxis]
-    shape = np.broadcast(ends(factor)[0], ends(term)[0], first_row).shape
-    factors = Bounded(*(np.broadcast_to(end, shape) for end in ends(factor)))
-    terms = Bounded(*(np.broadcast_to(end, shape) for end in ends(term)))
-    steps = list(range(shape[0]))
-    if backward:
-        steps.reverse()
-    rows = [start + np.zeros(shape[1:])]
-    for k in steps:
-        rows.append(factors[k] * rows[-1] + terms[k])
-    if backward:
-        rows.reverse()
-    lows, highs = zip(*map(ends, rows), strict=True)
-    return bounded(np.array(lows), np.array(highs))
-
-
-def _filled(array: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
-    return array if array.shape == shape else np.broadcast_to(array, shape)
+_FEW_CASES = 32
+"""Up to this many cases, dropping those that have stopped saves no time."""
+_SMALLEST_FLOAT = 5e-324
+"""Stands for a floor of zero, so that an unknown that stays at 0 has moved by 0, not by 0/0."""
+_SELECTABLE = (np.ndarray, np.generic, float, int, str, Bounded, Choice, Records, Chart)
+"""The types of value from which `_select_cases` can take some cases. A curve is not one."""
 
 
 def iterate(
-    update: Callable[..., tuple[Any, ...]],
-    start: Mapping[str, Any],
-    given: Mapping[str, Any],
+    update: Callable[..., Sequence[MaybeBounded]],
+    start: Mapping[str, MaybeBounded],
+    given: SiValues,
     tolerance: float,
     rounds: int,
     floor: float = 0.0,
-) -> tuple[Any, ...]:
+) -> tuple[MaybeBounded, ...]:
     """Repeat `update(**unknowns, **given)` until no unknown moves by more than `tolerance`.
 
     That is a share of its size, or of `floor` if greater. The unknowns come back in the order of
@@ -90,122 +41,158 @@ def iterate(
     Bounds on a round say nothing of where the iteration would end. So in a case whose start, or
     any of whose rounds, is only bounded, every unknown is unbounded.
     """
-    steady = {name: _Steady.of(value) for name, value in given.items()}
-    can_drop_cases = all(map(_can_select_cases, given.values()))
-    current, inexact = _as_rows(tuple(start.values()))
+    equations = _Equations(update, tuple(start), given)
+    first = _as_estimate(start.values())
     with np.errstate(all="ignore"):
         # Only a round shows how many cases there are: a curve or a choice may be all that varies.
-        new, inexact_round = _as_rows(update(**dict(zip(start, current, strict=True)), **steady))
-        count = np.broadcast(current, new).shape[1]
-        new = _filled(new, (len(start), count))
-        solution = np.full(new.shape, np.nan)
-        unbounded = np.zeros(count, dtype=bool)
-        if inexact is not None:
-            unbounded |= inexact
-        cases, moving = np.arange(count), ~unbounded
+        previous = first.rows
+        latest = _as_estimate(equations.update(previous))
+        shape = np.broadcast(previous, latest.rows).shape
+        latest = _Estimate(with_shape(latest.rows, shape), latest.inexact)
+
+        batch = _Batch(shape, first.inexact)
         for round_number in range(1, rounds + 1):
-            if inexact_round is not None:
-                unbounded[cases[moving & inexact_round]] = True
-            change = (np.abs(new - current) / np.maximum(np.abs(new), floor or 5e-324)).max(axis=0)
-            settled = moving & (change <= tolerance)
-            solution[:, cases[settled]] = new[:, settled]
-            moving &= change > tolerance  # false for NaN too, from which there is no way back
-            current, left = new, np.count_nonzero(moving)
-            if not left or round_number == rounds:
+            change = _relative_change(previous, latest.rows, floor)
+            still_moving = batch.record(latest, change, tolerance)
+            if still_moving == 0 or round_number == rounds:
                 break
-            if can_drop_cases and left <= len(cases) // 2 and len(cases) > _FEW:
-                kept = np.flatnonzero(moving)
-                steady = {name: _among(value, kept, len(cases)) for name, value in steady.items()}
-                current, cases, moving = current[:, kept], cases[kept], moving[kept]
-            unknowns = dict(zip(start, current, strict=True))
-            new, inexact_round = _as_rows(update(**unknowns, **steady), len(cases))
-    if count == 1 and not any(map(_is_array, (*start.values(), *given.values()))):
-        return tuple(unknown_where(unbounded[0], row[0]) for row in solution)
-    return tuple(unknown_where(unbounded, row) for row in solution)
+            previous = latest.rows
+            count = len(batch.cases)
+            if equations.can_drop_cases and count > _FEW_CASES and still_moving <= count // 2:
+                kept = batch.drop_stopped_cases()
+                equations.keep_cases(kept, count)
+                previous = previous[:, kept]
+            latest = _as_estimate(equations.update(previous), len(batch.cases))
+
+    is_one_case = shape[1] == 1 and not any(map(_is_array, (*start.values(), *given.values())))
+    return batch.answers(as_scalars=is_one_case)
 
 
-def _is_array(value: Any) -> bool:
+class _Estimate(NamedTuple):
+    """The values of the unknowns at the start, or after a round."""
+
+    rows: FloatArray
+    """Shape (unknowns, cases). NaN where a value is only bounded."""
+    inexact: BoolArray | None
+    """The cases in which some value is only bounded. None if no value has bounds."""
+
+
+class _Equations:
+    """The function that makes one round, with the values that it is given in every round."""
+
+    def __init__(
+        self, function: Callable[..., Sequence[MaybeBounded]], names: Sequence[str], given: SiValues
+    ) -> None:
+        self._function = function
+        self._names = names
+        self._given = dict(given)
+        self.can_drop_cases = True
+        for name, value in given.items():
+            if isinstance(value, np.ndarray):
+                self._given[name] = as_steady(value)
+            elif not isinstance(value, _SELECTABLE):
+                self.can_drop_cases = False
+
+    def update(self, rows: FloatArray) -> Sequence[MaybeBounded]:
+        """The next value of each unknown, given a row for each."""
+        unknowns = dict(zip(self._names, rows, strict=True))
+        return self._function(**unknowns, **self._given)
+
+    def keep_cases(self, kept: IndexArray, count: int) -> None:
+        """From here on, compute only those of the `count` cases that are kept."""
+        for name, value in self._given.items():
+            self._given[name] = _select_cases(value, kept, count)
+
+
+class _Batch:
+    """How far each case has come.
+
+    Attributes:
+        solution: Shape (unknowns, all cases). NaN until a case settles.
+        unbounded: For each of all cases, whether it has met a value that is only bounded.
+        cases: The numbers of the cases that are still computed in each round.
+        moving: For each of those, whether it has neither settled nor failed.
+    """
+
+    def __init__(self, shape: tuple[int, ...], inexact_start: BoolArray | None) -> None:
+        count = shape[1]
+        self.solution = np.full(shape, np.nan)
+        self.unbounded = np.zeros(count, dtype=bool)
+        if inexact_start is not None:
+            self.unbounded |= inexact_start
+        self.cases = np.arange(count)
+        self.moving = ~self.unbounded
+
+    def record(self, latest: _Estimate, change: FloatArray, tolerance: float) -> int:
+        """Store the cases that settled in this round. Return how many are still moving."""
+        if latest.inexact is not None:
+            self.unbounded[self.cases[self.moving & latest.inexact]] = True
+        settled = self.moving & (change <= tolerance)
+        self.solution[:, self.cases[settled]] = latest.rows[:, settled]
+        self.moving &= change > tolerance  # false for NaN too, from which there is no way back
+        return int(np.count_nonzero(self.moving))
+
+    def drop_stopped_cases(self) -> IndexArray:
+        """Keep only the cases that are moving. Return the places that they had in `cases`."""
+        kept = np.flatnonzero(self.moving)
+        self.cases = self.cases[kept]
+        self.moving = self.moving[kept]
+        return kept
+
+    def answers(self, as_scalars: bool) -> tuple[MaybeBounded, ...]:
+        """The value of each unknown."""
+        if as_scalars:
+            return tuple(unknown_where(self.unbounded[0], row[0]) for row in self.solution)
+        if self.unbounded.any():
+            return tuple(unknown_where(self.unbounded, row) for row in self.solution)
+        return tuple(self.solution)
+
+
+def _as_estimate(values: Collection[MaybeBounded], count: int | None = None) -> _Estimate:
+    """Gather the unknowns' values, for `count` cases or else for as many as they hold."""
+    bounded_values = [value for value in values if type(value) is Bounded]
+    if bounded_values:
+        values = [known(value) for value in values]
+    if count is None:
+        count = np.broadcast(*values).size
+
+    rows = np.empty((len(values), count))
+    for row, value in enumerate(values):
+        rows[row] = value
+    if not bounded_values:
+        return _Estimate(rows, None)
+
+    inexact = np.zeros(count, dtype=bool)
+    for value in bounded_values:
+        inexact |= is_inexact(value)
+    return _Estimate(rows, inexact)
+
+
+def _relative_change(previous: FloatArray, latest: FloatArray, floor: float) -> FloatArray:
+    """For each case, the most that an unknown moved, as a share of its size or of `floor`."""
+    if floor == 0:
+        floor = _SMALLEST_FLOAT
+    sizes = np.maximum(np.abs(latest), floor)
+    return np.maximum.reduce(np.abs(latest - previous) / sizes, axis=0)
+
+
+def _is_array(value: object) -> bool:
     return isinstance(value, np.ndarray) and value.ndim > 0
 
 
-def _as_rows(
-    values: tuple[Any, ...], count: int | None = None
-) -> tuple[np.ndarray, np.ndarray | None]:
-    """A row for each unknown, NaN where it is only bounded, and a mask of such cases, or None."""
-    if count is None:
-        count = np.broadcast(*map(known, values)).size
-    rows = np.empty((len(values), count))
-    inexact = None
-    for row, value in enumerate(values):
-        rows[row] = known(value)
-        if isinstance(value, Bounded):
-            if inexact is None:
-                inexact = np.zeros(count, dtype=bool)
-            inexact |= is_inexact(value)
-    return rows, inexact
-
-
-def _can_select_cases(value: Any) -> bool:
-    """Whether `_among` knows how a value holds its cases. It does not for a curve."""
-    return isinstance(value, _SELECTABLE)
-
-
-_SELECTABLE = (np.ndarray, np.generic, float, int, str, Bounded, Choice, Records, Chart)
-
-
-def _among(value: Any, kept: np.ndarray, count: int) -> Any:
-    """What a given value is for the cases that are kept."""
+def _select_cases(value: Any, kept: IndexArray, count: int) -> Any:
+    """One of a model's values, for only those of its `count` cases that are kept."""
     if isinstance(value, np.ndarray):
-        if value.shape[-1:] != (count,):
+        if value.shape[-1:] != (count,):  # all cases share it
             return value
-        return _Steady.of(value.take(kept, axis=-1))
+        return as_steady(value.take(kept, axis=-1))
     if isinstance(value, Bounded):
-        return Bounded(_among(value.low, kept, count), _among(value.high, kept, count))
+        low = _select_cases(value.low, kept, count)
+        high = _select_cases(value.high, kept, count)
+        return Bounded(low, high)
     if isinstance(value, Choice):
-        return Choice(_among(value.codes, kept, count), value.options)
+        return Choice(_select_cases(value.codes, kept, count), value.options)
     if isinstance(value, Records):
-        return Records(**{name: _among(field, kept, count) for name, field in vars(value).items()})
+        fields = {name: _select_cases(field, kept, count) for name, field in vars(value).items()}
+        return Records(**fields)
     return value
-
-
-class _Steady(np.ndarray):
-    """An array that is the same in every round, and remembers its functions of one argument.
-
-    Generated functions are written as their equations are, so each round asks for the same
-    sines and cosines again. Those would cost several times as much as the rest of the round.
-    """
-
-    memory: dict[Any, Any] | None = None
-    """None in a copy or a view that numpy made, which remembers nothing."""
-
-    @classmethod
-    def of(cls, value: Any) -> Any:
-        if not isinstance(value, np.ndarray) or not value.ndim:
-            return value
-        steady = value.view(cls)
-        steady.memory, steady.flags.writeable = {}, False
-        return steady
-
-    def __getitem__(self, index: Any) -> Any:
-        if not isinstance(index, slice) or self.memory is None:
-            return np.asarray(self)[index]
-        key = (index.start, index.stop, index.step)
-        if key not in self.memory:
-            self.memory[key] = _Steady.of(np.asarray(self)[index])
-        return self.memory[key]
-
-    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
-        if ufunc.nin == ufunc.nout == 1 and not options and self.memory is not None:
-            if ufunc not in self.memory:
-                self.memory[ufunc] = ufunc(np.asarray(self))
-                self.memory[ufunc].flags.writeable = False
-            return self.memory[ufunc]
-        if options:
-            options = {name: _bare(value) for name, value in options.items()}
-        return getattr(ufunc, method)(*map(_bare, inputs), **options)
-
-
-def _bare(value: Any) -> Any:
-    if type(value) is _Steady:
-        return np.asarray(value)
-    return tuple(map(_bare, value)) if type(value) is tuple else value

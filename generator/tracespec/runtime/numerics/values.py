@@ -1,51 +1,63 @@
-"""The kinds of value, other than numbers, that generated functions receive."""
+"""The kinds of value that generated functions receive, and the small functions that they call."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from types import SimpleNamespace
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .bounds import Bounded, bounded, ends
+from .arrays import Index, Mask, Real, Subscript
+from .bounds import Bounded, MaybeBounded, bounded, ends
 
-Real: TypeAlias = float | NDArray[np.float64]
-"""A number in coherent SI, or an array of them."""
 Flag: TypeAlias = bool | NDArray[np.bool_]
+"""A model's truth value, or one for each case."""
+Option: TypeAlias = str | float
+"""One of the things that a choice can be, such as a type of glass or a nominal thickness."""
 SiValues: TypeAlias = Mapping[str, Any]
 """A model's values by name, in SI. Their types are the model's own: a method may give any."""
 
+Returned = TypeVar("Returned")
+
+_ROUNDING = 4e-15
+"""The share of a value that may be the rounding error of a few conversions and operations."""
+_MOST_ROUNDING = 1e-6
+"""The most that counts as rounding error, so that a huge whole number keeps its value."""
+
 
 class Choice:
-    """One of a few options for each case, held as its place in the list."""
+    """One of a few options for each case. `codes` has its place in `options`."""
 
-    def __init__(self, codes: Any, options: tuple[str | float, ...]) -> None:
-        self.codes, self.options = codes, options
+    def __init__(self, codes: Index, options: tuple[Option, ...]) -> None:
+        self.codes = codes
+        self.options = options
 
-    def __eq__(self, option: object) -> Any:
+    # As with an array, a comparison gives a truth value for each case.
+
+    def __eq__(self, option: object) -> Mask:  # type: ignore[override]
         return self.codes == self.options.index(option)
 
-    def __ne__(self, option: object) -> Any:
+    def __ne__(self, option: object) -> Mask:  # type: ignore[override]
         return self.codes != self.options.index(option)
 
-    def __getitem__(self, cases: Any) -> Choice:
-        return Choice(self.codes[cases], self.options)
+    def __getitem__(self, cases: Subscript) -> Choice:
+        return Choice(np.asanyarray(self.codes)[cases], self.options)
 
     def __repr__(self) -> str:
         return f"Choice({self.chosen!r})"
 
     @property
-    def chosen(self) -> Any:
+    def chosen(self) -> Option | np.ndarray:
         """The option itself, or an array of them."""
         if np.ndim(self.codes) == 0:
             return self.options[self.codes]
         return np.array(self.options)[self.codes]
 
 
-Key: TypeAlias = Choice | str | float | NDArray[Any]
+Key: TypeAlias = Choice | Option | np.ndarray
 """An option of a choice, or one for each case."""
 
 
@@ -53,40 +65,49 @@ class Records(SimpleNamespace):
     """A list of records, held by field. Numbers are in a column, one row for each record."""
 
     def __len__(self) -> int:
-        return len(next(iter(vars(self).values())))
+        first_field = next(iter(vars(self).values()))
+        return len(first_field)
 
 
-def lookup(key: Any, rows: Mapping[Any, Any]) -> Any:
+def lookup(key: Key, rows: Mapping[Option, MaybeBounded]) -> MaybeBounded:
     """The value that a table gives each case's option."""
     if not isinstance(key, Choice):
-        key = _choice_among(key, tuple(rows))
+        key = _as_choice(key, tuple(rows))
+
     if np.ndim(key.codes) == 0:
-        row = rows[key.options[key.codes]]
-        return np.float64(row) if type(row) is float else row  # Python's own floats can raise
+        value = rows[key.options[key.codes]]
+        if type(value) is float:
+            return np.float64(value)  # dividing by Python's own 0.0 would raise
+        return value
+
     values = [rows[option] for option in key.options]
     if all(isinstance(value, int | float) for value in values):
         return np.array(values, dtype=float)[key.codes]
-    found = values[0]
+    # Some row differs from case to case, or is bounded.
+    result = values[0]
     for code, value in enumerate(values[1:], start=1):
-        found = np.where(key.codes == code, value, found)
-    return found
+        result = np.where(key.codes == code, value, result)
+    return result
 
 
-def _choice_among(key: Any, options: tuple[Any, ...]) -> Choice:
+def _as_choice(key: Option | np.ndarray, options: tuple[Option, ...]) -> Choice:
+    """The `Choice` for an option, or an array of options, that a caller gave as it is."""
     keys = np.asarray(key, dtype=object)
-    if unknown := [each for each in keys.flat if each not in options]:
-        raise InputError(f"{unknown[0]!r} is not one of {', '.join(map(str, options))}.")
-    codes = np.array([options.index(each) for each in keys.flat], dtype=int)
-    return Choice(codes.reshape(keys.shape), options)
+    codes = []
+    for option in keys.flat:
+        if option not in options:
+            raise InputError(f"{option!r} is not one of {', '.join(map(str, options))}.")
+        codes.append(options.index(option))
+    return Choice(np.array(codes, dtype=int).reshape(keys.shape), options)
 
 
-def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
-    """The names that a plain function takes."""
+def parameters(function: Callable[..., object]) -> tuple[str, ...]:
+    """The names of a plain function's parameters."""
     code = function.__code__
     return code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
 
 
-def call(function: Callable[..., Any], values: Mapping[str, Any]) -> Any:
+def call(function: Callable[..., Returned], values: SiValues) -> Returned:
     """Call a function with the values that its parameters name."""
     return function(**{name: values[name] for name in parameters(function)})
 
@@ -96,7 +117,7 @@ def number_text(number: float, unit: str = "", digits: int = 6) -> str:
     return f"{number:.{digits}g} {unit}".rstrip()
 
 
-def unless(broken: Any, value: Any) -> Any:
+def unless(broken: Bounded[Mask] | Mask, value: MaybeBounded) -> MaybeBounded:
     """Each case's value, or NaN if a rule is broken anywhere in that case.
 
     If the rule only may be broken, the value has no upper bound: to a search, a candidate with no
@@ -104,25 +125,33 @@ def unless(broken: Any, value: Any) -> Any:
     """
     if not isinstance(broken, Bounded):
         return np.where(any_in_case(broken), np.nan, value)
-    surely, possibly = any_in_case(broken.low), any_in_case(broken.high)
+    certainly_broken = any_in_case(broken.low)
+    possibly_broken = any_in_case(broken.high)
     low, high = ends(value)
-    high = np.where(possibly, np.inf, high)
-    return bounded(np.where(surely, np.nan, low), np.where(surely, np.nan, high))
+    high = np.where(possibly_broken, np.inf, high)
+    return bounded(
+        np.where(certainly_broken, np.nan, low), np.where(certainly_broken, np.nan, high)
+    )
 
 
-def any_in_case(mask: Any) -> Any:
-    """For each case, whether the mask is true at any value of its indices."""
-    return np.any(mask, axis=tuple(range(np.ndim(mask) - 1)))
+def any_in_case(mask: Mask) -> Mask:
+    """For each case, whether the mask is true at any value of its indices.
+
+    The cases are on the last axis, and the indices on all the others.
+    """
+    index_axes = tuple(range(np.ndim(mask) - 1))
+    return np.any(mask, axis=index_axes)
 
 
-def floor(value: Any) -> Any:
+def floor(value: MaybeBounded) -> MaybeBounded:
     """The whole number below a value, or the one that it misses by rounding alone.
 
     3 ft over 12 in is 3, though not in binary.
     """
-    return np.floor(value + np.minimum(4e-15 * np.abs(value), 1e-6))
+    rounding: Real = np.minimum(_ROUNDING * np.abs(value), _MOST_ROUNDING)
+    return np.floor(value + rounding)
 
 
-def ceiling(value: Any) -> Any:
-    """As `floor`, upward."""
-    return 0.0 - floor(-value)
+def ceiling(value: MaybeBounded) -> MaybeBounded:
+    """The whole number above a value, or the one that it passes by rounding alone."""
+    return 0.0 - floor(-value)  # a minus sign alone would turn 0.0 into -0.0

@@ -1,1 +1,1 @@
-"""Functions of position, held exactly as polynomials between knots."""
+"""Functions of position, held exactly as polynomials between knots. Start at `curve.py`."""

@@ -1,29 +1,31 @@
-"""A piecewise polynomial with impulses: its arithmetic and its exact calculus."""
+"""A piecewise polynomial with impulses: its arithmetic and its exact calculus.
+
+`MaskedCurve` is what a `Curve` becomes when it meets a bounded value. Each class makes the other,
+so they share this module.
+"""
 
 from __future__ import annotations
 
 import math
-from functools import reduce
-from typing import Any, Literal, NamedTuple
+from collections.abc import Iterable
+from typing import TypeAlias
 
 import numpy as np
 
-from ..bounds import Bounded, is_inexact, known, unknown_where
+from ..arrays import FloatArray, Mask, Real, choose
+from ..bounds import Bounded, MaybeBounded, is_inexact, known, unknown_where
 from ..values import any_in_case
-from . import polynomials as poly
+from . import polynomials
 from .extremes import Extremes, extremes
-from .pieces import Pieces, pick
+from .impulses import Impulses
+from .pieces import Pieces, Side, take_rows
+from .polynomials import Polynomial
 
 _NUDGE = 4 * np.finfo(float).eps
 """A sample this close to a jump is on it: 0.3 / 3 is 0.1, though not in binary."""
 
-
-class _Impulses(NamedTuple):
-    """The derivative of that order of Dirac's delta, at each position and times its size."""
-
-    order: int
-    positions: np.ndarray
-    sizes: np.ndarray
+Operand: TypeAlias = "Curve | MaskedCurve | MaybeBounded"
+"""What a curve can be added to or multiplied by."""
 
 
 class Curve:
@@ -34,109 +36,151 @@ class Curve:
     A bounded operand gives a `MaskedCurve` in its place.
     """
 
-    __slots__ = ("_extremes", "_impulses", "_noise", "_p", "_pieces")
+    __slots__ = ("_extremes", "_impulses", "_noise", "_p", "_pieces")  # pickles hold these names
     __array_ufunc__ = None  # so that numpy leaves `array * curve` to the curve
 
-    def __init__(self, pieces: Pieces, p: poly.Polynomial, impulses: Any = ()) -> None:
+    def __init__(self, pieces: Pieces, p: Polynomial, impulses: Iterable[Impulses] = ()) -> None:
+        """The polynomial `p` on those pieces (see `pieces.py`), plus the impulses."""
         while len(p) > 1 and isinstance(p[-1], float) and p[-1] == 0:
             p = p[:-1]
-        self._pieces, self._p = pieces, p
-        self._impulses: tuple[_Impulses, ...] = tuple(impulses)
+        self._pieces = pieces
+        self._p = p
+        self._impulses = tuple(impulses)
+        # These two are computed when they are first needed.
         self._extremes: Extremes | None = None
-        self._noise: Any = None
+        self._noise: Real | None = None
+
+    # Making curves
 
     @classmethod
-    def coordinate(cls, start: Any, end: Any) -> Any:
+    def coordinate(cls, start: Real, end: MaybeBounded) -> Curve | MaskedCurve:
         """The position itself, on the span from `start` to `end`."""
+        start = _as_python_float(start + 0.0)  # adding 0.0 turns whole numbers into floats
+        span = Pieces(start, _as_python_float(known(end) + 0.0))
+        curve = cls(span, [start, 1.0])
         if isinstance(end, Bounded):
-            return MaskedCurve(cls.coordinate(start, known(end)), is_inexact(end))
-        start, end = _quick(start + 0.0), _quick(end + 0.0)
-        return cls(Pieces(start, end), [start, 1.0])
+            return MaskedCurve(curve, is_inexact(end))
+        return curve
 
-    def impulses(self, positions: Any, sizes: Any, order: int = 0) -> Any:
+    def impulses(
+        self, positions: MaybeBounded, sizes: MaybeBounded, order: int = 0
+    ) -> Curve | MaskedCurve:
         """The sum of size * delta(x - position), or of that derivative of delta, on this span."""
         if isinstance(positions, Bounded) or isinstance(sizes, Bounded):
             return MaskedCurve(self).impulses(positions, sizes, order)
+        return self._exact_impulses(positions, sizes, order)
+
+    def _exact_impulses(self, positions: Real, sizes: Real, order: int) -> Curve:
         start, end = self._pieces.start, self._pieces.end
-        if _empty(positions) or _empty(sizes):
-            return Curve(Pieces(start, end), [0.0])
-        sizes = np.atleast_2d(sizes * ((positions >= start) & (positions <= end)))
-        positions = np.clip(positions + np.zeros((len(sizes), 1)), start, end)
-        return Curve(Pieces(start, end), [0.0], [_Impulses(order, positions, sizes)])
-
-    def patches(self, starts: Any, ends: Any, *coefficients: Any) -> Any:
-        """The sum of polynomials in x - start, each of which is zero outside [start, end]."""
-        if Bounded in map(type, (starts, ends, *coefficients)):
-            return MaskedCurve(self).patches(starts, ends, *coefficients)
-        span = Pieces(self._pieces.start, self._pieces.end)
-        if any(map(_empty, (starts, ends, *coefficients))):
+        span = Pieces(start, end)
+        if _is_empty(positions) or _is_empty(sizes):
             return Curve(span, [0.0])
-        starts, ends, *p = np.broadcast_arrays(*map(np.atleast_2d, (starts, ends, *coefficients)))
+        # One outside the span moves to the end and has no size. A size of NaN stays NaN.
+        is_inside = (positions >= start) & (positions <= end)
+        size_rows = np.atleast_2d(np.where(is_inside, sizes, 0 * sizes))
+        position_rows = (positions + np.zeros((len(size_rows), 1))).clip(start, end)
+        return Curve(span, [0.0], [Impulses(order, position_rows, size_rows)])
+
+    def patches(
+        self, starts: MaybeBounded, ends: MaybeBounded, *coefficients: MaybeBounded
+    ) -> Curve | MaskedCurve:
+        """The sum of polynomials in x - start, each of which is zero outside [start, end]."""
+        arguments = (starts, ends, *coefficients)
+        if Bounded in map(type, arguments):
+            return MaskedCurve(self).patches(*arguments)
+        return self._exact_patches(arguments)
+
+    def _exact_patches(self, arguments: tuple[MaybeBounded, ...]) -> Curve:
+        """`patches` of what is known of its arguments."""
+        span = Pieces(self._pieces.start, self._pieces.end)
+        known_arguments = [known(argument) for argument in arguments]
+        if any(map(_is_empty, known_arguments)):
+            return Curve(span, [0.0])
+        starts, ends, *p = np.broadcast_arrays(*map(np.atleast_2d, known_arguments))
         pieces = span.cut(starts, ends)
-        return Curve(pieces, pieces.overlay(starts, ends, p))
+        return Curve(pieces, pieces.sum_of_patches(starts, ends, list(p)))
 
-    def __add__(self, other: Any) -> Any:
-        if not isinstance(other, Curve):
-            if type(other) in _INEXACT:
-                return MaskedCurve(self) + other
-            return Curve(self._pieces, [self._p[0] + _quick(other), *self._p[1:]], self._impulses)
-        pieces, p, q = self._aligned(other)
-        return Curve(pieces, poly.add(p, q), self._impulses + other._impulses)
+    # Arithmetic
 
-    def __mul__(self, other: Any) -> Any:
-        if not isinstance(other, Curve):
-            if type(other) in _INEXACT:
-                return MaskedCurve(self) * other
-            other = _quick(other)
-            scaled = [each._replace(sizes=each.sizes * other) for each in self._impulses]
-            return Curve(self._pieces, [c * other for c in self._p], scaled)
-        if self._impulses and other._impulses:
-            raise ArithmeticError("The product of two curves with impulses is not defined.")
-        pieces, p, q = self._aligned(other)
-        return Curve(pieces, poly.multiply(p, q), self._weighted(other) + other._weighted(self))
+    def __add__(self, other: Operand) -> Curve | MaskedCurve:
+        if isinstance(other, _INEXACT):
+            return MaskedCurve(self) + other
+        return self._plus(other)
 
-    __radd__, __rmul__ = __add__, __mul__
+    def __mul__(self, other: Operand) -> Curve | MaskedCurve:
+        if isinstance(other, _INEXACT):
+            return MaskedCurve(self) * other
+        return self._times(other)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __neg__(self) -> Curve:
-        return self * -1.0
+        return self._times(-1.0)
 
-    def __sub__(self, other: Any) -> Curve:
+    def __sub__(self, other: Operand) -> Curve | MaskedCurve:
         return self + -other
 
-    def __rsub__(self, other: Any) -> Curve:
+    def __rsub__(self, other: Operand) -> Curve | MaskedCurve:
         return -self + other
 
-    def __truediv__(self, divisor: Any) -> Curve:
-        return self * (np.float64(1) / divisor)
+    def __truediv__(self, divisor: MaybeBounded) -> Curve | MaskedCurve:
+        return self * (np.float64(1) / divisor)  # with Python's own 1, a divisor of 0 would raise
 
     def __pow__(self, power: float) -> Curve:
         if power < 1 or power % 1:
             raise ArithmeticError("A curve can be raised only to a whole power from 1 up.")
-        return reduce(Curve.__mul__, [self] * int(power))
+        result = self
+        for _ in range(int(power) - 1):
+            result = result._times(self)
+        return result
 
-    def _aligned(self, other: Curve) -> tuple[Pieces, poly.Polynomial, poly.Polynomial]:
-        own, theirs = self._pieces, other._pieces
-        pieces = own if own is theirs or theirs.whole else theirs
-        if pieces is not own and not own.whole:
-            pieces = own.cut(theirs.knots)
-        return pieces, pieces.restate(self._p, own), pieces.restate(other._p, theirs)
+    def _plus(self, other: Curve | Real) -> Curve:
+        if not isinstance(other, Curve):
+            constant = self._p[0] + _as_python_float(other)
+            return Curve(self._pieces, [constant, *self._p[1:]], self._impulses)
+        pieces, p, q = self._on_shared_pieces(other)
+        return Curve(pieces, polynomials.add(p, q), self._impulses + other._impulses)
 
-    def _weighted(self, weight: Curve) -> list[_Impulses]:
-        """This curve's impulses times another curve, by Leibniz's rule."""
-        return [
-            _Impulses(order - k, at, (-1) ** k * math.comb(order, k) * sizes * factor)
-            for order, at, sizes in self._impulses
-            for k in range(order + 1)
-            for factor in [weight.derivative(k).at(at)]
-        ]
+    def _times(self, other: Curve | Real) -> Curve:
+        if not isinstance(other, Curve):
+            factor = _as_python_float(other)
+            scaled = [group.scaled(factor) for group in self._impulses]
+            return Curve(self._pieces, [coefficient * factor for coefficient in self._p], scaled)
+        if self._impulses and other._impulses:
+            raise ArithmeticError("The product of two curves with impulses is not defined.")
+        pieces, p, q = self._on_shared_pieces(other)
+        impulses = self._impulses_times(other) + other._impulses_times(self)
+        return Curve(pieces, polynomials.multiply(p, q), impulses)
+
+    def _on_shared_pieces(self, other: Curve) -> tuple[Pieces, Polynomial, Polynomial]:
+        """The pieces that have the knots of both curves, and each one's polynomial on them."""
+        pieces = self._pieces.merged_with(other._pieces)
+        p = pieces.restate(self._p, self._pieces)
+        q = pieces.restate(other._p, other._pieces)
+        return pieces, p, q
+
+    def _impulses_times(self, weight: Curve) -> list[Impulses]:
+        """This curve's impulses times another curve w, by Leibniz's rule.
+
+        w delta^(n) is the sum over k of (-1)^k C(n, k) w^(k) delta^(n - k), with w at the impulse.
+        """
+        products = []
+        for order, positions, sizes in self._impulses:
+            for k in range(order + 1):
+                factor = (-1) ** k * math.comb(order, k)
+                kth_derivative = weight.derivative(k)._at_exact(positions, None)
+                products.append(Impulses(order - k, positions, factor * sizes * kth_derivative))
+        return products
+
+    # Calculus
 
     def derivative(self, order: int = 1) -> Curve:
         """The derivative between the jumps. A jump gives no impulse."""
         p = self._p
         for _ in range(order):
-            p = poly.derivative(p)
-        raised = [each._replace(order=each.order + order) for each in self._impulses]
-        return Curve(self._pieces, p, raised)
+            p = polynomials.derivative(p)
+        return Curve(self._pieces, p, [group.differentiated(order) for group in self._impulses])
 
     def antiderivative(self, times: int = 1) -> Curve:
         """A curve whose derivative of that order is this one.
@@ -144,91 +188,102 @@ class Curve:
         It is integrated outward from the middle of the span. What acts close to an end then
         changes it only there, and is not left to cancel against constants of integration.
         """
-        pieces, impulses = self._pieces, self._impulses
-        if impulses:
-            pieces = pieces.cut(*(each.positions for each in impulses))
+        pieces = self._pieces
+        if self._impulses:
+            pieces = pieces.cut(*[group.positions for group in self._impulses])
         p = pieces.restate(self._p, self._pieces)
-        for done in range(times):
-            p = poly.antiderivative(p)
+        for order in range(times):
+            p = polynomials.antiderivative(p)
             if not pieces.whole:
-                steps = poly.value(p, pieces.widths)[:-1]
-                for _, at, sizes in (each for each in impulses if each.order == done):
-                    steps = steps + pieces.totals(pieces.locate(at, "right"), sizes)[1:]
-                p[0] = pieces.accumulate(steps)
-        left = [each._replace(order=each.order - times) for each in impulses if each.order >= times]
-        return Curve(pieces, p, left)
+                # By this integration, the impulses of this order have become jumps.
+                jumps = [group for group in self._impulses if group.order == order]
+                p[0] = _constants_of_integration(pieces, p, jumps)
+        remaining = [group for group in self._impulses if group.order >= times]
+        return Curve(pieces, p, [group.differentiated(-times) for group in remaining])
 
-    def integral(self, start: Any, end: Any) -> Any:
+    def integral(self, start: MaybeBounded, end: MaybeBounded) -> MaybeBounded:
         """The integral from one point to a later one, with the impulses on both."""
-        running = self.antiderivative()
-        return running.at(end, "right") - running.at(start, "left")
+        antiderivative = self.antiderivative()
+        return antiderivative.at(end, "right") - antiderivative.at(start, "left")
 
-    def at(self, point: Any, side: Literal["left", "right"] | None = None) -> Any:
+    # Values
+
+    def at(self, point: MaybeBounded, side: Side | None = None) -> MaybeBounded:
         """The value at a point, or its limit from one side; NaN outside the span.
 
         With no side, a jump has the value on its right, and the end that on its left. The left
         of the start and the right of the end are outside any impulse that acts there.
         """
-        if type(point) is Bounded:
-            return unknown_where(is_inexact(point), self.at(known(point), side))
-        point = _quick(point)
-        found = self._value(point, point, side)
-        inside = (point >= self._pieces.start) & (point <= self._pieces.end)
-        if inside is True:
-            return _plain(found)
-        return _plain(np.where(inside, found, np.nan)[()])
+        if isinstance(point, Bounded):
+            return unknown_where(is_inexact(point), self._at_exact(known(point), side))
+        return self._at_exact(point, side)
 
-    def sample(self, count: int) -> np.ndarray:
-        """The values at evenly spaced points, ends included: a row for each point."""
+    def _at_exact(self, point: Real, side: Side | None) -> Real:
+        point = _as_python_float(point)
+        value = self._evaluate(point, point, side)
+        is_inside = (point >= self._pieces.start) & (point <= self._pieces.end)
+        if is_inside is not True:  # the usual single case is spared the cost of `where`
+            value = np.where(is_inside, value, np.nan)[()]
+        return _as_result(value)
+
+    def sample(self, count: int) -> FloatArray:
+        """The values at evenly spaced points, ends included, in the shape (points, cases)."""
         start, end = self._pieces.start, self._pieces.end
         points = start + np.arange(float(count))[:, np.newaxis] * (end - start) / (count - 1)
         points[-1] = end
-        near = points if self._pieces.whole else points + _NUDGE * np.abs(points)
-        found = self._value(points, near, None)
-        return found if np.ndim(found) == 2 else found + np.zeros_like(points)
+        probes = points if self._pieces.whole else points + _NUDGE * np.abs(points)
+        values = self._evaluate(points, probes, None)
+        if isinstance(values, np.ndarray) and values.ndim == 2:
+            return values
+        return values + np.zeros_like(points)  # a constant has no rows of its own
 
-    def _value(self, points: Any, near: Any, side: str | None) -> Any:
+    def _evaluate(self, points: Real, probes: Real, side: Side | None) -> Real:
+        """The value at each point of the piece that lies to that side of the point's probe."""
         pieces = self._pieces
         if pieces.whole:
-            return self._cleaned(poly.value(self._p, points - pieces.start))
-        index = pieces.locate(near, side or "right")
+            return self._without_noise(polynomials.value(self._p, points - pieces.start))
         if side is None:
-            index = np.minimum(index, pieces.locate(pieces.end, "left"))
-        p = [pick(c, index) for c in self._p]
-        return self._cleaned(poly.value(p, points - pick(pieces.origins, index)))
+            last_inside = pieces.locate(pieces.end, "left")
+            piece = np.minimum(pieces.locate(probes, "right"), last_inside)
+        else:
+            piece = pieces.locate(probes, side)
+        p = [take_rows(coefficient, piece) for coefficient in self._p]
+        return self._without_noise(polynomials.value(p, points - take_rows(pieces.origins, piece)))
 
-    def _cleaned(self, values: Any) -> Any:
+    def _without_noise(self, values: Real) -> Real:
         """Zero in place of what is only rounding error, and NaN where the curve overflows."""
         if self._noise is None:
-            noise = poly.noise(self._p, self._pieces.widths)
-            whole = self._pieces.whole
-            self._noise = noise if whole else (noise * (self._pieces.widths > 0)).max(axis=0)
-        return values * (abs(values) >= self._noise) + 0 * self._noise
+            self._noise = _noise_in_each_case(self._pieces, self._p)
+        nan_if_overflowed = 0 * self._noise
+        is_noise = (-self._noise < values) & (values < self._noise)
+        return choose(is_noise, 0.0, values) + nan_if_overflowed
 
-    def _found(self) -> Extremes:
+    # Extremes
+
+    def peak(self) -> Real:
+        """The signed value of largest magnitude. Of those within 1e-9 of it, the leftmost's."""
+        return _as_result(self._find_extremes().peak)
+
+    def peak_position(self) -> Real:
+        """Where the peak is."""
+        return _as_result(self._find_extremes().position)
+
+    def greatest(self) -> Real:
+        """The greatest value within the span."""
+        return _as_result(self._without_noise(self._find_extremes().greatest))
+
+    def least(self) -> Real:
+        """The least value within the span."""
+        return _as_result(self._without_noise(self._find_extremes().least))
+
+    def _find_extremes(self) -> Extremes:
         if self._extremes is None:
             self._extremes = extremes(self._pieces, self._p)
         return self._extremes
 
-    def peak(self) -> Any:
-        """The signed value of largest magnitude. Of those within 1e-9 of it, the leftmost's."""
-        return _plain(self._found().peak)
-
-    def peak_position(self) -> Any:
-        """Where the peak is."""
-        return _plain(self._found().position)
-
-    def greatest(self) -> Any:
-        """The greatest value within the span."""
-        return _plain(self._cleaned(self._found().greatest))
-
-    def least(self) -> Any:
-        """The least value within the span."""
-        return _plain(self._cleaned(self._found().least))
-
 
 class MaskedCurve:
-    """A `Curve`, and the cases in which it is unknown. It has the methods of a curve.
+    """A `Curve`, and the cases in which it is unknown. Each method does what the curve's does.
 
     In those cases `curve` holds nothing of use, and whatever is read from it is unbounded.
     """
@@ -236,99 +291,123 @@ class MaskedCurve:
     __slots__ = ("curve", "unknown")
     __array_ufunc__ = None  # so that numpy leaves `array * curve` to the curve
 
-    def __init__(self, curve: Curve, unknown: Any = False) -> None:
+    def __init__(self, curve: Curve, unknown: Mask = False) -> None:
         self.curve = curve
         self.unknown = unknown
 
-    def _derived(self, curve: Curve, *operands: Any) -> MaskedCurve:
-        """A curve made from this one and the operands. It is unknown wherever any of them is."""
+    def _masked(self, curve: Curve, *operands: Operand) -> MaskedCurve:
+        """Mask a curve made from this one and the operands, wherever any of them is unknown."""
         unknown = self.unknown
         for operand in operands:
             if isinstance(operand, MaskedCurve):
                 unknown = unknown | operand.unknown
             elif isinstance(operand, Bounded):
                 unknown = unknown | any_in_case(is_inexact(operand))
-        if np.shape(unknown) == (1,):  # a single case gives plain numbers
-            unknown = unknown[0]
+        if isinstance(unknown, np.ndarray) and unknown.shape == (1,):
+            unknown = unknown[0]  # a single case gives plain numbers
         return MaskedCurve(curve, unknown)
 
-    def impulses(self, positions: Any, sizes: Any, order: int = 0) -> MaskedCurve:
-        curve = self.curve.impulses(known(positions), known(sizes), order)
-        return self._derived(curve, positions, sizes)
+    def impulses(self, positions: MaybeBounded, sizes: MaybeBounded, order: int = 0) -> MaskedCurve:
+        curve = self.curve._exact_impulses(known(positions), known(sizes), order)
+        return self._masked(curve, positions, sizes)
 
-    def patches(self, *arguments: Any) -> MaskedCurve:
-        return self._derived(self.curve.patches(*map(known, arguments)), *arguments)
+    def patches(self, *arguments: MaybeBounded) -> MaskedCurve:
+        return self._masked(self.curve._exact_patches(arguments), *arguments)
 
-    def __add__(self, other: Any) -> MaskedCurve:
-        return self._derived(self.curve + _unmasked(other), other)
+    def __add__(self, other: Operand) -> MaskedCurve:
+        return self._masked(self.curve._plus(_unmasked(other)), other)
 
-    def __mul__(self, other: Any) -> MaskedCurve:
-        return self._derived(self.curve * _unmasked(other), other)
+    def __mul__(self, other: Operand) -> MaskedCurve:
+        return self._masked(self.curve._times(_unmasked(other)), other)
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __neg__(self) -> MaskedCurve:
         return self * -1.0
 
-    def __sub__(self, other: Any) -> MaskedCurve:
+    def __sub__(self, other: Operand) -> MaskedCurve:
         return self + -other
 
-    def __rsub__(self, other: Any) -> MaskedCurve:
+    def __rsub__(self, other: Operand) -> MaskedCurve:
         return -self + other
 
-    def __truediv__(self, divisor: Any) -> MaskedCurve:
-        return self._derived(self.curve / known(divisor), divisor)
+    def __truediv__(self, divisor: MaybeBounded) -> MaskedCurve:
+        return self._masked(self.curve._times(np.float64(1) / known(divisor)), divisor)
 
     def __pow__(self, power: float) -> MaskedCurve:
-        return self._derived(self.curve**power)
+        return self._masked(self.curve**power)
 
     def derivative(self, order: int = 1) -> MaskedCurve:
-        return self._derived(self.curve.derivative(order))
+        return self._masked(self.curve.derivative(order))
 
     def antiderivative(self, times: int = 1) -> MaskedCurve:
-        return self._derived(self.curve.antiderivative(times))
+        return self._masked(self.curve.antiderivative(times))
 
-    def integral(self, start: Any, end: Any) -> Any:
+    def integral(self, start: MaybeBounded, end: MaybeBounded) -> MaybeBounded:
         return unknown_where(self.unknown, self.curve.integral(start, end))
 
-    def at(self, point: Any, side: Literal["left", "right"] | None = None) -> Any:
+    def at(self, point: MaybeBounded, side: Side | None = None) -> MaybeBounded:
         return unknown_where(self.unknown, self.curve.at(point, side))
 
-    def sample(self, count: int) -> Any:
+    def sample(self, count: int) -> FloatArray | Bounded[Real]:
         return unknown_where(self.unknown, self.curve.sample(count))
 
-    def peak(self) -> Any:
+    def peak(self) -> MaybeBounded:
         return unknown_where(self.unknown, self.curve.peak())
 
-    def peak_position(self) -> Any:
+    def peak_position(self) -> MaybeBounded:
         return unknown_where(self.unknown, self.curve.peak_position())
 
-    def greatest(self) -> Any:
+    def greatest(self) -> MaybeBounded:
         return unknown_where(self.unknown, self.curve.greatest())
 
-    def least(self) -> Any:
+    def least(self) -> MaybeBounded:
         return unknown_where(self.unknown, self.curve.least())
-
-
-def _unmasked(operand: Any) -> Any:
-    """A plain curve or number, which is right in the cases where the operand is known."""
-    return operand.curve if isinstance(operand, MaskedCurve) else known(operand)
 
 
 _INEXACT = (Bounded, MaskedCurve)
 
 
-def _empty(rows: Any) -> bool:
-    return isinstance(rows, np.ndarray) and not rows.size
+def _unmasked(operand: Operand) -> Curve | Real:
+    """A plain curve or number, which is right in the cases where the operand is known."""
+    if isinstance(operand, MaskedCurve):
+        return operand.curve
+    if isinstance(operand, Bounded):
+        return known(operand)
+    return operand
 
 
-def _quick(values: Any) -> Any:
+def _constants_of_integration(pieces: Pieces, p: Polynomial, jumps: list[Impulses]) -> FloatArray:
+    """The constants that join up the pieces of p, each of which starts at 0, but for the jumps."""
+    rise_over_piece = np.asarray(polynomials.value(p, pieces.widths))
+    steps = rise_over_piece[:-1]  # from each origin to the next
+    for jump in jumps:
+        piece_after = pieces.locate(jump.positions, "right")
+        steps = steps + pieces.totals(piece_after, jump.sizes)[1:]
+    return pieces.accumulate(steps)
+
+
+def _noise_in_each_case(pieces: Pieces, p: Polynomial) -> Real:
+    """The size under which a value of a curve may be rounding error alone."""
+    noise = polynomials.noise(p, pieces.widths)
+    if pieces.whole:
+        return noise
+    # A piece of no width counts only if it has overflowed, when 0 times its noise is NaN.
+    return np.where(pieces.widths > 0, noise, 0 * noise).max(axis=0)
+
+
+def _is_empty(rows: Real) -> bool:
+    return isinstance(rows, np.ndarray) and rows.size == 0
+
+
+def _as_python_float(value: Real) -> Real:
     """Python's float in place of numpy's, whose arithmetic takes three times as long."""
-    return float(values) if isinstance(values, float) else values
+    return float(value) if isinstance(value, float) else value
 
 
-def _plain(values: Any) -> Any:
+def _as_result(values: Real) -> Real:
     """For one case, numpy's float: generated code may divide by it, and must not raise."""
-    if isinstance(values, np.ndarray):
-        return values[0] if values.shape == (1,) else values
-    return np.float64(values)
+    if not isinstance(values, np.ndarray):
+        return np.float64(values)
+    return values[0] if values.shape == (1,) else values

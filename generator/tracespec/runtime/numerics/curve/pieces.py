@@ -1,101 +1,168 @@
 """A span cut into pieces, differently in each case if need be.
 
-Arrays have a row for each piece or point, and a column for each case or one for all. A piece
-of no width lies beyond each end, to hold the values just outside the span.
+Arrays have a row for each piece or point, and a column for each case or one for all. A value
+that all pieces share is a float, or a flat array of the cases.
+
+A polynomial on the pieces has such a value for each coefficient. On each piece, its variable is
+the distance from that piece's *origin*, which is its left end.
 """
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Literal, TypeAlias, overload
 
 import numpy as np
 
+from ..arrays import BoolArray, FloatArray, Index, IndexArray, Real
 from .polynomials import Polynomial, add, shifted
+
+Side: TypeAlias = Literal["left", "right"]
 
 
 class Pieces:
-    """The span from `start` to `end`, cut at `knots`, which include both. None: it is whole."""
+    """The span from `start` to `end`, either whole or cut at knots.
 
-    def __init__(self, start: Any, end: Any, knots: Any = None) -> None:
-        self.start, self.end, self.knots = start, end, knots
+    Once it is cut, a piece of no width lies beyond each end, to hold the values just outside the
+    span. So there is one more piece than there are knots, and knot k ends piece k.
+
+    Attributes:
+        whole: Whether the span is uncut. It then has no knots, and only `cut` and `restate` apply.
+        knots: Shape (knots, cases). They are in order, and include both ends of the span.
+        origins, widths: Where each piece begins, and its length.
+    """
+
+    knots: FloatArray
+    origins: Real
+    widths: Real
+
+    def __init__(self, start: Real, end: Real, knots: FloatArray | None = None) -> None:
+        self.start = start
+        self.end = end
         self.whole = knots is None
-        if self.whole:
-            self.origins, self.widths = start, end - start
+        if knots is None:
+            self.origins = start
+            self.widths = end - start
         else:
+            self.knots = knots
             self.origins = np.concatenate([knots[:1], knots])
             self.widths = np.concatenate([knots, knots[-1:]]) - self.origins
 
-    def cut(self, *points: Any) -> Pieces:
+    def cut(self, *points: Real) -> Pieces:
         """These pieces, cut at more points."""
-        own = (self.start, self.end) if self.whole else (self.knots,)
-        knots = np.sort(np.clip(stacked(*own, *points), self.start, self.end), axis=0)
-        fresh = np.concatenate([[True], (knots[1:] != knots[:-1]).any(axis=1)])
-        return Pieces(self.start, self.end, knots[fresh])
+        if self.whole:
+            knots = stack_rows(self.start, self.end, *points)
+        else:
+            knots = stack_rows(self.knots, *points)
+        knots = np.sort(knots.clip(self.start, self.end), axis=0)
+        # Every case has the same number of knots, so one goes only if it is a repeat in them all.
+        is_new = np.concatenate([[True], (knots[1:] != knots[:-1]).any(axis=1)])
+        return Pieces(self.start, self.end, knots[is_new])
 
-    def locate(self, points: Any, side: Any) -> Any:
-        """The piece just to the "left" or the "right" of each point."""
+    def merged_with(self, other: Pieces) -> Pieces:
+        """The pieces that have the knots of both. They are one of the two if that will do."""
+        if other is self or other.whole:
+            return self
+        if self.whole:
+            return other
+        return self.cut(other.knots)
+
+    def locate(self, points: Real, side: Side) -> Index:
+        """The piece just to that side of each point: the number of knots that it has passed."""
         if self.knots.shape[1] == 1:
             return self.knots[:, 0].searchsorted(points, side)
-        passed = np.less if side == "left" else np.less_equal
-        count, found = len(self.knots), np.zeros(np.shape(points), dtype=np.intp)
-        for bit in reversed(range(count.bit_length())):
-            trial = np.minimum(found + (1 << bit), count)
-            found = np.where(passed(pick(self.knots, trial - 1), points), trial, found)
-        return found
+        # Each case has its own knots. This binary search settles one bit of every count at a time.
+        is_passed = np.less if side == "left" else np.less_equal
+        most = len(self.knots)
+        count = np.zeros(np.shape(points), dtype=np.intp)
+        for bit in reversed(range(most.bit_length())):
+            trial = np.minimum(count + 2**bit, most)
+            count = np.where(is_passed(take_rows(self.knots, trial - 1), points), trial, count)
+        return count
 
-    def restate(self, p: Polynomial, old: Pieces) -> Polynomial:
-        """A polynomial on coarser pieces, about the origins of these."""
-        if old is self or self.whole:
+    def restate(self, p: Polynomial, coarser: Pieces) -> Polynomial:
+        """A polynomial on coarser pieces, as one on these."""
+        if coarser is self or self.whole:
             return p
-        if old.whole:
-            return shifted(p, self.origins - old.start)
-        index = old.locate(self.origins, "right")
-        index[0] = 0
-        return shifted([pick(c, index) for c in p], self.origins - pick(old.origins, index))
+        if coarser.whole:
+            return shifted(p, self.origins - coarser.start)
+        parent = np.asarray(coarser.locate(self.origins, "right"))
+        parent[0] = 0  # the piece before the start has the same origin as the one after it
+        coefficients = [take_rows(coefficient, parent) for coefficient in p]
+        return shifted(coefficients, self.origins - take_rows(coarser.origins, parent))
 
-    def totals(self, index: Any, amounts: Any) -> np.ndarray:
-        """For each piece, the sum of the amounts that have its index."""
-        index, amounts = np.broadcast_arrays(index, amounts)
-        count, cases = len(self.origins), index.shape[1]
-        flat = (index * cases + np.arange(cases)).ravel()
-        return np.bincount(flat, amounts.ravel(), count * cases).reshape(count, cases)
+    def totals(self, piece: Index, amounts: Real) -> FloatArray:
+        """For each piece, the sum of its amounts. `piece` says to which each amount belongs."""
+        pieces, weights = np.broadcast_arrays(piece, amounts)
+        count = len(self.knots) + 1
+        cases = pieces.shape[1]
+        bins = (pieces * cases + np.arange(cases)).ravel()
+        sums = np.bincount(bins, weights.ravel(), minlength=count * cases)
+        return np.asarray(sums, dtype=float).reshape(count, cases)
 
-    def overlay(self, starts: Any, ends: Any, p: Polynomial) -> Polynomial:
-        """The sum of polynomials that each hold from one knot to another, about its start.
-
-        Each is shared among the nodes of a binary tree over the pieces, in n log n. A running
-        sum would keep the rounding error of a short, steep one for the rest of the span.
-        """
-        low, high = (self.locate(np.clip(e, self.start, self.end), "right") for e in (starts, ends))
-        last = len(self.origins) - 1
-        every, total = np.arange(last + 1)[:, np.newaxis], [np.zeros_like(self.origins)]
-        for level in range(last.bit_length()):
-            first = every >> level << level
-            for node, taken in ((low, low & 1), (high - 1, high & 1)):
-                if (used := (low < high) & (taken == 1)).any():
-                    index = np.clip(node << level, 0, last)
-                    own = shifted(p, pick(self.origins, index) - starts)
-                    sums = [pick(self.totals(index, np.where(used, c, 0.0)), first) for c in own]
-                    total = add(total, shifted(sums, self.origins - pick(self.origins, first)))
-            low, high = (low + 1) >> 1, high >> 1
-        return total
-
-    def accumulate(self, steps: np.ndarray) -> np.ndarray:
+    def accumulate(self, steps: FloatArray) -> FloatArray:
         """The value at each origin, given the step from each to the next; 0 in the middle piece."""
         middle = self.locate((self.start + self.end) / 2, "right")
-        after = np.arange(len(steps))[:, np.newaxis] >= middle
-        onward = np.where(after, steps, 0.0).cumsum(axis=0)
-        back = np.where(after, 0.0, steps)[::-1].cumsum(axis=0)[::-1]
-        return stacked(0.0, onward) - stacked(back, 0.0)
+        is_after_middle = np.arange(len(steps))[:, np.newaxis] >= middle
+        rightward = np.where(is_after_middle, steps, 0.0).cumsum(axis=0)
+        leftward = np.where(is_after_middle, 0.0, steps)[::-1].cumsum(axis=0)[::-1]
+        return stack_rows(0.0, rightward) - stack_rows(leftward, 0.0)
+
+    def sum_of_patches(self, starts: FloatArray, ends: FloatArray, p: Polynomial) -> Polynomial:
+        """The sum of patches, as a polynomial on these pieces. The arrays have a row for each.
+
+        A patch is a polynomial in the distance from its start, and holds from one knot to another.
+
+        A running sum, which added each patch at its start and took it away at its end, would keep
+        the rounding error of a short, steep one for the rest of the span. So this is a segment
+        tree, which takes n log n. At each level the pieces are in blocks of 1, 2, 4 and so on, and
+        a patch is added to the fewest blocks that cover it: at most two of each size.
+        """
+        # Each patch is yet to be added to the blocks from `first` up to, but not with, `stop`.
+        first = np.asarray(self.locate(starts.clip(self.start, self.end), "right"))
+        stop = np.asarray(self.locate(ends.clip(self.start, self.end), "right"))
+        total: Polynomial = [np.zeros_like(self.origins)]
+        for level in range(len(self.knots).bit_length()):
+            # A block at either end is added here, unless it pairs up inward into a larger one.
+            for block, is_unpaired in ((first, first & 1 == 1), (stop - 1, stop & 1 == 1)):
+                is_added = is_unpaired & (first < stop)
+                if is_added.any():
+                    total = add(total, self._on_blocks(starts, p, block, is_added, 2**level))
+            first = (first + 1) >> 1
+            stop = stop >> 1
+        return total
+
+    def _on_blocks(
+        self, starts: FloatArray, p: Polynomial, block: IndexArray, is_added: BoolArray, size: int
+    ) -> Polynomial:
+        """The sum of the patches that are added, each on its one block of `size` pieces."""
+        last_piece = len(self.knots)
+        # Sum the patches of each block about the origin of the block's first piece.
+        first_piece = (block * size).clip(0, last_piece)
+        about_block = shifted(p, take_rows(self.origins, first_piece) - starts)
+        sums = [self.totals(first_piece, np.where(is_added, c, 0.0)) for c in about_block]
+
+        # Then hand that sum to every piece of the block, about the piece's own origin.
+        first_of_own_block = np.arange(last_piece + 1)[:, np.newaxis] // size * size
+        on_pieces: Polynomial = [take_rows(c, first_of_own_block) for c in sums]
+        return shifted(on_pieces, self.origins - take_rows(self.origins, first_of_own_block))
 
 
-def pick(rows: Any, index: Any) -> Any:
+@overload
+def take_rows(table: FloatArray, rows: Index) -> FloatArray: ...
+@overload
+def take_rows(table: Real, rows: Index) -> Real: ...
+def take_rows(table: Real, rows: Index) -> Real:
     """In each case, the rows with these numbers. A value that all pieces share has no rows."""
-    return rows if np.ndim(rows) < 2 else rows[index, np.arange(rows.shape[1])]
+    if isinstance(table, np.ndarray) and table.ndim >= 2:
+        return table[rows, np.arange(table.shape[1])]
+    return table
 
 
-def stacked(*parts: Any) -> np.ndarray:
+def stack_rows(*parts: Real | BoolArray) -> np.ndarray:
     """Rows and blocks of rows, one below the other, with a column for each case."""
     blocks = [np.atleast_2d(part) for part in parts]
     cases = max(block.shape[1] for block in blocks)
-    return np.concatenate([b if b.shape[1] == cases else b.repeat(cases, axis=1) for b in blocks])
+    for i, block in enumerate(blocks):
+        if block.shape[1] != cases:
+            blocks[i] = block.repeat(cases, axis=1)
+    return np.concatenate(blocks)

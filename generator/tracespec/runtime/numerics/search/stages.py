@@ -1,0 +1,93 @@
+"""A seeded global minimiser that tries its candidates in batches, under constraints.
+
+It scatters points over the space. Each stage then takes the best points that are unlike each
+other, and improves them side by side.
+"""
+
+from __future__ import annotations
+
+import itertools
+from typing import Any
+
+import numpy as np
+
+from ...errors import ValidityError
+from ...support.progress import Progress
+from ..arrays import FloatArray
+from .evolution import evolve
+from .scores import Scorer, Scores
+from .space import Space, Stage, Trial
+
+_IN_DOUBT = (
+    "The best candidate of the search may lie beyond the charts, where only bounds are known."
+)
+_LARGE_BLOCK = 3_000_000
+"""More floats than any array of a batch has."""
+
+
+def minimise(trial: Trial, space: Space, seed: int | None = 0) -> Any:
+    """The feasible candidate with the least objective that was found, as a batch of one."""
+    if seed is None:
+        seed = 0
+    rng = np.random.default_rng(seed)
+    points = space.scatter(rng)
+    if len(points) == 1 and len(space.stages) == 1 and not space.constrained:
+        return space.stages[0].build(points)  # there is nothing to choose or to check
+
+    _make_allocator_keep_memory()
+    scorer = Scorer(trial, space.constrained)
+    points, scores = _run_stages(scorer, space, points, rng)
+
+    best = scores.ranking()[0]
+    if space.constrained and scores.violation[best] != 0:
+        raise ValidityError(space.failure)
+    winner = space.stages[-1].build(points[[best]])
+    if scorer.is_in_doubt(winner):
+        raise ValidityError(_IN_DOUBT)
+    return winner
+
+
+def _make_allocator_keep_memory() -> None:
+    """Allocate a large block and free it at once.
+
+    Once glibc has freed a large block, it keeps freed memory for reuse. Until then it hands each
+    batch's arrays back to the system, and a fifth of the time goes on page faults.
+    """
+    np.empty(_LARGE_BLOCK)
+
+
+def _run_stages(
+    scorer: Scorer, space: Space, points: FloatArray, rng: np.random.Generator
+) -> tuple[FloatArray, Scores]:
+    """Take the scattered points through every stage. Return the last stage's points and scores."""
+    generations = sum(stage.generations for stage in space.stages[1:])
+    generations_done = itertools.count(1)
+    with np.errstate(all="ignore"), Progress("Searching") as progress:
+
+        def show_progress() -> None:
+            progress(next(generations_done), generations)
+
+        scores = scorer.score(space.stages[0], points)
+        for previous, stage in itertools.pairwise(space.stages):
+            starts = points[_choose_starts(previous, stage, points, scores)]
+            points, scores = evolve(scorer, stage, starts, rng, show_progress)
+    return points, scores
+
+
+def _choose_starts(previous: Stage, stage: Stage, points: FloatArray, scores: Scores) -> list[int]:
+    """The rows of the previous stage's best points, without any that is like a better one."""
+    ranking = scores.ranking()
+    best_objective = scores.objective[ranking[0]]
+    # The limit is NaN if it comes to infinity times zero, and then no point is given up.
+    limit = best_objective + stage.within * abs(best_objective)
+    available = ~(scores.objective > limit)
+    points_like = None if previous.alike is None else previous.alike(points)
+
+    rows: list[int] = []
+    while available.any() and len(rows) < stage.runs[0]:
+        best_available = int(ranking[available[ranking].argmax()])
+        rows.append(best_available)
+        available[best_available] = False
+        if points_like is not None:
+            available &= ~points_like(best_available)
+    return rows
