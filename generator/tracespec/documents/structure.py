@@ -159,14 +159,21 @@ class Arrow(NamedTuple):
     closes_loop: bool
 
 
+class LabelLine(NamedTuple):
+    """One line of the label in a box. `x` is its middle, and `y` its baseline."""
+
+    text: str
+    x: int
+    y: int
+
+
 class Box(NamedTuple):
     """An item in a graph. Sizes are in pixels, and `x` and `y` are its top left corner."""
 
     link: Link
     kind: str
     """The kind of the item, which gives the box its colour."""
-    lines: list[str]
-    """The item's label, wrapped."""
+    lines: list[LabelLine]
     x: int
     y: int
     width: int
@@ -232,6 +239,11 @@ Block: TypeAlias = (
     | Entry
     | Section
 )
+
+
+def block_kind(block: Block) -> str:
+    """The name of a block's class, by which a template chooses how to lay it out."""
+    return type(block).__name__
 
 
 def walk(blocks: Iterable[Block]) -> Iterator[Block]:

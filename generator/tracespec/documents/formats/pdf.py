@@ -1,110 +1,140 @@
-"""The SRS as a PDF, through typst. All of a spec's text goes in as string literals."""
+"""The SRS as a PDF, set by Typst.
+
+All of a spec's text enters the Typst source as string literals, so none of it is read as markup.
+The functions that the source calls, such as `#code` and `#to`, are defined in `style.typ.j2`.
+"""
 
 from __future__ import annotations
 
-import re
-from typing import Any
+from typing import NamedTuple, assert_never
 
 from ... import templating
 from ...findings import WrongCall
 from ...model.spec import Spec
-from ...notation.mathml import TOKENS, UPRIGHT, Node, tree
-from ..structure import Anchor, Code, Document, Link, Math, Strong, Table, Text, flattened
+from ..structure import (
+    Anchor,
+    Code,
+    Document,
+    Inline,
+    Link,
+    Math,
+    Matrix,
+    Strong,
+    Table,
+    Text,
+    block_kind,
+    flattened,
+)
+from .typst_code import MathPrinter, string_literal
 
-_SCRIPTS = {
-    "msub": "attach({}, br: {})",
-    "msup": "attach({}, tr: {})",
-    "msubsup": "attach({}, br: {}, tr: {})",
-    "munder": "attach(limits({}), b: {})",
-    "mover": "attach(limits({}), t: {})",
-    "munderover": "attach({}, b: {}, t: {})",
-    "mfrac": "frac({}, {})",
-    "mroot": "root({1}, {0})",
-}
-_ACCENTS = {"ˆ": "hat", "˜": "tilde", "¯": "macron", "˙": "dot", "¨": "dot.double", "→": "arrow"}
+_MATRIX_COLUMNS_ON_A_PAGE = 28
+
+# Lengths of cells, in letters
+_CELL_THAT_NEEDS_WRAPPING = 45
+_CELL_WORTH_WRAPPING = 26
+_LENGTH_OF_A_SYMBOL = 2
 
 
 def render(document: Document, spec: Spec) -> bytes:
+    """The PDF. It uses only Typst's own fonts, so it is the same on every machine."""
     try:
         import typst
     except ImportError:
-        way = 'Run: pip install typst (or, in a checkout of tracespec, pip install ".[pdf]")'
-        raise WrongCall(f"--pdf needs typst, which is in the extra pdf. {way}") from None
-    source = templating.render("documents/srs.typ", doc=document, typ=Typst(document, spec))
+        remedy = 'Run: pip install typst (or, in a checkout of tracespec, pip install ".[pdf]")'
+        raise WrongCall(f"--pdf needs typst, which is in the extra pdf. {remedy}") from None
+    source = templating.render(
+        "documents/srs.typ", document=document, typst=Typst(document, spec), block_kind=block_kind
+    )
     return bytes(typst.compile(source.encode(), ignore_system_fonts=True))
 
 
+class MatrixStrip(NamedTuple):
+    """All the rows of a matrix, with as many of its columns as fit across a page."""
+
+    columns: list[Link]
+    rows: list[tuple[Link, list[bool]]]
+    """Each row's heading, and whether each of these columns is marked in it."""
+
+
 class Typst:
+    """What the template calls to write text, formulas and tables for one document."""
+
     def __init__(self, document: Document, spec: Spec) -> None:
-        self.document, self.spec = document, spec
+        self._page = document.page
+        self._math_printer = MathPrinter(spec)
 
     @staticmethod
     def string(text: str) -> str:
-        return '"' + re.sub(r'["\\\x00-\x1f]', lambda c: rf"\u{{{ord(c[0]):x}}}", text) + '"'
-
-    def text(self, text: Text) -> str:
-        return f"[{''.join(map(self._piece, flattened(text)))}]"
-
-    def _piece(self, piece: Any) -> str:
-        if isinstance(piece, Math):
-            set_as = "#tall($display({})$)" if r"\frac" in piece.tex else "${}$"
-            return set_as.format(self.math(piece.tex))
-        if isinstance(piece, Code):
-            return f"#code({self.string(piece.text)})"
-        if isinstance(piece, Strong):
-            return f"#strong({self.string(piece.text)})"
-        if isinstance(piece, Anchor):
-            return f"#anchor({self.string(piece.id)})"
-        if isinstance(piece, Link) and piece.page == self.document.page:
-            return f"#to({self.string(piece.anchor)}, {self.text(piece.text)})"
-        if isinstance(piece, Link):
-            web = "://" in piece.page
-            return f"#{f'web({self.string(piece.page)}, ' if web else '('}{self.text(piece.text)})"
-        return f"#{self.string(piece)}"
-
-    def columns(self, table: Table) -> str:
-        """Columns of long text share the width that the others leave."""
-
-        def length(text: Text) -> int:
-            shown = (length(p.text) if isinstance(p, Link | Code) else p for p in flattened(text))
-            return sum(
-                p if isinstance(p, int) else len(p) if isinstance(p, str) else 2 for p in shown
-            )
-
-        longest = [
-            max(map(length, column)) for column in zip(*(table.rows or [table.head]), strict=True)
-        ]
-        return "".join("1fr, " if each > 26 and max(longest) > 45 else "auto, " for each in longest)
+        return string_literal(text)
 
     def math(self, tex: str) -> str:
-        return self._node(tree(tex))
+        """A formula, without the dollar signs around it."""
+        return self._math_printer.formula(tex)
 
-    def _node(self, node: Node) -> str:
-        if node.tag in TOKENS:
-            return self._token(node)
-        parts = [self._node(child) or '""' for child in node.children]
-        if node.tag == "mover" and node.children[1].text in _ACCENTS:
-            return f"{_ACCENTS[node.children[1].text]}({parts[0]})"
-        if node.tag in ("msup", "msubsup") and set(node.children[-1].text) & set("′″‴"):
-            parts[-1] = f"primes(#{'′″‴'.index(node.children[-1].text[0]) + 1})"
-        if node.tag in _SCRIPTS:
-            return _SCRIPTS[node.tag].format(*parts)
-        if node.tag == "mspace":
-            width = re.fullmatch(r"[\d.]+em", dict(node.attributes).get("width", ""))
-            return f"#h({width[0]})" if width else ""
-        if node.tag == "mtable":
-            return f"mat(delim: #none, align: #left, {'; '.join(parts)})"
-        if node.tag == "mtr":
-            return ", ".join(f"display({part})" for part in parts)
-        fenced = node.children and ("form", "prefix") in node.children[0].attributes
-        wrapper = "sqrt({})" if node.tag == "msqrt" else "lr({})" if fenced else "{}"
-        return wrapper.format("".join(parts))  # a space would be set
+    def text(self, text: Text) -> str:
+        """Running text, as Typst's content in square brackets."""
+        return "[" + "".join(map(self._inline, flattened(text))) + "]"
 
-    def _token(self, node: Node) -> str:
-        if node.attributes == UPRIGHT or len(node.text) > 1:
-            set_as = f'class("normal", upright({self.string(node.text)}))'
+    def _inline(self, piece: Inline) -> str:
+        if isinstance(piece, str):
+            return f"#{string_literal(piece)}"
+        if isinstance(piece, Math):
+            return self._inline_math(piece.tex)
+        if isinstance(piece, Code):
+            return f"#code({string_literal(piece.text)})"
+        if isinstance(piece, Link):
+            return self._link(piece)
+        if isinstance(piece, Strong):
+            return f"#strong({string_literal(piece.text)})"
+        if isinstance(piece, Anchor):
+            return f"#anchor({string_literal(piece.id)})"
+        assert_never(piece)
+
+    def _inline_math(self, tex: str) -> str:
+        if r"\frac" in tex:  # set at full size, in a line that is made tall enough for it
+            return f"#tall($display({self.math(tex)})$)"
+        return f"${self.math(tex)}$"
+
+    def _link(self, link: Link) -> str:
+        content = self.text(link.text)
+        if link.page == self._page:
+            return f"#to({string_literal(link.anchor)}, {content})"
+        if "://" in link.page:
+            return f"#web({string_literal(link.page)}, {content})"
+        return f"#({content})"  # the other two documents have no PDF to link to
+
+    @staticmethod
+    def column_widths(table: Table) -> list[str]:
+        """For each column, `auto` to fit its cells, or `1fr` to share the width that is left."""
+        columns = zip(*(table.rows or [table.head]), strict=True)
+        lengths = [max(map(_length, cells)) for cells in columns]
+        if max(lengths, default=0) <= _CELL_THAT_NEEDS_WRAPPING:
+            return ["auto"] * len(lengths)
+        return ["1fr" if length > _CELL_WORTH_WRAPPING else "auto" for length in lengths]
+
+    @staticmethod
+    def strips(matrix: Matrix) -> list[MatrixStrip]:
+        """A matrix cut into parts that each fit across a page."""
+        strips = []
+        for first in range(0, len(matrix.columns), _MATRIX_COLUMNS_ON_A_PAGE):
+            columns = list(matrix.columns[first : first + _MATRIX_COLUMNS_ON_A_PAGE])
+            positions = range(first, first + len(columns))
+            rows = [
+                (heading, [position in marked_columns for position in positions])
+                for heading, marked_columns in matrix.rows
+            ]
+            strips.append(MatrixStrip(columns, rows))
+        return strips
+
+
+def _length(text: Text) -> int:
+    """Roughly how many letters wide a text is. What is not words counts as one symbol."""
+    length = 0
+    for piece in flattened(text):
+        if isinstance(piece, str):
+            length += len(piece)
+        elif isinstance(piece, Link | Code):
+            length += _length(piece.text)
         else:
-            set_as = "".join(rf"\u{{{ord(each):x}}}" for each in node.text)
-        if not node.name:
-            return set_as
-        return f"defined(#{self.string(self.spec.variables[node.name].item.label)}, {set_as})"
+            length += _LENGTH_OF_A_SYMBOL
+    return length
