@@ -148,7 +148,7 @@ class Values:
         item, symbol, value = variable.item, self.writer.math(variable.symbol), self.text(variable)
         worked = self._substituted(item.expression) if isinstance(item, Definition) else ""
         if not isinstance(value, Math):
-            return [symbol, " is ", value, [": ", Math(worked)] if worked else ""]
+            return [symbol, " is ", value, [": ", Math(worked)] if worked else []]
         steps = [worked] if worked not in ("", value.tex) else []
         return doc.joined(
             [symbol, *(Math(f"{{}} = {each}") for each in (*steps, value.tex))], "\u200b"
