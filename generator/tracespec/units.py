@@ -12,7 +12,7 @@ from .findings import Mistake
 from .runtime.inputs.units import registry
 
 if TYPE_CHECKING:
-    from pint import Quantity
+    from pint.facets.plain import PlainQuantity
 
 Dimension = frozenset[tuple[str, Fraction]]
 """Each base dimension with its exponent. Empty for a pure number."""
@@ -38,7 +38,7 @@ _WORDS_SIDE_BY_SIDE_OR_TYPESET = re.compile(r"[^\W\d] +[^\W\d]|[⁰¹²³⁴-⁹
 
 
 @cache
-def _in_base_units(unit: str) -> Quantity:
+def _in_base_units(unit: str) -> PlainQuantity:
     """One of the unit, or `Mistake` if a spec may not use it."""
     for name in re.findall(r"[A-Za-z]+", unit):
         if name in _AMBIGUOUS:

@@ -150,6 +150,11 @@ def test_a_check_passes_over_the_cases_that_break_a_constraint(spring):
     assert faults[1].text == "An eye cannot take 30 N."
 
 
+def test_a_check_is_not_called_when_a_count_is_a_list_with_a_bad_entry(spring):
+    faults = faults_of(spring, F=30, k=5, n=[1, "two"])
+    assert faults[0].text == "n = [1, 'two'] must be one value, not a list."
+
+
 def test_a_method_whose_parameters_do_not_vary_is_called_once(spring):
     calls = importlib.import_module(f"{spring.__name__}._methods.rules").calls
     calls.clear()

@@ -3,6 +3,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+import pint
 import pytest
 from slopes import layer
 
@@ -154,3 +155,8 @@ def test_the_command_writes_the_slices_and_the_plot(tmp_path, capsys):
     rows = list(csv.DictReader(table.read_text("utf-8-sig").splitlines()))
     assert len(rows) > 100 and {"x_start", "G_end", "X_end", "W", "tau"} <= rows[0].keys()
     assert "FS = 2.072" in plot.read_text("utf-8")
+
+
+def test_a_flat_array_with_a_unit_is_no_list_of_points():
+    with pytest.raises(InputError, match="is not a list of points"):
+        solve(layers=[layer(BANK, 10, 30, 20)], water_table=pint.Quantity([1.0, 2.0], "m"))

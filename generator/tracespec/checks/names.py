@@ -10,7 +10,7 @@ from ..findings import Finding
 from ..model import prose
 from ..model.core import Item, Name
 from ..model.spec import Spec
-from ..runtime.inputs.scalars import suggestion
+from ..runtime.inputs.wording import suggestion
 
 
 def undefined(spec: Spec) -> Iterator[Finding]:

@@ -13,7 +13,7 @@ from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
 from ..findings import Finding, Mistake, Place
-from ..runtime.inputs.scalars import suggestion
+from ..runtime.inputs.wording import suggestion
 from .arguments import as_condition, as_text, as_tuple, held_to_annotations
 from .core import Citation, DerivationStep, Item, ItemT, Name, Span, Variable, name_of
 from .kinds import KIND_NAMES, ItemKind, ValueKind

@@ -6,11 +6,20 @@ meaning, and a new field has a default.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+if TYPE_CHECKING:
+    from .numerics.arrays import Mask, Real
+    from .numerics.bounds import Bounded
+    from .numerics.chart.reading import Chart
+    from .numerics.values import SiValues
+
+InputValue: TypeAlias = "float | str | Sequence[InputValue] | Mapping[str, InputValue] | None"
+"""The value of an input as a spec or a file writes it."""
 
 Kind = Literal[
     "number",
@@ -55,11 +64,12 @@ class Input(Quantity):
     """An input, or a field of one. Its values here are in `unit`."""
 
     required: bool = True
-    default: Any = None
+    default: InputValue = None
     default_from: str = ""
     """For a field, the other field whose value it takes when it is left out."""
-    typical: Any = None
-    example: Any = None
+    typical: InputValue = None
+    """Its value in the case that `--example` prints."""
+    example: InputValue = None
     """How to write an optional input that the typical case leaves out."""
     options: tuple[str | float, ...] = ()
     aliases: Mapping[str, str | float] = field(default_factory=dict)
@@ -77,12 +87,14 @@ class Constraint:
 
     name: str
     """What it limits: an input, a field (`loads.x`), or a value derived from the inputs."""
-    holds: Callable[..., Any]
+    holds: Callable[..., Mask]
     """Takes SI values, each by the name of its parameter."""
     rule: str
     """As it is shown, with the constants' values: `0.1 m <= a <= 5 m`."""
     physical: bool = True
+    """Whether a value that breaks it is impossible, and not just outside the program's range."""
     advice: str = ""
+    """Sentences that end the message of a breach."""
     label: str = ""
     """The SRS item that states it. Empty if the package does not say."""
 
@@ -91,7 +103,7 @@ class Constraint:
 class Remark:
     """Text for the cases in which `when` is true. `{name}` in it stands for that value."""
 
-    when: Callable[..., Any]
+    when: Callable[..., Mask | Bounded]
     """Takes SI values, each by the name of its parameter."""
     text: str
     subject: str = ""
@@ -147,10 +159,11 @@ class Program:
     folder: Path
     """Where the package is. Its documents are in `docs` there."""
     result: type[Any]
+    """The package's own subclass of `Result`."""
     inputs: tuple[Input, ...]
     known: tuple[Quantity, ...]
     outputs: tuple[Quantity, ...]
-    evaluate: Callable[..., dict[str, Any]]
+    evaluate: Callable[..., SiValues]
     """Takes the inputs and charts by name, and returns every value by name. All are in SI, and
     the last axis of an array runs over the cases."""
     others: tuple[Quantity, ...] = ()
@@ -158,20 +171,20 @@ class Program:
     broadcasts: bool = True
     """Whether one call may hold many cases."""
     constraints: tuple[Constraint, ...] = ()
-    derived: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    derived: Mapping[str, Callable[..., Real]] = field(default_factory=dict)
     """The functions of the derived values that the constraints need."""
-    checks: tuple[Callable[..., Any], ...] = ()
+    checks: tuple[Callable[..., Iterable[str]], ...] = ()
     """Methods that take SI inputs by name and give a sentence for each fault."""
     limits: tuple[Remark, ...] = ()
     """When the model has no answer, and why. The first that applies is the reason."""
     notes: tuple[Remark, ...] = ()
-    noters: tuple[Callable[..., Any], ...] = ()
+    noters: tuple[Callable[..., Iterable[str]], ...] = ()
     """Methods that take SI values by name and give a sentence for each note."""
-    restate: Callable[..., dict[str, Any]] | None = None
+    restate: Callable[..., SiValues] | None = None
     """Takes SI values by name, and gives those outputs that are shown in another frame."""
     verdict: Verdict | None = None
     """If set, `evaluate` returns its criterion as `verdict`."""
-    charts: Mapping[str, Any] = field(default_factory=dict)
+    charts: Mapping[str, Chart] = field(default_factory=dict)
     findable: tuple[Findable, ...] = ()
     ordered: tuple[tuple[str, str], ...] = ()
     """Pairs of inputs, the greater first, that a random sample swaps to keep them so."""
@@ -180,11 +193,11 @@ class Program:
     legacy_reader: Callable[[str], tuple[dict[str, Any], list[str]]] | None = None
     """A method that turns a legacy file's text into inputs, in the SRS's units, and notes."""
     panels: tuple[Panel, ...] = ()
-    sketch: Callable[[Any, Any], None] | None = None
+    sketch: Callable[..., None] | None = None
     """A method that draws a result on matplotlib axes, above the panels and on their x axis."""
 
     def __post_init__(self) -> None:
-        self.result._program = self
+        self.result._program = self  # so that a pickle, which names only the class, finds it
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:

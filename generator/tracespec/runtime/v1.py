@@ -1,9 +1,12 @@
-"""Version 1 of what generated packages and their methods import. It only ever grows."""
+"""Version 1 of what generated packages and their methods import. It only ever grows.
+
+The functions here import their modules when they are called, so that `solve` starts fast.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from .errors import Fault, InputError, ValidityError
 from .numerics.arrays import Real
@@ -18,6 +21,9 @@ from .numerics.values import Choice, Flag, Key, Records, ceiling, floor, lookup,
 from .schema import Constraint, Findable, Input, Panel, Program, Quantity, Remark, Verdict
 from .solve.result import Result
 from .solve.solving import solve
+
+if TYPE_CHECKING:
+    from .solve.design.spread import Uncertainty
 
 __all__ = [
     "Choice",
@@ -63,15 +69,21 @@ def run_command(program: Program, argv: Sequence[str] | None = None) -> int:
     return main(program, argv)
 
 
-def find(program: Program, name: str, given: dict[str, Any], **options: Any) -> Any:
-    """The case with the least value of an input that passes the verdict."""
+def find(program: Program, name: str, given: Mapping[str, object], **options: Any) -> Any:
+    """The case with the least value of an input that passes the verdict.
+
+    The options are `charts` and `notes`. It returns the program's own subclass of `Result`.
+    """
     from .solve import design
 
     return design.find(program, name, given, **options)
 
 
-def uncertainty(program: Program, given: dict[str, Any], **options: Any) -> Any:
-    """How the inputs' uncertainties spread to the outputs."""
+def uncertainty(program: Program, given: Mapping[str, object], **options: Any) -> Uncertainty:
+    """How the inputs' uncertainties spread to the outputs.
+
+    The options are `samples`, `seed` and `charts`.
+    """
     from .solve import design
 
     return design.uncertainty(program, given, **options)

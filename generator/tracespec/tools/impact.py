@@ -12,7 +12,7 @@ from ..model.items import Computed, Statement
 from ..model.kinds import KIND_NAMES
 from ..model.spec import Spec
 from ..plan.trace import Trace
-from ..runtime.inputs.scalars import suggestion
+from ..runtime.inputs.wording import suggestion
 
 
 def impact(trace: Trace, name: str) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
 from ...findings import Mistake
-from ...runtime.inputs.scalars import suggestion
+from ...runtime.inputs.wording import suggestion
 from ...units import PURE, Dimension
 from ..arguments import as_condition, as_expression, as_text
 from ..core import Declarations, Item, Variable, is_condition

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, Unpack
 
 from ...findings import Mistake
-from ...runtime.inputs.scalars import suggestion
+from ...runtime.inputs.wording import suggestion
 from ..arguments import as_text, as_tuple
 from ..core import Item
 from ..items import Assumption, Figure, Reference, Requirement

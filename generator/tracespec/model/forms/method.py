@@ -10,7 +10,7 @@ from typing import Literal, Unpack, get_args
 from sympy import Expr
 
 from ...findings import Mistake
-from ...runtime.inputs.scalars import suggestion
+from ...runtime.inputs.wording import suggestion
 from ..arguments import as_tuple, one_of
 from ..core import Declarations, Item, Variable
 from ..kinds import Part

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..inputs import units
-from ..inputs.cases import PER_CASE, missing
-from ..inputs.scalars import quoted
+from ..inputs.cases import PER_CASE
+from ..inputs.wording import missing, quoted
 from ..numerics.arrays import FloatArray
 from ..schema import Input, Quantity
 from .cells import Cell, Percentage, is_blank, joined_if_all_text
@@ -105,7 +105,9 @@ class InputColumn:
         if is_blank(cell):
             if spec.required:
                 raise InputError(missing(spec))
-            return spec.default if spec.kind in PER_CASE else None
+            if spec.kind in PER_CASE and isinstance(spec.default, str | int | float):
+                return spec.default
+            return None
         if spec.kind != "number" or isinstance(cell, list):
             return input_value(spec, cell, self._unit, self._mark)
         if type(cell) not in (str, int, float, Percentage):

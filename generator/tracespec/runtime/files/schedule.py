@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..inputs import units
 from ..inputs.cases import PER_CASE
-from ..inputs.scalars import suggestion
+from ..inputs.wording import suggestion
 from ..schema import Input, Program
 from . import limits
 from .cells import Cell, all_blank, is_blank, joined_if_all_text

@@ -11,7 +11,7 @@ import re
 
 from ..errors import InputError
 from ..inputs import units
-from ..inputs.scalars import quoted
+from ..inputs.wording import quoted
 from ..schema import Input, Quantity
 from . import syntax
 from .cells import Cell, is_blank

@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from ..errors import Fault, InputError, coded_fault
-from ..numerics.values import Choice, Records, SiValues, call, parameters
-from ..schema import Input, Program
-from .checks import check_each_case
-from .constraints import broken_constraints
-from .scalars import quoted, read_choices, read_numbers, suggestion
+from ..numerics.values import Choice, Records, SiValues
+from ..schema import Program
+from .checks import check_faults
+from .constraint_faults import constraint_faults
+from .conversion import as_shown, in_si
+from .fields import ReadValue, Record, read_fields, shape_of
+from .wording import quoted, suggestion
 
 PER_CASE = ("number", "choice")
 """The kinds of input that may differ between the cases of one call."""
 _BLOCK = 32_768
 """Cases are computed this many at a time, which keeps the work in the cache and memory flat."""
+_LONG_NAME = 40
 
 
 @dataclass
@@ -28,9 +30,10 @@ class Cases:
     """The valid inputs of one call."""
 
     shape: tuple[int, ...]
+    """That of the array of cases. Empty for a single case."""
     shown: dict[str, Any]
     """In the SRS's units, as the result shows them."""
-    si: dict[str, Any]
+    si: SiValues
     """As `evaluate` takes them. What differs between cases is flat."""
     varying: tuple[str, ...]
     """The inputs that differ between cases."""
@@ -71,247 +74,113 @@ def split_into_blocks(si: SiValues, varying: tuple[str, ...], count: int) -> Ite
         yield InputBlock(place, values, varying)
 
 
-def read_cases(program: Program, given: Mapping[str, Any]) -> Cases:
+def read_cases(program: Program, given: Mapping[str, object]) -> Cases:
     """Convert and check the inputs, or raise `InputError`."""
     faults = _unknown_names(program, given)
-    read = _read_fields(program.inputs, given, faults, many=program.broadcasts)
-    per_case = (spec.name for spec in program.inputs if spec.kind in PER_CASE)
-    shapes = {name: _shape(read[name]) for name in per_case if _shape(read.get(name))}
-    shape = _common_shape(shapes, given, faults) if shapes else ()
-    faults = _in_every_case(faults, shapes, shape)
-    flat = read | {name: _flat(read[name], shape) for name in shapes}
-    si = {spec.name: _to_si(spec, flat[spec.name]) for spec in program.inputs if spec.name in read}
-    faults += broken_constraints(program, si, shape, given)
-    if program.checks:
-        faults += _failed_checks(program, si, shape, tuple(shapes), faults)
+    values = read_fields(program.inputs, given, faults, allow_arrays=program.broadcasts)
+
+    array_shapes = _array_shapes(program, values)
+    varying = tuple(array_shapes)
+    shape: tuple[int, ...] = ()
+    if array_shapes:
+        faults += _misaligned_columns(varying, given)
+        shape = _common_shape(array_shapes, faults)
+        faults = _placed_in_each_case(faults, array_shapes, shape)
+
+    si = {}
+    for spec in program.inputs:
+        if spec.name in array_shapes:
+            si[spec.name] = in_si(spec, _flattened(values[spec.name], shape))
+        elif spec.name in values:
+            si[spec.name] = in_si(spec, values[spec.name])
+    faults += constraint_faults(program, si, shape, given)
+    faults += check_faults(program, si, shape, varying, earlier=faults)
     if faults:
         raise InputError(sorted(faults, key=lambda fault: fault.position))
-    shown = {name: _plain(value, name in shapes) for name, value in read.items()}
-    return Cases(shape, shown, si, tuple(shapes))
+    shown = {name: as_shown(value, varies=name in varying) for name, value in values.items()}
+    return Cases(shape, shown, si, varying)
 
 
-def _failed_checks(
-    program: Program,
-    si: Mapping[str, Any],
-    shape: tuple[int, ...],
-    varying: tuple[str, ...],
-    earlier: list[Fault],
-) -> list[Fault]:
-    """The faults that the check methods find in the cases that have no `earlier` fault."""
-    valid = np.ones(shape, dtype=bool)
-    for fault in earlier:
-        valid[fault.position] = False  # an empty position stands for every case
-    cases = np.flatnonzero(valid).tolist()
-    if earlier and not cases:
-        return []
-    faults: list[Fault] = []
-    for check in program.checks:
-        if set(varying).isdisjoint(parameters(check)):
-            faults += [coded_fault("check", text) for text in call(check, si)]
-            continue
-        for case, text in check_each_case(check, si, varying, cases):
-            position = tuple(map(int, np.unravel_index(case, shape)))
-            faults.append(coded_fault("check", text, position=position))
-    return faults
-
-
-def _unknown_names(program: Program, given: Mapping[str, Any]) -> list[Fault]:
-    names = [spec.name for spec in program.inputs]
+def _unknown_names(program: Program, given: Mapping[str, object]) -> list[Fault]:
+    inputs = [spec.name for spec in program.inputs]
     faults = []
     for name in given:
-        if name in names:
+        if name in inputs:
             continue
-        if name in program.quantities:
-            how = "computed" if program.quantities[name].fixed is None else "fixed"
-            hint = f" It is {how} by the model: leave it out. The inputs are {', '.join(names)}."
-        else:
-            hint = suggestion(name, names) or f" The inputs are {', '.join(names)}."
-        said = name if name.isidentifier() and len(name) < 40 else quoted(name)
-        faults.append(
-            coded_fault("unknown_name", f"{said} is not an input of {program.name}.{hint}", name)
-        )
+        is_plain = name.isidentifier() and len(name) < _LONG_NAME
+        text = f"{name if is_plain else quoted(name)} is not an input of {program.name}."
+        faults.append(coded_fault("unknown_name", text + _advice(program, name, inputs), name))
     return faults
 
 
-def missing(spec: Input) -> str:
-    """The sentences for a required input that was left out."""
-    unit = f", in {spec.unit}" if spec.unit else ""
-    return f"{spec.name} is missing. Give the {spec.description}{unit}."
+def _advice(program: Program, name: str, inputs: list[str]) -> str:
+    """The way out for a name that is not an input, after a space."""
+    all_inputs = f" The inputs are {', '.join(inputs)}."
+    if name in program.quantities:
+        how = "computed" if program.quantities[name].fixed is None else "fixed"
+        return f" It is {how} by the model: leave it out.{all_inputs}"
+    nearest = suggestion(name, inputs)
+    return nearest if nearest else all_inputs
 
 
-def _read_fields(
-    specs: Sequence[Input], given: Mapping[str, Any], faults: list[Fault], many: bool = False
-) -> dict[str, Any]:
-    """The values that could be read, by name."""
-    read: dict[str, Any] = {}
-    for spec in specs:
-        value = given.get(spec.name)
-        if value is None and spec.required:
-            faults.append(coded_fault("missing", missing(spec), spec.name))
-            continue
-        if value is None:
-            value = read.get(spec.default_from, spec.default)
-        try:
-            read[spec.name] = None if value is None else _read(spec, value, faults, many)
-        except ValueError as error:
-            faults.append(
-                coded_fault("unreadable", f"{spec.name} = {quoted(value)} {error}", spec.name)
-            )
-    return read
+def _array_shapes(program: Program, values: Record) -> dict[str, tuple[int, ...]]:
+    """The shape of each input that is given as an array over the cases."""
+    shapes = {}
+    for spec in program.inputs:
+        if spec.kind in PER_CASE:
+            shape = shape_of(values.get(spec.name))
+            if shape:
+                shapes[spec.name] = shape
+    return shapes
 
 
-def _read(spec: Input, value: Any, faults: list[Fault], many: bool) -> Any:
-    if spec.kind == "records":
-        return _read_records(spec, value, faults)
-    if spec.kind == "record" or (spec.fields and isinstance(value, Mapping)):
-        return _read_record(spec, value, spec.name, faults)
-    if spec.kind in ("pair", "points"):
-        return _read_points(spec, value, faults)
-    found: Any = (read_choices if spec.kind == "choice" else read_numbers)(spec, value, faults)
-    if _shape(found) and not (many and spec.kind != "count"):
-        raise ValueError("must be one value, not a list.")
-    if spec.kind == "count" and math.isnan(found):
-        return None
-    if spec.kind == "count" and not found.is_integer():
-        raise ValueError("is not a whole number.")
-    return int(found) if spec.kind == "count" else found
+def _misaligned_columns(names: tuple[str, ...], given: Mapping[str, Any]) -> list[Fault]:
+    """A fault for each pandas column whose rows are not those of the first.
 
-
-def _entries(spec: Input, value: Any, what: str) -> Sequence[Any]:
-    if not isinstance(value, list | tuple) and not np.ndim(getattr(value, "magnitude", value)):
-        raise ValueError(f"is not {what}.")
-    if spec.limit is not None and len(value) > spec.limit:
-        raise ValueError(f"has {len(value):,} entries. The most allowed is {spec.limit:,}.")
-    return value
-
-
-def _read_points(spec: Input, value: Any, faults: list[Fault]) -> np.ndarray:
-    what = "a pair of numbers, [a, b]" if spec.kind == "pair" else "a list of points, [[x, y], ...]"
-    rows = [value] if spec.kind == "pair" else _entries(spec, value, what)
-    for number, row in enumerate(rows, start=1):
-        if isinstance(row, str | Mapping) or not hasattr(row, "__len__") or len(row) != 2:
-            where = f": see vertex {number}" if spec.kind == "points" else ""
-            raise ValueError(f"is not {what}{where}.")
-    own: list[Fault] = []
-    points = read_numbers(spec, value, own)
-    for fault in own:
-        vertex = f"vertex {fault.position[0] + 1} of " if len(fault.position) == 2 else ""
-        faults.append(coded_fault("unreadable", vertex + fault.text, spec.name))
-    if not own and np.ndim(points) != (1 if spec.kind == "pair" else 2):
-        raise ValueError(f"is not {what}.")
-    return points
-
-
-def _read_record(spec: Input, value: Any, place: str, faults: list[Fault]) -> dict[str, Any]:
-    names = [field.name for field in spec.fields]
-    listed = f" Its fields are {', '.join(names)}."
-    if not isinstance(value, Mapping):
-        faults.append(
-            coded_fault(
-                "unreadable", f"{place}: {quoted(value)} is not a record.{listed}", spec.name
-            )
-        )
-        return {}
-    own = [
-        coded_fault(
-            "unknown_name",
-            f"{name} is not a field.{suggestion(str(name), names)}{listed}",
-            str(name),
-        )
-        for name in value
-        if name not in names
-    ]
-    read = _read_fields(spec.fields, value, own)
-    for fault in own:
-        subject = f"{spec.name}.{fault.subject}"
-        faults.append(coded_fault(fault.code, f"{place}: {fault.text}", spec.name, subject=subject))
-    return read
-
-
-def _read_records(spec: Input, value: Any, faults: list[Fault]) -> list[dict[str, Any]]:
-    if hasattr(value, "to_dict") and hasattr(value, "columns"):  # a pandas table
-        value = value.to_dict("records")
-    fields = ", ".join(field.name for field in spec.fields)
-    entries = _entries(spec, value, f"a list of records, each with {fields}")
-    if spec.required and not len(entries):
-        raise ValueError("is empty. Give at least one entry.")
-    return [
-        _read_record(spec, entry, f"{spec.name}, entry {number}", faults)
-        for number, entry in enumerate(entries, start=1)
-    ]
-
-
-def _shape(value: Any) -> tuple[int, ...]:
-    return getattr(value.codes if isinstance(value, Choice) else value, "shape", ())
-
-
-def _common_shape(
-    shapes: dict[str, tuple[int, ...]], given: Mapping[str, Any], faults: list[Fault]
-) -> tuple[int, ...]:
-    labels = {name: given[name].index for name in shapes if hasattr(given[name], "iloc")}
-    for name, index in labels.items():
-        if not index.equals(labels[first := next(iter(labels))]):
+    pandas would pair their values by label, and numpy pairs them by position.
+    """
+    columns = [name for name in names if hasattr(given[name], "iloc")]
+    faults = []
+    for name in columns[1:]:
+        first = columns[0]
+        if not given[name].index.equals(given[first].index):
             text = f"{name} and {first} are columns with different row labels. Align them first."
             faults.append(coded_fault("shape", text, name))
+    return faults
+
+
+def _common_shape(shapes: dict[str, tuple[int, ...]], earlier: list[Fault]) -> tuple[int, ...]:
+    """The shape that the arrays broadcast to. If there is none, raise with the faults so far."""
     try:
         return np.broadcast_shapes(*shapes.values())
     except ValueError:
-        sizes = ", ".join(f"{name} has {' by '.join(map(str, s))}" for name, s in shapes.items())
-        text = f"The arrays differ in length: {sizes}. Give each input one value, or one per case."
-        raise InputError([*faults, coded_fault("shape", text)]) from None
+        sizes = [f"{name} has {' by '.join(map(str, shape))}" for name, shape in shapes.items()]
+        text = (
+            f"The arrays differ in length: {', '.join(sizes)}. "
+            "Give each input one value, or one per case."
+        )
+        raise InputError([*earlier, coded_fault("shape", text)]) from None
 
 
-def _in_every_case(
-    faults: list[Fault], shapes: dict[str, tuple[int, ...]], shape: tuple[int, ...]
+def _placed_in_each_case(
+    faults: list[Fault], array_shapes: dict[str, tuple[int, ...]], shape: tuple[int, ...]
 ) -> list[Fault]:
     """Give a fault in an array that was broadcast the index of each case that it spoils."""
     placed = []
     for fault in faults:
-        own = shapes.get(fault.name, shape)
-        if not fault.position or own == shape:
+        array_shape = array_shapes.get(fault.name, shape)
+        if not fault.position or array_shape == shape:
             placed.append(fault)
             continue
-        spoilt = np.zeros(own, dtype=bool)
+        spoilt = np.zeros(array_shape, dtype=bool)
         spoilt[fault.position] = True
-        cases = np.argwhere(np.broadcast_to(spoilt, shape)).tolist()
-        placed += [fault._replace(position=tuple(case)) for case in cases]
+        for position in np.argwhere(np.broadcast_to(spoilt, shape)).tolist():
+            placed.append(fault._replace(position=tuple(position)))
     return placed
 
 
-def _flat(value: Any, shape: tuple[int, ...]) -> Any:
+def _flattened(value: ReadValue, shape: tuple[int, ...]) -> ReadValue:
+    """An array of numbers or of options, with one value for each case along a single axis."""
     if isinstance(value, Choice):
         return Choice(np.broadcast_to(value.codes, shape).ravel(), value.options)
-    return np.broadcast_to(value, shape).ravel()
-
-
-def _to_si(spec: Input, value: Any) -> Any:
-    if value is None or spec.kind in ("count", "choice"):
-        return value
-    if spec.kind == "records":
-        return Records(**{field.name: _column(field, value) for field in spec.fields})
-    if isinstance(value, dict):
-        return SimpleNamespace(**{f.name: _to_si(f, value.get(f.name)) for f in spec.fields})
-    return value if spec.scale == 1 else value * spec.scale
-
-
-def _column(field: Input, entries: list[dict[str, Any]]) -> Any:
-    cells = [entry.get(field.name) for entry in entries]
-    if field.kind in ("number", "count"):
-        return np.array(cells, dtype=float).reshape(-1, 1) * field.scale
-    if field.kind == "choice":
-        codes = [-1 if cell is None else cell.codes for cell in cells]
-        return Choice(np.array(codes, dtype=np.intp).reshape(-1, 1), field.options)
-    return tuple(_to_si(field, cell) for cell in cells)
-
-
-def _plain(value: Any, varies: bool = False) -> Any:
-    """Python's own types, except for the arrays that run over the cases."""
-    if isinstance(value, Choice):
-        return value.chosen
-    if isinstance(value, dict):
-        return {key: _plain(v) for key, v in value.items() if v is not None}
-    if isinstance(value, list):
-        return [_plain(entry) for entry in value]
-    if isinstance(value, np.generic | np.ndarray) and not varies:
-        return value.tolist()
-    return value
+    return np.broadcast_to(np.asarray(value), shape).ravel()

@@ -1,204 +1,129 @@
-"""Hold the inputs to the spec's constraints, and say what is wrong in the user's terms."""
+"""Find which cases break which of the spec's constraints.
+
+A value that was unreadable, or is physically impossible, is NaN from then on. Rules about it are
+skipped, so that one mistake gives one message.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from ..errors import BrokenRule, Fault, coded_fault
-from ..numerics.values import Choice, Records, call, number_text, parameters
-from ..schema import Constraint, Program, Quantity
-from . import units
-from .scalars import as_cells
+from ..numerics.arrays import BoolArray, Mask
+from ..numerics.values import Choice, Records, SiValues, call, parameters
+from ..schema import Constraint, Program
+from .scalars import NO_OPTION
 
-_in_decimal = np.vectorize(lambda value: float(f"{value:.15g}"), otypes=[float])
-"""A derived value that fails is tried again as this: 1.1 / 0.22 is 5, though not in binary."""
+_to_15_digits = np.vectorize(lambda value: float(f"{value:.15g}"), otypes=[float])
 
 
-def broken_constraints(
-    program: Program, si: Mapping[str, Any], shape: tuple[int, ...], given: Mapping[str, Any]
-) -> list[Fault]:
-    """A fault for each rule that a case breaks.
+class ConstraintTester:
+    """Tests the constraints in order, and computes the derived values that they need."""
 
-    A value that was unreadable, or is physically impossible, is NaN from then on. Rules about
-    it are skipped, so that one mistake gives one message.
-    """
-    values = dict(si)
-    faults: list[Fault] = []
-    with np.errstate(all="ignore"):
-        for constraint, broken in breaches(program, values):
-            faults += _faults(program, constraint, values, broken, shape, given)
-            if constraint.physical:
-                _spoil(constraint.name, values, broken)
-    return faults
+    def __init__(self, program: Program, inputs: SiValues) -> None:
+        self.program = program
+        self.values = dict(inputs)
+        """The inputs, and the values derived so far, in SI."""
 
+    def breaches(self) -> Iterator[tuple[Constraint, Mask]]:
+        """Each constraint that fails, and where. The mask's last axis runs over the cases.
 
-def breaches(program: Program, values: dict[str, Any]) -> Iterator[tuple[Constraint, Any]]:
-    """Each rule that fails, with a mask of the cases. The derived values are added to `values`."""
-    for constraint in program.constraints:
-        if not all(_derive(program, name, values) for name in parameters(constraint.holds)):
-            continue
-        holds = call(constraint.holds, values)
-        if not (holds is True or holds is np.True_ or np.all(holds)):
-            yield constraint, _really_broken(program, constraint, values, np.logical_not(holds))
+        For a field of a list of records, its first axis runs over the records.
+        """
+        for constraint in self.program.constraints:
+            if not self._derive_all(parameters(constraint.holds)):
+                continue
+            holds = call(constraint.holds, self.values)
+            if holds is True or holds is np.True_ or np.all(holds):  # np.all is slow on one value
+                continue
+            broken = self._where_readable(constraint, np.logical_not(holds))
+            if constraint.name in self.program.derived:
+                broken = self._beyond_rounding(constraint, broken)
+            yield constraint, broken
 
+    def subject_value(self, constraint: Constraint) -> Any:
+        """The value that a constraint limits: an input, a field's column, or a derived value."""
+        owner, _, field = constraint.name.partition(".")
+        if field:
+            return getattr(self.values[owner], field)
+        return self.values[owner]
 
-def _derive(program: Program, name: str, values: dict[str, Any]) -> bool:
-    """Compute a derived value if need be. False if it, or an input that it needs, is absent."""
-    function = program.derived.get(name)
-    if function and name not in values:
-        if not all(_derive(program, each, values) for each in parameters(function)):
-            return False
-        values[name] = call(function, values) + sum(
-            np.where(values[each].codes < 0, np.nan, 0.0)
-            for each in parameters(function)
-            if isinstance(values[each], Choice)
-        )
-    return values.get(name) is not None
-
-
-def _value(name: str, values: Mapping[str, Any]) -> Any:
-    owner, _, field = name.partition(".")
-    return getattr(values[owner], field) if field else values[owner]
-
-
-def _unreadable(value: Any, named: tuple[str, ...] = ()) -> Any:
-    """Where a value is missing. Of a list of records, only the named fields count."""
-    if isinstance(value, Records):
-        columns = (column for name, column in vars(value).items() if name in named)
-        fields = [each for each in columns if isinstance(each, np.ndarray | Choice)]
-        return np.any([_unreadable(field) for field in fields], axis=0)
-    return value.codes < 0 if isinstance(value, Choice) else value != value
-
-
-def _really_broken(
-    program: Program, constraint: Constraint, values: dict[str, Any], broken: Any
-) -> Any:
-    for name in parameters(constraint.holds):
-        spoilt = _unreadable(values[name], constraint.holds.__code__.co_names)
-        if isinstance(values[name], Records) and not constraint.name.startswith(f"{name}."):
-            spoilt = spoilt.any()
-        broken = broken & np.logical_not(spoilt)
-    if constraint.name in program.derived:
-        value, failed = np.broadcast_arrays(values[constraint.name], broken)
-        rounded = value.astype(float)
-        rounded[failed] = _in_decimal(value[failed])
-        holds = call(constraint.holds, values | {constraint.name: rounded})
-        broken = broken & np.logical_not(holds)
-    return broken
-
-
-def _spoil(name: str, values: dict[str, Any], broken: Any) -> None:
-    owner, _, field = name.partition(".")
-    if isinstance(value := _value(name, values), Choice):
-        return
-    if field:
-        column = np.where(broken.all(axis=1, keepdims=True), np.nan, value)
-        values[owner] = Records(**vars(values[owner]) | {field: column})
-    elif np.any(broken):
-        values[owner] = None if isinstance(value, int) else np.where(broken, np.nan, value)
-
-
-def _faults(
-    program: Program,
-    constraint: Constraint,
-    values: Mapping[str, Any],
-    broken: Any,
-    shape: tuple[int, ...],
-    given: Mapping[str, Any],
-) -> Iterator[Fault]:
-    owner, _, field = constraint.name.partition(".")
-    subject: Any = program.quantities[owner]
-    if field:
-        subject = next(each for each in subject.fields if each.name == field)
-    beside = [
-        program.quantities[name]
-        for name in parameters(constraint.holds)
-        if name != owner and program.quantities[name].kind in ("number", "count", "choice")
-    ]
-    hint = _UnitHint(program, constraint, given)
-    rule = BrokenRule(constraint.label, parameters(constraint.holds), constraint.rule)
-    by_case = np.ndim(broken) > bool(field) and np.shape(broken)[-1] == np.prod(shape) and shape
-    for spot in map(tuple, np.argwhere(np.atleast_1d(broken)).tolist()):
-        value = _at(_value(constraint.name, values), spot)
-        place = f"{owner}, entry {spot[0] + 1}: " if field else ""
-        stated = _stated(subject, value)
-        if owner in program.derived:
-            stated = f"The {subject.description} {stated}, from {_listed(hint.sources)},"
-        others = " and ".join(_stated(each, _at(values[each.name], spot)) for each in beside)
-        position = tuple(map(int, np.unravel_index(spot[-1], shape))) if by_case else ()
-        text = (
-            f"{place}{stated} is out of range. It must satisfy "
-            f"{constraint.rule}{f', where {others}' if others else ''}. "
-            f"{constraint.advice}"
-        )
-        yield coded_fault(
-            "constraint",
-            " ".join(text.split()),
-            owner,
-            position,
-            subject=constraint.name,
-            rule=rule,
-            hint=hint(value, position),
-        )
-
-
-def _at(value: Any, spot: tuple[int, ...]) -> Any:
-    """One element of a value that broadcasts against the mask that `spot` indexes."""
-    array = np.asarray(value.chosen if isinstance(value, Choice) else value)
-    own = spot[len(spot) - array.ndim :]
-    return array[tuple(min(i, size - 1) for i, size in zip(own, array.shape, strict=True))]
-
-
-def _stated(quantity: Quantity, value: Any) -> str:
-    if quantity.kind == "choice":
-        return f"{quantity.name} = {value}"
-    return f"{quantity.name} = {number_text(value / quantity.scale, quantity.unit, 12)}"
-
-
-class _UnitHint:
-    """Suggests the unit in which a bare number that is out of range would fit."""
-
-    def __init__(self, program: Program, broken: Constraint, given: Mapping[str, Any]) -> None:
-        name = broken.name
-        self.rules = [c.holds for c in program.constraints if parameters(c.holds) == (name,)]
-        self.spec = program.quantities.get(name)
-        self.sources = parameters(program.derived[name]) if name in program.derived else (name,)
-        """The inputs themselves. A value derived from others in its own unit scales with them."""
-        self.typed = []
-        if broken.holds in self.rules and all(
-            given.get(each) is not None
-            and not _has_unit(given[each])
-            and program.quantities[each].unit == program.quantities[name].unit
-            for each in self.sources
-        ):
-            self.typed = [as_cells(given[each]) for each in self.sources]
-
-    def __call__(self, si: float, position: tuple[int, ...]) -> str:
-        if not self.typed or self.spec is None or self.spec.kind != "number":
-            return ""
-        if any(t.ndim <= len(position) and _has_unit(_at(t, position)) for t in self.typed):
-            return ""
-        typed, scale = float(si / self.spec.scale), self.spec.scale
-        fits = [
-            unit
-            for unit, value in units.likely_units(typed, self.spec.unit)
-            if all(holds(value * scale) for holds in self.rules)
-        ]
-        if self.sources == (self.spec.name,):
-            meant = " or ".join(f"'{number_text(typed, unit, 12)}'" for unit in fits)
+    def discard(self, constraint: Constraint, broken: Mask) -> None:
+        """Make the subject NaN where it breaks this constraint, so that later rules skip it."""
+        owner, _, field = constraint.name.partition(".")
+        value = self.subject_value(constraint)
+        if isinstance(value, Choice):
+            return
+        if field:
+            # All the cases share the records, so an entry goes only if it is wrong in them all.
+            column = np.where(np.all(broken, axis=1, keepdims=True), np.nan, value)
+            self.values[owner] = Records(**vars(self.values[owner]) | {field: column})
+        elif not np.any(broken):
+            return
+        elif isinstance(value, int):  # a count cannot be NaN
+            self.values[owner] = None
         else:
-            meant = f"{_listed(self.sources)} in {' or '.join(map(repr, fits))}"
-        return f" Did you mean {meant}? Then give the unit too." if fits else ""
+            self.values[owner] = np.where(broken, np.nan, value)
+
+    def _derive_all(self, names: tuple[str, ...]) -> bool:
+        """Compute those of the values that are derived. False if any value cannot be had."""
+        for name in names:
+            if name not in self.values and name in self.program.derived:
+                self._derive(name)
+            if self.values.get(name) is None:
+                return False
+        return True
+
+    def _derive(self, name: str) -> None:
+        """Compute a derived value, unless an input that it needs is absent."""
+        function = self.program.derived[name]
+        if not self._derive_all(parameters(function)):
+            return
+        # NaN spreads by itself from a number that is unreadable, but not from such a choice.
+        nan_where_unreadable: float | np.ndarray = 0
+        for parameter in parameters(function):
+            if isinstance(self.values[parameter], Choice):
+                unreadable = _is_unreadable(self.values[parameter])
+                nan_where_unreadable = nan_where_unreadable + np.where(unreadable, np.nan, 0.0)
+        self.values[name] = call(function, self.values) + nan_where_unreadable
+
+    def _where_readable(self, constraint: Constraint, broken: Mask) -> Mask:
+        """Leave out the places where the rule fails only because a value in it is unreadable."""
+        for name in parameters(constraint.holds):
+            value = self.values[name]
+            if not isinstance(value, Records):
+                unreadable = _is_unreadable(value)
+            elif constraint.name.startswith(f"{name}."):  # a rule for each entry
+                unreadable = _unreadable_entries(value, constraint)
+            else:  # a rule over the whole list
+                unreadable = _unreadable_entries(value, constraint).any()
+            broken = broken & np.logical_not(unreadable)
+        return broken
+
+    def _beyond_rounding(self, constraint: Constraint, broken: Mask) -> Mask:
+        """Try a derived value again in decimal: 1.1 / 0.22 is 5, though not in binary."""
+        value, failed = np.broadcast_arrays(self.values[constraint.name], broken)
+        rounded = value.astype(float)
+        rounded[failed] = _to_15_digits(value[failed])
+        holds = call(constraint.holds, self.values | {constraint.name: rounded})
+        return broken & np.logical_not(holds)
 
 
-def _listed(names: tuple[str, ...]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+def _is_unreadable(value: object) -> Mask:
+    """Where a number is NaN, or a choice has no option."""
+    if isinstance(value, Choice):
+        return value.codes == NO_OPTION
+    return value != value
 
 
-def _has_unit(typed: Any) -> bool:
-    if isinstance(typed, str):
-        return not typed.strip()[-1:].isdigit() or any(map(str.isalpha, typed.replace("e", "")))
-    return hasattr(type(typed), "units")
+def _unreadable_entries(records: Records, constraint: Constraint) -> BoolArray:
+    """The entries of a list in which a field that the constraint reads is unreadable."""
+    attributes_read = constraint.holds.__code__.co_names
+    masks = [
+        _is_unreadable(column)
+        for field, column in vars(records).items()
+        if field in attributes_read and isinstance(column, np.ndarray | Choice)
+    ]
+    return np.any(np.array(masks), axis=0)

@@ -10,7 +10,7 @@ import numpy as np
 from ...inputs.cases import InputBlock, split_into_blocks
 from ...inputs.charts import Charts
 from ...inputs.checks import check_each_case
-from ...inputs.constraints import breaches
+from ...inputs.constraints import ConstraintTester
 from ...numerics.arrays import BoolArray
 from ...numerics.values import SiValues, any_in_case, parameters
 from ...schema import Program
@@ -48,7 +48,7 @@ def evaluate_trials(
 
 def _broken_constraints(program: Program, inputs: InputBlock) -> dict[str, BoolArray]:
     broken: dict[str, BoolArray] = {}
-    for constraint, mask in breaches(program, dict(inputs.si)):
+    for constraint, mask in ConstraintTester(program, inputs.si).breaches():
         cases = broken.setdefault(constraint.rule, np.zeros(inputs.count, bool))
         cases |= any_in_case(mask)
     return broken

@@ -1,0 +1,53 @@
+"""The two forms of an input once it is read: in SI for the equations, and as a result shows it."""
+
+from __future__ import annotations
+
+from types import SimpleNamespace
+
+import numpy as np
+
+from ..numerics.values import Choice, Records
+from ..schema import Input
+from .fields import ReadValue, Record
+from .scalars import NO_OPTION
+
+
+def in_si(spec: Input, value: ReadValue) -> object:
+    """An input as the equations and the methods take it."""
+    if value is None or isinstance(value, int | Choice):
+        return value
+    if isinstance(value, list):
+        return Records(**{field.name: _column_in_si(field, value) for field in spec.fields})
+    if isinstance(value, dict):
+        fields = {field.name: in_si(field, value.get(field.name)) for field in spec.fields}
+        return SimpleNamespace(**fields)
+    if spec.scale == 1:
+        return value
+    return value * spec.scale
+
+
+def _column_in_si(field: Input, entries: list[Record]) -> object:
+    """One field of a list of records. Numbers and options have a row for each record.
+
+    Their second axis, of length 1, stands for the cases, which all share the list.
+    """
+    cells = [entry.get(field.name) for entry in entries]
+    if field.kind in ("number", "count"):
+        return np.array(cells, dtype=float).reshape(-1, 1) * field.scale
+    if field.kind == "choice":
+        codes = [cell.codes if isinstance(cell, Choice) else NO_OPTION for cell in cells]
+        return Choice(np.array(codes, dtype=np.intp).reshape(-1, 1), field.options)
+    return tuple(in_si(field, cell) for cell in cells)
+
+
+def as_shown(value: ReadValue, varies: bool = False) -> object:
+    """An input in Python's own types. One that `varies` between cases stays an array."""
+    if isinstance(value, np.generic | np.ndarray):
+        return value if varies else value.tolist()
+    if isinstance(value, Choice):
+        return value.chosen
+    if isinstance(value, dict):
+        return {name: as_shown(field) for name, field in value.items() if field is not None}
+    if isinstance(value, list):
+        return [as_shown(entry) for entry in value]
+    return value
