@@ -19,6 +19,8 @@ from .outcome import Outcome
 
 OUTCOME_KEY = "_verdict"
 """The key under which a result, and so its pickle, holds the `Outcome` of each case."""
+SOUGHT_KEY = "_sought"
+"""The key under which a result of `find` holds the name of the input that was found."""
 
 
 def gather_one_case(

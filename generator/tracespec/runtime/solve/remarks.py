@@ -2,133 +2,163 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator
 from string import Formatter
 from typing import Any
 
 import numpy as np
 
 from ..errors import BrokenRule, ValidityError, coded_validity_error
+from ..numerics.arrays import BoolArray, IndexArray, Mask, Real
 from ..numerics.bounds import Bounded, ends, is_inexact, known
 from ..numerics.curve.curve import MaskedCurve
-from ..numerics.values import Choice, call, number_text, parameters
+from ..numerics.values import Choice, SiValues, any_in_case, call, number_text, parameters
 from ..schema import Program, Quantity, Remark
 
-Values = Mapping[str, Any]
 
-
-def unanswered(program: Program, values: Values, count: int) -> np.ndarray:
-    """Which of a block's cases have no answer."""
+def unanswered(program: Program, values: SiValues, count: int) -> BoolArray:
+    """Which of a block's cases have no answer: they break a limit, or a quantity is undefined."""
     failed = np.zeros(count, dtype=bool)
     for limit in program.limits:
-        failed |= _in_any_element(call(limit.when, values))
-    for _, mask in _undefined(program, values):
-        failed |= _in_any_element(mask)
+        failed |= _shown_in_case(call(limit.when, values))
+    for _, is_nan in _undefined(program, values):
+        failed |= _shown_in_case(is_nan)
     return failed
 
 
-def reasons(program: Program, values: Values, count: int) -> list[str]:
-    """For each case of a block, why it has no answer, or nothing."""
-    found = [""] * count
+def reasons(program: Program, values: SiValues, count: int) -> list[str]:
+    """For each case of a block, the first reason why it has no answer. Empty if it has one."""
+    by_case: dict[int, str] = {}
     for limit in program.limits:
-        for case, text in _said(program, limit, values, count):
-            found[case] = found[case] or text
-    for quantity, mask in _undefined(program, values):
+        for case, text in _remark_texts(program, limit, values, count):
+            by_case.setdefault(case, text)
+    for quantity, is_nan in _undefined(program, values):
         text = _undefined_text(quantity)
-        for case in np.flatnonzero(_cases(mask, count)).tolist():
-            found[case] = found[case] or text
-    return found
+        for case in _cases_where(is_nan, count).tolist():
+            by_case.setdefault(case, text)
+    return [by_case.get(case, "") for case in range(count)]
 
 
-def validity_error(program: Program, values: Values) -> ValidityError:
+def validity_error(program: Program, values: SiValues) -> ValidityError:
     """The error of a single case that has no answer. Its text is that of `reasons`."""
     for limit in program.limits:
-        for _, text in _said(program, limit, values, 1):
+        for _, text in _remark_texts(program, limit, values, 1):
             rule = BrokenRule(limit.label, parameters(limit.when))
-            subject = limit.subject or _last_computed(program, rule.parameters, values)
-            return coded_validity_error("limit", text, subject, rule)
+            return coded_validity_error("limit", text, _subject(program, limit, values), rule)
     quantity, _ = next(_undefined(program, values))
     return coded_validity_error("undefined", _undefined_text(quantity), quantity.name)
 
 
-def _last_computed(program: Program, names: tuple[str, ...], values: Values) -> str:
-    """Of the named quantities, the one that is computed last. Empty if none is a quantity."""
-    in_order = [name for name in values if name in names and name in program.quantities]
+def notes(program: Program, values: SiValues, count: int) -> list[tuple[str, ...]]:
+    """For each case of a block, its notes, without those of the note methods."""
+    by_case: list[tuple[str, ...]] = [()] * count
+    for note in program.notes:
+        for case, text in _remark_texts(program, note, values, count):
+            by_case[case] += (text,)
+    for quantity in (*program.known, *program.outputs):
+        if quantity.kind == "number" and not quantity.along:
+            is_infinite = np.isinf(known(values[quantity.name]))
+            for case in _cases_where(is_infinite, count).tolist():
+                by_case[case] += (f"{quantity.name} is infinite, or too large for the arithmetic.",)
+    for case, clauses in enumerate(_clauses_on_bounds(program, values, count)):
+        if clauses:
+            listed = clauses.removeprefix("; ")
+            by_case[case] += (f"Beyond the charts, only bounds are known: {listed}.",)
+    return by_case
+
+
+def _clauses_on_bounds(program: Program, values: SiValues, count: int) -> list[str]:
+    """For each case, a clause after a semicolon for each quantity that is only bounded.
+
+    The list is empty if no quantity is bounded in any case.
+    """
+    by_quantity = []
+    for quantity in (*program.known, *program.outputs):
+        value = values[quantity.name]
+        if quantity.along:
+            if isinstance(value, Bounded | MaskedCurve):
+                by_quantity.append(_unknown_elements(quantity, value, count))
+        elif quantity.kind == "number" and isinstance(value, Bounded):
+            by_quantity.append(_bounds(quantity, value, count))
+    return ["".join(clauses) for clauses in zip(*by_quantity, strict=True)]
+
+
+def _subject(program: Program, limit: Remark, values: SiValues) -> str:
+    """What a limit is about. If it does not say, the last of its values to be computed."""
+    if limit.subject:
+        return limit.subject
+    tested = parameters(limit.when)
+    in_order = [name for name in values if name in tested and name in program.quantities]
     return in_order[-1] if in_order else ""
+
+
+def _shown_in_case(condition: Mask | Bounded) -> BoolArray:
+    """For each case, whether a condition is shown to be true at any value of its indices.
+
+    One truth value may stand for all the cases.
+    """
+    mask = np.asarray(known(condition))
+    if mask.ndim > 1:
+        return np.asarray(any_in_case(mask))
+    return mask
+
+
+def _cases_where(condition: Mask | Bounded, count: int) -> IndexArray:
+    """The numbers of the cases in which a condition is shown to be true."""
+    mask = _shown_in_case(condition)
+    if not mask.any():
+        return np.empty(0, np.intp)
+    return np.flatnonzero(np.broadcast_to(mask, count))
+
+
+def _undefined(program: Program, values: SiValues) -> Iterator[tuple[Quantity, Mask]]:
+    """Each quantity that is NaN in some case, and where, in the order of computing."""
+    for name, value in values.items():
+        parts = (value.low, value.high) if isinstance(value, Bounded) else (value,)
+        for part in parts:
+            if isinstance(part, float):
+                if math.isnan(part):
+                    yield program.quantities[name], True
+            elif isinstance(part, np.ndarray) and part.dtype.kind == "f":
+                is_nan = np.isnan(part)
+                if is_nan.any():
+                    yield program.quantities[name], is_nan
 
 
 def _undefined_text(quantity: Quantity) -> str:
     return f"The {quantity.description}, {quantity.name}, is not defined for these inputs."
 
 
-def notes(program: Program, values: Values, count: int) -> list[tuple[str, ...]]:
-    """For each case of a block, its notes, without those of the note methods."""
-    found: list[tuple[str, ...]] = [()] * count
-    for note in program.notes:
-        for case, text in _said(program, note, values, count):
-            found[case] += (text,)
-    bounds = []
-    for quantity in (*program.known, *program.outputs):
-        value = values[quantity.name]
-        if quantity.along and isinstance(value, Bounded | MaskedCurve):
-            bounds.append(_unknown_elements(quantity, value, count))
-        if quantity.kind != "number" or quantity.along:
-            continue
-        for case in np.flatnonzero(_cases(np.isinf(known(value)), count)).tolist():
-            found[case] += (f"{quantity.name} is infinite, or too large for the arithmetic.",)
-        if isinstance(value, Bounded):
-            bounds.append(_bounds(quantity, value, count))
-    for case, text in enumerate(map("".join, zip(*bounds, strict=True))):
-        if text:
-            found[case] += (f"Beyond the charts, only bounds are known: {text[2:]}.",)
-    return found
-
-
-def _cases(mask: Any, count: int) -> np.ndarray:
-    """For each case, whether the mask is shown to be true anywhere in it."""
-    return np.broadcast_to(_in_any_element(mask), count)
-
-
-def _in_any_element(mask: Any) -> np.ndarray:
-    """As `_cases`, but one truth value may stand for all the cases."""
-    mask = np.asarray(known(mask))
-    if mask.ndim > 1:
-        mask = mask.any(axis=tuple(range(mask.ndim - 1)))
-    return mask
-
-
-def _undefined(program: Program, values: Values) -> Iterator[tuple[Quantity, Any]]:
-    """Each quantity that is NaN in some case, in the order in which they were computed."""
-    for name, value in values.items():
-        for end in (value.low, value.high) if isinstance(value, Bounded) else (value,):
-            if isinstance(end, float) and end != end:
-                yield program.quantities[name], True
-            elif isinstance(end, np.ndarray) and end.dtype.kind == "f":
-                mask = np.isnan(end)
-                if mask.any():
-                    yield program.quantities[name], mask
-
-
-def _said(program: Program, remark: Remark, values: Values, count: int) -> list[tuple[int, str]]:
-    cases = np.flatnonzero(_cases(call(remark.when, values), count))
-    columns = {
-        name: _texts(program.quantities[name], values[name], cases, count)
-        for _, name, _, _ in Formatter().parse(remark.text)
-        if name
-    }
-    if not columns:
-        text = remark.text.format()
+def _remark_texts(
+    program: Program, remark: Remark, values: SiValues, count: int
+) -> list[tuple[int, str]]:
+    """Each case to which a remark applies, and its text with that case's values filled in."""
+    cases = _cases_where(call(remark.when, values), count)
+    if not len(cases):
+        return []
+    names = [name for _, name, _, _ in Formatter().parse(remark.text) if name]
+    if not names:
+        text = remark.text.format()  # which turns `{{` into `{`
         return [(case, text) for case in cases.tolist()]
-    return [
-        (case, remark.text.format_map({name: texts[row] for name, texts in columns.items()}))
-        for row, case in enumerate(cases.tolist())
-    ]
+    columns = {
+        name: _value_texts(program.quantities[name], values[name], cases, count) for name in names
+    }
+    texts = []
+    for row, case in enumerate(cases.tolist()):
+        text = remark.text.format_map({name: column[row] for name, column in columns.items()})
+        texts.append((case, text))
+    return texts
 
 
-def _texts(quantity: Quantity, value: Any, cases: np.ndarray, count: int) -> list[str]:
+def _value_texts(
+    quantity: Quantity, value: Real | Mask | Choice | Bounded, cases: IndexArray, count: int
+) -> list[str]:
+    """A quantity's value in each of these cases, as a sentence shows it."""
     if isinstance(value, Bounded):
-        texts = _texts(quantity, known(value), cases, count)
-        lows, highs = (np.broadcast_to(end, count)[cases] for end in ends(value))
+        texts = _value_texts(quantity, known(value), cases, count)
+        lows = np.broadcast_to(value.low, count)[cases]
+        highs = np.broadcast_to(value.high, count)[cases]
         for row in np.flatnonzero(lows < highs):
             texts[row] = _bounds_text(quantity, lows[row], highs[row])
         return texts
@@ -156,7 +186,8 @@ def _unknown_elements(quantity: Quantity, value: Bounded | MaskedCurve, count: i
     """For each case, a clause after a semicolon if a listed quantity is not wholly known."""
     unknown = value.unknown if isinstance(value, MaskedCurve) else is_inexact(value)
     clause = f"; some values of {quantity.name} are unknown"
-    return [clause if is_unknown else "" for is_unknown in _cases(unknown, count).tolist()]
+    by_case = np.broadcast_to(_shown_in_case(unknown), count).tolist()
+    return [clause if is_unknown else "" for is_unknown in by_case]
 
 
 def _bounds(quantity: Quantity, value: Bounded, count: int) -> list[str]:

@@ -3,19 +3,36 @@
 from __future__ import annotations
 
 import copy
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypedDict
 
 import numpy as np
 
-from ..schema import Program
+from ..schema import Program, Verdict
 from .gathering import OUTCOME_KEY
-from .outcome import Outcome
+from .outcome import Outcome, Outcomes
 from .run import Run, SingleCase
+
+
+class _RunSettings(TypedDict):
+    """What a pickle holds in place of a `Run`: with the inputs, enough to make it again."""
+
+    charts: str | None
+    notes: tuple[str, ...]
+
+
+class _State(TypedDict):
+    """What a pickle of a result holds. Released pickles have these keys, so they never change."""
+
+    _shape: tuple[int, ...]
+    _values: dict[str, Any]
+    _run: _RunSettings
 
 
 class Result:
     """The inputs, known values and outputs of one case or an array of them, in the SRS's units."""
 
+    # Each of these has one type for a case and another for an array. A union of the two would
+    # make a type checker refuse every user's code, so they are `Any`.
     notes: Any
     """What to know about the answer: a tuple of sentences, or an array of such tuples."""
     bounds: dict[str, tuple[Any, Any]]
@@ -25,42 +42,47 @@ class Result:
 
     _program: ClassVar[Program]
     _shape: tuple[int, ...]
+    """That of the array of cases. Empty for a single case."""
     _values: dict[str, Any]
-    _run: Any
+    """The attributes so far, by name. Lists and sentences are added when they are first read."""
+    _run: Run | _RunSettings
     """The `Run` that made this result or, after unpickling, the settings to make it again."""
 
     def __init__(self) -> None:
         raise TypeError("A result is made by solve.")
 
     @classmethod
-    def _from(cls, shape: tuple[int, ...], values: dict[str, Any], run: Any) -> Self:
+    def _from(cls, shape: tuple[int, ...], values: dict[str, Any], run: Run | _RunSettings) -> Self:
         result = object.__new__(cls)
         vars(result).update(_shape=shape, _values=values, _run=run)
         return result
 
-    def _names(self) -> list[str]:
-        program = self._program
-        names = [q.name for q in (*program.inputs, *program.known, *program.outputs)]
-        verdict = ["verdict", "message"] if program.verdict else []
-        return [*dict.fromkeys(names), *verdict, "notes", "bounds", "error"]
+    def _with_values(self, values: dict[str, Any]) -> Self:
+        """A result of the same call that holds other values."""
+        return self._from(self._shape, values, self._run)
 
-    def _get(self, name: str) -> Any:
+    def _names(self) -> list[str]:
+        """The names of the attributes, in the order in which `to_dict` gives them."""
+        program = self._program
+        quantities = (*program.inputs, *program.known, *program.outputs)
+        names = list(dict.fromkeys(quantity.name for quantity in quantities))
+        if program.verdict:
+            names += ["verdict", "message"]
+        return [*names, "notes", "bounds", "error"]
+
+    def _get(self, name: str) -> object:
+        """An attribute, which is computed if this is the first time that it is read."""
         if name not in self._values:
             self._values[name] = self._compute(name)
         return _protected(self._values[name])
 
-    def _compute(self, name: str) -> Any:
-        if name in ("verdict", "message") and (v := self._program.verdict):
-            words = [""] * (max(Outcome) + 1)
-            if name == "verdict":
-                words[Outcome.FAILS], words[Outcome.UNKNOWN] = v.fails, v.unknown
-                words[Outcome.HOLDS] = v.holds
-            else:
-                words[Outcome.FAILS] = words[Outcome.UNKNOWN] = v.message_otherwise
-                words[Outcome.HOLDS] = v.message_if_shown
-            kind = object if name == "message" else str
-            outcomes = self._values[OUTCOME_KEY]
-            return np.array(words, dtype=kind)[outcomes] if self._shape else words[outcomes]
+    def _compute(self, name: str) -> object:
+        verdict = self._program.verdict
+        if verdict and name == "verdict":
+            return _text_of_each(self._values[OUTCOME_KEY], _verdict_words(verdict), str)
+        if verdict and name == "message":
+            # As objects, the cases share each long message, and do not hold a copy.
+            return _text_of_each(self._values[OUTCOME_KEY], _verdict_messages(verdict), object)
         if name == "notes":
             return self._live_run().notes()
         if name == "error":
@@ -69,17 +91,20 @@ class Result:
 
     def _live_run(self) -> Run:
         """The run that made this result. After unpickling, it is made again."""
-        if not isinstance(self._run, Run):
-            given = {spec.name: self._input(spec.name) for spec in self._program.inputs}
-            vars(self)["_run"] = Run(self._program, given, **self._run)
-        return self._run
+        if isinstance(self._run, Run):
+            return self._run
+        given = {spec.name: self._input(spec.name) for spec in self._program.inputs}
+        run = Run(self._program, given, **self._run)
+        vars(self)["_run"] = run
+        return run
 
-    def _input(self, name: str) -> Any:
+    def _input(self, name: str) -> object:
         """An input as `solve` takes it. One that was left out is stored as None in every case."""
         value = self._values.get(name)
-        if isinstance(value, np.ndarray) and value.dtype == object:
-            return None if all(entry is None for entry in value.flat) else value
-        return value
+        if not isinstance(value, np.ndarray) or value.dtype != object:
+            return value
+        was_left_out = all(entry is None for entry in value.flat)
+        return None if was_left_out else value
 
     if not TYPE_CHECKING:  # a type checker should know only the declared attributes
 
@@ -88,7 +113,7 @@ class Result:
                 raise AttributeError(f"A result of {self._program.name} has no {name!r}.")
             return self._get(name)
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"A result cannot be changed. Call solve again with the new {name}.")
 
     def __delattr__(self, name: str) -> None:
@@ -99,27 +124,33 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Every value by name, in Python's own types, with `notes`, `bounds` and `units`."""
-        names = [name for name in self._names() if name != "error" or self._shape]
-        quantities = self._program.quantities
-        units = {n: quantities[n].unit for n in names if n in quantities and quantities[n].unit}
-        return {name: _plain(self._get(name)) for name in names} | {"units": units}
+        names = self._names()
+        if not self._shape:
+            names.remove("error")  # a single case with no answer has no result
+        units = {}
+        for name in names:
+            quantity = self._program.quantities.get(name)
+            if quantity and quantity.unit:
+                units[name] = quantity.unit
+        return {name: _in_python_types(self._get(name)) for name in names} | {"units": units}
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, type(self)):
             return NotImplemented
         return repr(self.to_dict()) == repr(other.to_dict())  # so that NaN equals NaN
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> _State:
         """Plain data alone, so that a later release can read it. One case is stored in full."""
-        for name in () if self._shape else self._names():
-            self._get(name)
-        run = self._run
-        settings = run
-        if isinstance(run, Run):
-            settings = {"charts": run.charts.folder, "notes": run.first_notes}
-        return {"_shape": self._shape, "_values": self._values, "_run": settings}
+        if not self._shape:
+            for name in self._names():
+                self._get(name)
+        if isinstance(self._run, Run):
+            settings = _RunSettings(charts=self._run.charts.folder, notes=self._run.first_notes)
+        else:
+            settings = self._run
+        return _State(_shape=self._shape, _values=self._values, _run=settings)
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
+    def __setstate__(self, state: _State) -> None:
         vars(self).update(state)
 
     def __repr__(self) -> str:
@@ -138,22 +169,57 @@ def single_case(result: Result) -> SingleCase:
     return result._live_run().single_case()
 
 
-def _protected(value: Any) -> Any:
+def _verdict_words(verdict: Verdict) -> dict[Outcome, str]:
+    return {
+        Outcome.NO_ANSWER: "",
+        Outcome.FAILS: verdict.fails,
+        Outcome.UNKNOWN: verdict.unknown,
+        Outcome.HOLDS: verdict.holds,
+    }
+
+
+def _verdict_messages(verdict: Verdict) -> dict[Outcome, str]:
+    return {
+        Outcome.NO_ANSWER: "",
+        Outcome.FAILS: verdict.message_otherwise,
+        Outcome.UNKNOWN: verdict.message_otherwise,
+        Outcome.HOLDS: verdict.message_if_shown,
+    }
+
+
+def _text_of_each(
+    outcomes: int | Outcomes, texts: dict[Outcome, str], dtype: type
+) -> str | np.ndarray:
+    """The text for the outcome of one case, or an array of `dtype` with that of each case."""
+    if not isinstance(outcomes, np.ndarray):
+        return texts[Outcome(outcomes)]
+    by_number = [texts[Outcome(number)] for number in range(len(texts))]
+    return np.array(by_number, dtype=dtype)[outcomes]
+
+
+def _protected(value: object) -> object:
     """A value through which the caller cannot change the result."""
     if isinstance(value, np.ndarray):
         view = value.view()
         view.flags.writeable = False
         return view
     if isinstance(value, dict):
-        return {key: _protected(each) for key, each in value.items()}
+        return {key: _protected(entry) for key, entry in value.items()}
     if isinstance(value, tuple):
         return tuple(map(_protected, value))
-    return copy.deepcopy(value) if isinstance(value, list) else value
+    if isinstance(value, list):
+        return copy.deepcopy(value)
+    return value
 
 
-def _plain(value: Any) -> Any:
+def _in_python_types(value: object) -> object:
+    """A value with a list in place of each array and tuple."""
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        return _in_python_types(value.tolist())
     if isinstance(value, np.ndarray):
-        return _plain(value.tolist()) if value.dtype == object else value.tolist()
+        return value.tolist()
     if isinstance(value, dict):
-        return {key: _plain(each) for key, each in value.items()}
-    return [_plain(each) for each in value] if isinstance(value, list | tuple) else value
+        return {key: _in_python_types(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_in_python_types(entry) for entry in value]
+    return value

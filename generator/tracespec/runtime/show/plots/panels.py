@@ -72,7 +72,7 @@ def _finely_sampled(result: Result) -> Result:
     """Return a copy of the result in which each function of position has `_POINTS` values."""
     outputs = result._program.outputs
     fine = {output.name: _values(result, output.name) for output in outputs if output.samples}
-    return result._from(result._shape, result._values | fine, result._run)
+    return result._with_values(result._values | fine)
 
 
 def _is_to_scale(axes: Axes) -> bool:

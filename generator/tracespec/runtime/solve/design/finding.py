@@ -6,186 +6,183 @@ Every candidate is tried, so nothing rests on the verdict improving with the val
 from __future__ import annotations
 
 import dataclasses
-import math
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
-from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...errors import InputError, ValidityError
 from ...inputs.cases import Cases
-from ...numerics.values import Choice, number_text, parameters
-from ...schema import Findable, Input, Program, Verdict
+from ...inputs.charts import ChartFolder, Charts
+from ...numerics.arrays import BoolArray, IndexArray
+from ...numerics.values import parameters
+from ...schema import Program, Verdict
 from ...support.progress import Progress
-from ..outcome import Outcome
+from ..gathering import OUTCOME_KEY, SOUGHT_KEY
+from ..outcome import Outcome, Outcomes
+from ..result import Result
 from ..run import read_arguments
 from ..solving import solve
+from .candidates import Candidates
 from .trials import evaluate_trials
 
-_AT_ONCE = 2**17
+_TRIALS_AT_ONCE = 2**17
+"""So many pairs of a case and a candidate are held at a time, which keeps memory flat."""
+
+
+class _Picks(NamedTuple):
+    """What the search came to, with one entry for each case."""
+
+    places: IndexArray
+    """The first candidate that passes. If none does, the first that keeps the constraints."""
+    passed: BoolArray
+    remarks: list[str]
+    """Why no candidate passed, or a note on the one that did. Empty if there is nothing to say."""
 
 
 def find(
     program: Program,
     name: str,
-    given: Mapping[str, Any],
+    given: Mapping[str, object],
     *,
-    charts: Any = None,
+    charts: ChartFolder = None,
     notes: Iterable[str] = (),
-) -> Any:
+) -> Result:
     """The result with the least passing value of the input `name`, for each case."""
-    sought = next((each for each in program.findable if each.name == name), None)
-    if sought is None or program.verdict is None:
-        names = " or ".join(each.name for each in program.findable) or "nothing"
-        raise InputError(f"{name!r} cannot be found. {program.name} can find {names}.")
-    spec = next(each for each in program.inputs if each.name == name)
+    findable = next((findable for findable in program.findable if findable.name == name), None)
+    if findable is None or program.verdict is None:
+        names = [findable.name for findable in program.findable]
+        possible = " or ".join(names) if names else "nothing"
+        raise InputError(f"{name!r} cannot be found. {program.name} can find {possible}.")
+    spec = next(spec for spec in program.inputs if spec.name == name)
     others = {key: value for key, value in given.items() if key != name}
-    cases, own_charts = _read_without(program, name, others, charts)
-    search = _Search(program, program.verdict, spec, sought)
-    picks, said, passed = search.over(cases, own_charts)
-    chosen = search.candidates[picks].reshape(cases.shape)
-    if not cases.shape and said[0] and not passed[0]:
-        raise ValidityError(said[0])
+    cases, charts_in_use = read_arguments(_without_input(program, name), others, charts)
+
+    candidates = Candidates(spec, findable)
+    picks = _search(program, program.verdict, charts_in_use.by_name, cases, candidates)
+    if not cases.shape and not picks.passed[0] and picks.remarks[0]:
+        raise ValidityError(picks.remarks[0])
+    picked = candidates.values[picks.places].reshape(cases.shape)[()]
     try:
-        result = solve(program, others | {name: chosen[()]}, charts=charts, notes=notes)
+        result = solve(program, others | {name: picked}, charts=charts, notes=notes)
     except InputError as error:
-        lead = f"No value of {name} keeps the constraints. With {search.stated(0)}: "
-        raise InputError(f._replace(text=lead + f.text) for f in error.faults) from None
-    return _amended(result, name, said, passed)
+        lead = f"No value of {name} keeps the constraints. With {candidates.describe([0])}: "
+        raise InputError(fault._replace(text=lead + fault.text) for fault in error.faults) from None
+
+    values = result._values | {SOUGHT_KEY: name} | _notes_and_errors(result, picks)
+    if not picks.passed.all():
+        values |= _blanked_values(result, name, picks.passed.reshape(cases.shape))
+    return result._with_values(values)
 
 
-def _read_without(
-    program: Program, name: str, given: Mapping[str, Any], charts: Any
-) -> tuple[Cases, Any]:
-    """Read and check the other inputs, against every rule that does not need this one."""
-    rest = dataclasses.replace(
+def _without_input(program: Program, name: str) -> Program:
+    """A program that reads the other inputs, and holds them to each rule that lacks this one."""
+    return dataclasses.replace(
         program,
-        result=SimpleNamespace(),  # type: ignore[arg-type]  # the real one keeps its program
-        inputs=tuple(each for each in program.inputs if each.name != name),
+        result=type("Unused", (), {}),  # a program ties itself to its class of result
+        inputs=tuple(spec for spec in program.inputs if spec.name != name),
         others=(*program.others, program.quantities[name]),
-        checks=tuple(each for each in program.checks if name not in parameters(each)),
+        checks=tuple(check for check in program.checks if name not in parameters(check)),
     )
-    cases, charts_in_use = read_arguments(rest, given, charts)
-    return cases, charts_in_use.by_name
 
 
-class _Search:
-    """The candidates for one input, and what is said of them."""
-
-    def __init__(self, program: Program, words: Verdict, spec: Input, sought: Findable) -> None:
-        self.program, self.words, self.spec = program, words, spec
-        if spec.kind == "choice":
-            self.candidates = np.array(spec.options)
-            if self.candidates.dtype.kind in "if":
-                self.candidates = np.sort(self.candidates)
-            codes = [spec.options.index(each) for each in self.candidates.tolist()]
-            self.si: Any = Choice(np.array(codes), spec.options)
-            return
-        low, high, step = (Fraction(f"{v:.15g}") for v in (sought.low, sought.high, sought.step))
-        multiples = np.arange(math.ceil(low / step), math.floor(high / step) + 1, dtype=float)
-        self.candidates = multiples * step.numerator / step.denominator  # 0.3, not 3 * 0.1
-        self.si = self.candidates * spec.scale
-
-    def over(self, cases: Cases, charts: Any) -> tuple[np.ndarray, list[str], np.ndarray]:
-        """For each case: its candidate, its note or its reason, and whether one passed."""
-        count, width = math.prod(cases.shape), len(self.candidates)
-        picks, passed, said = np.zeros(count, int), np.zeros(count, bool), [""] * count
-        size, texts = max(1, _AT_ONCE // width), dict[bytes, str]()
-        with Progress(f"Finding {self.spec.name}") as progress:
-            for start in range(0, count, size):
-                progress(start, count)
-                rows = np.arange(start, min(start + size, count))
-                codes = self._verdicts(cases, rows, charts)
-                holds = codes == Outcome.HOLDS
-                passed[rows] = holds.any(axis=1)
-                picks[rows] = np.where(
-                    passed[rows], holds.argmax(1), (codes != Outcome.OUT_OF_RANGE).argmax(1)
-                )
-                later = np.arange(width) > picks[rows, np.newaxis]
-                odd = np.where(later, codes != Outcome.HOLDS, codes != Outcome.FAILS) & (
-                    codes != Outcome.OUT_OF_RANGE
-                )
-                for row in np.flatnonzero((odd.sum(axis=1) != 1) | ~passed[rows]).tolist():
-                    if (key := codes[row].tobytes()) not in texts:
-                        texts[key] = self._remark(codes[row], picks[start + row])
-                    said[start + row] = texts[key]
-        return picks, said, passed
-
-    def _verdicts(self, cases: Cases, rows: np.ndarray, charts: Any) -> np.ndarray:
-        """A code for each of these cases and each candidate."""
-        width = len(self.candidates)
-        varying = {name: cases.si[name][rows.repeat(width)] for name in cases.varying}
-        varying[self.spec.name] = self.si[np.tile(np.arange(width), len(rows))]
-        codes = np.empty(len(rows) * width, np.int8)
-        tried = [self.spec.name]
-        for block, _ in evaluate_trials(self.program, charts, cases.si, varying, len(codes), tried):
-            codes[block.inputs.place] = block.outcomes
-        return codes.reshape(len(rows), width)
-
-    def _remark(self, codes: np.ndarray, pick: int) -> str:
-        """Empty if no candidate keeps the constraints, which `solve` then says."""
-        words, name, places = self.words, self.spec.name, np.arange(len(codes))
-        doubts = {Outcome.UNKNOWN: f"is {words.unknown}", Outcome.NO_ANSWER: "has no answer"}
-
-        def listed(where: Any, kinds: dict[Outcome, str]) -> str:
-            found = ((np.flatnonzero(where & (codes == code)), say) for code, say in kinds.items())
-            return "; ".join(
-                f"the case {say} at {self.stated(*at)}" for at, say in found if len(at)
-            )
-
-        if codes[pick] == Outcome.OUT_OF_RANGE:
-            return ""
-        every = {Outcome.FAILS: f"is {words.fails}", **doubts}
-        if codes[pick] != Outcome.HOLDS:
-            return f"No value of {name} gives the verdict {words.holds}: {listed(True, every)}."
-        said = []
-        if smaller := listed(places < pick, doubts):
-            said.append(f"A smaller {name} may be enough, but that is not shown: {smaller}.")
-        if greater := listed(places > pick, every):
-            said.append(f"Not every greater {name} gives the verdict {words.holds}: {greater}.")
-        return " ".join(said)
-
-    def stated(self, *places: int) -> str:
-        """Candidates in rising order, with neighbours as a range: `t = 3 to 6, 10 mm`."""
-        runs = np.split(np.array(places), np.flatnonzero(np.diff(places) > 1) + 1)
-        edges = (dict.fromkeys(self.candidates[run[[0, -1]]].tolist()) for run in runs[:5])
-        texts = [
-            " to ".join(v if isinstance(v, str) else number_text(v, digits=12) for v in edge)
-            for edge in edges
-        ]
-        more = " and others" * (len(runs) > 5)
-        return f"{self.spec.name} = {', '.join(texts)} {self.spec.unit}".rstrip() + more
+def _search(
+    program: Program, verdict: Verdict, charts: Charts, cases: Cases, candidates: Candidates
+) -> _Picks:
+    """Try every candidate in every case, some cases at a time."""
+    count = cases.count
+    picks = _Picks(np.zeros(count, np.intp), np.zeros(count, bool), [""] * count)
+    remarks_by_pattern: dict[bytes, str] = {}  # many cases have the same row of outcomes
+    cases_at_once = max(1, _TRIALS_AT_ONCE // len(candidates))
+    with Progress(f"Finding {candidates.spec.name}") as progress:
+        for start in range(0, count, cases_at_once):
+            progress(start, count)
+            rows = np.arange(start, min(start + cases_at_once, count))
+            outcomes = _try_candidates(program, charts, cases, rows, candidates)
+            places, passed, needs_remark = _pick(outcomes)
+            picks.places[rows] = places
+            picks.passed[rows] = passed
+            for row in np.flatnonzero(needs_remark).tolist():
+                pattern = outcomes[row].tobytes()
+                if pattern not in remarks_by_pattern:
+                    remark = candidates.explain_pick(verdict, outcomes[row], places[row])
+                    remarks_by_pattern[pattern] = remark
+                picks.remarks[start + row] = remarks_by_pattern[pattern]
+    return picks
 
 
-def _amended(result: Any, name: str, said: list[str], passed: np.ndarray) -> Any:
-    """The result with the search's notes, and with nothing but a reason where nothing passed."""
-    program, shape = result._program, result._shape
-    values = result._values | {"_sought": name}
-    if not shape:
-        values["notes"] = (*result.notes, *filter(None, said))
-    elif any(said):
-        notes = np.array(result.notes).ravel()
-        errors = np.full(len(said), "", dtype=object)
-        for case, text in enumerate(said):
-            if not passed[case]:
-                notes[case], errors[case] = (), text
-            elif text:
-                notes[case] += (text,)
-        values |= {"notes": notes.reshape(shape), "error": errors.reshape(shape)}
-    if not passed.all():
+def _try_candidates(
+    program: Program, charts: Charts, cases: Cases, rows: IndexArray, candidates: Candidates
+) -> Outcomes:
+    """A row of outcomes for each case in `rows`, with a column for each candidate."""
+    case_of_trial = rows.repeat(len(candidates))
+    candidate_of_trial = np.tile(np.arange(len(candidates)), len(rows))
+    sought = candidates.spec.name
+    varying = {name: cases.si[name][case_of_trial] for name in cases.varying}
+    varying[sought] = candidates.si[candidate_of_trial]
+    outcomes = np.empty(len(case_of_trial), np.int8)
+    for block, _ in evaluate_trials(program, charts, cases.si, varying, len(outcomes), [sought]):
+        outcomes[block.inputs.place] = block.outcomes
+    return outcomes.reshape(len(rows), len(candidates))
 
-        def blanked(value: np.ndarray) -> np.ndarray:
-            blank: Any = {"b": False, "U": ""}.get(value.dtype.kind, np.nan)
-            kept = passed.reshape(shape + (1,) * (value.ndim - len(shape)))
-            return np.where(kept, value, blank)
 
-        inputs = {each.name for each in program.inputs}
-        computed = (q for q in (*program.known, *program.outputs) if q.fixed is None)
-        for key in (name, *(q.name for q in computed if q.name not in inputs)):
-            values[key] = blanked(getattr(result, key))
-        values["_verdict"] = values["_verdict"] * passed.reshape(shape)
-        bounds = {key: tuple(map(blanked, pair)) for key, pair in result.bounds.items()}
-        values["bounds"] = {key: pair for key, pair in bounds.items() if np.less(*pair).any()}
-    return result._from(shape, values, result._run)
+def _pick(outcomes: Outcomes) -> tuple[IndexArray, BoolArray, BoolArray]:
+    """For each row: the candidate to take, whether it passes, and whether that needs a remark.
+
+    It needs none if every candidate in range before it fails, and every one after it passes.
+    """
+    holds = outcomes == Outcome.HOLDS
+    in_range = outcomes != Outcome.OUT_OF_RANGE
+    passed = holds.any(axis=1)
+    places = np.where(passed, holds.argmax(axis=1), in_range.argmax(axis=1))
+    is_smaller = np.arange(outcomes.shape[1]) < places[:, np.newaxis]
+    as_expected = np.where(is_smaller, outcomes == Outcome.FAILS, holds)
+    needs_remark = ~passed | (in_range & ~as_expected).any(axis=1)
+    return places, passed, needs_remark
+
+
+def _notes_and_errors(result: Result, picks: _Picks) -> dict[str, object]:
+    """The result's `notes` and `error` with the remarks of the search, where it has any."""
+    if not result._shape:
+        remarks = [remark for remark in picks.remarks if remark]
+        return {"notes": (*result.notes, *remarks)}
+    if not any(picks.remarks):
+        return {}
+    notes = np.array(result.notes).ravel()
+    errors = np.full(len(notes), "", dtype=object)
+    for case, remark in enumerate(picks.remarks):
+        if not picks.passed[case]:
+            notes[case] = ()
+            errors[case] = remark
+        elif remark:
+            notes[case] += (remark,)
+    return {"notes": notes.reshape(result._shape), "error": errors.reshape(result._shape)}
+
+
+def _blanked_values(result: Result, sought: str, passed: BoolArray) -> dict[str, Any]:
+    """The sought input and all that is computed, with nothing in the cases where none passed."""
+    program = result._program
+    inputs = {spec.name for spec in program.inputs}
+    values: dict[str, Any] = {sought: _blanked(getattr(result, sought), passed)}
+    for quantity in (*program.known, *program.outputs):
+        if quantity.fixed is None and quantity.name not in inputs:
+            values[quantity.name] = _blanked(getattr(result, quantity.name), passed)
+    values[OUTCOME_KEY] = np.where(passed, result._values[OUTCOME_KEY], np.int8(Outcome.NO_ANSWER))
+    values["bounds"] = {}
+    for name, (low, high) in result.bounds.items():
+        low = _blanked(low, passed)
+        high = _blanked(high, passed)
+        if (low < high).any():
+            values["bounds"][name] = (low, high)
+    return values
+
+
+def _blanked(array: np.ndarray, keep: BoolArray) -> np.ndarray:
+    """An array of flags, names or numbers, with False, "" or NaN in the cases not to keep."""
+    axes_within_a_case = array.ndim - keep.ndim
+    keep = keep.reshape(keep.shape + (1,) * axes_within_a_case)
+    if array.dtype == bool:
+        return array & keep
+    if np.issubdtype(array.dtype, np.str_):
+        return np.where(keep, array, "")
+    return np.where(keep, array, np.nan)

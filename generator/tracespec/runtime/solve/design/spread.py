@@ -4,16 +4,36 @@ from __future__ import annotations
 
 import copy
 import html
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 import numpy as np
 
 from ...inputs.units import to_customary
+from ...numerics.arrays import FloatArray
 from ...schema import Program
 from .. import display
+from ..result import Result
+
+Rows: TypeAlias = list[list[str]]
+"""The cells of a table of text. Its first row has the headings."""
 
 PERCENTILES = {"p5": 5, "p50": 50, "p95": 95}
-UNANSWERED, BROKEN = "no answer", "out of range"
+
+
+class Summary(TypedDict):
+    """The attributes of an `Uncertainty`, which describes them. Its pickle holds this dict."""
+
+    samples: int
+    seed: int
+    varied: dict[str, float]
+    counts: dict[str, int]
+    reasons: dict[str, int]
+    percentiles: dict[str, dict[str, float]]
+    bounds: dict[str, dict[str, tuple[float, float]]]
+    influence_on: str
+    influence: dict[str, float]
+    notes: tuple[str, ...]
+    shares: dict[str, float]
 
 
 class Uncertainty:
@@ -39,15 +59,21 @@ class Uncertainty:
     """Spearman's correlation of each varied value with that output, the strongest first."""
     notes: tuple[str, ...]
 
-    _result: Any
-    _data: dict[str, Any]
-    _drawn: tuple[np.ndarray, np.ndarray]
+    _result: type[Result]
+    """The program's class of result, through which a pickle finds the program."""
+    _data: Summary
+    _drawn: tuple[FloatArray, FloatArray]
     """The samples of `influence_on`: those that are known, and the bounds of the others."""
     _limit: tuple[str, float] | None
+    """The input that the verdict compares `influence_on` with, and its value."""
 
-    def __init__(self, result: Any, data: dict[str, Any], drawn: Any, limit: Any) -> None:
-        shares = {word: count / data["samples"] for word, count in data["counts"].items()}
-        data = data | {"shares": shares}
+    def __init__(
+        self,
+        result: type[Result],
+        data: Summary,
+        drawn: tuple[FloatArray, FloatArray],
+        limit: tuple[str, float] | None,
+    ) -> None:
         vars(self).update(_result=result, _data=data, _drawn=drawn, _limit=limit)
 
     if not TYPE_CHECKING:  # a type checker should know only the declared attributes
@@ -57,7 +83,7 @@ class Uncertainty:
                 raise AttributeError(f"The answer of uncertainty has no {name!r}.")
             return copy.deepcopy(self._data[name])
 
-    def __setattr__(self, name: str, value: Any) -> None:
+    def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("The answer of uncertainty cannot be changed.")
 
     def __delattr__(self, name: str) -> None:
@@ -79,41 +105,53 @@ class Uncertainty:
         """Every attribute by name, in Python's own types, with the outputs' `units`."""
         quantities = [self._program.quantities[name] for name in self.percentiles]
         units = {q.name: q.unit for q in quantities if q.unit}
-        return copy.deepcopy(self._data) | {"notes": list(self.notes), "units": units}
+        return {**copy.deepcopy(self._data), "notes": list(self.notes), "units": units}
 
-    def _tables(self, units: str) -> list[list[list[str]]]:
-        """The outcomes, the percentiles and the ranking, each under its row of headings."""
-        outcomes = [["Outcome", "samples", "share"]]
+    def _tables(self, units: str) -> list[Rows]:
+        """The outcomes, the percentiles and the ranking. One with only headings is left out."""
+        tables = (self._outcome_rows(), self._percentile_rows(units), self._ranking_rows())
+        return [rows for rows in tables if len(rows) > 1]
+
+    def _outcome_rows(self) -> Rows:
+        rows = [["Outcome", "samples", "share"]]
         for word, count in self.counts.items():
-            outcomes.append([word, f"{count:,}", _percent(count / self.samples)])
-        spread = [["Percentile", "5th", "50th", "95th", "unit"]]
-        for name, marks in self.percentiles.items():
-            quantity, bounds = self._program.quantities[name], self.bounds.get(name, {})
-            pairs = [bounds.get(key, (value, value)) for key, value in marks.items()]
+            rows.append([word, f"{count:,}", _percent(count / self.samples)])
+        return rows
+
+    def _percentile_rows(self, units: str) -> Rows:
+        rows = [["Percentile", "5th", "50th", "95th", "unit"]]
+        for name, percentiles in self.percentiles.items():
+            quantity = self._program.quantities[name]
+            bounds = self.bounds.get(name, {})
+            pairs = [bounds.get(key, (value, value)) for key, value in percentiles.items()]
             unit = display.unit_of(quantity, pairs, units)
             cells = [
                 display.between(low, high) if low < high else display.figure(low, 4)
                 for low, high in to_customary(np.array(pairs), quantity.unit, unit).tolist()
             ]
-            spread.append([name, *cells, unit])
-        ranking = [[f"Influence on {self.influence_on}", "uncertainty", "rank correlation"]]
-        for name, value in self.influence.items():
-            ranking.append([name, f"{self.varied[name] * 100:g}%", f"{value:+z.2f}"])
-        return [table for table in (outcomes, spread, ranking) if len(table) > 1]
+            rows.append([name, *cells, unit])
+        return rows
+
+    def _ranking_rows(self) -> Rows:
+        rows = [[f"Influence on {self.influence_on}", "uncertainty", "rank correlation"]]
+        for name, correlation in self.influence.items():
+            rows.append([name, f"{self.varied[name] * 100:g}%", f"{correlation:+z.2f}"])
+        return rows
 
     def _remarks(self) -> list[str]:
-        return [*(f"{n:,} of the samples {why}" for why, n in self.reasons.items()), *self.notes]
+        """Why samples are out of range or have no answer, and then the notes."""
+        reasons = [f"{count:,} of the samples {why}" for why, count in self.reasons.items()]
+        return [*reasons, *self.notes]
 
     def text(self, units: str = "si") -> str:
         """As the command prints it, in the units `si` or `us`."""
         lines = [f"Uncertainty, from {self.samples:,} samples with seed {self.seed}"]
-        for table in self._tables(units):
-            first, *widths = (max(map(len, column)) for column in zip(*table, strict=True))
-            lines.append("")
-            for name, *cells in table:
-                lines.append("  ".join(["", name.ljust(first), *map(str.rjust, cells, widths)]))
-        remarks = [f"Note: {text}" for text in self._remarks()]
-        return "\n".join(map(str.rstrip, lines + [""] * bool(remarks) + remarks))
+        for rows in self._tables(units):
+            lines += ["", *_aligned(rows)]
+        notes = [f"Note: {remark}" for remark in self._remarks()]
+        if notes:
+            lines += ["", *notes]
+        return "\n".join(line.rstrip() for line in lines)
 
     def __repr__(self) -> str:
         return self.text()
@@ -122,9 +160,21 @@ class Uncertainty:
         return f"<pre>{html.escape(self.text())}</pre>"
 
 
+def _aligned(rows: Rows) -> list[str]:
+    """An indented line for each row, with its name on the left and its other cells on the right."""
+    name_width, *widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for name, *cells in rows:
+        padded = [cell.rjust(width) for cell, width in zip(cells, widths, strict=True)]
+        lines.append("  " + "  ".join([name.ljust(name_width), *padded]))
+    return lines
+
+
 def _percent(share: float) -> str:
-    """Never 0% or 100% by rounding alone."""
-    words = f"{share:.1%}"
-    if 0 < share < 1:
-        return {"0.0%": "<0.1%", "100.0%": ">99.9%"}.get(words, words)
-    return words
+    """A share as a percentage, which is never 0% or 100% by rounding alone."""
+    text = f"{share:.1%}"
+    if text == "0.0%" and share > 0:
+        return "<0.1%"
+    if text == "100.0%" and share < 1:
+        return ">99.9%"
+    return text

@@ -1,0 +1,109 @@
+"""The values that `find` tries for an input, and the words for how they fared."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from ...numerics.arrays import BoolArray, FloatArray
+from ...numerics.values import Choice, number_text
+from ...schema import Findable, Input, Verdict
+from ..outcome import Outcome, Outcomes
+
+_MOST_RANGES = 5
+"""A sentence lists no more ranges of candidates than this."""
+
+
+class Candidates:
+    """The values to try for one input, the least first."""
+
+    def __init__(self, spec: Input, findable: Findable) -> None:
+        self.spec = spec
+        self.values: np.ndarray
+        """Numbers in the input's unit, or the names of its options."""
+        self.si: Choice | FloatArray
+        """The same, as the equations take them."""
+        if spec.kind == "choice":
+            self.values = np.array(spec.options)
+            if np.issubdtype(self.values.dtype, np.number):  # names keep the spec's order
+                self.values = np.sort(self.values)
+            codes = [spec.options.index(option) for option in self.values.tolist()]
+            self.si = Choice(np.array(codes), spec.options)
+        else:
+            self.values = _multiples_of_step(findable)
+            self.si = self.values * spec.scale
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def describe(self, places: Sequence[int]) -> str:
+        """The candidates at these places, with neighbours as a range: `t = 3 to 6, 10 mm`."""
+        gaps = np.flatnonzero(np.diff(places) > 1)
+        ranges = np.split(np.array(places), gaps + 1)
+        texts = []
+        for neighbours in ranges[:_MOST_RANGES]:
+            text = self._text(neighbours[0])
+            if len(neighbours) > 1:
+                text += f" to {self._text(neighbours[-1])}"
+            texts.append(text)
+        description = f"{self.spec.name} = {', '.join(texts)} {self.spec.unit}".rstrip()
+        if len(ranges) > _MOST_RANGES:
+            description += " and others"
+        return description
+
+    def explain_pick(self, verdict: Verdict, outcomes: Outcomes, pick: int) -> str:
+        """Say why no candidate passed in one case, or which others cast doubt on the pick.
+
+        Return "" if there is nothing to say, and also if no candidate keeps the constraints, since
+        `solve` then says which they break.
+        """
+        if outcomes[pick] == Outcome.OUT_OF_RANGE:
+            return ""
+        name = self.spec.name
+        in_doubt = {Outcome.UNKNOWN: f"is {verdict.unknown}", Outcome.NO_ANSWER: "has no answer"}
+        not_passing = {Outcome.FAILS: f"is {verdict.fails}"} | in_doubt
+        places = np.arange(len(self))
+        if outcomes[pick] != Outcome.HOLDS:
+            clauses = self._clauses(outcomes, not_passing, among=np.ones(len(self), bool))
+            return f"No value of {name} gives the verdict {verdict.holds}: {clauses}."
+
+        sentences = []
+        smaller = self._clauses(outcomes, in_doubt, among=places < pick)
+        if smaller:
+            sentences.append(f"A smaller {name} may be enough, but that is not shown: {smaller}.")
+        greater = self._clauses(outcomes, not_passing, among=places > pick)
+        if greater:
+            sentences.append(
+                f"Not every greater {name} gives the verdict {verdict.holds}: {greater}."
+            )
+        return " ".join(sentences)
+
+    def _clauses(self, outcomes: Outcomes, words: dict[Outcome, str], among: BoolArray) -> str:
+        """For each outcome in `words` that occurs: `the case is unsafe at t = 3 to 6 mm`."""
+        clauses = []
+        for outcome, predicate in words.items():
+            places = np.flatnonzero(among & (outcomes == outcome)).tolist()
+            if places:
+                clauses.append(f"the case {predicate} at {self.describe(places)}")
+        return "; ".join(clauses)
+
+    def _text(self, place: int) -> str:
+        value = self.values[place].item()
+        return value if isinstance(value, str) else number_text(value, digits=12)
+
+
+def _multiples_of_step(findable: Findable) -> FloatArray:
+    """The multiples of the step in the range. Fractions make the third of 0.1 exactly 0.3."""
+    low = _as_decimal(findable.low)
+    high = _as_decimal(findable.high)
+    step = _as_decimal(findable.step)
+    multiples = np.arange(math.ceil(low / step), math.floor(high / step) + 1, dtype=float)
+    return multiples * step.numerator / step.denominator
+
+
+def _as_decimal(number: float) -> Fraction:
+    """The number as it was written, and not its nearest in binary."""
+    return Fraction(f"{number:.15g}")
