@@ -22,7 +22,7 @@ from tracespec.runtime import v1
 from tracespec.runtime.show import plots
 from tracespec.runtime.show.report import summary
 from tracespec.runtime.show.report.working import Working
-from tracespec.runtime.solve import annex
+from tracespec.runtime.support.formatting import RAISED
 
 PANE = {"a": 1.5, "b": "1200 mm", "g": "AN", "t": 6, "w": 42, "TNT": 1, "P_btol": 0.008}
 PANE |= {"SD_x": 45, "SD_y": 3, "SD_z": -4}
@@ -81,7 +81,7 @@ def redone(line):
 
 
 def number(text):
-    plain = text.split()[0].translate(str.maketrans(annex.RAISED + "−", "0123456789--"))
+    plain = text.split()[0].translate(str.maketrans(RAISED + "−", "0123456789--"))
     return float(plain.rstrip("°").replace("×10", "e")) * (math.pi / 180 if "°" in text else 1)
 
 
@@ -230,15 +230,3 @@ def test_steps_that_cannot_be_read_get_a_message(toy, tmp_path, capsys, text, sa
     file.write_text(text, encoding="utf-8") if text else file.unlink()
     assert v1.run_command(toy, ["a=2", "T=4", "--report", str(tmp_path / "r.html")]) == 2
     assert said in capsys.readouterr().err
-
-
-@pytest.mark.parametrize(
-    ("plain", "typeset"),
-    [
-        ("-2e+08 N*m^2", "−2×10⁸ N·m²"),
-        ("q <= 1.5e-05.", "q ≤ 1.5×10⁻⁵."),
-        ("half-sine", "half-sine"),
-    ],
-)
-def test_typesetting(plain, typeset):
-    assert annex.typeset(plain) == typeset

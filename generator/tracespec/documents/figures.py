@@ -18,7 +18,7 @@ from ..model.forms.chart import Chart
 from ..model.items import Figure
 from ..package.build import Build
 from ..package.source import capital
-from ..runtime.solve.display import figure
+from ..runtime.support.formatting import display_number
 
 _SVG = "{http://www.w3.org/2000/svg}"
 _DRAWING = re.compile(
@@ -84,7 +84,9 @@ class _Axis:
         first, last = max(m for m in marks if m < low), min(m for m in marks if m > high)
         self.low, self.high = self.bend(first), self.bend(last)
         marks = [each for each in marks if first <= each <= last]
-        self.ticks = [(self.at(each * self.scale), figure(each, 6)) for each in marks]
+        self.ticks = [
+            (self.at(each * self.scale), display_number(each, digits=6)) for each in marks
+        ]
 
     def at(self, value: Any) -> Any:
         share = (self.bend(np.asarray(value) / self.scale) - self.low) / (self.high - self.low)
@@ -104,7 +106,8 @@ def chart(item: Chart, built: Build) -> str:
         return list(zip(across.at(x), up.at(y), strict=True))
 
     curves = [
-        (figure(p / units.scale(item.curves.unit)), points(x, y)) for p, x, y in outline.curves
+        (display_number(p / units.scale(item.curves.unit)), points(x, y))
+        for p, x, y in outline.curves
     ]
     continued = []
     if outline.foot is not None:

@@ -37,7 +37,8 @@ from ..package import Files
 from ..package.build import Build
 from ..package.source import capital
 from ..plan.trace import Trace
-from ..runtime.solve.annex import FORMAT, SlotEntry, typeset
+from ..runtime.solve.annex import FORMAT, SlotEntry
+from ..runtime.support.formatting import typeset
 from ..traversal import post_order
 from .substitution import WithNumbers
 

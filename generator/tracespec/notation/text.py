@@ -11,7 +11,7 @@ from sympy.printing.str import StrPrinter
 from ..model.core import Name
 from ..model.items import Constant
 from ..model.nodes import Unit
-from ..runtime.numerics.values import number_text
+from ..runtime.support.formatting import number_text
 from . import order
 from .infix import Infix
 

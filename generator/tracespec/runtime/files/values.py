@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..inputs import units
 from ..inputs.wording import quoted
 from ..schema import Input, Quantity
+from ..support.formatting import number_text
 from . import syntax
 from .cells import Cell, is_blank
 from .headings import HeadingMatcher, unit_faults
@@ -89,7 +90,7 @@ def constant_fault(quantity: Quantity, cell: Cell) -> str:
         value = math.nan
     if math.isclose(value, quantity.fixed, rel_tol=1e-9):
         return ""
-    fixed = f"{quantity.fixed:.12g} {quantity.unit}".rstrip()
+    fixed = number_text(quantity.fixed, quantity.unit, digits=12)
     return (
         f"{quantity.name} = {quoted(cell)} cannot be used: the model fixes the "
         f"{quantity.description} at {fixed}. Leave it out, or change the spec."

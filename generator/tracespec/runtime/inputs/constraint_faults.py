@@ -9,8 +9,9 @@ import numpy as np
 
 from ..errors import BrokenRule, Fault, coded_fault
 from ..numerics.arrays import Mask
-from ..numerics.values import Choice, SiValues, number_text, parameters
+from ..numerics.values import Choice, SiValues, parameters
 from ..schema import Constraint, Program, Quantity
+from ..support.formatting import number_text
 from . import units
 from .constraints import ConstraintTester
 from .scalars import as_cells

@@ -15,8 +15,9 @@ import numpy as np
 
 from ..errors import Fault, coded_fault
 from ..numerics.arrays import FloatArray
-from ..numerics.values import Choice, number_text
+from ..numerics.values import Choice
 from ..schema import Input
+from ..support.formatting import number_text
 from . import units
 from .wording import quoted, suggestion
 

@@ -112,11 +112,6 @@ def call(function: Callable[..., Returned], values: SiValues) -> Returned:
     return function(**{name: values[name] for name in parameters(function)})
 
 
-def number_text(number: float, unit: str = "", digits: int = 6) -> str:
-    """A number and its unit, as messages show them."""
-    return f"{number:.{digits}g} {unit}".rstrip()
-
-
 def unless(broken: Bounded[Mask] | Mask, value: MaybeBounded) -> MaybeBounded:
     """Each case's value, or NaN if a rule is broken anywhere in that case.
 

@@ -14,6 +14,7 @@ import numpy as np
 from ..files.results import SolvedRow
 from ..schema import Input, Quantity
 from ..solve import display
+from ..support.formatting import DIGITS, display_number_or_bounds
 
 # The outcomes of a row, besides the model's verdicts.
 ANSWERED = "answered"
@@ -44,7 +45,7 @@ def summarise(
     rows: Sequence[SolvedRow],
     quantities: Sequence[Quantity],
     units: str,
-    output_digits: int = display.DIGITS,
+    output_digits: int = DIGITS,
     restyle: Callable[[str], str] = str,
 ) -> Overview:
     """Return a column for each quantity, and the rows' notes.
@@ -53,7 +54,7 @@ def summarise(
     """
     columns = []
     for quantity in quantities:
-        digits = display.DIGITS if isinstance(quantity, Input) else output_digits
+        digits = DIGITS if isinstance(quantity, Input) else output_digits
         columns.append(_column(quantity, rows, units, digits, restyle))
 
     numbers: dict[str, int] = {}
@@ -99,8 +100,6 @@ def _column(
             cells.append(value)
         elif row.record["error"] and math.isnan(low):
             cells.append("")
-        elif low < high:
-            cells.append(restyle(display.between(low, high)))
         else:
-            cells.append(restyle(display.figure(low, digits)))
+            cells.append(restyle(display_number_or_bounds(low, high, digits=digits)))
     return QuantityColumn(quantity.name, restyle(unit), cells)

@@ -6,7 +6,6 @@ readable, so a key is never removed or given a new meaning, and a new key is `No
 """
 
 import json
-import re
 from functools import cache
 from pathlib import Path
 from typing import NotRequired, TypedDict
@@ -16,8 +15,6 @@ from ..schema import Program
 
 FORMAT = 1
 """The number of the format. A new key keeps the number; every earlier format stays readable."""
-RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_RAISING = str.maketrans("0123456789-", RAISED)
 
 
 class QuantityEntry(TypedDict):
@@ -183,17 +180,3 @@ def _empty() -> Annex:
         checks=[],
         least=[],
     )
-
-
-def typeset(text: str) -> str:
-    """Return values and units as they are set in print: `2e+08 N*m^2` becomes `2×10⁸ N·m²`."""
-    # 2e+08 becomes 2×10^8.
-    text = re.sub(r"(?<=\d)e\+?(-?)0*(\d+)", r"×10^\1\2", text)
-    # A whole exponent is raised. One with decimals keeps its ^, as there is no raised point.
-    text = re.sub(r"\^(-?\d+)(?!\.?\d)", lambda power: power[1].translate(_RAISING), text)
-    # A hyphen before a number is a minus sign, unless it joins the number to a word.
-    text = re.sub(r"(?<![\w)])-(?=\d|inf)", "−", text)
-    text = re.sub(r"\binf\b", "∞", text)
-    # 30 deg becomes 30°, but deg/s stays.
-    text = re.sub(r"(?<=\d) deg\b(?![/*])", "°", text)
-    return text.replace("*", "·").replace("<=", "≤").replace(">=", "≥")

@@ -16,13 +16,11 @@ from numpy.typing import ArrayLike
 from ..inputs.units import to_customary, us_customary
 from ..numerics.arrays import FloatArray
 from ..schema import Input, Program, Quantity
-from .remarks import rounded_up
+from ..support.formatting import DIGITS, display_bounds, display_number, largest_finite
 
 Value: TypeAlias = "float | str | np.ndarray | Sequence[Value] | Mapping[str, Value] | None"
 """What a result holds for one quantity."""
 
-DIGITS = 5
-"""The significant digits of a computed value."""
 INPUT_DIGITS = 8
 """The significant digits of an input or a constant that is shown in its own unit."""
 _MOST_DIGITS = 15
@@ -78,42 +76,11 @@ def _us_unit(quantity: Quantity, value: ArrayLike) -> str:
     return us_customary(quantity.unit, largest_finite(value))
 
 
-def largest_finite(numbers: ArrayLike) -> float:
-    """Return the greatest magnitude among the finite numbers, or 0 if there are none."""
-    sizes = np.abs(np.asarray(numbers, dtype=float))
-    return sizes.max(initial=0, where=np.isfinite(sizes))
-
-
 def converted(quantity: Quantity, value: ArrayLike, units: str = "si") -> tuple[FloatArray, str]:
     """Return a number or an array in the unit in which to show it, and that unit."""
     numbers = np.asarray(value)
     unit = unit_of(quantity, numbers, units)
     return to_customary(numbers, quantity.unit, unit), unit
-
-
-def figure(number: float, digits: int = DIGITS) -> str:
-    """Return a number to so many significant digits, or "unknown" for NaN.
-
-    A number under ten million is written out in full, where `g` would give a power of ten.
-    """
-    if math.isnan(number):
-        return "unknown"
-    if 10**digits <= abs(number) < 1e7:
-        return f"{number:.0f}"
-    return f"{number + 0.0:.{digits}g}"  # adding 0.0 turns -0.0 into 0.0
-
-
-def between(low: float, high: float, unit: str = "") -> str:
-    """Return bounds as text, rounded outward so that the text is still true."""
-    if low == -math.inf and high == math.inf:
-        return "unknown"
-    least = figure(-rounded_up(-low))
-    most = figure(rounded_up(high))
-    if high == math.inf:
-        return f">= {least} {unit}".rstrip()
-    if low in (0, -math.inf):
-        return f"<= {most} {unit}".rstrip()
-    return f"{least} to {most} {unit}".rstrip()
 
 
 def value_text(quantity: Quantity, value: Value, units: str = "si") -> str:
@@ -189,7 +156,7 @@ def _cases_text(quantity: Quantity, values: np.ndarray, units: str) -> str:
         numbers,
         max_line_width=10**6,
         threshold=_MOST_ARRAY_ELEMENTS,
-        formatter={"float_kind": lambda number: figure(float(number))},
+        formatter={"float_kind": lambda number: display_number(float(number))},
     )
     return " ".join([*lines.split(), unit]).rstrip()
 
@@ -204,9 +171,9 @@ def _range_text(numbers: FloatArray, unit: str, digits: int) -> str:
         if 0 < extent < 0.01 * size:
             # Far from the origin, the two ends differ only in their later digits.
             digits = min(_MOST_DIGITS, 4 + round(math.log10(size / extent)))
-        least = figure(known.min(), digits)
-        most = figure(known.max(), digits)
-        summary += f", {least} to {most} {unit}".rstrip()
+        least = display_number(known.min(), digits=digits)
+        most = display_number(known.max(), unit, digits)
+        summary += f", {least} to {most}"
     if known.size < numbers.size:
         summary += f", {numbers.size - known.size:,} of them unknown"
     return summary
@@ -221,7 +188,7 @@ def _digits_for_three_decimals(numbers: FloatArray) -> int:
 def _nested_text(numbers: FloatArray, digits: int) -> str:
     """Return a number, or lists of numbers in brackets."""
     if numbers.ndim == 0:
-        return figure(float(numbers), digits)
+        return display_number(float(numbers), digits=digits)
     entries = [_nested_text(entry, digits) for entry in numbers[:_MOST_LIST_ENTRIES]]
     return _in_brackets(entries, len(numbers))
 
@@ -298,7 +265,7 @@ def _row(result: Displayable, quantity: Quantity, units: str) -> _Row:
         value = "for each case, along the last axis"
     elif is_one_case and quantity.name in result.bounds:
         (low, high), unit = converted(quantity, result.bounds[quantity.name], units)
-        value = between(low, high, unit)
+        value = display_bounds(low, high, unit)
     else:
         value = value_text(quantity, _read(result, quantity.name), units)
     return _Row(quantity.name, value, quantity.description)

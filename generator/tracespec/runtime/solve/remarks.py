@@ -5,16 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from string import Formatter
-from typing import Any
 
 import numpy as np
 
 from ..errors import BrokenRule, ValidityError, coded_validity_error
 from ..numerics.arrays import BoolArray, IndexArray, Mask, Real
-from ..numerics.bounds import Bounded, ends, is_inexact, known
+from ..numerics.bounds import Bounded, is_inexact, known
 from ..numerics.curve.curve import MaskedCurve
-from ..numerics.values import Choice, SiValues, any_in_case, call, number_text, parameters
+from ..numerics.values import Choice, SiValues, any_in_case, call, parameters
 from ..schema import Program, Quantity, Remark
+from ..support.formatting import bounds_in_words, inequalities, number_text
 
 
 def unanswered(program: Program, values: SiValues, count: int) -> BoolArray:
@@ -170,16 +170,10 @@ def _value_texts(
 
 
 def _bounds_text(quantity: Quantity, low: float, high: float) -> str:
-    """Bounds in SI as words for a sentence, rounded outward."""
-    if quantity.kind != "number" or (low == -np.inf and high == np.inf):
+    """Bounds in SI as words for a sentence."""
+    if quantity.kind != "number":
         return "unknown"
-    least = number_text(-rounded_up(-low / quantity.scale) + 0.0, quantity.unit)
-    most = number_text(rounded_up(high / quantity.scale), quantity.unit)
-    if high == np.inf:
-        return f"at least {least}"
-    if low == -np.inf:
-        return f"at most {most}"
-    return f"between {least} and {most}"
+    return bounds_in_words(low / quantity.scale, high / quantity.scale, quantity.unit)
 
 
 def _unknown_elements(quantity: Quantity, value: Bounded | MaskedCurve, count: int) -> list[str]:
@@ -192,25 +186,6 @@ def _unknown_elements(quantity: Quantity, value: Bounded | MaskedCurve, count: i
 
 def _bounds(quantity: Quantity, value: Bounded, count: int) -> list[str]:
     """For each case, the bounds after a semicolon, or nothing if the value is known."""
-    low, high = (np.broadcast_to(end, count) / quantity.scale for end in ends(value))
-    name, unit = quantity.name, f" {quantity.unit}".rstrip().replace("%", "%%")
-    texts = np.full(count, "", dtype=object)
-    floor, ceiling = (low < high) & (low > -np.inf), (low < high) & (high < np.inf)
-    texts[(low < high) & ~floor & ~ceiling] = f"; {name} is unknown"
-    floor &= ~ceiling | (low != 0)
-    for cases, form, shown in (
-        (floor & ~ceiling, f"; {name} >= %g{unit}", (-rounded_up(-low),)),
-        (ceiling & ~floor, f"; {name} <= %g{unit}", (rounded_up(high),)),
-        (floor & ceiling, f"; %g <= {name} <= %g{unit}", (-rounded_up(-low), rounded_up(high))),
-    ):
-        numbers = zip(*(end[cases].tolist() for end in shown), strict=True)
-        texts[cases] = list(map(form.__mod__, numbers))
-    return texts.tolist()
-
-
-def rounded_up(numbers: Any) -> Any:
-    """To four digits, away from the value that is bounded, so that the text is still true."""
-    with np.errstate(all="ignore"):
-        step = 10.0 ** (np.floor(np.log10(np.abs(numbers))) - 3)
-        rounded = np.ceil(numbers / step - 1e-9) * step
-    return np.where(np.isfinite(rounded), rounded, numbers)
+    lows = np.broadcast_to(value.low, count) / quantity.scale
+    highs = np.broadcast_to(value.high, count) / quantity.scale
+    return inequalities(quantity.name, lows, highs, quantity.unit, prefix="; ")

@@ -23,9 +23,10 @@ from ...numerics.chart.reading import Outline
 from ...numerics.values import SiValues
 from ...schema import Program, Quantity
 from ...solve import annex
-from ...solve.annex import ChartEntry, QuantityEntry, typeset
-from ...solve.display import between, unit_of
+from ...solve.annex import ChartEntry, QuantityEntry
+from ...solve.display import unit_of
 from ...solve.result import Result, single_case
+from ...support.formatting import display_bounds, typeset
 from .layout import (
     BLUE,
     GREY,
@@ -84,7 +85,7 @@ class _Scale:
             return f"{name} = {value_label(low, self.unit)}"
         if high == math.inf and low in (0, -math.inf):
             return f"{name} is unknown"
-        bounds = typeset(between(low, high, self.unit))
+        bounds = typeset(display_bounds(low, high, self.unit))
         if bounds.startswith(("≤", "≥")):
             return f"{name} {bounds}"
         return f"{name} = {bounds}"

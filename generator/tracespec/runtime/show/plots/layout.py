@@ -10,8 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...schema import Quantity
-from ...solve import display
-from ...solve.annex import typeset
+from ...support.formatting import display_number, typeset
 
 WIDTH = 6.6
 """The width of a plot, in inches."""
@@ -39,7 +38,7 @@ def axis_label(quantity: Quantity, unit: str) -> str:
 
 def value_label(value: float, unit: str = "") -> str:
     """Return a number and its unit, typeset for a plot."""
-    return typeset(f"{display.figure(value, _LABEL_DIGITS)} {unit}".rstrip())
+    return typeset(display_number(value, unit, _LABEL_DIGITS))
 
 
 def escape_dollars(text: str) -> str:

@@ -20,8 +20,8 @@ from ...errors import InputError
 from ...files.results import SolvedRow
 from ...schema import Program
 from ...solve import annex
-from ...solve.annex import typeset
 from ...solve.result import Result
+from ...support.formatting import typeset
 from .case import CaseView, case_view
 from .summary import SummaryView, summary_view
 

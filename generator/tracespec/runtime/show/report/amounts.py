@@ -11,8 +11,7 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from ...inputs.units import to_customary
-from ...solve import display
-from ...solve.annex import RAISED, typeset
+from ...support.formatting import DIGITS, RAISED, display_number_or_bounds, typeset
 
 _SLOT = re.compile(r'(?P<power_tag><msup>)?<slot n="(?P<number>\d+)"/>')
 """The place of a number in an equation. After `<msup>`, the number is raised to a power."""
@@ -35,15 +34,13 @@ class Amount(NamedTuple):
     """The SRS's unit, which `low` and `high` are in."""
     display_unit: str
 
-    def text(self, digits: int = display.DIGITS) -> str:
+    def text(self, digits: int = DIGITS) -> str:
         """Return the number or its bounds, typeset with the unit."""
         bounds = np.array([self.low, self.high])
         low, high = to_customary(bounds, self.unit, self.display_unit).tolist()
-        if low == high:
-            return typeset(f"{display.figure(low, digits)} {self.display_unit}".rstrip())
-        if math.isnan(high):
+        if math.isnan(low) or math.isnan(high):
             return "unknown"
-        return typeset(display.between(low, high, self.display_unit))
+        return typeset(display_number_or_bounds(low, high, self.display_unit, digits))
 
     def with_units_replaced(self, replacements: Mapping[str, str]) -> Amount:
         """Return the same amount, to be shown with these units in place of those it has."""

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...files.syntax import from_cell
 from ...schema import Input, Quantity
 from ...solve import display
-from ...solve.annex import typeset
 from ...solve.result import Result, single_case
+from ...support.formatting import display_bounds, typeset
 from .. import plots
 from .wording import Tone, as_typed, as_used, tone
 from .working import Working
@@ -135,7 +135,7 @@ def _output_text(result: Result, output: Quantity, units: str) -> str:
     """Return an output's value or, if that is unknown, its bounds."""
     if output.name in result.bounds:
         (low, high), unit = display.converted(output, result.bounds[output.name], units)
-        return typeset(display.between(low, high, unit))
+        return typeset(display_bounds(low, high, unit))
     return as_used(output, getattr(result, output.name), units)
 
 

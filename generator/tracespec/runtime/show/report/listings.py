@@ -18,7 +18,8 @@ from ...numerics.bounds import Bounded, ends
 from ...numerics.curve.curve import Curve, MaskedCurve
 from ...schema import Quantity
 from ...solve import display
-from ...solve.annex import IndexEntry, typeset
+from ...solve.annex import IndexEntry
+from ...support.formatting import display_bounds, typeset, with_same_decimals
 from .wording import UNDECIDED
 
 SAMPLE_POINTS = 11
@@ -149,22 +150,7 @@ def _flag_cells(lows: FloatArray, highs: FloatArray) -> list[str]:
 def _number_cells(lows: FloatArray, highs: FloatArray) -> list[str]:
     """Return the text of each number, or of its bounds where it is not known."""
     is_bounded = lows < highs
-    cells = _with_same_decimals(np.where(is_bounded, 0.0, lows))
+    cells = with_same_decimals(np.where(is_bounded, 0.0, lows))
     for place in np.flatnonzero(is_bounded):
-        cells[place] = display.between(lows[place], highs[place])
+        cells[place] = display_bounds(lows[place], highs[place])
     return [typeset(cell) for cell in cells]
-
-
-def _with_same_decimals(numbers: FloatArray) -> list[str]:
-    """Return the numbers with the same count of decimals, so that they line up in a column.
-
-    The largest has five significant digits, less any zeros that all of them would end in.
-    """
-    largest = display.largest_finite(numbers)
-    if not 1e-4 < largest < 1e9:  # these are better in powers of ten
-        return [display.figure(number) for number in numbers]
-    whole_digits = math.floor(math.log10(largest)) + 1
-    decimals = max(0, display.DIGITS - whole_digits)
-    while decimals > 0 and np.array_equal(numbers.round(decimals), numbers.round(decimals - 1)):
-        decimals -= 1
-    return [f"{number:z.{decimals}f}" for number in numbers]  # z drops the sign of -0.00

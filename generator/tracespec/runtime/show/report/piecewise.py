@@ -12,7 +12,7 @@ from ...inputs.units import to_customary
 from ...numerics.curve.curve import Curve, MaskedCurve
 from ...schema import Quantity
 from ...solve import display
-from ...solve.annex import typeset
+from ...support.formatting import display_number, typeset
 from .listings import SAMPLE_POINTS
 
 _MOST_PIECES = 11
@@ -74,10 +74,10 @@ def piecewise(
         terms = []
         for power, si_coefficient in _coefficients(curve, start, end).items():
             magnitude = abs(si_coefficient) * factor / x_factor**power
-            magnitude_text = typeset(display.figure(magnitude, _COEFFICIENT_DIGITS))
+            magnitude_text = typeset(display_number(magnitude, digits=_COEFFICIENT_DIGITS))
             terms.append(Term(si_coefficient < 0, magnitude_text, power))
-        start_text = typeset(display.figure(start * x_factor))
-        end_text = typeset(display.figure(end * x_factor))
+        start_text = typeset(display_number(start * x_factor))
+        end_text = typeset(display_number(end * x_factor))
         pieces.append(Piece(start_text, end_text, terms))
     return Piecewise(typeset(unit), x.name, typeset(x_unit), pieces)
 

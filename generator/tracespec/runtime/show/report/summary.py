@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...files.results import SolvedRow
 from ...schema import Input, Program, Quantity
-from ...solve.annex import typeset
+from ...support.formatting import typeset
 from ..overview import ANSWERED, BAD_INPUT, NO_ANSWER, QuantityColumn, outcome_of, summarise
 from .governing import key_outputs, pick_governing
 from .wording import as_typed, as_used, tone

@@ -7,10 +7,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ...numerics.values import number_text
 from ...schema import Program, Quantity
 from ...solve import display
-from ...solve.annex import typeset
+from ...support.formatting import number_text, typeset
 
 Tone: TypeAlias = Literal["holds", "fails", "unknown"]
 """A class of `report.css` that gives a verdict its colour."""

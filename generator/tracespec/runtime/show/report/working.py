@@ -19,6 +19,7 @@ from ...schema import Quantity
 from ...solve import annex, display
 from ...solve.annex import EquationEntry, SlotEntry, StepEntry
 from ...solve.result import Result, single_case
+from ...support.formatting import DIGITS
 from .amounts import Amount, digits_to_tell_apart, fill_slots, in_matching_us_units
 from .listings import Listings
 from .piecewise import Piecewise, piecewise
@@ -99,7 +100,7 @@ class Working:
         self._quantities = constants | program.quantities
         self._si_values = {**constant_values, **single_case(result).computed}
 
-        digits = display.INPUT_DIGITS if units == "si" else display.DIGITS
+        digits = display.INPUT_DIGITS if units == "si" else DIGITS
         self.constants = [
             (constant, self._amount(name).text(digits)) for name, constant in constants.items()
         ]
@@ -183,7 +184,7 @@ class Working:
     def _line_with_numbers(self, equation: EquationEntry) -> Line:
         """Return an equation with its numbers put in, but with no result."""
         amounts = [self._slot_amount(slot, None) for slot in equation.get("slots", [])]
-        numbers = fill_slots(equation.get("numbers", ""), self._matched(amounts), display.DIGITS)
+        numbers = fill_slots(equation.get("numbers", ""), self._matched(amounts), DIGITS)
         return _line(equation, numbers)
 
     def _worked_line(
@@ -193,7 +194,7 @@ class Working:
         slots = equation.get("slots", [])
         amounts = [self._slot_amount(slot, index) for slot in slots]
         has_neighbours = any(slot.get("shift", 0) != 0 for slot in slots)
-        digits = _DIGITS_OF_NEIGHBOURS if has_neighbours else display.DIGITS
+        digits = _DIGITS_OF_NEIGHBOURS if has_neighbours else DIGITS
         position = self._position(name, index)
         is_condition = self._quantities[name].kind == "flag"
 

@@ -9,8 +9,9 @@ from fractions import Fraction
 import numpy as np
 
 from ...numerics.arrays import BoolArray, FloatArray
-from ...numerics.values import Choice, number_text
+from ...numerics.values import Choice
 from ...schema import Findable, Input, Verdict
+from ...support.formatting import number_text
 from ..outcome import Outcome, Outcomes
 
 _MOST_RANGES = 5

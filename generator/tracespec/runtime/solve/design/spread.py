@@ -11,6 +11,7 @@ import numpy as np
 from ...inputs.units import to_customary
 from ...numerics.arrays import FloatArray
 from ...schema import Program
+from ...support.formatting import display_number_or_bounds, percent_text
 from .. import display
 from ..result import Result
 
@@ -115,7 +116,7 @@ class Uncertainty:
     def _outcome_rows(self) -> Rows:
         rows = [["Outcome", "samples", "share"]]
         for word, count in self.counts.items():
-            rows.append([word, f"{count:,}", _percent(count / self.samples)])
+            rows.append([word, f"{count:,}", percent_text(count / self.samples)])
         return rows
 
     def _percentile_rows(self, units: str) -> Rows:
@@ -126,7 +127,7 @@ class Uncertainty:
             pairs = [bounds.get(key, (value, value)) for key, value in percentiles.items()]
             unit = display.unit_of(quantity, pairs, units)
             cells = [
-                display.between(low, high) if low < high else display.figure(low, 4)
+                display_number_or_bounds(low, high, digits=4)
                 for low, high in to_customary(np.array(pairs), quantity.unit, unit).tolist()
             ]
             rows.append([name, *cells, unit])
@@ -168,13 +169,3 @@ def _aligned(rows: Rows) -> list[str]:
         padded = [cell.rjust(width) for cell, width in zip(cells, widths, strict=True)]
         lines.append("  " + "  ".join([name.ljust(name_width), *padded]))
     return lines
-
-
-def _percent(share: float) -> str:
-    """A share as a percentage, which is never 0% or 100% by rounding alone."""
-    text = f"{share:.1%}"
-    if text == "0.0%" and share > 0:
-        return "<0.1%"
-    if text == "100.0%" and share < 1:
-        return ">99.9%"
-    return text

@@ -1,0 +1,164 @@
+"""Numbers and bounds as text, for messages, notes, printed results, reports and plots.
+
+A number comes here already in the unit that is written after it. Bounds are always rounded
+outward, so that the text is still true. An open bound is infinite.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+DIGITS = 5
+"""The significant digits of a computed value in a result."""
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_RAISING = str.maketrans("0123456789-", RAISED)
+_BOUND_DIGITS = 4
+
+
+def number_text(number: float, unit: str = "", digits: int = 6) -> str:
+    """Return a number and its unit, as a message or a note has them."""
+    return f"{number:.{digits}g} {unit}".rstrip()
+
+
+def display_number(number: float, unit: str = "", digits: int = DIGITS) -> str:
+    """Return a number and its unit, as a result has them. NaN is "unknown".
+
+    A number under ten million is written out in full, where `number_text` has a power of ten.
+    """
+    if math.isnan(number):
+        return f"unknown {unit}".rstrip()
+    if 10**digits <= abs(number) < 1e7:
+        return f"{number:.0f} {unit}".rstrip()
+    return number_text(number + 0.0, unit, digits)  # adding 0.0 turns -0.0 into 0.0
+
+
+def with_same_decimals(numbers: NDArray[np.float64]) -> list[str]:
+    """Return the numbers with the same count of decimals, so that they line up in a column.
+
+    The largest has `DIGITS` significant digits, less any zeros that all of them would end in.
+    """
+    largest = largest_finite(numbers)
+    if not 1e-4 < largest < 1e9:  # these are better in powers of ten
+        return [display_number(number) for number in numbers]
+    whole_digits = math.floor(math.log10(largest)) + 1
+    decimals = max(0, DIGITS - whole_digits)
+    while decimals > 0 and np.array_equal(numbers.round(decimals), numbers.round(decimals - 1)):
+        decimals -= 1
+    return [f"{number:z.{decimals}f}" for number in numbers]  # z drops the sign of -0.00
+
+
+def largest_finite(numbers: ArrayLike) -> float:
+    """Return the greatest magnitude among the finite numbers, or 0 if there are none."""
+    sizes = np.abs(np.asarray(numbers, dtype=float))
+    return sizes.max(initial=0, where=np.isfinite(sizes))
+
+
+def percent_text(share: float) -> str:
+    """Return a fraction as a percentage, which is never 0% or 100% by rounding alone."""
+    text = f"{share:.1%}"
+    if text == "0.0%" and share > 0:
+        return "<0.1%"
+    if text == "100.0%" and share < 1:
+        return ">99.9%"
+    return text
+
+
+def display_number_or_bounds(low: float, high: float, unit: str = "", digits: int = DIGITS) -> str:
+    """Return a value's bounds or, if they are equal, the value, as a result has them."""
+    if low < high:
+        return display_bounds(low, high, unit)
+    return display_number(low, unit, digits)
+
+
+def display_bounds(low: float, high: float, unit: str = "") -> str:
+    """Return bounds as a result has them: `>= 2 m`, `<= 3 m`, `2 to 3 m` or `unknown`.
+
+    A lower bound of zero is left out if there is an upper bound.
+    """
+    if low == -math.inf and high == math.inf:
+        return "unknown"
+    least = float(_rounded_down(low))
+    most = float(_rounded_up(high))
+    if high == math.inf:
+        return f">= {display_number(least, unit)}"
+    if low in (0, -math.inf):
+        return f"<= {display_number(most, unit)}"
+    return f"{display_number(least)} to {display_number(most, unit)}"
+
+
+def bounds_in_words(low: float, high: float, unit: str = "") -> str:
+    """Return bounds for a sentence: `at least 2 m`, `between 2 m and 3 m` or `unknown`."""
+    if low == -math.inf and high == math.inf:
+        return "unknown"
+    least = number_text(float(_rounded_down(low)), unit)
+    most = number_text(float(_rounded_up(high)), unit)
+    if high == math.inf:
+        return f"at least {least}"
+    if low == -math.inf:
+        return f"at most {most}"
+    return f"between {least} and {most}"
+
+
+def inequalities(
+    name: str, lows: NDArray[np.float64], highs: NDArray[np.float64], unit: str, prefix: str = ""
+) -> list[str]:
+    """Return the bounds of a quantity in each of many cases, such as `2 <= x <= 3 m`.
+
+    Each text starts with `prefix`. A case whose value is known gets "". As in `display_bounds`,
+    a lower bound of zero is left out if there is an upper bound.
+    """
+    is_bounded = lows < highs
+    has_upper = is_bounded & (highs < np.inf)
+    has_lower = is_bounded & (lows > -np.inf) & ~(has_upper & (lows == 0))
+    lower_alone = has_lower & ~has_upper
+    upper_alone = has_upper & ~has_lower
+    has_both = has_lower & has_upper
+
+    # There may be a million cases, so all those of one form are rounded in one call.
+    suffix = f" {unit}".rstrip()
+    texts = np.full(len(lows), "", dtype=object)
+    texts[is_bounded & ~has_lower & ~has_upper] = f"{prefix}{name} is unknown"
+    least = _rounded_down(lows[lower_alone]).tolist()
+    texts[lower_alone] = [f"{prefix}{name} >= {low:g}{suffix}" for low in least]
+    most = _rounded_up(highs[upper_alone]).tolist()
+    texts[upper_alone] = [f"{prefix}{name} <= {high:g}{suffix}" for high in most]
+    least = _rounded_down(lows[has_both]).tolist()
+    most = _rounded_up(highs[has_both]).tolist()
+    texts[has_both] = [
+        f"{prefix}{low:g} <= {name} <= {high:g}{suffix}"
+        for low, high in zip(least, most, strict=True)
+    ]
+    return texts.tolist()
+
+
+def _rounded_up(numbers: float | NDArray[np.float64]) -> NDArray[np.float64]:
+    """Round toward plus infinity, to the significant digits of a bound."""
+    with np.errstate(all="ignore"):
+        last_digit = 10.0 ** (np.floor(np.log10(np.abs(numbers))) - (_BOUND_DIGITS - 1))
+        # Without the 1e-9, rounding error in the division would raise a number that is round.
+        rounded = np.ceil(numbers / last_digit - 1e-9) * last_digit
+    # Zero and infinity have no digits, so they stay. Adding 0.0 turns -0.0 into 0.0.
+    return np.where(np.isfinite(rounded), rounded, numbers) + 0.0
+
+
+def _rounded_down(numbers: float | NDArray[np.float64]) -> NDArray[np.float64]:
+    """Round toward minus infinity, to the significant digits of a bound."""
+    return 0.0 - _rounded_up(-numbers)
+
+
+def typeset(text: str) -> str:
+    """Return values and units as they are set in print: `2e+08 N*m^2` becomes `2×10⁸ N·m²`."""
+    # 2e+08 becomes 2×10^8.
+    text = re.sub(r"(?<=\d)e\+?(-?)0*(\d+)", r"×10^\1\2", text)
+    # A whole exponent is raised. One with decimals keeps its ^, as there is no raised point.
+    text = re.sub(r"\^(-?\d+)(?!\.?\d)", lambda power: power[1].translate(_RAISING), text)
+    # A hyphen before a number is a minus sign, unless it joins the number to a word.
+    text = re.sub(r"(?<![\w)])-(?=\d|inf)", "−", text)
+    text = re.sub(r"\binf\b", "∞", text)
+    # 30 deg becomes 30°, but deg/s stays.
+    text = re.sub(r"(?<=\d) deg\b(?![/*])", "°", text)
+    return text.replace("*", "·").replace("<=", "≤").replace(">=", "≥")
