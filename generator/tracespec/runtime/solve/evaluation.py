@@ -23,10 +23,8 @@ from .equations import evaluate_equations
 from .outcome import Outcome, Outcomes
 from .per_case import CaseSplitter, call_note_method, call_restate_method
 
-# As bytes, since numpy would take a member of the enum for an integer of eight bytes.
-_FAILS = np.int8(Outcome.FAILS)
-_UNKNOWN = np.int8(Outcome.UNKNOWN)
-_HOLDS = np.int8(Outcome.HOLDS)
+_OUTCOME_IF_FALSE_OR_TRUE = np.array([Outcome.FAILS, Outcome.HOLDS], np.int8)
+"""To look each case up here is four times faster than `np.where`, when the verdicts are mixed."""
 
 
 def evaluate_block(
@@ -131,11 +129,11 @@ def _judge(block: EvaluatedBlock, out_of_range: BoolArray | None) -> Outcomes:
     if block.program.verdict:
         criterion = block.restated("verdict")
         certainly, possibly = ends(criterion)
-        outcomes[:] = np.where(certainly, _HOLDS, _FAILS)
+        outcomes[:] = _OUTCOME_IF_FALSE_OR_TRUE.take(certainly)
         if isinstance(criterion, Bounded):
-            np.copyto(outcomes, _UNKNOWN, where=possibly != certainly)
+            np.copyto(outcomes, Outcome.UNKNOWN.value, where=possibly != certainly)
     else:
-        outcomes[:] = _HOLDS
+        outcomes[:] = Outcome.HOLDS
     outcomes[~block.answered] = Outcome.NO_ANSWER
     if out_of_range is not None:
         outcomes[out_of_range] = Outcome.OUT_OF_RANGE

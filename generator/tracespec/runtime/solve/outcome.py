@@ -26,4 +26,5 @@ class Outcome(IntEnum):
 
 
 Outcomes: TypeAlias = NDArray[np.int8]
-"""An `Outcome` for each case."""
+"""An `Outcome` for each case. Compare a long array with a member's `value`: for the member itself,
+numpy first widens each byte to eight."""

@@ -86,7 +86,7 @@ class Candidates:
         """For each outcome in `words` that occurs: `the case is unsafe at t = 3 to 6 mm`."""
         clauses = []
         for outcome, predicate in words.items():
-            places = np.flatnonzero(among & (outcomes == outcome)).tolist()
+            places = np.flatnonzero(among & (outcomes == outcome.value)).tolist()
             if places:
                 clauses.append(f"the case {predicate} at {self.describe(places)}")
         return "; ".join(clauses)

@@ -131,12 +131,13 @@ def _pick(outcomes: Outcomes) -> tuple[IndexArray, BoolArray, BoolArray]:
 
     It needs none if every candidate in range before it fails, and every one after it passes.
     """
-    holds = outcomes == Outcome.HOLDS
-    in_range = outcomes != Outcome.OUT_OF_RANGE
+    holds = outcomes == Outcome.HOLDS.value
+    in_range = outcomes != Outcome.OUT_OF_RANGE.value
     passed = holds.any(axis=1)
     places = np.where(passed, holds.argmax(axis=1), in_range.argmax(axis=1))
     is_smaller = np.arange(outcomes.shape[1]) < places[:, np.newaxis]
-    as_expected = np.where(is_smaller, outcomes == Outcome.FAILS, holds)
+    fails = outcomes == Outcome.FAILS.value
+    as_expected = (is_smaller & fails) | (~is_smaller & holds)
     needs_remark = ~passed | (in_range & ~as_expected).any(axis=1)
     return places, passed, needs_remark
 
