@@ -12,6 +12,7 @@ from runtime.shelf import CASE, solve
 from tracespec.runtime.errors import InputError, ValidityError
 from tracespec.runtime.schema import Quantity
 from tracespec.runtime.solve import display
+from tracespec.runtime.solve.value_display import value_text
 
 
 def faults(**changes):
@@ -134,7 +135,7 @@ def test_a_result_prints():
 
 def test_survey_coordinates_keep_their_decimals():
     outline = Quantity(name="outline", description="outline", kind="data", unit="m")
-    assert display.value_text(outline, [[4500123.4567, 2.5]]) == "[[4500123.457, 2.5]] m"
+    assert value_text(outline, [[4500123.4567, 2.5]]) == "[[4500123.457, 2.5]] m"
 
 
 @pytest.mark.parametrize(
@@ -147,4 +148,4 @@ def test_survey_coordinates_keep_their_decimals():
 )
 def test_a_methods_data_is_shown_whatever_its_lists_hold(data, text):
     outline = Quantity(name="outline", description="outline", kind="data", unit="m")
-    assert display.value_text(outline, data) == text
+    assert value_text(outline, data) == text

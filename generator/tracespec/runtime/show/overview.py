@@ -13,7 +13,7 @@ import numpy as np
 
 from ..files.results import SolvedRow
 from ..schema import Input, Quantity
-from ..solve import display
+from ..solve.value_display import converted
 from ..support.formatting import DIGITS, display_number_or_bounds
 
 # The outcomes of a row, besides the model's verdicts.
@@ -90,7 +90,7 @@ def _column(
     restyle: Callable[[str], str],
 ) -> QuantityColumn:
     bounds = np.array([bounds_in(row, quantity.name) for row in rows], dtype=float)
-    bounds, unit = display.converted(quantity, bounds, units)
+    bounds, unit = converted(quantity, bounds, units)
     cells = []
     for row, (low, high) in zip(rows, bounds.tolist(), strict=True):
         value = row.record[quantity.name]

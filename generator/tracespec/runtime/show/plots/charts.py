@@ -24,8 +24,8 @@ from ...numerics.values import SiValues
 from ...schema import Program, Quantity
 from ...solve import annex
 from ...solve.annex import ChartEntry, QuantityEntry
-from ...solve.display import unit_of
 from ...solve.result import Result, single_case
+from ...solve.value_display import unit_of
 from ...support.formatting import display_bounds, typeset
 from .layout import (
     BLUE,

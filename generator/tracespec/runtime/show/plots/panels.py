@@ -20,8 +20,8 @@ from ...numerics.arrays import FloatArray
 from ...numerics.bounds import known
 from ...numerics.values import parameters
 from ...schema import Panel, Quantity
-from ...solve.display import converted, unit_of
 from ...solve.result import Result, single_case
+from ...solve.value_display import converted, unit_of
 from .layout import BLUE, RED, TEXT_BACKGROUND, WIDTH, add_axes_below, axis_label, value_label
 
 _POINTS = 2001

@@ -14,7 +14,7 @@ from matplotlib.ticker import NullFormatter, PercentFormatter
 from ...inputs.units import to_customary
 from ...numerics.arrays import FloatArray
 from ...schema import Quantity
-from ...solve.display import converted
+from ...solve.value_display import converted
 from .layout import BLUE, GREY, RED, TEXT_BACKGROUND, axis_label, value_label
 
 if TYPE_CHECKING:

@@ -11,6 +11,7 @@ from ...files.syntax import from_cell
 from ...schema import Input, Quantity
 from ...solve import display
 from ...solve.result import Result, single_case
+from ...solve.value_display import Value, converted
 from ...support.formatting import display_bounds, typeset
 from .. import plots
 from .wording import Tone, as_typed, as_used, tone
@@ -134,14 +135,12 @@ def _verdict_view(result: Result) -> VerdictView | None:
 def _output_text(result: Result, output: Quantity, units: str) -> str:
     """Return an output's value or, if that is unknown, its bounds."""
     if output.name in result.bounds:
-        (low, high), unit = display.converted(output, result.bounds[output.name], units)
+        (low, high), unit = converted(output, result.bounds[output.name], units)
         return typeset(display_bounds(low, high, unit))
     return as_used(output, getattr(result, output.name), units)
 
 
-def _input_row(
-    spec: Input, value: display.Value, typed: object, sought_name: str, units: str
-) -> InputRow:
+def _input_row(spec: Input, value: Value, typed: object, sought_name: str, units: str) -> InputRow:
     if spec.name == sought_name:
         typed_text = "found"
     elif typed is None:
@@ -152,7 +151,7 @@ def _input_row(
 
 
 def _records_table(
-    spec: Input, records: Sequence[Mapping[str, display.Value]], typed: object, units: str
+    spec: Input, records: Sequence[Mapping[str, Value]], typed: object, units: str
 ) -> RecordsTable:
     if isinstance(typed, str):  # a cell of a table spells the list in JSON or TOML
         typed = from_cell(typed, spec.name)
@@ -167,7 +166,7 @@ def _records_table(
     return RecordsTable(spec, rows, omitted=len(records) - len(rows))
 
 
-def _field_cell(field: Input, value: display.Value, typed: object, units: str) -> FieldCell:
+def _field_cell(field: Input, value: Value, typed: object, units: str) -> FieldCell:
     used_text = as_used(field, value, units)
     # A bare number is in the SRS's unit, so it is worth repeating only beside a US one.
     may_differ = isinstance(typed, str) or (typed is not None and units == "us")

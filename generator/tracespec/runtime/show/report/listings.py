@@ -17,8 +17,8 @@ from ...numerics.arrays import FloatArray
 from ...numerics.bounds import Bounded, ends
 from ...numerics.curve.curve import Curve, MaskedCurve
 from ...schema import Quantity
-from ...solve import display
 from ...solve.annex import IndexEntry
+from ...solve.value_display import unit_of
 from ...support.formatting import display_bounds, typeset, with_same_decimals
 from .wording import UNDECIDED
 
@@ -117,7 +117,7 @@ def _columns(
     """Return a quantity's column or, if it has two indices, its first few."""
     bounds = np.array(ends(si_values), dtype=float) / quantity.scale
     # The unit of an indexed quantity does not go by its size, so that it is that of the steps.
-    unit = display.unit_of(quantity, bounds if quantity.samples else 0, units)
+    unit = unit_of(quantity, bounds if quantity.samples else 0, units)
     lows, highs = to_customary(bounds, quantity.unit, unit)
 
     def column(lows: FloatArray, highs: FloatArray, outer: OuterIndex | None) -> Column:

@@ -11,7 +11,7 @@ import numpy as np
 from ...inputs.units import to_customary
 from ...numerics.curve.curve import Curve, MaskedCurve
 from ...schema import Quantity
-from ...solve import display
+from ...solve.value_display import unit_of
 from ...support.formatting import display_number, typeset
 from .listings import SAMPLE_POINTS
 
@@ -86,7 +86,7 @@ def _unit_and_factor(
     quantity: Quantity, curve: Curve | MaskedCurve, units: str
 ) -> tuple[str, float]:
     """Return the unit that a function has in its table, and the factor from SI to that unit."""
-    unit = display.unit_of(quantity, curve.sample(SAMPLE_POINTS) / quantity.scale, units)
+    unit = unit_of(quantity, curve.sample(SAMPLE_POINTS) / quantity.scale, units)
     return unit, to_customary(1 / quantity.scale, quantity.unit, unit)
 
 

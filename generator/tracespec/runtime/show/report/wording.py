@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from ...schema import Program, Quantity
-from ...solve import display
+from ...solve.value_display import Value, value_text
 from ...support.formatting import number_text, typeset
 
 Tone: TypeAlias = Literal["holds", "fails", "unknown"]
@@ -30,11 +30,11 @@ def tone(program: Program, verdict: str) -> Tone:
     return "unknown"
 
 
-def as_used(quantity: Quantity, value: display.Value, units: str) -> str:
+def as_used(quantity: Quantity, value: Value, units: str) -> str:
     """Return a value of a result, typeset with its unit."""
     if isinstance(value, str):
         return value
-    text = display.value_text(quantity, value, units)
+    text = value_text(quantity, value, units)
     if quantity.kind == "flag":
         return text.lower()
     return typeset(text)

@@ -16,9 +16,10 @@ from markupsafe import Markup
 from ...numerics.bounds import Bounded, ends, known
 from ...numerics.values import Real
 from ...schema import Quantity
-from ...solve import annex, display
+from ...solve import annex
 from ...solve.annex import EquationEntry, SlotEntry, StepEntry
 from ...solve.result import Result, single_case
+from ...solve.value_display import INPUT_DIGITS, unit_of
 from ...support.formatting import DIGITS
 from .amounts import Amount, digits_to_tell_apart, fill_slots, in_matching_us_units
 from .listings import Listings
@@ -100,7 +101,7 @@ class Working:
         self._quantities = constants | program.quantities
         self._si_values = {**constant_values, **single_case(result).computed}
 
-        digits = display.INPUT_DIGITS if units == "si" else DIGITS
+        digits = INPUT_DIGITS if units == "si" else DIGITS
         self.constants = [
             (constant, self._amount(name).text(digits)) for name, constant in constants.items()
         ]
@@ -274,7 +275,7 @@ def _as_amount(quantity: Quantity, si_value: Real | Bounded, position: int, unit
     # The unit of an indexed quantity does not go by its size, so that it is that of its table.
     size = 0 if quantity.along else bounds
     low, high = bounds[:, position].tolist()
-    return Amount(low, high, quantity.unit, display.unit_of(quantity, size, units))
+    return Amount(low, high, quantity.unit, unit_of(quantity, size, units))
 
 
 def _is_uniform(value: Real | Bounded) -> bool:

@@ -12,8 +12,8 @@ from ...inputs.units import to_customary
 from ...numerics.arrays import FloatArray
 from ...schema import Program
 from ...support.formatting import display_number_or_bounds, percent_text
-from .. import display
 from ..result import Result
+from ..value_display import unit_of
 
 Rows: TypeAlias = list[list[str]]
 """The cells of a table of text. Its first row has the headings."""
@@ -125,7 +125,7 @@ class Uncertainty:
             quantity = self._program.quantities[name]
             bounds = self.bounds.get(name, {})
             pairs = [bounds.get(key, (value, value)) for key, value in percentiles.items()]
-            unit = display.unit_of(quantity, pairs, units)
+            unit = unit_of(quantity, pairs, units)
             cells = [
                 display_number_or_bounds(low, high, digits=4)
                 for low, high in to_customary(np.array(pairs), quantity.unit, unit).tolist()

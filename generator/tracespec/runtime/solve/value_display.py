@@ -1,0 +1,179 @@
+"""Show one value of a result: choose its unit, convert it, and write it as text.
+
+`units` is `si` for the units of the SRS, or `us`. The values that come in are in the SRS's units.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..inputs.units import to_customary, us_customary
+from ..numerics.arrays import FloatArray
+from ..schema import Input, Quantity
+from ..support.formatting import DIGITS, display_number, largest_finite
+
+Value: TypeAlias = "float | str | np.ndarray | Sequence[Value] | Mapping[str, Value] | None"
+"""What a result holds for one quantity."""
+
+INPUT_DIGITS = 8
+"""The significant digits of an input or a constant that is shown in its own unit."""
+_MOST_DIGITS = 15
+_MOST_RECORDS = 12
+_MOST_LIST_ENTRIES = 50
+_MOST_ARRAY_ELEMENTS = 6
+
+
+def unit_of(quantity: Quantity, value: ArrayLike, units: str = "si") -> str:
+    """Return the unit in which to show a value or an array of them."""
+    if units != "us" or not quantity.unit or quantity.kind == "choice":
+        return quantity.unit
+    return _us_unit(quantity, value)
+
+
+def _us_unit(quantity: Quantity, value: ArrayLike) -> str:
+    """Choose a US customary unit by the size of the value, as between inches and feet.
+
+    An input goes by its typical size if it has one, so that its unit is the same in every case.
+    """
+    if isinstance(quantity, Input) and isinstance(quantity.typical, int | float):
+        value = quantity.typical
+    return us_customary(quantity.unit, largest_finite(value))
+
+
+def converted(quantity: Quantity, value: ArrayLike, units: str = "si") -> tuple[FloatArray, str]:
+    """Return a number or an array in the unit in which to show it, and that unit."""
+    numbers = np.asarray(value)
+    unit = unit_of(quantity, numbers, units)
+    return to_customary(numbers, quantity.unit, unit), unit
+
+
+def value_text(quantity: Quantity, value: Value, units: str = "si") -> str:
+    """Return any value of a result as text, with its unit: `6843 Pa`."""
+    if value is None or (isinstance(value, list) and not value):
+        return "none"
+    if isinstance(value, Mapping):
+        return _record_text(quantity, value, units)
+    if quantity.kind == "records" and isinstance(value, Sequence):
+        return _records_text(quantity, value, units)
+    if isinstance(value, np.ndarray) and not quantity.along:
+        return _cases_text(quantity, value, units)
+    if isinstance(value, str | bool | np.bool_) or quantity.kind == "count":
+        return str(value)
+    if isinstance(value, Sequence) and not _is_array_of_numbers(value):
+        return _mixed_list_text(quantity, value, units)
+
+    numbers, unit = converted(quantity, np.asarray(value), units)
+    digits = INPUT_DIGITS if isinstance(quantity, Input) and units == "si" else DIGITS
+    if quantity.along:
+        return _range_text(numbers, unit, digits)
+    if numbers.ndim == 0 and math.isnan(numbers):
+        return "unknown"
+    if quantity.kind in ("pair", "points", "data"):
+        digits = max(digits, _digits_for_three_decimals(numbers))
+    number_and_unit = f"{_nested_text(numbers, digits)} {unit}".rstrip()
+    if quantity.kind == "choice" and units == "us" and (alias := _size_alias(quantity, value)):
+        return f"{number_and_unit} ({alias})"
+    return number_and_unit
+
+
+def _record_text(quantity: Quantity, record: Mapping[str, Value], units: str) -> str:
+    """Return `x = 4 m, P = 5000 N`. A key that is not a field has the quantity's own unit."""
+    fields: dict[str, Quantity] = {}
+    if isinstance(quantity, Input):
+        fields = {field.name: field for field in quantity.fields}
+    parts = [
+        f"{name} = {value_text(fields.get(name, quantity), value, units)}"
+        for name, value in record.items()
+    ]
+    return ", ".join(parts)
+
+
+def _records_text(quantity: Quantity, records: Sequence[Value], units: str) -> str:
+    """Return a line for each of the first records."""
+    lines = [value_text(quantity, record, units) for record in records[:_MOST_RECORDS]]
+    if len(records) > _MOST_RECORDS:
+        lines.append(f"and {len(records) - _MOST_RECORDS:,} more")
+    return "\n".join(lines)
+
+
+def _is_array_of_numbers(entries: Sequence[Value]) -> bool:
+    """Return whether nested lists hold only numbers, in rows of one length."""
+    try:
+        return np.asarray(entries).dtype.kind in "biuf"  # bool, signed, unsigned or float
+    except ValueError:  # the rows differ in length
+        return False
+
+
+def _mixed_list_text(quantity: Quantity, entries: Sequence[Value], units: str) -> str:
+    """Return a list of records, of text or of uneven lists. Each entry has its own unit."""
+    texts = []
+    for entry in entries[:_MOST_LIST_ENTRIES]:
+        entry_text = value_text(quantity, entry, units)
+        texts.append(f"({entry_text})" if isinstance(entry, Mapping) else entry_text)
+    return _in_brackets(texts, len(entries))
+
+
+def _cases_text(quantity: Quantity, values: np.ndarray, units: str) -> str:
+    """Return an array with a value for each case on one line, with its middle left out."""
+    numbers, unit = converted(quantity, values, units)
+    lines = np.array2string(
+        numbers,
+        max_line_width=10**6,
+        threshold=_MOST_ARRAY_ELEMENTS,
+        formatter={"float_kind": lambda number: display_number(float(number))},
+    )
+    return " ".join([*lines.split(), unit]).rstrip()
+
+
+def _range_text(numbers: FloatArray, unit: str, digits: int) -> str:
+    """Sum up a quantity that has many values in one case: `101 values, 0 to 10 m`."""
+    known = numbers[~np.isnan(numbers)]
+    summary = f"{numbers.shape[-1]:,} values"
+    if known.size:
+        extent = np.ptp(known)
+        size = np.abs(known).max()
+        if 0 < extent < 0.01 * size:
+            # Far from the origin, the two ends differ only in their later digits.
+            digits = min(_MOST_DIGITS, 4 + round(math.log10(size / extent)))
+        least = display_number(known.min(), digits=digits)
+        most = display_number(known.max(), unit, digits)
+        summary += f", {least} to {most}"
+    if known.size < numbers.size:
+        summary += f", {numbers.size - known.size:,} of them unknown"
+    return summary
+
+
+def _digits_for_three_decimals(numbers: FloatArray) -> int:
+    """Return the significant digits that keep three decimals, which survey coordinates need."""
+    whole_digits = len(f"{np.abs(numbers).max(initial=0):.0f}")
+    return min(whole_digits + 3, _MOST_DIGITS)
+
+
+def _nested_text(numbers: FloatArray, digits: int) -> str:
+    """Return a number, or lists of numbers in brackets."""
+    if numbers.ndim == 0:
+        return display_number(float(numbers), digits=digits)
+    entries = [_nested_text(entry, digits) for entry in numbers[:_MOST_LIST_ENTRIES]]
+    return _in_brackets(entries, len(numbers))
+
+
+def _in_brackets(first_entries: list[str], length: int) -> str:
+    """Return the first entries of a list of that length, and a count of any others."""
+    listed = ", ".join(first_entries)
+    if length > len(first_entries):
+        return f"[{listed}, and {length - len(first_entries):,} more]"
+    return f"[{listed}]"
+
+
+def _size_alias(choice: Quantity, option: Value) -> str:
+    """Return the option's other name that is a size, such as `1/4 in`, or "" if it has none."""
+    if isinstance(choice, Input):
+        for alias, aliased_option in choice.aliases.items():
+            if aliased_option == option and alias[0].isdigit():
+                return alias
+    return ""
