@@ -6,7 +6,7 @@ import sys
 import zipfile
 
 import pytest
-from small import ROOT, edited, write
+from small import HEAD, ROOT, edited, write
 
 from tracespec.checks import check
 from tracespec.cli import main
@@ -103,6 +103,36 @@ def test_diff_warns_of_what_would_break_callers(tmp_path, capsys):
         "double is gone",
     ):
         assert [each for each in said.splitlines() if line in each and "Warning" in each]
+
+
+def with_methods(folder, files):
+    """A spec in a folder, with these files in its folder `methods`."""
+    for name, text in files.items():
+        file = folder / "toy" / "methods" / name
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(text, encoding="utf-8")
+    (folder / "toy" / "model.py").write_text(HEAD, encoding="utf-8")
+    return folder / "toy"
+
+
+def test_diff_sees_every_file_of_methods_however_deep_or_empty(tmp_path, capsys):
+    old = with_methods(tmp_path / "old", {"__init__.py": "", "soil/limits.py": "DEEP = 1\n"})
+    new = with_methods(tmp_path / "new", {"__init__.py": "", "soil/limits.py": "DEEP = 2\n"})
+    report = diff(capsys, old, new)
+    assert "changed  methods/soil/limits.py" in report
+    assert "__init__.py" not in report
+
+
+@pytest.mark.parametrize("value", [0, 3])
+def test_diff_gives_a_new_input_the_value_of_the_known_constant_it_was(tmp_path, capsys, value):
+    rest = """
+y = model.instance_model("y", a + c, "m", name="sum")
+model.report(known=[c], outputs=[y])
+"""
+    (tmp_path / "old").mkdir()
+    old = write(tmp_path / "old", f'c = model.constant("c", {value}, "m", name="gap")' + rest)
+    new = write(tmp_path, 'c = model.input("c", "mm", name="gap", typical=1)' + rest)
+    assert "Unchanged: y." in diff(capsys, old, new)
 
 
 def test_diff_reads_a_git_revision_with_its_own_data(tmp_path, monkeypatch, capsys):

@@ -3,79 +3,119 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from types import ModuleType
 
 from .. import units
+from ..package.build import Build
 from ..runtime.schema import Input, Program, Quantity
 
 
-def breaks(old: ModuleType, new: ModuleType) -> Iterator[str]:
-    before: Program = old._program.PROGRAM
-    after: Program = new._program.PROGRAM
-    if before.name != after.name:
-        yield f"The package {before.name} is now called {after.name}."
-    yield from (f"{name} is gone." for name in old.__all__ if name not in new.__all__)
-    yield from _of_inputs(before.inputs, after.inputs, "")
-    shown = {each.name: each for each in (*after.inputs, *after.known, *after.outputs)}
-    for was in (*before.known, *before.outputs):
-        if (now := shown.get(was.name)) is None:
-            yield f"The result has no {was.name} any more."
-        elif _unit_differs(was, now):
-            yield f"The result's {was.name} was in {_unit(was)}, and is in {_unit(now)}."
-        elif (was.kind, was.along) != (now.kind, now.along):
-            yield f"The result's {was.name} has another type or shape."
-    if before.verdict and before.verdict.holds != (after.verdict and after.verdict.holds):
-        yield f"No verdict is {before.verdict.holds!r} any more."
-    if before.legacy_fields and before.legacy_fields != after.legacy_fields:
+def breaks(old: Build, new: Build) -> Iterator[str]:
+    """A sentence for each thing that the old package offers, and the new one does not."""
+    if old.program.name != new.program.name:
+        yield f"The package {old.program.name} is now called {new.program.name}."
+    for name in old.package.__all__:
+        if name not in new.package.__all__:
+            yield f"{name} is gone."
+    yield from _broken_inputs(old.program.inputs, new.program.inputs)
+    yield from _broken_results(old.program, new.program)
+    yield from _lost_features(old.program, new.program)
+    yield from _broken_functions(old.package.calculations, new.package.calculations)
+    yield from _lost_constants(old.package.constants, new.package.constants)
+
+
+def _broken_inputs(
+    old_inputs: Sequence[Input], new_inputs: Sequence[Input], prefix: str = ""
+) -> Iterator[str]:
+    """Compare the inputs or, with a prefix such as `loads.`, the fields of one."""
+    already_required = {old.name for old in old_inputs if old.required}
+    for new in new_inputs:
+        if new.required and new.name not in already_required:
+            yield f"The input {prefix}{new.name} is now required."
+
+    new_by_name = {new.name: new for new in new_inputs}
+    for old in old_inputs:
+        subject = f"The input {prefix}{old.name}"
+        if old.name in new_by_name:
+            yield from _broken_input(old, new_by_name[old.name], subject)
+        else:
+            yield f"{subject} is gone."
+
+
+def _broken_input(old: Input, new: Input, subject: str) -> Iterator[str]:
+    if _unit_differs(old, new):
+        yield f"{subject} was in {_unit(old)}, and is in {_unit(new)}: bare numbers change."
+    if old.kind != new.kind:
+        yield f"{subject} was of the kind {old.kind}, and is of the kind {new.kind}."
+    if not old.required and not new.required and old.default != new.default:
+        yield f"{subject} had the default {old.default!r}, and has {new.default!r}."
+    still_accepted = (*new.options, *new.aliases)
+    lost = [str(option) for option in (*old.options, *old.aliases) if option not in still_accepted]
+    if lost:
+        yield f"{subject} no longer takes {', '.join(lost)}."
+    yield from _broken_inputs(old.fields, new.fields, prefix=f"{old.name}.")
+
+
+def _broken_results(old_program: Program, new_program: Program) -> Iterator[str]:
+    """Compare the attributes of the results. A value that has become an input is still one."""
+    new_attributes = (*new_program.inputs, *new_program.known, *new_program.outputs)
+    new_by_name = {new.name: new for new in new_attributes}
+    for old in (*old_program.known, *old_program.outputs):
+        new = new_by_name.get(old.name)
+        if new is None:
+            yield f"The result has no {old.name} any more."
+        elif _unit_differs(old, new):
+            yield f"The result's {old.name} was in {_unit(old)}, and is in {_unit(new)}."
+        elif old.kind != new.kind or old.along != new.along:
+            yield f"The result's {old.name} has another type or shape."
+
+
+def _lost_features(old: Program, new: Program) -> Iterator[str]:
+    """Compare the word for a case that passes, the legacy format, and what `find` takes."""
+    if old.verdict and (new.verdict is None or new.verdict.holds != old.verdict.holds):
+        yield f"No verdict is {old.verdict.holds!r} any more."
+    if old.legacy_fields and old.legacy_fields != new.legacy_fields:
         yield "Legacy files are read in another order, or not at all."
-    for name in sorted({f.name for f in before.findable} - {f.name for f in after.findable}):
+    old_findable = {findable.name for findable in old.findable}
+    new_findable = {findable.name for findable in new.findable}
+    for name in sorted(old_findable - new_findable):
         yield f"{name} can no longer be found."
-    yield from _of_functions(old.calculations, new.calculations)
-    for name in getattr(old.constants, "__annotations__", ()):
-        if not hasattr(new.constants, name):
+
+
+def _broken_functions(old_module: ModuleType, new_module: ModuleType) -> Iterator[str]:
+    for name, function in vars(old_module).items():
+        is_defined_there = getattr(function, "__module__", None) == old_module.__name__
+        if not is_defined_there:
+            continue
+        if not hasattr(new_module, name):
+            yield f"calculations.{name} is gone."
+            continue
+        old = inspect.signature(function).parameters
+        new = inspect.signature(getattr(new_module, name)).parameters
+        if not _takes_old_calls(list(old), new):
+            yield f"calculations.{name} took ({', '.join(old)}), and takes ({', '.join(new)})."
+
+
+def _takes_old_calls(old_names: list[str], parameters: Mapping[str, inspect.Parameter]) -> bool:
+    """Whether the parameters start with the old ones, and any after those have defaults."""
+    if list(parameters)[: len(old_names)] != old_names:
+        return False
+    added = list(parameters.values())[len(old_names) :]
+    return all(parameter.default is not parameter.empty for parameter in added)
+
+
+def _lost_constants(old_module: ModuleType, new_module: ModuleType) -> Iterator[str]:
+    # Each constant is annotated, and what the module imports is not.
+    for name in inspect.get_annotations(old_module):
+        if not hasattr(new_module, name):
             yield f"constants.{name} is gone."
 
 
 def _unit(quantity: Quantity) -> str:
-    return quantity.unit or "no unit"
+    return quantity.unit if quantity.unit else "no unit"
 
 
-def _unit_differs(was: Quantity, now: Quantity) -> bool:
-    return was.scale != now.scale or units.dimension(was.unit) != units.dimension(now.unit)
-
-
-def _of_inputs(before: Sequence[Input], after: Sequence[Input], owner: str) -> Iterator[str]:
-    old, new = ({each.name: each for each in side} for side in (before, after))
-    for name, now in new.items():
-        if now.required and not (name in old and old[name].required):
-            yield f"The input {owner}{name} is now required."
-    for name, was in old.items():
-        subject = f"The input {owner}{name}"
-        if name not in new:
-            yield f"{subject} is gone."
-            continue
-        now = new[name]
-        if _unit_differs(was, now):
-            yield f"{subject} was in {_unit(was)}, and is in {_unit(now)}: bare numbers change."
-        if was.kind != now.kind:
-            yield f"{subject} was of the kind {was.kind}, and is of the kind {now.kind}."
-        if not was.required and not now.required and was.default != now.default:
-            yield f"{subject} had the default {was.default!r}, and has {now.default!r}."
-        taken = (*now.options, *now.aliases)
-        if lost := [str(each) for each in (*was.options, *was.aliases) if each not in taken]:
-            yield f"{subject} no longer takes {', '.join(lost)}."
-        yield from _of_inputs(was.fields, now.fields, f"{name}.")
-
-
-def _of_functions(old: ModuleType, new: ModuleType) -> Iterator[str]:
-    for name, function in vars(old).items():
-        if getattr(function, "__module__", None) != old.__name__:
-            continue
-        if not hasattr(new, name):
-            yield f"calculations.{name} is gone."
-            continue
-        was, now = (inspect.signature(each).parameters for each in (function, vars(new)[name]))
-        kept, added = list(now)[: len(was)], list(now.values())[len(was) :]
-        if kept != list(was) or any(each.default is each.empty for each in added):
-            yield f"calculations.{name} took ({', '.join(was)}), and takes ({', '.join(now)})."
+def _unit_differs(old: Quantity, new: Quantity) -> bool:
+    """Whether a bare number means something else. Another spelling of a unit does not count."""
+    return old.scale != new.scale or units.dimension(old.unit) != units.dimension(new.unit)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
 
 from ..pipeline import build
 from .breaks import breaks
@@ -13,16 +12,25 @@ from .effects import effects
 from .revisions import checked_out
 
 
-def diff(old: str, new: str) -> Iterator[str]:
-    """The account, a section at a time. Each side is `PATH` or `REV:PATH`."""
-    with ExitStack() as stack:
-        paths = [stack.enter_context(checked_out(side)) for side in (old, new)]
-        before, after = (stack.enter_context(build(path)) for path in paths)
-        yield _section("The specification", changes(before.spec, after.spec), "Nothing changed.")
-        yield _section("\nThe results", effects(before, after), "")
-        warnings = (f"Warning: {each}" for each in breaks(before.package, after.package))
+def diff(old_spec: str, new_spec: str) -> Iterator[str]:
+    """The report of `tracespec diff`. Each spec is named as `PATH` or `REV:PATH`.
+
+    It comes a section at a time, so that the first can be read while the results are compared.
+    """
+    with (
+        checked_out(old_spec) as old_path,
+        checked_out(new_spec) as new_path,
+        build(old_path) as old,
+        build(new_path) as new,
+    ):
+        yield _section("The specification", changes(old.spec, new.spec), "Nothing changed.")
+        yield _section("\nThe results", effects(old, new))
+        warnings = [f"Warning: {sentence}" for sentence in breaks(old, new)]
         yield _section("\nThe public interface", warnings, "Nothing that it offered breaks.")
 
 
-def _section(heading: str, parts: Iterable[str], otherwise: str) -> str:
-    return f"{heading}\n" + textwrap.indent("\n".join(parts) or otherwise, "  ")
+def _section(heading: str, lines: Iterable[str], if_empty: str = "") -> str:
+    body = "\n".join(lines)
+    if not body:
+        body = if_empty
+    return f"{heading}\n{textwrap.indent(body, '  ')}"

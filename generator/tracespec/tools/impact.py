@@ -4,97 +4,161 @@ from __future__ import annotations
 
 import re
 from collections import deque
-from typing import Any
+from typing import TypedDict
 
 from ..findings import WrongCall
 from ..model.core import Item, Variable
 from ..model.items import Computed, Statement
-from ..model.kinds import KIND_NAMES
+from ..model.kinds import KIND_NAMES, ItemKind
 from ..model.spec import Spec
 from ..plan.trace import Trace
 from ..runtime.inputs.wording import suggestion
 
+Paths = dict[Item, list[str]]
+"""For each item that a change reaches, the labels from the changed item to it, both included."""
 
-def impact(trace: Trace, name: str) -> dict[str, Any]:
-    """The items, the functions and the results that rest on `name`, as plain data."""
+
+class AffectedItem(TypedDict):
+    """An item that rests on the subject."""
+
+    label: str
+    kind: ItemKind
+    path: list[str]
+
+
+class AffectedName(TypedDict):
+    """A function of the package, or an attribute of its result, that rests on the subject."""
+
+    name: str
+    path: list[str]
+
+
+class Impact(TypedDict):
+    """What `tracespec impact --json` prints. `item` is the label of the subject."""
+
+    item: str
+    items: list[AffectedItem]
+    functions: list[AffectedName]
+    outputs: list[AffectedName]
+
+
+def impact(trace: Trace, name: str) -> Impact:
+    """The items, the functions and the results that rest on a symbol or a label."""
     spec = trace.spec
-    found = _resolve(spec, name)
-    start = found.item if isinstance(found, Variable) else found
-    paths = _paths(trace, start, found if isinstance(found, Variable) else None)
-    reached = [item for item in spec.items.values() if item in paths]
-    own = [found] if isinstance(found, Variable) else start.defines
-    moved = {*own, *(v for item in reached if item is not start for v in item.defines)}
-    labels = {item: [each.label for each in paths[item]] for item in reached}
-    shown = [(v.name, v.item) for v in (*spec.known, *spec.outputs) if v in moved]
-    shown += [("verdict", spec.verdict)] if spec.verdict in paths and spec.verdict else []
-    return {
-        "item": start.label,
-        "items": [
-            {"label": item.label, "kind": item.kind, "path": labels[item]}
-            for item in reached
-            if item is not start
-        ],
-        "functions": [
-            {"name": item.function, "path": labels[item]}
-            for item in reached
-            if isinstance(item, Computed)
-        ],
-        "outputs": [{"name": name, "path": labels[item]} for name, item in shown],
-    }
+    subject = _look_up(spec, name)
+    start = _item_of(subject)
+    paths = _shortest_paths(trace, subject)
+
+    items = []
+    functions = []
+    for item in spec.items.values():
+        if item not in paths:
+            continue
+        if item is not start:
+            items.append(AffectedItem(label=item.label, kind=item.kind, path=paths[item]))
+        if isinstance(item, Computed):
+            functions.append(AffectedName(name=item.function, path=paths[item]))
+    outputs = _affected_outputs(spec, subject, paths)
+    return Impact(item=start.label, items=items, functions=functions, outputs=outputs)
 
 
-def _resolve(spec: Spec, name: str) -> Variable | Item:
-    if found := spec.find(name):
-        return found
-    alike = [item for label, item in spec.items.items() if re.split("[:.]", label)[-1] == name]
-    if len(alike) == 1:
-        return alike[0]
-    hint = f" Say which: {' or '.join(map(str, alike))}." if alike else ""
-    hint = hint or suggestion(name, [*spec.variables, *spec.items])
+def _look_up(spec: Spec, name: str) -> Variable | Item:
+    """The symbol or label `name`, or the one label that ends in it, as `A:name` does."""
+    exact = spec.find(name)
+    if exact is not None:
+        return exact
+    labels = [label for label in spec.items if re.split("[:.]", label)[-1] == name]
+    if len(labels) == 1:
+        return spec.items[labels[0]]
+    if labels:
+        hint = f" Say which: {' or '.join(labels)}."
+    else:
+        hint = suggestion(name, [*spec.variables, *spec.items])
     raise WrongCall(f"{name} is not a symbol or a label of {spec.name}.{hint}")
 
 
-def _paths(trace: Trace, start: Item, only: Variable | None) -> dict[Item, list[Item]]:
-    """The shortest path to each item.
+def _item_of(subject: Variable | Item) -> Item:
+    return subject.item if isinstance(subject, Variable) else subject
 
-    A theory that mentions a computed value is reached, and leads no further: what refines the
-    theory need not use that value.
-    """
-    paths, queue = {start: [start]}, deque([start])
-    ends: dict[Item, list[Item]] = {}
+
+def _shortest_paths(trace: Trace, subject: Variable | Item) -> Paths:
+    """Search the trace breadth first, from the subject to all that uses it."""
+    start = _item_of(subject)
+    paths = {start: [start.label]}
+    dead_ends: Paths = {}
+    queue = deque([start])
     while queue:
         item = queue.popleft()
-        for user in _users(trace, item, only if item is start else None):
-            linked = item in (*user.assumes, *user.refines) or item.kind in ("symbol", "TM", "GD")
-            if isinstance(user, Statement) and not linked and item.kind != "A":
-                ends.setdefault(user, [*paths[item], user])
+        for user in _users(trace, subject if item is start else item):
+            path = [*paths[item], user.label]
+            if _is_dead_end(item, user):
+                dead_ends.setdefault(user, path)
             elif user not in paths:
-                paths[user] = [*paths[item], user]
+                paths[user] = path
                 queue.append(user)
-    return ends | paths
+    return dead_ends | paths
 
 
-def _users(trace: Trace, item: Item, only: Variable | None) -> list[Item]:
-    if item.kind == "reference":
-        return [user for user in trace.uses if any(each is item for each, _ in user.sources)]
-    if only and item.kind == "Method":  # it gives several values, and one was asked for
-        return [user for user in trace.used_by[item] if only in user.mentions(trace.spec)]
+def _users(trace: Trace, subject: Variable | Item) -> list[Item]:
+    """The items that rest directly on a symbol or an item."""
+    item = _item_of(subject)
+    if item.kind == "reference":  # the trace has no links to cited works
+        return [user for user in trace.spec.items.values() if _cites(user, item)]
+    if isinstance(subject, Variable) and item.kind == "Method":
+        # It may give several values, and only this one was asked about.
+        return [user for user in trace.used_by[item] if subject in user.mentions(trace.spec)]
     return trace.used_by[item]
 
 
-def text(found: dict[str, Any]) -> str:
-    groups: dict[str, list[tuple[str, list[str]]]] = {}
-    ranks = {kind: rank for rank, kind in enumerate(KIND_NAMES)}
-    for item in sorted(found["items"], key=lambda each: ranks.get(each["kind"], len(ranks))):
+def _cites(item: Item, work: Item) -> bool:
+    return any(citation.work is work for citation in item.sources)
+
+
+def _is_dead_end(item: Item, user: Item) -> bool:
+    """Whether `user` is a theory that only mentions the value that `item` gives.
+
+    Such a theory is reached, and leads no further: what refines it need not use that value.
+    """
+    if not isinstance(user, Statement):
+        return False
+    if item in user.assumes or item in user.refines:
+        return False
+    return item.kind not in ("symbol", "A", "TM", "GD")
+
+
+def _affected_outputs(spec: Spec, subject: Variable | Item, paths: Paths) -> list[AffectedName]:
+    """The attributes of a result that may move."""
+    moved = {variable for item in paths for variable in item.defines}
+    if isinstance(subject, Variable):  # the other values that its item gives do not rest on it
+        moved.difference_update(subject.item.defines)
+        moved.add(subject)
+    outputs = [
+        AffectedName(name=variable.name, path=paths[variable.item])
+        for variable in (*spec.known, *spec.outputs)
+        if variable in moved
+    ]
+    if spec.verdict is not None and spec.verdict in paths:
+        outputs.append(AffectedName(name="verdict", path=paths[spec.verdict]))
+    return outputs
+
+
+def text(affected: Impact) -> str:
+    """An impact as a list for each kind of item, then the functions, and then the results."""
+    # The kinds that have a name come first, in their usual order. Others follow as they occur.
+    groups: dict[str, list[AffectedName]] = {heading: [] for heading in KIND_NAMES.values()}
+    for item in affected["items"]:
         heading = KIND_NAMES.get(item["kind"], item["kind"])
-        groups.setdefault(heading, []).append((item["label"], item["path"]))
-    for heading, key in (("function", "functions"), ("result", "outputs")):
-        groups[heading] = [(each["name"], each["path"]) for each in found[key]]
-    if not any(groups.values()):
-        return f"Nothing rests on {found['item']}."
-    lines = [f"What rests on {found['item']}:"]
-    for heading, rows in groups.items():
-        width = max((len(name) for name, _ in rows), default=0)
-        lines += ["", heading.capitalize()] if rows else []
-        lines += [f"  {name:{width}}  {' > '.join(path)}" for name, path in rows]
-    return "\n".join(lines)
+        groups.setdefault(heading, []).append(AffectedName(name=item["label"], path=item["path"]))
+    groups["function"] = affected["functions"]
+    groups["result"] = affected["outputs"]
+
+    tables = [_table(heading, rows) for heading, rows in groups.items() if rows]
+    if not tables:
+        return f"Nothing rests on {affected['item']}."
+    return "\n\n".join([f"What rests on {affected['item']}:", *tables])
+
+
+def _table(heading: str, rows: list[AffectedName]) -> str:
+    name_width = max(len(row["name"]) for row in rows)
+    lines = [f"  {row['name']:{name_width}}  {' > '.join(row['path'])}" for row in rows]
+    return "\n".join([heading.capitalize(), *lines])

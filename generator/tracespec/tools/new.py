@@ -1,4 +1,4 @@
-"""Start a model."""
+"""Write a small model for an author to start from."""
 
 from __future__ import annotations
 
@@ -13,19 +13,20 @@ from ..runtime.files.saving import save
 
 
 def new(name: str) -> str:
-    """Write `spec/NAME/model.py`, and say what to do next."""
-    if fault := package_fault(name):
+    """Write `spec/NAME/model.py`, and return a message that says what to do next."""
+    fault = package_fault(name)
+    if fault:
         raise WrongCall(fault)
     folder = Path("spec", name)
-    for taken in (folder, folder.with_suffix(".py")):
-        if taken.exists():
-            raise WrongCall(f"{taken} exists already, and is left alone. Choose another name.")
+    for spec_path in (folder, folder.with_suffix(".py")):  # a spec is a folder or one file
+        if spec_path.exists():
+            raise WrongCall(f"{spec_path} exists already, and is left alone. Choose another name.")
     try:
         folder.mkdir(parents=True)
         save(folder / "model.py", templating.render("new/model.py", name=name).encode())
     except (OSError, InputError) as error:
         with contextlib.suppress(OSError):
-            folder.rmdir()
+            folder.rmdir()  # an empty folder would make the next attempt fail
         raise WrongCall(f"{folder} cannot be written: {error}") from None
     return (
         f"Wrote {folder / 'model.py'}. Next:\n"

@@ -15,51 +15,86 @@ from ..findings import Finding, Place, SpecError, WrongCall
 
 
 @contextmanager
-def checked_out(given: str) -> Iterator[Path]:
-    """The path of a spec, given as `PATH` or as `REV:PATH`. The working tree is not touched."""
-    if Path(given).exists():
-        yield Path(given)
+def checked_out(argument: str) -> Iterator[Path]:
+    """The path of a spec that the user named as `PATH` or as `REV:PATH`.
+
+    A revision's files go to a temporary folder, so the working tree is not touched.
+    """
+    if Path(argument).exists():
+        yield Path(argument)
         return
-    revision, colon, written = given.partition(":")
-    if not colon or not revision or revision.startswith("-"):
-        raise WrongCall(f"{given} does not exist. Give a spec's path, or REV:PATH.")
-    top = Path(os.fsdecode(_git(given, Path(), "rev-parse", "--show-toplevel").strip()))
-    _git(given, top, "rev-parse", "--verify", f"{revision}^{{tree}}")
-
-    def exists(path: PurePosixPath) -> bool:
-        inside = ".." not in path.parts and not path.is_absolute()
-        return inside and bool(_git(given, top, "ls-tree", revision, "--", str(path)))
-
-    from_here = Path(os.path.relpath(Path(written).resolve(), top.resolve()))
-    readings = (PurePosixPath(each.as_posix()) for each in (from_here, Path(written)))
-    path = next(filter(exists, readings), None)
-    if path is None:
-        raise WrongCall(f"{written} is not in the revision {revision}.")
-    beside = path.parent if path.suffix == ".py" else path
-    wanted = [beside, *filter(exists, (folder / "data" for folder in path.parents))]
-    archive = _git(given, top, "archive", "--format=zip", "-0", revision, "--", *map(str, wanted))
+    revision_name, colon, typed_path = argument.partition(":")
+    looks_like_option = revision_name.startswith("-")  # which git would act on
+    if not colon or not revision_name or looks_like_option:
+        raise WrongCall(f"{argument} does not exist. Give a spec's path, or REV:PATH.")
+    revision = _Revision(revision_name, argument)
+    spec_path = revision.find(typed_path)
     with tempfile.TemporaryDirectory() as temporary:
-        root = Path(temporary).resolve()
-        zipfile.ZipFile(io.BytesIO(archive)).extractall(root)
+        folder = Path(temporary).resolve()
+        revision.extract_spec(spec_path, folder)
         try:
-            yield root / path
+            yield folder / spec_path
         except SpecError as error:
-            raise SpecError(_in_revision(each, root, revision) for each in error.findings) from None
+            raise SpecError(
+                _placed_in_revision(finding, folder, revision_name) for finding in error.findings
+            ) from None
 
 
-def _in_revision(finding: Finding, root: Path, revision: str) -> Finding:
+class _Revision:
+    """A revision of the git repository that holds the current folder."""
+
+    def __init__(self, name: str, argument: str) -> None:
+        """`argument` is the whole of what the user typed, for messages."""
+        self._name = name
+        self._argument = argument
+        top_level = self._git("rev-parse", "--show-toplevel", folder=Path())
+        self._root = Path(os.fsdecode(top_level.strip()))
+        self._git("rev-parse", "--verify", f"{name}^{{tree}}", folder=self._root)
+
+    def find(self, typed_path: str) -> PurePosixPath:
+        """A path from the repository's root. It is tried from the current folder, then as it is."""
+        from_current_folder = os.path.relpath(Path(typed_path).resolve(), self._root.resolve())
+        for candidate in (from_current_folder, typed_path):
+            path = PurePosixPath(Path(candidate).as_posix())
+            if self._contains(path):
+                return path
+        raise WrongCall(f"{typed_path} is not in the revision {self._name}.")
+
+    def extract_spec(self, spec_path: PurePosixPath, destination: Path) -> None:
+        """Copy out a spec's folder, and each folder `data` above it, where its charts may be."""
+        folders = [spec_path.parent if spec_path.suffix == ".py" else spec_path]
+        for parent in spec_path.parents:
+            if self._contains(parent / "data"):
+                folders.append(parent / "data")
+        command = ["archive", "--format=zip", "-0", self._name, "--", *map(str, folders)]
+        archive = self._git(*command, folder=self._root)
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(destination)
+
+    def _contains(self, path: PurePosixPath) -> bool:
+        if path.is_absolute() or ".." in path.parts:
+            return False
+        return bool(self._git("ls-tree", self._name, "--", str(path), folder=self._root))
+
+    def _git(self, *arguments: str, folder: Path) -> bytes:
+        """Run git in a folder, and return its output."""
+        try:
+            process = subprocess.run(
+                ["git", *arguments], cwd=folder, capture_output=True, check=False
+            )
+        except OSError:
+            raise WrongCall(
+                f"{self._argument} does not exist, and git is not there to look it up."
+            ) from None
+        if process.returncode != 0:
+            reason = process.stderr.decode(errors="replace").strip().removeprefix("fatal: ")
+            raise WrongCall(f"{self._argument} is neither a path nor REV:PATH. git says: {reason}")
+        return process.stdout
+
+
+def _placed_in_revision(finding: Finding, temporary_folder: Path, revision_name: str) -> Finding:
+    """A finding whose file is named `REV:PATH`, if that file is in the temporary folder."""
     file, line = finding.place
-    if not file.is_relative_to(root):
+    if not file.is_relative_to(temporary_folder):
         return finding
-    return Finding(Place(Path(f"{revision}:{file.relative_to(root)}"), line), finding.text)
-
-
-def _git(given: str, folder: Path, *arguments: str) -> bytes:
-    try:
-        done = subprocess.run(["git", *arguments], cwd=folder, capture_output=True, check=False)
-    except OSError:
-        raise WrongCall(f"{given} does not exist, and git is not there to look it up.") from None
-    if done.returncode:
-        said = done.stderr.decode(errors="replace").strip().removeprefix("fatal: ")
-        raise WrongCall(f"{given} is neither a path nor REV:PATH. git says: {said}")
-    return done.stdout
+    file_in_revision = Path(f"{revision_name}:{file.relative_to(temporary_folder)}")
+    return Finding(Place(file_in_revision, line), finding.text)

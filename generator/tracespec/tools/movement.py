@@ -1,0 +1,86 @@
+"""How far one value moves between the results of two programs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..runtime.schema import Quantity
+from ..runtime.solve.result import Result
+
+_ROUNDING = 1e-12
+"""A relative change up to this is put down to floating point, and is no movement."""
+_NO_MEASURE = math.nan
+"""The relative change of a value that differs, but by no fraction of its old size."""
+
+
+def describe_movement(
+    old: Quantity, new: Quantity, results: Sequence[tuple[Result, Result]]
+) -> str:
+    """Say in how many cases a value moves, and by what share of its size. "" if it never does.
+
+    `results` has the old and the new result of each case.
+    """
+    changes = [
+        _relative_change(_value(old_result, old), _value(new_result, new))
+        for old_result, new_result in results
+    ]
+    measured = [change for change in changes if _ROUNDING < abs(change) < math.inf]
+    unmeasured = [change for change in changes if not math.isfinite(change)]
+    if not measured and not unmeasured:
+        return ""
+
+    description = f"moves in {len(measured) + len(unmeasured)} of {len(results)}"
+    if measured:
+        description += f", by {_percentage_range(measured)}"
+    if unmeasured and old.kind == "number":
+        description += (
+            f"; in {len(unmeasured)} it is zero, unknown or of another length on one side"
+        )
+    return description
+
+
+def _percentage_range(changes: list[float]) -> str:
+    least, median, greatest = (
+        f"{100 * change:+.3g}%" for change in np.percentile(changes, [0, 50, 100])
+    )
+    if least == greatest:
+        return least
+    return f"{least} to {greatest} (median {median})"
+
+
+def _value(result: Result, quantity: Quantity) -> object:
+    """A number as an array in SI, and anything else as it is. Bounds stand for an unknown value."""
+    value = result.bounds.get(quantity.name, getattr(result, quantity.name))
+    if quantity.kind == "number":
+        return np.atleast_1d(value) * quantity.scale
+    return value
+
+
+def _relative_change(old: object, new: object) -> float:
+    if isinstance(old, np.ndarray) and isinstance(new, np.ndarray):
+        return _largest_relative_change(old, new)
+    return 0.0 if repr(old) == repr(new) else _NO_MEASURE  # as text, so that NaN equals NaN
+
+
+def _largest_relative_change(old: NDArray[np.float64], new: NDArray[np.float64]) -> float:
+    """The largest change of an element, with its sign, over the size of the largest old one.
+
+    Over the element's own size, a curve would seem to move hugely wherever it is near zero.
+    """
+    is_finite = np.isfinite(old)
+    if not np.array_equal(is_finite, np.isfinite(new)):  # which compares the shapes too
+        return _NO_MEASURE
+    old, new = old[is_finite], new[is_finite]
+    if np.array_equal(old, new):
+        return 0.0
+    size = np.abs(old).max()
+    if size == 0:
+        return _NO_MEASURE
+    changes = new - old
+    largest = changes[np.abs(changes).argmax()]
+    with np.errstate(over="ignore"):  # over a tiny size it is infinite, which is no measure either
+        return float(largest / size)
