@@ -22,11 +22,5 @@ class KnownFault(NamedTuple):
     reason: str
 
 
-KNOWN_FAULTS = [
-    KnownFault(
-        "plain feeds restate_by_value",
-        "verify",
-        "verify expects an answer where a restate method needs a number, but has only bounds.",
-    ),
-]
+KNOWN_FAULTS: list[KnownFault] = []
 """A test in which only these fail is reported as xfailed. It passes once they are mended."""

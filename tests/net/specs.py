@@ -37,14 +37,9 @@ lines = model.chart(
 source = define("source", a + Min(lines.read(d, 1) - {chart_height(5, 1)}, {GREATEST_OFFSET}))
 """
 
-# The total is added up in parts, because the time that `verify` takes over one sum doubles with
-# each term that is only bounded.
 TAIL = f"""
 model.report(known=[], outputs=[define("sampled", a), $symbols])
-terms = [$symbols]
-total = 0
-for first in range(0, len(terms), 4):
-    total = define(f"total_{{first}}", total + Add(*terms[first : first + 4]))
+total = define("total", Add($symbols))
 meets_target = Abs(total - target) <= {TARGET_TOLERANCE}
 model.verdict(meets_target, message="Met.", otherwise="Missed.")
 model.method(methods.read_case, "read")

@@ -12,7 +12,7 @@ from mpmath import mp
 from tracespec.runtime.errors import InputError
 from tracespec.runtime.numerics.bounds import Bounded, ends, known
 from tracespec.runtime.numerics.chart.reading import Chart
-from tracespec.verify.charts import ExactChart
+from tracespec.verify.forms.chart.exact import ExactChart
 
 INF = math.inf
 DATA = Path(__file__).parents[2] / "data" / "glassbr"

@@ -7,43 +7,63 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from mpmath import mp, mpf
 
-from tracespec.verify import arithmetic as do
+from tracespec.verify.arithmetic import (
+    BITS,
+    EITHER,
+    FALSE,
+    TRUE,
+    Between,
+    Near,
+    add,
+    add_all,
+    all_true,
+    any_true,
+    apply,
+    between,
+    ends,
+    fold,
+    maximum,
+    minimum,
+    multiply,
+    negate,
+    over_bounds,
+)
 
 NUMBERS = st.floats(-1e150, 1e150)
 
 
 @pytest.fixture(autouse=True, scope="module")
 def precision():
-    with mp.workprec(do.BITS):
+    with mp.workprec(BITS):
         yield
 
 
 def near(*numbers):
-    return [do.Near(mpf(number)) for number in numbers]
+    return [Near(mpf(number)) for number in numbers]
 
 
 @settings(derandomize=True, database=None, deadline=None)
 @given(NUMBERS, NUMBERS, NUMBERS)
 def test_any_order_of_operations_is_admitted(a, b, c):
-    total, product = do.add(*near(a, b, c)), do.multiply(*near(a, b, c))
+    total, product = add(*near(a, b, c)), multiply(*near(a, b, c))
     for x, y, z in ((a, b, c), (b, c, a), (c, a, b)):
         assert total.admits(x + y + z)
         assert product.admits(x * y * z)
-        assert do.extreme(max, total, do.FALSE).admits(max(x + y + z, 0))
+        assert maximum(total, FALSE).admits(max(x + y + z, 0))
 
 
 def test_the_twelfth_digit_counts_unless_it_has_cancelled():
-    root = do.apply(mp.sqrt, do.add(*near(1, 0.1, 1e-9)))
+    root = apply(mp.sqrt, add(*near(1, 0.1, 1e-9)))
     assert root.admits(math.sqrt(1 + 0.1 + 1e-9))
     assert not root.admits(float(root.value) * (1 + 1e-12))
-    rest = do.add(root, *near(-math.sqrt(1.1)))
+    rest = add(root, *near(-math.sqrt(1.1)))
     assert rest.admits(math.sqrt(1 + 0.1 + 1e-9) - math.sqrt(1.1))
     assert not rest.admits(0)
 
 
 def test_bounds_pass_through_turns_and_domains():
     def through(function, low, high):
-        found = do.over_bounds(lambda x: do.apply(function, x), do.Between(*near(low, high)))
+        found = over_bounds(lambda x: apply(function, x), Between(*near(low, high)))
         return [end.value for end in found]
 
     assert through(lambda x: x**2, -2, 3) == [0, 9]
@@ -52,6 +72,26 @@ def test_bounds_pass_through_turns_and_domains():
 
 
 def test_a_doubtful_truth_matters_only_where_it_decides():
-    assert do.connect(min, [do.EITHER, do.FALSE]) == do.FALSE
-    assert do.connect(max, [do.EITHER, do.TRUE]) == do.TRUE
-    assert do.connect(min, [do.EITHER, do.TRUE]) == do.negate(do.EITHER) == do.EITHER
+    assert all_true([EITHER, FALSE]) == FALSE
+    assert any_true([EITHER, TRUE]) == TRUE
+    assert all_true([EITHER, TRUE]) == negate(EITHER) == EITHER
+
+
+@settings(derandomize=True, database=None, deadline=None)
+@given(st.lists(st.lists(st.integers(-9, 9), min_size=2, max_size=2), min_size=1, max_size=4))
+def test_folding_gives_the_range_that_all_the_corners_give(pairs):
+    values = [between(*near(*sorted(pair))) for pair in pairs]
+
+    def bounds(value):
+        return [end.value for end in ends(value)]
+
+    assert bounds(add_all(values)) == bounds(over_bounds(add, *values))
+    for operation in (multiply, minimum, maximum):
+        assert bounds(fold(operation, values)) == bounds(over_bounds(operation, *values))
+
+
+def test_a_sum_of_bounded_values_admits_any_order_of_adding():
+    great, small = 1e6, 0.1
+    terms = [Between(*near(low, low + 1)) for low in (great, -great, small)]
+    assert (great + small) - great != small
+    assert add_all(terms).low.admits((great + small) - great)

@@ -1,40 +1,56 @@
 """Arithmetic in mpmath that also keeps account of how far floating point may honestly stray.
 
-A truth value is the number 0 or 1. One that rounding could turn either way is `EITHER`.
+A truth value is the number 0 or 1. One that rounding could turn either way is `EITHER`. A bounded
+truth value has `low` true where it is shown to be true, and `high` true where it may be.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache, reduce
 from itertools import product
 from operator import mul
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from mpmath import mp, mpf
 
 BITS = 120
+"""The precision in which the spec's side is worked out."""
 ROUNDING = 1e-14
 """The share of a result that one operation may lose. It is 45 units in a double's last place."""
-_TINY, _HUGE = 1e-300, 1e300
+_UNDERFLOW = 1e-300
+"""Code may lose this much of any result."""
+_OVERFLOW = 1e300
+"""Past this size, code may give any value."""
+_TURNING_POINTS = (-1, 0, 1)
+"""Where a power, `Abs`, a root, a logarithm or an inverse function turns or leaves its domain."""
 
 
 class Near(NamedTuple):
     """A true value, and the distance from it within which correct code lands."""
 
-    value: Any
+    value: mpf
     error: float = 0.0
 
     @property
     def size(self) -> float:
         return abs(float(self.value))
 
-    def admits(self, number: Any) -> bool:
-        if self.error == math.inf or number == self.value:
+    @property
+    def is_undefined(self) -> bool:
+        return bool(mp.isnan(self.value))
+
+    @property
+    def admits_anything(self) -> bool:
+        return self.error == math.inf
+
+    def admits(self, number: mpf | float) -> bool:
+        """Whether correct code could give this number."""
+        if self.admits_anything or number == self.value:
             return True
-        if mp.isnan(self.value):
-            return bool(number != number)
+        if self.is_undefined:
+            return bool(mp.isnan(number))
         return bool(abs(self.value - number) <= self.error)
 
 
@@ -46,122 +62,243 @@ class Between(NamedTuple):
 
 
 Value: TypeAlias = Near | Between
-FALSE, TRUE, EITHER = Near(mpf(0)), Near(mpf(1)), Near(mpf(0.5), 0.5)
-UNDEFINED, ANYTHING = Near(mp.nan), Near(mpf(0), math.inf)
+Operation: TypeAlias = Callable[..., Near]
+"""A function of one or more `Near` values."""
+
+FALSE = Near(mpf(0))
+TRUE = Near(mpf(1))
+EITHER = Near(mpf(0.5), 0.5)
+UNDEFINED = Near(mp.nan)
+ANYTHING = Near(mpf(0), math.inf)
+"""A value of which nothing can be claimed, so that whatever the code gives is accepted."""
+UNBOUNDED = Between(Near(-mp.inf), Near(mp.inf))
+"""A value that the code must report as wholly unknown."""
 
 
-def ends(value: Value) -> tuple[Near, Near]:
-    return value if isinstance(value, Between) else (value, value)
+def ends(value: Value) -> Between:
+    """The least and the greatest that a value can be."""
+    if isinstance(value, Between):
+        return value
+    return Between(value, value)
 
 
 def between(low: Near, high: Near) -> Value:
-    return low if low == high else Between(low, high)
+    """A `Between`, or the one value if the two are equal."""
+    if low == high:
+        return low
+    return Between(low, high)
 
 
-def rounded(value: Any, error: float = 0.0, exact: bool = False) -> Near:
-    """The result of an operation. With `exact` operands, one that fits a double has no error."""
+# Operations on single values
+
+
+def rounded(value: mpf, error: float = 0.0, exact: bool = False) -> Near:
+    """The result of an operation, with its own rounding added to the `error` that it inherits.
+
+    `exact` says that code rounds once, from exact operands. A result that fits a double then has
+    no error.
+    """
     double = float(value)
-    if (exact and double == value) or not (math.isfinite(double) or mp.isfinite(value)):
+    if exact and double == value:
         return Near(value)
-    error += ROUNDING * abs(double) + _TINY
-    return Near(value, error) if abs(double) < _HUGE and error < _HUGE else ANYTHING
+    if not math.isfinite(double) and not mp.isfinite(value):
+        return Near(value)
+    error += ROUNDING * abs(double) + _UNDERFLOW
+    if abs(double) < _OVERFLOW and error < _OVERFLOW:
+        return Near(value, error)
+    return ANYTHING
 
 
 def add(*terms: Near) -> Near:
-    error = sum(term.error for term in terms)
-    if error == math.inf:
+    """The sum, with an error that covers any order of adding."""
+    inherited = sum(term.error for term in terms)
+    if inherited == math.inf:
         return ANYTHING
-    sizes = [size for term in terms if (size := term.size)]
+    sizes = [term.size for term in terms]
+    nonzero_terms = len(sizes) - sizes.count(0)
     total = mp.fsum(term.value for term in terms)
-    return rounded(total, error + ROUNDING * sum(sizes), not error and len(sizes) < 3)
+    exact = inherited == 0 and nonzero_terms <= 2
+    return rounded(total, inherited + ROUNDING * sum(sizes), exact)
 
 
 def multiply(*factors: Near) -> Near:
-    size, error, greatest, count = 1.0, 0.0, 1.0, 0
+    """The product, with an error that covers any order of multiplying."""
+    if not factors:
+        return Near(mpf(1))
+    size = 1.0
+    inherited = 0.0
+    greatest_partial_product = 1.0
+    factors_other_than_one = 0
     for factor in factors:
-        if factor.error == math.inf:
+        if factor.admits_anything:
             return ANYTHING
-        own = factor.size
-        error = error * (own + factor.error) + size * factor.error
-        size, greatest, count = size * own, greatest * max(own, 1), count + (own != 1)
-    value = reduce(mul, [factor.value for factor in factors or [TRUE]])
-    exact = not error and (count < 3 or not value)
+        factor_size = factor.size
+        inherited = inherited * (factor_size + factor.error) + size * factor.error
+        size *= factor_size
+        greatest_partial_product *= max(factor_size, 1)
+        if factor_size != 1:
+            factors_other_than_one += 1
+    value = reduce(mul, [factor.value for factor in factors])
+    exact = inherited == 0 and (factors_other_than_one <= 2 or value == 0)
     # In another order, the small factors might underflow together, or the great ones overflow.
-    return rounded(value, error + _TINY * greatest if greatest < _HUGE else math.inf, exact)
+    if greatest_partial_product < _OVERFLOW:
+        return rounded(value, inherited + _UNDERFLOW * greatest_partial_product, exact)
+    return rounded(value, math.inf, exact)
 
 
 @lru_cache(maxsize=4096)
-def apply(function: Callable[..., Any], *arguments: Near) -> Near:
-    """Any function. Its error is how far it moves when each argument does."""
-    if any(argument.error == math.inf for argument in arguments):
+def apply(function: Callable[..., mpf], *arguments: Near) -> Near:
+    """Any function of mpmath. Its error is how far it moves when each argument does."""
+    if any(argument.admits_anything for argument in arguments):
         return ANYTHING
     values = [argument.value for argument in arguments]
+    error = 0.0
     try:
-        value, error = _real(function(*values)), 0.0
-        for place, (middle, reach) in enumerate(arguments):
-            if reach:
-                before, after = values[:place], values[place + 1 :]
-                moved = [_real(function(*before, middle + by, *after)) for by in (-reach, reach)]
-                if any(mp.isfinite(each) != mp.isfinite(value) for each in moved):
-                    return ANYTHING
-                error += float(max(abs(each - value) for each in moved))
+        result = _real(function(*values))
+        for place, argument in enumerate(arguments):
+            if argument.error == 0:
+                continue
+            before, after = values[:place], values[place + 1 :]
+            below = _real(function(*before, argument.value - argument.error, *after))
+            above = _real(function(*before, argument.value + argument.error, *after))
+            if not mp.isfinite(below) == mp.isfinite(result) == mp.isfinite(above):
+                return ANYTHING  # rounding decides whether it is in the function's domain
+            error += float(max(abs(below - result), abs(above - result)))
     except ZeroDivisionError:
         return ANYTHING
-    return rounded(value, error, not any(argument.error for argument in arguments))
+    return rounded(result, error, exact=all(argument.error == 0 for argument in arguments))
 
 
-def _real(number: Any) -> Any:
-    return mp.nan if isinstance(number, mp.mpc) else mpf(number)
+def _real(number: mpf | complex) -> mpf:
+    """NaN for a complex number, as numpy gives."""
+    if isinstance(number, mp.mpc):
+        return mp.nan
+    return mpf(number)
 
 
-def extreme(pick: Callable[..., Any], *values: Near) -> Near:
-    """The least or the greatest, by `min` or `max`. For truth values, these are and and or."""
-    if any(each.error == math.inf for each in values):
+def minimum(*values: Near) -> Near:
+    return _extreme(min, values)
+
+
+def maximum(*values: Near) -> Near:
+    return _extreme(max, values)
+
+
+def _extreme(pick: Callable[[list[mpf]], mpf], candidates: Sequence[Near]) -> Near:
+    """The least or the greatest. A candidate's error counts only as far as it could be picked."""
+    if any(candidate.admits_anything for candidate in candidates):
         return ANYTHING
-    if any(mp.isnan(each.value) for each in values):
+    if any(candidate.is_undefined for candidate in candidates):
         return UNDEFINED
-    low, high = (pick(each.value + way * each.error for each in values) for way in (-1, 1))
-    value = pick(each.value for each in values)
-    return Near(value, 0.0 if low == high else _upward(max(high - value, value - low)))
+    value = pick([candidate.value for candidate in candidates])
+    low = pick([candidate.value - candidate.error for candidate in candidates])
+    high = pick([candidate.value + candidate.error for candidate in candidates])
+    if low == high:
+        return Near(value)
+    return Near(value, _rounded_up(max(high - value, value - low)))
 
 
-def _upward(number: Any) -> float:
-    return math.nextafter(float(number), math.inf) if float(number) < number else float(number)
+def _rounded_up(number: mpf) -> float:
+    double = float(number)
+    if double < number:
+        return math.nextafter(double, math.inf)
+    return double
 
 
-def over_bounds(operation: Callable[..., Near], *values: Value) -> Value:
-    """The range of an operation that turns, or leaves its domain, only at -1, 0 and 1."""
+# Operations on values that may be only bounded
+
+
+def over_bounds(operation: Operation, *values: Value) -> Value:
+    """The range of an operation that turns, or leaves its domain, only at -1, 0 and 1.
+
+    It tries every corner, so it is for a few operands. For many, see `fold` and `add_all`.
+    """
     if Between not in map(type, values):
         return operation(*values)
-    points = (
-        {low, high, *(Near(mpf(x)) for x in (-1, 0, 1) if low.value < x < high.value)}
-        for low, high in map(ends, values)
-    )
-    found = [operation(*corner) for corner in product(*points)]
-    found = [each for each in found if not mp.isnan(each.value)] or [UNDEFINED]
-    return between(extreme(min, *found), extreme(max, *found))
+    corners = product(*map(_points_to_try, values))
+    return _range_of([operation(*corner) for corner in corners])
 
 
-def fold(operation: Callable[..., Near], values: list[Value]) -> Value:
-    """The range of a sum, a product or an extreme.
+def _points_to_try(value: Value) -> set[Near]:
+    low, high = ends(value)
+    inside = [Near(mpf(point)) for point in _TURNING_POINTS if low.value < point < high.value]
+    return {low, high, *inside}
 
-    Bounded values are taken one at a time, since their corners together are too many.
+
+def _range_of(results: list[Near]) -> Value:
+    """From the least to the greatest of the results that are defined."""
+    defined = [result for result in results if not result.is_undefined]
+    if not defined:
+        return UNDEFINED
+    return between(minimum(*defined), maximum(*defined))
+
+
+def fold(operation: Operation, values: Sequence[Value]) -> Value:
+    """The range of a product, a minimum or a maximum of any number of values.
+
+    Bounded values are taken one at a time, since n of them have 2^n corners.
     """
-    ranges = [value for value in values if isinstance(value, Between)]
-    numbers = [value for value in values if isinstance(value, Near)]
-    total = over_bounds(operation, *numbers, *ranges[:1])
-    for bounds in ranges[1:]:
-        total = over_bounds(operation, total, bounds)
-    return total
+    bounded = [value for value in values if isinstance(value, Between)]
+    if not bounded:
+        return operation(*values)
+    exact = [value for value in values if isinstance(value, Near)]
+    result = over_bounds(operation, *exact, bounded[0])
+    for value in bounded[1:]:
+        result = over_bounds(operation, result, value)
+    return result
+
+
+def add_all(terms: Sequence[Value]) -> Value:
+    """The range of a sum of any number of values. It rises with each, so two corners give it.
+
+    `fold` would fix one order of adding. Where two terms cancel exactly in that order, it would
+    allow nothing for the digits that code loses in another.
+    """
+    exact = [term for term in terms if isinstance(term, Near)]
+    if len(exact) == len(terms):
+        return add(*exact)
+    lows, highs = _lows_and_highs(terms)
+    return _range_of([add(*lows), add(*highs)])
+
+
+def either_of(alternatives: Sequence[Value]) -> Value:
+    """The bounds of a value that may be any of these. It is unknown if only some are undefined."""
+    if len(alternatives) == 1:
+        return alternatives[0]
+    lows, highs = _lows_and_highs(alternatives)
+    undefined = [low.is_undefined for low in lows]
+    if any(undefined) and not all(undefined):
+        return UNBOUNDED
+    return Between(minimum(*lows), maximum(*highs))
+
+
+def _lows_and_highs(values: Sequence[Value]) -> tuple[list[Near], list[Near]]:
+    bounds = [ends(value) for value in values]
+    return [low for low, _ in bounds], [high for _, high in bounds]
+
+
+# Truth values
+
+
+def as_truth(holds: bool) -> Near:
+    return TRUE if holds else FALSE
 
 
 def negate(truth: Value) -> Value:
-    low, high = (Near(1 - end.value, end.error) for end in ends(truth))
-    return between(high, low)
+    low, high = ends(truth)
+    return between(Near(1 - high.value, high.error), Near(1 - low.value, low.error))
 
 
-def connect(pick: Callable[..., Any], truths: list[Value]) -> Value:
-    """All of the truths with `min`, and any of them with `max`."""
-    lows, highs = zip(*map(ends, truths or [TRUE if pick is min else FALSE]), strict=True)
-    low = extreme(pick, *lows)
-    return low if lows == highs else between(low, extreme(pick, *highs))
+def all_true(truths: Sequence[Value]) -> Value:
+    return _connect(minimum, truths) if truths else TRUE
+
+
+def any_true(truths: Sequence[Value]) -> Value:
+    return _connect(maximum, truths) if truths else FALSE
+
+
+def _connect(extreme: Operation, truths: Sequence[Value]) -> Value:
+    lows, highs = _lows_and_highs(truths)
+    if lows == highs:
+        return extreme(*lows)
+    return between(extreme(*lows), extreme(*highs))

@@ -1,4 +1,4 @@
-"""The properties and the reference cases that a spec declares, judged on what the code gives."""
+"""Test a property that a spec declares, as a condition or in Python, on what the code gives."""
 
 from __future__ import annotations
 
@@ -6,214 +6,215 @@ import copy
 import inspect
 import traceback
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
-import numpy as np
 import sympy
 from hypothesis import strategies
+from hypothesis.strategies import SearchStrategy
 from mpmath import mpf
+from sympy.logic.boolalg import Boolean
 
 from .. import units
 from ..findings import Place
-from ..model.core import Variable, name_of, values_in
-from ..model.declarations.properties import Property, ReferenceCase
-from ..model.forms.curve import At
+from ..model.axes import free_coordinates
+from ..model.core import Variable, values_in
+from ..model.declarations.properties import Property
 from ..model.items import Input
-from ..model.nodes import Option
+from ..model.kinds import OptionValue
 from ..runtime.errors import InputError, ValidityError
-from . import arithmetic as do
-from .arithmetic import EITHER, FALSE, TRUE, Near, ends
-from .exact import Positions, Scope, in_si
-from .observed import Observed, observe, shown
-from .rules import Case, keeps, rules_for
-from .sampling import Discard, Draw
-from .trials import Failure, Subject, blaming
+from .arithmetic import FALSE, TRUE, Between, Near, ends
+from .cases import Case
+from .comparing import format_value
+from .exploring import Draw
+from .failures import Discard, Failure, blaming
+from .kinds import is_choice, is_count, is_flag, is_numeric
+from .observing import Observation
+from .property_scope import PropertyScope
+from .rules import is_valid
+from .scope import Indices, Scalar, Scope, in_si
+from .testbed import Testbed
 
-_SHARES = (0, 0.13, 0.38, 0.5, 0.71, 0.94, 1)
+T = TypeVar("T")
+
+_SHARES_OF_LENGTH = (0, 0.13, 0.38, 0.5, 0.71, 0.94, 1)
 """Where along a coordinate a property of functions of position is judged."""
+_VARY_STEPS = 1000
+"""A range in `vary` is drawn from in so many equal steps."""
 
 
-def check_property(subject: Subject, item: Property) -> int:
-    """On how many examples the property was really put to the test."""
+def check_property(testbed: Testbed, item: Property) -> int:
+    """Returns on how many examples the property was really put to the test."""
 
     def test(case: Case, draw: Draw) -> None:
-        with blaming(item, None):
-            (_run_test if item.test else _judge)(subject, item, case, draw)
+        with blaming(item):
+            if item.test is None:
+                _check_condition(testbed, item, case, draw)
+            else:
+                _run_python_test(testbed, item, case, draw)
 
-    if count := subject.on_cases(test, item.examples):
-        return count
-    raise Failure(
-        item,
-        "was never put to the test: every example was excused, undecided or without an answer. "
-        "Loosen unless=, narrow vary=, or draw cases that suit it with @cases.",
-    )
-
-
-class _Judge(Scope):
-    """The code's own values. A flag is true only if shown, as it is in a result."""
-
-    later: _Judge
-    share: float = 0
-    """How far along its coordinate a function of position is read."""
-
-    def __init__(self, seen: Observed, varied: dict[Variable, Near], tolerance: float) -> None:
-        super().__init__(seen.graph, seen.scope.value, seen.scope.functions)
-        self.values |= varied
-        self.tolerance, self.slack = tolerance, 0.0
-
-    def _Name(self, name: Any, at: Positions) -> Any:
-        if name.variable.coordinate == name:
-            return self._Along(name, at)
-        found = super()._Name(name, at)
-        return ends(found)[0] if name.variable.kind == "flag" else found
-
-    def _Along(self, node: Any, at: Positions) -> Any:
-        (x,) = (name for name in node.free_symbols if name.variable.coordinate == name)
-        point = self.share * x.variable.item.expression.args[0]
-        return self.evaluate(At(node, x, point, sympy.S.Zero), at)
-
-    _Derivative = _Window = _Along
-
-    def _After(self, node: Any, at: Positions) -> Any:
-        self.later.share = self.share
-        return self.later.evaluate(node.args[0], at)
-
-    _AfterTrue = _After
-
-    def _Relational(self, node: Any, at: Positions) -> Any:
-        if Option in map(type, node.args):
-            return super()._Relational(node, at)
-        terms = [term for side in node.args for term in sympy.Add.make_args(side) if term != 0]
-        sizes = [end.size for term in terms for end in ends(self.evaluate(term, at))]
-        if len(terms) == 1 and (name := name_of(terms[0])) is not None:
-            sizes.append(units.scale(name.variable.unit))
-        self.slack = self.tolerance * max((each for each in sizes if each < np.inf), default=0)
-        return super()._Relational(node, at)
-
-    def compare(self, node: Any, lesser: Near, greater: Near) -> Near:
-        """What is within the tolerance is equal, but shows nothing about `<=`."""
-        error = lesser.error + greater.error
-        if error == np.inf:
-            return EITHER
-        if "=" not in node.rel_op:
-            return super().compare(node, lesser, greater)
-        if lesser.value <= greater.value:
-            return TRUE
-        if lesser.value - greater.value <= self.slack + error:
-            return TRUE if node.rel_op in ("==", "!=") else EITHER
-        return FALSE
+    count = testbed.run_on_cases(test, item.examples)
+    if count == 0:
+        raise Failure(
+            item,
+            "was never put to the test: every example was excused, undecided or without an answer. "
+            "Loosen unless=, narrow vary=, or draw cases that suit it with @cases.",
+        )
+    return count
 
 
-def _judge(subject: Subject, item: Property, case: Case, draw: Draw) -> None:
-    varied = {}
-    for variable, (low, high) in item.vary.items():
-        value: Any = low + (high - low) * draw(strategies.sampled_from(range(1001))) / 1000
-        if isinstance(variable.item, Input):
-            case = case | {variable.name: round(value) if variable.kind == "count" else value}
-        else:
-            varied[variable] = in_si(value, variable.unit)
+# A property that is a condition
+
+
+def _check_condition(testbed: Testbed, item: Property, case: Case, draw: Draw) -> None:
+    """Raises `Discard` if the example does not put the property to the test."""
+    case, varied = _draw_varied(item, case, draw)
     with blaming(item, case):
-        judge = _Judge(_answered(subject, case), varied, item.tolerance)
-        changes = {v.name: _as_input(v, judge.evaluate(new)) for v, new in item.change.items()}
+        scope = PropertyScope(_observe_answered(testbed, case), varied, item.tolerance)
+        changes = {
+            variable.name: _as_input(variable, scope.evaluate(new_value))
+            for variable, new_value in item.change.items()
+        }
         if changes:
-            judge.later = _Judge(_answered(subject, case | changes), varied, item.tolerance)
-        exercised = False
-        whole = sympy.Tuple(item.condition, sympy.false if item.unless is None else item.unless)
-        condition, unless = whole
-        varying = any(name.variable.coordinate == name for name in whole.free_symbols)
-        for share in _SHARES if varying else [0]:
-            judge.share = share
-            for at in judge.instances(whole):
-                if ends(judge.evaluate(unless, at))[0] != FALSE:
-                    continue
-                certain, possible = ends(judge.evaluate(condition, at))
-                if possible == FALSE:
-                    raise Failure(item, _account(judge, condition, at, changes))
-                idle = isinstance(condition, sympy.Implies)
-                idle = idle and ends(judge.evaluate(condition.args[0], at))[0] != TRUE
-                exercised |= certain == TRUE and not idle
-    if not exercised:
+            changed_case = _observe_answered(testbed, case | changes)
+            scope.changed = PropertyScope(changed_case, varied, item.tolerance)
+        was_tested = _check_everywhere(item, scope, changes)
+    if not was_tested:
         raise Discard
 
 
-def _answered(subject: Subject, case: Case) -> Observed:
-    valid = keeps(rules_for(subject.graph, case), case)
-    if not valid or (seen := observe(subject, case)).result is None:
-        raise Discard
-    return seen
+def _draw_varied(item: Property, case: Case, draw: Draw) -> tuple[Case, dict[Variable, Near]]:
+    """Draw what `vary` lists. Returns the case with its inputs, and its further symbols in SI."""
+    further_symbols = {}
+    for variable, (low, high) in item.vary.items():
+        step = draw(strategies.sampled_from(range(_VARY_STEPS + 1)))
+        value = low + (high - low) * step / _VARY_STEPS
+        if isinstance(variable.item, Input):
+            case = case | {variable.name: round(value) if is_count(variable) else value}
+        else:
+            further_symbols[variable] = in_si(value, variable.unit)
+    return case, further_symbols
 
 
-def _as_input(variable: Variable, value: Any) -> Any:
-    if isinstance(value, do.Between):
+def _observe_answered(testbed: Testbed, case: Case) -> Observation:
+    """Raises `Discard` if the case is invalid or has no answer."""
+    if not is_valid(testbed.graph, case):
         raise Discard
-    if variable.kind == "choice":
+    observed = testbed.observe(case)
+    if observed.result is None:
+        raise Discard
+    return observed
+
+
+def _as_input(variable: Variable, value: Scalar) -> OptionValue:
+    """A value in SI as `solve` takes it. Raises `Discard` if it is only bounded."""
+    if isinstance(value, Between):
+        raise Discard
+    if not isinstance(value, Near):
         return value
     number = float(value.value / mpf(repr(units.scale(variable.unit))))
-    return round(number) if variable.kind == "count" else number
+    return round(number) if is_count(variable) else number
 
 
-def _account(judge: _Judge, condition: Any, at: Positions, changes: Case) -> str:
-    """The values in a condition that is false."""
-    names = [v for v in values_in(condition) if v.kind in ("number", "count", "flag", "choice")]
-    names = [v for v in names if not v.spans and v.coordinate is None]
+def _check_everywhere(item: Property, scope: PropertyScope, changes: Case) -> bool:
+    """Check the condition for each index and position. Returns whether any of them tested it."""
+    condition = item.condition
+    excuse = sympy.false if item.unless is None else item.unless
+    both = sympy.Tuple(condition, excuse)
+    shares = _SHARES_OF_LENGTH if free_coordinates(both) else (0,)
+    was_tested = False
+    for share in shares:
+        scope.read_at(share)
+        for indices in scope.index_values(both):
+            if ends(scope.number(excuse, indices)).low != FALSE:
+                continue
+            certainly, possibly = ends(scope.number(condition, indices))
+            if possibly == FALSE:
+                raise Failure(item, _describe_breach(condition, scope, indices, changes))
+            if certainly == TRUE and not _is_vacuous(condition, scope, indices):
+                was_tested = True
+    return was_tested
 
-    def one(scope: Scope, variable: Variable) -> str:
-        unit = variable.unit if variable.kind == "choice" else units.coherent(variable.unit)
-        value = shown(scope.evaluate(variable.symbol), variable.kind == "flag")
-        return f"{variable} = {value} {unit}".rstrip()
 
-    def values(scope: Scope) -> str:
-        return ", ".join(one(scope, each) for each in names)
-
-    where = "".join(f" for {index} = {place}" for index, place in at.items())
-    where += f" at {judge.share:.0%} of the length" if judge.share else ""
-    said = f"does not hold{where}{f': {values(judge)}' if names else ''}."
-    changed = ", ".join(f"{name} = {value}" for name, value in changes.items())
-    return f"{said} With {changed}: {values(judge.later)}." if changes else said
+def _is_vacuous(condition: Boolean, scope: Scope, indices: Indices) -> bool:
+    """Whether it is an implication whose premise is not shown to hold."""
+    if not isinstance(condition, sympy.Implies):
+        return False
+    premise, _ = condition.args
+    return ends(scope.number(premise, indices)).low != TRUE
 
 
-def _run_test(subject: Subject, item: Property, case: Case, draw: Draw) -> None:
-    assert item.test
-    wanted, drawn = inspect.signature(item.test).parameters, []
+def _describe_breach(
+    condition: Boolean, scope: PropertyScope, indices: Indices, changes: Case
+) -> str:
+    """Say where a condition is false, and give the single values in it."""
+    variables = [
+        variable
+        for variable in values_in(condition)
+        if (is_numeric(variable) or is_choice(variable)) and not variable.has_many_values
+    ]
+    text = "does not hold"
+    for index, place in indices.items():
+        text += f" for {index} = {place}"
+    if scope.share_of_length:
+        text += f" at {scope.share_of_length:.0%} of the length"
+    if variables:
+        text += f": {_list_values(variables, scope)}"
+    text += "."
+    if scope.changed is not None:
+        new_inputs = ", ".join(f"{name} = {value}" for name, value in changes.items())
+        text += f" With {new_inputs}: {_list_values(variables, scope.changed)}."
+    return text
 
-    def recorded(strategy: Any) -> Any:
-        drawn.append(draw(strategy))
-        return drawn[-1]
 
-    offered = {"solve": subject.package.solve, "tolerance": item.tolerance, "draw": recorded}
-    offered["case"] = copy.deepcopy(case)
-    with blaming(item, case if "case" in wanted else None):
+def _list_values(variables: list[Variable], scope: Scope) -> str:
+    equations = []
+    for variable in variables:
+        value = format_value(scope.evaluate(variable.symbol), as_flag=is_flag(variable))
+        unit = variable.unit if is_choice(variable) else units.coherent(variable.unit)
+        equations.append(f"{variable} = {value} {unit}".rstrip())
+    return ", ".join(equations)
+
+
+# A property that is a function in Python
+
+
+def _run_python_test(testbed: Testbed, item: Property, case: Case, draw: Draw) -> None:
+    assert item.test is not None
+    drawn: list[object] = []
+
+    def draw_and_record(strategy: SearchStrategy[T]) -> T:
+        value = draw(strategy)
+        drawn.append(value)
+        return value
+
+    offered = {
+        "solve": testbed.package.solve,
+        "case": copy.deepcopy(case),  # other tests share it, and this one may change it
+        "draw": draw_and_record,
+        "tolerance": item.tolerance,
+    }
+    parameters = inspect.signature(item.test).parameters
+    arguments = {name: offered[name] for name in parameters if name in offered}
+    with blaming(item, case if "case" in parameters else None):
         try:
-            item.test(**{name: offered[name] for name in wanted if name in offered})
+            item.test(**arguments)
         except (InputError, ValidityError):
             raise Discard from None
         except AssertionError as error:
-            frame = traceback.extract_tb(error.__traceback__)[-1]
-            said = f"does not hold: {str(error).strip() or frame.line}"
-            failure = Failure(item, said + (f" (after drawing {drawn})" if drawn else ""))
-            if Path(frame.filename).is_relative_to(subject.graph.spec.path):
-                failure.place = Place(Path(frame.filename), frame.lineno or 0)
-            raise failure from None
+            raise _failed_assertion(item, error, drawn, testbed.spec.path) from None
 
 
-def check_reference(subject: Subject, item: ReferenceCase) -> int:
-    with blaming(item, item.inputs):
-        try:
-            result = subject.package.solve(**item.inputs)
-        except (InputError, ValidityError) as error:
-            raise Failure(item, f"has no answer: {error}") from None
-        for name, expected in item.expected.items():
-            if not hasattr(result, name):
-                raise Failure(item, f"expects {name}, which a result does not have.")
-            if not _matches(found := getattr(result, name), expected, item.tolerance):
-                within = "" if isinstance(expected, str | bool) else f" to {item.tolerance:g}"
-                raise Failure(item, f"expects {name} = {expected}{within}, but it is {found}.")
-    return len(item.expected)
-
-
-def _matches(found: Any, expected: Any, tolerance: float) -> bool:
-    """The tolerance is a share of the largest expected value, or absolute if that is zero."""
-    if isinstance(expected, str | bool) or np.shape(found) != np.shape(expected):
-        return bool(np.array_equal(found, expected))
-    size = np.max(np.abs(expected), initial=0) or 1
-    return bool(np.all(np.abs(np.subtract(found, expected)) <= tolerance * size))
+def _failed_assertion(
+    item: Property, error: AssertionError, drawn: list[object], spec_path: Path
+) -> Failure:
+    """A failure that quotes the assertion's message, or else its line, and points at that line."""
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    message = str(error).strip()
+    text = f"does not hold: {message if message else frame.line}"
+    if drawn:
+        text += f" (after drawing {drawn})"
+    failure = Failure(item, text)
+    file = Path(frame.filename)
+    if file.is_relative_to(spec_path) and frame.lineno is not None:
+        failure.place = Place(file, frame.lineno)
+    return failure

@@ -1,112 +1,168 @@
-"""Try inputs on each boundary of each constraint, and just to either side of it."""
+"""The test `constraints`: inputs on each boundary of each constraint, and to either side of it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import sympy
 
 from ..model.core import Item
+from ..model.items import Constraint, Input
+from ..model.kinds import OptionValue
 from ..notation.text import text
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.inputs.cases import read_cases
 from .arithmetic import FALSE, TRUE
-from .functions import BESIDE
-from .observed import refusal
-from .rules import Case, Rule, Slot, keeps, rules_for, truths
-from .trials import Failure, Subject, blaming
+from .cases import Case, Slot
+from .failures import Failure, blaming
+from .forms.choice import invalid_options
+from .kinds import is_choice, is_count, is_real
+from .observing import assert_refused_by_method
+from .rules import BESIDE, InputRule, input_clauses, keeps, rules_for, truths
+from .testbed import Testbed, a_few_of
+
+_WELL_ASIDE = 0.5
+"""How far from a boundary the farther probes are, as a share of its size."""
 
 
-def check_refusals(subject: Subject, bases: list[Case]) -> tuple[int, set[Item]]:
-    """How many inputs were tried, and the constraints that some of them broke."""
-    count, broken = 0, set[Item]()
+class RefusalsSummary(NamedTuple):
+    """How much the test covered."""
+
+    inputs_tried: int
+    never_broken: list[Constraint]
+
+
+def check_refusals(testbed: Testbed) -> RefusalsSummary:
+    """Check that the code refuses what breaks a rule, and accepts what keeps them all."""
+    bases = _base_cases(testbed)
+    tried = 0
+    broken: set[Constraint] = set()
     for base in bases:
-        rules = rules_for(subject.graph, base)
+        rules = rules_for(testbed.graph, base)
         for rule in rules:
-            if any(place > 1 for place in rule.at.values()) and base is not bases[-1]:
+            # To save time, a list's later entries are tried from one base, and its length from one.
+            is_on_later_entry = any(place > 1 for place in rule.indices.values())
+            if is_on_later_entry and base is not bases[-1]:
                 continue
-            for slot, moved in _probes(rule, base, lengths=base is bases[0]):
-                case = _isolated(rules, rule, slot, moved)
-                with blaming(rule.item, case):
-                    if (truth := rule.truth(case)) == FALSE:
-                        broken.add(rule.item)
-                        _must_refuse(subject, rule.item, f"needs {text(rule.condition)}", case)
-                    elif truth == TRUE and not slot.is_length and keeps(rules, case):
-                        _must_accept(subject, case)
-                count += 1
-    for item in subject.graph.spec.inputs:
-        for what, value in _never_valid(item, bases[0]):
-            with blaming(item, None if item.limit else bases[0] | {item.key: value}):
-                _must_refuse(subject, item, what, bases[0] | {item.key: value})
-            count += 1
-    return count, broken
+            for slot, probe in _probes(rule, base, with_lengths=base is bases[0]):
+                case = _keeping_other_rules(rules, rule, slot, probe)
+                if _check_probe(testbed, rules, rule, slot, case):
+                    broken.add(rule.constraint)
+                tried += 1
+    for item in testbed.spec.inputs:
+        for demand, value in _invalid_values(item, bases[0]):
+            case = bases[0] | {item.key: value}
+            with blaming(item, None if item.limit else case):  # an overlong list is not printed
+                _assert_refused(testbed, item, demand, case)
+            tried += 1
+    constraints = dict.fromkeys(clause.constraint for clause in input_clauses(testbed.graph))
+    return RefusalsSummary(tried, [item for item in constraints if item not in broken])
 
 
-def _probes(rule: Rule, base: Case, lengths: bool) -> Iterator[tuple[Slot, Case]]:
-    """Cases that differ in one value. To break an `Or`, each stays where it broke its part."""
-    for slot in (slot for slot in rule.slots if lengths or not slot.is_length):
-        cases = [slot.put(base, value) for value in _values(rule, base, slot)]
-        yield from ((slot, case) for case in cases)
+def _base_cases(testbed: Testbed) -> list[Case]:
+    """The valid cases from which one value at a time is moved."""
+    bases = [testbed.sampler.filled_case]
+    if testbed.spec.typical != testbed.sampler.filled_case:
+        bases.append(testbed.spec.typical)
+    return bases + a_few_of(testbed.cases)
+
+
+def _check_probe(
+    testbed: Testbed, rules: list[InputRule], rule: InputRule, slot: Slot, case: Case
+) -> bool:
+    """Check the code on a case in which `slot` was moved. Returns whether that breaks the rule."""
+    with blaming(rule.constraint, case):
+        truth = rule.truth(case)
+        if truth == FALSE:
+            _assert_refused(testbed, rule.constraint, f"needs {text(rule.condition)}", case)
+        elif truth == TRUE and not slot.is_length and keeps(rules, case):
+            _assert_accepted(testbed, case)
+    return truth == FALSE
+
+
+def _probes(rule: InputRule, base: Case, with_lengths: bool) -> Iterator[tuple[Slot, Case]]:
+    """Cases that differ from the base in one slot, each with that slot."""
+    for slot in rule.slots:
+        if slot.is_length and not with_lengths:
+            continue
+        cases = [slot.put(base, value) for value in _values_to_try(rule, base, slot)]
+        for case in cases:
+            yield slot, case
         if isinstance(rule.condition, sympy.Or):
-            parts = [rule._replace(condition=part) for part in rule.condition.args]
-            base = min([base, *cases], key=lambda case: truths(parts, case).count(TRUE))
+            # One value cannot break it, so each stays where it broke the most alternatives.
+            alternatives = [rule._replace(condition=part) for part in rule.condition.args]
+            base = min([base, *cases], key=lambda case: truths(alternatives, case).count(TRUE))
 
 
-def _values(rule: Rule, case: Case, slot: Slot) -> list[Any]:
-    if slot.variable.kind == "choice":
-        return list(slot.variable.item.options)
+def _values_to_try(rule: InputRule, case: Case, slot: Slot) -> Sequence[OptionValue]:
+    """Each option, or one record too many, or else zero and the numbers around each boundary."""
+    if is_choice(slot.variable):
+        return slot.item.options
     if slot.is_length:
         return [int(edge) + 1 for edge in rule.boundaries(case, slot)]
-    found: list[float] = [0]
+    values: list[float] = [0]
     for edge in sorted(rule.boundaries(case, slot)):
-        whole = slot.variable.kind == "count"
-        steps = [1] if whole else [share * (abs(edge) or 1) for share in (BESIDE, 0.5)]
-        found += [edge, *(edge + way * step for step in steps for way in (-1, 1))]
-    return list(dict.fromkeys(found))
+        size = abs(edge) if edge else 1
+        steps = [1] if is_count(slot.variable) else [BESIDE * size, _WELL_ASIDE * size]
+        values.append(edge)
+        for step in steps:
+            values += [edge - step, edge + step]
+    return list(dict.fromkeys(values))
 
 
-def _isolated(rules: list[Rule], rule: Rule, slot: Slot, case: Case) -> Case:
-    """Move other inputs to keep the other rules, which would hide a fault in this one."""
-    shared = [other for other in rules if other is not rule and slot in other.slots]
-    if slot.is_length or not keeps([other for other in shared if other.slots == [slot]], case):
+def _keeping_other_rules(rules: list[InputRule], rule: InputRule, slot: Slot, case: Case) -> Case:
+    """Move other inputs so as to keep the other rules, whose breach would hide a fault in this."""
+    if slot.is_length:
         return case
-    for other in (other for other in shared if other.truth(case) == FALSE):
-        free = (s for s in other.slots if s not in rule.slots and s.variable.kind == "number")
-        moves = (
-            each.put(case, edge * (1 + way * BESIDE))
-            for each in free
-            for edge in sorted(other.boundaries(case, each))
-            for way in (0, -1, 1)
-        )
-        case = next((moved for moved in moves if other.truth(moved) == TRUE), case)
+    others = [other for other in rules if other is not rule and slot in other.slots]
+    if not keeps([other for other in others if other.slots == [slot]], case):
+        return case  # no other input can mend that
+    for other in others:
+        if other.truth(case) == FALSE:
+            case = _mended(other, case, fixed=rule.slots)
     return case
 
 
-def _never_valid(item: Any, base: Case) -> Iterator[tuple[str, Any]]:
+def _mended(rule: InputRule, case: Case, fixed: list[Slot]) -> Case:
+    """The case with one number moved to a boundary so that it keeps the rule, if that can be."""
+    for slot in rule.slots:
+        if slot in fixed or not is_real(slot.variable):
+            continue
+        for edge in sorted(rule.boundaries(case, slot)):
+            for factor in (1.0, 1 - BESIDE, 1 + BESIDE):
+                moved = slot.put(case, edge * factor)
+                if rule.truth(moved) == TRUE:
+                    return moved
+    return case
+
+
+def _invalid_values(item: Input, base: Case) -> Iterator[tuple[str, object]]:
+    """Values that an input's own declaration rules out, each after what it says against them."""
     if item.required:
         yield "is required", None
     if item.options:
-        other = "?" if isinstance(item.options[0], str) else 2 * max(map(abs, item.options)) + 1
-        yield from ((f"has no option {each}", each) for each in (other, *item.refuses))
-    if item.limit and isinstance(base.get(item.key), list):
-        yield f"has at most {item.limit} entries", base[item.key][:1] * (item.limit + 1) or "?"
+        for option in invalid_options(item):
+            yield f"has no option {option}", option
+    entries = base.get(item.key)
+    if item.limit and isinstance(entries, list):
+        too_many = [entries[0]] * (item.limit + 1) if entries else "?"
+        yield f"has at most {item.limit} entries", too_many
 
 
-def _must_refuse(subject: Subject, item: Item, what: str, case: Case) -> None:
+def _assert_refused(testbed: Testbed, item: Item, demand: str, case: Case) -> None:
     try:
-        subject.package.solve(**case)
+        testbed.package.solve(**case)
     except InputError:
         return
     except ValidityError:
-        pass
-    raise Failure(item, f"{what}, but the code accepts these inputs.")
+        pass  # the case has no answer, but it was taken for valid
+    raise Failure(item, f"{demand}, but the code accepts these inputs.")
 
 
-def _must_accept(subject: Subject, case: Case) -> None:
+def _assert_accepted(testbed: Testbed, case: Case) -> None:
     """The inputs are only read: at the far end of a range, to solve may take long."""
     try:
-        read_cases(subject.program, case)
+        read_cases(testbed.program, case)
     except InputError as error:
-        if failure := refusal(subject, error):
-            raise failure from None
+        assert_refused_by_method(testbed.graph, error)

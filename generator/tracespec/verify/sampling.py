@@ -1,153 +1,234 @@
-"""Valid inputs, drawn from the constraints. They reach the boundaries and shrink to typical."""
+"""Valid inputs, drawn from the constraints. They reach the boundaries and shrink to typical.
+
+hypothesis shrinks a draw toward the first element of a list, so each list starts with the plainest.
+"""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import Any
 
-from hypothesis import strategies as st
+from hypothesis import strategies
+from hypothesis.strategies import SearchStrategy
+from mpmath import mp
 
+from ..model.core import Variable
 from ..model.items import Input
 from ..plan.graph import Graph
-from .arithmetic import TRUE
-from .rules import Case, Rule, Slot, keeps, rules_for, slots_of, truths
+from .arithmetic import BITS, TRUE
+from .cases import Case, Slot, slots_of
+from .exploring import Draw, explore
+from .failures import Discard
+from .kinds import is_choice, is_count, is_real, is_record_list
+from .ranges import Aim, Range, valid_ranges
+from .rules import BESIDE, InputRule, is_valid, keeps, rules_for, truths
 
-Draw = Callable[[Any], Any]
-Range = tuple[float, float]
-_SHARE = st.sampled_from([way * step / 500 for step in range(501) for way in (1, -1)][1:])
-_WAY = st.sampled_from(["typical", "zero", "low", "high", *["near", "near", "far", "negative"] * 3])
-_END = st.sampled_from(["low", "high"])
-_DECADES = {"near": 0.5, "negative": 1, "far": 3}
-_MOST_ENTRIES, _MOST_REPAIRS = 4, 12
+_LANDMARKS: list[Aim] = ["typical", "zero", "low", "high"]
+_AROUND_TYPICAL: list[Aim] = ["near", "near", "far", "negative"]
+_ENDS: list[Aim] = ["low", "high"]
+_ANY_AIM = strategies.sampled_from(_LANDMARKS + 3 * _AROUND_TYPICAL)
+_AIM_AT_AN_END = strategies.sampled_from(_ENDS)
+_SHARE = strategies.sampled_from(
+    [0.0, *(sign * step / 500 for step in range(1, 501) for sign in (1, -1))]
+)
+"""From -1 to 1, by growing size."""
+_TO_EDGE_BELOW = -0.4
+"""With a share under this, as 3 in 10 are, a case goes to the edge of a rule between inputs."""
+_MOST_RECORDS = 4
+_MOST_REPAIRS = 12
 
 
-class Discard(Exception):
-    """This example shows nothing, so it does not count."""
+def sample_inputs(graph: Graph, count: int, seed: int = 0) -> list[Case]:
+    """Up to `count` different cases that keep a checked spec's constraints, the simplest first."""
+    sampler = Sampler(graph)
+    cases: dict[str, Case] = {}
+
+    def keep_if_new(draw: Draw) -> None:
+        case = sampler.draw_case(draw)
+        if repr(case) in cases:
+            raise Discard
+        cases[repr(case)] = case
+
+    with mp.workprec(BITS):
+        explore(keep_if_new, count, seed)
+    return list(cases.values())
 
 
 class Sampler:
-    def __init__(self, graph: Graph) -> None:
-        self.graph, self.spec = graph, graph.spec
-        lists = (item for item in self.spec.inputs if item.defines[0].kind == "records")
-        filled = {item.key: entries for item in lists if (entries := _entries(item))}
-        self.full = self.spec.typical | filled
-        """The typical case, with an entry in each list."""
+    """Draws the valid cases of one spec."""
 
-    def __call__(self, draw: Draw) -> Case:
+    def __init__(self, graph: Graph) -> None:
+        self.graph = graph
+        self.spec = graph.spec
+        self._lists = [item for item in self.spec.inputs if is_record_list(item.variable)]
+        self.filled_case = self.spec.typical
+        """The typical case, with a record in each list that it leaves empty."""
+        for item in self._lists:
+            records = _typical_records(item)
+            if records:
+                self.filled_case[item.key] = records
+
+    def draw_case(self, draw: Draw) -> Case:
+        """A valid case. Raises `Discard` if the draws gave none."""
         if self.spec.sampler:
             case = {str(key): value for key, value in self.spec.sampler(draw).items()}
         else:
-            case = self._mended(draw, self._free(draw))
-        if not keeps(rules_for(self.graph, case), case):
+            case = self._draw_lengths(draw)
+            case = self._draw_values(draw, case)
+            case = self._repair(draw, case)
+        if not is_valid(self.graph, case):
             raise Discard
         return case
 
-    def _free(self, draw: Draw) -> Case:
-        """A case in which each value keeps the rules that are about it alone."""
+    def _draw_lengths(self, draw: Draw) -> Case:
+        """The typical case, with a drawn number of typical records in each list."""
         case = self.spec.typical
-        for item in self.spec.inputs:
-            if item.defines[0].kind == "records" and (entries := self.full.get(item.key)):
-                count = draw(st.integers(int(item.required), min(_MOST_ENTRIES, item.limit or 9)))
-                case[item.key] = (entries * count)[:count]
-        rules = rules_for(self.graph, case)
-        for variable in (item.defines[0] for item in self.spec.of(Input)):
-            for slot in slots_of(variable, case):
-                if variable.kind in ("number", "count", "choice") and slot.get(case) is not None:
-                    own = [rule for rule in rules if rule.slots == [slot]]
-                    case = self._redrawn(draw, own, case, slot, _ranges(own, case, slot), _WAY)
+        for item in self._lists:
+            records = self.filled_case.get(item.key)
+            if records:
+                fewest = 1 if item.required else 0
+                most = min(_MOST_RECORDS, item.limit) if item.limit else _MOST_RECORDS
+                count = draw(strategies.integers(fewest, most))
+                case[item.key] = (records * count)[:count]
         return case
 
-    def _mended(self, draw: Draw, case: Case) -> Case:
+    def _draw_values(self, draw: Draw, case: Case) -> Case:
+        """Draw each value so that it keeps the rules that are about it alone."""
+        rules = rules_for(self.graph, case)
+        for item in self.spec.of(Input):
+            if not _can_be_drawn(item.variable):
+                continue
+            for slot in slots_of(item.variable, case):
+                if slot.get(case) is None:
+                    continue
+                rules_on_slot = [rule for rule in rules if rule.slots == [slot]]
+                redrawn = self._redraw(draw, rules_on_slot, case, slot, _ANY_AIM)
+                if redrawn is not None:
+                    case = redrawn
+        return case
+
+    def _repair(self, draw: Draw, case: Case) -> Case:
         """Draw values again until the rules between them hold. At times, go to a rule's edge."""
         rules = rules_for(self.graph, case)
-        joint = [rule for rule in rules if len(rule.slots) > 1]
-        to_edge = [draw(st.sampled_from(joint))] if joint and draw(_SHARE) < -0.4 else []
+        joint_rules = [rule for rule in rules if len(rule.slots) > 1]
+        edge_to_reach = None
+        if joint_rules and draw(_SHARE) < _TO_EDGE_BELOW:
+            edge_to_reach = draw(strategies.sampled_from(joint_rules))
+
         for _ in range(_MOST_REPAIRS):
-            broken = [r for r, kept in zip(joint, truths(joint, case), strict=True) if kept != TRUE]
-            if not (broken or to_edge):
+            broken = _first_not_kept(joint_rules, case)
+            if broken is not None:
+                target = broken
+            elif edge_to_reach is not None:
+                target = edge_to_reach
+                edge_to_reach = None
+            else:
                 break
-            movable = [s for s in (broken[0] if broken else to_edge.pop()).slots if not s.is_length]
+            movable = [slot for slot in target.slots if not slot.is_length]
             if not movable:
                 break
-            slot = draw(st.sampled_from(movable))
-            if not broken and draw(st.booleans()):  # the others may keep an edge out of reach
-                for other in (each for each in movable if each != slot):
-                    case = other.put(case, self._typical(other))
-            own = [rule for rule in rules if slot in rule.slots]
-            if ranges := _ranges(own, case, slot):
-                case = self._redrawn(draw, own, case, slot, ranges, _WAY if broken else _END)
-            else:
-                case = slot.put(case, self._typical(slot))
+            slot = draw(strategies.sampled_from(movable))
+            if broken is None and draw(strategies.booleans()):
+                # The values that the others have may keep the edge out of reach.
+                case = self._reset(case, [other for other in movable if other != slot])
+            rules_on_slot = [rule for rule in rules if slot in rule.slots]
+            aims = _AIM_AT_AN_END if broken is None else _ANY_AIM
+            redrawn = self._redraw(draw, rules_on_slot, case, slot, aims)
+            case = self._reset(case, [slot]) if redrawn is None else redrawn
         return case
 
-    def _typical(self, slot: Slot) -> Any:
-        return Slot(slot.variable, None if slot.entry is None else 0).get(self.full)
+    def _reset(self, case: Case, slots: Sequence[Slot]) -> Case:
+        """The case with typical values in these slots."""
+        for slot in slots:
+            case = slot.put(case, self._typical_value(slot))
+        return case
 
-    def _redrawn(
-        self, draw: Draw, rules: list[Rule], case: Case, slot: Slot, ranges: list[Any], ways: Any
-    ) -> Case:
-        if not ranges:
-            return case
-        variable, typical = slot.variable, self._typical(slot)
-        if variable.kind == "choice":
-            value = draw(st.sampled_from(sorted(ranges, key=lambda option: option != typical)))
-            return case if value == slot.get(case) else slot.put(case, value)
-        low, high = draw(st.sampled_from(ranges))
-        alike = (item for item in self.spec.of(Input) if item.defines[0].unit == variable.unit)
-        sizes = [abs(item.typical) for item in alike if isinstance(item.typical, int | float)]
-        size = abs(typical or max(sizes, default=0) or 1)
-        way, share = draw(ways), draw(_SHARE)
-        if variable.kind == "count":  # a great count is only slow
-            high, way = min(high, max(low, 2 * size + 10)), "near" if way == "far" else way
-        value = _number(way, share, (low, high), typical or 0, size)
-        inward = 1 if value == low else -1
-        step = 1 if variable.kind == "count" else 1e-9 * (abs(value) or size)
-        value = round(value) if variable.kind == "count" else value
-        if value in (low, high) and not keeps(rules, slot.put(case, value)):
-            value += inward * step
-        return case if value == slot.get(case) else slot.put(case, value)
+    def _typical_value(self, slot: Slot) -> Any:
+        """For a field of a list, it is that of the first record."""
+        if slot.entry is not None:
+            slot = Slot(slot.variable, entry=0)
+        return slot.get(self.filled_case)
+
+    def _redraw(
+        self, draw: Draw, rules: list[InputRule], case: Case, slot: Slot, aims: SearchStrategy[Aim]
+    ) -> Case | None:
+        """The case with a value in the slot that keeps the rules, or `None` if there is none."""
+        if is_choice(slot.variable):
+            options = [
+                option for option in slot.item.options if keeps(rules, slot.put(case, option))
+            ]
+            if not options:
+                return None
+            typical = self._typical_value(slot)
+            typical_first = sorted(options, key=lambda option: option != typical)
+            value = draw(strategies.sampled_from(typical_first))
+        else:
+            ranges = valid_ranges(rules, case, slot)
+            if not ranges:
+                return None
+            within = draw(strategies.sampled_from(ranges))
+            value = self._pick_number(rules, case, slot, within, draw(aims), draw(_SHARE))
+        if value == slot.get(case):
+            return case  # so that a default stays out of the case
+        return slot.put(case, value)
+
+    def _pick_number(
+        self, rules: list[InputRule], case: Case, slot: Slot, within: Range, aim: Aim, share: float
+    ) -> float:
+        typical = self._typical_value(slot)
+        if not typical:
+            typical = 0
+        size = abs(typical) if typical else self._usual_size(slot.variable.unit)
+        if is_count(slot.variable):  # a great count is only slow
+            greatest = max(within.low, 2 * size + 10)
+            within = Range(within.low, min(within.high, greatest))
+            if aim == "far":
+                aim = "near"
+        value = within.pick(aim, share, typical, size)
+
+        inward = 1 if value == within.low else -1
+        step: float
+        if is_count(slot.variable):
+            value = round(value)
+            step = 1
+        else:
+            step = BESIDE * (abs(value) if value else size)
+        is_on_an_end = value in (within.low, within.high)
+        is_on_open_end = is_on_an_end and not keeps(rules, slot.put(case, value))
+        return value + inward * step if is_on_open_end else value
+
+    def _usual_size(self, unit: str) -> float:
+        """The size of the greatest typical value that has this unit, or else 1."""
+        sizes = [
+            abs(item.typical)
+            for item in self.spec.of(Input)
+            if item.variable.unit == unit and isinstance(item.typical, int | float) and item.typical
+        ]
+        return max(sizes, default=1)
 
 
-def _entries(item: Input) -> list[Case]:
-    """Typical entries of a list. A number that has no typical value starts from 1."""
-    entry = {field.key: field.typical for field in item.fields if field.typical is not None}
-    for field in (field for field in item.fields if field.required and field.key not in entry):
-        if field.defines[0].kind not in ("number", "count", "choice"):
-            return list(item.typical or ())
-        entry[field.key] = field.options[0] if field.options else 1
-    return list(item.typical or [entry])
+def _can_be_drawn(variable: Variable) -> bool:
+    return is_real(variable) or is_count(variable) or is_choice(variable)
 
 
-def _ranges(rules: list[Rule], case: Case, slot: Slot) -> list[Any]:
-    """The options, or the ranges of a number, that keep the rules while all else stays."""
-    if slot.variable.kind == "choice":
-        return [each for each in slot.variable.item.options if keeps(rules, slot.put(case, each))]
-    edges = sorted({-math.inf, math.inf}.union(*(rule.boundaries(case, slot) for rule in rules)))
-    found: list[Range] = []
-    for low, high in [*pairwise(edges), *((edge, edge) for edge in edges[1:-1])]:
-        apart = low < high or not any(low in each for each in found)
-        if apart and keeps(rules, slot.put(case, _inside((low, high), 0.5, 1))):
-            found.append((low, high))
-    return found
+def _first_not_kept(rules: list[InputRule], case: Case) -> InputRule | None:
+    for rule, truth in zip(rules, truths(rules, case), strict=True):
+        if truth != TRUE:
+            return rule
+    return None
 
 
-def _inside(ends: Range, share: float, size: float) -> float:
-    low, high = ends
-    if math.isinf(low) == math.isinf(high):
-        return size if math.isinf(low) else low + share * (high - low)
-    return low + share * max(size, abs(low)) if math.isinf(high) else high - max(size, abs(high))
+def _typical_records(item: Input) -> list[Case]:
+    """A list's typical value, or else one record of its fields' typical values, or else none.
 
-
-def _number(way: str, share: float, ends: Range, typical: float, size: float) -> float:
-    low, high = ends
-    exact = {"typical": typical, "zero": 0, "low": low, "high": high}.get(way, math.inf)
-    if math.isfinite(exact) and low <= exact <= high:
-        return exact
-    value = size * 10 ** (share * _DECADES.get(way, 1))
-    value *= -1 if (way == "negative") != (typical < 0) else 1
-    if not low < value < high:
-        value = _inside(ends, abs(share), abs(value))
-    short = float(f"{value:.4g}")
-    return short if low < short < high else value
+    A required field that has no typical value takes its first option, or 1.
+    """
+    if item.typical:
+        return list(item.typical)
+    record = {field.key: field.typical for field in item.fields if field.typical is not None}
+    for field in item.fields:
+        if field.required and field.key not in record:
+            if not _can_be_drawn(field.variable):
+                return []
+            record[field.key] = field.options[0] if field.options else 1
+    return [record]

@@ -1,0 +1,21 @@
+"""Call a function of the generated code, or a method, on the values of a case."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from ..runtime.numerics.values import SiValues
+
+
+def call(function: Callable[..., object], computed: SiValues) -> Any:
+    """Pass it the values that its parameters name. What it returns is yet to be checked."""
+    return function(**{name: computed[name] for name in _parameter_names(function)})
+
+
+@cache
+def _parameter_names(function: Callable[..., object]) -> list[str]:
+    """`inspect` sees through a decorator, which some generated functions have, but is slow."""
+    return list(inspect.signature(function).parameters)

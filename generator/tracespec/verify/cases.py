@@ -1,0 +1,107 @@
+"""A case as a user gives it to `solve`: how to read one value in it, and how to change one."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
+
+from ..model.core import Variable
+from ..model.items import Input
+from ..runtime.inputs.units import parse
+from .kinds import is_choice
+from .scope import Content, Scalar, Source, in_si
+
+Case: TypeAlias = dict[str, Any]
+"""Arguments of `solve`, in the SRS's units. They are unchecked: an author may have written them."""
+
+
+class Absent(Exception):
+    """An optional input was left out."""
+
+
+class Slot(NamedTuple):
+    """One number or option in a case: an input, a field of one, or the length of a list."""
+
+    variable: Variable
+    entry: int | None = None
+    """For a field of a list of records, which record, counted from 0."""
+
+    @property
+    def item(self) -> Input:
+        assert isinstance(self.variable.item, Input)
+        return self.variable.item
+
+    @property
+    def is_length(self) -> bool:
+        """Whether it is the count of a list's records, which the list's own item declares."""
+        return self.item.variable is not self.variable
+
+    def get(self, case: Case) -> Any:
+        """Its value in a case, or else its default, or else `None`."""
+        owner = self.variable.owner
+        record: Any = case if owner is None else Slot(owner).get(case)
+        if self.is_length:
+            return len(record) if record else 0
+        if self.entry is not None:
+            record = record[self.entry]
+        item = self.item
+        if isinstance(record, dict) and record.get(item.key) is not None:
+            return record[item.key]
+        if item.default_from:
+            return Slot(item.default_from, self.entry).get(case)
+        if record is None:
+            return None
+        return item.default
+
+    def put(self, case: Case, value: Any) -> Case:
+        """A copy of a case with this value. A list takes a length by repeating its first record."""
+        owner, key = self.variable.owner, self.item.key
+        if owner is None:
+            return case | {key: value}
+        old = Slot(owner).get(case)
+        if self.is_length:
+            first_record = old[0] if old else {}
+            return case | {owner.name: [first_record] * value}
+        if self.entry is None:
+            record = old if old else {}
+            return case | {owner.name: record | {key: value}}
+        records = list(old)
+        records[self.entry] = records[self.entry] | {key: value}
+        return case | {owner.name: records}
+
+
+def slots_of(variable: Variable, case: Case) -> list[Slot]:
+    """An input's one slot or, for a field of a list, its slot in each record."""
+    if variable.owner is None or not variable.spans:
+        return [Slot(variable)]
+    records = Slot(variable.owner).get(case)
+    if not records:
+        return []
+    return [Slot(variable, entry) for entry in range(len(records))]
+
+
+def inputs_of(case: Case) -> Source:
+    """The source for a scope that works everything out from a case's inputs."""
+    return partial(input_value, case)
+
+
+def input_value(case: Case, variable: Variable) -> Content | None:
+    """An input in SI, or `None` for any other variable. Raises `Absent` if it was left out."""
+    if not isinstance(variable.item, Input):
+        return None
+    values = [_read(slot, case) for slot in slots_of(variable, case)]
+    if variable.spans:
+        return {(number,): value for number, value in enumerate(values, start=1)}
+    return values[0]
+
+
+def _read(slot: Slot, case: Case) -> Scalar:
+    value = slot.get(case)
+    if value is None:
+        raise Absent
+    if is_choice(slot.variable):
+        return slot.item.aliases.get(value, value)
+    unit = slot.variable.unit
+    if isinstance(value, str):
+        value = parse(value, unit)
+    return in_si(value, unit)

@@ -1,0 +1,102 @@
+"""Take the values that generated code gives, and compare them with the spec's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from mpmath import mpf
+from numpy.typing import ArrayLike
+
+from ..model.core import Item, Variable
+from ..runtime.numerics import bounds
+from ..runtime.numerics.bounds import Bounded
+from .arithmetic import Between, Near, Value, between, ends
+from .failures import Failure
+from .kinds import is_choice, is_flag
+from .scope import Content, Elements, Scalar, Scope
+
+
+def from_code(value: Any, variable: Variable, scope: Scope) -> Content:
+    """What generated code gave for a variable, taken as exact. `scope` gives its counts."""
+    if not variable.spans:
+        return value.chosen if is_choice(variable) else number_from_code(value)
+    positions = scope.positions(variable.spans)
+    elements = np.ravel(value.chosen).tolist() if is_choice(variable) else numbers_from_code(value)
+    if len(elements) != len(positions):
+        text = f"has {len(positions)} elements, but the code gives {len(elements)}."
+        raise Failure(variable.item, text)
+    return dict(zip(positions, elements, strict=True))
+
+
+def number_from_code(value: ArrayLike | Bounded) -> Value:
+    """One number or flag, which may be bounded, and may be in an array of its own."""
+    if type(value) is float:
+        return Near(mpf(value))
+    low, high = bounds.ends(value)
+    return between(_exact(np.asarray(low).item()), _exact(np.asarray(high).item()))
+
+
+def numbers_from_code(array: ArrayLike | Bounded) -> list[Value]:
+    """Each element of an array, which may be bounded."""
+    if not isinstance(array, Bounded):
+        return [_exact(element) for element in np.ravel(array).tolist()]
+    lows, highs = np.ravel(array.low).tolist(), np.ravel(array.high).tolist()
+    return [between(_exact(low), _exact(high)) for low, high in zip(lows, highs, strict=False)]
+
+
+def as_elements(values: Iterable[Scalar]) -> Elements:
+    """A list as the elements of a quantity, with positions from 0."""
+    return {(place,): value for place, value in enumerate(values)}
+
+
+def _exact(number: float) -> Near:
+    return Near(mpf(float(number)))
+
+
+def assert_close(
+    item: Item, variable: Variable, expected: Content, actual: Content, where: str
+) -> None:
+    """Raise a `Failure` of the item unless the code's value is the spec's, to rounding.
+
+    `where` names the part of the code that gave `actual`.
+    """
+
+    def failure(name: str, in_spec: Scalar, in_code: Scalar) -> Failure:
+        spec_text = format_value(in_spec, as_flag=is_flag(variable))
+        code_text = format_value(in_code, as_flag=is_flag(variable))
+        return Failure(item, f"gives {name} = {spec_text}, but {where} gives {code_text}.")
+
+    if isinstance(expected, dict):
+        assert isinstance(actual, dict)
+        for position, element in expected.items():
+            if not is_close(element, actual[position]):
+                raise failure(f"{variable}{list(position)}", element, actual[position])
+    else:
+        assert not isinstance(actual, dict)
+        if not is_close(expected, actual):
+            raise failure(variable.name, expected, actual)
+
+
+def is_close(expected: Scalar, actual: Scalar) -> bool:
+    """Whether two options are the same, or each end of a number is within its allowed error."""
+    if isinstance(expected, Near) and isinstance(actual, Near):
+        return expected.admits(actual.value)
+    if isinstance(expected, Near | Between) and isinstance(actual, Near | Between):
+        low, high = ends(expected)
+        return low.admits(ends(actual).low.value) and high.admits(ends(actual).high.value)
+    return bool(expected == actual)
+
+
+def format_value(value: Scalar, *, as_flag: bool = False) -> str:
+    """A value as a failure's message shows it."""
+    if isinstance(value, Between):
+        if as_flag:
+            return "undetermined"
+        return f"between {format_value(value.low)} and {format_value(value.high)}"
+    if isinstance(value, Near):
+        if as_flag:
+            return "true" if value.value else "false"
+        return f"{float(value.value):.15g}"
+    return str(value)

@@ -1,0 +1,78 @@
+"""The test `equations`: the constants, each function and `solve`, against the spec."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from ..model.core import Item
+from ..model.items import Computed
+from .cases import Case, Slot
+from .failures import Discard, Failure, blaming
+from .functions import check_constants, check_functions
+from .observing import Observation
+from .rules import is_valid
+from .solving import check_solve
+from .testbed import Testbed, a_few_of
+from .ties import check_ties
+
+
+class EquationsSummary(NamedTuple):
+    """How much the test covered."""
+
+    functions: int
+    cases: int
+    answered: int
+    always_zero: list[Item]
+    """The items whose value was lost in its rounding error in every case."""
+
+
+def check_equations(testbed: Testbed) -> EquationsSummary:
+    """Raises `Failure` at the first item that differs."""
+    well_tested: set[Item] = set()
+    answered: list[Observation] = []
+
+    def check_case(case: Case) -> None:
+        with blaming(case=case):
+            observed = testbed.observe(case)
+            well_tested.update(check_functions(testbed, observed))
+            check_solve(testbed, observed)
+        if observed.result is not None:
+            answered.append(observed)
+
+    check_constants(testbed)
+    fixed_count = 0
+    for case in _fixed_cases(testbed):
+        with suppress(Discard):
+            check_case(case)
+            fixed_count += 1
+    drawn_count = testbed.run_on_cases(lambda case, draw: check_case(case))
+    for observed in answered[:1] + a_few_of(answered):
+        check_ties(testbed, observed)
+    if not drawn_count or not answered:
+        raise Failure(None, "gave no valid case with an answer. Draw some with @cases.")
+
+    functions = testbed.spec.of(Computed)
+    return EquationsSummary(
+        functions=len(functions),
+        cases=fixed_count + drawn_count,
+        answered=len(answered),
+        always_zero=[item for item in functions if item not in well_tested],
+    )
+
+
+def _fixed_cases(testbed: Testbed) -> list[Case]:
+    """The typical case, and each option of each choice, which chance might pass over."""
+    spec = testbed.spec
+    if spec.sampler is None:
+        base = testbed.sampler.filled_case
+    elif testbed.cases:
+        base = testbed.cases[0]
+    else:
+        base = spec.typical
+    cases = [spec.typical, base]
+    for item in spec.inputs:
+        slot = Slot(item.variable)
+        cases += [slot.put(base, option) for option in item.options if option != slot.get(base)]
+    different = {repr(case): case for case in cases}.values()
+    return [case for case in different if is_valid(testbed.graph, case)]

@@ -1,0 +1,130 @@
+"""The numbers that a spec reads off functions of position: values, extremes and integrals.
+
+`building` turns an expression into a function in exact fractions, which `macaulay` defines and
+`problems` solves for. `readings` reads numbers off it. Nothing is claimed of a function that is
+made from a value that is only bounded.
+"""
+
+from __future__ import annotations
+
+from functools import singledispatch
+
+import sympy
+from sympy import QQ, Expr
+
+from ....model.axes import free_coordinates
+from ....model.core import Along, Name, Variable
+from ....model.forms.curve import At, Greatest, Least, Peak, PeakPosition, Window
+from ....model.nodes import Binder
+from ...arithmetic import ANYTHING, Near
+from ...scope import Indices, Scope, node_value
+from .building import CurveBuilder, NotExact, as_fraction, length_of
+from .macaulay import DEFAULT_SIDE
+from .readings import greatest_value, integral_with_error, least_value, peak_of, value_at
+
+VARYING_NODES = (Along, sympy.Derivative, Window)
+"""With the coordinate itself, the expressions that have a value only at a position."""
+
+
+def sample_curve(scope: Scope, variable: Variable, count: int) -> list[Near]:
+    """A function of position at evenly spaced points, with both ends."""
+    return scope.memory(_Curves).sample(variable, count)
+
+
+def shown_points(scope: Scope, variable: Variable) -> int:
+    """At how many points a result shows a function of position."""
+    assert variable.coordinate is not None
+    samples = variable.coordinate.variable.samples
+    if isinstance(samples, Variable):
+        return scope.integer(samples.symbol)
+    assert samples is not None
+    return samples
+
+
+def at_share_of_length(function: Expr, share: float) -> At:
+    """The expression for a function's value at a share of its coordinate's length."""
+    (x,) = free_coordinates(function)
+    return At(function, x, share * length_of(x), sympy.Integer(DEFAULT_SIDE))
+
+
+@node_value.register(Binder)
+@node_value.register(sympy.Integral)
+def _reading(node: Expr, scope: Scope, indices: Indices) -> Near:
+    return scope.memory(_Curves).read(node, indices)
+
+
+class _Curves:
+    """The functions of position of one case. They are slow to work out, so all is remembered."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._builders: dict[Name, CurveBuilder] = {}
+        self._readings: dict[tuple[Expr, tuple[tuple[Name, int], ...]], Near] = {}
+        self._samples: dict[tuple[Variable, int], list[Near]] = {}
+
+    def read(self, node: Binder | sympy.Integral, indices: Indices) -> Near:
+        key = (node, tuple(indices.items()))
+        if key not in self._readings:
+            x = node.bound if isinstance(node, Binder) else node.variables[0]
+            try:
+                self._readings[key] = _read(node, self._builder(x), indices)
+            except NotExact:
+                self._readings[key] = ANYTHING
+        return self._readings[key]
+
+    def sample(self, variable: Variable, count: int) -> list[Near]:
+        if (variable, count) not in self._samples:
+            assert variable.coordinate is not None
+            try:
+                curve = self._builder(variable.coordinate).build(variable.expression)
+            except NotExact:
+                values = [ANYTHING] * count
+            else:
+                points = [curve.length * QQ(step, count - 1) for step in range(count)]
+                values = [value_at(curve, point, DEFAULT_SIDE) for point in points]
+            self._samples[variable, count] = values
+        return self._samples[variable, count]
+
+    def _builder(self, x: Name) -> CurveBuilder:
+        if x not in self._builders:
+            length = as_fraction(self._scope.number(length_of(x)))
+            self._builders[x] = CurveBuilder(self._scope, x, length)
+        return self._builders[x]
+
+
+@singledispatch
+def _read(node: Expr, builder: CurveBuilder, indices: Indices) -> Near:
+    """The value of a node that turns a function of position into a number."""
+    raise NotImplementedError(f"{node} has no value here that verify can work out.")
+
+
+@_read.register
+def _at(node: At, builder: CurveBuilder, indices: Indices) -> Near:
+    curve = builder.build(node.body, indices)
+    return value_at(curve, builder.fraction(node.point, indices), int(node.side))
+
+
+@_read.register
+def _integral(node: sympy.Integral, builder: CurveBuilder, indices: Indices) -> Near:
+    integrand = builder.build(node.function, indices)
+    return integral_with_error(integrand, builder.fraction(node, indices))
+
+
+@_read.register
+def _greatest(node: Greatest, builder: CurveBuilder, indices: Indices) -> Near:
+    return greatest_value(builder.build(node.body, indices))
+
+
+@_read.register
+def _least(node: Least, builder: CurveBuilder, indices: Indices) -> Near:
+    return least_value(builder.build(node.body, indices))
+
+
+@_read.register
+def _peak(node: Peak, builder: CurveBuilder, indices: Indices) -> Near:
+    return peak_of(builder.build(node.body, indices)).value
+
+
+@_read.register
+def _peak_position(node: PeakPosition, builder: CurveBuilder, indices: Indices) -> Near:
+    return peak_of(builder.build(node.body, indices)).position

@@ -1,0 +1,78 @@
+"""Evaluate the condition of a property, on the values that the generated code gave."""
+
+from __future__ import annotations
+
+import math
+
+import sympy
+from sympy import Basic
+from sympy.core.relational import Relational
+
+from .. import units
+from ..model.core import Name, Variable, name_of
+from ..model.declarations.properties import After, AfterTrue
+from .arithmetic import EITHER, FALSE, TRUE, Near, ends
+from .forms.curve import VARYING_NODES, at_share_of_length
+from .kinds import is_flag
+from .observing import Observation
+from .scope import NO_INDICES, Indices, Scalar, Scope, as_number, is_strict
+
+
+class PropertyScope(Scope):
+    """One case as a property reads it.
+
+    Comparisons have the property's tolerance, a function of position is read at one place, and a
+    flag is true only if it is shown to be, as in a result.
+    """
+
+    def __init__(
+        self, observed: Observation, varied: dict[Variable, Near], tolerance: float
+    ) -> None:
+        super().__init__(observed.scope.value, based_on=observed.scope)
+        self.values.update(varied)
+        self.tolerance = tolerance
+        self.share_of_length: float = 0
+        """How far along its coordinate a function of position is read."""
+        self.changed: PropertyScope | None = None
+        """The second case, which `after` reads."""
+
+    def read_at(self, share_of_length: float) -> None:
+        """Move the place at which functions of position are read, in both cases."""
+        self.share_of_length = share_of_length
+        if self.changed is not None:
+            self.changed.read_at(share_of_length)
+
+    def evaluate(self, node: Basic, indices: Indices = NO_INDICES) -> Scalar:
+        if isinstance(node, After | AfterTrue):
+            assert self.changed is not None
+            return self.changed.evaluate(node.body, indices)
+        is_coordinate = isinstance(node, Name) and node.variable.is_coordinate
+        if is_coordinate or isinstance(node, VARYING_NODES):
+            return super().evaluate(at_share_of_length(node, self.share_of_length), indices)
+        value = super().evaluate(node, indices)
+        if isinstance(node, Name) and is_flag(node.variable):
+            return ends(as_number(value)).low
+        return value
+
+    def compare(self, relation: Relational, lesser: Near, greater: Near, indices: Indices) -> Near:
+        """What is within the tolerance is equal, but shows nothing about `<=`."""
+        error = lesser.error + greater.error
+        if error == math.inf:
+            return EITHER
+        if is_strict(relation):
+            return super().compare(relation, lesser, greater, indices)
+        if lesser.value <= greater.value:
+            return TRUE
+        if lesser.value - greater.value <= self._slack(relation, indices) + error:
+            return TRUE if isinstance(relation, sympy.Eq | sympy.Ne) else EITHER
+        return FALSE
+
+    def _slack(self, relation: Relational, indices: Indices) -> float:
+        """The tolerance times the largest term or, for a lone symbol against 0, times its unit."""
+        terms = [term for side in relation.args for term in sympy.Add.make_args(side) if term != 0]
+        sizes = [end.size for value in self.numbers(terms, indices) for end in ends(value)]
+        if len(terms) == 1:
+            name = name_of(terms[0])
+            if name is not None:
+                sizes.append(units.scale(name.variable.unit))
+        return self.tolerance * max(filter(math.isfinite, sizes), default=0)

@@ -1,0 +1,188 @@
+"""Check what a user reads in a result: its values in the SRS's units, its verdict and its notes."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from mpmath import mpf
+
+from .. import units
+from ..model import prose
+from ..model.core import Variable
+from ..model.items import Note, Verdict
+from ..model.spec import Spec
+from ..runtime.numerics.bounds import Bounded
+from ..runtime.numerics.values import SiValues
+from ..runtime.solve.result import Result
+from .arithmetic import (
+    ANYTHING,
+    EITHER,
+    FALSE,
+    TRUE,
+    UNDEFINED,
+    Near,
+    Value,
+    any_true,
+    ends,
+    multiply,
+    over_bounds,
+)
+from .comparing import as_elements, assert_close, format_value, from_code, number_from_code
+from .failures import Failure
+from .forms.curve import sample_curve, shown_points
+from .functions import CURVE_POINTS
+from .kinds import is_flag, is_numeric
+from .observing import Observation
+from .scope import Content, Elements, Scope, as_number
+
+_PLACEHOLDER = "\0"
+"""Stands for a value in the text of a note. No author's prose has it."""
+
+
+@dataclass(frozen=True)
+class ExpectedResult:
+    """What the result of one case must show."""
+
+    spec: Spec
+    worked: Scope
+    """The spec's values, worked through from the inputs."""
+    restated: SiValues
+    """What the restate method shows in place of some of those."""
+    observed: Observation
+
+
+@dataclass(frozen=True)
+class ResultView:
+    """One case of a result."""
+
+    result: Result
+    place: int | None = None
+    """Which case, if the result is that of an array."""
+
+    @property
+    def where(self) -> str:
+        """As a failure names it."""
+        return "solve" if self.place is None else "solve, in an array,"
+
+    def get(self, name: str) -> Any:
+        """An attribute of the result, whose type is the generated package's to choose."""
+        return self._of_case(getattr(self.result, name))
+
+    def number(self, name: str) -> Value:
+        """A single number. For NaN, the bounds that the result gives, or else infinite ones."""
+        value = self.get(name)
+        if not np.isnan(value):
+            return number_from_code(value)
+        if name not in self.result.bounds:
+            return number_from_code(Bounded(-math.inf, math.inf))
+        low, high = self.result.bounds[name]
+        return number_from_code(Bounded(self._of_case(low), self._of_case(high)))
+
+    def _of_case(self, values: Any) -> Any:
+        return values if self.place is None else values[self.place]
+
+
+def check_result(expected: ExpectedResult, view: ResultView) -> None:
+    """Check each known value and output, and the verdict."""
+    spec = expected.spec
+    for variable in (*spec.known, *spec.outputs):
+        if is_numeric(variable) and not expected.observed.lacks(variable):
+            _check_variable(variable, expected, view)
+    if spec.verdict:
+        _check_verdict(spec.verdict, expected.observed.scope, view)
+
+
+def _check_variable(variable: Variable, expected: ExpectedResult, view: ResultView) -> None:
+    content: Content
+    if variable.name in expected.restated:
+        content = from_code(expected.restated[variable.name], variable, expected.worked)
+    elif variable.coordinate is not None:
+        _check_curve(variable, expected.worked, view)
+        return
+    else:
+        content = expected.worked.value(variable)
+
+    if isinstance(content, dict):
+        _check_list(variable, content, view.get(variable.name).tolist(), view.where)
+    elif is_flag(variable):
+        certainly, _ = ends(as_number(content))
+        actual = number_from_code(view.get(variable.name))
+        assert_close(variable.item, variable, certainly, actual, view.where)
+    else:
+        value = _in_own_unit(as_number(content), variable)
+        assert_close(variable.item, variable, value, view.number(variable.name), view.where)
+
+
+def _check_curve(variable: Variable, worked: Scope, view: ResultView) -> None:
+    """Exact values are slow, so only a few evenly spaced points of those listed are compared."""
+    gaps = shown_points(worked, variable) - 1
+    compared_gaps = max(count for count in range(1, CURVE_POINTS) if gaps % count == 0)
+    samples = as_elements(sample_curve(worked, variable, compared_gaps + 1))
+    listed = view.get(variable.name).tolist()
+    if len(listed) == gaps + 1:
+        listed = listed[:: gaps // compared_gaps]
+    _check_list(variable, samples, listed, view.where)
+
+
+def _check_list(variable: Variable, elements: Elements, listed: list[float], where: str) -> None:
+    if len(elements) != len(listed):
+        raise Failure(variable.item, f"has {len(elements)} values, but {len(listed)} in {where}.")
+    expected: Elements = {}
+    actual: Elements = {}
+    for (position, element), number in zip(elements.items(), listed, strict=True):
+        expected[position] = _as_listed(_in_own_unit(as_number(element), variable), variable)
+        actual[position] = number_from_code(number)
+    assert_close(variable.item, variable, expected, actual, where)
+
+
+def _in_own_unit(value: Value, variable: Variable) -> Value:
+    return over_bounds(multiply, Near(1 / mpf(units.scale(variable.unit))), value)
+
+
+def _as_listed(value: Value, variable: Variable) -> Near:
+    """An element as a result lists it: NaN if it is only bounded, and true only if shown."""
+    low, high = ends(value)
+    if is_flag(variable) or low == high:
+        return low
+    if high.value - low.value <= low.error + high.error:
+        return ANYTHING  # rounding decides whether it is known
+    return UNDEFINED
+
+
+def _check_verdict(verdict: Verdict, scope: Scope, view: ResultView) -> None:
+    certainly, possibly = ends(scope.holds(verdict.criterion))
+    if EITHER in (certainly, possibly):
+        return
+    holds, fails, undetermined = verdict.words
+    message_if_shown, message_otherwise = verdict.messages
+    if certainly == TRUE:
+        word, message = holds, message_if_shown
+    elif possibly == FALSE:
+        word, message = fails, message_otherwise
+    else:
+        word, message = undetermined, message_otherwise
+    for expected, actual in ((word, view.get("verdict")), (message, view.get("message"))):
+        if expected != actual:
+            raise Failure(verdict, f"is '{expected}', but {view.where} gives '{actual}'.")
+
+
+def check_notes(spec: Spec, scope: Scope, sentences: Sequence[str]) -> None:
+    """Check that a result has each declared note exactly when its condition is shown to hold."""
+    for note in spec.of(Note):
+        is_due, _ = ends(any_true(scope.instances(note.when)))
+        if not is_due.admits(_is_among(note, sentences)):
+            mistake = "leaves it out" if is_due == TRUE else "has it"
+            condition = format_value(is_due, as_flag=True)
+            raise Failure(note, f"has a condition that is {condition}, but solve {mistake}.")
+
+
+def _is_among(note: Note, sentences: Sequence[str]) -> bool:
+    """Whether some sentence is the author's own for this note, with any values in it."""
+    fixed_parts = prose.plain(note.note, lambda name: _PLACEHOLDER).split(_PLACEHOLDER)
+    pattern = ".*".join(map(re.escape, fixed_parts))
+    return any(re.fullmatch(pattern, sentence) for sentence in sentences)

@@ -1,0 +1,168 @@
+"""Load a spec and its package, run each test, and print what it found."""
+
+from __future__ import annotations
+
+import json
+import shlex
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from types import ModuleType
+
+from mpmath import mp
+
+from ..checks import check
+from ..findings import Finding, Place, SpecError
+from ..model.declarations.properties import Property, ReferenceCase
+from ..model.fingerprint import fingerprint
+from ..model.importing import import_afresh
+from ..model.load import load
+from ..model.spec import Spec
+from ..plan.graph import Graph
+from .arithmetic import BITS
+from .cases import Case
+from .equations import check_equations
+from .failures import Failure, blaming
+from .properties import check_property
+from .references import check_reference
+from .refusals import check_refusals
+from .testbed import Testbed
+
+_EXAMPLES = 100
+"""For each test, by default."""
+_EXAMPLES_IF_SLOW = 25
+"""For a model with many values in one case."""
+
+
+def run(path: Path, out: Path, *, seed: int = 0, examples: int | None = None) -> bool:
+    """Print an account of each test, and tell whether all of them held."""
+    spec = load(path)
+    graph = check(spec).graph
+    folder = out / spec.name
+    generate_command = _generate_command(path, out)
+    package = _import_package(folder, generate_command)
+    if not examples:
+        examples = _default_examples(graph)
+    testbed = Testbed(graph, package, seed, examples)
+
+    print(f"{spec.name}: {folder} against {path}, seed {seed}")
+    if testbed.program.fingerprint != fingerprint(spec):
+        print(
+            "  The spec has changed since this code was generated. "
+            f"To renew it, run: {generate_command}"
+        )
+    tests = _tests(testbed)
+    width = max(map(len, tests))
+    failed = 0
+    for label, test in tests.items():
+        try:
+            with mp.workprec(BITS), blaming():
+                print(f"  ok      {label:{width}}  {test()}".rstrip())
+        except Failure as failure:
+            failed += 1
+            print(f"  FAILED  {label}")
+            for line in _failure_lines(spec, failure):
+                print(f"      {line}")
+        sys.stdout.flush()
+    outcome = f"{failed} of {len(tests)} failed" if failed else "all held"
+    print(f"{spec.name}: {outcome}.")
+    return failed == 0
+
+
+def _generate_command(path: Path, out: Path) -> str:
+    words = ["tracespec", "generate", path.as_posix()]
+    if out != Path("generated"):
+        words += ["--out", out.as_posix()]
+    return shlex.join(words)
+
+
+def _import_package(folder: Path, generate_command: str) -> ModuleType:
+    """Raises `SpecError` if the folder holds no package that has the parts to be tested."""
+    fault = "There is no generated package here."
+    if (folder / "__init__.py").is_file():
+        try:
+            package = import_afresh(folder.resolve())
+            if package._program.PROGRAM and package.solve and package.calculations:
+                return package
+        except Exception as error:
+            fault = f"This package cannot be imported ({type(error).__name__}: {error})."
+    raise SpecError([Finding(Place(folder.resolve()), f"{fault} Run: {generate_command}")])
+
+
+def _default_examples(graph: Graph) -> int:
+    if any(variable.has_many_values for variable in graph.order):
+        return _EXAMPLES_IF_SLOW
+    return _EXAMPLES
+
+
+def _tests(testbed: Testbed) -> dict[str, Callable[[], str]]:
+    """Each test by its label. It raises `Failure`, or returns an account of what it covered."""
+    tests: dict[str, Callable[[], str]] = {
+        "constraints": partial(_test_constraints, testbed),
+        "equations": partial(_test_equations, testbed),
+    }
+    for item in testbed.spec.of(Property):
+        tests[item.label] = partial(_test_property, testbed, item)
+    for reference in testbed.spec.of(ReferenceCase):
+        tests[reference.label] = partial(_test_reference, testbed, reference)
+    return tests
+
+
+def _test_constraints(testbed: Testbed) -> str:
+    summary = check_refusals(testbed)
+    account = f"{_counted(summary.inputs_tried, 'input')} on and beside the boundaries"
+    if summary.never_broken:
+        labels = ", ".join(item.label for item in summary.never_broken)
+        account += f"; none found that breaks {labels}"
+    return account
+
+
+def _test_equations(testbed: Testbed) -> str:
+    summary = check_equations(testbed)
+    account = (
+        f"{_counted(summary.functions, 'function')} and solve "
+        f"on {_counted(summary.cases, 'case')}, {summary.answered} with an answer"
+    )
+    if summary.always_zero:
+        labels = ", ".join(item.label for item in summary.always_zero)
+        account += f"; always zero, to rounding: {labels}"
+    return account
+
+
+def _test_property(testbed: Testbed, item: Property) -> str:
+    return _counted(check_property(testbed, item), "case")
+
+
+def _test_reference(testbed: Testbed, item: ReferenceCase) -> str:
+    return _counted(check_reference(testbed, item), "value")
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def _failure_lines(spec: Spec, failure: Failure) -> list[str]:
+    """The place and the message of a failure and, if it has a case, a command that solves that."""
+    label = failure.item.label if failure.item else spec.name
+    place = spec.place if failure.place is None else failure.place
+    lines = [f"{place}: {label} {failure}"]
+    if failure.case is not None:
+        lines.append(_solve_command(spec, failure.case))
+    return lines
+
+
+def _solve_command(spec: Spec, case: Case) -> str:
+    empty_by_default = [item.key for item in spec.inputs if item.default == []]
+    words = [spec.name]
+    for name, value in case.items():
+        if value is None or (name in empty_by_default and len(value) == 0):
+            continue
+        text = value if isinstance(value, str) else json.dumps(value, default=_for_json)
+        words.append(f"{name}={text}")
+    return shlex.join(words)
+
+
+def _for_json(value: object) -> object:
+    """numpy's values as Python's own, and anything else as text."""
+    return value.tolist() if hasattr(value, "tolist") else str(value)

@@ -1,0 +1,153 @@
+"""Compare `solve` with the spec worked through from the inputs, for one case and in an array."""
+
+from __future__ import annotations
+
+from ..model.core import Variable
+from ..model.forms.iteration import Simultaneous
+from ..model.forms.method import Method
+from ..model.forms.search import Minimisation
+from ..notation.text import text
+from ..plan.graph import Graph
+from ..runtime.errors import InputError
+from ..runtime.numerics.values import SiValues
+from .arithmetic import FALSE, TRUE, ends
+from .cases import Case, Slot, input_value
+from .comparing import assert_close
+from .failures import Failure
+from .forms.iteration import check_iteration
+from .forms.method import restated_values
+from .forms.search import check_search
+from .kinds import is_choice, is_numeric, is_real
+from .observing import Observation, assert_refused_by_method
+from .results import ExpectedResult, ResultView, check_notes, check_result
+from .rules import keeps, model_limits, rules_for
+from .scope import Content, Scope, numbers_in
+from .testbed import Testbed
+
+_PLACE_IN_ARRAY = 1
+"""Within an array, the case under test is the second of two."""
+_ANSWERED_WRONGLY = "leaves this case without an answer, but solve gives one."
+
+
+def check_solve(testbed: Testbed, observed: Observation) -> None:
+    """Check all that `solve` did with one case."""
+    spec, graph = testbed.spec, testbed.graph
+    worked = _worked_from_inputs(graph, observed)
+    _check_steps(graph, worked, observed)
+    restated = _check_whether_answered(testbed, observed)
+    expected = ExpectedResult(spec, worked, restated, observed)
+    if observed.result is not None:
+        _check_solvers(testbed, observed)
+        check_result(expected, ResultView(observed.result))
+        check_notes(spec, observed.scope, observed.result.notes)
+    if spec.broadcasts:
+        _check_in_array(testbed, expected, observed)
+
+
+def _worked_from_inputs(graph: Graph, observed: Observation) -> Scope:
+    """The spec's own values. Only those of methods and of iterations are taken from the code."""
+
+    def source(variable: Variable) -> Content | None:
+        if isinstance(variable.item, Method) or variable in graph.iteration_of:
+            return observed.scope.value(variable)
+        return input_value(observed.case, variable)
+
+    return Scope(source, based_on=observed.scope)
+
+
+def _check_steps(graph: Graph, worked: Scope, observed: Observation) -> None:
+    """Check every value on the way to the result, whether or not that shows it."""
+    inputs = [item.variable for item in graph.spec.inputs]
+    for variable in (*inputs, *graph.order):
+        if is_numeric(variable) and variable.coordinate is None and not observed.lacks(variable):
+            expected, actual = worked.value(variable), observed.scope.value(variable)
+            assert_close(variable.item, variable, expected, actual, "solve, in SI,")
+
+
+def _check_solvers(testbed: Testbed, observed: Observation) -> None:
+    for iteration in testbed.spec.of(Simultaneous):
+        check_iteration(testbed, iteration, observed)
+    for search in testbed.spec.of(Minimisation):
+        check_search(testbed, search, observed)
+
+
+def _check_whether_answered(testbed: Testbed, observed: Observation) -> SiValues:
+    """Check that the case has an answer exactly when it should. Returns its restated values.
+
+    It has none if a limit is broken, if a value is undefined, or if the restate method gives up.
+    """
+    graph, scope = testbed.graph, observed.scope
+    may_hold = {limit: ends(scope.holds(limit.condition)).high for limit in model_limits(graph)}
+    broken = [limit for limit, truth in may_hold.items() if truth == FALSE]
+    undefined = [variable for variable in graph.order if _is_undefined(variable, scope)]
+
+    if broken or undefined:
+        if observed.result is not None:
+            item = broken[0].constraint if broken else undefined[0].item
+            raise Failure(item, _ANSWERED_WRONGLY)
+        if not undefined and all(limit.is_physical for limit in broken):
+            raise Failure(
+                broken[0].constraint,
+                f"says that {text(broken[0].condition)}, but valid inputs break that. Mend the "
+                "equation, constrain the inputs or, if it is a limit of the model, list it under "
+                "software=.",
+            )
+        return {}
+    if observed.result is None and any(truth != TRUE for truth in may_hold.values()):
+        return {}  # rounding decides whether a limit is broken
+
+    restated = restated_values(testbed.spec, observed.computed)
+    if restated is None:
+        if observed.result is not None:
+            raise Failure(None, _ANSWERED_WRONGLY)
+        # The bounds that stopped the method may come from a solver, and must be real.
+        _check_solvers(testbed, observed)
+        return {}
+    if observed.result is None:
+        raise Failure(None, f"has an answer for this case, but solve gives none: {observed.reason}")
+    return restated
+
+
+def _is_undefined(variable: Variable, scope: Scope) -> bool:
+    if not is_real(variable) or variable.coordinate is not None:
+        return False
+    values = numbers_in(scope.value(variable))
+    return any(end.is_undefined for value in values for end in ends(value))
+
+
+def _check_in_array(testbed: Testbed, expected: ExpectedResult, observed: Observation) -> None:
+    """Solve the case again after another, and check that it comes out as it does alone."""
+    arrays = _arrays_with_neighbour(testbed.graph, observed.case)
+    if not arrays:
+        return
+    try:
+        result = testbed.package.solve(**observed.case | arrays)
+    except InputError as error:
+        assert_refused_by_method(testbed.graph, error)
+        return
+    reason = result.error[_PLACE_IN_ARRAY]
+    if reason != observed.reason:
+        errors = f"'{reason}' in an array, but '{observed.reason}' alone"
+        raise Failure(None, f"gives this case the error {errors}.")
+    if observed.result is not None:
+        check_result(expected, ResultView(result, _PLACE_IN_ARRAY))
+
+
+def _arrays_with_neighbour(graph: Graph, case: Case) -> Case:
+    """For each input that takes an array, a value as typical as the rules allow and the case's."""
+    rules = rules_for(graph, case)
+    typical_case = graph.spec.typical
+    neighbour = case
+    arrays = {}
+    for item in graph.spec.inputs:
+        if not is_real(item.variable) and not is_choice(item.variable):
+            continue
+        slot = Slot(item.variable)
+        value, typical = slot.get(case), slot.get(typical_case)
+        if value is None or typical is None:
+            continue
+        more_typical = slot.put(neighbour, typical)
+        if keeps([rule for rule in rules if slot in rule.slots], more_typical):
+            neighbour = more_typical
+        arrays[item.key] = [slot.get(neighbour), value]
+    return arrays

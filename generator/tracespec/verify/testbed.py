@@ -1,0 +1,85 @@
+"""A package under test, with its spec and the cases on which it is tested."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from types import ModuleType
+from typing import TypeVar
+
+from hypothesis import strategies
+
+from ..model.items import Computed
+from ..plan.graph import Graph
+from ..runtime.schema import Program
+from .cases import Case
+from .exploring import Draw, explore
+from .failures import Failure
+from .observing import Observation, solve_case
+from .sampling import Sampler, sample_inputs
+
+T = TypeVar("T")
+
+_SPARSE_STEP = 30
+_EXTRA_EFFORT = 3
+"""How many times as many examples are drawn to meet a failure again, so as to shrink it."""
+
+
+class Testbed:
+    """What every test needs: the package, the spec, and how hard to test."""
+
+    def __init__(self, graph: Graph, package: ModuleType, seed: int, examples: int) -> None:
+        self.graph = graph
+        self.spec = graph.spec
+        self.package = package
+        self.program: Program = package._program.PROGRAM
+        self.seed = seed
+        self.examples = examples
+        self.sampler = Sampler(graph)
+        self._observations: dict[str, Observation] = {}
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        """Valid cases, the simplest first. They are slow to draw, so all tests share them."""
+        return sample_inputs(self.graph, self.examples, self.seed)
+
+    def function_of(self, item: Computed) -> Callable[..., object]:
+        """An item's function in the package's `calculations`."""
+        if not hasattr(self.package.calculations, item.function):
+            raise Failure(item, f"has no function {item.function} in the generated code.")
+        return getattr(self.package.calculations, item.function)
+
+    def observe(self, case: Case) -> Observation:
+        """Solve a valid case. Several tests look at the same cases, and each is solved once."""
+        key = repr(case)
+        if key not in self._observations:
+            self._observations[key] = solve_case(self.graph, self.package, case)
+        return self._observations[key]
+
+    def run_on_cases(self, test: Callable[[Case, Draw], None], examples: int | None = None) -> int:
+        """Run a test on valid cases, and return how many examples passed. Raises `Failure`."""
+        if not examples:
+            examples = self.examples
+
+        def on_new_case(draw: Draw) -> None:
+            test(self.sampler.draw_case(draw), draw)
+
+        if examples > self.examples or not self.cases:
+            return explore(on_new_case, examples, self.seed)
+        shared_cases = strategies.sampled_from(self.cases)
+
+        def on_shared_case(draw: Draw) -> None:
+            test(draw(shared_cases), draw)
+
+        try:
+            return explore(on_shared_case, examples, self.seed)
+        except Failure as failure:
+            # hypothesis can shrink the values of a case only if it draws them itself.
+            if failure.case != self.cases[0]:
+                explore(on_new_case, _EXTRA_EFFORT * examples, self.seed)
+            raise
+
+
+def a_few_of(examples: list[T]) -> list[T]:
+    """For a slow check, one example in 30, counted back from the last, and never the first."""
+    return examples[:0:-_SPARSE_STEP]

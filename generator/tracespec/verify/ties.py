@@ -1,0 +1,183 @@
+"""Try each comparison in the code on its tie and just beside it, where drawn cases never fall."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
+from typing import NamedTuple, TypeAlias
+from unittest import mock
+
+import numpy as np
+import sympy
+from sympy import Basic, Expr
+
+from ..model.axes import free_indices
+from ..model.core import Along, Item, Name, Variable, values_in
+from ..model.forms.definition import Definition
+from ..model.items import Computed, Note
+from ..runtime.numerics.values import SiValues
+from ..runtime.schema import Remark
+from .arithmetic import Value, ends, negate
+from .calling import call
+from .comparing import format_value, is_close, number_from_code
+from .expressions import comparisons_in
+from .failures import Failure, blaming
+from .kinds import is_flag, is_real
+from .observing import Observation
+from .rules import BESIDE, Clause, model_limits
+from .scope import Content, Scope
+from .testbed import Testbed
+
+Changes: TypeAlias = dict[Variable, float]
+"""Values, in SI, to put in place of those of a case."""
+
+_MOST_FLAGS = 6
+"""Every combination of so many flags is tried."""
+
+
+class _Implementation(NamedTuple):
+    """An expression of the spec, and a function that gives the code's value of it."""
+
+    item: Item
+    expression: Basic
+    code: Callable[[SiValues], Value]
+    is_condition: bool = True
+
+
+def check_ties(testbed: Testbed, observed: Observation) -> None:
+    """Move the values of one case onto each tie of each definition, limit, note and verdict."""
+    for implementation in _implementations(testbed):
+        with blaming(implementation.item), np.errstate(all="ignore"):
+            for changes in _changes_to_try(implementation.expression, observed):
+                _check_changed_case(implementation, observed, changes)
+
+
+def _check_changed_case(
+    implementation: _Implementation, observed: Observation, changes: Changes
+) -> None:
+    expected = _changed_scope(observed, changes).number(implementation.expression)
+    computed = dict(observed.computed)
+    for variable, value in changes.items():
+        computed[variable.name] = np.array(value)[()]  # numpy's own float or truth value
+    actual = implementation.code(computed)
+    if not is_close(expected, actual):
+        operands = _single_operands(implementation.expression)
+        values = ", ".join(f"{variable} = {computed[variable.name]}" for variable in operands)
+        in_spec = format_value(expected, as_flag=implementation.is_condition)
+        in_code = format_value(actual, as_flag=implementation.is_condition)
+        text = f"is {in_spec} at {values} (SI), but {in_code} in the code."
+        raise Failure(implementation.item, text)
+
+
+def _changed_scope(observed: Observation, changes: Changes) -> Scope:
+    def source(variable: Variable) -> Content:
+        if variable in changes:
+            return number_from_code(changes[variable])
+        return observed.scope.value(variable)
+
+    return Scope(source)
+
+
+# Where the code has each expression
+
+
+def _implementations(testbed: Testbed) -> Iterator[_Implementation]:
+    spec = testbed.spec
+    for definition in spec.of(Definition):
+        variable = definition.variable
+        if not variable.has_many_values:
+            code = partial(_value_of, testbed.function_of(definition))
+            yield _Implementation(definition, definition.expression, code, is_flag(variable))
+    limits, notes = _pair_rules_with_code(testbed)
+    for limit, remark in limits:
+        yield _Implementation(limit.constraint, limit.condition, partial(_is_kept, remark))
+    for note, remark in notes:
+        yield _Implementation(note, note.when, partial(_value_of, remark.when))
+    if spec.verdict and spec.broadcasts:
+        yield _Implementation(spec.verdict, spec.verdict.criterion, partial(_criterion, testbed))
+
+
+def _pair_rules_with_code(
+    testbed: Testbed,
+) -> tuple[list[tuple[Clause, Remark]], list[tuple[Note, Remark]]]:
+    """The spec's limits and its notes, each with its remark in the program.
+
+    They are paired by position from the end, as the program lists first those that forms imply.
+    """
+    program = testbed.program
+    limits = zip(reversed(model_limits(testbed.graph)), reversed(program.limits), strict=False)
+    notes = zip(reversed(testbed.spec.of(Note)), reversed(program.notes), strict=False)
+    return list(limits), list(notes)
+
+
+def _value_of(function: Callable[..., object], computed: SiValues) -> Value:
+    return number_from_code(call(function, computed))
+
+
+def _is_kept(limit: Remark, computed: SiValues) -> Value:
+    """The code of a limit tells whether it is broken."""
+    return negate(_value_of(limit.when, computed))
+
+
+def _criterion(testbed: Testbed, computed: SiValues) -> Value:
+    """The verdict has no function of its own, so all the others are made to give these values."""
+    stubs = {
+        item.function: _returning(computed[item.variable.name])
+        for item in testbed.spec.of(Computed)
+    }
+    with mock.patch.dict(vars(testbed.package.calculations), stubs):
+        return number_from_code(call(testbed.program.evaluate, computed)["verdict"])
+
+
+def _returning(value: object) -> Callable[..., object]:
+    return lambda *_, **__: value
+
+
+# The values to try
+
+
+def _changes_to_try(expression: Basic, observed: Observation) -> Iterator[Changes]:
+    if expression.has(Along) or free_indices(expression):
+        return
+    operands = _single_operands(expression)
+
+    # Flags that always agree would hide how they are combined, so they are tried apart.
+    flags = [variable for variable in operands if is_flag(variable)][:_MOST_FLAGS]
+    if flags:
+        for truths in product((False, True), repeat=len(flags)):
+            yield dict(zip(flags, truths, strict=True))
+
+    # With the case's own values, rounding may blur a tie. With all of them 1, it is exact.
+    numbers = [variable for variable in operands if is_real(variable)]
+    all_ones = dict.fromkeys(numbers, 1.0)
+    for variable, other_side in _movable_sides(expression, numbers):
+        for others in ({}, all_ones):
+            tie = float(ends(_changed_scope(observed, others).number(other_side)).low.value)
+            if math.isfinite(tie):
+                step = BESIDE * abs(tie) if tie else BESIDE
+                for value in (tie, tie - step, tie + step):
+                    yield others | {variable: value}
+
+
+def _movable_sides(expression: Basic, numbers: list[Variable]) -> Iterator[tuple[Variable, Expr]]:
+    """Each number that is a side of a comparison, alone or in `Abs`, with the other side."""
+    for comparison in comparisons_in(expression):
+        left, right = comparison.lhs, comparison.rhs
+        for side, other_side in ((left, right), (right, left)):
+            if isinstance(side, sympy.Abs):
+                (side,) = side.args
+            if isinstance(side, Name) and side.variable in numbers and not free_indices(other_side):
+                yield side.variable, other_side
+
+
+def _single_operands(expression: Basic) -> list[Variable]:
+    """The numbers and flags in an expression, apart from constants and indexed quantities."""
+    return [
+        variable
+        for variable in values_in(expression)
+        if (is_real(variable) or is_flag(variable))
+        and not variable.is_constant
+        and not variable.spans
+    ]
