@@ -204,6 +204,19 @@ def test_the_worked_example_has_the_known_answers(docs):
         assert value in beam
 
 
+def test_a_method_is_found_in_a_module_whose_name_ends_in_methods(tmp_path):
+    folder = tmp_path / "toy"
+    (folder / "methods").mkdir(parents=True)
+    (folder / "methods" / "__init__.py").touch()
+    source = 'def remark(v: float):\n    """Say nothing."""\n    return []\n'
+    (folder / "methods" / "note_methods.py").write_text(source, encoding="utf-8")
+    text = 'from .methods.note_methods import remark\nmodel.method(remark, "note")'
+    write(folder, text).rename(folder / "model.py")
+    design = Page(pipeline.generate(folder)[1]["docs/design.html"].decode())
+    assert "_methods.note_methods.remark" in design.ids
+    assert "remark(v: float)" in design.text
+
+
 def test_a_checked_step_is_marked_and_another_is_not(docs):
     text = part(docs("beambending"), "srs.html", "TM:3").text
     assert re.search(r"\(1\)\s+Stated, and not checked.*\(2\)\s+Checked by sympy", text, re.DOTALL)

@@ -11,8 +11,7 @@ from tracespec.model.core import variables_in
 from tracespec.model.forms.chart import ChartContinued, ChartParameter, ChartValue
 from tracespec.model.forms.curve import At, Coordinate
 from tracespec.model.nodes import FormNode, Option, Unit
-from tracespec.notation import equations
-from tracespec.notation import tex as notation
+from tracespec.notation import equations, tex
 from tracespec.notation.latex import Latex
 from tracespec.notation.mathml import mathml
 
@@ -87,7 +86,7 @@ CASES = [
 @pytest.mark.parametrize(("expression", "expected"), CASES, ids=str)
 def test_an_expression_is_set_so(expression, expected):
     assert Latex().doprint(expression) == expected
-    assert notation.unlinked(Latex(linked=True).doprint(expression)) == expected
+    assert tex.unlinked(Latex(linked=True).doprint(expression)) == expected
 
 
 @pytest.mark.parametrize("expression", [each for each, _ in CASES], ids=str)
@@ -144,7 +143,7 @@ def test_a_long_equation_is_broken_between_terms_and_loses_none():
     long = sum(s.sin(a + k) * u[i + k] for k in range(1, 9))
     lines = equations.equation(b, long, Latex()).split(r"\\")
     assert len(lines) > 1
-    assert max(map(notation.width, lines)) < 80
+    assert max(map(tex.width, lines)) < 80
     assert "".join(lines).count(r"\sin") == 8
 
 
@@ -160,4 +159,4 @@ def test_a_long_equation_is_broken_between_terms_and_loses_none():
     ],
 )
 def test_a_number_keeps_all_its_figures(value, expected):
-    assert notation.number(value) == expected
+    assert tex.number(value) == expected

@@ -6,23 +6,34 @@ from .. import output
 from ..findings import SpecError
 from ..package import Files
 from ..package.build import Build
-from . import design, srs, steps, tracing, verification
-from .entries import Entries
+from . import design, forms, items, properties, srs, steps, tracing, verification
+from .coverage import Coverage
+from .entries import EntryWriter
 from .formats import html, markdown
 from .formats.pdf import render as render_pdf
-from .writer import unreadable
+from .writer import unreadable_symbols
+
+# Importing the first three registers their presenters.
+__all__ = ["forms", "items", "properties", "render"]
 
 
 def render(built: Build, *, pdf: bool) -> Files:
-    if faults := [*unreadable(built.spec)]:
-        raise SpecError(faults)
-    writer, coverage, data = Entries(built), tracing.Coverage(built.trace), steps.render(built)
+    """The package's folder `docs`, and the data for its reports."""
+    findings = list(unreadable_symbols(built.spec))
+    if findings:
+        raise SpecError(findings)
+    data = steps.render(built)
+    writer = EntryWriter(built)
+    coverage = Coverage(writer)
     requirements = srs.document(writer, coverage)
-    design_document = design.document(writer, output.read(built.folder) | data)
-    pages = (requirements, design_document, verification.document(writer, coverage))
-    texts = {page.page: html.render(page, built.spec) for page in pages}
+    documents = [
+        requirements,
+        design.document(writer, output.read(built.folder) | data),
+        verification.document(writer, coverage),
+    ]
+    texts = {document.page: html.render(document, built.spec) for document in documents}
     texts |= markdown.render(requirements)
-    texts["trace.json"] = tracing.as_json(built.trace)
+    texts["trace.json"] = tracing.as_json(writer)
     files = {f"docs/{name}": text.encode() for name, text in texts.items()}
     if pdf:
         files["docs/srs.pdf"] = render_pdf(requirements, built.spec)

@@ -6,16 +6,15 @@ import inspect
 from collections.abc import Callable
 
 from ..model.core import in_declared_order
-from ..model.forms.method import Method, Role
 from ..package import Files
 from ..package.calculations import parameter
 from ..package.source import annotation, capital
 from ..plan.plan import Function
 from . import module_guide, signatures
-from .entries import function_of
+from .forms import method
+from .presenter import presenter_of
 from .structure import (
     DESIGN,
-    Block,
     Code,
     CodeBlock,
     Document,
@@ -27,27 +26,15 @@ from .structure import (
     joined,
     section_link,
 )
-from .tables import table
-from .writer import Writer
-
-_ROLES: dict[Role, str] = {
-    "compute": "It computes values that no equation gives.",
-    "search": "It gives the candidates of a search.",
-    "check": "It gives a sentence for each fault in the input, which then raises InputError.",
-    "note": "It gives a sentence for each note on a result.",
-    "restate": "It gives the outputs that are shown in another frame.",
-    "read": "It turns the text of a legacy file into inputs and notes.",
-    "draw": "It draws a result on matplotlib axes.",
-}
+from .writer import Writer, compact_table
 
 
 def document(writer: Writer, files: Files) -> Document:
     """`files` are those of the package, as it is shipped."""
-    methods: list[Block] = [_method(writer, method, files) for method in writer.spec.of(Method)]
     interface = [
         _entry_points(writer),
         _calculations(writer),
-        Section("Hand-Written Methods", methods or [Paragraph("There are none.")]),
+        method.interface_section(writer, files),
     ]
     sections = [module_guide.section(writer, files), Section("Interface Specification", interface)]
     return writer.document(DESIGN, "Module Guide and Interface Specification", sections)
@@ -87,9 +74,9 @@ def _result_class(writer: Writer) -> Entry:
     )
     rows: list[list[Text]] = []
     for variable in dict.fromkeys([*spec.known, *spec.outputs]):
-        _, description, unit = writer.row(variable)
+        _, description, unit = writer.symbol_row(variable)
         rows.append([Code(variable.name), description, unit, writer.link(variable.item)])
-    attributes = table(["Attribute", "Description", "Unit", "SRS"], rows, "")
+    attributes = compact_table(["Attribute", "Description", "Unit", "SRS"], rows, "")
     return Entry("Result", "Class", [opening, attributes])
 
 
@@ -120,7 +107,7 @@ def _calculation(writer: Writer, function: Function) -> Entry:
     if function.constants:
         facts.append(("Constants", writer.links(constant.item for constant in function.constants)))
     facts.append(("Errors", _errors(function)))
-    return Entry(function_of(item), capital(item.name), blocks, facts)
+    return Entry(presenter_of(item, writer).function_path(), capital(item.name), blocks, facts)
 
 
 def _errors(function: Function) -> Text:
@@ -129,14 +116,3 @@ def _errors(function: Function) -> Text:
     if not choices:
         return "None."
     return ["InputError if ", joined(choices, " or "), " is no option."]
-
-
-def _method(writer: Writer, method: Method, files: Files) -> Entry:
-    module, _, name = function_of(method).rpartition(".")
-    source = files.get(module.replace(".", "/") + ".py", b"")
-    blocks = [
-        *signatures.of_hand_written(source, name),
-        Paragraph(_ROLES[method.role]),
-        *signatures.values_table(writer, method.needs(writer.spec), method.defines),
-    ]
-    return Entry(function_of(method), "Hand-written", blocks, [("SRS", writer.link(method))])

@@ -2,203 +2,162 @@
 
 from __future__ import annotations
 
-import math
-from typing import Any
+from collections.abc import Mapping
+from operator import attrgetter
 
-import numpy as np
 import sympy
+from sympy import Basic
 
-from .. import units
-from ..model.core import Variable, variables_in
-from ..model.declarations.properties import ReferenceCase
-from ..model.forms.choice import ChoiceTable
-from ..model.forms.definition import Definition
-from ..model.forms.search import Minimisation
-from ..model.items import Constant
+from ..model.core import Name, Span, Variable, variables_in
 from ..model.nodes import Binder
-from ..notation import tex as notation
+from ..notation import tex
 from ..package.source import capital
-from ..runtime.errors import InputError, ValidityError
-from ..runtime.numerics.bounds import Bounded
 from ..runtime.solve.annex import SlotEntry
-from ..runtime.solve.result import single_case
-from ..traversal import post_order
-from . import structure as doc
-from .structure import SRS, Link, Math, Paragraph, Text
+from ..runtime.solve.result import Result
+from .case_values import FIGURES, NOISE, SAMPLES, CaseValues, has_many_numbers, is_single, rounded
+from .presenter import presenter_of
+from .structure import SRS, Block, Link, Math, Paragraph, Table, Text, joined
 from .substitution import WithNumbers
 from .writer import Writer
 
-_FIGURES, _SEARCH_FIGURES, _ROWS = 4, 3, 11
-_NOISE = 1e-7
-"""Beside the largest value of its kind, what is smaller than this share is rounding."""
+_WIDEST_WORKING = 62
+"""In characters. A wider equation is not shown with its numbers."""
+_MAY_BREAK = "\u200b"
+"""A space of no width, at which a line may break."""
 
 
-def blocks(writer: Writer) -> list[Any]:
-    spec, typical = writer.spec, writer.built.typical
-    made = "The generated code computed this when the document was made, from these inputs."
-    found = [Paragraph(made), _inputs(writer, spec.typical)]
-    for search in spec.of(Minimisation):
-        least = Values(writer, typical).text(search.objective, _SEARCH_FIGURES)
-        said = ". Other values depend on the search’s path, so run the program to see them."
-        ending: Text = [writer.math(search.objective.symbol), " is ", least, said]
-        found.append(Paragraph([writer.link(search), " finds that the least ", ending]))
-        return [*found, *_without_chance(writer, search)]
-    return [*found, *_worked(writer, typical)]
-
-
-def _inputs(writer: Writer, case: dict[str, Any]) -> doc.Table:
-    given = ((item.defines[0], case.get(item.key, item.default)) for item in writer.spec.inputs)
-    rows = [[*writer.row(each)[:2], writer.value(each, value)] for each, value in given]
-    return doc.Table(["Symbol", "Input", "Value"], rows)
-
-
-def _without_chance(writer: Writer, search: Minimisation) -> list[Any]:
-    """The first reference case in full, if the search's seed has no effect on it."""
-    case = next(iter(writer.spec.of(ReferenceCase)), None)
-    if case is None or search.seed is None or search.seed.item.kind != "input":
-        return []
-    solve, seed = writer.built.package.solve, search.seed.name
-    try:
-        results = [solve(**case.inputs | {seed: each}) for each in (0, 1)]
-    except (InputError, ValidityError):
-        return []  # verify reports it
-    if (
-        len({np.ravel(single_case(each).computed[search.objective.name])[0] for each in results})
-        > 1
-    ):
-        return []
-    said = ["The case ", writer.link(case), " leaves nothing to chance, so here it is in full."]
-    return [Paragraph(said), _inputs(writer, case.inputs), *_worked(writer, results[0])]
-
-
-def _worked(writer: Writer, result: Any) -> list[Any]:
-    values = Values(writer, result)
-    rows = [
-        [Link(capital(each.description), SRS, each.item.label), values.working(each)]
-        for each in writer.trace.graph.order
-        if _is_single(each)
+def blocks(writer: Writer) -> list[Block]:
+    opening = [
+        Paragraph(
+            "The generated code computed this when the document was made, from these inputs."
+        ),
+        inputs_table(writer, writer.spec.typical),
     ]
-    said = (
-        f"These are in the order of computation. Numbers are rounded to {_FIGURES} figures here, "
+    for item in writer.spec.items.values():
+        replacement = presenter_of(item, writer).worked_example()
+        if replacement:
+            return [*opening, *replacement]
+    return [*opening, *worked(writer, writer.built.typical)]
+
+
+def inputs_table(writer: Writer, case: Mapping[str, object]) -> Block:
+    """Every input, with its value in the case or else its default."""
+    rows: list[list[Text]] = []
+    for item in writer.spec.inputs:
+        symbol, description, _ = writer.symbol_row(item.variable)
+        value = writer.value(item.variable, case.get(item.key, item.default))
+        rows.append([symbol, description, value])
+    return Table(["Symbol", "Input", "Value"], rows)
+
+
+def worked(writer: Writer, result: Result) -> list[Block]:
+    """A case's single values with their working, its tables, its notes and its verdict."""
+    values = CaseValues(writer, result)
+    opening = (
+        f"These are in the order of computation. Numbers are rounded to {FIGURES} figures here, "
         "and not in the code. The working is in coherent SI."
     )
-    if values.sizes:
-        said += f" A value under {_NOISE:.7f} of the largest of its kind is shown as 0."
-    found = [Paragraph(said), *[doc.Table(["Quantity", "Value"], rows)] * bool(rows)]
-    found += [*values.tables(), *(Paragraph(f"Note: {note}") for note in result.notes)]
+    if values.largest:
+        opening += f" A value under {NOISE:.7f} of the largest of its kind is shown as 0."
+    blocks: list[Block] = [Paragraph(opening)]
+
+    rows: list[list[Text]] = []
+    for variable in filter(is_single, writer.trace.graph.order):
+        name = Link(capital(variable.description), SRS, variable.item.label)
+        rows.append([name, _working(writer, values, variable)])
+    if rows:
+        blocks.append(Table(["Quantity", "Value"], rows))
+    for columns in _outputs_by_axis(writer):
+        blocks += _table(writer, values, columns)
+
+    blocks += [Paragraph(f"Note: {note}") for note in result.notes]
     if writer.spec.verdict:
-        found.append(Paragraph(f"The verdict is “{result.verdict}”. {result.message}"))
-    return found
+        verdict, message = attrgetter("verdict", "message")(result)  # only some results have them
+        blocks.append(Paragraph(f"The verdict is “{verdict}”. {message}"))
+    return blocks
 
 
-def _is_single(variable: Variable) -> bool:
-    many = variable.spans or variable.coordinate is not None
-    return variable.kind in ("number", "count", "flag") and not many
+# Single values
 
 
-def _rounded(value: float, figures: int = _FIGURES) -> float:
-    """In two stages, so that noise in the last digits cannot break a tie."""
-    return float(f"{float(f'{value:.9g}'):.{figures}g}") + 0.0
+def _working(writer: Writer, values: CaseValues, variable: Variable) -> Text:
+    """Its symbol, its equation with numbers for the symbols where that is short, and its value."""
+    symbol = writer.math(variable.symbol)
+    value = values.text(variable)
+    formula = variable.item.formula()
+    numbers = "" if formula is None else _with_numbers(writer, values, formula)
+    if not isinstance(value, Math):
+        sentence: list[Text] = [symbol, " is ", value]
+        if numbers:
+            sentence += [": ", Math(numbers)]
+        return sentence
+    right_sides = [value.tex]
+    if numbers and numbers != value.tex:
+        right_sides.insert(0, numbers)
+    return joined([symbol, *(Math(f"{{}} = {side}") for side in right_sides)], _MAY_BREAK)
 
 
-class Values:
-    def __init__(self, writer: Writer, result: Any) -> None:
-        self.writer, self.graph = writer, writer.trace.graph
-        self.si = dict(single_case(result).computed)
-        for constant in writer.spec.of(Constant):
-            self.si[constant.label] = units.in_si(constant.value, constant.defines[0].unit)
-        self.sizes: dict[str, float] = {}
-        for each in self.graph.order:
-            if each.kind == "number" and not _is_single(each):
-                size = np.abs(self._listed(each)).max(initial=0)
-                self.sizes[each.unit] = max(self.sizes.get(each.unit, 0), size)
-
-    def _listed(self, variable: Variable) -> Any:
-        value = self.si[variable.name]
-        value = value if variable.coordinate is None else value.sample(_ROWS)
-        return np.ravel(value) / units.scale(variable.unit)
-
-    def _ends(self, variable: Variable) -> tuple[float, float]:
-        """The least and the greatest that a single value may be, in SI."""
-        value = self.si[variable.name]
-        ends = (value.low, value.high) if isinstance(value, Bounded) else (value, value)
-        return float(np.ravel(ends[0])[0]), float(np.ravel(ends[1])[0])
-
-    def _clean(self, variable: Variable, value: float, figures: int = _FIGURES) -> float:
-        noisy = abs(value) < _NOISE * self.sizes.get(variable.unit, 0)
-        parts = post_order([variable], self.graph.prerequisites) if noisy else []
-        return 0.0 if not all(map(_is_single, parts)) else _rounded(value, figures)
-
-    def text(self, variable: Variable, figures: int = _FIGURES) -> Text:
-        low, high = self._ends(variable)
-        if variable.kind == "flag":
-            return "not shown either way" if low != high else "true" if low else "false"
-        ends = [end / units.scale(variable.unit) for end in (low, high)]
-        if low == high and math.isfinite(low):
-            return self.writer.value(variable, self._clean(variable, ends[0], figures))
-        bounds = [
-            [words, self.writer.value(variable, _rounded(end))]
-            for words, end in zip(("at least about ", "at most about "), ends, strict=True)
-            if math.isfinite(end)
-        ]
-        return doc.joined(bounds, " and ") or "unknown"
-
-    def working(self, variable: Variable) -> Text:
-        """Its symbol, its equation with numbers for the symbols where that is short, its value."""
-        item, symbol, value = variable.item, self.writer.math(variable.symbol), self.text(variable)
-        worked = self._substituted(item.expression) if isinstance(item, Definition) else ""
-        if not isinstance(value, Math):
-            return [symbol, " is ", value, [": ", Math(worked)] if worked else []]
-        steps = [worked] if worked not in ("", value.tex) else []
-        return doc.joined(
-            [symbol, *(Math(f"{{}} = {each}") for each in (*steps, value.tex))], "\u200b"
-        )
-
-    def _substituted(self, expression: Any) -> str:
-        used = [each for each in variables_in(expression) if each.kind != "chart"]
-        if expression.has(ChoiceTable, Binder, sympy.Piecewise) or not all(
-            _is_single(each) and each.kind != "flag" and each.name in self.si for each in used
-        ):
+def _with_numbers(writer: Writer, values: CaseValues, formula: Basic) -> str:
+    """The LaTeX of a formula with numbers for all its values, or "" if that cannot be shown."""
+    if formula.has(Binder, sympy.Piecewise):
+        return ""
+    si_value_of = {}
+    for variable in variables_in(formula):
+        if presenter_of(variable.item, writer).symbol_is_function:
+            continue
+        if not is_single(variable) or variable.kind == "flag" or not values.has(variable):
             return ""
-        if any(not math.isfinite(low) or low != high for low, high in map(self._ends, used)):
+        interval = values.in_si(variable)
+        if not interval.is_known:
             return ""
+        si_value_of[variable.name] = interval.low
 
-        def number(slot: SlotEntry) -> str:
-            value = _rounded(self._ends(self.writer.spec.variables[slot["name"]])[0])
-            return (
-                notation.bracketed(notation.number(value)) if value < 0 else notation.number(value)
-            )
+    def number(slot: SlotEntry) -> str:
+        value = rounded(si_value_of[slot["name"]])
+        return tex.bracketed(tex.number(value)) if value < 0 else tex.number(value)
 
-        worked = WithNumbers(number, times=r"\cdot", kinds=("number", "count")).doprint(expression)
-        return worked if notation.width(worked) <= 62 else ""
+    printed = WithNumbers(number, times=r"\cdot", kinds=("number", "count")).doprint(formula)
+    return printed if tex.width(printed) <= _WIDEST_WORKING else ""
 
-    def tables(self) -> list[Any]:
-        """The outputs that have many values, side by side where they run along the same thing."""
-        groups: dict[Any, list[Variable]] = {}
-        for each in self.writer.spec.outputs:
-            if each.kind == "number" and not _is_single(each):
-                groups.setdefault((each.spans, each.coordinate), []).append(each)
-        tables: list[Any] = []
-        for (spans, _), group in groups.items():
-            columns = [self._listed(each) for each in group]
-            last = len(columns[0]) - 1
-            places = sorted({last * k // (_ROWS - 1) for k in range(_ROWS)}) if last >= 0 else []
-            head: list[Text] = [
-                [
-                    self.writer.math(e.symbol),
-                    *([" (", self.writer.row(e)[2], ")"] if e.unit else []),
-                ]
-                for e in group
-            ]
-            rows: list[list[Text]] = [
-                [Math(notation.number(self._clean(*pair))) for pair in zip(group, row, strict=True)]
-                for row in np.transpose(columns)[places]
-            ]
-            if spans:
-                head.insert(0, self.writer.math(spans[0].along))
-                rows = [
-                    [str(spans[0].first + i), *row] for i, row in zip(places, rows, strict=True)
-                ]
-            where = f"{len(rows)} of {last + 1} places" if spans else f"{_ROWS} even points"
-            tables += [Paragraph(f"As the equations give them, at {where}:"), doc.Table(head, rows)]
-        return tables
+
+# Lists, and functions of position
+
+
+def _outputs_by_axis(writer: Writer) -> list[list[Variable]]:
+    """The outputs that have many values, grouped by what they run along."""
+    groups: dict[tuple[tuple[Span, ...], Name | None], list[Variable]] = {}
+    for output in filter(has_many_numbers, writer.spec.outputs):
+        groups.setdefault((output.spans, output.coordinate), []).append(output)
+    return list(groups.values())
+
+
+def _table(writer: Writer, values: CaseValues, outputs: list[Variable]) -> list[Block]:
+    """Outputs that run along the same thing, side by side, under a line that says where."""
+    columns = {output: values.elements(output) for output in outputs}
+    length = len(columns[outputs[0]])
+    places = _evenly_spread(length)
+    head = [_heading(writer, output) for output in outputs]
+    rows = [[values.cell(output, columns[output][place]) for output in outputs] for place in places]
+    if outputs[0].spans:
+        (span,) = outputs[0].spans
+        head.insert(0, writer.math(span.along))
+        for place, row in zip(places, rows, strict=True):
+            row.insert(0, str(span.first + place))
+        where = f"{len(rows)} of {length} places"
+    else:
+        where = f"{SAMPLES} even points"
+    return [Paragraph(f"As the equations give them, at {where}:"), Table(head, rows)]
+
+
+def _evenly_spread(length: int) -> list[int]:
+    """At most `SAMPLES` places in a list, with its first and its last."""
+    if length == 0:
+        return []
+    return sorted({(length - 1) * sample // (SAMPLES - 1) for sample in range(SAMPLES)})
+
+
+def _heading(writer: Writer, output: Variable) -> Text:
+    symbol = writer.math(output.symbol)
+    if not output.unit:
+        return symbol
+    return [symbol, " (", Math(tex.unit(output.unit)), ")"]

@@ -8,26 +8,25 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..model.core import Item
-from ..model.forms.chart import Chart
-from ..model.forms.iteration import Simultaneous
-from ..model.forms.method import Method
-from ..model.forms.search import Minimisation
-from ..model.items import Computed, Constant, Requirement
-from ..model.kinds import Part
+from ..model.items import Requirement
+from ..model.kinds import ItemKind, Part
 from ..package import Files
 from ..traversal import post_order
-from .entries import function_of
+from . import steps
+from .presenter import presenter_of
 from .structure import DESIGN, Code, Entry, Link, Paragraph, Section, Table, Text, joined
-from .writer import NONE, Writer
+from .writer import DASH, Writer
 
 
 class Module(NamedTuple):
-    """What the guide says of a module, whatever items it holds."""
+    """What the guide says of a module, whatever the model."""
 
     hides: str
     """The one design decision that stays inside it."""
     parts: tuple[Part, ...] = ()
     """The parts of a program that it supplies, as requirements name them."""
+    kinds: tuple[ItemKind, ...] = ()
+    """The kinds of item that it holds. The items of a form name their module themselves."""
     origin: str = "Generated module"
 
 
@@ -36,12 +35,15 @@ _GENERATED = {
     "__main__": Module("How the command starts.", ("inputs", "outputs", "plot")),
     "_program": Module(
         "The inputs, their rules, the limits and the notes.",
-        ("inputs", "constraints", "verdict", "plot"),
+        parts=("inputs", "constraints", "verdict", "plot"),
+        kinds=("input", "field", "DC", "Note", "verdict"),
     ),
     "_result": Module("Which values a result has, and their types.", ("known", "outputs")),
-    "_steps": Module("The order of the calculations, and which of them are repeated."),
+    "_steps": Module(
+        "The order of the calculations, and which of them are repeated.", kinds=("verdict",)
+    ),
     "calculations": Module("How each equation is computed.", ("package",)),
-    "constants": Module("The values of the constants, in SI."),
+    "constants": Module("The values of the constants, in SI.", kinds=("constant",)),
 }
 """The modules that the generator writes, in the order of the guide."""
 
@@ -82,9 +84,12 @@ class _Guide:
         self.hand_written = sorted(name for name in trees if name not in _GENERATED)
         self.modules = {name: module for name, module in _GENERATED.items() if name in trees}
         for name in self.hand_written:
-            summary, _, _ = (ast.get_docstring(trees[name]) or NONE).partition("\n\n")
+            summary, _, _ = (ast.get_docstring(trees[name]) or DASH).partition("\n\n")
             self.modules[name] = Module(summary, origin="Hand-written module")
         self.modules[_RUNTIME_NAME] = _RUNTIME
+        self.form_items: dict[str, list[Item]] = {}
+        for item in writer.spec.items.values():
+            self.form_items.setdefault(presenter_of(item, writer).module(), []).append(item)
 
     def entry(self, name: str) -> Entry:
         module = self.modules[name]
@@ -111,26 +116,16 @@ class _Guide:
     def _items_served(self, name: str) -> set[Item]:
         """The items whose code is in a module, or in a hand-written one that rests on it."""
         served = post_order([name], self._hand_written_importers)
-        return {item for module in served for item in _items_in(self.writer, module)}
+        return {item for module in served for item in self._items_in(module)}
+
+    def _items_in(self, name: str) -> list[Item]:
+        by_kind = self.writer.spec.kinds(*self.modules[name].kinds)
+        return [*by_kind, *self.form_items.get(name, [])]
 
     def _hand_written_importers(self, name: str) -> list[str]:
         if name not in self.hand_written:
             return []
         return [importer for importer in self.hand_written if name in self.imports[importer]]
-
-
-def _items_in(writer: Writer, module: str) -> list[Item]:
-    """The items whose code is in a module."""
-    spec = writer.spec
-    if module == "calculations":
-        return [*spec.of(Computed)]
-    if module == "constants":
-        return [*spec.of(Constant)]
-    if module == "_steps":
-        return [*spec.of(Simultaneous), *spec.of(Minimisation), *spec.kinds("verdict")]
-    if module == "_program":
-        return [*spec.kinds("input", "field", "DC", "Note", "verdict"), *spec.of(Chart)]
-    return [item for item in spec.of(Method) if function_of(item).rpartition(".")[0] == module]
 
 
 def _imports(name: str, tree: ast.Module, package_modules: Collection[str]) -> set[str]:
@@ -164,11 +159,9 @@ def _library(module: str) -> list[str]:
 
 
 def _data_files(writer: Writer, files: Files) -> Table:
-    charts = {f"data/{chart.file.name}": chart for chart in writer.spec.of(Chart)}
-    rows: list[list[Text]] = []
-    for path in sorted(files):
-        if path in charts:
-            rows.append([Code(path), ["The curves of ", writer.link(charts[path]), "."]])
-        elif path.startswith("data/"):
-            rows.append([Code(path), "The equations, for reports."])
+    contents: dict[str, Text] = {steps.PATH: "The equations, for reports."}
+    for item in writer.spec.items.values():
+        for file in item.files():
+            contents[f"data/{file.name}"] = presenter_of(item, writer).data_file_contents()
+    rows = [[Code(path), contents[path]] for path in sorted(contents) if path in files]
     return Table(["File", "Holds"], rows)

@@ -13,7 +13,7 @@ from ..model.core import Variable
 from ..notation import tex
 from ..package.source import capital
 from .structure import Block, BulletList, Code, CodeBlock, Math, Paragraph, Table, Text
-from .writer import NONE, Writer
+from .writer import DASH, Writer
 
 _LONGEST_LINE = 78
 """In characters. A longer signature gets a line for each parameter."""
@@ -111,6 +111,6 @@ def _value_row(writer: Writer, direction: str, variable: Variable) -> list[Text]
         direction,
         Code(variable.name),
         capital(variable.description),
-        Math(tex.unit(unit)) if unit else NONE,
+        Math(tex.unit(unit)) if unit else DASH,
         writer.link(variable.item),
     ]

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
 
 from .. import templating
-from ..model.forms.chart import Chart
-from ..model.forms.method import Role, methods_with_role
 from ..model.items import Reference
 from ..package.source import capital
-from . import example, tables, tracing
-from .entries import Entries
+from . import example, forms, tables, tracing
+from .coverage import Coverage
+from .entries import EntryWriter
+from .forms import method
+from .presenter import presenter_of
 from .structure import (
     DESIGN,
     SRS,
     VERIFICATION,
     Anchor,
+    Block,
     Document,
     Link,
     Paragraph,
@@ -24,18 +26,20 @@ from .structure import (
     Text,
     section_link,
 )
+from .writer import compact_table
 
 
-def document(writer: Entries, coverage: tracing.Coverage) -> Document:
+def document(writer: EntryWriter, coverage: Coverage) -> Document:
+    likely, unlikely = writer.entries_of_kind("LC"), writer.entries_of_kind("UC")
     sections = [
         _reference_material(writer),
         _introduction(writer),
-        Section("Stakeholders", writer.described("stakeholders", "No stakeholders are named.")),
-        _general(writer),
+        Section("Stakeholders", writer.section_prose("stakeholders", "No stakeholders are named.")),
+        _general_description(writer),
         Section("Specific System Description", [_problem(writer), _solution(writer)]),
-        _requirements(writer),
-        _listed(writer, "Likely Changes", "LC", "The design should make these cheap."),
-        _listed(writer, "Unlikely Changes", "UC", "The design need not allow for these."),
+        Section("Requirements", [_functional(writer), _non_functional(writer)]),
+        _list_section("Likely Changes", "The design should make these cheap.", likely),
+        _list_section("Unlikely Changes", "The design need not allow for these.", unlikely),
         tracing.section(writer, coverage),
         Section("Values of Auxiliary Constants", [tables.of_constants(writer)]),
         _references(writer),
@@ -44,28 +48,28 @@ def document(writer: Entries, coverage: tracing.Coverage) -> Document:
     return writer.document(SRS, "Software Requirements Specification", sections)
 
 
-def _listed(writer: Entries, title: str, kind: str, opening: Text, *more: Any) -> Section:
-    entries = [*writer.entries(kind), *more]
-    return Section(
-        title, [Paragraph(opening if entries else f"There are no {title.lower()}."), *entries]
-    )
+def _list_section(title: str, opening: str, entries: Sequence[Block]) -> Section:
+    """Entries under an opening sentence, or a sentence that says that there are none."""
+    if not entries:
+        return Section(title, [Paragraph(f"There are no {title.lower()}.")])
+    return Section(title, [Paragraph(opening), *entries])
 
 
-def _methods(writer: Entries, *roles: Role) -> list[Any]:
-    return writer.shown(method for role in roles for method in methods_with_role(writer.spec, role))
+def _section(title: str, blocks: Sequence[Block], if_empty: str) -> Section:
+    return Section(title, blocks if blocks else [Paragraph(if_empty)])
 
 
-def _reference_material(writer: Entries) -> Section:
-    checked = "The units of every equation were checked when this document was made."
+def _reference_material(writer: EntryWriter) -> Section:
+    checked = Paragraph("The units of every equation were checked when this document was made.")
     sections = [
-        Section("Table of Units", [Paragraph(checked), tables.of_units(writer)]),
-        Section("Table of Symbols", tables.of_symbols(writer)),
+        Section("Table of Units", [checked, tables.of_units(writer)]),
+        Section("Table of Symbols", [tables.of_symbols(writer), *tables.of_notation(writer)]),
         Section("Abbreviations and Acronyms", [tables.of_abbreviations(writer)]),
     ]
     return Section("Reference Material", sections)
 
 
-def _introduction(writer: Entries) -> Section:
+def _introduction(writer: EntryWriter) -> Section:
     purpose: Text = [
         f"This document states what {writer.spec.title} computes, and on what grounds, so that a ",
         "reviewer can judge it without reading code. The code is generated from the same "
@@ -75,147 +79,166 @@ def _introduction(writer: Entries) -> Section:
         Link("verification plan", VERIFICATION),
         " says how it is tested.",
     ]
-    order: Text = [
+    organization: Text = [
         "The order is that of Smith and Lai’s template for scientific software (2005). ",
-        [section_link("Goal Statements"), " and ", section_link("Assumptions"), " lead to "],
-        [
-            section_link("Theoretical Models"),
-            ", which are refined into the ",
-            section_link("Instance Models"),
-        ],
-        [
-            " that the program computes. To start from numbers, read the ",
-            section_link("Worked Example"),
-        ],
-        [
-            ". A reader who knows the source can start at ",
-            section_link("Departures from the Source"),
-            ".",
-        ],
+        section_link("Goal Statements"),
+        " and ",
+        section_link("Assumptions"),
+        " lead to ",
+        section_link("Theoretical Models"),
+        ", which are refined into the ",
+        section_link("Instance Models"),
+        " that the program computes. To start from numbers, read the ",
+        section_link("Worked Example"),
+        ". A reader who knows the source can start at ",
+        section_link("Departures from the Source"),
+        ".",
     ]
-    readers = writer.described("readers", "Nothing particular is asked of the reader.")
+    scope = writer.section_prose("scope", "The assumptions set the scope.")
+    readers = writer.section_prose("readers", "Nothing particular is asked of the reader.")
     sections = [
         Section("Purpose of Document", [Paragraph(purpose)]),
-        Section(
-            "Scope of Requirements", writer.described("scope", "The assumptions set the scope.")
-        ),
+        Section("Scope of Requirements", scope),
         Section("Characteristics of Intended Reader", readers),
-        Section("Organization of Document", [Paragraph(order)]),
+        Section("Organization of Document", [Paragraph(organization)]),
     ]
-    return Section("Introduction", [*writer.described("introduction"), *sections])
+    return Section("Introduction", [*writer.section_prose("introduction"), *sections])
 
 
-def _general(writer: Entries) -> Section:
+def _general_description(writer: EntryWriter) -> Section:
     spec = writer.spec
-    drawn = templating.render("documents/context.svg", spec=spec)
-    context: list[Any] = [Picture("Diagram:context", "The program and its user.", drawn)]
-    for who, section in (("the user", "user_responsibilities"), (spec.title, "responsibilities")):
-        if duties := writer.described(section):
-            context += [Paragraph(f"The responsibilities of {who}:"), *duties]
-    limits = writer.described("system_constraints", "There are no system constraints.")
+    diagram = templating.render("documents/context.svg", spec=spec)
+    context: list[Block] = [Picture("Diagram:context", "The program and its user.", diagram)]
+    for party, section in (("the user", "user_responsibilities"), (spec.title, "responsibilities")):
+        responsibilities = writer.section_prose(section)
+        if responsibilities:
+            context += [Paragraph(f"The responsibilities of {party}:"), *responsibilities]
+    constraints = writer.section_prose("system_constraints", "There are no system constraints.")
     sections = [
         Section("System Context", context),
-        Section("User Characteristics", writer.described("users", "None are stated.")),
-        Section("System Constraints", limits),
+        Section("User Characteristics", writer.section_prose("users", "None are stated.")),
+        Section("System Constraints", constraints),
     ]
     return Section("General System Description", sections)
 
 
-def _problem(writer: Entries) -> Section:
-    terms = ([writer.line(capital(term)), writer.line(said)] for term, said, _ in writer.spec.terms)
-    parts = [*writer.entries("PS"), *writer.drawings(None)]
+def _problem(writer: EntryWriter) -> Section:
+    spec = writer.spec
+    terms = [[writer.prose(capital(term.term)), writer.prose(term.meaning)] for term in spec.terms]
+    glossary = compact_table(["Term", "Meaning"], terms, "No terms are defined.")
+    system = [*writer.entries_of_kind("PS"), *writer.drawings(first_cited_by=None)]
+    goals = writer.entries_of_kind("GS")
     sections = [
-        Section(
-            "Terminology and Definitions",
-            [tables.table(["Term", "Meaning"], terms, "No terms are defined.")],
-        ),
-        Section("Physical System Description", parts or [Paragraph("It is not described.")]),
-        _listed(writer, "Goal Statements", "GS", "Given its inputs, the program is to do this."),
+        Section("Terminology and Definitions", [glossary]),
+        _section("Physical System Description", system, "It is not described."),
+        _list_section("Goal Statements", "Given its inputs, the program is to do this.", goals),
     ]
-    return Section(
-        "Problem Description", [*writer.described("problem", writer.spec.purpose), *sections]
-    )
+    opening = writer.section_prose("problem", spec.purpose)
+    return Section("Problem Description", [*opening, *sections])
 
 
-def _solution(writer: Entries) -> Section:
+def _solution(writer: EntryWriter) -> Section:
+    assumptions = writer.entries_of_kind("A")
+    theories = writer.entries_of_kind("TM")
+    laws = writer.entries_of_kind("GD")
+    definitions = [*writer.entries_of_kind("DD"), *method.entries(writer, "compute")]
+    models = [
+        *writer.entries_of_kind("IM"),
+        *method.entries(writer, "search"),
+        *writer.entries_of_kind("verdict"),
+    ]
     constraints = [
         Paragraph(
             "A physical constraint is what nature allows, and a software constraint is what this "
             "program accepts. Input that breaks either is refused. An uncertainty says how well "
             "the value can usually be known."
         ),
-        tables.of_constraints(writer, on_input=True),
-        *_methods(writer, "check"),
+        tables.of_input_constraints(writer),
+        *method.entries(writer, "check"),
     ]
     properties = [
         Paragraph("A case whose results break a constraint here is given no answer."),
-        tables.of_constraints(writer, on_input=False),
-        *writer.entries("PR"),
+        tables.of_result_constraints(writer),
+        *writer.entries_of_kind("PR"),
     ]
-    computed, searched = _methods(writer, "compute"), _methods(writer, "search")
     sections = [
-        _listed(writer, "Assumptions", "A", "The results hold only where these do."),
-        _listed(writer, "Theoretical Models", "TM", "The general laws that the solution rests on."),
-        _listed(writer, "General Definitions", "GD", "The laws, as they apply to this problem."),
-        _listed(
-            writer, "Data Definitions", "DD", "The values that the models build on.", *computed
+        _list_section("Assumptions", "The results hold only where these do.", assumptions),
+        _list_section(
+            "Theoretical Models", "The general laws that the solution rests on.", theories
         ),
-        _listed(
-            writer,
-            "Instance Models",
-            "IM",
-            "What the program computes.",
-            *searched,
-            *writer.entries("verdict"),
-        ),
+        _list_section("General Definitions", "The laws, as they apply to this problem.", laws),
+        _list_section("Data Definitions", "The values that the models build on.", definitions),
+        _list_section("Instance Models", "What the program computes.", models),
         Section("Data Constraints", constraints),
         Section("Properties of a Correct Solution", properties),
     ]
     return Section("Solution Characteristics Specification", sections)
 
 
-def _requirements(writer: Entries) -> Section:
+def _functional(writer: EntryWriter) -> Section:
     spec = writer.spec
-    known = tables.of_results(writer, spec.known, "No known values are shown.")
-    outputs = [tables.of_results(writer, spec.outputs, ""), *_methods(writer, "restate", "draw")]
-    notes = [*writer.entries("Note"), *_methods(writer, "note")]
-    if spec.of(Chart):
-        off = "A result says so when a chart was read in its continued or its unknown region."
-        notes.insert(0, Paragraph(off))
-    functional = _listed(writer, "Functional Requirements", "FR", "What the program must do.")
-    functional.blocks = [
-        *functional.blocks,
-        Section("Required Inputs", [tables.of_inputs(writer), *_methods(writer, "read")]),
-        Section("Required Assignments", [known]),
-        Section("Required Outputs", outputs),
-        Section("Notes on Results", notes or [Paragraph("The model declares none.")]),
+    requirements = _list_section(
+        "Functional Requirements", "What the program must do.", writer.entries_of_kind("FR")
+    )
+    inputs = [tables.of_inputs(writer), *method.entries(writer, "read")]
+    known = [tables.of_results(writer, spec.known, "No known values are shown.")]
+    outputs = [
+        tables.of_results(writer, spec.outputs, ""),
+        *method.entries(writer, "restate"),
+        *method.entries(writer, "draw"),
     ]
-    qualities = _listed(writer, "Non-Functional Requirements", "NFR", "What the program must be.")
-    return Section("Requirements", [functional, qualities])
-
-
-def _references(writer: Entries) -> Section:
-    works = [
-        Paragraph(
-            [
-                Anchor(work.label),
-                f"[{work}] {' '.join(work.name.split())} ",
-                [Link(work.url, work.url)] * bool(work.url),
-            ]
-        )
-        for work in sorted(writer.spec.of(Reference), key=lambda work: work.label.lower())
-    ]
-    return Section("References", works or [Paragraph("No works are cited.")])
-
-
-def _appendix(writer: Entries) -> Section:
-    spec = writer.spec
-    changed = ([*map(writer.line, row[:3])] for row in spec.departures)
-    head = ["Where", "In the source", "Here, and why"]
     sections = [
-        Section("Charts", writer.shown(spec.of(Chart)) or [Paragraph("There are no charts.")]),
-        Section("Worked Example", example.blocks(writer)),
-        _listed(writer, "Reference Cases", "RC", "Cases whose answers come from elsewhere."),
-        Section("Departures from the Source", [tables.table(head, changed, "None are recorded.")]),
+        Section("Required Inputs", inputs),
+        Section("Required Assignments", known),
+        Section("Required Outputs", outputs),
+        _section("Notes on Results", _notes(writer), "The model declares none."),
     ]
-    return Section("Appendix", [*writer.described("appendix"), *sections])
+    return Section(requirements.title, [*requirements.blocks, *sections])
+
+
+def _notes(writer: EntryWriter) -> list[Block]:
+    """What the model's forms note of themselves, and then what its author declared."""
+    remarks = [presenter_of(item, writer).remark_on_results for item in writer.spec.items.values()]
+    return [
+        *(Paragraph(remark) for remark in dict.fromkeys(remarks) if remark),
+        *writer.entries_of_kind("Note"),
+        *method.entries(writer, "note"),
+    ]
+
+
+def _non_functional(writer: EntryWriter) -> Section:
+    entries = writer.entries_of_kind("NFR")
+    return _list_section("Non-Functional Requirements", "What the program must be.", entries)
+
+
+def _references(writer: EntryWriter) -> Section:
+    paragraphs = []
+    for work in sorted(writer.spec.of(Reference), key=lambda work: work.label.lower()):
+        citation = " ".join(work.name.split())
+        text: list[Text] = [Anchor(work.label), f"[{work}] {citation} "]
+        if work.url:
+            text.append(Link(work.url, work.url))
+        paragraphs.append(Paragraph(text))
+    return _section("References", paragraphs, "No works are cited.")
+
+
+def _appendix(writer: EntryWriter) -> Section:
+    sections = [
+        _section(title, writer.entries(writer.spec.of(item_class)), if_empty)
+        for title, item_class, if_empty in forms.APPENDICES
+    ]
+    cases = writer.entries_of_kind("RC")
+    sections += [
+        Section("Worked Example", example.blocks(writer)),
+        _list_section("Reference Cases", "Cases whose answers come from elsewhere.", cases),
+        Section("Departures from the Source", [_departures(writer)]),
+    ]
+    return Section("Appendix", [*writer.section_prose("appendix"), *sections])
+
+
+def _departures(writer: EntryWriter) -> Block:
+    rows = [
+        [writer.prose(text) for text in (departure.where, departure.source, departure.instead)]
+        for departure in writer.spec.departures
+    ]
+    return compact_table(["Where", "In the source", "Here, and why"], rows, "None are recorded.")

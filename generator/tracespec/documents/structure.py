@@ -21,7 +21,7 @@ VERIFICATION = "verification.html"
 
 @dataclass
 class Math:
-    """A formula within a line. It is LaTeX, whose symbols a linked `Latex` has marked."""
+    """A formula within a line. It is LaTeX, whose symbols `tex.linked` has marked."""
 
     tex: str
 

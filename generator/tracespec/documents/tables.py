@@ -1,195 +1,258 @@
-"""The tables of the SRS that list units, symbols, constraints and constants."""
+"""The tables of the SRS that list units, symbols, inputs, results, constants and constraints."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from typing import Any
 
-import sympy
+from sympy import Basic
 
 from .. import units
 from ..model.core import Item, Variable
-from ..model.declarations.properties import After, AfterTrue
-from ..model.forms.chart import ChartParameter, ChartValue
-from ..model.forms.curve import At, Peak, PeakPosition, Window
 from ..model.items import Constant, Constraint, Input
-from ..model.kinds import KIND_NAMES
+from ..model.kinds import KIND_NAMES, ItemKind
 from ..model.nodes import Unit
-from ..notation import tex as notation
+from ..model.spec import Spec
+from ..notation import tex
 from ..package.source import capital
 from ..runtime.inputs.units import registry
-from .example import Values
-from .structure import Anchor, Code, Math, Paragraph, Table, Text, joined
-from .writer import NONE, Writer
+from . import forms, properties
+from .case_values import CaseValues
+from .structure import Anchor, Block, Code, Math, Table, Text, joined
+from .writer import DASH, Writer, compact_table
 
-_MEASURES = {
-    **{"m": "length", "kg": "mass", "s": "time", "K": "temperature", "A": "current"},
-    **{"N": "force", "Pa": "pressure or stress", "J": "energy", "W": "power", "Hz": "frequency"},
+_MEASURED_BY = {
+    "m": "length",
+    "kg": "mass",
+    "s": "time",
+    "K": "temperature",
+    "A": "current",
+    "N": "force",
+    "Pa": "pressure or stress",
+    "J": "energy",
+    "W": "power",
+    "Hz": "frequency",
 }
-_NOTATION: tuple[tuple[Any, str, str], ...] = (
-    (ChartValue, r"\mathrm{C}(x, p)", "The height at x of the curve p of a chart C."),
-    (ChartParameter, r"\mathrm{C}^{-1}(x, y)", "The curve of a chart C through a point."),
-    (sympy.DiracDelta, r"\delta(x)", "A unit impulse at 0. A prime marks its derivative."),
-    (sympy.Heaviside, r"\mathrm{H}(x)", "A unit step at 0."),
-    (Window, r"\chi_{[a, b]}(x)", "One from a to b, and zero elsewhere."),
-    (At, "f(a^{-}), f(a^{+})", "The values just to the left and to the right of a point."),
-    (Peak, r"\mathrm{peak}\,f(x)", "The signed value of largest magnitude."),
-    (PeakPosition, r"\mathrm{argmax}\,f(x)", "The first position of the greatest value."),
-    ((After, AfterTrue), r"\mathrm{after}(y)", "The value in a second, changed case."),
-)
+_ORIGIN_OF_KIND: dict[ItemKind, str] = {"input": "input", "field": "input", "constant": "constant"}
+"""What the table of symbols says in place of a link, for the items that have no entry."""
 
 
-def table(head: list[str], rows: Iterable[Any], otherwise: str) -> Any:
-    """A table without its empty columns, or a line that says that it has no rows."""
-    listed = list(rows)
-    kept = [at for at in range(len(head)) if any(row[at] not in (NONE, [], "") for row in listed)]
-    cells = [[row[at] or NONE for at in kept] for row in listed]
-    return Table([head[at] for at in kept], cells) if listed else Paragraph(otherwise)
-
-
-def _expressions(writer: Writer) -> list[Any]:
-    return [each for item in writer.spec.items.values() for each in item.expressions()]
-
-
-def of_units(writer: Writer) -> Any:
-    written = [each.unit for each in writer.spec.variables.values()]
-    written += [unit.value for each in _expressions(writer) for unit in each.atoms(Unit)]
-    names = {name for each in written for name in re.findall(r"[^\W\d]\w*", each)}
-    rows = []
-    for name in sorted(names, key=lambda each: (each.lower(), each)):
-        spelled = registry().get_name(name).replace("meter", "metre").replace("_", " ")
-        alike = (
-            what
-            for unit, what in _MEASURES.items()
-            if units.dimension(unit) == units.dimension(name)
-        )
-        si, scale = units.coherent(name), float(f"{units.scale(name):.6g}")
-        measures = next(alike, "angle" if si == "rad" else NONE)
-        size = Math(notation.measure(scale, si)) if scale != 1 else NONE
-        rows.append([Math(notation.unit(name)), spelled, measures, size])
-    return table(["Symbol", "Name", "Measures", "In SI"], rows, "Every quantity is a pure number.")
-
-
-def of_symbols(writer: Writer) -> list[Any]:
-    def alphabetical(variable: Variable) -> tuple[str, str]:
-        letters = re.sub(r"\\(mathrm|text|hat|bar|tilde)|\\var|\W", "", notation.symbol(variable))
-        return letters.lower(), letters
-
-    rows = []
-    for each in sorted(writer.spec.variables.values(), key=alphabetical):
-        symbol, *rest = writer.row(each)
-        if each.item.kind in ("symbol", "index"):
-            rows.append([[Anchor(each.item.label), symbol], *rest, NONE])
-        else:
-            given = each.item.kind in ("input", "field", "constant")
-            where = each.item.kind.replace("field", "input") if given else writer.link(each.item)
-            rows.append([symbol, *rest, where])
-    stated = _expressions(writer)
-    used: list[list[Text]] = [
-        [Math(tex), said]
-        for node, tex, said in _NOTATION
-        if any(e.atoms(*_many(node)) for e in stated)
-    ]
-    symbols = table(["Symbol", "Description", "Unit", "Defined by"], rows, "")
-    return [symbols, *[Table(["Notation", "Meaning"], used)] * bool(used)]
-
-
-def _many(node: Any) -> tuple[Any, ...]:
-    return node if isinstance(node, tuple) else (node,)
-
-
-def of_abbreviations(writer: Writer) -> Any:
-    kinds = {item.kind for item in writer.spec.items.values()}
-    own = {key: meaning for key, meaning in KIND_NAMES.items() if key in kinds and key.isupper()}
-    every = own | {"SRS": "software requirements specification"} | writer.spec.abbreviations
-    rows = ([key, capital(every[key])] for key in sorted(every))
-    return table(["Abbreviation", "Meaning"], rows, "")
+def _all_expressions(spec: Spec) -> list[Basic]:
+    return [expression for item in spec.items.values() for expression in item.expressions()]
 
 
 def _remarks(writer: Writer, item: Item) -> list[Text]:
-    said: list[Text] = [writer.line(item.note)] if item.note else []
-    for heading, text in (
-        ("Assumes", writer.links(item.assumes)),
-        ("Source:", writer.sources(item)),
-    ):
-        said += [[f"{heading} ", text, "."]] * bool(text)
-    return said
+    """The note, assumptions and sources of an item that has no entry, as sentences."""
+    sentences: list[Text] = []
+    if item.note:
+        sentences.append(writer.prose(item.note))
+    if item.assumes:
+        sentences.append(["Assumes ", writer.links(item.assumes), "."])
+    if item.sources:
+        sentences.append(["Source: ", writer.sources(item), "."])
+    return sentences
 
 
-def of_inputs(writer: Writer) -> Any:
+# Reference material
+
+
+def of_units(writer: Writer) -> Block:
+    """Each named unit, alone or as a part of another, that the spec has."""
+    written = [variable.unit for variable in writer.spec.variables.values()]
+    for expression in _all_expressions(writer.spec):
+        written += [unit.value for unit in expression.atoms(Unit)]
+    names = {name for unit in written for name in re.findall(r"[^\W\d]\w*", unit)}
+    rows = [_unit_row(name) for name in sorted(names, key=lambda name: (name.lower(), name))]
+    head = ["Symbol", "Name", "Measures", "In SI"]
+    return compact_table(head, rows, "Every quantity is a pure number.")
+
+
+def _unit_row(unit: str) -> list[Text]:
+    full_name = registry().get_name(unit).replace("meter", "metre").replace("_", " ")
+    scale = float(f"{units.scale(unit):.6g}")
+    in_si = DASH if scale == 1 else Math(tex.measure(scale, units.coherent(unit)))
+    return [Math(tex.unit(unit)), full_name, _measured_by(unit), in_si]
+
+
+def _measured_by(unit: str) -> str:
+    for si_unit, quantity in _MEASURED_BY.items():
+        if units.dimension(si_unit) == units.dimension(unit):
+            return quantity
+    return "angle" if units.coherent(unit) == "rad" else DASH
+
+
+def of_symbols(writer: Writer) -> Block:
+    rows: list[list[Text]] = []
+    for variable in sorted(writer.spec.variables.values(), key=_alphabetical):
+        symbol, description, unit = writer.symbol_row(variable)
+        item = variable.item
+        origin: Text
+        if item.kind in _ORIGIN_OF_KIND:
+            origin = _ORIGIN_OF_KIND[item.kind]
+        elif variable.is_undefined or variable.is_index:
+            symbol = [Anchor(item.label), symbol]  # it has no other place for links to lead to
+            origin = DASH
+        else:
+            origin = writer.link(item)
+        rows.append([symbol, description, unit, origin])
+    return compact_table(["Symbol", "Description", "Unit", "Defined by"], rows, "")
+
+
+def _alphabetical(variable: Variable) -> tuple[str, str]:
+    """By the letters of its symbol, without fonts and accents. A Greek one counts by its name."""
+    letters = re.sub(r"\\(mathrm|text|hat|bar|tilde)|\\var|\W", "", tex.symbol(variable))
+    return letters.lower(), letters
+
+
+def of_notation(writer: Writer) -> list[Block]:
+    """The table of the unusual notation that the model has, or nothing if it has none."""
+    expressions = _all_expressions(writer.spec)
+    rows: list[list[Text]] = [
+        [Math(line.tex), line.meaning]
+        for line in (*forms.NOTATION, *properties.NOTATION)
+        if any(expression.atoms(*line.nodes) for expression in expressions)
+    ]
+    return [Table(["Notation", "Meaning"], rows)] if rows else []
+
+
+def of_abbreviations(writer: Writer) -> Block:
+    kinds = {item.kind for item in writer.spec.items.values()}
+    meanings: dict[str, str] = {
+        kind: name for kind, name in KIND_NAMES.items() if kind in kinds and kind.isupper()
+    }
+    meanings["SRS"] = "software requirements specification"
+    meanings.update(writer.spec.abbreviations)
+    rows = [[abbreviation, capital(meanings[abbreviation])] for abbreviation in sorted(meanings)]
+    return compact_table(["Abbreviation", "Meaning"], rows, "")
+
+
+# Inputs, results and constants
+
+
+def of_inputs(writer: Writer) -> Block:
+    """Each input, followed by its fields."""
     rows = []
-    for item in (each for whole in writer.spec.inputs for each in (whole, *whole.fields)):
-        variable = item.defines[0]
-        symbol, description, unit = writer.row(variable)
-        said = joined([f"{description}.", *_accepted(writer, item), *_remarks(writer, item)], " ")
-        rows.append([[Anchor(item.label), symbol], Code(item.label), said, unit])
-    return table(["Symbol", "Name", "Description", "Unit"], rows, "There are no inputs.")
+    for item in writer.spec.inputs:
+        rows += [_input_row(writer, part) for part in (item, *item.fields)]
+    return compact_table(["Symbol", "Name", "Description", "Unit"], rows, "There are no inputs.")
 
 
-def _accepted(writer: Writer, item: Input) -> list[Text]:
-    said: list[Text] = []
+def _input_row(writer: Writer, item: Input) -> list[Text]:
+    symbol, description, unit = writer.symbol_row(item.variable)
+    sentences = [f"{description}.", *_accepted_values(writer, item), *_remarks(writer, item)]
+    return [[Anchor(item.label), symbol], Code(item.label), joined(sentences, " "), unit]
+
+
+def _accepted_values(writer: Writer, item: Input) -> list[Text]:
+    """Sentences on what a user may give for an input, and on what happens without it."""
+    sentences: list[Text] = []
     if item.options:
-        said.append(f"One of {', '.join(map(str, item.options))}.")
+        sentences.append(f"One of {', '.join(map(str, item.options))}.")
     if item.aliases:
-        said.append(f"Also {'; '.join(f'{k} for {v}' for k, v in item.aliases.items())}.")
+        aliases = "; ".join(f"{alias} for {option}" for alias, option in item.aliases.items())
+        sentences.append(f"Also {aliases}.")
     if item.refuses:
-        said.append(f"Refused, with the reason: {', '.join(item.refuses)}.")
+        sentences.append(f"Refused, with the reason: {', '.join(item.refuses)}.")
     if item.limit:
-        said.append(f"At most {item.limit:,} entries.")
+        sentences.append(f"At most {item.limit:,} entries.")
     if item.default_from:
-        said.append(["By default ", writer.math(item.default_from.expression), "."])
+        sentences.append(["By default ", writer.math(item.default_from.expression), "."])
     elif item.default not in (None, []):
-        said.append(["By default ", writer.value(item.defines[0], item.default), "."])
+        sentences.append(["By default ", writer.value(item.variable, item.default), "."])
     elif not item.required:
-        said.append("Optional.")
-    return said
+        sentences.append("Optional.")
+    return sentences
 
 
-def of_results(writer: Writer, shown: Iterable[Variable], otherwise: str) -> Any:
-    def origin(item: Item) -> Text:
-        fixed = isinstance(item, Constant)
-        return (writer.links(item.assumes) or "constant") if fixed else writer.link(item)
-
-    rows = ([*writer.row(each), origin(each.item)] for each in shown)
-    return table(["Symbol", "Description", "Unit", "From"], rows, otherwise)
+def of_results(writer: Writer, variables: Iterable[Variable], if_empty: str) -> Block:
+    rows = [[*writer.symbol_row(variable), _origin(writer, variable)] for variable in variables]
+    return compact_table(["Symbol", "Description", "Unit", "From"], rows, if_empty)
 
 
-def of_constants(writer: Writer) -> Any:
-    rows = []
-    for item in writer.spec.of(Constant):
-        symbol, description, _ = writer.row(item.defines[0])
-        said = joined([f"{description}.", *_remarks(writer, item)], " ")
-        value, users = writer.value(item.defines[0], item.value), writer.trace.used_by[item]
-        rows.append([[Anchor(item.label), symbol], said, value, writer.links(users)])
-    return table(["Symbol", "Description", "Value", "Used by"], rows, "There are no constants.")
+def _origin(writer: Writer, result: Variable) -> Text:
+    """The item that defines a result or, for a constant, the assumptions that fix it."""
+    if not result.is_constant:
+        return writer.link(result.item)
+    return writer.links(result.item.assumes) if result.item.assumes else "constant"
 
 
-def of_constraints(writer: Writer, *, on_input: bool) -> Any:
-    """The rules whose breach is bad input, or those whose breach leaves a case unanswered."""
-    spec, graph = writer.spec, writer.trace.graph
-    listed = (
-        each.defines[0] for each in spec.of(Input) if each.defines[0].kind in ("number", "count")
-    )
-    subjects: dict[Variable, list[Constraint]] = {each: [] for each in listed if on_input}
-    for each in spec.of(Constraint):
-        if all(graph.is_on_input(each, rule) for rule in each.expressions()) == on_input:
-            subjects.setdefault(each.subject, []).append(each)
-    rows = []
-    for variable, rules in subjects.items():
-        stated = getattr(variable.item, "typical", None)
-        typical = NONE if stated is None else writer.value(variable, stated)
-        if on_input and variable.item.kind == "DD":
-            typical = Values(writer, writer.built.typical).text(variable)
+def of_constants(writer: Writer) -> Block:
+    rows: list[list[Text]] = []
+    for constant in writer.spec.of(Constant):
+        symbol, description, _ = writer.symbol_row(constant.variable)
         rows.append(
             [
-                [[Anchor(each.label) for each in rules], writer.math(variable.expression)],
-                joined((writer.math(e) for each in rules for e in each.physical), "; "),
-                joined((writer.math(e) for each in rules for e in each.software), "; "),
-                typical,
-                f"{variable.uncertainty * 100:g}%" if variable.uncertainty else NONE,
-                joined((said for each in rules for said in _remarks(writer, each)), " "),
+                [Anchor(constant.label), symbol],
+                joined([f"{description}.", *_remarks(writer, constant)], " "),
+                writer.value(constant.variable, constant.value),
+                writer.links(writer.trace.used_by[constant]),
             ]
         )
-    head = ["Symbol", "Physical", "Software", "Typical", "Uncertainty", "Advice"]
-    return table(head, rows, f"No {'input' if on_input else 'result'} is constrained.")
+    head = ["Symbol", "Description", "Value", "Used by"]
+    return compact_table(head, rows, "There are no constants.")
+
+
+# Constraints
+
+_CONSTRAINTS_HEAD = ["Symbol", "Physical", "Software", "Typical", "Uncertainty", "Advice"]
+
+
+def of_input_constraints(writer: Writer) -> Block:
+    """The rules whose breach is bad input. An input that is a number has a row even without one."""
+    inputs = (item.variable for item in writer.spec.of(Input))
+    constraints_of: dict[Variable, list[Constraint]] = {
+        variable: [] for variable in inputs if variable.kind in ("number", "count")
+    }
+    for constraint in writer.spec.of(Constraint):
+        if _is_on_input(writer, constraint):
+            constraints_of.setdefault(constraint.subject, []).append(constraint)
+    typical_case = CaseValues(writer, writer.built.typical)
+    rows = []
+    for variable, constraints in constraints_of.items():
+        if variable.item.kind == "DD":
+            typical = typical_case.text(variable)
+        else:
+            typical = _declared_typical(writer, variable)
+        rows.append(_constraints_row(writer, variable, constraints, typical))
+    return compact_table(_CONSTRAINTS_HEAD, rows, "No input is constrained.")
+
+
+def of_result_constraints(writer: Writer) -> Block:
+    """The rules whose breach leaves a case without an answer."""
+    constraints_of: dict[Variable, list[Constraint]] = {}
+    for constraint in writer.spec.of(Constraint):
+        if not _is_on_input(writer, constraint):
+            constraints_of.setdefault(constraint.subject, []).append(constraint)
+    rows = [
+        _constraints_row(writer, variable, constraints, _declared_typical(writer, variable))
+        for variable, constraints in constraints_of.items()
+    ]
+    return compact_table(_CONSTRAINTS_HEAD, rows, "No result is constrained.")
+
+
+def _is_on_input(writer: Writer, constraint: Constraint) -> bool:
+    graph = writer.trace.graph
+    return all(graph.is_on_input(constraint, rule) for rule in constraint.expressions())
+
+
+def _declared_typical(writer: Writer, variable: Variable) -> Text:
+    if isinstance(variable.item, Input) and variable.item.typical is not None:
+        return writer.value(variable, variable.item.typical)
+    return DASH
+
+
+def _constraints_row(
+    writer: Writer, variable: Variable, constraints: list[Constraint], typical: Text
+) -> list[Text]:
+    anchors = [Anchor(constraint.label) for constraint in constraints]
+    physical = [rule for constraint in constraints for rule in constraint.physical]
+    software = [rule for constraint in constraints for rule in constraint.software]
+    advice = [sentence for constraint in constraints for sentence in _remarks(writer, constraint)]
+    return [
+        [anchors, writer.math(variable.expression)],
+        joined(map(writer.math, physical), "; "),
+        joined(map(writer.math, software), "; "),
+        typical,
+        f"{variable.uncertainty * 100:g}%" if variable.uncertainty else DASH,
+        joined(advice, " "),
+    ]

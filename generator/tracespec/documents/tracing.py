@@ -1,155 +1,166 @@
-"""The trace as matrices, graphs, a table from the goals to the tests, and JSON."""
+"""The trace as matrices, graphs, tables from the goals to the tests, and JSON."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from .. import templating
 from ..model import prose
 from ..model.core import Item
-from ..model.forms.chart import Chart
-from ..model.forms.method import Method
-from ..model.forms.search import Minimisation
-from ..model.items import Computed, Verdict
+from ..model.kinds import ItemKind
 from ..plan.trace import Trace
-from ..traversal import post_order
 from . import graphs
-from .entries import function_of
+from .coverage import Coverage, links_to_tests
+from .presenter import presenter_of
 from .structure import (
     DESIGN,
     SRS,
     VERIFICATION,
+    Block,
     Code,
     Link,
     Matrix,
     Paragraph,
     Section,
     Table,
-    joined,
+    Text,
     section_id,
 )
-from .tables import table
-from .writer import NONE, Writer
+from .writer import DASH, Writer, compact_table
 
-_MODELS = ("TM", "GD", "DD", "IM")
-_WANTS = ("GS", "FR", "NFR")
-_CHANGES = ("LC", "UC")
+
+class _View(NamedTuple):
+    """A matrix and a graph of how the items of some kinds rest on those of others."""
+
+    name: str
+    title: str
+    row_kinds: tuple[ItemKind, ...]
+    column_kinds: tuple[ItemKind, ...]
+
+
+_MODELS: tuple[ItemKind, ...] = ("TM", "GD", "DD", "IM")
+_REQUIREMENTS: tuple[ItemKind, ...] = ("FR", "NFR")
+_CHANGES: tuple[ItemKind, ...] = ("LC", "UC")
+_ALL: tuple[ItemKind, ...] = ("A", *_MODELS, "Fig", "Method", "GS", *_REQUIREMENTS, *_CHANGES)
 _VIEWS = (
-    ("AvsA", "Assumptions on Assumptions", ("A",), ("A",)),
-    ("AvsAll", "Other Items on Assumptions", (*_MODELS, "FR", "NFR", *_CHANGES), ("A",)),
-    ("RefvsRef", "Models on Models", _MODELS, _MODELS),
-    ("AllvsR", "Goals and Requirements on Models", _WANTS, _MODELS),
+    _View("AvsA", "Assumptions on Assumptions", ("A",), ("A",)),
+    _View("AvsAll", "Other Items on Assumptions", (*_MODELS, *_REQUIREMENTS, *_CHANGES), ("A",)),
+    _View("RefvsRef", "Models on Models", _MODELS, _MODELS),
+    _View("AllvsR", "Goals and Requirements on Models", ("GS", *_REQUIREMENTS), _MODELS),
 )
-"""The name and title of each matrix, the kinds in its rows, and those in its columns."""
-
-
-class Coverage:
-    """For each item that is code, the properties and cases that try it."""
-
-    def __init__(self, trace: Trace) -> None:
-        self.trace, spec = trace, trace.spec
-        code = [each for each in spec.items.values() if _is_code(each)]
-        self._parts = {item: [*self._computed_from(item)] for item in code}
-        self.direct: dict[Item, list[Item]] = {item: [] for item in code}
-        self.indirect: dict[Item, list[Item]] = {item: [] for item in code}
-        for test in spec.kinds("PR", "RC"):
-            for item in self._behind(test):
-                (self.direct if item in trace.uses[test] else self.indirect)[item].append(test)
-
-    def _behind(self, item: Item) -> list[Item]:
-        """The code that a test names, and all that this runs."""
-        return post_order(filter(_is_code, self.trace.uses[item]), self._parts.__getitem__)
-
-    def _computed_from(self, item: Item) -> Iterator[Item]:
-        """What it runs. A model that it only refines, or is derived from, is not tried with it."""
-        iterated = self.trace.graph.iteration_of
-        yield from filter(_is_code, (each.item for each in item.mentions(self.trace.spec)))
-        yield from (iterated[each] for each in item.defines if each in iterated)
-        yield from [item.space] if isinstance(item, Minimisation) else []
-
-
-def _is_code(item: Item) -> bool:
-    return item.kind in ("DD", "IM") or isinstance(item, Method | Chart | Verdict)
-
-
-def tests(items: list[Item]) -> Any:
-    return joined(Link(each.label, VERIFICATION, each.label) for each in items)
 
 
 def section(writer: Writer, coverage: Coverage) -> Section:
+    """The SRS's section on traceability."""
     trace = writer.trace
     opening = Paragraph(
         "These follow from the equations, and from the links that the items declare. A row rests "
         "on what is marked in it, and an arrow points at what rests on its tail. When an item "
         "changes, review all that it leads to."
     )
-    views = []
-    for name, title, row_kinds, column_kinds in _VIEWS:
-        rows, columns = (_sorted(trace, kinds) for kinds in (row_kinds, column_kinds))
-        place = {item: number for number, item in enumerate(columns)}
-        marks = [(_link(r), sorted(place[e] for e in trace.uses[r] if e in place)) for r in rows]
-        matrix = [Matrix(marks, [*map(_link, columns)])] if rows and columns else []
-        views.append(Section(title, [*matrix, _graph(trace, name, title, rows, columns)]))
-    every = _sorted(trace, ("A", *_MODELS, "Fig", "Method", *_WANTS, *_CHANGES))
-    views.append(
-        Section("All on All", [_graph(trace, "AllvsAll", "all items on each other", every, every)])
-    )
-    return Section("Traceability Matrices and Graphs", [opening, *views, _chain(writer, coverage)])
+    items = _kind_by_kind(trace, _ALL)
+    graph_of_all = _graph(trace, "AllvsAll", "all items on each other", items, items)
+    tables = [_goals_table(writer), _code_table(writer, coverage)]
+    sections = [
+        *(_view_section(trace, view) for view in _VIEWS),
+        Section("All on All", [graph_of_all]),
+        Section("From Goals to Code and Tests", tables),
+    ]
+    return Section("Traceability Matrices and Graphs", [opening, *sections])
 
 
-def _sorted(trace: Trace, kinds: tuple[Any, ...]) -> list[Item]:
+def _kind_by_kind(trace: Trace, kinds: Iterable[ItemKind]) -> list[Item]:
     return [item for kind in kinds for item in trace.spec.kinds(kind)]
 
 
-def _link(item: Item) -> Link:
+def _view_section(trace: Trace, view: _View) -> Section:
+    rows = _kind_by_kind(trace, view.row_kinds)
+    columns = _kind_by_kind(trace, view.column_kinds)
+    blocks: list[Block] = []
+    if rows and columns:
+        blocks.append(_matrix(trace, rows, columns))
+    blocks.append(_graph(trace, view.name, view.title.lower(), rows, columns))
+    return Section(view.title, blocks)
+
+
+def _matrix(trace: Trace, rows: list[Item], columns: list[Item]) -> Matrix:
+    column_of = {item: position for position, item in enumerate(columns)}
+    marked_rows = []
+    for item in rows:
+        marks = sorted(column_of[used] for used in trace.uses[item] if used in column_of)
+        marked_rows.append((_label(item), marks))
+    return Matrix(marked_rows, [_label(item) for item in columns])
+
+
+def _label(item: Item) -> Link:
     return Link(item.label, SRS, item.label)
 
 
-def _graph(trace: Trace, name: str, title: str, rows: list[Item], columns: list[Item]) -> Any:
-    among = set(columns)
-    edges = [(used, row) for row in rows for used in trace.uses[row] if used in among]
+def _graph(trace: Trace, name: str, subject: str, rows: list[Item], columns: list[Item]) -> Block:
+    tails = set(columns)
+    edges = [(used, item) for item in rows for used in trace.uses[item] if used in tails]
     if not edges:
         return Paragraph("None of these rests on another.")
-    rank = {item: place for place, item in enumerate(trace.spec.items.values())}
-    return graphs.graph(f"Graph:{name}", f"The dependence of {title.lower()}.", edges, rank)
+    rank = {item: position for position, item in enumerate(trace.spec.items.values())}
+    return graphs.graph(f"Graph:{name}", f"The dependence of {subject}.", edges, rank)
 
 
-def _chain(writer: Writer, coverage: Coverage) -> Section:
-    trace, goals, items = writer.trace, [], []
-    for goal in trace.spec.kinds("GS"):
-        met = trace.uses[goal]
-        users = {user for model in met for user in trace.used_by[model]}
-        required = [each for each in trace.spec.kinds("FR", "NFR") if each in users]
-        tried = [each for each in trace.spec.kinds("PR", "RC") if each in users]
-        goals.append([writer.link(goal), writer.links(required), writer.links(met), tests(tried)])
-    for item, direct in coverage.direct.items():
-        name = function_of(item) if isinstance(item, Computed | Method) else ""
-        function = Link(Code(name.rpartition(".")[2]), DESIGN, name) if name else NONE
-        reached = Link("through its results", VERIFICATION, section_id("Coverage"))
-        tested = tests(direct) or (reached if coverage.indirect[item] else NONE)
-        items.append([writer.link(item), function, tested])
-    blocks = [
-        table(["Goal", "Requirements", "Met by", "Tested by"], goals, "There are no goals."),
-        Table(["Item", "Function", "Tested by"], items),
+def _goals_table(writer: Writer) -> Block:
+    """Each goal, with the models that meet it, and the requirements and tests that use those."""
+    spec, trace = writer.spec, writer.trace
+    rows: list[list[Text]] = []
+    for goal in spec.kinds("GS"):
+        models = trace.uses[goal]
+        users = {user for model in models for user in trace.used_by[model]}
+        requirements = writer.links(item for item in spec.kinds(*_REQUIREMENTS) if item in users)
+        tests = links_to_tests(item for item in spec.kinds("PR", "RC") if item in users)
+        rows.append([writer.link(goal), requirements, writer.links(models), tests])
+    head = ["Goal", "Requirements", "Met by", "Tested by"]
+    return compact_table(head, rows, "There are no goals.")
+
+
+def _code_table(writer: Writer, coverage: Coverage) -> Block:
+    rows = [
+        [writer.link(item), _function_link(writer, item), _tested_by(coverage, item)]
+        for item in coverage.direct
     ]
-    return Section("From Goals to Code and Tests", blocks)
+    return Table(["Item", "Function", "Tested by"], rows)
 
 
-def as_json(trace: Trace) -> str:
-    spec = trace.spec
-    items = [
-        {
-            "label": item.label,
-            "kind": item.kind,
-            "name": prose.plain(item.name or item.note),
-            "defines": [each.name for each in item.defines],
-            "function": function_of(item) if isinstance(item, Computed | Method) else None,
-            "uses": [each.label for each in trace.uses[item]],
-            "used_by": [each.label for each in trace.used_by[item]],
-        }
-        for item in spec.items.values()
-    ]
-    whole = {"about": templating.banner(spec.name), "model": spec.name, "items": items}
-    return json.dumps(whole, indent=1, ensure_ascii=False) + "\n"
+def _function_link(writer: Writer, item: Item) -> Text:
+    path = presenter_of(item, writer).function_path()
+    if not path:
+        return DASH
+    _, _, name = path.rpartition(".")
+    return Link(Code(name), DESIGN, path)
+
+
+def _tested_by(coverage: Coverage, item: Item) -> Text:
+    if coverage.direct[item]:
+        return links_to_tests(coverage.direct[item])
+    if coverage.indirect[item]:
+        return Link("through its results", VERIFICATION, section_id("Coverage"))
+    return DASH
+
+
+def as_json(writer: Writer) -> str:
+    """The text of `trace.json`."""
+    spec = writer.spec
+    items = [_as_json_object(writer, item) for item in spec.items.values()]
+    content = {"about": templating.banner(spec.name), "model": spec.name, "items": items}
+    return json.dumps(content, indent=1, ensure_ascii=False) + "\n"
+
+
+def _as_json_object(writer: Writer, item: Item) -> dict[str, str | list[str] | None]:
+    function = presenter_of(item, writer).function_path()
+    return {
+        "label": item.label,
+        "kind": item.kind,
+        "name": prose.plain(item.name if item.name else item.note),
+        "defines": [variable.name for variable in item.defines],
+        "function": function if function else None,
+        "uses": [used.label for used in writer.trace.uses[item]],
+        "used_by": [user.label for user in writer.trace.used_by[item]],
+    }

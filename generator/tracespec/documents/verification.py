@@ -2,40 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from ..model.core import Item
-from ..model.declarations.properties import Property
-from ..model.forms.method import Method
+from ..model.declarations.properties import Property, ReferenceCase
 from ..model.items import Computed, Requirement
-from .entries import Entries
+from .coverage import Coverage, links_to_tests
+from .entries import EntryWriter
+from .presenter import presenter_of
 from .structure import (
     VERIFICATION,
     Block,
     Code,
     CodeBlock,
     Document,
+    Entry,
     Paragraph,
     Section,
     Table,
     Text,
     section_link,
 )
-from .tables import table
-from .tracing import Coverage, tests
-from .writer import NONE
+from .writer import DASH, Writer, compact_table
 
-_BUILT_IN: list[list[Any]] = [
+_BUILT_IN_TESTS: list[list[Text]] = [
     [
         "Units",
         "Every sum, comparison, branch and result of every equation has the right dimension.",
-        "check",
+        Code("check"),
     ],
     [
         "Derivations",
-        ["Each step that the SRS marks as checked follows from its premises."],
-        "check",
+        "Each step that the SRS marks as checked follows from its premises.",
+        Code("check"),
     ],
     [
         "Constraints",
@@ -44,20 +43,38 @@ _BUILT_IN: list[list[Any]] = [
             section_link("Data Constraints"),
             " is accepted or refused as stated.",
         ],
-        "verify",
+        Code("verify"),
     ],
     [
         "Equations",
         "Each generated function, and solve as a whole, agrees with the spec’s own equations in "
         "extended precision on drawn cases, to within the rounding of floating point.",
-        "verify",
+        Code("verify"),
     ],
 ]
+_MOST_TESTS_NAMED = 3
+"""In one cell. Of more, the last are only counted."""
 
 
-def document(writer: Entries, coverage: Coverage) -> Document:
-    spec = writer.spec
-    approach: list[Block] = [
+def document(writer: EntryWriter, coverage: Coverage) -> Document:
+    properties = [_property_entry(writer, item) for item in writer.spec.of(Property)]
+    cases = [_test_entry(writer, item, "Reference case") for item in writer.spec.of(ReferenceCase)]
+    sections = [
+        _approach(),
+        _tests("Properties", "Each is tried on drawn cases that keep the constraints.", properties),
+        _tests(
+            "Reference Cases",
+            "Each value must agree with its source to the relative tolerance.",
+            cases,
+        ),
+        _coverage(writer, coverage),
+        _gaps(writer, coverage),
+    ]
+    return writer.document(VERIFICATION, "Verification and Validation Plan", sections)
+
+
+def _approach() -> Section:
+    blocks: list[Block] = [
         Paragraph(
             "Verification asks whether the code does what the SRS says. Validation asks whether "
             "that agrees with answers from elsewhere. This is the plan; this command carries it "
@@ -65,78 +82,87 @@ def document(writer: Entries, coverage: Coverage) -> Document:
         ),
         CodeBlock("tracespec verify SPEC [--examples N] [--seed N]"),
         Paragraph("Every model gets these, beside the properties and cases that it declares."),
-        Table(
-            ["Test", "What must hold", "Command"], [[*row[:2], Code(row[2])] for row in _BUILT_IN]
-        ),
+        Table(["Test", "What must hold", "Command"], _BUILT_IN_TESTS),
     ]
-    drawn = "Each is tried on drawn cases that keep the constraints."
-    known = "Each value must agree with its source to the relative tolerance."
-    properties, cases = (
-        [_entry(writer, each) for each in spec.kinds(kind)] for kind in ("PR", "RC")
-    )
-    rows = (
-        [writer.link(item), tests(direct) or NONE, _few(coverage.indirect[item])]
-        for item, direct in coverage.direct.items()
-    )
-    how = "A test covers the items that it names. It also runs those that they are computed from."
-    sections = [
-        Section("Approach", approach),
-        Section(
-            "Properties", [Paragraph(drawn if properties else "None are declared."), *properties]
-        ),
-        Section("Reference Cases", [Paragraph(known if cases else "None are declared."), *cases]),
-        Section(
-            "Coverage", [Paragraph(how), Table(["Item", "Covered by", "Also run by"], [*rows])]
-        ),
-        Section(
-            "What Nothing Covers",
-            [table(["Gap", "Items"], _gaps(writer, coverage), "There is no gap.")],
-        ),
-    ]
-    return writer.document(VERIFICATION, "Verification and Validation Plan", sections)
+    return Section("Approach", blocks)
 
 
-def _few(items: list[Item]) -> Text:
-    more = f", and {len(items) - 2} more"
-    return [tests(items[:2]), more] if len(items) > 3 else tests(items) or NONE
+def _tests(title: str, opening: str, entries: list[Entry]) -> Section:
+    if not entries:
+        return Section(title, [Paragraph("None are declared.")])
+    return Section(title, [Paragraph(opening), *entries])
 
 
-def _entry(writer: Entries, item: Item) -> Any:
-    entry = writer.entry(item)
-    entry.title = "Property" if isinstance(item, Property) else "Reference case"
-    entry.facts = [fact for fact in entry.facts if fact[0] != "Used by"]
-    if not item.sources:
-        entry.facts.append(("Source", "The spec itself."))
-    if isinstance(item, Property) and item.test:
-        entry.facts.append(("Tested by", ["The spec’s function ", Code(item.test.__name__), "."]))
-    if isinstance(item, Property) and item.examples:
-        entry.facts.append(("Cases", str(item.examples)))
+def _test_entry(writer: EntryWriter, test: Item, title: str) -> Entry:
+    """Its entry in the SRS, with its source always stated, and without its users."""
+    in_srs = writer.entry(test)
+    facts = [(heading, text) for heading, text in in_srs.facts if heading != "Used by"]
+    if not test.sources:
+        facts.append(("Source", "The spec itself."))
+    return Entry(in_srs.id, title, in_srs.blocks, facts)
+
+
+def _property_entry(writer: EntryWriter, item: Property) -> Entry:
+    entry = _test_entry(writer, item, "Property")
+    facts = list(entry.facts)
+    if item.test:
+        facts.append(("Tested by", ["The spec’s function ", Code(item.test.__name__), "."]))
+    if item.examples:
+        facts.append(("Cases", str(item.examples)))
+    entry.facts = facts
     return entry
 
 
-def _gaps(writer: Entries, coverage: Coverage) -> Iterator[list[Text]]:
-    spec, uses = writer.spec, writer.trace.uses
-    untried = [
-        each for each, by in coverage.direct.items() if not by and not coverage.indirect[each]
+def _coverage(writer: Writer, coverage: Coverage) -> Section:
+    opening = Paragraph(
+        "A test covers the items that it names. It also runs those that they are computed from."
+    )
+    rows: list[list[Text]] = []
+    for item, tests in coverage.direct.items():
+        covered_by = links_to_tests(tests) if tests else DASH
+        rows.append([writer.link(item), covered_by, _first_few(coverage.indirect[item])])
+    return Section("Coverage", [opening, Table(["Item", "Covered by", "Also run by"], rows)])
+
+
+def _first_few(tests: list[Item]) -> Text:
+    if not tests:
+        return DASH
+    if len(tests) <= _MOST_TESTS_NAMED:
+        return links_to_tests(tests)
+    named = tests[: _MOST_TESTS_NAMED - 1]
+    return [links_to_tests(named), f", and {len(tests) - len(named)} more"]
+
+
+def _gaps(writer: Writer, coverage: Coverage) -> Section:
+    spec = writer.spec
+    equations: list[Item] = []
+    methods: list[Item] = []
+    others: list[Item] = []
+    for item in coverage.untried():
+        if isinstance(item, Computed):
+            equations.append(item)
+        elif presenter_of(item, writer).is_hand_written:
+            methods.append(item)
+        else:
+            others.append(item)
+    others += spec.kinds("Note")
+
+    # The inputs and their constraints are tried by the tests that every model gets.
+    tried = {*coverage.direct, *spec.kinds("PR", "RC", "DC", "input")} - set(coverage.untried())
+    requirements = [
+        item for item in spec.of(Requirement) if tried.isdisjoint(writer.trace.uses[item])
     ]
-    tried = {*coverage.direct, *spec.kinds("PR", "RC", "DC", "input")} - set(untried)
+    unchecked = [
+        item for item in spec.items.values() if any(step.given is None for step in item.derivation)
+    ]
     gaps: dict[str, Sequence[Item]] = {
-        "Equations that are compared with the spec, but that no property or case runs": [
-            each for each in untried if isinstance(each, Computed)
-        ],
-        "Hand-written methods whose output no property or case is declared to examine": [
-            each for each in untried if isinstance(each, Method)
-        ],
-        "Other parts that no property or case examines": [
-            *(each for each in untried if not isinstance(each, Computed | Method)),
-            *spec.kinds("Note"),
-        ],
-        "Requirements that no test bears on": [
-            each for each in spec.of(Requirement) if tried.isdisjoint(uses[each])
-        ],
-        "Derivations with a step that sympy has not checked": [
-            each for each in spec.items.values() if any(s.given is None for s in each.derivation)
-        ],
+        "Equations that are compared with the spec, but that no property or case runs": equations,
+        "Hand-written methods whose output no property or case is declared to examine": methods,
+        "Other parts that no property or case examines": others,
+        "Requirements that no test bears on": requirements,
+        "Derivations with a step that sympy has not checked": unchecked,
         "Assumptions, which only a person can judge for the case in hand": spec.kinds("A"),
     }
-    return ([gap, writer.links(items)] for gap, items in gaps.items() if items)
+    rows: list[list[Text]] = [[gap, writer.links(items)] for gap, items in gaps.items() if items]
+    table = compact_table(["Gap", "Items"], rows, "There is no gap.")
+    return Section("What Nothing Covers", [table])

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from sympy import Basic
 
 from .. import templating
 from ..findings import Finding
@@ -12,104 +14,191 @@ from ..model import prose
 from ..model.core import Item, Variable
 from ..model.items import Input
 from ..model.spec import Spec
-from ..notation import tex as notation
+from ..notation import tex
 from ..notation.latex import Latex
 from ..notation.mathml import mathml
 from ..package.build import Build
 from ..package.source import capital
-from .structure import SRS, BulletList, Document, Link, Math, Paragraph, Section, Text, joined
+from .structure import (
+    SRS,
+    Block,
+    BulletList,
+    Document,
+    Link,
+    Math,
+    Paragraph,
+    Section,
+    Table,
+    Text,
+    joined,
+)
 
-NONE = "–"
-_SYMBOLS = ("input", "field", "constant", "symbol", "index")
+DASH = "–"
+"""What a cell shows when it has nothing to say."""
+
+_SHOWN_BY_SYMBOL = ("input", "field", "constant", "symbol", "index")
+"""The kinds of item that have a row in a table, and no entry of their own."""
 
 
-def unreadable(spec: Spec) -> Iterator[Finding]:
-    """Symbols whose own LaTeX cannot be set."""
-    for each in (each for each in spec.variables.values() if each.latex):
-        try:
-            known = "\\" not in mathml(each.latex)
-        except Exception:  # latex2mathml's errors have no common base
-            known = False
-        if not known or each.latex.count("{") != each.latex.count("}"):
-            way = r"Use letters, scripts, accents and Greek, as in r'\hat{q}_{\mathrm{tol}}'."
-            yield Finding(
-                each.item.place, f"The latex of {each}, {each.latex}, cannot be set. {way}"
-            )
+class SymbolRow(NamedTuple):
+    """A variable, as the cells of a table."""
+
+    symbol: Text
+    description: str
+    unit: Text
 
 
 class Writer:
+    """Turns the parts of one spec into text, in which each symbol and label is a link."""
+
     def __init__(self, built: Build) -> None:
-        self.built, self.spec, self.trace = built, built.spec, built.trace
+        self.built = built
+        self.spec = built.spec
+        self.trace = built.trace
         self.printer = Latex(linked=True)
 
     def document(self, page: str, title: str, sections: list[Section]) -> Document:
-        spec, fingerprint = self.spec, self.built.package._program.PROGRAM.fingerprint
-        version, notice = f"{spec.version} (spec {fingerprint})", templating.banner(spec.name)
-        return Document(page, spec.title, title, self.line(spec.purpose), version, notice, sections)
+        return Document(
+            page=page,
+            program=self.spec.title,
+            title=title,
+            summary=self.prose(self.spec.purpose),
+            version=f"{self.spec.version} (spec {self.built.program.fingerprint})",
+            notice=templating.banner(self.spec.name),
+            sections=sections,
+        )
 
-    def line(self, text: str) -> list[Text]:
-        """Prose as one paragraph."""
-        found = prose.parse(" ".join(text.split()))
-        return [self._named(p.name) if isinstance(p, prose.Ref) else p for p in found if p]
+    # Prose
 
-    def _named(self, name: str) -> Text:
-        found = self.spec.find(name)
-        if isinstance(found, Variable):
-            return self.math(found.symbol)
-        return self.link(found) if found else f"{{{name}}}"
+    def prose(self, source: str) -> list[Text]:
+        """An author's prose as the text of one paragraph."""
+        text: list[Text] = []
+        for piece in prose.parse(" ".join(source.split())):
+            if isinstance(piece, prose.Ref):
+                text.append(self._reference(piece.name))
+            elif piece:
+                text.append(piece)
+        return text
 
-    def paragraphs(self, text: str) -> list[Any]:
-        return [Paragraph(self.line(each)) for each in re.split(r"\n\s*\n", text) if each.strip()]
+    def _reference(self, name: str) -> Text:
+        target = self.spec.find(name)
+        if target is None:
+            return f"{{{name}}}"
+        if isinstance(target, Variable):
+            return self.math(target.symbol)
+        return self.link(target)
 
-    def described(self, section: str, otherwise: str = "") -> list[Any]:
-        """What the spec says for a section: a text, or a list of points."""
-        points = self.spec.sections.get(section, ((),))[0]
-        if len(points) > 1:
-            return [BulletList([self.line(point) for point in points])]
-        return self.paragraphs(points[0] if points else otherwise)
+    def paragraphs(self, source: str) -> list[Block]:
+        """An author's prose, in which a blank line ends a paragraph."""
+        parts = re.split(r"\n\s*\n", source)
+        return [Paragraph(self.prose(part)) for part in parts if part.strip()]
 
-    def math(self, expression: Any) -> Math:
+    def section_prose(self, section: str, otherwise: str = "") -> list[Block]:
+        """What the spec says for a section of the SRS: a text, or a list of points."""
+        described = self.spec.sections.get(section)
+        if described is None or not described.points:
+            return self.paragraphs(otherwise)
+        if len(described.points) == 1:
+            return self.paragraphs(described.points[0])
+        return [BulletList([self.prose(point) for point in described.points])]
+
+    # Symbols and items
+
+    def math(self, expression: Basic) -> Math:
         return Math(self.printer.doprint(expression))
 
     def link(self, item: Item) -> Text:
-        """An item by its label or, if it is only a symbol, by that."""
-        if item.kind in _SYMBOLS:
+        """A link to an item in the SRS. It shows its label or, if it is only a symbol, that."""
+        if item.kind in _SHOWN_BY_SYMBOL:
             return self.math(item.defines[0].symbol)
-        return Link(f"[{item}]" if item.kind == "reference" else item.label, SRS, item.label)
+        label = f"[{item}]" if item.kind == "reference" else item.label
+        return Link(label, SRS, item.label)
 
     def links(self, items: Iterable[Item]) -> list[Text]:
         return joined(map(self.link, items))
 
     def sources(self, item: Item) -> list[Text]:
-        cited = ([self.link(work), f", {at}" * bool(at)] for work, at in item.sources)
-        return joined(cited, "; ")
+        """The works that an item cites, each with the place in it."""
+        citations: list[Text] = []
+        for work, where in item.sources:
+            link = self.link(work)
+            citations.append([link, f", {where}"] if where else link)
+        return joined(citations, "; ")
 
-    def row(self, variable: Variable) -> list[Text]:
-        """Its symbol, description and unit."""
-        unit = Math(notation.unit(variable.unit)) if variable.unit else NONE
-        return [self.math(variable.expression), capital(variable.description), unit]
+    def symbol_row(self, variable: Variable) -> SymbolRow:
+        unit = Math(tex.unit(variable.unit)) if variable.unit else DASH
+        return SymbolRow(self.math(variable.expression), capital(variable.description), unit)
+
+    # Values
 
     def value(self, variable: Variable, value: Any) -> Text:
-        """What a user gives for an input, or a result holds, with its unit."""
-        if isinstance(value, Mapping):
-            fields = variable.item.fields if isinstance(variable.item, Input) else []
-            named = {each.key: each.defines[0] for each in fields}
-            return joined(
-                [f"{k} ", self.value(named.get(k, variable), v)] for k, v in value.items()
-            )
-        if value is None or (isinstance(value, list | tuple) and not value):
+        """A value as an author or a user gives it, with its unit."""
+        if value is None:
             return "none"
+        if isinstance(value, Mapping):
+            return self._record(variable, value)
         if isinstance(value, list | tuple):
-            if isinstance(value[0], Mapping):
-                return joined((self.value(variable, each) for each in value), "; ")
-            return f"{_tuples(value)} {variable.unit}".rstrip()
-        if isinstance(value, str | bool):
-            return value if isinstance(value, str) else str(value).lower()
-        return Math(notation.measure(value, variable.unit))
+            return self._list(variable, value)
+        if isinstance(value, bool):
+            return "true" if value else "false"
+        if isinstance(value, str):
+            return value
+        return Math(tex.measure(value, variable.unit))
+
+    def _record(self, variable: Variable, record: Mapping[str, object]) -> Text:
+        fields = variable.item.fields if isinstance(variable.item, Input) else []
+        variable_of = {field.key: field.variable for field in fields}
+        entries: list[Text] = [
+            [f"{key} ", self.value(variable_of.get(key, variable), value)]
+            for key, value in record.items()
+        ]
+        return joined(entries)
+
+    def _list(self, variable: Variable, entries: Sequence[object]) -> Text:
+        if not entries:
+            return "none"
+        if isinstance(entries[0], Mapping):
+            return joined((self.value(variable, record) for record in entries), "; ")
+        return f"{_coordinates(entries)} {variable.unit}".rstrip()
 
 
-def _tuples(value: Any) -> str:
+def _coordinates(value: object) -> str:
+    """A pair as `(1, 2)`, and a list of points as `(1, 2), (3, 4)`."""
+    if isinstance(value, str):
+        return value
     if not isinstance(value, list | tuple):
-        return value if isinstance(value, str) else f"{value:.12g}".replace("-", "−")
-    inside = ", ".join(map(_tuples, value))
-    return inside if value and isinstance(value[0], list | tuple) else f"({inside})"
+        return f"{value:.12g}".replace("-", "−")
+    listed = ", ".join(map(_coordinates, value))
+    is_list_of_points = bool(value) and isinstance(value[0], list | tuple)
+    return listed if is_list_of_points else f"({listed})"
+
+
+def compact_table(head: Sequence[str], rows: Sequence[Sequence[Text]], if_empty: str) -> Block:
+    """A table without its empty columns or, if it has no rows, the sentence `if_empty`."""
+    if not rows:
+        return Paragraph(if_empty)
+    columns = [
+        column
+        for column in range(len(head))
+        if any(row[column] not in (DASH, [], "") for row in rows)
+    ]
+    cells = [[row[column] if row[column] else DASH for column in columns] for row in rows]
+    return Table([head[column] for column in columns], cells)
+
+
+def unreadable_symbols(spec: Spec) -> Iterator[Finding]:
+    """A finding for each symbol whose author gave it LaTeX that cannot be set."""
+    advice = r"Use letters, scripts, accents and Greek, as in r'\hat{q}_{\mathrm{tol}}'."
+    for variable in spec.variables.values():
+        if variable.latex and not _can_be_set(variable.latex):
+            fault = f"The latex of {variable}, {variable.latex}, cannot be set."
+            yield Finding(variable.item.place, f"{fault} {advice}")
+
+
+def _can_be_set(latex: str) -> bool:
+    if latex.count("{") != latex.count("}"):
+        return False
+    try:
+        return "\\" not in mathml(latex)  # a command that it does not know is left as text
+    except Exception:  # latex2mathml's errors have no common base
+        return False

@@ -1,354 +1,433 @@
-"""Expressions as a textbook sets them, in LaTeX that GitHub and `mathml` both read."""
+"""Expressions as a textbook sets them, in LaTeX that GitHub and `mathml` both read.
+
+This prints symbols, numbers and sympy's own classes. Each form prints its nodes by registering
+with the two functions at the top, in `documents/forms`.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from functools import lru_cache
-from typing import Any
+from collections.abc import Iterable, Sequence
+from functools import lru_cache, singledispatch
 
 import sympy
+from sympy import Basic, Expr
 from sympy.codegen.cfunctions import log10
+from sympy.core.relational import Relational
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
+from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
 
-from ..model.core import Along, Element, Name, Variable, name_of, variables_in
-from ..model.forms.curve import At, Greatest, Peak, PeakPosition
-from ..model.forms.indexed import MaxOver
-from ..model.nodes import Binder, Option, Unit
-from . import order
-from . import tex as notation
-from .tex import bracketed, words
+from ..model.core import Along, Element, Name, NameAt, Variable, name_of, variables_in
+from ..model.nodes import Binder, FormNode, Option, Unit
+from . import order, tex
 
-_SIGNS = {"==": "=", "!=": r"\ne", "<": r"\lt", "<=": r"\le", ">": r"\gt", ">=": r"\ge"}
-_NAMES = {"log": "ln", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
-_OWN = {"exp", "Abs", "DiracDelta", "Heaviside", "Piecewise", "floor", "ceiling", "factorial"}
-"""The functions that are not written as a name and their arguments."""
-_RUNNING = (sympy.Sum, sympy.Product, sympy.Integral, Binder)
+_OPERATORS = (sympy.Sum, sympy.Product, sympy.Integral, Binder)
+"""What applies to an expression as a symbol runs. These stand last in a product."""
 
 
-@lru_cache(maxsize=256)
-def _quotient(product: Any) -> order.Quotient:
-    """sympy moves a minus into a sum. This takes it out again."""
-    negative, above, below = order.quotient(product)
-    for place, factor in enumerate(above):
-        if factor.is_Add and all(map(order.is_negative, factor.args)):
-            negative, above[place] = not negative, -factor
-    for one, other in ((above, below), (below, above)):
-        _join_logarithms(one, other)
-    return order.Quotient(negative, above, below)
+@singledispatch
+def node_latex(node: Basic, printer: Latex) -> str:
+    """The LaTeX of a form's node."""
+    raise NotImplementedError(type(node).__name__)
 
 
-def _join_logarithms(one: list[Any], other: list[Any]) -> None:
-    """sympy writes `log(x, 10)` as a ratio of natural logarithms. This joins them again."""
-    for place, factor in enumerate(one):
-        base, power = factor.as_base_exp()
-        if isinstance(base, sympy.log) and not base.is_number and sympy.log(10) ** power in other:
-            other.remove(sympy.log(10) ** power)
-            one[place] = log10(base.args[0], evaluate=False) ** power
+@singledispatch
+def is_open_ended(factor: Basic) -> bool:
+    """Whether a factor that follows it would be read as a part of it, as after a sum's sign."""
+    return isinstance(factor, _OPERATORS)
 
 
-def _unit_name(factor: Any) -> str:
-    unit, power = factor.as_base_exp()
-    name = unit.value if unit.value.isalpha() else f"({unit.value})"
-    return str(
-        unit.value if power == 1 else f"{name}^({float(power) if power.is_Float else power})"
-    )
+_RELATIONS = {"==": "=", "!=": r"\ne", "<": r"\lt", "<=": r"\le", ">": r"\gt", ">=": r"\ge"}
+_FUNCTION_NAMES = {"log": "ln", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+"""Where a textbook's name differs from sympy's."""
+_FUNCTIONS_WITH_COMMAND = re.compile(r"ln|exp|(arc)?(sin|cos|tan)|(sin|cos|tan)h|cot|sec|csc")
+_FUNCTIONS_WITH_NOTATION = {
+    "exp", "Abs", "DiracDelta", "Heaviside", "Piecewise", "floor", "ceiling", "factorial",
+}  # fmt: skip
+"""Those that are not written as a name and their arguments."""
+_ROOT_SIGNS = {sympy.Rational(1, 2): r"\sqrt", sympy.Rational(1, 3): r"\sqrt[3]"}
+_MOST_OPERATIONS_IN_EXPONENT = 3
+"""With more, `exp(...)` is easier to read than a power of e."""
 
 
 class Latex(LatexPrinter):
+    """Prints an expression on one line, with `doprint`.
+
+    Args:
+        linked: Whether to mark each symbol with its name, for `mathml` to make a link of.
+        times: The sign between factors, which numbers need. Without it, most stand side by side.
+    """
+
     def __init__(self, *, linked: bool = False, times: str = "") -> None:
         super().__init__()
-        self.linked = linked
-        """Whether each symbol is marked with its name, for `mathml` to make a link of."""
-        self.times = times
-        """The sign between factors, which numbers need. If empty, most stand side by side."""
-        self.raised = False
-        """Whether an exponent is being printed, in which fractions are slanted."""
+        self._linked = linked
+        self._times = times
+        self._is_in_exponent = False
 
-    def _print(self, expr: Any, **options: Any) -> str:
-        call = isinstance(expr, sympy.Function) and expr.func.__name__ not in _OWN
-        return str(self._call(expr) if call else super()._print(expr, **options))
+    def _print(self, expression: Basic, **settings: object) -> str:
+        if isinstance(expression, FormNode):
+            return node_latex(expression, self)
+        is_function = isinstance(expression, sympy.Function)
+        if is_function and expression.func.__name__ not in _FUNCTIONS_WITH_NOTATION:
+            return self._call(expression)
+        return super()._print(expression, **settings)
 
-    def listed(self, expressions: Any) -> str:
+    def listed(self, expressions: Iterable[Basic]) -> str:
+        """With commas between them."""
         return ", ".join(map(self._print, expressions))
+
+    def arguments(self, *expressions: Basic) -> str:
+        """In brackets, to follow the name of a function."""
+        return tex.bracketed(self.listed(expressions))
 
     # Symbols and numbers
 
-    def symbol(self, variable: Variable, positions: Sequence[sympy.Expr] = ()) -> str:
-        """One occurrence of a variable, or of the element of it at these positions."""
-        printed = notation.symbol(variable, [self._print(position) for position in positions])
-        if self.linked:
-            return rf"\href{{{variable.name.encode().hex()}}}{{{printed}}}"
-        return printed
+    def symbol(self, variable: Variable, positions: Sequence[Expr] = ()) -> str:
+        """One occurrence of a variable, or of its element at these positions."""
+        printed = tex.symbol(variable, [self._print(position) for position in positions])
+        return tex.linked(printed, variable.name) if self._linked else printed
 
     def _print_Name(self, name: Name) -> str:
         return self.symbol(name.variable)
 
-    def _print_Symbol(self, symbol: Any) -> str:
-        return notation.spelled(symbol.name)
+    def _print_Symbol(self, symbol: sympy.Symbol) -> str:
+        return tex.spelled(symbol.name)
 
-    def _print_Element(self, element: Any) -> str:
-        return self.symbol(element.symbol.variable, element.positions)
+    def _print_Option(self, option: Option) -> str:
+        return tex.words(str(option.value))
 
-    def _print_Along(self, along: Any) -> str:
-        return f"{self._print(along.args[0])}({self._print(along.args[1])})"
+    def _print_Unit(self, unit: Unit) -> str:
+        return tex.measure(1, unit.value)
 
-    def _print_Option(self, option: Any) -> str:
-        return words(str(option.value))
+    def _print_Float(self, number: sympy.Float) -> str:
+        return tex.number(float(number))
 
-    def _print_Unit(self, unit: Any) -> str:
-        return notation.measure(1, unit.value)
+    def _print_Integer(self, number: sympy.Integer) -> str:
+        return tex.number(int(number))
 
-    def _print_Float(self, number: Any) -> str:
-        return notation.number(float(number))
-
-    def _print_Integer(self, number: Any) -> str:
-        return notation.number(int(number))
-
-    def _print_Rational(self, number: Any) -> str:
+    def _print_Rational(self, number: sympy.Rational) -> str:
         return self._print_Mul(number)
 
-    # Arithmetic
+    # Sums
 
-    def terms(self, total: Any) -> list[str]:
-        """The terms of a sum, each but the first with its sign."""
+    def terms(self, total: Expr) -> list[str]:
+        """The terms of a sum, each but the first with its sign. Anything else is one term."""
         if not total.is_Add:
             return [self._print(total)]
-        flat = not any(power.exp.is_negative for power in total.atoms(sympy.Pow))
-        if flat and not self.raised and (whole := order.regrouped(total)) is not None:
-            return [self._print_Mul(whole)]
-        counting = all(v.kind in ("index", "count") for v in variables_in(total))
-        first, *rest = sorted(order.terms(total), key=lambda term: counting and term.is_Number)
-        signed = (f"{'-' if _quotient(e).negative else '+'} {self._unsigned(e)}" for e in rest)
-        return [self._print(first), *signed]
+        # A common number goes outside the sum, unless that would put a fraction in a fraction.
+        has_fraction = any(power.exp.is_negative for power in total.atoms(sympy.Pow))
+        if not has_fraction and not self._is_in_exponent:
+            product = order.regrouped(total)
+            if product is not None:
+                return [self._print_Mul(product)]
+        terms = order.terms(total)
+        if all(variable.is_index or variable.kind == "count" for variable in variables_in(total)):
+            terms.sort(key=lambda term: term.is_Number)  # in a position, as in `i + 1`
+        first, *rest = terms
+        # The terms are printed from the left, which is the order in which slots are numbered.
+        printed = [self._print(first)]
+        for term in rest:
+            sign = "-" if _quotient(term).negative else "+"
+            printed.append(f"{sign} {self._unsigned(term)}")
+        return printed
 
-    def _print_Add(self, total: Any) -> str:
+    def _print_Add(self, total: sympy.Add) -> str:
         return " ".join(self.terms(total))
 
-    def _print_Mul(self, product: Any) -> str:
-        return "-" * _quotient(product).negative + self._unsigned(product)
+    # Products and fractions
 
-    def _unsigned(self, product: Any) -> str:
+    def _print_Mul(self, product: Expr) -> str:
+        sign = "-" if _quotient(product).negative else ""
+        return sign + self._unsigned(product)
+
+    def _unsigned(self, product: Expr) -> str:
+        """A product or a fraction, without its sign."""
         _, above, below = _quotient(product)
         if not below:
-            return self._factors(above, alone=False)
-        if self.raised:
-            under = self._factors(below, alone=False)
-            return f"{self._factors(above, alone=False)}/{bracketed(under) if below[1:] else under}"
-        tall = [e for e in above if isinstance(e, (*_RUNNING, sympy.Derivative, sympy.log))]
-        tall = [e for e in tall if not (isinstance(e, At) or sympy.Mul(*below).has(e.func))]
-        top = self._factors([each for each in above if each not in tall], alone=True)
-        fraction = rf"\frac{{{top}}}{{{self._factors(below, alone=True)}}}"
-        return rf"{fraction}\,{self._factors(tall, alone=False)}" if tall else fraction
+            return self._product(above)
+        if self._is_in_exponent:
+            return self._slanted_fraction(above, below)
+        beside = [factor for factor in above if _stands_beside_fraction(factor, below)]
+        numerator = self._side_of_fraction([factor for factor in above if factor not in beside])
+        fraction = rf"\frac{{{numerator}}}{{{self._side_of_fraction(below)}}}"
+        return rf"{fraction}\,{self._product(beside)}" if beside else fraction
 
-    def _factors(self, factors: list[Any], *, alone: bool) -> str:
-        """Side by side. `alone` is for one side of a fraction, where a sum needs no brackets."""
-        if units := [each for each in factors if isinstance(each.as_base_exp()[0], Unit)]:
-            size = sympy.Mul(*(each for each in factors if each.is_Number))
-            named = "*".join(map(_unit_name, units))
-            measure = notation.measure(float(size), named)
-            rest = [each for each in factors if each not in units and not each.is_Number]
-            gap = f" {self.times} " if self.times else r"\,"
-            return bracketed(measure) + gap + self._factors(rest, alone=False) if rest else measure
-        if any(isinstance(each, Element) for each in factors):
-            factors = sorted(factors, key=lambda each: not each.is_Atom)
-        factors = sorted(
-            factors, key=lambda each: not (each.is_number or type(each) is sympy.Symbol)
-        )
-        factors = sorted(factors, key=lambda each: isinstance(each, _RUNNING))
-        if alone and len(factors) == 1:
+    def _slanted_fraction(self, above: list[Expr], below: list[Expr]) -> str:
+        denominator = self._product(below)
+        if len(below) > 1:
+            denominator = tex.bracketed(denominator)
+        return f"{self._product(above)}/{denominator}"
+
+    def _side_of_fraction(self, factors: list[Expr]) -> str:
+        """The bar groups it, so a sum that is alone there needs no brackets."""
+        if len(factors) == 1 and not _is_unit(factors[0]):
             return self._print(factors[0])
-        printed, after_word = "", False
-        for factor, following in zip(factors, [*factors[1:], None], strict=False):
-            this = self._print(factor)
-            runs_on = isinstance(factor, _RUNNING) and not isinstance(factor, At)
-            if factor.is_Add or (runs_on and following is not None):
-                this = bracketed(this, grouping=True)
-            name = name_of(factor.as_base_exp()[0])
-            is_word = name is not None and notation.is_word(name.variable)
-            sign = self.times or r"\cdot" * (is_word or after_word or this[0].isdigit())
-            printed += (f" {sign} " if sign else r"\,") * bool(printed) + this
-            after_word = is_word
-        return printed or "1"
+        return self._product(factors)
 
-    def _print_Pow(self, power: Any) -> str:
-        base, exponent = power.args
+    def _product(self, factors: list[Expr]) -> str:
+        if not factors:
+            return "1"
+        if any(map(_is_unit, factors)):
+            return self._product_with_units(factors)
+        factors = _in_reading_order(factors)
+        printed = ""
+        for position, factor in enumerate(factors):
+            factor_tex = self._print(factor)
+            is_last = position == len(factors) - 1
+            if factor.is_Add or (is_open_ended(factor) and not is_last):
+                factor_tex = tex.bracketed(factor_tex, grouping=True)
+            if position > 0:
+                printed += self._gap(factors[position - 1], factor, factor_tex)
+            printed += factor_tex
+        return printed
+
+    def _gap(self, left: Expr, right: Expr, right_tex: str) -> str:
+        """What goes between two factors: a dot if they would run together, or a thin space."""
+        if self._times:
+            return f" {self._times} "
+        if _is_word(left) or _is_word(right) or right_tex[0].isdigit():
+            return r" \cdot "
+        return r"\,"
+
+    def _product_with_units(self, factors: list[Expr]) -> str:
+        """The numbers and the units make one measure, which comes first."""
+        numbers = [factor for factor in factors if factor.is_Number]
+        units = [factor for factor in factors if _is_unit(factor)]
+        others = [factor for factor in factors if not factor.is_Number and not _is_unit(factor)]
+        measure = tex.measure(float(sympy.Mul(*numbers)), "*".join(map(_unit_text, units)))
+        if not others:
+            return measure
+        gap = f" {self._times} " if self._times else r"\,"
+        return tex.bracketed(measure) + gap + self._product(others)
+
+    # Powers
+
+    def _print_Pow(self, power: sympy.Pow) -> str:
+        base, exponent = power.base, power.exp
         if order.quotient(power).below:
             return self._unsigned(power)
-        if exponent.is_Rational and exponent.p == 1 and exponent.q in (2, 3):
-            return rf"\sqrt{'[3]' * (exponent.q == 3)}{{{self._print(base)}}}"
+        if exponent.is_Rational and exponent in _ROOT_SIGNS:
+            return f"{_ROOT_SIGNS[exponent]}{{{self._print(base)}}}"
         if isinstance(base, Unit):
             return self._unsigned(power)
         if isinstance(base, TrigonometricFunction) and exponent.is_Integer:
-            return self._call(base, f"^{{{exponent}}}")
+            return self._call(base, superscript=f"^{{{exponent}}}")
         printed = self._print(base)
-        if not notation.takes_exponent(printed) or not self._is_simple(base):
-            printed = bracketed(printed)
+        if not tex.takes_exponent(printed) or not is_simple(base):
+            printed = tex.bracketed(printed)
         return f"{printed}^{{{self._exponent(exponent)}}}"
 
-    def _exponent(self, exponent: Any) -> str:
-        before, self.raised = self.raised, True
-        printed, self.raised = self._print(exponent), before
+    def _exponent(self, exponent: Expr) -> str:
+        was_in_exponent = self._is_in_exponent
+        self._is_in_exponent = True
+        printed = self._print(exponent)
+        self._is_in_exponent = was_in_exponent
         return printed
-
-    @staticmethod
-    def _is_simple(part: Any) -> bool:
-        whole = part.is_Number and part >= 0 and not (part.is_Rational and part.q > 1)
-        return whole or isinstance(part, sympy.Symbol | sympy.NumberSymbol | Element | Along)
 
     # Functions
 
-    def _call(self, call: Any, raised: str = "") -> str:
-        name = _NAMES.get(call.func.__name__, call.func.__name__)
-        known = re.fullmatch(r"ln|exp|(arc)?(sin|cos|tan)|(sin|cos|tan)h|cot|sec|csc", name)
-        head, inside = rf"\{name}" if known else rf"\mathrm{{{name}}}", self.listed(call.args)
-        head = r"\log_{10}" if name == "log10" else head
-        bare = known and self._is_simple(call.args[0]) and not self.times
-        return head + raised + (f" {inside}" if bare else bracketed(inside))
+    def _call(self, call: sympy.Function, superscript: str = "") -> str:
+        """A function by its name. The usual ones take a single symbol without brackets."""
+        name = _FUNCTION_NAMES.get(call.func.__name__, call.func.__name__)
+        if not _FUNCTIONS_WITH_COMMAND.fullmatch(name):
+            head = r"\log_{10}" if name == "log10" else rf"\mathrm{{{name}}}"
+            return head + superscript + self.arguments(*call.args)
+        if all(map(is_simple, call.args)) and not self._times:
+            return rf"\{name}{superscript} {self.listed(call.args)}"
+        return rf"\{name}{superscript}{self.arguments(*call.args)}"
 
-    def _print_exp(self, call: Any) -> str:
-        if sympy.count_ops(call.args[0]) > 3:
+    def _print_exp(self, call: sympy.exp) -> str:
+        if sympy.count_ops(call.exp) > _MOST_OPERATIONS_IN_EXPONENT:
             return self._call(call)
-        return rf"e^{{{self._exponent(call.args[0])}}}"
+        return f"e^{{{self._exponent(call.exp)}}}"
 
-    def _print_Abs(self, call: Any) -> str:
-        return rf"\left\lvert {self._print(call.args[0])} \right\rvert"
+    def _print_Abs(self, call: sympy.Abs) -> str:
+        return rf"\left\lvert {self.listed(call.args)} \right\rvert"
 
-    def _print_Max(self, call: Any) -> str:
-        return rf"\{call.func.__name__.lower()}" + bracketed(self.listed(order.in_order(call.args)))
+    def _print_Max(self, call: sympy.Max) -> str:
+        return r"\max" + self.arguments(*order.in_order(call.args))
 
-    _print_Min = _print_Max
+    def _print_Min(self, call: sympy.Min) -> str:
+        return r"\min" + self.arguments(*order.in_order(call.args))
 
-    def _print_DiracDelta(self, call: Any) -> str:
-        primes = "'" * int(call.args[1]) if call.args[1:] else ""
-        return rf"\delta{primes}" + bracketed(self._print(call.args[0]))
+    def _print_DiracDelta(self, call: sympy.DiracDelta) -> str:
+        argument, *derivative = call.args
+        primes = "'" * int(derivative[0]) if derivative else ""
+        return rf"\delta{primes}" + self.arguments(argument)
 
-    def _print_Heaviside(self, call: Any) -> str:
-        return r"\mathrm{H}" + bracketed(self._print(call.args[0]))
+    def _print_Heaviside(self, call: sympy.Heaviside) -> str:
+        argument, *_value_at_zero = call.args
+        return r"\mathrm{H}" + self.arguments(argument)
 
-    def _print_Piecewise(self, choice: Any) -> str:
-        return notation.cases(
-            (self._print(value), "" if when == sympy.true else self._print(when))
-            for value, when in choice.args
+    def _print_Piecewise(self, branches: sympy.Piecewise) -> str:
+        return tex.cases(
+            (self._print(value), "" if condition == sympy.true else self._print(condition))
+            for value, condition in branches.args
         )
 
-    def _print_ChoiceTable(self, table: Any) -> str:
-        key, unit = table.args[:2]
-        return notation.cases(
-            (
-                self._print(sympy.Mul(value, unit, evaluate=False) if unit.value else value),
-                self._print(sympy.Eq(key, option, evaluate=False)),
-            )
-            for option, value in table.args[2:]
-        )
+    # Sums over an index, and calculus
 
-    def _print_ChartValue(self, reading: Any, mark: str = "") -> str:
-        return self._print(reading.args[0]) + mark + bracketed(self.listed(reading.args[1:]))
-
-    def _print_ChartParameter(self, reading: Any) -> str:
-        return self._print_ChartValue(reading, "^{-1}")
-
-    def _print_ChartContinued(self, reading: Any) -> str:
-        return self._print_ChartValue(reading) + words(" is under the foot")
-
-    def _print_After(self, changed: Any) -> str:
-        return r"\mathrm{after}" + bracketed(self._print(changed.args[0]))
-
-    _print_AfterTrue = _print_After
-
-    # What runs along an index or a coordinate
-
-    def _body(self, body: Any) -> str:
-        loose = body.is_Add or order.is_negative(body)
-        return bracketed(self._print(body), grouping=True) if loose else self._print(body)
-
-    def _print_Sum(self, total: Any) -> str:
-        sign = r"\sum" if isinstance(total, sympy.Sum) else r"\prod"
-        limits = (map(self._print, each) for each in reversed(total.limits))
-        signs = " ".join(f"{sign}_{{{i} = {first}}}^{{{last}}}" for i, first, last in limits)
-        return f"{signs} {self._body(total.function)}"
-
-    _print_Product = _print_Sum
-
-    def _print_Integral(self, integral: Any) -> str:
-        printed = self._body(integral.function)
-        for x, *ends in (map(self._print, each) for each in integral.limits):
-            limits = "".join(f"{mark}{{{end}}}" for mark, end in zip("_^", ends, strict=False))
-            printed = rf"\int{limits} {printed}\,\mathrm{{d}}{x}"
+    def operand(self, body: Expr) -> str:
+        """What an operator such as a sum's sign applies to, in brackets if it needs them."""
+        printed = self._print(body)
+        if body.is_Add or order.is_negative(body):
+            return tex.bracketed(printed, grouping=True)
         return printed
 
-    def _print_Derivative(self, derivative: Any) -> str:
-        def raised(count: Any) -> str:
-            return f"^{{{count}}}" if count != 1 else ""
+    def _print_Sum(self, total: sympy.Sum) -> str:
+        return self._over_indices(r"\sum", total)
 
-        d, inner = r"\mathrm{d}" + raised(derivative.derivative_count), derivative.expr
-        below = (rf"\mathrm{{d}}{self._print(x)}{raised(n)}" for x, n in derivative.variable_count)
-        if isinstance(inner, Along):
-            return rf"\frac{{{d}{self._print(inner.args[0])}}}{{{' '.join(below)}}}"
-        return rf"\frac{{{d}}}{{{' '.join(below)}}}{bracketed(self._print(inner))}"
+    def _print_Product(self, product: sympy.Product) -> str:
+        return self._over_indices(r"\prod", product)
 
-    def _print_Binder(self, extreme: Any) -> str:
-        body, bound, *ends = extreme.args
-        name = {Peak: r"\mathrm{peak}", PeakPosition: r"\mathrm{argmax}"}.get(
-            extreme.func, r"\max" if extreme.func in (Greatest, MaxOver) else r"\min"
+    def _over_indices(self, sign: str, operator: sympy.Sum | sympy.Product) -> str:
+        signs = []
+        for limits in reversed(operator.limits):  # sympy lists the innermost first
+            index, first, last = map(self._print, limits)
+            signs.append(f"{sign}_{{{index} = {first}}}^{{{last}}}")
+        return " ".join([*signs, self.operand(operator.function)])
+
+    def _print_Integral(self, integral: sympy.Integral) -> str:
+        printed = self.operand(integral.function)
+        for limits in integral.limits:
+            x, *ends = map(self._print, limits)
+            scripts = "".join(f"{mark}{{{end}}}" for mark, end in zip("_^", ends, strict=False))
+            printed = rf"\int{scripts} {printed}\,\mathrm{{d}}{x}"
+        return printed
+
+    def _print_Derivative(self, derivative: sympy.Derivative) -> str:
+        function = derivative.expr
+        d = _raised(r"\mathrm{d}", derivative.derivative_count)
+        below = " ".join(
+            _raised(r"\mathrm{d}" + self._print(x), count) for x, count in derivative.variable_count
         )
-        over = r" \le ".join(map(self._print, (ends[0], bound, ends[1]) if ends else [bound]))
-        body = sympy.Abs(body, evaluate=False) if extreme.func is PeakPosition else body
-        return rf"\underset{{{over}}}{{{name}}}\,{self._body(body)}"
-
-    def _print_At(self, at: Any) -> str:
-        function, x, point, side = at.args
-        where = self._print(point)
-        if side:
-            where = where if self._is_simple(point) else bracketed(where)
-            where = f"{{{where}}}^{{{'+' if side > 0 else '-'}}}"
         if isinstance(function, Along):
-            return self._print(function.args[0]) + bracketed(where)
-        if function.is_Derivative and isinstance(function.expr, Along):
-            count, name = int(function.derivative_count), self._print(function.expr.args[0])
-            return (
-                f"{{{name}}}" + ("'" * count if count < 4 else f"^{{({count})}}") + bracketed(where)
-            )
-        return rf"\left[{self._print(function)}\right]_{{{self._print(x)} = {where}}}"
-
-    def _print_Window(self, window: Any) -> str:
-        return rf"\chi_{{[{self.listed(window.args[1:])}]}}({self._print(window.args[0])})"
-
-    def _print_Coordinate(self, extent: Any) -> str:
-        return rf"\left[0, {self._print(extent.args[0])}\right]"
+            return rf"\frac{{{d}{self._print(function.symbol)}}}{{{below}}}"
+        return rf"\frac{{{d}}}{{{below}}}{self.arguments(function)}"
 
     # Conditions
 
-    def _print_Relational(self, relation: Any) -> str:
-        left, right = relation.args
+    def _print_Relational(self, relation: Relational) -> str:
+        left, right = relation.lhs, relation.rhs
+        sign = _RELATIONS[relation.rel_op]
         if isinstance(right, Option) and not isinstance(right.value, str):
-            unit = getattr(name_of(left), "variable", None)
-            shown = notation.measure(right.value, unit.unit if unit else "")
-            return f"{self._print(left)} {_SIGNS[relation.rel_op]} {shown}"
-        return f"{self._print(left)} {_SIGNS[relation.rel_op]} {self._print(right)}"
+            # An option that is a number is in the unit of its input.
+            name = name_of(left)
+            unit = "" if name is None else name.variable.unit
+            return f"{self._print(left)} {sign} {tex.measure(right.value, unit)}"
+        return f"{self._print(left)} {sign} {self._print(right)}"
 
-    def _print_And(self, both: Any) -> str:
-        if not (chain := order.chain(both)):
-            return self._joined(words(" and "), order.in_order(both.args))
-        low, value, high = map(self._print, (chain[0].lts, chain[0].gts, chain[1].gts))
-        first, second = (r"\le" if "=" in each.rel_op else r"\lt" for each in chain)
+    def _print_And(self, both: sympy.And) -> str:
+        chain = order.chain(both)
+        if chain is None:
+            return self._joined(tex.words(" and "), order.in_order(both.args))
+        low, value, high = map(self._print, (chain.lower.lts, chain.lower.gts, chain.upper.gts))
+        first, second = (r"\le" if "=" in comparison.rel_op else r"\lt" for comparison in chain)
         return f"{low} {first} {value} {second} {high}"
 
-    def _print_Or(self, either: Any) -> str:
-        return self._joined(words(" or "), order.in_order(either.args))
+    def _print_Or(self, either: sympy.Or) -> str:
+        return self._joined(tex.words(" or "), order.in_order(either.args))
 
-    def _print_Not(self, negation: Any) -> str:
-        return words("not ") + self._joined("", negation.args)
+    def _print_Not(self, negation: sympy.Not) -> str:
+        (condition,) = negation.args
+        return tex.words("not ") + self._clause(condition)
 
-    def _print_Implies(self, implication: Any) -> str:
+    def _print_Implies(self, implication: sympy.Implies) -> str:
         return self._joined(r" \implies ", implication.args)
 
-    def _print_Equivalent(self, both: Any) -> str:
-        parts = sorted(order.in_order(both.args), key=lambda each: not isinstance(each, Name))
-        return self._joined(r" \iff ", parts)
+    def _print_Equivalent(self, equivalence: sympy.Equivalent) -> str:
+        sides = order.in_order(equivalence.args)
+        sides.sort(key=lambda side: not isinstance(side, Name))  # a flag comes before its meaning
+        return self._joined(r" \iff ", sides)
 
-    def _joined(self, word: str, parts: Any) -> str:
-        loose = (sympy.And, sympy.Or, sympy.Implies, sympy.Equivalent)
-        printed = ((self._print(e), isinstance(e, loose) and not order.chain(e)) for e in parts)
-        return word.join(bracketed(each) if is_loose else each for each, is_loose in printed)
+    def _joined(self, connective: str, conditions: Iterable[Boolean]) -> str:
+        return connective.join(map(self._clause, conditions))
+
+    def _clause(self, condition: Boolean) -> str:
+        """A part of a longer condition, in brackets if it has a connective of its own."""
+        printed = self._print(condition)
+        is_compound = isinstance(condition, sympy.And | sympy.Or | sympy.Implies | sympy.Equivalent)
+        if is_compound and order.chain(condition) is None:
+            return tex.bracketed(printed)
+        return printed
+
+
+def is_simple(expression: Basic) -> bool:
+    """Whether it is one symbol, or a number with no sign and no fraction bar."""
+    if expression.is_Number:
+        is_fraction = expression.is_Rational and not expression.is_Integer
+        return bool(expression >= 0) and not is_fraction
+    return isinstance(expression, sympy.Symbol | sympy.NumberSymbol | NameAt)
+
+
+@lru_cache(maxsize=256)
+def _quotient(product: Expr) -> order.Quotient:
+    """`order.quotient`, with two of sympy's rewritings undone. Callers must not change it."""
+    negative, above, below = order.quotient(product)
+    for position, factor in enumerate(above):
+        # sympy moves a minus into a sum.
+        if factor.is_Add and all(map(order.is_negative, factor.args)):
+            above[position] = -factor
+            negative = not negative
+    _join_logarithms(above, below)
+    _join_logarithms(below, above)
+    return order.Quotient(negative, above, below)
+
+
+def _join_logarithms(side: list[Expr], other_side: list[Expr]) -> None:
+    """sympy writes `log(x, 10)` as `log(x) / log(10)`. Join the two again, in place."""
+    for position, factor in enumerate(side):
+        base, power = factor.as_base_exp()
+        if not isinstance(base, sympy.log) or base.is_number:
+            continue
+        divisor = sympy.log(10) ** power
+        if divisor in other_side:
+            other_side.remove(divisor)
+            side[position] = log10(*base.args, evaluate=False) ** power
+
+
+def _stands_beside_fraction(factor: Expr, below: list[Expr]) -> bool:
+    """Whether a factor is too large to go over the bar. It stays there if its like is under it."""
+    is_large = is_open_ended(factor) or isinstance(factor, sympy.Derivative | sympy.log)
+    return is_large and not sympy.Mul(*below).has(factor.func)
+
+
+def _in_reading_order(factors: list[Expr]) -> list[Expr]:
+    """Coefficients first and operators last. Beside an element, bare symbols lead the rest."""
+    has_element = any(isinstance(factor, Element) for factor in factors)
+
+    def rank(factor: Expr) -> tuple[bool, bool, bool]:
+        # A plain `Symbol` is none of the model's: it is a constant of integration, or the like.
+        is_coefficient = factor.is_number or type(factor) is sympy.Symbol
+        follows_symbols = has_element and not factor.is_Atom
+        return isinstance(factor, _OPERATORS), not is_coefficient, follows_symbols
+
+    return sorted(factors, key=rank)
+
+
+def _is_word(factor: Expr) -> bool:
+    """Whether it is a symbol of several letters, or a power of one."""
+    base, _ = factor.as_base_exp()
+    name = name_of(base)
+    return name is not None and tex.is_word(name.variable)
+
+
+def _is_unit(factor: Expr) -> bool:
+    """Whether it is a unit, or a power of one."""
+    base, _ = factor.as_base_exp()
+    return isinstance(base, Unit)
+
+
+def _unit_text(factor: Expr) -> str:
+    """A unit or a power of one, as an author would type it: `(m/s)^(2)`."""
+    unit, power = factor.as_base_exp()
+    if power == 1:
+        return unit.value
+    base = unit.value if unit.value.isalpha() else f"({unit.value})"
+    exponent = float(power) if power.is_Float else power
+    return f"{base}^({exponent})"
+
+
+def _raised(base: str, exponent: Expr) -> str:
+    return base if exponent == 1 else f"{base}^{{{exponent}}}"

@@ -66,7 +66,7 @@ _START_OF_ROW = MathNode("mo", text="(")
 def mathml(tex: str, *, block: bool = False, href: Callable[[str], str] | None = None) -> str:
     """A `math` element, for a line of its own if `block` is true.
 
-    With `href`, each symbol that a linked `Latex` marked is a link. It takes a variable's name,
+    With `href`, each symbol that `tex.linked` marked is a link. It takes a variable's name,
     and returns the address.
     """
     start_tag = '<math display="block">' if block else "<math>"
@@ -107,7 +107,7 @@ def tree(tex: str) -> MathNode:
 def _convert(element: Element, variable_name: str, *, in_script: bool) -> MathNode:
     """Convert an element that lies within this variable's symbol, if the name is not empty."""
     mark = element.get("href", "")
-    if _HEXADECIMAL_BYTES.fullmatch(mark):  # which is how a linked `Latex` writes a name
+    if _HEXADECIMAL_BYTES.fullmatch(mark):  # which is how `tex.linked` writes a name
         variable_name = bytes.fromhex(mark).decode(errors="replace")
     tag = element.tag
     if tag in TOKEN_TAGS:

@@ -1,0 +1,98 @@
+"""The pieces of `steps.json` from which forms make their steps.
+
+The runtime has no sympy, so it is given each equation twice: as the SRS has it, and with a
+`<slot n=.../>` for each number.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+import sympy
+from sympy import Basic
+
+from .. import units
+from ..model.core import Name, Variable
+from ..model.nodes import Binder
+from ..notation import tex
+from ..notation.latex import Latex
+from ..notation.mathml import mathml
+from ..runtime.solve.annex import EquationEntry, QuantityEntry, SlotEntry
+from .substitution import WithNumbers
+
+WIDE_COMMA = ",&emsp;"
+"""What divides pieces of mathematics that stand side by side."""
+
+_MARK = re.compile(r"@(\d+)@")
+"""Stands for the slot of that number, as a word that passes through LaTeX and into MathML."""
+_WORD_WITH_MARK = re.compile(r"<mi>(?P<text>[^<]*@\d+@[^<]*)</mi>")
+
+
+def quantity_entry(variable: Variable) -> QuantityEntry:
+    return QuantityEntry(
+        name=variable.name,
+        description=variable.description,
+        unit=variable.unit,
+        scale=units.scale(variable.unit),
+    )
+
+
+def defining_equation(variable: Variable, right: Basic) -> EquationEntry:
+    """`variable = right`. With one index, it can be worked for one value of that index."""
+    index = None
+    if len(variable.spans) == 1 and variable.spans[0].along not in _bound_symbols(right):
+        index = variable.spans[0].along
+    right_side = with_slots(lambda printer: _breakable(right, printer), index)
+    entry: EquationEntry = {"left": mathml(Latex().doprint(variable.expression)), **right_side}
+    if index is not None:
+        entry["index"] = index.name
+    return entry
+
+
+def _bound_symbols(expression: Basic) -> set[sympy.Symbol]:
+    """The symbols that run inside it, as the index of a sum does."""
+    symbols = {binder.bound for binder in expression.atoms(Binder)}
+    for operator in expression.atoms(sympy.Sum, sympy.Product):
+        symbols.update(operator.variables)
+    return symbols
+
+
+def _breakable(expression: Basic, printer: Latex) -> str:
+    """As HTML in which each term stands alone, so that a long sum can break across lines."""
+    first, *rest = printer.terms(expression)
+    pieces = [mathml(first)]
+    for signed_term in rest:
+        sign, _, term = signed_term.partition(" ")
+        pieces.append(f'<span class="term">{sign.replace("-", "−")}&nbsp;{mathml(term)}</span>')
+    return " ".join(pieces)
+
+
+def with_slots(write: Callable[[Latex], str], index: Name | None = None) -> EquationEntry:
+    """The HTML that `write` makes with a printer: once with symbols, and once with slots."""
+    slots: list[SlotEntry] = []
+
+    def mark(slot: SlotEntry) -> str:
+        slots.append(slot)
+        return tex.words(f"@{len(slots) - 1}@")
+
+    marked = write(WithNumbers(mark, times=r"\times", index=index))
+    numbers = _WORD_WITH_MARK.sub(_marks_as_slots, marked)
+    entry = EquationEntry(math=write(Latex()))
+    if "<slot" in numbers:
+        entry["numbers"] = numbers
+        entry["slots"] = slots
+    return entry
+
+
+def _marks_as_slots(word: re.Match[str]) -> str:
+    """`mathml` joins neighbouring words, so a mark may share its element, as in `if @1@`."""
+    elements = []
+    is_mark = False
+    for piece in _MARK.split(word["text"]):  # text and the numbers of marks, in turn
+        if is_mark:
+            elements.append(f'<slot n="{piece}"/>')
+        elif piece:
+            elements.append(f'<mi mathvariant="normal">{piece}</mi>')
+        is_mark = not is_mark
+    return "".join(elements)

@@ -1,0 +1,55 @@
+"""Which properties and reference cases try which parts of the program."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..model.core import Item
+from ..traversal import post_order
+from .presenter import presenter_of
+from .structure import VERIFICATION, Link, Text, joined
+from .writer import Writer
+
+
+class Coverage:
+    """For each item that is code, the tests that try it. A test is a property or a case."""
+
+    def __init__(self, writer: Writer) -> None:
+        spec = writer.spec
+        code = [item for item in spec.items.values() if presenter_of(item, writer).is_code()]
+        self.direct: dict[Item, list[Item]] = {item: [] for item in code}
+        """The tests that name the item."""
+        self.indirect: dict[Item, list[Item]] = {item: [] for item in code}
+        """The tests that run it only on the way to what they name."""
+        runs = {item: self._only_code(_run_by(writer, item)) for item in code}
+        for test in spec.kinds("PR", "RC"):
+            named = self._only_code(writer.trace.uses[test])
+            for item in post_order(named, runs.__getitem__):
+                if item in named:
+                    self.direct[item].append(test)
+                else:
+                    self.indirect[item].append(test)
+
+    def _only_code(self, items: Iterable[Item]) -> list[Item]:
+        return [item for item in items if item in self.direct]
+
+    def untried(self) -> list[Item]:
+        """The code that no test runs."""
+        return [
+            item for item, tests in self.direct.items() if not tests and not self.indirect[item]
+        ]
+
+
+def _run_by(writer: Writer, item: Item) -> list[Item]:
+    """What an item is computed from. A model that it only refines is not tried with it."""
+    iteration_of = writer.trace.graph.iteration_of
+    return [
+        *(variable.item for variable in item.mentions(writer.spec)),
+        *(iteration_of[variable] for variable in item.defines if variable in iteration_of),
+        *presenter_of(item, writer).also_runs(),
+    ]
+
+
+def links_to_tests(tests: Iterable[Item]) -> list[Text]:
+    """Links to their entries in the verification plan."""
+    return joined(Link(test.label, VERIFICATION, test.label) for test in tests)

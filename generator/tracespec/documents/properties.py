@@ -1,0 +1,74 @@
+"""How the documents show properties and reference cases."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from ..model.declarations.properties import After, AfterTrue, Property, ReferenceCase
+from ..notation import equations
+from ..notation.latex import Latex, node_latex
+from .presenter import NotationLine, Presenter, presenter_of
+from .structure import Block, DisplayMath, Paragraph, Strong, Text, joined
+
+NOTATION = (
+    NotationLine((After, AfterTrue), r"\mathrm{after}(y)", "The value in a second, changed case."),
+)
+
+
+@node_latex.register(After)
+@node_latex.register(AfterTrue)
+def _after(changed: After | AfterTrue, printer: Latex) -> str:
+    return r"\mathrm{after}" + printer.arguments(changed.body)
+
+
+@presenter_of.register(Property)
+class PropertyPresenter(Presenter[Property]):
+    """A property in words, then its condition, then the cases that it is tried on."""
+
+    def body(self) -> list[Block]:
+        item, writer = self.item, self.writer
+        blocks = writer.paragraphs(item.note)
+        if item.condition is not None:
+            blocks.append(DisplayMath(equations.displayed(item.condition, writer.printer)))
+        circumstances = self._circumstances()
+        if circumstances:
+            blocks.append(Paragraph(circumstances))
+        return blocks
+
+    def _circumstances(self) -> list[Text]:
+        item, writer = self.item, self.writer
+        text: list[Text] = []
+        if item.change:
+            changes: list[Text] = [
+                [writer.math(value), " for ", writer.math(variable.symbol)]
+                for variable, value in item.change.items()
+            ]
+            text += ["The second case has ", joined(changes), ". "]
+        for variable, (low, high) in item.vary.items():
+            text += [writer.math(variable.symbol), " runs from ", writer.value(variable, low)]
+            text += [" to ", writer.value(variable, high), ". "]
+        if item.unless is not None:
+            text += ["It need not hold if ", writer.math(item.unless), "."]
+        return text
+
+
+@presenter_of.register(ReferenceCase)
+class ReferenceCasePresenter(Presenter[ReferenceCase]):
+    """A case in words, then its inputs and its known answers."""
+
+    def body(self) -> list[Block]:
+        return [
+            *self.writer.paragraphs(self.item.note),
+            self._values("Given", self.item.inputs),
+            self._values("Expected", self.item.expected),
+        ]
+
+    def _values(self, heading: str, values: Mapping[str, object]) -> Paragraph:
+        equalities = [self._equality(name, value) for name, value in values.items()]
+        return Paragraph([Strong(heading), " ", joined(equalities, "; "), "."])
+
+    def _equality(self, name: str, value: object) -> Text:
+        variable = self.writer.spec.variables.get(name)
+        if variable is None:  # such as the verdict
+            return f"{name} = {value}"
+        return [self.writer.math(variable.symbol), " = ", self.writer.value(variable, value)]
