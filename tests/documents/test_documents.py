@@ -204,6 +204,39 @@ def test_the_worked_example_has_the_known_answers(docs):
         assert value in beam
 
 
+CHART_OF_LINES = {
+    "scales": {"x": "linear", "p": "linear", "y": "linear"},
+    "span": [0, 10],
+    "curves": [{"p": p, "reach": [0, 10], "spline": [p - 10, p, p + 10, p + 20]} for p in (1, 3)],
+}
+"""The straight lines y = p + x, for x up to 10."""
+BEYOND_THE_CHART = """
+d = model.input("d", name="place", typical=12)
+n = model.input("n", name="count", kind="count", typical=2)
+model.constrain(n, between(1, n, 5))
+height, line = model.symbol("height", name="height"), model.symbol("line", name="line")
+lines = model.chart("lines", name="lines", x=d, y=height, parameter=line, trend="rises")
+h = model.data_definition("h", lines.read(d, 1), name="reading")
+i = model.index("i", n, name="entry")
+x = model.coordinate("x", a, "m", name="position")
+model.instance_model("open", h * i, name="list with one bound")
+model.instance_model("capped", Min(h * i, 15), name="list that is partly known")
+model.instance_model("closed", Min(h, 13) * i, name="list with two bounds")
+model.instance_model("along", h * x, "m", name="function of position")
+"""
+
+
+def test_the_worked_example_shows_the_bounds_of_lists_and_curves(tmp_path):
+    """Beyond the chart, h is only known to be at least 11, which is its value at the edge."""
+    (tmp_path / "lines.json").write_text(json.dumps(CHART_OF_LINES), encoding="utf-8")
+    srs = pipeline.generate(write(tmp_path, BEYOND_THE_CHART))[1]["docs/srs.md"].decode()
+    rows = re.sub(r"[$`]", "", srs).splitlines()
+    one, two = "at least about 11 and at most about", "at least about 22 and at most about"
+    assert f"| 1 | at least about 11 | {one} 15 | {one} 13 |" in rows
+    assert f"| 2 | at least about 22 | 15 | {two} 26 |" in rows
+    assert rows.count("| unknown |") == 11
+
+
 def test_a_method_is_found_in_a_module_whose_name_ends_in_methods(tmp_path):
     folder = tmp_path / "toy"
     (folder / "methods").mkdir(parents=True)

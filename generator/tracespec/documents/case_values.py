@@ -88,7 +88,7 @@ class CaseValues:
         if variable.coordinate is not None:
             value = value.sample(SAMPLES)
         scale = units.scale(variable.unit)
-        lows, highs = value, value
+        lows, highs = np.broadcast_arrays(*bounds.ends(value))
         return np.ravel(lows) / scale, np.ravel(highs) / scale
 
     def text(self, variable: Variable, figures: int = FIGURES) -> Text:
