@@ -67,6 +67,12 @@ def test_a_spec_still_checks(file):
     assert main(["check", str(file)]) == 0
 
 
+@pytest.mark.parametrize("spec", ["tank_spec.py", "strut_spec"])
+def test_a_generated_package_still_verifies_against_its_spec(spec):
+    first = RELEASES[0]
+    assert main(["verify", str(first / spec), "--out", str(first), "--examples", "3"]) == 0
+
+
 @stored("*.pickle")
 def test_a_pickled_result_opens_whole(file):
     result = pickle.loads(file.read_bytes()).to_dict()

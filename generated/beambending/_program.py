@@ -6,12 +6,99 @@ from pathlib import Path
 import numpy as np
 
 from tracespec.runtime import v1
+from tracespec.runtime.v1 import Flag, Real, Records
 
 from . import calculations
 from ._methods import drawing as _drawing
 from ._result import Result
 from ._steps import evaluate
 from .constants import E_max, E_soft, E_stiff, I_max, L_max, L_min, n_max
+
+
+def DC_L_physical(L: Real) -> Flag:
+    """Whether the input keeps the rule (DC:L)."""
+    return L > 0
+
+
+def DC_E_physical(E: Real) -> Flag:
+    """Whether the input keeps the rule (DC:E)."""
+    return E > 0
+
+
+def DC_I_physical(I: Real) -> Flag:
+    """Whether the input keeps the rule (DC:I)."""
+    return I > 0
+
+
+def DC_patch_loads_x_end_2_physical(patch_loads: Records) -> Flag:
+    """Whether the input keeps the rule (DC:patch_loads.x_end-2)."""
+    return patch_loads.x_start < patch_loads.x_end
+
+
+def DC_L_software(L: Real) -> Flag:
+    """Whether the input keeps the rule (DC:L)."""
+    return (L_min <= L) & (L <= L_max)
+
+
+def DC_E_software(E: Real) -> Flag:
+    """Whether the input keeps the rule (DC:E)."""
+    return E <= E_max
+
+
+def DC_I_software(I: Real) -> Flag:
+    """Whether the input keeps the rule (DC:I)."""
+    return I <= I_max
+
+
+def DC_n_software(n: int) -> Flag:
+    """Whether the input keeps the rule (DC:n)."""
+    return (2 <= n) & (n <= n_max)
+
+
+def DC_point_loads_x_physical(point_loads: Records, L: Real) -> Flag:
+    """Whether the input keeps the rule (DC:point_loads.x)."""
+    return (0 <= point_loads.x) & (point_loads.x <= L)
+
+
+def DC_moments_x_physical(moments: Records, L: Real) -> Flag:
+    """Whether the input keeps the rule (DC:moments.x)."""
+    return (0 <= moments.x) & (moments.x <= L)
+
+
+def DC_patch_loads_x_start_physical(patch_loads: Records, L: Real) -> Flag:
+    """Whether the input keeps the rule (DC:patch_loads.x_start)."""
+    return (0 <= patch_loads.x_start) & (patch_loads.x_start <= L)
+
+
+def DC_patch_loads_x_end_physical(patch_loads: Records, L: Real) -> Flag:
+    """Whether the input keeps the rule (DC:patch_loads.x_end)."""
+    return (0 <= patch_loads.x_end) & (patch_loads.x_end <= L)
+
+
+def DC_n_loads_software(n_loads: Real) -> Flag:
+    """Whether the input keeps the rule (DC:n_loads)."""
+    return n_loads <= 10000
+
+
+def DC_y_max_software_broken(L: Real, y_max: Real) -> Flag:
+    """Whether a case has no answer (DC:y_max)."""
+    return np.abs(y_max) > L / 10
+
+
+def Note_unusualModulus(E: Real) -> Flag:
+    """Whether a result gets the note (Note:unusualModulus)."""
+    return (E_soft > E) | (E_stiff < E)
+
+
+def Note_unusualSection(L: Real, I: Real) -> Flag:
+    """Whether a result gets the note (Note:unusualSection)."""
+    return I > L**4.0 / 100
+
+
+def Note_noLoad(n_loads: Real, a_0: Real, a_1: Real, a_2: Real, a_3: Real) -> Flag:
+    """Whether a result gets the note (Note:noLoad)."""
+    return (a_0 == 0) & (a_1 == 0) & (a_2 == 0) & (a_3 == 0) & (n_loads == 0)
+
 
 PROGRAM = v1.Program(
     folder=Path(__file__).parent,
@@ -214,82 +301,97 @@ PROGRAM = v1.Program(
     ),
     others=(v1.Quantity(name="n_loads", description="number of loads", label="DD:loadCount"),),
     constraints=(
-        v1.Constraint(name="L", holds=lambda L: L > 0, rule="L > 0"),
-        v1.Constraint(name="E", holds=lambda E: E > 0, rule="E > 0"),
-        v1.Constraint(name="I", holds=lambda I: I > 0, rule="I > 0"),
+        v1.Constraint(name="L", holds=DC_L_physical, rule="L > 0", label="DC:L"),
+        v1.Constraint(name="E", holds=DC_E_physical, rule="E > 0", label="DC:E"),
+        v1.Constraint(name="I", holds=DC_I_physical, rule="I > 0", label="DC:I"),
         v1.Constraint(
             name="patch_loads.x_end",
-            holds=lambda patch_loads: patch_loads.x_start < patch_loads.x_end,
+            holds=DC_patch_loads_x_end_2_physical,
             rule="x_start < x_end",
             advice="A patch runs from left to right, and has a length.",
+            label="DC:patch_loads.x_end-2",
         ),
         v1.Constraint(
             name="L",
-            holds=lambda L: (L_min <= L) & (L <= L_max),
+            holds=DC_L_software,
             rule="1e-09 m <= L <= 1000000 m",
             physical=False,
+            label="DC:L",
         ),
-        v1.Constraint(name="E", holds=lambda E: E <= E_max, rule="E <= 1e+20 Pa", physical=False),
-        v1.Constraint(name="I", holds=lambda I: I <= I_max, rule="I <= 1e+20 m^4", physical=False),
+        v1.Constraint(
+            name="E", holds=DC_E_software, rule="E <= 1e+20 Pa", physical=False, label="DC:E"
+        ),
+        v1.Constraint(
+            name="I", holds=DC_I_software, rule="I <= 1e+20 m^4", physical=False, label="DC:I"
+        ),
         v1.Constraint(
             name="n",
-            holds=lambda n: (2 <= n) & (n <= n_max),
+            holds=DC_n_software,
             rule="2 <= n <= 1000000",
             physical=False,
             advice="The points include both ends.",
+            label="DC:n",
         ),
         v1.Constraint(
             name="point_loads.x",
-            holds=lambda point_loads, L: (0 <= point_loads.x) & (point_loads.x <= L),
+            holds=DC_point_loads_x_physical,
             rule="0 <= x <= L",
             advice="A load must lie on the span.",
+            label="DC:point_loads.x",
         ),
         v1.Constraint(
             name="moments.x",
-            holds=lambda moments, L: (0 <= moments.x) & (moments.x <= L),
+            holds=DC_moments_x_physical,
             rule="0 <= x <= L",
             advice="A load must lie on the span.",
+            label="DC:moments.x",
         ),
         v1.Constraint(
             name="patch_loads.x_start",
-            holds=lambda patch_loads, L: (0 <= patch_loads.x_start) & (patch_loads.x_start <= L),
+            holds=DC_patch_loads_x_start_physical,
             rule="0 <= x_start <= L",
             advice="A load must lie on the span.",
+            label="DC:patch_loads.x_start",
         ),
         v1.Constraint(
             name="patch_loads.x_end",
-            holds=lambda patch_loads, L: (0 <= patch_loads.x_end) & (patch_loads.x_end <= L),
+            holds=DC_patch_loads_x_end_physical,
             rule="0 <= x_end <= L",
             advice="A load must lie on the span.",
+            label="DC:patch_loads.x_end",
         ),
         v1.Constraint(
             name="n_loads",
-            holds=lambda n_loads: n_loads <= 10000,
+            holds=DC_n_loads_software,
             rule="n_loads <= 10000",
             physical=False,
             advice="Merge neighbouring loads into patches.",
+            label="DC:n_loads",
         ),
     ),
     limits=(
         v1.Remark(
-            when=lambda L, y_max: np.abs(y_max) > L / 10,
+            when=DC_y_max_software_broken,
             text="The peak deflection is outside the range of the model. It must satisfy |y_max| <= L/10, but y_max = {y_max} and L = {L}. The theory of small deflections does not hold. Check the units of E = {E} and I = {I}, or stiffen the beam or lessen the load.",
+            subject="y_max",
+            label="DC:y_max",
         ),
     ),
     notes=(
         v1.Remark(
-            when=lambda E: (E_soft > E) | (E_stiff < E),
+            when=Note_unusualModulus,
             text="E = {E} is unlike that of any structural material. Check its unit: steel has 200 GPa.",
+            label="Note:unusualModulus",
         ),
         v1.Remark(
-            when=lambda L, I: I > L**4.0 / 100,
+            when=Note_unusualSection,
             text="I = {I} is that of a section about as deep as the span is long. Check its unit.",
+            label="Note:unusualSection",
         ),
         v1.Remark(
-            when=lambda n_loads, a_0, a_1, a_2, a_3: (
-                (a_0 == 0) & (a_1 == 0) & (a_2 == 0) & (a_3 == 0) & (n_loads == 0)
-            ),
+            when=Note_noLoad,
             text="The beam carries no load, not even its own weight. A uniform load is the input a_0.",
+            label="Note:noLoad",
         ),
     ),
     panels=(

@@ -6,11 +6,103 @@ from pathlib import Path
 import numpy as np
 
 from tracespec.runtime import v1
+from tracespec.runtime.v1 import Chart, Flag, Real
 
 from . import calculations
 from ._result import Result
 from ._steps import evaluate
 from .constants import AR_max, J_max, SD_max, SD_min, d_max, d_min, m, w_max, w_min
+
+
+def DC_a_physical(a: Real) -> Flag:
+    """Whether the input keeps the rule (DC:a)."""
+    return a > 0
+
+
+def DC_b_physical(b: Real) -> Flag:
+    """Whether the input keeps the rule (DC:b)."""
+    return b > 0
+
+
+def DC_w_physical(w: Real) -> Flag:
+    """Whether the input keeps the rule (DC:w)."""
+    return w > 0
+
+
+def DC_TNT_physical(TNT: Real) -> Flag:
+    """Whether the input keeps the rule (DC:TNT)."""
+    return TNT > 0
+
+
+def DC_P_btol_physical(P_btol: Real) -> Flag:
+    """Whether the input keeps the rule (DC:P_btol)."""
+    return (0 < P_btol) & (P_btol < 1)
+
+
+def DC_a_software(a: Real) -> Flag:
+    """Whether the input keeps the rule (DC:a)."""
+    return (d_min <= a) & (a <= d_max)
+
+
+def DC_b_software(b: Real) -> Flag:
+    """Whether the input keeps the rule (DC:b)."""
+    return (d_min <= b) & (b <= d_max)
+
+
+def DC_w_software(w: Real) -> Flag:
+    """Whether the input keeps the rule (DC:w)."""
+    return (w_min <= w) & (w <= w_max)
+
+
+def DC_a_2_physical(a: Real, b: Real) -> Flag:
+    """Whether the input keeps the rule (DC:a-2)."""
+    return a >= b
+
+
+def DC_AR_physical(AR: Real) -> Flag:
+    """Whether the input keeps the rule (DC:AR)."""
+    return AR >= 1
+
+
+def DC_SD_physical(SD: Real) -> Flag:
+    """Whether the input keeps the rule (DC:SD)."""
+    return SD > 0
+
+
+def DC_AR_software(AR: Real) -> Flag:
+    """Whether the input keeps the rule (DC:AR)."""
+    return AR <= AR_max
+
+
+def DC_SD_software(SD: Real) -> Flag:
+    """Whether the input keeps the rule (DC:SD)."""
+    return (SD_min <= SD) & (SD <= SD_max)
+
+
+def DC_P_b_physical_broken(P_b: Real) -> Flag:
+    """Whether a case has no answer (DC:P_b)."""
+    return (0 > P_b) | (P_b > 1)
+
+
+def IM_stressDistFac_note(AR: Real, J: Real, SDF: Chart) -> Flag:
+    """Whether a result gets the note (IM:stressDistFac)."""
+    return SDF.is_continued(AR, J)
+
+
+def IM_tolLoad_note(AR: Real, J_tol: Real, SDF: Chart) -> Flag:
+    """Whether a result gets the note (IM:tolLoad)."""
+    return SDF.is_continued(AR, J_tol)
+
+
+def Fig_dimlessloadVSaspect_below(J: Real, J_foot: Real, q_hat_foot: Real) -> Real:
+    """q_hat under the foot of the chart (Fig:dimlessloadVSaspect)."""
+    return q_hat_foot * np.exp((J - J_foot) / m)
+
+
+def Fig_dimlessloadVSaspect_below_inverse(q_hat: Real, J_foot: Real, q_hat_foot: Real) -> Real:
+    """J under the foot of the chart (Fig:dimlessloadVSaspect)."""
+    return J_foot + m * np.log(q_hat / q_hat_foot)
+
 
 PROGRAM = v1.Program(
     folder=Path(__file__).parent,
@@ -37,8 +129,8 @@ PROGRAM = v1.Program(
             Path(__file__).parent / "data" / "SDF.json",
             trend=0,
             top=J_max,
-            below=lambda J, J_foot, q_hat_foot: q_hat_foot * np.exp((J - J_foot) / m),
-            below_inverse=lambda q_hat, J_foot, q_hat_foot: J_foot + m * np.log(q_hat / q_hat_foot),
+            below=Fig_dimlessloadVSaspect_below,
+            below_inverse=Fig_dimlessloadVSaspect_below_inverse,
         ),
     },
     ordered=(("a", "b"),),
@@ -152,61 +244,64 @@ PROGRAM = v1.Program(
         ),
     ),
     constraints=(
-        v1.Constraint(name="a", holds=lambda a: a > 0, rule="a > 0"),
-        v1.Constraint(name="b", holds=lambda b: b > 0, rule="b > 0"),
-        v1.Constraint(name="w", holds=lambda w: w > 0, rule="w > 0"),
-        v1.Constraint(name="TNT", holds=lambda TNT: TNT > 0, rule="TNT > 0"),
+        v1.Constraint(name="a", holds=DC_a_physical, rule="a > 0", label="DC:a"),
+        v1.Constraint(name="b", holds=DC_b_physical, rule="b > 0", label="DC:b"),
+        v1.Constraint(name="w", holds=DC_w_physical, rule="w > 0", label="DC:w"),
+        v1.Constraint(name="TNT", holds=DC_TNT_physical, rule="TNT > 0", label="DC:TNT"),
         v1.Constraint(
-            name="P_btol", holds=lambda P_btol: (0 < P_btol) & (P_btol < 1), rule="0 < P_btol < 1"
+            name="P_btol", holds=DC_P_btol_physical, rule="0 < P_btol < 1", label="DC:P_btol"
         ),
         v1.Constraint(
-            name="a",
-            holds=lambda a: (d_min <= a) & (a <= d_max),
-            rule="0.1 m <= a <= 5 m",
-            physical=False,
+            name="a", holds=DC_a_software, rule="0.1 m <= a <= 5 m", physical=False, label="DC:a"
         ),
         v1.Constraint(
-            name="b",
-            holds=lambda b: (d_min <= b) & (b <= d_max),
-            rule="0.1 m <= b <= 5 m",
-            physical=False,
+            name="b", holds=DC_b_software, rule="0.1 m <= b <= 5 m", physical=False, label="DC:b"
         ),
         v1.Constraint(
             name="w",
-            holds=lambda w: (w_min <= w) & (w <= w_max),
+            holds=DC_w_software,
             rule="4.5 kg <= w <= 910 kg",
             physical=False,
+            label="DC:w",
         ),
         v1.Constraint(
             name="a",
-            holds=lambda a, b: a >= b,
+            holds=DC_a_2_physical,
             rule="a >= b",
             advice="a is the longer side: swap the two.",
+            label="DC:a-2",
         ),
-        v1.Constraint(name="AR", holds=lambda AR: AR >= 1, rule="AR >= 1"),
-        v1.Constraint(name="SD", holds=lambda SD: SD > 0, rule="SD > 0"),
-        v1.Constraint(name="AR", holds=lambda AR: AR <= AR_max, rule="AR <= 5", physical=False),
+        v1.Constraint(name="AR", holds=DC_AR_physical, rule="AR >= 1", label="DC:AR"),
+        v1.Constraint(name="SD", holds=DC_SD_physical, rule="SD > 0", label="DC:SD"),
+        v1.Constraint(
+            name="AR", holds=DC_AR_software, rule="AR <= 5", physical=False, label="DC:AR"
+        ),
         v1.Constraint(
             name="SD",
-            holds=lambda SD: (SD_min <= SD) & (SD <= SD_max),
+            holds=DC_SD_software,
             rule="6 m <= SD <= 130 m",
             physical=False,
+            label="DC:SD",
         ),
     ),
     limits=(
         v1.Remark(
-            when=lambda P_b: (0 > P_b) | (P_b > 1),
+            when=DC_P_b_physical_broken,
             text="The probability of breakage is outside the range of the model. It must satisfy 0 <= P_b <= 1, but P_b = {P_b}.",
+            subject="P_b",
+            label="DC:P_b",
         ),
     ),
     notes=(
         v1.Remark(
-            when=lambda AR, J, SDF: SDF.is_continued(AR, J),
+            when=IM_stressDistFac_note,
             text="J is read below the foot of its chart. The chart is continued there for small deflections (A:smallDeflections).",
+            label="IM:stressDistFac",
         ),
         v1.Remark(
-            when=lambda AR, J_tol, SDF: SDF.is_continued(AR, J_tol),
+            when=IM_tolLoad_note,
             text="q_hat_tol is read below the foot of its chart. The chart is continued there for small deflections (A:smallDeflections).",
+            label="IM:tolLoad",
         ),
     ),
     findable=(

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from tracespec.runtime import v1
+from tracespec.runtime.v1 import Flag, Real, Records
 
 from ._methods import checks as _checks
 from ._methods import drawing as _drawing
@@ -14,6 +15,154 @@ from ._methods import results as _results
 from ._result import Result
 from ._steps import evaluate
 from .constants import alpha_max, alpha_toe, m_min, theta_min
+
+
+def DC_layers_cohesion_physical(layers: Records) -> Flag:
+    """Whether the input keeps the rule (DC:layers.cohesion)."""
+    return layers.cohesion >= 0
+
+
+def DC_layers_friction_angle_physical_1(layers: Records) -> Flag:
+    """Whether the input keeps the rule (DC:layers.friction_angle)."""
+    return layers.friction_angle >= 0
+
+
+def DC_layers_friction_angle_physical_2(layers: Records) -> Flag:
+    """Whether the input keeps the rule (DC:layers.friction_angle)."""
+    return layers.friction_angle < np.radians(90)
+
+
+def DC_layers_cohesion_2_physical(layers: Records) -> Flag:
+    """Whether the input keeps the rule (DC:layers.cohesion-2)."""
+    return (layers.cohesion > 0) | (layers.friction_angle > 0)
+
+
+def DC_layers_unit_weight_physical(layers: Records) -> Flag:
+    """Whether the input keeps the rule (DC:layers.unit_weight)."""
+    return layers.unit_weight > 0
+
+
+def DC_layers_saturated_unit_weight_physical(layers: Records) -> Flag:
+    """Whether the input keeps the rule (DC:layers.saturated_unit_weight)."""
+    return layers.saturated_unit_weight > 0
+
+
+def DC_water_unit_weight_physical(water_unit_weight: Real) -> Flag:
+    """Whether the input keeps the rule (DC:water_unit_weight)."""
+    return water_unit_weight > 0
+
+
+def DC_seismic_coefficient_physical(seismic_coefficient: Real) -> Flag:
+    """Whether the input keeps the rule (DC:seismic_coefficient)."""
+    return seismic_coefficient >= 0
+
+
+def DC_surface_loads_x_end_physical(surface_loads: Records) -> Flag:
+    """Whether the input keeps the rule (DC:surface_loads.x_end)."""
+    return surface_loads.x_end > surface_loads.x_start
+
+
+def DC_surface_loads_pressure_physical(surface_loads: Records) -> Flag:
+    """Whether the input keeps the rule (DC:surface_loads.pressure)."""
+    return surface_loads.pressure >= 0
+
+
+def DC_surface_loads_angle_physical(surface_loads: Records) -> Flag:
+    """Whether the input keeps the rule (DC:surface_loads.angle)."""
+    return np.abs(surface_loads.angle) <= np.radians(90)
+
+
+def DC_layers_unit_weight_software(layers: Records) -> Flag:
+    """Whether the input keeps the rule (DC:layers.unit_weight)."""
+    return layers.unit_weight < 1000000.0
+
+
+def DC_layers_saturated_unit_weight_software(layers: Records) -> Flag:
+    """Whether the input keeps the rule (DC:layers.saturated_unit_weight)."""
+    return layers.saturated_unit_weight < 1000000.0
+
+
+def DC_water_unit_weight_software(water_unit_weight: Real) -> Flag:
+    """Whether the input keeps the rule (DC:water_unit_weight)."""
+    return water_unit_weight < 1000000.0
+
+
+def DC_seismic_coefficient_software(seismic_coefficient: Real) -> Flag:
+    """Whether the input keeps the rule (DC:seismic_coefficient)."""
+    return seismic_coefficient <= 1
+
+
+def DC_slices_software(slices: int) -> Flag:
+    """Whether the input keeps the rule (DC:slices)."""
+    return (1 <= slices) & (slices <= 10000)
+
+
+def DC_seed_software(seed: int) -> Flag:
+    """Whether the input keeps the rule (DC:seed)."""
+    return seed >= 0
+
+
+def IM_iteration_failed(FS: Real, lambda_: Real) -> Flag:
+    """Whether a case has no answer (IM:iteration)."""
+    return np.isnan(FS + lambda_)
+
+
+def DC_D_software_broken(D: Real) -> Flag:
+    """Whether a case has no answer (DC:D)."""
+    return D <= 0.001
+
+
+def DC_FS_physical_broken(FS: Real) -> Flag:
+    """Whether a case has no answer (DC:FS)."""
+    return FS <= 0
+
+
+def DC_m_software_broken(m: Real) -> Flag:
+    """Whether a case has no answer (DC:m)."""
+    return m <= 0
+
+
+def DC_r_software_broken(r: Real) -> Flag:
+    """Whether a case has no answer (DC:r)."""
+    return r >= 0.0001
+
+
+def Note_tension(L: Real, V_total: Real, G: Real, sigma: Real) -> Flag:
+    """Whether a result gets the note (Note:tension)."""
+    return (np.min(G[1:-1], axis=0) < -1e-06 * V_total) | (
+        np.min(sigma, axis=0) < -1e-06 * V_total / L
+    )
+
+
+def Note_skin(c_base: Real, searched: Flag, h_rel: Real) -> Flag:
+    """Whether a result gets the note (Note:skin)."""
+    return (np.min(c_base, axis=0) <= 0) & searched & (h_rel < 0.02)
+
+
+def Note_vertex(searched: Flag, theta: Real) -> Flag:
+    """Whether a result gets the note (Note:vertex)."""
+    return searched & (theta < theta_min + np.radians(1 / 2))
+
+
+def Note_toe(searched: Flag, alpha: Real) -> Flag:
+    """Whether a result gets the note (Note:toe)."""
+    return searched & (alpha[0] < alpha_toe + np.radians(1 / 2))
+
+
+def Note_steep(searched: Flag, alpha_peak: Real) -> Flag:
+    """Whether a result gets the note (Note:steep)."""
+    return searched & (alpha_peak > alpha_max + np.radians(-1 / 2))
+
+
+def Note_coefficient(searched: Flag, m: Real) -> Flag:
+    """Whether a result gets the note (Note:coefficient)."""
+    return searched & (m < m_min + 0.005)
+
+
+def Note_ratio(searched: Flag, lambda_: Real, h_rel: Real) -> Flag:
+    """Whether a result gets the note (Note:ratio)."""
+    return searched & (lambda_ < 0.005) & (h_rel >= 0.02)
+
 
 PROGRAM = v1.Program(
     folder=Path(__file__).parent,
@@ -534,151 +683,181 @@ PROGRAM = v1.Program(
     ),
     constraints=(
         v1.Constraint(
-            name="layers.cohesion", holds=lambda layers: layers.cohesion >= 0, rule="cohesion >= 0"
+            name="layers.cohesion",
+            holds=DC_layers_cohesion_physical,
+            rule="cohesion >= 0",
+            label="DC:layers.cohesion",
         ),
         v1.Constraint(
             name="layers.friction_angle",
-            holds=lambda layers: layers.friction_angle >= 0,
+            holds=DC_layers_friction_angle_physical_1,
             rule="friction_angle >= 0",
+            label="DC:layers.friction_angle",
         ),
         v1.Constraint(
             name="layers.friction_angle",
-            holds=lambda layers: layers.friction_angle < np.radians(90),
+            holds=DC_layers_friction_angle_physical_2,
             rule="friction_angle < 90 deg",
+            label="DC:layers.friction_angle",
         ),
         v1.Constraint(
             name="layers.cohesion",
-            holds=lambda layers: (layers.cohesion > 0) | (layers.friction_angle > 0),
+            holds=DC_layers_cohesion_2_physical,
             rule="cohesion > 0 or friction_angle > 0",
             advice="The layer has no strength: give it cohesion or friction.",
+            label="DC:layers.cohesion-2",
         ),
         v1.Constraint(
             name="layers.unit_weight",
-            holds=lambda layers: layers.unit_weight > 0,
+            holds=DC_layers_unit_weight_physical,
             rule="unit_weight > 0",
+            label="DC:layers.unit_weight",
         ),
         v1.Constraint(
             name="layers.saturated_unit_weight",
-            holds=lambda layers: layers.saturated_unit_weight > 0,
+            holds=DC_layers_saturated_unit_weight_physical,
             rule="saturated_unit_weight > 0",
+            label="DC:layers.saturated_unit_weight",
         ),
         v1.Constraint(
             name="water_unit_weight",
-            holds=lambda water_unit_weight: water_unit_weight > 0,
+            holds=DC_water_unit_weight_physical,
             rule="water_unit_weight > 0",
+            label="DC:water_unit_weight",
         ),
         v1.Constraint(
             name="seismic_coefficient",
-            holds=lambda seismic_coefficient: seismic_coefficient >= 0,
+            holds=DC_seismic_coefficient_physical,
             rule="seismic_coefficient >= 0",
             advice="It is a fraction of gravity.",
+            label="DC:seismic_coefficient",
         ),
         v1.Constraint(
             name="surface_loads.x_end",
-            holds=lambda surface_loads: surface_loads.x_end > surface_loads.x_start,
+            holds=DC_surface_loads_x_end_physical,
             rule="x_end > x_start",
+            label="DC:surface_loads.x_end",
         ),
         v1.Constraint(
             name="surface_loads.pressure",
-            holds=lambda surface_loads: surface_loads.pressure >= 0,
+            holds=DC_surface_loads_pressure_physical,
             rule="pressure >= 0",
+            label="DC:surface_loads.pressure",
         ),
         v1.Constraint(
             name="surface_loads.angle",
-            holds=lambda surface_loads: np.abs(surface_loads.angle) <= np.radians(90),
+            holds=DC_surface_loads_angle_physical,
             rule="|angle| <= 90 deg",
+            label="DC:surface_loads.angle",
         ),
         v1.Constraint(
             name="layers.unit_weight",
-            holds=lambda layers: layers.unit_weight < 1000000.0,
+            holds=DC_layers_unit_weight_software,
             rule="unit_weight < 1000 kN/m^3",
             physical=False,
+            label="DC:layers.unit_weight",
         ),
         v1.Constraint(
             name="layers.saturated_unit_weight",
-            holds=lambda layers: layers.saturated_unit_weight < 1000000.0,
+            holds=DC_layers_saturated_unit_weight_software,
             rule="saturated_unit_weight < 1000 kN/m^3",
             physical=False,
+            label="DC:layers.saturated_unit_weight",
         ),
         v1.Constraint(
             name="water_unit_weight",
-            holds=lambda water_unit_weight: water_unit_weight < 1000000.0,
+            holds=DC_water_unit_weight_software,
             rule="water_unit_weight < 1000 kN/m^3",
             physical=False,
+            label="DC:water_unit_weight",
         ),
         v1.Constraint(
             name="seismic_coefficient",
-            holds=lambda seismic_coefficient: seismic_coefficient <= 1,
+            holds=DC_seismic_coefficient_software,
             rule="seismic_coefficient <= 1",
             physical=False,
             advice="It is a fraction of gravity.",
+            label="DC:seismic_coefficient",
         ),
         v1.Constraint(
             name="slices",
-            holds=lambda slices: (1 <= slices) & (slices <= 10000),
+            holds=DC_slices_software,
             rule="1 <= slices <= 10000",
             physical=False,
+            label="DC:slices",
         ),
-        v1.Constraint(name="seed", holds=lambda seed: seed >= 0, rule="seed >= 0", physical=False),
+        v1.Constraint(
+            name="seed", holds=DC_seed_software, rule="seed >= 0", physical=False, label="DC:seed"
+        ),
     ),
     checks=(_checks.check_geometry,),
     limits=(
         v1.Remark(
-            when=lambda FS, lambda_: np.isnan(FS + lambda_),
+            when=IM_iteration_failed,
             text="This slip surface has no solution: no factor of safety was found that balances both its forces and its moments. This befalls sharp bends, and also smooth circles in steep cohesive slopes. It does not mean that the slope is safe. Try the other interslice function or a flatter surface, or leave the surface out and search among polylines.",
+            subject="FS",
+            label="IM:iteration",
         ),
         v1.Remark(
-            when=lambda D: D <= 0.001,
+            when=DC_D_software_broken,
             text="The driving share of the weight is outside the range of the model. It must satisfy D > 0.001, but D = {D}. Nothing drives this mass toward its lower end.",
+            subject="D",
+            label="DC:D",
         ),
         v1.Remark(
-            when=lambda FS: FS <= 0,
+            when=DC_FS_physical_broken,
             text="The factor of safety is outside the range of the model. It must satisfy FS > 0, but FS = {FS}. The water pressure lifts the mass off its base.",
+            subject="FS",
+            label="DC:FS",
         ),
         v1.Remark(
-            when=lambda m: m <= 0,
+            when=DC_m_software_broken,
             text="The least thrust coefficient is outside the range of the model. It must satisfy m > 0, but m = {m}. The solution is spurious. Make the surface's ends less steep.",
+            subject="m",
+            label="DC:m",
         ),
         v1.Remark(
-            when=lambda r: r >= 0.0001,
+            when=DC_r_software_broken,
             text="The share of the load that is out of balance is outside the range of the model. It must satisfy r < 0.0001, but r = {r}. No interslice forces balance the moments on this surface. Try a curved one.",
+            subject="r",
+            label="DC:r",
         ),
     ),
     notes=(
         v1.Remark(
-            when=lambda L, V_total, G, sigma: (
-                (np.min(G[1:-1], axis=0) < -1e-06 * V_total)
-                | (np.min(sigma, axis=0) < -1e-06 * V_total / L)
-            ),
+            when=Note_tension,
             text="Some slices are in tension, as is usual near the crest. The factor of safety counts on it: no tension crack is modelled, and one could lower it.",
+            label="Note:tension",
         ),
         v1.Remark(
-            when=lambda c_base, searched, h_rel: (
-                (np.min(c_base, axis=0) <= 0) & searched & (h_rel < 0.02)
-            ),
+            when=Note_skin,
             text="This is a skin failure: without cohesion the critical surface thins to nothing. To find a deeper slide, give the soil a little cohesion, or give a surface.",
+            label="Note:skin",
         ),
         v1.Remark(
-            when=lambda searched, theta: searched & (theta < theta_min + np.radians(1 / 2)),
+            when=Note_vertex,
             text="The surface touches the search's constraint that a vertex's angle is at least 110 deg.",
+            label="Note:vertex",
         ),
         v1.Remark(
-            when=lambda searched, alpha: searched & (alpha[0] < alpha_toe + np.radians(1 / 2)),
+            when=Note_toe,
             text="The surface touches the search's constraint that the toe's angle is at least -45 deg.",
+            label="Note:toe",
         ),
         v1.Remark(
-            when=lambda searched, alpha_peak: (
-                searched & (alpha_peak > alpha_max + np.radians(-1 / 2))
-            ),
+            when=Note_steep,
             text="The surface touches the search's constraint that no base is steeper than 80 deg.",
+            label="Note:steep",
         ),
         v1.Remark(
-            when=lambda searched, m: searched & (m < m_min + 0.005),
+            when=Note_coefficient,
             text="The surface touches the search's constraint that -Phi/FS and -Psi/FS are at least 0.2.",
+            label="Note:coefficient",
         ),
         v1.Remark(
-            when=lambda searched, lambda_, h_rel: searched & (lambda_ < 0.005) & (h_rel >= 0.02),
+            when=Note_ratio,
             text="The surface touches the search's constraint that lambda is not negative.",
+            label="Note:ratio",
         ),
     ),
     noters=(_results.geometry_notes,),

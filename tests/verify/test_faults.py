@@ -73,6 +73,7 @@ def test_sound_code_passes_the_same_way_twice_and_leaves_nothing(tmp_path, monke
         ("s > 4 * f", "s >= 4 * f", "DC:s"),
         ("s > 4 * f", "s > 4.00001 * f", "DC:s"),
         ("s > f / 2", "s > f / 2.00001", "Note:near"),
+        ("when=Note_near", "when=lambda s, f: s > 9 * f", "Note:near"),
         ("unit='mm^2', scale=1e-06", "unit='mm^2', scale=1e-03", "IM:A"),
     ],
 )
@@ -97,11 +98,11 @@ def test_changed_code_for_lists_and_iterations(old, new, label, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ("lambda P: P >= 0", "lambda P: P > 0", "DC:P allows"),
-        ("lambda P: P >= 0", "lambda P: P >= -1e-3", "DC:P needs"),
-        ("lambda r: r <= 40", "lambda r: r <= 40.0001", "DC:r needs"),
-        ("lambda r: r <= 40", "lambda r: r <= 39.9999", "DC:r allows"),
-        ("lambda t, d: 2 * t < d", "lambda t, d: 1.99999 * t < d", "DC:t needs"),
+        ("return P >= 0", "return P > 0", "DC:P allows"),
+        ("return P >= 0", "return P >= -1e-3", "DC:P needs"),
+        ("return r <= 40", "return r <= 40.0001", "DC:r needs"),
+        ("return r <= 40", "return r <= 39.9999", "DC:r allows"),
+        ("return 2 * t < d", "return 1.99999 * t < d", "DC:t needs"),
         ("(d <= 0.07)", "(d < 0.07)", "DC:d allows"),
         ("parts.mass > 0", "parts.mass >= 0", "DC:parts.mass needs"),
         ("limit=6", "limit=7", "parts has at most 6"),

@@ -7,10 +7,9 @@ from pathlib import Path
 from types import ModuleType
 
 from ..findings import Finding, Place, SpecError
-from ..model.core import values_in
-from ..model.items import Computed, Constraint
+from ..model.items import Computed
 from ..model.spec import Spec
-from ..runtime.errors import BrokenRule, InputError, ValidityError
+from ..runtime.errors import InputError, ValidityError
 from ..runtime.inputs.cases import read_cases
 from ..runtime.schema import Program
 from ..runtime.solve.result import Result
@@ -66,22 +65,10 @@ def _refusal(spec: Spec, error: InputError, which: str) -> SpecError:
 def _place_of_limit(spec: Spec, error: ValidityError) -> Place:
     """Where the limit that was broken is stated, or else where the error's subject is defined."""
     if error._rule is not None:
-        if error._rule.label in spec.items:
-            return spec.items[error._rule.label].place
-        for constraint in spec.of(Constraint):
-            if _states(constraint, error._rule):
-                return constraint.place
+        return spec.items[error._rule.label].place
     if error.subject in spec.variables:
         return spec.variables[error.subject].item.place
     return spec.place
-
-
-def _states(constraint: Constraint, broken: BrokenRule) -> bool:
-    """Whether a constraint has a rule over all the values that the broken one tests."""
-    return any(
-        {value.name for value in values_in(rule)}.issuperset(broken.parameters)
-        for rule in constraint.expressions()
-    )
 
 
 def _crash(spec: Spec, program: Program, error: Exception, which: str) -> SpecError:

@@ -6,6 +6,7 @@ and an item's expressions are made of names. As each refers to the next, they sh
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -296,6 +297,11 @@ class Item:
     def auxiliaries(self) -> Mapping[str, Auxiliary]:
         """The formulas that the runtime needs for it, by name. May raise `Mistake`."""
         return {}
+
+    @property
+    def identifier(self) -> str:
+        """Its label as code can spell it: `DC_loads_x` for `DC:loads.x`."""
+        return re.sub(r"\W", "_", self.label)
 
     @property
     def current(self) -> Item:

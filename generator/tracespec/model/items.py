@@ -163,6 +163,15 @@ class Constraint(Item):
     def part(self) -> Part | None:
         return "constraints"
 
+    def named_rules(self) -> dict[str, Boolean]:
+        """Each rule by the name of its function: `DC_a_physical`, `DC_a_software_2`."""
+        named = {}
+        for nature, rules in (("physical", self.physical), ("software", self.software)):
+            for number, rule in enumerate(rules, start=1):
+                suffix = f"_{number}" if len(rules) > 1 else ""
+                named[f"{self.identifier}_{nature}{suffix}"] = rule
+        return named
+
     def expressions(self) -> tuple[Basic, ...]:
         return (*self.physical, *self.software)
 

@@ -21,7 +21,7 @@ from ..notation import order
 from ..notation.infix import Infix
 from ..plan.arrays import Axes
 from ..plan.plan import Callback, Formula, Step
-from .source import Code, Routine, names
+from .source import Routine, docstring, typed
 
 
 @singledispatch
@@ -54,8 +54,9 @@ def formula_code(formula: Formula) -> str:
     return printer.spread(formula.expression, [span.along for span in formula.spans])
 
 
-def lambda_code(callback: Callback) -> Code:
-    return Code(f"lambda {names(callback.parameters)}: {formula_code(callback.formula)}")
+def callback_routine(callback: Callback, returns: str, summary: str) -> Routine:
+    body = [f"return {formula_code(callback.formula)}"]
+    return Routine(callback.name, typed(callback.parameters), returns, docstring(summary), body)
 
 
 _RUNTIME_FUNCTIONS = ("floor", "ceiling")

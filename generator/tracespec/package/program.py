@@ -1,7 +1,7 @@
-"""What `_program.py` shows: the arguments of the `Program` that the runtime reads.
+"""What `_program.py` shows: a function for each rule, and the `Program` that the runtime reads.
 
-They are the fields of `runtime/schema.py`. One that would have its default is passed as `None`
-here, and so is left out of the source.
+Its arguments are the fields of `runtime/schema.py`. One that would have its default is passed as
+`None` here, and so is left out of the source.
 """
 
 from __future__ import annotations
@@ -14,29 +14,40 @@ from ..model.core import Panel, Variable
 from ..model.fingerprint import fingerprint
 from ..model.items import Constant, Input, Verdict
 from ..model.spec import Findable, Spec
-from ..plan.plan import Plan, Rule
+from ..plan.plan import Plan, Rule, Stage
 from .forms import chart, method
-from .printer import lambda_code
-from .source import Code, call
+from .printer import callback_routine
+from .source import Code, Routine, call
 
 _REQUIRED_LISTS = ("inputs", "known", "outputs")
+_RULE_SUMMARIES: dict[Stage, str] = {
+    "input": "Whether the input keeps the rule",
+    "limit": "Whether a case has no answer",
+    "note": "Whether a result gets the note",
+}
 
 
-class Arguments(NamedTuple):
-    """By keyword, as source. The template writes each of `lists` with one entry to a line."""
+class ProgramSource(NamedTuple):
+    """The functions, and the program's arguments by keyword. Each of `lists` is a tuple."""
 
+    routines: list[Routine]
     settings: dict[str, str]
     lists: dict[str, list[Code]]
 
 
-def view(plan: Plan) -> Arguments:
+def view(plan: Plan) -> ProgramSource:
     settings = {name: repr(value) for name, value in _settings(plan).items() if value is not None}
     lists = {
         name: entries
         for name, entries in _lists(plan).items()
         if entries or name in _REQUIRED_LISTS
     }
-    return Arguments(settings, lists)
+    routines = [*map(_rule_function, plan.rules), *chart.continuations(plan)]
+    return ProgramSource(routines, settings, lists)
+
+
+def _rule_function(rule: Rule) -> Routine:
+    return callback_routine(rule.condition, "Flag", f"{_RULE_SUMMARIES[rule.stage]} ({rule.item}).")
 
 
 def _settings(plan: Plan) -> dict[str, object]:
@@ -144,15 +155,22 @@ def _constraint(rule: Rule) -> Code:
     return call(
         "v1.Constraint",
         name=str(rule.subject),
-        holds=lambda_code(rule.condition),
+        holds=Code(rule.condition.name),
         rule=rule.message,
         physical=None if rule.physical else False,
         advice=rule.advice or None,
+        label=rule.item.label,
     )
 
 
 def _remark(rule: Rule) -> Code:
-    return call("v1.Remark", when=lambda_code(rule.condition), text=rule.message)
+    return call(
+        "v1.Remark",
+        when=Code(rule.condition.name),
+        text=rule.message,
+        subject=rule.subject.name if rule.subject else None,
+        label=rule.item.label,
+    )
 
 
 def _verdict(verdict: Verdict) -> Code:

@@ -22,6 +22,7 @@ from ..model.kinds import OptionValue
 from ..model.nodes import Binder
 from ..model.spec import Spec
 from ..notation.text import text
+from .names import FreshNames
 
 _JUMPS = (Window, sympy.Heaviside, sympy.DiracDelta)
 
@@ -56,11 +57,11 @@ def solve(problem: BoundaryValueProblem, spec: Spec) -> Solution:
 
 def _solve(problem: BoundaryValueProblem, inlined: Sequence[Variable]) -> Solution:
     y, x = problem.variable.expression, problem.coordinate
-    names = _FreshNames(problem, inlined)
+    names = FreshNames(_names_in(problem, inlined))
     equation = _residual(problem.equation, inlined)
     order, forcing = _highest_derivative(equation, y, x)
-    particular = Along(names.symbol("particular"), x)
-    unknowns = [names.symbol(f"C_{power}") for power in range(order)]
+    particular = Along(_new_symbol(names, "particular"), x)
+    unknowns = [_new_symbol(names, f"C_{power}") for power in range(order)]
     general = particular + sum(constant * x**power for power, constant in enumerate(unknowns))
 
     remainder = _substituted(equation, y, general).xreplace({particular.diff(x, order): forcing})
@@ -93,20 +94,16 @@ def _solve(problem: BoundaryValueProblem, inlined: Sequence[Variable]) -> Soluti
     return Solution(order, forcing, particular, readings, constants)
 
 
-class _FreshNames:
-    """Makes symbols whose names clash with none in the problem, since code will hold both."""
+def _names_in(problem: BoundaryValueProblem, inlined: Sequence[Variable]) -> list[str]:
+    """Code will hold these beside the symbols that solving adds."""
+    expressions = list(problem.expressions())
+    for variable in inlined:
+        expressions += variable.item.expressions()
+    return [variable.name for variable in variables_in(*expressions)]
 
-    def __init__(self, problem: BoundaryValueProblem, inlined: Sequence[Variable]) -> None:
-        expressions = list(problem.expressions())
-        for variable in inlined:
-            expressions += variable.item.expressions()
-        self.taken = {variable.name for variable in variables_in(*expressions)}
 
-    def symbol(self, name: str) -> Symbol:
-        while name in self.taken:
-            name += "_"
-        self.taken.add(name)
-        return Symbol(name, real=True)
+def _new_symbol(names: FreshNames, wanted: str) -> Symbol:
+    return Symbol(names.claim(wanted), real=True)
 
 
 def _residual(equation: Boolean, inlined: Sequence[Variable]) -> Expr:
@@ -200,7 +197,7 @@ class _CurveReader:
     runtime knows gets a symbol, in `symbols`.
     """
 
-    def __init__(self, x: Name, unknowns: Sequence[Symbol], names: _FreshNames) -> None:
+    def __init__(self, x: Name, unknowns: Sequence[Symbol], names: FreshNames) -> None:
         self.x = x
         self.unknowns = unknowns
         self.names = names
@@ -228,7 +225,7 @@ class _CurveReader:
             return curve.subs(self.x, reading.point) if isinstance(reading, At) else reading.doit()
         if reading not in self.symbols:
             order = curve.derivative_count if isinstance(curve, sympy.Derivative) else 0
-            self.symbols[reading] = self.names.symbol(f"d{order}_{self._place(reading)}")
+            self.symbols[reading] = _new_symbol(self.names, f"d{order}_{self._place(reading)}")
         return self.symbols[reading]
 
     def _place(self, reading: At | sympy.Integral) -> str:

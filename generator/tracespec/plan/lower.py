@@ -12,8 +12,9 @@ from ..traversal import post_order
 from . import bvp, functions
 from .formulas import formula
 from .graph import Graph
+from .names import FreshNames
 from .plan import Callback, Formula, Function, Plan, Rule
-from .rules import rules
+from .rules import RulePlanner
 from .steps import StepPlanner
 
 
@@ -22,7 +23,9 @@ def lower(graph: Graph) -> Plan:
     spec = graph.spec
     function_of, solutions = _functions(graph)
     steps = StepPlanner(graph, function_of).steps(graph.order)
-    all_rules = rules(graph)
+    # The functions of rules share a module with the constants that they use.
+    names = FreshNames(constant.label for constant in spec.kinds("constant"))
+    all_rules = RulePlanner(graph, names).rules()
     inputs = [item.variable for item in spec.inputs]
     charts = [value for value in spec.variables.values() if value.kind == "chart"]
     return Plan(
@@ -34,7 +37,7 @@ def lower(graph: Graph) -> Plan:
         verdict=_verdict(graph),
         rules=all_rules,
         derived=tuple(function_of[value.item] for value in _derived_values(graph, all_rules)),
-        callbacks={item: _callbacks(item) for item in spec.items.values()},
+        callbacks={item: _callbacks(item, names) for item in spec.items.values()},
         made_from={
             value: _inputs_behind(graph, value)
             for value in spec.variables.values()
@@ -92,12 +95,13 @@ def _derived_values(graph: Graph, all_rules: tuple[Rule, ...]) -> list[Variable]
     return [value for value in post_order(needed, graph.prerequisites) if value.is_computed]
 
 
-def _callbacks(item: Item) -> dict[str, Callback]:
+def _callbacks(item: Item, names: FreshNames) -> dict[str, Callback]:
+    callbacks = {}
     with blamed_on(item.label, item.place):
-        return {
-            name: Callback(auxiliary.parameters, formula(auxiliary.expression))
-            for name, auxiliary in item.auxiliaries().items()
-        }
+        for key, auxiliary in item.auxiliaries().items():
+            name = names.claim(f"{item.identifier}_{key}")
+            callbacks[key] = Callback(name, auxiliary.parameters, formula(auxiliary.expression))
+    return callbacks
 
 
 def _inputs_behind(graph: Graph, variable: Variable) -> tuple[Variable, ...]:

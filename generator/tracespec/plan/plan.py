@@ -78,8 +78,9 @@ class Function:
 
 @dataclass(frozen=True)
 class Callback:
-    """A formula that the runtime calls with these values."""
+    """A function that the runtime calls with these values. It is named after its item's label."""
 
+    name: str
     parameters: tuple[Variable, ...]
     formula: Formula
 

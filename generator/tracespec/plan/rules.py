@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import sympy
 from sympy.logic.boolalg import Boolean
@@ -19,6 +20,7 @@ from ..notation.text import text
 from .formulas import formula
 from .functions import parameters
 from .graph import Graph
+from .names import FreshNames
 from .plan import Callback, Formula, Rule
 
 
@@ -35,107 +37,121 @@ def breach(rule: Boolean) -> Boolean:
     return negation.to_nnf(simplify=False) if isinstance(negation, sympy.Not) else negation
 
 
-def rules(graph: Graph) -> tuple[Rule, ...]:
-    """Every rule, each stage in the order in which it is tried."""
-    spec = graph.spec
-    on_input, on_results = [], []
-    for constraint in spec.of(Constraint):
-        for condition in constraint.expressions():
-            if graph.is_on_input(constraint, condition):
-                on_input.append((constraint, condition))
-            else:
-                on_results.append((constraint, condition))
-    on_input.sort(key=lambda pair: _order_of_reporting(*pair))
-    return (
-        *(_input_rule(constraint, condition) for constraint, condition in on_input),
-        # An iteration that failed leaves much else undefined, so it is the first reason to give.
-        *(_no_convergence(spec, iteration) for iteration in spec.of(Simultaneous)),
-        *(_limit(spec, constraint, condition) for constraint, condition in on_results),
-        *(note for definition in spec.of(Definition) for note in _implied_notes(spec, definition)),
-        *(_note(spec, note) for note in spec.of(Note)),
-    )
+class _Condition(NamedTuple):
+    """One rule of a constraint, and the name that its function should have."""
+
+    constraint: Constraint
+    name: str
+    holds: Boolean
 
 
-def _order_of_reporting(constraint: Constraint, condition: Boolean) -> tuple[bool, bool, bool]:
+class RulePlanner:
+    """Makes a spec's rules. `names` names their functions."""
+
+    def __init__(self, graph: Graph, names: FreshNames) -> None:
+        self.graph = graph
+        self.spec = graph.spec
+        self.names = names
+
+    def rules(self) -> tuple[Rule, ...]:
+        """Every rule, each stage in the order in which it is tried."""
+        on_input, on_results = [], []
+        for constraint in self.spec.of(Constraint):
+            for name, holds in constraint.named_rules().items():
+                if self.graph.is_on_input(constraint, holds):
+                    on_input.append(_Condition(constraint, name, holds))
+                else:
+                    on_results.append(_Condition(constraint, name, holds))
+        return (
+            *map(self._input_rule, sorted(on_input, key=_order_of_reporting)),
+            # An iteration that failed leaves much else undefined, so it is the first reason.
+            *map(self._no_convergence, self.spec.of(Simultaneous)),
+            *map(self._limit, on_results),
+            *(note for item in self.spec.of(Definition) for note in self._implied_notes(item)),
+            *map(self._note, self.spec.of(Note)),
+        )
+
+    def _callback(self, item: Item, name: str, condition: Boolean, *first: Variable) -> Callback:
+        """A condition as a function of the values in it, and of the `first` ones in any case."""
+        taken = parameters([*first, *values_in(condition)])
+        with blamed_on(item.label, item.place):
+            return Callback(self.names.claim(name), taken, formula(condition))
+
+    def _input_rule(self, condition: _Condition) -> Rule:
+        constraint, name, holds = condition
+        subject = constraint.subject
+        return Rule(
+            item=constraint,
+            stage="input",
+            condition=self._callback(constraint, name, holds, subject.owner or subject),
+            message=text(holds, for_users=True),
+            subject=subject,
+            physical=holds in constraint.physical,
+            advice=prose.plain(constraint.note),
+        )
+
+    def _no_convergence(self, iteration: Simultaneous) -> Rule:
+        unknowns = tuple(iteration.starts)
+        failed = Formula(AnyUndefined(*(unknown.symbol for unknown in unknowns)))
+        name = self.names.claim(f"{iteration.identifier}_failed")
+        return Rule(
+            item=iteration,
+            stage="limit",
+            condition=Callback(name, unknowns, failed),
+            message=_message(self.spec, iteration.failure),
+            subject=unknowns[0],
+        )
+
+    def _limit(self, condition: _Condition) -> Rule:
+        constraint, name, holds = condition
+        subject = constraint.subject
+        message = _escaped(
+            f"The {subject.description} is outside the range of the model. "
+            f"It must satisfy {text(holds, for_users=True)}"
+        )
+        involved = parameters([subject, *values_in(holds)])
+        actual = [f"{value} = {{{value}}}" for value in involved if value.fits_in_sentence]
+        if actual:
+            message += f", but {' and '.join(actual)}"
+        return Rule(
+            item=constraint,
+            stage="limit",
+            condition=self._callback(constraint, f"{name}_broken", breach(holds)),
+            message=f"{message}. {_message(self.spec, constraint.note)}".strip(),
+            subject=subject,
+        )
+
+    def _note(self, note: Note) -> Rule:
+        return Rule(
+            item=note,
+            stage="note",
+            condition=self._callback(note, note.identifier, note.when),
+            message=_message(self.spec, note.note),
+        )
+
+    def _implied_notes(self, definition: Definition) -> Iterator[Rule]:
+        """The notes that the forms in a definition ask for."""
+        variable = definition.variable
+        for node in sorted(definition.expression.atoms(FormNode), key=str):
+            equal_symbol = variable.expression if node == definition.expression else None
+            for note in node.notes(variable.name, equal_symbol):
+                name = f"{definition.identifier}_note"
+                yield Rule(
+                    item=definition,
+                    stage="note",
+                    condition=self._callback(definition, name, note.when),
+                    message=_message(self.spec, note.prose),
+                )
+
+
+def _order_of_reporting(condition: _Condition) -> tuple[bool, bool, bool]:
     """A value that is wrong by itself is reported before any rule that compares it with others."""
-    values = values_in(condition)
+    constraint, _, holds = condition
+    values = values_in(holds)
     needs_derived_value = any(value.is_computed for value in (constraint.subject, *values))
     compares_values = len(parameters(values)) > 1
-    is_software_rule = condition not in constraint.physical
+    is_software_rule = holds not in constraint.physical
     return needs_derived_value, compares_values, is_software_rule
-
-
-def _callback(item: Item, condition: Boolean, *first: Variable) -> Callback:
-    """A condition as a function of the values in it, and of the `first` ones in any case."""
-    with blamed_on(item.label, item.place):
-        return Callback(parameters([*first, *values_in(condition)]), formula(condition))
-
-
-def _input_rule(constraint: Constraint, condition: Boolean) -> Rule:
-    subject = constraint.subject
-    return Rule(
-        item=constraint,
-        stage="input",
-        condition=_callback(constraint, condition, subject.owner or subject),
-        message=text(condition, for_users=True),
-        subject=subject,
-        physical=condition in constraint.physical,
-        advice=prose.plain(constraint.note),
-    )
-
-
-def _no_convergence(spec: Spec, iteration: Simultaneous) -> Rule:
-    unknowns = tuple(iteration.starts)
-    failed = AnyUndefined(*(unknown.symbol for unknown in unknowns))
-    return Rule(
-        item=iteration,
-        stage="limit",
-        condition=Callback(unknowns, Formula(failed)),
-        message=_message(spec, iteration.failure),
-        subject=unknowns[0],
-    )
-
-
-def _limit(spec: Spec, constraint: Constraint, condition: Boolean) -> Rule:
-    subject = constraint.subject
-    message = _escaped(
-        f"The {subject.description} is outside the range of the model. "
-        f"It must satisfy {text(condition, for_users=True)}"
-    )
-    involved = parameters([subject, *values_in(condition)])
-    actual = [f"{value} = {{{value}}}" for value in involved if value.fits_in_sentence]
-    if actual:
-        message += f", but {' and '.join(actual)}"
-    return Rule(
-        item=constraint,
-        stage="limit",
-        condition=_callback(constraint, breach(condition)),
-        message=f"{message}. {_message(spec, constraint.note)}".strip(),
-        subject=subject,
-    )
-
-
-def _note(spec: Spec, note: Note) -> Rule:
-    return Rule(
-        item=note,
-        stage="note",
-        condition=_callback(note, note.when),
-        message=_message(spec, note.note),
-    )
-
-
-def _implied_notes(spec: Spec, definition: Definition) -> Iterator[Rule]:
-    """The notes that the forms in a definition ask for."""
-    variable = definition.variable
-    for node in sorted(definition.expression.atoms(FormNode), key=str):
-        equal_symbol = variable.expression if node == definition.expression else None
-        for note in node.notes(variable.name, equal_symbol):
-            yield Rule(
-                item=definition,
-                stage="note",
-                condition=_callback(definition, note.when),
-                message=_message(spec, note.prose),
-            )
 
 
 def _message(spec: Spec, written: str) -> str:

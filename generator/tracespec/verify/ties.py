@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import product
 from typing import NamedTuple, TypeAlias
@@ -102,14 +102,33 @@ def _implementations(testbed: Testbed) -> Iterator[_Implementation]:
 def _pair_rules_with_code(
     testbed: Testbed,
 ) -> tuple[list[tuple[Clause, Remark]], list[tuple[Note, Remark]]]:
-    """The spec's limits and its notes, each with its remark in the program.
-
-    They are paired by position from the end, as the program lists first those that forms imply.
-    """
+    """The spec's limits and its notes, each with its remark in the program."""
     program = testbed.program
-    limits = zip(reversed(model_limits(testbed.graph)), reversed(program.limits), strict=False)
-    notes = zip(reversed(testbed.spec.of(Note)), reversed(program.notes), strict=False)
-    return list(limits), list(notes)
+    limits = model_limits(testbed.graph)
+    notes = testbed.spec.of(Note)
+    if any(not remark.label for remark in (*program.limits, *program.notes)):
+        # The first release named no rule. It listed the spec's own last, and in order.
+        return (
+            list(zip(reversed(limits), reversed(program.limits), strict=False)),
+            list(zip(reversed(notes), reversed(program.notes), strict=False)),
+        )
+    return (
+        [(limit, _remark(program.limits, limit.constraint, _name_of(limit))) for limit in limits],
+        [(note, _remark(program.notes, note, note.identifier)) for note in notes],
+    )
+
+
+def _name_of(limit: Clause) -> str:
+    rules = limit.constraint.named_rules()
+    return next(f"{name}_broken" for name in rules if rules[name] == limit.condition)
+
+
+def _remark(remarks: Sequence[Remark], item: Item, function: str) -> Remark:
+    """The item's remark whose function has this name, which may be padded to make it unique."""
+    for remark in remarks:
+        if remark.label == item.label and remark.when.__name__.rstrip("_") == function.rstrip("_"):
+            return remark
+    raise Failure(item, f"has a rule that the program lacks: {function}.")
 
 
 def _value_of(function: Callable[..., object], computed: SiValues) -> Value:

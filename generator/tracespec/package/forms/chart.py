@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ...model.forms.chart import Chart, ChartContinued, ChartParameter, ChartValue
 from ...plan.plan import Plan
-from ..printer import CodePrinter, formula_code, lambda_code, node_code
-from ..source import Code, call
+from ..printer import CodePrinter, callback_routine, formula_code, node_code
+from ..source import Code, Routine, call
 
 
 @node_code.register
@@ -23,6 +23,18 @@ def _is_continued(reading: ChartContinued, printer: CodePrinter) -> str:
     return f"{reading.symbol}.is_continued({printer.listed([reading.x, reading.parameter])})"
 
 
+def continuations(plan: Plan) -> list[Routine]:
+    """The two functions that continue each chart under its foot."""
+    routines = []
+    for chart in plan.spec.of(Chart):
+        if chart.below is None:
+            continue
+        for key, result in (("below", chart.y), ("below_inverse", chart.curves)):
+            summary = f"{result} under the foot of the chart ({chart})."
+            routines.append(callback_routine(plan.callbacks[chart][key], "Real", summary))
+    return routines
+
+
 def charts(plan: Plan) -> dict[str, Code]:
     """The program's charts, by name."""
     return {chart.variable.name: _chart(plan, chart) for chart in plan.spec.of(Chart)}
@@ -34,7 +46,7 @@ def _chart(plan: Plan, chart: Chart) -> Code:
     if chart.top is not None:
         edges["top"] = Code(formula_code(callbacks["top"].formula))
     if chart.below is not None:
-        edges["below"] = lambda_code(callbacks["below"])
-        edges["below_inverse"] = lambda_code(callbacks["below_inverse"])
+        edges["below"] = Code(callbacks["below"].name)
+        edges["below_inverse"] = Code(callbacks["below_inverse"].name)
     path = Code(f"Path(__file__).parent / 'data' / {chart.file.name!r}")
     return call("v1.Chart", chart.variable.name, path, trend=chart.trend, **edges)
