@@ -112,7 +112,7 @@ PROGRAM = v1.Program(
     title="GlassBR",
     purpose="Predict whether a pane of glass withstands a blast.",
     version="1.0",
-    fingerprint="02a43bc16789",
+    fingerprint="4ef32efd89e3",
     broadcasts=True,
     derived={"AR": calculations.aspect_ratio, "SD": calculations.stand_off_distance},
     verdict=v1.Verdict(
@@ -140,6 +140,7 @@ PROGRAM = v1.Program(
             name="a",
             description="plate length (long dimension)",
             unit="m",
+            us_unit="in",
             uncertainty=0.1,
             typical=1.5,
         ),
@@ -147,6 +148,7 @@ PROGRAM = v1.Program(
             name="b",
             description="plate width (short dimension)",
             unit="m",
+            us_unit="in",
             uncertainty=0.1,
             typical=1.2,
         ),
@@ -187,9 +189,19 @@ PROGRAM = v1.Program(
         ),
         v1.Input(name="w", description="charge weight", unit="kg", uncertainty=0.1, typical=42),
         v1.Input(name="TNT", description="TNT equivalent factor", uncertainty=0.1, typical=1),
-        v1.Input(name="SD_x", description="stand-off distance along x", unit="m", typical=45),
-        v1.Input(name="SD_y", description="stand-off distance along y", unit="m", typical=0),
-        v1.Input(name="SD_z", description="stand-off distance along z", unit="m", typical=0),
+        v1.Input(
+            name="SD_x",
+            description="stand-off distance along x",
+            unit="m",
+            us_unit="ft",
+            typical=45,
+        ),
+        v1.Input(
+            name="SD_y", description="stand-off distance along y", unit="m", us_unit="ft", typical=0
+        ),
+        v1.Input(
+            name="SD_z", description="stand-off distance along z", unit="m", us_unit="ft", typical=0
+        ),
         v1.Input(
             name="P_btol",
             description="tolerable probability of breakage",
@@ -201,7 +213,9 @@ PROGRAM = v1.Program(
         v1.Quantity(name="AR", description="aspect ratio", label="DD:aspectRatio"),
         v1.Quantity(name="E", description="modulus of elasticity", unit="Pa", fixed=71700000000.0),
         v1.Quantity(name="GTF", description="glass type factor", label="DD:gTF"),
-        v1.Quantity(name="h", description="minimum thickness", unit="m", label="DD:minThick"),
+        v1.Quantity(
+            name="h", description="minimum thickness", unit="m", us_unit="in", label="DD:minThick"
+        ),
         v1.Quantity(name="k", description="surface flaw factor", unit="m^12/N^7", fixed=2.86e-53),
         v1.Quantity(name="LDF", description="load duration factor", label="DD:loadDurFactor"),
         v1.Quantity(name="LSF", description="load share factor", fixed=1.0),

@@ -62,6 +62,7 @@ h = glass.data_definition(
     "m",
     label="minThick",
     name="minimum thickness",
+    us_unit="in",
     note="The thinnest that glass sold under the nominal thickness {t} may be.",
     source=e1300,
 )

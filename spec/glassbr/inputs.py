@@ -20,8 +20,12 @@ SD_min = glass.constant("SD_min", 6, "m", name="least stand-off distance allowed
 SD_max = glass.constant("SD_max", 130, "m", name="greatest stand-off distance allowed")
 J_max = glass.constant("J_max", 32, name="greatest stress distribution factor on the chart")
 
-a = glass.input("a", "m", name="plate length (long dimension)", typical=1.5, uncertainty=0.1)
-b = glass.input("b", "m", name="plate width (short dimension)", typical=1.2, uncertainty=0.1)
+a = glass.input(
+    "a", "m", name="plate length (long dimension)", us_unit="in", typical=1.5, uncertainty=0.1
+)
+b = glass.input(
+    "b", "m", name="plate width (short dimension)", us_unit="in", typical=1.2, uncertainty=0.1
+)
 g = glass.input(
     "g",
     name="glass type",
@@ -42,9 +46,9 @@ t = glass.input(
 )
 w = glass.input("w", "kg", name="charge weight", typical=42, uncertainty=0.1)
 TNT = glass.input("TNT", name="TNT equivalent factor", typical=1, uncertainty=0.1)
-SD_x = glass.input("SD_x", "m", name="stand-off distance along x", typical=45)
-SD_y = glass.input("SD_y", "m", name="stand-off distance along y", typical=0)
-SD_z = glass.input("SD_z", "m", name="stand-off distance along z", typical=0)
+SD_x = glass.input("SD_x", "m", name="stand-off distance along x", us_unit="ft", typical=45)
+SD_y = glass.input("SD_y", "m", name="stand-off distance along y", us_unit="ft", typical=0)
+SD_z = glass.input("SD_z", "m", name="stand-off distance along z", us_unit="ft", typical=0)
 P_btol = glass.input(
     "P_btol", name="tolerable probability of breakage", typical=0.008, uncertainty=0.001
 )

@@ -25,7 +25,8 @@ define, force = slope.data_definition, "kN/m"
 surfaces = slope.symbol("surfaces", name="slip surface being analysed", kind="data", latex="s")
 n = slope.symbol("n", name="number of slices", kind="count")
 i = slope.index("i", n, name="slice")
-interfaces, inner = slope.span(i, 0, n, name="interface"), slope.span(i, 1, n - 1)
+interfaces = slope.span(i, 0, n, name="interface", edges=True)
+inner = slope.span(i, 1, n - 1)
 
 x = slope.symbol("x", "m", name="position of an interface", over=interfaces)
 y_slip = slope.symbol("y_slip", "m", name="height of the slip surface", over=interfaces)

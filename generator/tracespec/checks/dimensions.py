@@ -15,13 +15,14 @@ from sympy.logic.boolalg import Boolean
 
 from .. import units
 from ..findings import Finding, Mistake
-from ..model.core import Item, Name, name_of
+from ..model.core import Item, Name, Variable, name_of
 from ..model.forms.curve import impulse_order
 from ..model.items import Constant
 from ..model.nodes import FormNode, Option, Unit
 from ..model.spec import Spec
 from ..notation.order import in_order
 from ..notation.text import text
+from ..runtime.inputs.units import to_customary
 from ..units import PURE, Dimension, describe
 
 
@@ -41,8 +42,20 @@ def _unreadable_units(spec: Spec) -> Iterator[Finding]:
     for variable in spec.variables.values():
         try:
             units.dimension(variable.unit)
+            if variable.us_unit:
+                _check_us_unit(variable)
         except Mistake as error:
             yield Finding(variable.item.place, f"{variable}: {error}")
+
+
+def _check_us_unit(variable: Variable) -> None:
+    """The runtime converts to it, so it is the runtime's reader of units that must accept it."""
+    if not variable.unit or variable.kind == "choice":
+        raise Mistake("us_unit= is for a quantity that has a unit, and is not a choice.")
+    try:
+        to_customary(1.0, variable.unit, variable.us_unit)
+    except ValueError as error:
+        raise Mistake(f"us_unit= {error}") from None
 
 
 def _check(item: Item) -> None:

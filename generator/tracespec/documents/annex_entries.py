@@ -30,12 +30,15 @@ _WORD_WITH_MARK = re.compile(r"<mi>(?P<text>[^<]*@\d+@[^<]*)</mi>")
 
 
 def quantity_entry(variable: Variable) -> QuantityEntry:
-    return QuantityEntry(
+    entry = QuantityEntry(
         name=variable.name,
         description=variable.description,
         unit=variable.unit,
         scale=units.scale(variable.unit),
     )
+    if variable.us_unit:
+        entry["us_unit"] = variable.us_unit
+    return entry
 
 
 def defining_equation(variable: Variable, right: Basic) -> EquationEntry:

@@ -130,6 +130,11 @@ class Span(NamedTuple):
         return count
 
     @property
+    def length(self) -> Expr:
+        """How many values the index takes."""
+        return self.count_symbol + self.last - self.first + 1
+
+    @property
     def limits(self) -> tuple[Name, Expr, Expr]:
         """As `sympy.Sum` takes them."""
         return self.along, sympy.Integer(self.first), self.count_symbol + self.last
@@ -147,6 +152,8 @@ class Variable:
     """What defines it."""
     kind: ValueKind = "number"
     unit: str = ""
+    us_unit: str = ""
+    """The unit in which `--units us` shows it. Empty if the runtime is to choose."""
     latex: str = ""
     """Empty if it follows from the name."""
     spans: tuple[Span, ...] = ()

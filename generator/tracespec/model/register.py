@@ -114,6 +114,7 @@ class Register:
         *,
         kind: ValueKind = "number",
         unit: str = "",
+        us_unit: str = "",
         latex: str = "",
         owner: Variable | None = None,
     ) -> Variable:
@@ -132,6 +133,7 @@ class Register:
             item=item,
             kind=kind,
             unit=unit,
+            us_unit=as_text(us_unit, "us_unit"),
             latex=latex,
             owner=owner,
         )

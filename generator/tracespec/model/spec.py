@@ -64,6 +64,8 @@ class Spec(Declarations):
     departures: list[Departure] = field(default_factory=list)
     span_names: dict[Span, str] = field(default_factory=dict)
     """What each run of an index counts, such as `slice`."""
+    at_edges: dict[Span, bool] = field(default_factory=dict)
+    """For each span that says so, whether it runs over the edges of what its index counts."""
     findable: list[Findable] = field(default_factory=list)
     places: dict[Panel | Findable, Place] = field(default_factory=dict)
     """Where each declaration that is no item was made."""
@@ -101,6 +103,12 @@ class Spec(Declarations):
         """What a run of an index counts, or else its limits: `slice`, `i = 0..n`."""
         index, first, last = span.limits
         return self.span_names.get(span) or f"{index} = {first}..{last}"
+
+    def lies_at_edges_of(self, variable: Variable, other: Variable) -> bool:
+        """Whether the spec says that one's values lie at the edges of the other's."""
+        if len(variable.spans) != 1 or not self.at_edges.get(variable.spans[0]):
+            return False
+        return other.spans == (Span(variable.spans[0].along),)
 
     def all_prose(self) -> Iterator[tuple[str, Place]]:
         """Every text that may hold references, with its place."""

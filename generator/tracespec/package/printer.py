@@ -86,10 +86,9 @@ class CodePrinter(Infix):
         lacking = set(indices).difference(free_indices(expression))
         if not lacking:
             return self.doprint(expression)
-        sizes = []
-        for span in self.axes.spans:
-            index, first, last = span.limits
-            sizes.append(self.doprint(last - first + 1) if index in lacking else "1")
+        sizes = [
+            self.doprint(span.length) if span.along in lacking else "1" for span in self.axes.spans
+        ]
         zeros = f"np.zeros(({', '.join(sizes)}, 1))"
         return zeros if expression == 0 else f"{self.doprint(expression)} + {zeros}"
 

@@ -67,6 +67,7 @@ def _settings(plan: Plan) -> dict[str, object]:
         "verdict": _verdict(spec.verdict) if spec.verdict else None,
         "charts": chart.charts(plan) or None,
         "ordered": tuple((greater.name, lesser.name) for greater, lesser in spec.ordered) or None,
+        "edges": _edges(spec),
         "legacy_fields": tuple(variable.name for variable in spec.legacy_fields) or None,
         "legacy_reader": method.only_with_role(spec, "read"),
         "restate": method.only_with_role(spec, "restate"),
@@ -95,6 +96,19 @@ def _lists(plan: Plan) -> dict[str, list[Code]]:
     }
 
 
+def _edges(spec: Spec) -> dict[str, tuple[str, ...]] | None:
+    """Each output that lies at the edges of others, with those. `None` if the spec does not say."""
+    if not spec.at_edges:
+        return None
+    reported = [*spec.known, *spec.outputs]
+    edges = {}
+    for variable in reported:
+        between = tuple(other.name for other in reported if spec.lies_at_edges_of(variable, other))
+        if between:
+            edges[variable.name] = between
+    return edges
+
+
 def _quantity(plan: Plan, variable: Variable) -> Code:
     return call("v1.Quantity", **_quantity_fields(plan, variable))
 
@@ -107,6 +121,7 @@ def _quantity_fields(plan: Plan, variable: Variable) -> dict[str, object]:
         "kind": variable.kind if variable.kind != "number" else None,
         "unit": variable.unit or None,
         "scale": scale if scale != 1 else None,
+        "us_unit": variable.us_unit or None,
         "label": item.label if item.kind in ("DD", "IM") else None,
         "along": _listed_along(plan.spec, variable),
         "samples": _samples(variable),

@@ -57,6 +57,8 @@ class Quantity:
     """As a fraction of the value."""
     made_from: tuple[str, ...] = ()
     """For a known value with an uncertainty, the inputs that it is computed from."""
+    us_unit: str = ""
+    """The unit in which `--units us` shows it. If empty, one is chosen by `unit` and the size."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -195,6 +197,9 @@ class Program:
     panels: tuple[Panel, ...] = ()
     sketch: Callable[..., None] | None = None
     """A method that draws a result on matplotlib axes, above the panels and on their x axis."""
+    edges: Mapping[str, tuple[str, ...]] | None = None
+    """Each quantity whose values lie at the edges of others' values, with the names of those.
+    If `None`, that is guessed wherever one quantity has one more value than another."""
 
     def __post_init__(self) -> None:
         self.result._program = self  # so that a pickle, which names only the class, finds it

@@ -79,6 +79,7 @@ def _model_facts(spec: Spec) -> Facts:
         "panels": spec.panels,
         "findable": spec.findable,
         "ordered": spec.ordered,
+        "edges": {spec.span_name(span): at_edges for span, at_edges in spec.at_edges.items()},
         "legacy_fields": spec.legacy_fields,
         "abbreviations": spec.abbreviations,
     }
@@ -99,6 +100,7 @@ def _item_facts(item: Item) -> Facts:
     for variable in item.defines:
         of_which = f" of {variable}" if len(item.defines) > 1 else ""
         values[f"unit{of_which}"] = variable.unit
+        values[f"US unit{of_which}"] = variable.us_unit
         if variable.uncertainty:
             values[f"uncertainty{of_which}"] = variable.uncertainty
     return _as_facts(values)

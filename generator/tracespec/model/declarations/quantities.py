@@ -45,6 +45,7 @@ class QuantityDeclarations(Register):
         index: str = "j",
         of: Expr | None = None,
         latex: str = "",
+        us_unit: str = "",
         **links: Unpack[Links],
     ) -> Expr:
         """A value that the user gives, or with `of=` a field of a record or a list of records.
@@ -80,7 +81,14 @@ class QuantityDeclarations(Register):
             limit=limit,
         )
         variable = self._declare(
-            item, item.label, item.name, kind=value_kind, unit=unit, latex=latex, owner=owner
+            item,
+            item.label,
+            item.name,
+            kind=value_kind,
+            unit=unit,
+            us_unit=us_unit,
+            latex=latex,
+            owner=owner,
         )
         variable.uncertainty = as_uncertainty(uncertainty)
         if value_kind == "records":
@@ -133,6 +141,7 @@ class QuantityDeclarations(Register):
         *,
         name: str,
         latex: str = "",
+        us_unit: str = "",
         **links: Unpack[Links],
     ) -> Expr:
         """A fixed value, in `unit`."""
@@ -141,7 +150,9 @@ class QuantityDeclarations(Register):
         if type(value) not in (int, float) or not math.isfinite(value):
             raise Mistake(f"The value of {symbol} must be a finite number, not {value!r}.")
         item = self._add(Constant, "constant", symbol, links, name=name, value=value)
-        return self._declare(item, symbol, item.name, unit=unit, latex=latex).symbol
+        return self._declare(
+            item, symbol, item.name, unit=unit, us_unit=us_unit, latex=latex
+        ).symbol
 
     def symbol(
         self,
@@ -152,6 +163,7 @@ class QuantityDeclarations(Register):
         over: Expr | Span | Sequence[Expr | Span] | None = None,
         kind: str = "number",
         latex: str = "",
+        us_unit: str = "",
     ) -> Expr:
         """A symbol for a theory or a derivation, or one that a later declaration defines.
 
@@ -159,7 +171,9 @@ class QuantityDeclarations(Register):
         """
         item = self._add(Item, "symbol", symbol, {}, name=name)
         value_kind = one_of("kind", kind, _SYMBOL_KINDS)
-        variable = self._declare(item, symbol, item.name, kind=value_kind, unit=unit, latex=latex)
+        variable = self._declare(
+            item, symbol, item.name, kind=value_kind, unit=unit, us_unit=us_unit, latex=latex
+        )
         self._set_axes(variable, over)
         return variable.expression
 

@@ -158,6 +158,7 @@ class Details(Links, total=False):
     start: Expr
     over: Expr | Span | Sequence[Expr | Span]
     uncertainty: float
+    us_unit: str
 
 
 class DefinitionDeclarations(Register):
@@ -240,13 +241,16 @@ class DefinitionDeclarations(Register):
         name = as_text(links.pop("name", earlier.description if earlier else ""), "name")
         label = links.pop("label", earlier.name if earlier else symbol)
         latex = links.pop("latex", "")
+        us_unit = links.pop("us_unit", "")
         uncertainty = as_uncertainty(links.pop("uncertainty", 0.0))
         function = links.pop("function", "") or _function_name(name)
         item = self._add(cls, kind, label, links, name=name, function=function, **fields)
         if earlier is None:
-            self._declare(item, symbol, name, unit=unit, latex=latex)
+            self._declare(item, symbol, name, unit=unit, us_unit=us_unit, latex=latex)
         elif latex or unit not in ("", earlier.unit):
             raise Mistake(f"{earlier} has its unit and its latex from {earlier.item.place}.")
+        elif us_unit:
+            raise Mistake(f"Give {earlier} its us_unit= with its unit, at {earlier.item.place}.")
         else:
             self._adopt(item, earlier)
         item.variable.uncertainty = uncertainty

@@ -99,8 +99,14 @@ class IndexDeclarations(Register):
         self._spec.span_names[Span(index.symbol)] = name
         return index.symbol
 
-    def span(self, index: Expr, first: int, last: Expr, *, name: str = "") -> Span:
-        """Another run of an index, such as from 0 to `n`, for `over=` and for sums."""
+    def span(
+        self, index: Expr, first: int, last: Expr, *, name: str = "", edges: bool | None = None
+    ) -> Span:
+        """Another run of an index, such as from 0 to `n`, for `over=` and for sums.
+
+        `edges` says whether its values lie at the edges of those over the index itself, as the
+        joints between rings do. Tables and plots then set each value between its two edges.
+        """
         variable = self._variable(index)
         past_count = offset_from(as_expression(last), variable.count) if variable.is_index else None
         if past_count is None:
@@ -108,4 +114,12 @@ class IndexDeclarations(Register):
         span = Span(variable.symbol, first, past_count)
         if name:
             self._spec.span_names[span] = name
+        # From `first` to the count plus `last`, there are count + 1 values if the two are equal.
+        if edges and span.first != span.last:
+            raise Mistake(
+                f"Edges are one more than what lies between them. Run {variable} from 0 to "
+                f"{variable.count}, or leave edges= out."
+            )
+        if edges is not None:
+            self._spec.at_edges[span] = edges
         return span

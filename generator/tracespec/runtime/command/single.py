@@ -12,6 +12,7 @@ from ..files import saving
 from ..files.results import ResultColumn, result_names
 from ..files.writers import CsvWriter
 from ..numerics.arrays import FloatArray
+from ..schema import Program
 from ..solve.result import Result
 from .options import Options
 
@@ -94,27 +95,36 @@ def _curve_columns(result: Result) -> list[ResultColumn]:
     """
     quantities = [quantity for quantity in result._program.outputs if quantity.along]
     curves = {quantity.name: getattr(result, quantity.name) for quantity in quantities}
-    at_edges = _names_at_edges(curves)
-    height = max((len(curves[name]) for name in curves.keys() - at_edges), default=0)
+    at_edges = _names_at_edges(result._program, curves)
 
     columns = []
     for quantity in quantities:
         name = quantity.name
         values = curves[name]
         if name in at_edges:
-            columns.append(ResultColumn(f"{name}_start", values[:-1], quantity.unit))
-            columns.append(ResultColumn(f"{name}_end", values[1:], quantity.unit))
+            columns.append((f"{name}_start", values[:-1], quantity.unit))
+            columns.append((f"{name}_end", values[1:], quantity.unit))
         else:
-            padding = np.full(height - len(values), np.nan)
-            columns.append(ResultColumn(name, np.concatenate([values, padding]), quantity.unit))
-    return columns
+            columns.append((name, values, quantity.unit))
+
+    height = max((len(values) for _, values, _ in columns), default=0)
+    return [ResultColumn(name, _padded(values, height), unit) for name, values, unit in columns]
 
 
-def _names_at_edges(curves: Mapping[str, FloatArray]) -> set[str]:
-    """Guess which outputs have their values at the edges of the others.
+def _padded(values: FloatArray, length: int) -> FloatArray:
+    return np.concatenate([values, np.full(length - len(values), np.nan)])
 
-    They are the longer ones, if there are just two lengths and these differ by one.
+
+def _names_at_edges(program: Program, curves: Mapping[str, FloatArray]) -> set[str]:
+    """Return the outputs that have their values at the edges of others among them.
+
+    Where the spec does not say, they are the longer ones, if there are just two lengths and these
+    differ by one.
     """
+    if program.edges is not None:
+        return {
+            name for name in curves if not curves.keys().isdisjoint(program.edges.get(name, ()))
+        }
     lengths = {len(values) for values in curves.values()}
     if len(lengths) != 2 or max(lengths) != min(lengths) + 1:
         return set()

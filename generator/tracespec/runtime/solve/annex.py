@@ -25,6 +25,7 @@ class QuantityEntry(TypedDict):
     unit: str
     scale: float
     """One `unit` in coherent SI."""
+    us_unit: NotRequired[str]
 
 
 class ConstantEntry(QuantityEntry):

@@ -32,10 +32,10 @@ def unit_of(quantity: Quantity, value: ArrayLike, units: str = "si") -> str:
     """Return the unit in which to show a value or an array of them."""
     if units != "us" or not quantity.unit or quantity.kind == "choice":
         return quantity.unit
-    return _us_unit(quantity, value)
+    return quantity.us_unit or _guessed_us_unit(quantity, value)
 
 
-def _us_unit(quantity: Quantity, value: ArrayLike) -> str:
+def _guessed_us_unit(quantity: Quantity, value: ArrayLike) -> str:
     """Choose a US customary unit by the size of the value, as between inches and feet.
 
     An input goes by its typical size if it has one, so that its unit is the same in every case.

@@ -19,7 +19,7 @@ from ...inputs.units import to_customary
 from ...numerics.arrays import FloatArray
 from ...numerics.bounds import known
 from ...numerics.values import parameters
-from ...schema import Panel, Quantity
+from ...schema import Panel, Program, Quantity
 from ...solve.result import Result, single_case
 from ...solve.value_display import converted, unit_of
 from .layout import BLUE, RED, TEXT_BACKGROUND, WIDTH, add_axes_below, axis_label, value_label
@@ -124,7 +124,7 @@ def _draw_panel(axes: Axes, result: Result, panel: Panel, x_unit: str, units: st
     y_quantity = result._program.quantities[panel.y]
     x = _values(result, panel.x)
     y, y_unit = converted(y_quantity, _values(result, panel.y), units)
-    if _lie_between_positions(y, x):
+    if _lie_between_positions(result._program, panel, y, x):
         x, y = _as_steps(x, y)
 
     axes.plot(x, y, color=BLUE, linewidth=1.4)
@@ -144,8 +144,12 @@ def _draw_panel(axes: Axes, result: Result, panel: Panel, x_unit: str, units: st
         _mark_peak(axes, result, panel, x, x_unit, y_unit)
 
 
-def _lie_between_positions(values: FloatArray, positions: FloatArray) -> bool:
-    """Guess, from their counts alone, that there is one value between each two positions."""
+def _lie_between_positions(
+    program: Program, panel: Panel, values: FloatArray, positions: FloatArray
+) -> bool:
+    """Return whether the positions are the values' edges. Without a word on it, guess by count."""
+    if program.edges is not None:
+        return panel.y in program.edges.get(panel.x, ())
     return len(positions) == len(values) + 1
 
 
