@@ -59,7 +59,7 @@ def _run(arguments: argparse.Namespace) -> Status:
     except BrokenPipeError:
         # The reader has had enough, as `head` does. Python would fail again on its last flush.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return Status.FINDING
+        return Status.FINDING  # 1, as Python itself exits on a broken pipe
 
 
 def _parser() -> argparse.ArgumentParser:

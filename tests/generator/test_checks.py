@@ -100,6 +100,11 @@ MISTAKES = [
         + im('peak(table(g, {"A": x, "B": a}))', "m"),
         "has {A: x, B: a}[g], which is not a piecewise polynomial",
     ),
+    (
+        INDEXED + 'p = model.symbol("p", "m", name="p")\nmodel.instance_model(p, a, over=i)',
+        "p was declared with other axes",
+    ),
+    ("model.plot(v, v, peak=[v])", "peak= is [position, value]"),
     (INDEXED + im("z[n + 1]", "m"), "runs only from 1 to n"),
     (INDEXED + im("z[0]", "m"), "runs only from 1 to n"),
     (

@@ -24,6 +24,17 @@ OWN_LINE, LINE_OF_SAME = 7, 5
         ('define("f", 2 * a if g == "A" else a, "m", name="f")', OWN_LINE, "g == 'A'"),
         ('define("f", 2 * a if a == 2 * b else a, "m", name="f")', OWN_LINE, "a == 2 * b"),
         ('for k in ["A"]: area(g == k)', OWN_LINE, "g == k"),
+        ('w = b\ndefine("f", a if w == 1 else b, "m", name="f")', OWN_LINE + 1, "w == 1"),
+        ('d = a - b\ndefine("f", a if d == 0 else b, "m", name="f")', OWN_LINE + 1, "d == 0"),
+        ('d = a - b\ndefine("f", [a, b][d == 0], "m", name="f")', OWN_LINE + 1, "d == 0"),
+        ("def other(a): pass\nif a == b: pass", OWN_LINE + 1, "a == b"),
+        ('define("f", a if between(0, a, b) else b, "m", name="f")', OWN_LINE, "between(0, a, b)"),
+        ('match g:\n    case "A": pass', OWN_LINE, "g"),
+        (
+            "def f(x, y): return x and y\narea(f(between(0, a, b), a > 0))",
+            OWN_LINE,
+            "x and y",
+        ),
         ("area(same(a, b))", LINE_OF_SAME, "left == right"),
         ("area(not same(a, b))", LINE_OF_SAME, "left == right"),
         ("area({1: same(a + b, 2 * b)}[1])", LINE_OF_SAME, "left == right"),
@@ -54,7 +65,11 @@ def test_a_spec_may_ask_which_symbol_it_holds(tmp_path):
         tmp_path,
         HEAD
         + """\
-assert a != b
+assert a != b and g != "A"
+if simplify(v * T - a) != 0 and a in (a + b).free_symbols and T not in [a, b]:
+    pass
+assert [entry for entry in (g, "B", "C") if entry in ("A", g)] == [g]
+assert same(a, a) is True and round(float(same(a, b))) == 0
 total = 0
 for side in (a, b, 0):
     if side == 0:
@@ -67,7 +82,7 @@ model.constrain(a, limit(between(0, a, 9 * b)))
 c = model.input("c", name="c", optional=same(a, a), default=1)
 model.instance_model("f", total + others[0], "m", name="f")
 def factor(side): return 2 if side == a else 1
-model.instance_model("e", float(factor(a)) * c, name="e")
+model.instance_model("e", float(factor(a)) * int(len([*filter(lambda x: x == a, [a])])) * c, name="e")
 """,
     )
     assert toy.solve(a=2, b=5, T=1, g="A").f == 3 * 2 + 5 + 5

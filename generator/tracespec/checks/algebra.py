@@ -23,19 +23,19 @@ _OPAQUE = (Name, Node, sympy.Derivative, sympy.Sum, sympy.Product, sympy.Integra
 class _Elimination(NamedTuple):
     """An equation that was solved, and the value that it gives to one unknown."""
 
-    zero: Expr
+    residual: Expr
     unknown: Symbol
     value: Expr
 
 
 class Algebra:
-    """The unknowns of one step. An equation is held as the expression that it makes zero."""
+    """The unknowns of one step. An equation is held as its residual: one side less the other."""
 
     def __init__(self, positive: set[Name]) -> None:
         self.positive = positive
         self.unknowns: dict[Expr, Symbol] = {}
         self.divisors: set[Expr] = set()
-        """What the step and its facts divide by themselves, and so take not to be zero."""
+        """Factors that are already denominators in the step or its facts, and so are not zero."""
 
     def plain(self, expression: Expr) -> Expr:
         """The expression in plain symbols and exact numbers."""
@@ -69,34 +69,42 @@ class Algebra:
                 self.unknowns[part] = Symbol(name, real=True)
         return self.unknowns[part]
 
-    def eliminate(self, targets: list[Expr], zeros: list[Expr]) -> tuple[list[Expr], list[Expr]]:
+    def eliminate(
+        self, targets: list[Expr], residuals: list[Expr]
+    ) -> tuple[list[Expr], list[Expr]]:
         """Use up each equation that can be solved. Returns the targets, and the equations left."""
         while True:
-            numerators = (sympy.numer(sympy.together(zero)) for zero in zeros)
-            zeros = [numerator for numerator in numerators if numerator != 0]
-            if any(zero.is_nonzero or zero.has(sympy.nan, sympy.zoo) for zero in zeros):
+            numerators = (sympy.numer(sympy.together(residual)) for residual in residuals)
+            residuals = [numerator for numerator in numerators if numerator != 0]
+            if any(
+                residual.is_nonzero or residual.has(sympy.nan, sympy.zoo) for residual in residuals
+            ):
                 raise Mistake("is given equations that contradict each other.")
-            solved = self._solve_one(zeros)
+            solved = self._solve_one(residuals)
             if solved is None:
-                return targets, [zero for zero in zeros if not vanishes(zero)]
+                return targets, [residual for residual in residuals if not vanishes(residual)]
             change = {solved.unknown: solved.value}
             targets = [target.xreplace(change) for target in targets]
-            zeros = [zero.xreplace(change) for zero in zeros if zero is not solved.zero]
+            residuals = [
+                residual.xreplace(change)
+                for residual in residuals
+                if residual is not solved.residual
+            ]
             self.divisors = {
                 factor for divisor in self.divisors for factor in _factors(divisor.xreplace(change))
             }
 
-    def _solve_one(self, zeros: list[Expr]) -> _Elimination | None:
+    def _solve_one(self, residuals: list[Expr]) -> _Elimination | None:
         """Solve the first equation that is linear in an unknown whose factor is not zero."""
-        for zero in zeros:
+        for residual in residuals:
             # A positive unknown is replaced last, for its sign would be forgotten.
-            unknowns = sorted(zero.free_symbols, key=lambda u: (bool(u.is_positive), u.name))
+            unknowns = sorted(residual.free_symbols, key=lambda u: (bool(u.is_positive), u.name))
             for unknown in unknowns:
-                slope = zero.diff(unknown)
-                is_linear = not slope.has(unknown) and zero.is_polynomial(unknown)
+                slope = residual.diff(unknown)
+                is_linear = not slope.has(unknown) and residual.is_polynomial(unknown)
                 if is_linear and self._is_nonzero(slope):
-                    rest = zero.xreplace({unknown: sympy.S.Zero})
-                    return _Elimination(zero, unknown, -rest / slope)
+                    rest = residual.xreplace({unknown: sympy.S.Zero})
+                    return _Elimination(residual, unknown, -rest / slope)
         return None
 
     def _is_nonzero(self, product: Expr) -> bool:

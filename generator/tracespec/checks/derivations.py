@@ -107,9 +107,9 @@ def _follows(goal: Rel, facts: list[Rel], positive: set[Name]) -> bool:
 
     algebra = Algebra(positive)
     difference = algebra.plain(_difference(goal))
-    zeros = [algebra.plain(residual) for residual in residuals]
+    residuals = [algebra.plain(residual) for residual in residuals]
     margins = [algebra.plain(_difference(fact)) for fact in inequalities]
-    (difference, *margins), unsolved = algebra.eliminate([difference, *margins], zeros)
+    (difference, *margins), unsolved = algebra.eliminate([difference, *margins], residuals)
     if difference.has(sympy.nan, sympy.zoo):
         return False
 
@@ -124,6 +124,7 @@ def _follows(goal: Rel, facts: list[Rel], positive: set[Name]) -> bool:
     has_right_sign = difference.is_positive if _is_strict(goal) else difference.is_nonnegative
     if has_right_sign:
         return True
+    # A positive multiple of a given inequality has its sign.
     return any(sympy.simplify(difference / margin).is_positive for margin in margins)
 
 

@@ -1,6 +1,6 @@
 """Python's own `==`, `and`, `or` and `not` in files that a spec imports from outside its folder.
 
-The spec's own files are followed as they run (`model._python_logic`). Python imports the others by
+The spec's own files are followed as they run (`model.python_logic`). Python imports the others by
 itself, so there only what is written straight into a condition can be seen.
 """
 
@@ -21,6 +21,7 @@ _CONDITION_ARGUMENTS = {
     "verdict": slice(0, 1),
 }
 """For each function, the positional arguments that may hold conditions."""
+_NO_ARGUMENTS = slice(0)
 _CONDITION_KEYWORDS = ("physical", "software", "unless", "subject_to")
 
 
@@ -42,7 +43,7 @@ def _conditions(tree: ast.Module) -> Iterator[ast.expr]:
         if not isinstance(call, ast.Call):
             continue
         function = ast.unparse(call.func).rpartition(".")[2]
-        arguments = call.args[_CONDITION_ARGUMENTS.get(function, slice(0))]
+        arguments = call.args[_CONDITION_ARGUMENTS.get(function, _NO_ARGUMENTS)]
         arguments += [word.value for word in call.keywords if word.arg in _CONDITION_KEYWORDS]
         for argument in arguments:
             yield from _with_operands(argument)

@@ -74,7 +74,8 @@ def _place_of_limit(spec: Spec, error: ValidityError) -> Place:
 def _crash(spec: Spec, program: Program, error: Exception, which: str) -> SpecError:
     text = f"The {which} values end in {type(error).__name__}: {error}"
     functions = [frame.name for frame in traceback.extract_tb(error.__traceback__)]
-    if "_trial" in functions and isinstance(error, TypeError | ValueError):
+    is_in_search = "_trial" in functions  # as `package/forms/search.py` names that function
+    if is_in_search and isinstance(error, TypeError | ValueError):
         text += " Inside a search, a method takes a whole batch of candidates, as arrays."
     return SpecError([Finding(_place_of_crash(spec, program, error), text)])
 

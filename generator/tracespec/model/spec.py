@@ -57,7 +57,7 @@ class Spec(Declarations):
     path: Path
     """The spec's folder, or its one file."""
     findings: list[Finding] = field(default_factory=list)
-    """Those that were plain while it loaded."""
+    """What was found wrong while it loaded, and did not stop the loading."""
     sections: dict[str, SectionProse] = field(default_factory=dict)
     terms: list[Term] = field(default_factory=list)
     abbreviations: dict[str, str] = field(default_factory=dict)

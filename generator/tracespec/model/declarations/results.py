@@ -54,6 +54,8 @@ class ResultDeclarations(Register):
 
     def plot(self, y: Expr, x: Expr, *, peak: Sequence[Expr] = (), downward: bool = False) -> None:
         """Add a panel to the plot. `peak` is the position and the value of a point to label."""
+        if len(peak) not in (0, 2):
+            raise Mistake("peak= is [position, value].")
         labelled_point = tuple(map(self._variable, peak))
         panel = Panel(self._variable(x), self._variable(y), labelled_point, downward)
         self._spec.panels.append(panel)

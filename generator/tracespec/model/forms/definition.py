@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, Unpack
 
 import sympy
@@ -110,7 +110,8 @@ class Definition(Computed):
         return equation, sympy.Eq(self.start_element, self.start, evaluate=False)
 
     def needs(self, spec: Declarations) -> list[Variable]:
-        # Along an index that nothing else in the expression has, code needs the count to spread it.
+        # A value that does not vary along one of its axes is repeated along it, which needs that
+        # axis's count. A recurrence's own elements do not count as varying.
         hidden = {element: sympy.Dummy() for element in self.own_elements()}
         varying = free_indices(self.expression.xreplace(hidden))
         spread = [span.along for span in self.variable.spans if span.along not in varying]
@@ -221,10 +222,19 @@ class DefinitionDeclarations(Register):
                 variable.spans = spans_of(equation)
             else:
                 self._set_axes(variable, over)
+        elif over is not None:
+            self._require_same_axes(variable, over)
         for coordinate in free_coordinates(equation):
             variable.coordinate = coordinate
         item.direction = _direction(item)
         return variable.expression
+
+    def _require_same_axes(self, variable: Variable, over: object) -> None:
+        """A definition may repeat the `over=` of a symbol that was declared earlier."""
+        repeated = replace(variable, spans=(), coordinate=None)
+        self._set_axes(repeated, over)
+        if (repeated.spans, repeated.coordinate) != (variable.spans, variable.coordinate):
+            raise Mistake(f"{variable} was declared with other axes. Give over= there, not here.")
 
     def _add_computed(
         self,
