@@ -301,3 +301,45 @@ def test_text_in_a_spec_stays_text_in_the_code(tmp_path):
     plain = nasty.replace("{{x}}", "{x}")
     assert (result.y, result.message, result.notes) == (1, nasty, (plain,))
     assert plain in toy.calculations.y_a_n_x_b_amp.__doc__
+
+
+def test_a_condition_that_is_repeated_along_an_index_stays_a_condition(tmp_path):
+    toy = generated(
+        tmp_path,
+        """
+        n = model.input("n", name="count", kind="count", default=2)
+        model.constrain(n, between(1, n, 9))
+        i = model.index("i", n, name="part")
+        moves = model.instance_model("moves", v > 0, name="moves")
+        model.instance_model("slow", (v > 0) & (v * T < 2 * a), name="slow", over=i)
+        model.instance_model("still", ~moves, name="still", over=i)
+        """,
+    )
+    assert toy.calculations.still(True, 2).tolist() == [[False], [False]]
+    assert toy.calculations.still(True, 2).dtype == bool
+    assert toy.solve(a=[1, -1], T=1).slow.tolist() == [[True, True], [False, False]]
+
+
+def test_a_rule_shows_a_constant_in_brackets_where_its_unit_would_mislead(tmp_path):
+    toy = generated(
+        tmp_path,
+        """
+        L = model.constant("L", 3, "m", name="side")
+        model.constrain(a, [a**2 <= L**2, a / L <= 1])
+        """,
+    )
+    with pytest.raises(toy.InputError, match=r"satisfy a\^2 <= \(3 m\)\^2\."):
+        toy.solve(a=4, T=1)
+    assert toy._program.PROGRAM.constraints[1].rule == "a/(3 m) <= 1"
+
+
+def test_rules_whose_labels_are_spelt_alike_keep_their_own_functions(tmp_path):
+    toy = generated(
+        tmp_path,
+        """
+        model.note("is-long", a > 5 * unit("m"), "It is long.")
+        model.note("is_long", T > 5 * unit("s"), "It takes long.")
+        """,
+    )
+    assert toy.solve(a=9, T=1).notes == ("It is long.",)
+    assert toy.solve(a=1, T=9).notes == ("It takes long.",)

@@ -82,7 +82,8 @@ model.constrain(a, limit(between(0, a, 9 * b)))
 c = model.input("c", name="c", optional=same(a, a), default=1)
 model.instance_model("f", total + others[0], "m", name="f")
 def factor(side): return 2 if side == a else 1
-model.instance_model("e", float(factor(a)) * int(len([*filter(lambda x: x == a, [a])])) * c, name="e")
+one = int(len([*filter(lambda x: x == a, [a])]))
+model.instance_model("e", float(factor(a)) * one * c, name="e")
 """,
     )
     assert toy.solve(a=2, b=5, T=1, g="A").f == 3 * 2 + 5 + 5

@@ -53,14 +53,16 @@ class Infix(Printer):
         numerator = self._product(above) if above else "1"
         if not below:
             return numerator
-        denominator = f"({self._product(below)})" if len(below) > 1 else self._product(below)
-        return numerator + self.division_sign + denominator
+        return numerator + self.division_sign + self._denominator(below)
+
+    def _denominator(self, factors: list[Expr]) -> str:
+        return f"({self._product(factors)})" if len(factors) > 1 else self._product(factors)
 
     def _product(self, factors: list[Expr]) -> str:
         return " * ".join(self.operand(factor, PRECEDENCE["Mul"]) for factor in factors)
 
     def _print_Pow(self, power: sympy.Pow) -> str:
-        if order.quotient(power).below:
+        if order.is_reciprocal(power):
             return self._without_sign(power)
         if power.exp == sympy.S.Half:
             return f"{self.square_root}({self._print(power.base)})"

@@ -113,10 +113,16 @@ def quotient(product: Expr) -> Quotient:
     return Quotient(negative, _arranged(above), _arranged(below))
 
 
+def is_reciprocal(power: sympy.Pow) -> bool:
+    """Whether a power is written as one over another."""
+    return _is_negative_exponent(power.exp)
+
+
 def _as_fraction(number: sympy.Number) -> tuple[Expr, Expr]:
     """sympy turns `x / 3.7` into a factor of 0.27027..., which this turns back."""
     if number.is_Rational:
         return number.as_numer_denom()
+    # Authors type few digits. So a number of many, whose inverse has few, was typed as a divisor.
     is_long_decimal = number.is_Float and len(repr(float(number))) > 12
     if is_long_decimal:
         divisor = float(f"{1 / float(number):.8g}")
@@ -155,12 +161,12 @@ def _whole_power(factor: Expr) -> sympy.Integer | None:
 class _FactorGroup(IntEnum):
     """The groups in which the factors of a product are written."""
 
-    NUMBER = 0
-    FIXED = 1
-    SYMBOL = 2
-    POSITION = 3
-    COMPOUND = 4
-    FUNCTION = 5
+    NUMBER = 0  # 2, 0.5
+    FIXED = 1  # pi, sqrt(2), a unit
+    SYMBOL = 2  # a, b**2, z[i]
+    POSITION = 3  # x, x**3
+    COMPOUND = 4  # (a + b), a sum over an index
+    FUNCTION = 5  # sin(a), a derivative
 
 
 def _factor_key(factor: Expr) -> tuple[_FactorGroup, _SortKey]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sympy
-from sympy import Basic
+from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
@@ -42,6 +42,23 @@ class _Text(Infix, StrPrinter):
         if isinstance(variable.item, Constant):
             return number_text(variable.item.value, variable.unit, 12)
         return variable.name.rpartition(".")[2]
+
+    def operand(self, expression: Basic, level: int = PRECEDENCE["Pow"]) -> str:
+        if level >= PRECEDENCE["Pow"] and self._is_compound_value(expression):
+            return f"({self._print(expression)})"
+        return super().operand(expression, level)
+
+    def _denominator(self, factors: list[Expr]) -> str:
+        if len(factors) == 1 and self._is_compound_value(factors[0]):
+            return f"({self._print(factors[0])})"
+        return super()._denominator(factors)
+
+    def _is_compound_value(self, expression: Basic) -> bool:
+        """Whether it is a constant shown with a unit or a sign: `3 m^2` is not `(3 m)^2`."""
+        if not (self.for_users and isinstance(expression, Name)):
+            return False
+        item = expression.variable.item
+        return isinstance(item, Constant) and (bool(item.variable.unit) or item.value < 0)
 
     def _print_Mul(self, product: sympy.Mul) -> str:
         number, rest = product.as_coeff_Mul()

@@ -31,10 +31,13 @@ def constants(spec: Spec) -> list[Assignment]:
 
 
 def _constant(item: Constant) -> Assignment:
-    """It is scaled just as an input is, so that an input typed as the same number equals it."""
+    """An input typed as the same number must equal it, and inputs are multiplied by their scale.
+
+    So where the product differs from the value in SI in its last bit, the product is printed.
+    """
     unit = item.variable.unit
-    scale, decimal = units.scale(unit), units.in_si(item.value, unit)
-    value = repr(decimal) if decimal == item.value * scale else f"{item.value!r} * {scale!r}"
+    scale, in_si = units.scale(unit), units.in_si(item.value, unit)
+    value = repr(in_si) if in_si == item.value * scale else f"{item.value!r} * {scale!r}"
     doc = docstring(described(item.variable, units.coherent(unit)), indent=0)
     return Assignment(item.variable.name, value, doc)
 

@@ -15,7 +15,7 @@ from sympy.logic.boolalg import BooleanAtom
 from sympy.printing.precedence import PRECEDENCE
 
 from ..model.axes import free_indices
-from ..model.core import Name, Span
+from ..model.core import Name, Span, is_condition
 from ..model.nodes import FormNode, Option
 from ..notation import order
 from ..notation.infix import Infix
@@ -82,7 +82,7 @@ class CodePrinter(Infix):
         return CodePrinter(self.axes.running(spans))
 
     def spread(self, expression: Basic, indices: Iterable[Name]) -> str:
-        """An expression with an element for each value of the indices, also of those it lacks."""
+        """Print an expression, and repeat it along each of these indices that it does not have."""
         lacking = set(indices).difference(free_indices(expression))
         if not lacking:
             return self.doprint(expression)
@@ -90,6 +90,8 @@ class CodePrinter(Infix):
             self.doprint(span.length) if span.along in lacking else "1" for span in self.axes.spans
         ]
         zeros = f"np.zeros(({', '.join(sizes)}, 1))"
+        if is_condition(expression):
+            return f"np.logical_or({self.doprint(expression)}, {zeros})"
         return zeros if expression == 0 else f"{self.doprint(expression)} + {zeros}"
 
     def _print(self, expression: Basic, **settings: object) -> str:
@@ -137,7 +139,7 @@ class CodePrinter(Infix):
 
     def _print_Pow(self, power: sympy.Pow) -> str:
         # Counts are Python's integers, which would work a huge power out to its last digit.
-        if power.base.is_integer and not power.exp.is_Number and not order.quotient(power).below:
+        if power.base.is_integer and not power.exp.is_Number and not order.is_reciprocal(power):
             return f"np.float_power({self.listed(power.args)})"
         return super()._print_Pow(power)
 

@@ -1,7 +1,7 @@
 """What `_program.py` shows: a function for each rule, and the `Program` that the runtime reads.
 
-Its arguments are the fields of `runtime/schema.py`. One that would have its default is passed as
-`None` here, and so is left out of the source.
+The arguments of `Program` are the fields of `runtime/schema.py`. One that would have its default
+is passed as `None` here, and so is left out of the source.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ _RULE_SUMMARIES: dict[Stage, str] = {
 
 
 class ProgramSource(NamedTuple):
-    """The functions, and the program's arguments by keyword. Each of `lists` is a tuple."""
+    """The functions, and the program's arguments by keyword. Each list is printed as a tuple."""
 
     routines: list[Routine]
     settings: dict[str, str]
@@ -97,7 +97,7 @@ def _lists(plan: Plan) -> dict[str, list[Code]]:
 
 
 def _edges(spec: Spec) -> dict[str, tuple[str, ...]] | None:
-    """Each output that lies at the edges of others, with those. `None` if the spec does not say."""
+    """Map each output at edges to those whose edges it marks. `None` if the spec does not say."""
     if not spec.at_edges:
         return None
     reported = [*spec.known, *spec.outputs]

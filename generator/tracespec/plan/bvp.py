@@ -16,7 +16,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..findings import Mistake
 from ..model.core import Along, Name, Variable, variables_in
-from ..model.forms.curve import At, BoundaryValueProblem, Window, impulse_order
+from ..model.forms.curve import At, BoundaryValueProblem, Coordinate, Window, impulse_order
 from ..model.forms.iteration import Simultaneous
 from ..model.kinds import OptionValue
 from ..model.nodes import Binder
@@ -41,11 +41,16 @@ class Solution(NamedTuple):
 
 
 def solve(problem: BoundaryValueProblem, spec: Spec) -> Solution:
-    """The solution, or `Mistake`."""
+    """The solution, or `Mistake`.
+
+    Here `inlined` are the values in the problem that are defined from its own unknown, such as a
+    beam's moment. They are replaced by their formulas.
+    """
     inlined = problem.inlined(spec)
     try:
         return _solve(problem, inlined)
     except Mistake:
+        # With an iteration's unknown inlined, the equation that failed is not the one written.
         for iteration in spec.of(Simultaneous):
             if not iteration.starts.keys().isdisjoint(inlined):
                 raise Mistake(
@@ -156,12 +161,12 @@ def _highest_derivative(residual: Expr, y: Along, x: Name) -> tuple[int, Expr]:
             f"with {x}, and not {y} itself."
         )
     forcing = -residual.xreplace({highest: 0}) / factor
-    _smoothness(forcing)
+    _smoothness(forcing)  # which refuses a derivative that would lose an impulse
     return int(derivatives[-1].derivative_count), forcing
 
 
 def _smoothness(expression: Basic, entered: tuple[Variable, ...] = ()) -> float:
-    """How often a forcing can be differentiated before it has an impulse.
+    """How often a forcing can be differentiated before it has an impulse. Negative if it has one.
 
     The runtime differentiates between the jumps, and finds no impulse at one. So a derivative that
     should give an impulse raises `Mistake`. `entered` are the curves being looked into already.
@@ -172,13 +177,14 @@ def _smoothness(expression: Basic, entered: tuple[Variable, ...] = ()) -> float:
         return 0
     if isinstance(expression, Along) and expression.symbol.variable not in entered:
         variable = expression.symbol.variable
-        smoothness = _smoothness(variable.item.expressions()[0], (*entered, variable))
+        definition, *_ = variable.item.expressions()  # of a problem, its equation
+        smoothness = _smoothness(definition, (*entered, variable))
         if isinstance(variable.item, BoundaryValueProblem):
             # It was integrated once for each condition, and is smoother by as much.
             smoothness += len(next(iter(variable.item.conditions.values())))
         return smoothness
     if isinstance(expression, Along | Binder | sympy.Integral):
-        return math.inf
+        return math.inf  # a curve that was entered already, or one value that is read off a curve
     smoothness = min((_smoothness(part, entered) for part in expression.args), default=math.inf)
     if isinstance(expression, sympy.Derivative):
         smoothness -= int(expression.derivative_count)
@@ -232,9 +238,11 @@ class _CurveReader:
         """For a name such as `d2_end`, the second derivative at the end of the span."""
         if not isinstance(reading, At):
             return "integral"
-        extent = self.x.variable.item.formula()
-        assert extent is not None
-        return {0: "start", extent.length: "end"}.get(reading.point, "inside")
+        if reading.point == 0:
+            return "start"
+        if Coordinate(reading.point) == self.x.variable.item.formula():
+            return "end"
+        return "inside"
 
 
 def _solve_conditions(residuals: list[Expr], unknowns: list[Symbol], for_option: str) -> list[Expr]:

@@ -33,9 +33,10 @@ class Antiderivative(Node):
 
 
 class LocalTerm(Node):
-    """`(x, limits, *parts)`: a term that is zero on part of the span.
+    """`(x, summed, *parts)`: a term that is zero along a part of `x`.
 
-    With limits, `(index, first, last)`, it is the sum of one such term for each value of the index.
+    `summed` is empty, or `(index, first, last)`. Then it is the sum of one such term for each value
+    of the index.
     """
 
     x = Argument[Name](0)
@@ -68,7 +69,7 @@ class Impulses(LocalTerm):
 
 
 SHAPES = (Window, sympy.Heaviside, sympy.DiracDelta)
-"""What confines a term to a part of the span."""
+"""What confines a term to a part of its coordinate."""
 _EXACT = (
     *SHAPES, Name, Along, sympy.Add, sympy.Sum, sympy.Derivative, ConstantCurve, Antiderivative,
 )  # fmt: skip
@@ -84,7 +85,7 @@ def coordinate_of(expression: Basic) -> Name | None:
 
 
 def require_piecewise_polynomial(term: Basic) -> None:
-    """Refuse a term with a factor such as `cos(x)` or `1 / x`. It does not look inside those."""
+    """Refuse a factor such as `cos(x)` or `1 / x`. The caller visits the deeper parts."""
     for factor in term.args if term.is_Mul else [term]:
         is_whole_power = factor.is_Pow and factor.exp.is_Integer and factor.exp > 0
         if is_whole_power or isinstance(factor, _EXACT):
@@ -115,7 +116,10 @@ def summed_terms(total: sympy.Sum, x: Name, running: tuple[Span, ...]) -> list[L
     terms = order.terms(total.function)
     is_over_one_span = span_between(*limits) is not None and not more_limits and not running
     if not is_over_one_span or not all(term.has(index) for term in terms):
-        raise Mistake(f"sums a function of {x}: each term needs the sum's one index alone.")
+        raise Mistake(
+            f"sums a function of {x}. Sum over one index, outside any other, and use that index in "
+            "every term."
+        )
     return [local_term(term, x, limits) for term in terms]
 
 

@@ -43,12 +43,15 @@ def formula(expression: Basic, spans: Iterable[Span] | None = None) -> Formula:
 
 
 def lowered(expression: Basic, axes: Axes) -> Basic:
-    """An expression that is in SI already, as a formula holds it."""
-    if not expression.is_Add:
-        curves.require_piecewise_polynomial(expression)
+    """Check each part of an expression that is in SI, and rewrite sums, windows and logic.
+
+    There are two tables of rules. sympy has many classes, so one without a rule is refused. A
+    form's node always has code, so one without a rule is kept.
+    """
+    curves.require_piecewise_polynomial(expression)
     if isinstance(expression, FormNode):
         return _lower_node(expression, axes)
-    return _lower(expression, axes)
+    return _lower_sympy(expression, axes)
 
 
 def _with_lowered_arguments(expression: Basic, axes: Axes) -> Basic:
@@ -66,18 +69,18 @@ def _no_code(expression: Basic) -> Mistake:
 
 
 @singledispatch
-def _lower(expression: Basic, axes: Axes) -> Basic:
+def _lower_sympy(expression: Basic, axes: Axes) -> Basic:
     if expression in (sympy.pi, sympy.E, sympy.oo, -sympy.oo):
         return expression
     raise _no_code(expression)
 
 
-@_lower.register
+@_lower_sympy.register
 def _atom(
     atom: sympy.Rational | sympy.Float | sympy.Symbol | BooleanAtom | Option, axes: Axes
 ) -> Basic:
     if isinstance(atom, Name) and atom.variable.is_index:
-        axes.span_of(atom)
+        axes.span_of(atom)  # which refuses an index that is not running
     return atom
 
 
@@ -85,17 +88,17 @@ for _operation in (
     sympy.Add, sympy.Pow, sympy.Max, sympy.Min, sympy.Piecewise, sympy.Tuple,
     sympy.Rel, sympy.And, sympy.Or, sympy.Not,
 ):  # fmt: skip
-    _lower.register(_operation, _with_lowered_arguments)
+    _lower_sympy.register(_operation, _with_lowered_arguments)
 
 
-@_lower.register
+@_lower_sympy.register
 def _call(call: sympy.Function, axes: Axes) -> Basic:
     if type(call).__name__ not in FUNCTIONS or isinstance(call, AppliedUndef):
         raise _no_code(call)
     return _with_lowered_arguments(call, axes)
 
 
-@_lower.register
+@_lower_sympy.register
 def _logic(condition: BooleanFunction, axes: Axes) -> Basic:
     """`Implies`, `Xor` and their like become and, or and not."""
     plain = condition.to_nnf(simplify=False)
@@ -104,7 +107,7 @@ def _logic(condition: BooleanFunction, axes: Axes) -> Basic:
     return lowered(plain, axes)
 
 
-@_lower.register
+@_lower_sympy.register
 def _multiplication(product: sympy.Mul, axes: Axes) -> Basic:
     sign = -1 if is_negative(product) else 1
     x = curves.windowed_coordinate(sign * product)
@@ -113,7 +116,7 @@ def _multiplication(product: sympy.Mul, axes: Axes) -> Basic:
     return sign * _local_term(curves.local_term(sign * product, x), axes)
 
 
-@_lower.register
+@_lower_sympy.register
 def _sum_or_product(total: sympy.Sum | sympy.Product, axes: Axes) -> Basic:
     x = curves.coordinate_of(total)
     if x is None:
@@ -122,7 +125,7 @@ def _sum_or_product(total: sympy.Sum | sympy.Product, axes: Axes) -> Basic:
     return sympy.Add(*(_local_term(term, axes) for term in terms))
 
 
-@_lower.register
+@_lower_sympy.register
 def _shape(shape: sympy.Heaviside | sympy.DiracDelta, axes: Axes) -> Basic:
     x = curves.coordinate_of(shape)
     if x is None:
@@ -130,7 +133,7 @@ def _shape(shape: sympy.Heaviside | sympy.DiracDelta, axes: Axes) -> Basic:
     return _local_term(curves.local_term(shape, x), axes)
 
 
-@_lower.register
+@_lower_sympy.register
 def _derivative(derivative: sympy.Derivative, axes: Axes) -> Basic:
     if set(derivative.variables) != {curves.coordinate_of(derivative.expr)}:
         raise Mistake(f"has {text(derivative)}. Only a function of position has a derivative.")
@@ -138,7 +141,7 @@ def _derivative(derivative: sympy.Derivative, axes: Axes) -> Basic:
     return sympy.Derivative(curve, *derivative.variable_count, evaluate=False)
 
 
-@_lower.register
+@_lower_sympy.register
 def _integral(integral: sympy.Integral, axes: Axes) -> Basic:
     (x, *ends), *more_limits = integral.limits
     if more_limits or len(ends) != 2 or x != curves.coordinate_of(integral.function):
@@ -147,7 +150,7 @@ def _integral(integral: sympy.Integral, axes: Axes) -> Basic:
     return sympy.Integral(lowered(integral.function, axes), (x, start, end))
 
 
-# The nodes of forms. One with no rule here is kept, with its arguments lowered.
+# The nodes of forms
 
 _lower_node = singledispatch(_with_lowered_arguments)
 _lower_node.register(Window, _shape)
@@ -155,7 +158,7 @@ _lower_node.register(Window, _shape)
 
 @_lower_node.register
 def _element(element: Element, axes: Axes) -> Basic:
-    axes.subscripts(element)
+    axes.subscripts(element)  # which refuses an element that is out of range
     return element
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import sympy
+from sympy import Expr
 
 from ..findings import Mistake
 from ..model.core import Variable
@@ -12,6 +13,7 @@ from ..model.forms.choice import ChoiceTable
 from ..model.forms.curve import BoundaryValueProblem
 from ..model.forms.definition import Definition
 from ..model.items import Computed, Input
+from ..model.kinds import OptionValue
 from .arrays import Axes
 from .bvp import Solution
 from .curves import Antiderivative, ConstantCurve
@@ -51,7 +53,13 @@ def _recurrence(item: Definition) -> Recurrence:
     expression = for_computing(item.expression).xreplace({neighbour: stand_in})
     factor = expression.diff(stand_in)
     term = sympy.sympify(expression.xreplace({stand_in: 0}))
-    if factor.has(stand_in, sympy.Derivative, sympy.Heaviside):
+    # The derivative does not show a neighbour that only decides between branches.
+    decides_a_branch = any(
+        condition.has(stand_in)
+        for branches in expression.atoms(sympy.Piecewise)
+        for _, condition in branches.args
+    )
+    if decides_a_branch or factor.has(stand_in, sympy.Derivative, sympy.Heaviside):
         raise Mistake(f"is not linear in {neighbour}, as a recurrence must be.")
     axes = Axes((span,))
     return Recurrence(
@@ -69,14 +77,20 @@ def of_problem(problem: BoundaryValueProblem, solution: Solution, graph: Graph) 
     for symbol in sorted(solution.readings, key=str):
         lets.append(Let(symbol, formula(solution.readings[symbol], ())))
     for symbol, by_option in solution.constants.items():
-        rows = {option: formula(value, ()).expression for option, value in by_option.items()}
-        first, *others = dict.fromkeys(rows.values())
-        if others and problem.by:
-            named_rows = {option: row for option, row in rows.items() if option is not None}
-            first = ChoiceTable.of(problem.by.symbol, sympy.S.One, named_rows)
-        lets.append(Let(symbol, Formula(first)))
+        lets.append(Let(symbol, _constant_of_integration(problem, by_option)))
     result = GeneralSolution(tuple(solution.constants), problem.coordinate, solution.particular)
     return _function(problem, graph, lets, result)
+
+
+def _constant_of_integration(
+    problem: BoundaryValueProblem, by_option: Mapping[OptionValue | None, Expr]
+) -> Formula:
+    """A table by the problem's choice, or one formula if all its options give the same."""
+    formulas = {option: formula(value, ()) for option, value in by_option.items()}
+    if problem.by is None or len(set(formulas.values())) == 1:
+        return next(iter(formulas.values()))
+    rows = {option: row.expression for option, row in formulas.items() if option is not None}
+    return Formula(ChoiceTable.of(problem.by.symbol, sympy.S.One, rows))
 
 
 def _particular(solution: Solution, problem: BoundaryValueProblem) -> Formula:

@@ -66,12 +66,15 @@ class Graph:
             wanted = [value for unknown in solver.starts for value in self.operands(unknown)]
             loop = _loop(solver.starts, wanted, self.operands)
         else:
-            wanted = [solver.objective, *values_in(*solver.subject_to, *self.limits_of(solver))]
+            wanted = [
+                solver.objective,
+                *values_in(*solver.subject_to, *self.rules_on_candidates(solver)),
+            ]
             loop = _loop(solver.defines, wanted, self.prerequisites)
         self._loops[solver] = loop
         return loop
 
-    def limits_of(self, search: Minimisation) -> list[Boolean]:
+    def rules_on_candidates(self, search: Minimisation) -> list[Boolean]:
         """The rules whose breach leaves a candidate without an answer."""
         return [
             rule

@@ -161,7 +161,9 @@ class Rule:
     subject: Variable | None = None
     """What it limits."""
     physical: bool = True
+    """For an `input` rule, whether it is nature's and not just this program's."""
     advice: str = ""
+    """For an `input` rule. The others have theirs in the message."""
 
 
 @dataclass(frozen=True)

@@ -29,9 +29,9 @@ class AnyUndefined(ConditionNode):
 
 
 def breach(rule: Boolean) -> Boolean:
-    """The condition that a rule is broken. It is false where a value is undefined.
+    """The condition that a rule is broken.
 
-    So `a > 0` becomes `a <= 0`, and not `not a > 0`, which NaN would make true.
+    `a > 0` becomes `a <= 0`, and not `not a > 0`, so that an undefined value breaks no inequality.
     """
     negation = sympy.Not(rule)
     return negation.to_nnf(simplify=False) if isinstance(negation, sympy.Not) else negation

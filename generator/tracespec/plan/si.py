@@ -44,7 +44,7 @@ def _is_measure(expression: Basic) -> bool:
     if not expression.is_Mul:
         return False
     number, rest = expression.as_coeff_Mul()
-    return isinstance(rest, Unit) and number != -1
+    return isinstance(rest, Unit) and number != -1  # in `t - unit("mm")`, the -1 is only a sign
 
 
 def _measure_in_si(measure: sympy.Mul) -> Expr:

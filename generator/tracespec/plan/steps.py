@@ -60,7 +60,7 @@ class StepPlanner:
         )
 
     def _round(self, iteration: Simultaneous, repeated: list[Variable]) -> tuple[Step, ...]:
-        """Update each unknown in turn, after what it needs that an earlier update made stale."""
+        """Update each unknown in turn. Before each, compute its operands that are stale."""
 
         def within_round(value: Variable) -> list[Variable]:
             return self.graph.prerequisites(value) if value in repeated else []
@@ -73,13 +73,16 @@ class StepPlanner:
             steps += self.steps(stale)
             steps.append(Call(self.functions[unknown.item]))
             fresh.update(stale)
+            # The new value makes stale whatever depends on it.
             fresh.difference_update(depending_on([unknown], repeated, within_round))
         return tuple(steps)
 
     def _minimise(self, search: Minimisation) -> Minimise:
         loop = self.graph.loop(search)
         with blamed_on(search.label, search.place):
-            breaches = tuple(formula(breach(rule)) for rule in self.graph.limits_of(search))
+            breaches = tuple(
+                formula(breach(rule)) for rule in self.graph.rules_on_candidates(search)
+            )
             margins = tuple(formula(rule.gts - rule.lts) for rule in search.subject_to)
         return Minimise(
             item=search,
