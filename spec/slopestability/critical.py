@@ -6,7 +6,8 @@ from tracespec.model import max_over, min_over, unit
 
 from .inputs import degrees, legacy, rules, seed
 from .methods.drawing import sketch
-from .methods.results import geometry_notes, outline, restate
+from .methods.notes import geometry_notes
+from .methods.results import outline, restate
 from .methods.space import search_space
 from .problem import concave, downhill, identify, li, slope
 from .slices import L, W, alpha, c, h, i, inner, searched, surfaces, total, u, x, y_slip, y_us

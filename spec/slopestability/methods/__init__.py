@@ -1,1 +1,13 @@
-"""What is no equation of the SRS: geometry, its checks, the legacy reader and the drawing."""
+"""What is no equation of the SRS: geometry, its checks, the legacy reader and the drawing.
+
+A case passes through the modules in this order:
+
+1. `legacy` reads an old input file, and `checks` checks the geometry of the input.
+2. `section` puts the ground, the layers and the water table on one grid.
+3. `space` says which slip surfaces to try. `given` fits one that the user gave. For a search,
+   `region` bounds it, `scatter` makes the first guesses, and `shapes`, `polylines` and `circles`
+   turn the search's variables into `surfaces`.
+4. `slicing` cuts each surface into slices, on which the equations of the SRS then work.
+5. `results` puts the answer in the user's coordinates, `notes` and `soil_notes` remark on it, and
+   `drawing` draws it.
+"""
