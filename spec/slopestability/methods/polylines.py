@@ -7,14 +7,13 @@ all the depths, measured straight down from the chord, as shares of the chord's 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from .arrays import Floats
 from .lines import lower_hull
+from .region import Region
 from .shapes import SHAPE, Chords, Shapes
-from .surfaces import Surfaces
+from .surfaces import Problem, Surfaces
 
 FIRST_VERTICES = 4
 """A search starts with two ends and two inner vertices: enough for a block between two wedges."""
@@ -33,12 +32,13 @@ _MAX_ROUNDED_WIDTH = 0.2
 if that is less."""
 
 
-@dataclass(frozen=True)
 class PolylineShapes(Shapes):
     """Concave polylines with a fixed number of vertices."""
 
-    vertices: int
-    """The number of vertices, with both ends."""
+    def __init__(self, problem: Problem, region: Region, snap: float, vertices: int) -> None:
+        super().__init__(problem, region, snap)
+        self.vertices = vertices
+        """The number of vertices, with both ends."""
 
     def build(self, candidates: Floats) -> Surfaces:
         """Return the polylines that the candidates stand for."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,7 @@ _CORNER_TOLERANCE = 0.004
 """A bump of less than this share of the slope's height is roughness, and no toe or crest."""
 
 
-@dataclass(frozen=True)
-class Region:
+class Region(NamedTuple):
     """The bounds of a search, in the section's coordinates."""
 
     min_distances: Floats

@@ -6,7 +6,6 @@ coordinates in the millions cost no precision.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -32,8 +31,7 @@ _MAX_HEIGHTS = 20_000_000
 """The most lines times grid points. One array of so many heights takes 160 MB."""
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(NamedTuple):
     """All the lines on one grid. Between two grid points each is straight, and no two cross."""
 
     origin: Floats
@@ -103,8 +101,7 @@ class Section:
         load_vertices = np.searchsorted(self.x[:-1], self.load_edges)
         kept = np.union1d(shape_vertices, load_vertices)
         # Distances are kept, not measured again, so each means the same place in both sections.
-        return replace(
-            self,
+        return self._replace(
             x=self.x[kept],
             lines=self.lines[:, kept],
             distance=self.distance[kept],

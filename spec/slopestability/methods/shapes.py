@@ -15,7 +15,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -68,15 +67,15 @@ class Chords(NamedTuple):
         return np.sign(self.run[:, 0])
 
 
-@dataclass(frozen=True)
 class Shapes(ABC):
     """Turns the candidates of one stage of a search into slip surfaces."""
 
-    problem: Problem
-    region: Region
-    snap: float
-    """Within this share of the chord, an end moves onto a landmark, and a polyline's vertex onto a
-    layer's bottom. The minimum is often exactly there, where a random step would never land."""
+    def __init__(self, problem: Problem, region: Region, snap: float) -> None:
+        self.problem = problem
+        self.region = region
+        self.snap = snap
+        """Within this share of the chord, an end moves onto a landmark, and a polyline's vertex
+        onto a layer's bottom. The minimum is often exactly there, where no random step lands."""
 
     @abstractmethod
     def build(self, candidates: Floats) -> Surfaces:

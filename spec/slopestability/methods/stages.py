@@ -10,23 +10,22 @@ that is reported, which is computed on the true section with all its slices.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from .polylines import FIRST_VERTICES
 
 
-@dataclass(frozen=True, kw_only=True)
-class StagePlan:
+class StagePlan(NamedTuple):
     """The settings of one stage. The defaults are those of a stage that only ranks."""
 
-    vertices: int = 0
-    """The number of vertices of a polyline, with both ends. Circles have no use for it."""
     slices: int | None
     """The least number of slices, on the simplified section. None means the true section, with as
     many slices as are reported."""
     snap: float
     """Within this share of the chord, ends move onto landmarks and vertices onto layers' bottoms.
     It shrinks from stage to stage, so that a minimum beside a landmark can be found too."""
+    vertices: int = 0
+    """The number of vertices of a polyline, with both ends. Circles have no use for it."""
     step_size: float = 0.0
     """The scale of the first random steps. That of an end is about this share of the chord."""
     runs: tuple[int, int] = (0, 0)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +11,7 @@ from .inputs import Layers
 from .section import Section
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """What the surfaces of a batch share."""
 
     section: Section
@@ -38,8 +36,7 @@ class Circles(NamedTuple):
         return self.centre_y - np.sqrt(depth_squared)
 
 
-@dataclass(frozen=True)
-class Surfaces:
+class Surfaces(NamedTuple):
     """A batch of slip surfaces, in the section's coordinates."""
 
     problem: Problem
