@@ -73,7 +73,7 @@ _SUPPORT_OUTLINES = {
     "pinned": [(0, -2), (-7, -15), (-12, -15), (12, -15), (7, -15), (0, -2)],  # a triangle on a bar
     "fixed": _wall_outline(),
 }
-"""Each is drawn in one stroke. It is in points from the end of the beam, with x outward."""
+"""Each outline is one unbroken line, with (x, y) in points from the beam's end and x outward."""
 
 
 def draw_beam(axes: Axes, beam: BeamResult, show: Show) -> None:
@@ -153,7 +153,7 @@ def _alignment_within_span(share_of_span: float) -> str:
 
 
 def _sum_by_position(loads: Loads, field: str) -> dict[float, float]:
-    """Return the sum of `field` over the loads at each position, but for sums that are zero."""
+    """Return the sum of `field` over the loads at each position. Leave out a sum of zero."""
     totals: defaultdict[float, float] = defaultdict(float)
     for load in loads:
         totals[load["x"]] += load[field]

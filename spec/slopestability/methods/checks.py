@@ -13,7 +13,7 @@ MOST_VERTICES = 100_000
 """The most vertices that the layers and the water table may have in all."""
 
 _FARTHEST = 1e9
-"""Beyond this many metres from the origin, the arithmetic cannot tell slices apart."""
+"""The largest coordinate, in metres. A float of that size is already rounded to about 1e-7 m."""
 _NARROWEST = 1e-6
 """A line that spans less than this many metres has no width."""
 _ROUNDING = 1e-9
@@ -27,7 +27,7 @@ def check_geometry(
     search: Search | None,
     surface: Floats | Circle | None,
 ) -> Iterator[str]:
-    """The lines run from left to right and span the ground; the rest lies within it."""
+    """Check each line's shape, and that the lines, loads and search's bounds fit the ground."""
     lines = {f"layers, entry {number}: top": top for number, top in enumerate(layers.top, start=1)}
     if water_table is not None:
         lines["water_table"] = water_table

@@ -37,7 +37,8 @@ class CircleShapes(Shapes):
         largest_angle = self._largest_half_angle(candidates, chords)
         half_angle = np.maximum(np.minimum(candidates[:, SHAPE], largest_angle), _MIN_HALF_ANGLE)
 
-        # The centre is above the chord's middle, on its perpendicular, by this many chords.
+        # The centre is above the chord's middle, on its perpendicular, by this many chords. The
+        # sign keeps it above, whichever way the chord runs.
         offset = np.sign(chords.run) / (2 * np.tan(half_angle))
         return Circles(
             centre_x=chords.x[:, :1] + chords.run / 2 - chords.rise * offset,

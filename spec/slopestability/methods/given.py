@@ -2,7 +2,8 @@
 
 One surface may leave a choice: a circle may cut off several masses, and a mass with level ends may
 slide either way. Each choice becomes a candidate, and the minimiser takes the least safe. A
-candidate is a row of three numbers: the x of the left end, the x of the right end, and the facing.
+candidate is a row of three numbers: the x of the left end, the x of the right end, and the facing,
+which is 1 if the mass slides toward -x and -1 if toward +x.
 """
 
 from __future__ import annotations
@@ -22,7 +23,7 @@ from .surfaces import Circles, Problem, Surfaces, circular_surfaces
 _END_MISS = 0.005
 """An end may miss the ground by this share of the span, as one read off a drawing will."""
 _INNER_MISS_DIVISOR = 5
-"""Between its ends, a surface may stand above the ground by only a fifth as much."""
+"""Between its ends, a surface may stand above the ground by `_END_MISS` divided by this."""
 _MIN_DEPTH = 100
 """A surface that is nowhere deeper than this many of the section's tolerances cuts off no soil."""
 

@@ -1,4 +1,4 @@
-"""The inputs that have fields, as the methods receive them: in m, Pa, N/m³ and radians.
+"""The layers, loads, search and circle as the methods receive them: in m, Pa, N/m³ and radians.
 
 A line is an array of shape (vertices, 2), with the x and y of each vertex from left to right.
 """

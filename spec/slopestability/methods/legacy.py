@@ -128,7 +128,7 @@ def _read_layers(reader: NumberReader) -> list[_Layer]:
 def _read_layer(reader: NumberReader, number: int) -> _Layer:
     """Read the soil properties and the top of a layer. `number` counts from 1."""
     meaning = f"the vertex count, friction angle, cohesion and two unit weights of layer {number}"
-    numbers = reader.read_numbers(meaning, 5, 7)  # a sixth and a seventh are not used
+    numbers = reader.read_numbers(meaning, 5, 7)  # 5 or 7 of them: the last two are not used
     count, friction_angle, cohesion, dry, saturated = numbers[:5]
     dry_weight = _UnitWeight(dry, reader.line_number)
     saturated_weight = _UnitWeight(saturated, reader.line_number)
@@ -193,5 +193,6 @@ def _read_search(reader: NumberReader, ground: list[list[float]]) -> dict[str, l
 def _read_interslice_function(reader: NumberReader) -> str:
     """Read the code of the interslice function, and return its name."""
     meaning = "the interslice function, 0 for half-sine or 1 for constant"
+    # The added comma closes the clause, since a message goes on with "is 2".
     code = reader.to_integer(reader.read_number(meaning), f"{meaning},", 0, 1)
     return _INTERSLICE_FUNCTIONS[code]

@@ -34,7 +34,7 @@ def geometry_notes(
     search: Search | None,
     surface: Floats | Circle | None,
 ) -> Iterator[str]:
-    """Likely slips in the input, what a search touched or missed, and how a surface was taken.
+    """Yield notes on likely mistakes in the input, and on the search or the given surface.
 
     `surfaces` is a batch of one: the surface that was analysed. `surface` is the user's input.
     """

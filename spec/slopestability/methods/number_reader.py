@@ -87,8 +87,8 @@ class NumberReader:
         if _AMBIGUOUS.fullmatch(word):
             self._check_mark_is_settled(word)
             if self._decimal_marks == {","}:
-                return word.replace(",", ".")
-        if _GROUPED.fullmatch(word):
+                return word.replace(",", ".")  # 1,200 among decimal commas
+        if _GROUPED.fullmatch(word):  # this includes 1,200 among decimal points
             return word.replace(",", "")
         return word.replace(",", ".")
 

@@ -28,8 +28,8 @@ _MIN_DEPTH_SCALE = 0.03
 _STRAIGHT = 0.005
 """A vertex that bends by less than this, in radians, does nothing for the shape."""
 _MAX_ROUNDED_WIDTH = 0.2
-"""A bend is rounded within a third of the segment beside it, or a third of this share of the span
-if that is less."""
+"""A vertex that is moved to round a bend goes a third of the way along the segment beside it. A
+segment that is wider than this share of the span counts as only this wide."""
 
 
 class PolylineShapes(Shapes):
@@ -65,7 +65,7 @@ class PolylineShapes(Shapes):
         nearest_bottom = np.take_along_axis(bottoms, nearest_layer[np.newaxis], axis=0)[0]
         y = np.where(abs(nearest_bottom - y) < self.snap * chords.length, nearest_bottom, y)
 
-        # One that is under the base layer, or under the search's floor, is lifted to it.
+        # One that is under the base layer's bottom, or under the search's floor, is lifted to it.
         y = np.maximum(y, np.maximum(base_bottom, self.region.floor))
 
         # The ends stay exactly on the ground.
@@ -137,8 +137,10 @@ def _place_vertices(position: Floats, depth: Floats, count: int) -> Floats:
     old_count = len(position)
     if count > old_count or count <= FIRST_VERTICES:
         # Spread them evenly over the old vertices. From 4 to 7, and from 7 to 13, that keeps each
-        # old vertex and halves each segment, so the surface stays the same.
+        # old vertex and halves each segment, so the surface stays the same. From 4 to 4, which is
+        # from the first guesses to the first stage that improves them, no vertex moves.
         return np.interp(np.linspace(0, old_count - 1, count), np.arange(old_count), position)
+    # A later stage that adds no vertices makes better use of those that it has.
     return _move_idle_vertices(position, depth)
 
 

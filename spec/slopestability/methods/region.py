@@ -38,7 +38,7 @@ class Region(NamedTuple):
 
 
 def build_region(section: Section, search: Search | None) -> Region:
-    """Apply the user's bounds. Without any, the floor is one slope height under the ground."""
+    """Apply the user's bounds. By default the floor is one slope height under the lowest ground."""
     bounds = search_bounds(search)
 
     slope_height = float(np.ptp(section.ground))

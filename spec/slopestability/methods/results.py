@@ -21,14 +21,14 @@ class CircleOutline(TypedDict):
 
 
 def outline(surfaces: Surfaces) -> CircleOutline | list[list[float]]:
-    """The surface, in the form in which one is given."""
+    """Return the slip surface in the form of the input `surface`: a circle, or a list of [x, y]."""
     section = surfaces.problem.section
     if surfaces.circles is not None:
         centre_x, centre_y, radius = (column[0, 0] for column in surfaces.circles)
         centre = np.array([centre_x, centre_y]) + section.origin
         return CircleOutline(centre=centre.tolist(), radius=float(radius))
 
-    # An end on a vertical face goes back on the true face, from the one that leans.
+    # The section makes vertical faces lean very slightly. Put an end on one back at its true x.
     x = surfaces.x[0].copy()
     x[[0, -1]] = np.interp(x[[0, -1]], section.x, section.upright_x)
     vertices = np.column_stack([x, surfaces.y[0]]) + section.origin
@@ -46,7 +46,7 @@ def restate(
     u: Floats,
     tau: Floats,
 ) -> dict[str, Floats]:
-    """The slices by increasing x, where the user has them.
+    """Return the slices' values in the user's coordinates, in order of increasing x.
 
     They arrive as the equations have them: in order from the toe, with x measured from it, and
     mirrored if the mass slides toward +x.

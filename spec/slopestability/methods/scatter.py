@@ -86,7 +86,8 @@ def _guess_count(layer_count: int, landmark_count: int) -> int:
 def _draw_landmark_pairs(section: Section, region: Region, rng: np.random.Generator) -> Floats:
     """Draw pairs of landmarks that frame a face, several faces or a load.
 
-    Returns the distances along the ground to the toe, then to the crest, with shape (pairs, 2).
+    Returns their distances along the ground, with shape (pairs, 2). The first is for the exit, and
+    the second for the entry. On a face, they are the toe and the crest.
     """
     landmarks = region.landmarks
     guess_count = _guess_count(len(section.tops), len(landmarks))

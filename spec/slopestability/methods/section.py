@@ -28,7 +28,7 @@ _DRY_DEPTH = 1e3
 """In a dry section the water table is put this many times the section's width plus height under
 the ground, where no slip surface reaches."""
 _MAX_HEIGHTS = 20_000_000
-"""The most lines times grid points. One array of so many heights takes 160 MB."""
+"""The limit on the number of lines times the number of grid points. So many heights take 160 MB."""
 
 
 class Section(NamedTuple):
@@ -90,7 +90,7 @@ class Section(NamedTuple):
         return x, y
 
     def simplified(self, max_vertices: int) -> Section:
-        """Return a like section with at most `max_vertices`, besides the edges of the loads.
+        """Return an approximation with at most `max_vertices`, besides the edges of the loads.
 
         A section that has no more than that is returned itself.
         """
@@ -128,6 +128,7 @@ def build_section(
     upright_ground = layers.top[0] - origin
     width = upright_ground[-1, 0]
     height = np.ptp(upright_ground[:, 1])
+    # In x for each unit of y, so that the highest ground shifts by LEAN times the width.
     lean = LEAN * width / (height if height > 0 else width)
 
     is_dry = water_table is None
@@ -172,7 +173,9 @@ def _lean_faces(line: Floats, lean: float) -> _Line:
     face_direction = np.where(np.diff(x) == 0, np.sign(np.diff(y)), 0)
     face_before = np.concatenate([[0], face_direction])
     face_after = np.concatenate([face_direction, [0]])
-    shifted_x = x + np.sign(face_before + face_after) * lean * y
+    # For each vertex: the direction of the face that it is on, or 0 if it is on none.
+    shift_direction = np.sign(face_before + face_after)
+    shifted_x = x + shift_direction * lean * y
     # A shifted vertex may pass a close neighbour, and x must not run backwards.
     return _Line(np.maximum.accumulate(shifted_x), y)
 
@@ -183,23 +186,23 @@ def _clipped_tops(tops: list[_Line], x: Floats) -> Floats:
 
 
 def _common_grid(tops: list[_Line], water: _Line, load_edges: Floats, tolerance: float) -> Floats:
-    """Return each x under the ground at which a line bends, two lines cross or a load ends."""
+    """Return each x, between the ground's ends, at which a line bends, two cross or a load ends."""
     ground = tops[0]
     line_count = len(tops) + 1
     vertices = np.concatenate([load_edges.ravel(), *(top.x for top in tops), water.x])
     x = np.unique(vertices.clip(ground.x[0], ground.x[-1]))
 
     # A layer pinches out where the next top crosses the lowest of the tops before it.
-    ceiling = ground
+    lowest_top = ground
     for top in tops[1:]:
-        x = _add_crossings(x, top.at(x) - ceiling.at(x), tolerance, line_count)
-        ceiling = _Line(x, np.minimum(top.at(x), ceiling.at(x)))
+        x = _add_crossings(x, top.at(x) - lowest_top.at(x), tolerance, line_count)
+        lowest_top = _Line(x, np.minimum(top.at(x), lowest_top.at(x)))
 
     return _add_crossings(x, _clipped_tops(tops, x) - water.at(x), tolerance, line_count)
 
 
 def _add_crossings(x: Floats, gaps: Floats, tolerance: float, line_count: int) -> Floats:
-    """Return the grid with each x added at which a gap changes sign, unless it grows too large."""
+    """Add to the grid each x at which a gap changes sign. Raise InputError if it gets too large."""
     _, crossing_x = find_crossings(x, gaps, tolerance)
     x = np.union1d(x, crossing_x)
     if len(x) * line_count > _MAX_HEIGHTS:

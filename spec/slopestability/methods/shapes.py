@@ -3,12 +3,16 @@
 The minimiser knows a trial surface only as a row of numbers, here called a candidate. A batch of
 candidates is an array of shape (candidates, variables), with these columns:
 
-- 0: the index of the surface's base layer. The surface may run along the bottom of that layer, but
-  not pass through it. Many trial surfaces therefore follow a bottom exactly, which is how thin
-  weak layers are found. A candidate keeps its base layer throughout the search.
+- 0: the index of the surface's base layer. A surface that would pass under the bottom of that layer
+  is lifted onto it, as far as its ends and its concave shape allow. Many trial surfaces therefore
+  follow a bottom exactly, which is how thin weak layers are found. A candidate keeps its base layer
+  throughout the search.
 - 1 and 2: the distances along the ground to the exit (the lower end) and the entry (the upper).
 - 3 onward: the shape under the chord, which is the straight line from the exit to the entry.
   `polylines` and `circles` each describe theirs.
+
+A step is a random change to a candidate. The minimiser adapts its steps as it goes, but must be
+told the size and direction of the first steps of each stage: see `Shapes.hand_over`.
 """
 
 from __future__ import annotations
@@ -33,8 +37,8 @@ _MIN_SPAN_PER_CHORD = 0.1
 """It also spans at least this share of its chord. A steeper chord, of over 84°, could not keep
 the constraint on the steepest base, and is not worth slicing."""
 _BOTTOM_CLEARANCE = 2e-5
-"""A surface stays this share of the slope's height above a layer's bottom. A copy of it with
-rounded coordinates then lies in the same soil, and has the same factor of safety."""
+"""A surface stays this share of the slope's height above a layer's bottom. A copy whose
+coordinates are rounded by less than that still lies in the same soil."""
 _MAX_END_STEP = 1.5
 """The ends' steps are scaled by the chord, but by no more than this many spans. On a steep face,
 a step in proportion to the chord would dwarf the width of the mass."""
@@ -87,7 +91,7 @@ class Shapes(ABC):
     ) -> tuple[Floats, Floats]:
         """Return the shape columns for the next stage, and the matrices of their first steps.
 
-        The shapes are (candidates, columns) and (candidates, columns, columns).
+        The arrays have shapes (candidates, columns) and (candidates, columns, columns).
         """
 
     def chords(self, candidates: Floats) -> Chords:
@@ -147,7 +151,7 @@ class Shapes(ABC):
 
         Args:
             next_vertices: The number of vertices of the next stage's polylines. Circles ignore it.
-            step_size: The scale of the first steps. That of an end is about this share of a chord.
+            step_size: The scale of the first steps. An end moves by about this share of the chord.
             candidates: In this stage's variables.
 
         Returns:
@@ -167,10 +171,10 @@ class Shapes(ABC):
         return restated, steps * step_size
 
     def same_mechanism(self, candidates: Floats) -> Callable[[int], Mask]:
-        """Return a function that marks the candidates which fail as the one in a given row does.
+        """Return a function that takes a row, and marks the candidates with that row's mechanism.
 
-        They do if their ends are near, and they follow the same layer's bottom or both follow
-        none. The search improves only the best of them, and spends the rest on other mechanisms.
+        Two have the same failure mechanism if their ends are near, and they follow the same layer's
+        bottom or both follow none. The search improves only the best candidate of each mechanism.
         """
         chords = self.chords(candidates)
         surfaces = self.build(candidates)

@@ -1,4 +1,9 @@
-"""Cut a batch of slip surfaces into vertical slices, and look up what each slice is made of."""
+"""Cut a batch of slip surfaces into vertical slices, and look up what each slice is made of.
+
+An interface is the vertical side between two slices. A break is an x that must be an interface,
+because a line bends there, two cross or a load ends. A stretch runs from one break to the next, and
+is divided into slices of equal width.
+"""
 
 from __future__ import annotations
 
@@ -15,8 +20,8 @@ FEWEST_SLICES = 50
 """A result is reported with at least this many slices, because fewer are not accurate."""
 
 _NO_WIDTH = 1e-3
-"""A stretch that is narrower than this share of the section's tolerance gets no slice. That is
-narrow enough to spare a leaning face, on which a pond may press."""
+"""A stretch that is narrower than this share of the section's tolerance gets no slice. A vertical
+face, which the section makes lean, is wider than that. It needs slices: a pond may press on it."""
 _ROUNDING = 1e-6
 """A stretch that is due a whole number of slices, to within this share, gets no extra one."""
 _SLIVER_SHARE = 1e-3
@@ -24,7 +29,7 @@ _SLIVER_SHARE = 1e-3
 
 
 class Slices(TypedDict):
-    """The slices of a batch of surfaces, under the SRS's symbols. Each runs from its toe."""
+    """The slices of a batch of surfaces, under the SRS's symbols, in order from the toe."""
 
     n: int
     """The number of slices, which is the same for every surface."""
@@ -53,7 +58,10 @@ class Slices(TypedDict):
 
 
 def cut(surfaces: Surfaces) -> Slices:
-    """The slices, from the toe and mirrored to slide toward -x. The surfaces run last."""
+    """Cut each surface into slices, in order from its toe and mirrored to slide toward -x.
+
+    The last axis of each array has one entry for each surface.
+    """
     section = surfaces.problem.section
     layers = surfaces.problem.layers
 
@@ -70,9 +78,9 @@ def cut(surfaces: Surfaces) -> Slices:
     mid_base = (y_slip[1:] + y_slip[:-1]) / 2
     mid_tops, mid_water = mid_lines[:-1], mid_lines[-1]
     dry_thickness, wet_thickness = _layer_thicknesses(mid_tops, mid_water, mid_base)
-    base_layer = _layer_at_base(mid_tops, mid_base, section.tolerance)
+    layer_at_base = _find_layer_at_base(mid_tops, mid_base, section.tolerance)
 
-    # Just under the base, a dry section's water table gives no pore pressure even by rounding.
+    # The equations always need a water table. In a dry section, the SRS has it just under the base.
     y_wt = y_slip - section.tolerance if section.is_dry else lines[-1]
 
     return Slices(
@@ -81,8 +89,8 @@ def cut(surfaces: Surfaces) -> Slices:
         y_slip=y_slip,
         y_us=lines[0],
         y_wt=y_wt,
-        c_base=layers.cohesion.take(base_layer),
-        phi_base=layers.friction_angle.take(base_layer),
+        c_base=layers.cohesion.take(layer_at_base),
+        phi_base=layers.friction_angle.take(layer_at_base),
         t_dry=dry_thickness,
         t_wet=wet_thickness,
         b_load=_loaded_widths(section, x),
@@ -103,7 +111,7 @@ def _layer_thicknesses(tops: Floats, water: Floats, base: Floats) -> tuple[Float
     return total - wet, wet
 
 
-def _layer_at_base(tops: Floats, base: Floats, tolerance: float) -> Indices:
+def _find_layer_at_base(tops: Floats, base: Floats, tolerance: float) -> Indices:
     """Return the index of the layer in which each base lies, with shape (slices, surfaces)."""
     # Look just above the base, so that one on a boundary takes the soil above. But stay under the
     # ground, so that a base along the ground takes the soil that is exposed there.
@@ -129,6 +137,8 @@ def _find_breaks(surfaces: Surfaces) -> Floats:
     section = surfaces.problem.section
     left_end, right_end = surfaces.x[:, :1], surfaces.x[:, -1:]
 
+    # Each row takes as many grid points as the surface that spans most. Those beyond its own right
+    # end are moved back onto that end.
     grid_start = np.searchsorted(section.x, left_end)
     grid_stop = np.searchsorted(section.x, right_end)
     most_grid_points = (grid_stop - grid_start).max()
@@ -188,7 +198,9 @@ def _place_interfaces(surfaces: Surfaces, breaks: Floats) -> Floats:
     first_of_stretch = counts.cumsum() - counts
     rank = np.arange(len(stretch)) - first_of_stretch[stretch]
 
-    # How far each slice starts from the start of its stretch, in widths of a full slice.
+    # How far each slice starts from the start of its stretch, in widths of a full slice. The
+    # slivers come first, and their width is taken out of the first full slice. For them and for
+    # that slice `full_offset` is not above 0, so the maximum is `sliver_offset`.
     full_offset = rank - sliver_counts.take(stretch)
     sliver_offset = rank * _SLIVER_SHARE / counts.max()
     offset = np.maximum(full_offset, sliver_offset)

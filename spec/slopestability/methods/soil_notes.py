@@ -64,7 +64,7 @@ def hidden_layer_notes(section: Section) -> list[str]:
 def unreached_layer_notes(section: Section, layers: Layers, floor: float) -> Iterator[str]:
     """Yield a note for each layer wholly under the search's floor that may be weak.
 
-    It may be if it has less cohesion, or less friction, than any one layer that was searched.
+    A layer may be weak if some layer that was searched has more cohesion, or more friction.
     """
     highest_points = section.tops.max(axis=1)
     has_thickness = _has_thickness(section)

@@ -52,7 +52,7 @@ def search_space(
     search: Search | None,
     surface: Floats | Circle | None,
 ) -> Space:
-    """The surfaces among which the critical one is sought: the given one, if there is one."""
+    """Return the surfaces to try: the user's `surface` if there is one, or those of a search."""
     section = build_section(layers, water_table, surface_loads)
     problem = Problem(section, layers, max(slices, FEWEST_SLICES), searched=surface is None)
     # Layers that are listed bottom first give a wrong ground. That would explain any failure here,
@@ -82,7 +82,7 @@ def _can_slide(section: Section, surface_loads: SurfaceLoads, seismic_coefficien
 
 
 def _space_of_search(problem: Problem, search: Search | None, failure: str) -> Space:
-    """Set up the first guesses and the stages of a search. `failure` is said if it finds none."""
+    """Set up a search's first guesses and stages. `failure` is the message if no surface serves."""
     region = build_region(problem.section, search)
     simplified = problem.section.simplified(_SIMPLIFIED_VERTICES)
     wants_circles = search is not None and search.shape == "circle"
@@ -93,7 +93,7 @@ def _space_of_search(problem: Problem, search: Search | None, failure: str) -> S
     previous_shapes: Shapes | None = None
     for plan in plans:
         generations = plan.generations
-        if plan.slices is None:
+        if plan.slices is None:  # the last stage, on the true section
             stage_problem = problem
             was_simplified = simplified is not problem.section
             if was_simplified and len(problem.section.x) < _MAX_VERTICES_TO_SETTLE:

@@ -2,9 +2,12 @@
 
 A search starts with many coarse surfaces and ends with a few fine ones. The first stage only ranks
 the random guesses. Each later one takes the best surfaces of the stage before that differ from
-each other, and improves each in a run of an evolution strategy. The numbers trade time against the
-chance of missing the critical surface. They do not affect the accuracy of the factor of safety
-that is reported, which is computed on the true section with all its slices.
+each other, and improves each in a run of an evolution strategy: in every generation, the run tries
+a population of random variations of its surface, and moves toward the best of them.
+
+The numbers trade time against the chance of missing the critical surface. They do not affect the
+accuracy of the factor of safety that is reported, which is computed on the true section with all
+its slices.
 """
 
 from __future__ import annotations
@@ -27,7 +30,7 @@ class StagePlan(NamedTuple):
     vertices: int = 0
     """The number of vertices of a polyline, with both ends. Circles have no use for it."""
     step_size: float = 0.0
-    """The scale of the first random steps. That of an end is about this share of the chord."""
+    """The scale of the first random steps. An end moves by about this share of the chord."""
     runs: tuple[int, int] = (0, 0)
     """The number of runs at the start of the stage, and at its end. The worst drop out."""
     runs_on_every_face: bool = False

@@ -59,8 +59,10 @@ class Surfaces(NamedTuple):
         row = np.arange(len(x))[:, np.newaxis]
         offset = 2 * self.problem.section.x[-1] * row
         inner_vertices = (self.x[:, 1:-1] + offset).ravel()
-        # That list lacks the two ends of each earlier surface, which the flattened self.x has.
-        left = np.searchsorted(inner_vertices, x + offset) + 2 * row
+        inner_vertices_before = np.searchsorted(inner_vertices, x + offset)
+        # Count the two ends of each earlier surface too. That gives the index, in the flattened
+        # self.x, of the vertex at the left of the segment.
+        left = inner_vertices_before + 2 * row
 
         left_x, left_y = self.x.take(left), self.y.take(left)
         right_x, right_y = self.x.take(left + 1), self.y.take(left + 1)
