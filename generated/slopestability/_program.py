@@ -11,6 +11,7 @@ from tracespec.runtime.v1 import Flag, Real, Records
 from ._methods import checks as _checks
 from ._methods import drawing as _drawing
 from ._methods import legacy as _legacy
+from ._methods import notes as _notes
 from ._methods import results as _results
 from ._result import Result
 from ._steps import evaluate
@@ -172,7 +173,7 @@ PROGRAM = v1.Program(
     title="Slope Stability Analysis",
     purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price.",
     version="1.0",
-    fingerprint="53e2cb99feb7",
+    fingerprint="4ed34858a83f",
     broadcasts=False,
     edges={
         "x": ("W", "alpha", "sigma", "u", "tau"),
@@ -865,7 +866,7 @@ PROGRAM = v1.Program(
             label="Note:ratio",
         ),
     ),
-    noters=(_results.geometry_notes,),
+    noters=(_notes.geometry_notes,),
     panels=(
         v1.Panel(x="x", y="G"),
         v1.Panel(x="x", y="X"),

@@ -1,89 +1,178 @@
 # Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
-"""Checks on the input's geometry. Each gives a sentence for every fault."""
+"""Checks on the input's geometry. Each yields a sentence for every fault that it finds."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from .given import place
-from .section import Array
+from .arrays import Floats
+from .inputs import Circle, Layers, Search, SurfaceLoads, format_point, search_bounds
 
 MOST_VERTICES = 100_000
+"""The most vertices that the layers and the water table may have in all."""
+
 _FARTHEST = 1e9
-"""Beyond this many metres from the origin, the arithmetic cannot tell slices apart."""
+"""The largest coordinate, in metres. A float of that size is already rounded to about 1e-7 m."""
+_NARROWEST = 1e-6
+"""A line that spans less than this many metres has no width."""
+_ROUNDING = 1e-9
+"""A line may fall short of the ground's ends by this share of its width."""
 
 
 def check_geometry(
-    layers: Any, water_table: Array | None, surface_loads: Any, search: Any, surface: Any
+    layers: Layers,
+    water_table: Floats | None,
+    surface_loads: SurfaceLoads,
+    search: Search | None,
+    surface: Floats | Circle | None,
 ) -> Iterator[str]:
-    """The lines run from left to right and span the ground; the rest lies within it."""
+    """Check each line's shape, and that the lines, loads and search's bounds fit the ground."""
     lines = {f"layers, entry {number}: top": top for number, top in enumerate(layers.top, start=1)}
     if water_table is not None:
         lines["water_table"] = water_table
-    if (count := sum(map(len, lines.values()))) > MOST_VERTICES:
-        yield f"The lines have {count:,} vertices in all. The most allowed is {MOST_VERTICES:,}."
-        return
-    faults = {name: list(_line_faults(name, line, upright=True)) for name, line in lines.items()}
-    yield from (fault for own in faults.values() for fault in own)
-    if isinstance(surface, np.ndarray):
-        yield from _line_faults("surface", surface, upright=False)
-    elif surface is not None and not 0 < surface.radius < _FARTHEST > abs(surface.centre).max():
-        yield f"surface: the radius must be above 0, and it and the centre under {_FARTHEST:g} m."
-    if next(iter(faults.values())):
-        return
-    ground = layers.top[0]
-    left, right = ground[[0, -1], 0]
-    extent = f"the ground, which runs from x = {left:.10g} m to {right:.10g} m"
-    for name, line in lines.items():
-        if not faults[name] and max(line[0, 0] - left, right - line[-1, 0]) > 1e-9 * (right - left):
-            covered = f"x = {line[0, 0]:.10g} m to {line[-1, 0]:.10g} m"
-            yield f"{name} runs from {covered}, and does not span {extent}. Extend it."
-    edges = np.c_[surface_loads.x_start, surface_loads.x_end] if surface_loads else ()
-    for number, (start, end) in enumerate(edges, start=1):
-        if end <= left or start >= right:
-            yield f"surface_loads, entry {number}: x = {_pair([start, end])} is off {extent}."
-    for name in ("entry", "exit"):
-        bounds = getattr(search, name, None)
-        if bounds is not None and not left <= bounds.min() <= bounds.max() <= right:
-            yield f"search: {name} = {_pair(bounds)} is outside the section. Keep it on {extent}."
-    for name in ("entry", "exit", "y"):
-        if (bounds := getattr(search, name, None)) is not None and bounds[0] > bounds[1]:
-            yield f"search: {name} = {_pair(bounds)} runs backwards. Put the lower bound first."
-    low, high = ground[:, 1].min(), ground[:, 1].max()
-    if (y := getattr(search, "y", None)) is not None and (y.min() >= high or y.max() < low):
+
+    vertex_count = sum(len(line) for line in lines.values())
+    if vertex_count > MOST_VERTICES:
         yield (
-            f"search: y = {_pair(y)} is outside the section. It must take in some of the ground, "
-            f"which lies between y = {low:.10g} m and {high:.10g} m."
+            f"The lines have {vertex_count:,} vertices in all. "
+            f"The most allowed is {MOST_VERTICES:,}."
         )
+        return
+
+    sound_lines = {}
+    for name, line in lines.items():
+        faults = list(_line_faults(name, line, may_be_vertical=True))
+        yield from faults
+        if not faults:
+            sound_lines[name] = line
+    if surface is not None:
+        yield from _surface_faults(surface)
+
+    # The other checks compare with the ground, so they would mislead if it is at fault itself.
+    ground_name, ground = next(iter(lines.items()))
+    if ground_name in sound_lines:
+        yield from _span_faults(sound_lines, ground)
+        yield from _load_faults(surface_loads, ground)
+        yield from _search_faults(search_bounds(search), ground)
 
 
-def _line_faults(name: str, line: Array, upright: bool) -> Iterator[str]:
-    """`upright` allows vertical faces."""
+def _line_faults(name: str, line: Floats, may_be_vertical: bool) -> Iterator[str]:
+    """Yield the first fault in the shape of one line, if it has any."""
     if np.abs(line).max(initial=0) > _FARTHEST:
         yield f"{name} has a coordinate beyond {_FARTHEST:g} m. Move the origin nearer."
         return
-    step = np.diff(line, axis=0)
-    wrong = step[:, 0] < 0 if upright else step[:, 0] <= 0
-    if wrong.any():
-        at = int(wrong.argmax()) + 1
-        more = f" So do {wrong.sum() - 1:,} more." if wrong.sum() > 1 else ""
-        rule = "" if upright else " A slip surface has no vertical part: cracks are not modelled."
-        how = "runs backwards from" if step[at - 1, 0] else "has the x of"
-        yield (
-            f"{name}: vertex {at + 1}, {place(line[at])}, {how} "
-            f"vertex {at}, {place(line[at - 1])}.{more} List the vertices by increasing x.{rule}"
+
+    runs = np.diff(line[:, 0])
+    is_out_of_order = runs < 0 if may_be_vertical else runs <= 0
+    bad_segments = np.flatnonzero(is_out_of_order)
+    if len(bad_segments) > 0:
+        start = bad_segments[0]
+        relation = "runs backwards from" if runs[start] < 0 else "has the x of"
+        fault = (
+            f"{name}: vertex {start + 2}, {format_point(line[start + 1])}, {relation} "
+            f"vertex {start + 1}, {format_point(line[start])}."
         )
-    elif len(line) < 2 or np.ptp(line[:, 0]) < 1e-6:
+        if len(bad_segments) > 1:
+            fault += f" So do {len(bad_segments) - 1:,} more."
+        fault += " List the vertices by increasing x."
+        if not may_be_vertical:
+            fault += " A slip surface has no vertical part: cracks are not modelled."
+        yield fault
+        return
+
+    if len(line) < 2 or np.ptp(line[:, 0]) < _NARROWEST:
         yield f"{name} has no width. Give at least two vertices, with different x."
-    else:
-        moves = np.flatnonzero(step.any(axis=1))
-        face = np.where(step[moves, 0] == 0, np.sign(step[moves, 1]), 0)
-        for at in moves[1:][face[1:] * face[:-1] < 0][:1]:
-            yield f"{name} doubles back on itself at vertex {at + 1}, {place(line[at])}. Remove it."
+        return
+
+    vertex = _first_reversal(line)
+    if vertex is not None:
+        yield (
+            f"{name} doubles back on itself at vertex {vertex + 1}, "
+            f"{format_point(line[vertex])}. Remove it."
+        )
 
 
-def _pair(bounds: Any) -> str:
-    return f"[{bounds[0]:.10g}, {bounds[1]:.10g}] m"
+def _first_reversal(line: Floats) -> int | None:
+    """Return the index of the first vertex at which a vertical face turns back, or None."""
+    steps = np.diff(line, axis=0)
+    segments = np.flatnonzero(steps.any(axis=1))  # a repeated vertex makes no segment
+    runs, rises = steps[segments].T
+    # 1 on a face that goes up, -1 on one that goes down, and 0 on any other segment.
+    face_direction = np.where(runs == 0, np.sign(rises), 0)
+    turns_back = face_direction[1:] * face_direction[:-1] < 0
+    if not turns_back.any():
+        return None
+    return int(segments[1:][turns_back][0])
+
+
+def _surface_faults(surface: Floats | Circle) -> Iterator[str]:
+    """Yield the faults that a given slip surface has whatever the ground is like."""
+    if isinstance(surface, np.ndarray):
+        yield from _line_faults("surface", surface, may_be_vertical=False)
+    elif not (0 < surface.radius < _FARTHEST and abs(surface.centre).max() < _FARTHEST):
+        yield f"surface: the radius must be above 0, and it and the centre under {_FARTHEST:g} m."
+
+
+def _span_faults(lines: dict[str, Floats], ground: Floats) -> Iterator[str]:
+    """Yield a fault for each line that stops short of either end of the ground."""
+    left, right = ground[0, 0], ground[-1, 0]
+    for name, line in lines.items():
+        start, end = line[0, 0], line[-1, 0]
+        shortfall = max(start - left, right - end)
+        if shortfall > _ROUNDING * (right - left):
+            yield (
+                f"{name} runs from x = {start:.10g} m to {end:.10g} m, and does not span "
+                f"{_describe_ground(ground)}. Extend it."
+            )
+
+
+def _load_faults(surface_loads: SurfaceLoads, ground: Floats) -> Iterator[str]:
+    """Yield a fault for each load that is wholly off the ground."""
+    if not surface_loads:
+        return
+    left, right = ground[0, 0], ground[-1, 0]
+    all_edges = np.hstack([surface_loads.x_start, surface_loads.x_end])
+    for number, edges in enumerate(all_edges, start=1):
+        start, end = edges
+        if end <= left or start >= right:
+            yield (
+                f"surface_loads, entry {number}: x = {_format_range(edges)} is off "
+                f"{_describe_ground(ground)}."
+            )
+
+
+def _search_faults(bounds: dict[str, Floats], ground: Floats) -> Iterator[str]:
+    """Yield a fault for each of the search's ranges that is off the section or runs backwards."""
+    left, right = ground[0, 0], ground[-1, 0]
+    for name in ("entry", "exit"):
+        if name in bounds and not left <= bounds[name].min() <= bounds[name].max() <= right:
+            yield (
+                f"search: {name} = {_format_range(bounds[name])} is outside the section. "
+                f"Keep it on {_describe_ground(ground)}."
+            )
+
+    for name, limits in bounds.items():
+        if limits[0] > limits[1]:
+            yield (
+                f"search: {name} = {_format_range(limits)} runs backwards. "
+                "Put the lower bound first."
+            )
+
+    lowest, highest = ground[:, 1].min(), ground[:, 1].max()
+    if "y" in bounds and (bounds["y"].min() >= highest or bounds["y"].max() < lowest):
+        yield (
+            f"search: y = {_format_range(bounds['y'])} is outside the section. It must take in "
+            f"some of the ground, which lies between y = {lowest:.10g} m and {highest:.10g} m."
+        )
+
+
+def _describe_ground(ground: Floats) -> str:
+    """Name the ground and its extent, for a message."""
+    return f"the ground, which runs from x = {ground[0, 0]:.10g} m to {ground[-1, 0]:.10g} m"
+
+
+def _format_range(limits: Floats) -> str:
+    """Write a range for a message, with enough digits for survey coordinates."""
+    return f"[{limits[0]:.10g}, {limits[1]:.10g}] m"

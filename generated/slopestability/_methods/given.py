@@ -1,118 +1,209 @@
 # Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
-"""A slip surface that the user gives: fit it to the ground, or say why it cannot be."""
+"""A slip surface that the user gives: fit it to the ground, or say why it cannot be.
+
+One surface may leave a choice: a circle may cut off several masses, and a mass with level ends may
+slide either way. Each choice becomes a candidate, and the minimiser takes the least safe. A
+candidate is a row of three numbers: the x of the left end, the x of the right end, and the facing,
+which is 1 if the mass slides toward -x and -1 if toward +x.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from tracespec.runtime.v1 import InputError, Space, Stage
 
-from .section import LEAN, Array, Section
-from .slicing import Problem, Surfaces, arcs
+from .arrays import Floats
+from .inputs import Circle, format_point
+from .lines import nearest_point
+from .section import LEAN, Section
+from .surfaces import Circles, Problem, Surfaces, circular_surfaces
 
-SNAP = 0.005
-"""An end may miss the ground by this share of the surface's span."""
+_END_MISS = 0.005
+"""An end may miss the ground by this share of the span, as one read off a drawing will."""
+_INNER_MISS_DIVISOR = 5
+"""Between its ends, a surface may stand above the ground by `_END_MISS` divided by this."""
+_MIN_DEPTH = 100
+"""A surface that is nowhere deeper than this many of the section's tolerances cuts off no soil."""
+
+_ENDS = slice(0, 2)
+_FACING = 2
 
 
-def given_space(problem: Problem, surface: Any) -> Space:
-    """The ways in which the surface may slide: toward its lower end, or either way if level."""
+class Masses(NamedTuple):
+    """What a circle's lower half cuts off the ground."""
+
+    ends: Floats
+    """The left and the right x of each mass whose base comes out at both ends: (masses, 2)."""
+    buried_stretches: int
+    """The number of stretches in which the arc is buried, whether or not it comes out."""
+
+
+def given_space(problem: Problem, surface: Floats | Circle) -> Space:
+    """Return the ways in which a polyline or a circle may slide, for the minimiser to compare."""
     section = problem.section
     if isinstance(surface, np.ndarray):
-        x, y = fitted(section, surface)
-        ends = np.array([x[[0, -1]]])
+        x, y = _fit_polyline(section, surface)
+        ends = np.array([[x[0], x[-1]]])
+
+        def build(candidates: Floats) -> Surfaces:
+            copies = (len(candidates), 1)
+            return Surfaces(problem, np.tile(x, copies), np.tile(y, copies), candidates[:, _FACING])
+
     else:
-        circle = np.r_[surface.centre - section.origin, surface.radius]
-        ends, _ = stretches(section, circle)
-    rise = np.diff(np.interp(ends, section.x, section.ground))[:, 0]
-    ways = [
-        np.c_[ends, np.full(len(ends), way)][way * rise >= -section.tolerance] for way in (1, -1)
-    ]
+        centre_x, centre_y = surface.centre - section.origin
+        radius = np.float64(surface.radius)
+        ends = find_masses(section, centre_x, centre_y, radius).ends
 
-    def build(points: Array) -> Surfaces:
-        copies = (len(points), 1)
-        if isinstance(surface, np.ndarray):
-            return Surfaces(problem, np.tile(x, copies), np.tile(y, copies), points[:, 2])
-        return arcs(problem, np.tile(circle, copies), points[:, :2], points[:, 2])
+        def build(candidates: Floats) -> Surfaces:
+            column = (len(candidates), 1)
+            circles = Circles(
+                np.full(column, centre_x), np.full(column, centre_y), np.full(column, radius)
+            )
+            return circular_surfaces(problem, circles, candidates[:, _ENDS], candidates[:, _FACING])
 
-    stage = Stage(build=build, batch=1)
-    return Space(scatter=lambda _: np.vstack(ways), stages=[stage], constrained=False)
+    ways_to_slide = _ways_to_slide(section, ends)
+    return Space(
+        scatter=lambda _rng: ways_to_slide,
+        stages=[Stage(build=build, batch=1)],  # one at a time, so that none is padded with slivers
+        constrained=False,  # a given surface is not held to the search's constraints
+    )
 
 
-def fitted(section: Section, surface: Array) -> tuple[Array, Array]:
-    """A polyline with its ends on the ground."""
-    points, faults = surface - section.origin, []
-    allowed = SNAP * np.ptp(points[:, 0])
-    for end in (0, len(points) - 1):
-        (x, y), nearest = points[end], _nearest(section, points[end])
-        miss = y - np.interp(x, section.x, section.ground)
-        name = f"surface: vertex {end + 1}, {place(surface[end])},"
-        if np.hypot(*(nearest - points[end])) <= 10 * LEAN * section.along[-1]:
-            points[end] = nearest
-        elif not section.x[0] <= x <= section.x[-1]:
-            faults.append(f"{name} is beyond the section. Extend the layers, or move it.")
-        elif abs(miss) > allowed:
+def _ways_to_slide(section: Section, ends: Floats) -> Floats:
+    """Return the candidates: each mass toward its lower end, or both ways if its ends are level."""
+    end_heights = section.ground_at(ends)
+    rise_to_right = end_heights[:, 1] - end_heights[:, 0]
+    slides_left = rise_to_right >= -section.tolerance
+    slides_right = rise_to_right <= section.tolerance
+    leftward = [(left, right, 1.0) for left, right in ends[slides_left]]
+    rightward = [(left, right, -1.0) for left, right in ends[slides_right]]
+    return np.array(leftward + rightward)
+
+
+def _on_ground_distance(section: Section) -> float:
+    """Return the distance within which a point is on the ground.
+
+    It is well over the lean of a vertical face, so that a point on the true face counts.
+    """
+    return 10 * LEAN * section.distance[-1]
+
+
+def _fit_polyline(section: Section, surface: Floats) -> tuple[Floats, Floats]:
+    """Return a polyline's x and y in the section's coordinates, with its ends on the ground.
+
+    Raises:
+        InputError: If an end is off the ground, or the polyline does not run under it.
+    """
+    vertices = surface - section.origin
+    allowed_miss = _END_MISS * np.ptp(vertices[:, 0])
+    ground = np.column_stack([section.x, section.ground])
+
+    faults = []
+    for end in (0, len(vertices) - 1):
+        end_x, end_y = vertices[end]
+        nearest = nearest_point(ground, vertices[end])
+        height_above_ground = end_y - section.ground_at(end_x)
+        subject = f"surface: vertex {end + 1}, {format_point(surface[end])},"
+
+        # This test comes first because, on a vertical face, a height above the ground means little.
+        if np.hypot(nearest[0] - end_x, nearest[1] - end_y) <= _on_ground_distance(section):
+            vertices[end] = nearest
+        elif not section.x[0] <= end_x <= section.x[-1]:
+            faults.append(f"{subject} is beyond the section. Extend the layers, or move it.")
+        elif abs(height_above_ground) > allowed_miss:
+            side = "above" if height_above_ground > 0 else "below"
             faults.append(
-                f"{name} is {abs(miss):.4g} m {'above' if miss > 0 else 'below'} the ground. "
-                f"An end must be on it, to within {allowed:.3g} m ({SNAP:.1%} of the span)."
+                f"{subject} is {abs(height_above_ground):.4g} m {side} the ground. An end must be "
+                f"on it, to within {allowed_miss:.3g} m ({_END_MISS:.1%} of the span)."
             )
         else:
-            points[end, 1] -= miss
-    x, y = points.T
-    grid = np.union1d(x, section.x.clip(x[0], x[-1]))
-    depth = np.interp(grid, section.x, section.ground) - np.interp(grid, x, y)
-    if not faults and depth.min() < -allowed / 5:
-        worst = grid[depth.argmin()]
-        faults.append(
-            f"surface is {-depth.min():.4g} m above the ground at x = "
-            f"{worst + section.origin[0]:.10g} m, near its vertex {abs(x - worst).argmin() + 1}. "
-            "Lower it there, or end it where it first meets the ground."
-        )
-    if not faults and (depth.max() <= 100 * section.tolerance or np.diff(x).min() <= 0):
-        faults.append("surface has no soil above it. Give it a vertex below the ground.")
+            vertices[end, 1] -= height_above_ground
     if faults:
         raise InputError(faults)
+
+    x, y = vertices.T
+    _check_under_ground(section, x, y, allowed_miss / _INNER_MISS_DIVISOR)
     return x, y
 
 
-def stretches(section: Section, circle: Array) -> tuple[Array, int]:
-    """The ends of each mass that a circle's lower half cuts off, and how often it is buried."""
-    x, y, radius = section.x - circle[0], section.ground - circle[1], circle[2]
-    dx, dy, near = np.diff(x), np.diff(y), 10 * LEAN * section.along[-1]
-    length = np.hypot(dx, dy)
-    foot, offset = -(x[:-1] * dx + y[:-1] * dy) / length, (x[:-1] * dy - y[:-1] * dx) / length
-    with np.errstate(invalid="ignore"):
-        reach = foot + np.sqrt(radius**2 - offset**2) * [[-1], [1]]
-    meets = (reach >= -near) & (reach <= length + near) & (y[:-1] + reach * dy / length <= near)
-    roots = np.unique((section.along[:-1] + reach.clip(0, length))[meets])
-    roots = section.point(roots[np.diff(roots, prepend=-np.inf) > 2 * near])[0]
-    limits = (circle[0] + radius * np.array([-1, 1])).clip(section.x[0], section.x[-1])
-    marks = np.union1d(roots, limits)
-    ends = np.c_[marks[:-1], marks[1:]]
-    arc = circle[1] - np.sqrt(np.maximum(radius**2 - (ends.mean(axis=1) - circle[0]) ** 2, 0))
-    buried = np.interp(ends.mean(axis=1), section.x, section.ground) > arc + section.tolerance
-    ends = ends[buried & (np.diff(marks) > near)]
-    if not len(ends):
+def _check_under_ground(section: Section, x: Floats, y: Floats, allowed_height: float) -> None:
+    """Raise InputError if a polyline stands above the ground, or has no soil above it."""
+    # The depth is greatest, and least, at a vertex of the polyline or of the ground.
+    grid = np.union1d(x, section.x.clip(x[0], x[-1]))
+    depth = section.ground_at(grid) - np.interp(grid, x, y)
+
+    if depth.min() < -allowed_height:
+        worst_x = grid[depth.argmin()]
+        nearest_vertex = abs(x - worst_x).argmin()
+        raise InputError(
+            f"surface is {-depth.min():.4g} m above the ground at x = "
+            f"{worst_x + section.origin[0]:.10g} m, near its vertex {nearest_vertex + 1}. "
+            "Lower it there, or end it where it first meets the ground."
+        )
+
+    # Moving an end onto a face may have brought it level in x with the next vertex.
+    has_collapsed = np.diff(x).min() <= 0
+    if depth.max() <= _MIN_DEPTH * section.tolerance or has_collapsed:
+        raise InputError("surface has no soil above it. Give it a vertex below the ground.")
+
+
+def find_masses(section: Section, centre_x: float, centre_y: float, radius: float) -> Masses:
+    """Find the masses that a circle, in the section's coordinates, cuts off with its lower half.
+
+    Raises:
+        InputError: If there is none.
+    """
+    crossings = _ground_crossings(section, centre_x, centre_y, radius)
+    extent = np.array([centre_x - radius, centre_x + radius]).clip(section.x[0], section.x[-1])
+
+    # Between two of these x the arc is wholly over the ground or wholly under it.
+    boundaries = np.union1d(crossings, extent)
+    stretches = np.column_stack([boundaries[:-1], boundaries[1:]])
+    middle = stretches.mean(axis=1)
+    arc_height = centre_y - np.sqrt(np.maximum(radius**2 - (middle - centre_x) ** 2, 0))
+    is_buried = section.ground_at(middle) > arc_height + section.tolerance
+    has_width = np.diff(boundaries) > _on_ground_distance(section)
+    buried = stretches[is_buried & has_width]
+    if len(buried) == 0:
         raise InputError("surface: the circle does not cut the ground. Move it, or enlarge it.")
-    closed = np.isin(ends, roots).all(axis=1)
-    if not closed.any():
+
+    # A stretch that ends at the section's edge, or at the circle's side, is still buried there.
+    comes_out = np.isin(buried, crossings).all(axis=1)
+    if not comes_out.any():
         raise InputError(
             "surface: the circle's lower half must come out of the ground at both ends, within "
             "the section. Raise its centre, reduce its radius or extend the layers."
         )
-    return ends[closed], len(ends)
+    return Masses(ends=buried[comes_out], buried_stretches=len(buried))
 
 
-def _nearest(section: Section, point: Array) -> Array:
-    """The point of the ground that is nearest."""
-    ground = np.c_[section.x, section.ground]
-    step = np.diff(ground, axis=0)
-    share = (np.sum((point - ground[:-1]) * step, axis=1) / np.sum(step**2, axis=1)).clip(0, 1)
-    feet = ground[:-1] + share[:, np.newaxis] * step
-    return feet[np.hypot(*(feet - point).T).argmin()]
+def _ground_crossings(section: Section, centre_x: float, centre_y: float, radius: float) -> Floats:
+    """Return each x at which a circle's lower half meets the ground, in order."""
+    margin = _on_ground_distance(section)
+    # The ground's segments, with the circle's centre as the origin.
+    x = section.x - centre_x
+    y = section.ground - centre_y
+    start_x, start_y = x[:-1], y[:-1]
+    run, rise = np.diff(x), np.diff(y)
+    length = np.hypot(run, rise)
 
+    # Drop a perpendicular from the centre on each segment's line. The circle meets the line half
+    # a chord before its foot and half a chord after. A line that misses the circle gives NaN.
+    start_to_foot = -(start_x * run + start_y * rise) / length
+    centre_to_foot = (start_x * rise - start_y * run) / length
+    with np.errstate(invalid="ignore"):
+        half_chord = np.sqrt(radius**2 - centre_to_foot**2)
+    start_to_crossing = np.array([start_to_foot - half_chord, start_to_foot + half_chord])
 
-def place(point: Array) -> str:
-    """A point as messages show it."""
-    return f"({point[0]:.10g}, {point[1]:.10g})"
+    is_on_segment = (start_to_crossing >= -margin) & (start_to_crossing <= length + margin)
+    is_on_lower_half = start_y + start_to_crossing * rise / length <= margin
+    distances = section.distance[:-1] + start_to_crossing.clip(0, length)
+    distances = np.unique(distances[is_on_segment & is_on_lower_half])
+
+    # A crossing at a vertex, such as the toe, is found on both of its segments. Keep the first.
+    is_new = np.diff(distances, prepend=-np.inf) > 2 * margin
+    crossing_x, _ = section.ground_point(distances[is_new])
+    return crossing_x

@@ -1,129 +1,199 @@
 # Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
-"""Read an input file of the original MATLAB program."""
+"""Read an input file of the original MATLAB program.
+
+The file holds only numbers, in this order:
+
+- the count of layers, and a direction flag;
+- for each layer, a line of its vertex count and soil properties, and then its vertices;
+- the water table's vertex count and, unless that is 0, the unit weight of water and the vertices;
+- optionally two ranges of x and a range of y for the search, and the interslice function.
+
+It does not say whether it is in Pa and N/m³ or in kPa and kN/m³. The unit weights show which.
+"""
 
 from __future__ import annotations
 
-import math
-import re
-from typing import Any
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 
 from tracespec.runtime.v1 import InputError
 
 from .checks import MOST_VERTICES
+from .number_reader import NumberReader
 
-_NEWTONS = 1000
+_MOST_LAYERS = 100
+_LEAST_WEIGHT_IN_NEWTONS = 1000
 """A unit weight from this up is in N/m³. No soil weighs so much in kN/m³."""
-_ONE = "Use Pa and N/m³ throughout, or kPa and kN/m³, or write the case in TOML."
-_DOUBTFUL = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-"""Its mark may be a decimal one, or may part the thousands."""
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_SUSPECT_PASCALS = (1, 100)
+"""A cohesion between these is too small to be meant in Pa, and is usual in kPa."""
+_SUSPECT_KILOPASCALS = 1000
+"""A cohesion from this up is a rock's in kPa. In the top layer it is likely to be meant in Pa."""
+_INTERSLICE_FUNCTIONS = ("half-sine", "constant")
+"""In the order of the file's codes, 0 and 1."""
+
+_USE_ONE_UNIT = "Use Pa and N/m³ throughout, or kPa and kN/m³, or write the case in TOML."
 
 
-class _Lines:
-    """The lines that are not blank, as numbers."""
+class LayerInput(TypedDict):
+    """One layer, as `solve` takes it."""
 
-    def __init__(self, text: str) -> None:
-        self.rest = [(n, line) for n, line in enumerate(text.splitlines(), 1) if line.strip()][::-1]
-        self.number = 0
-        # The decimal marks that the file's other numbers show.
-        self.marks = {
-            "," if "," in word and not _GROUPED.fullmatch(word) else "."
-            for word in text.split()
-            if ("," in word or "." in word) and not _DOUBTFUL.fullmatch(word)
-        }
-
-    def fault(self, text: str) -> InputError:
-        return InputError(f"line {self.number}: {text}")
-
-    def read(self, what: str, *counts: int) -> list[float]:
-        if not self.rest:
-            raise self.fault(f"the file ends here, but {what} should follow.")
-        self.number, line = self.rest.pop()
-        words = [self.plain(word) for word in line.split()]
-        try:
-            numbers = [float(word) for word in words]
-        except ValueError:
-            numbers = []
-        if len(numbers) not in counts or not all(map(math.isfinite, numbers)):
-            expected = f"{' or '.join(map(str, counts))} number{'s' * (counts != (1,))}"
-            raise self.fault(f"expected {what} ({expected}), but found {line.strip()[:60]!r}.")
-        return numbers
-
-    def plain(self, word: str) -> str:
-        """A number with a decimal point and no commas."""
-        if _DOUBTFUL.fullmatch(word):
-            if len(self.marks) != 1 if "," in word else "," in self.marks:
-                whole, part = re.split("[.,]", word)
-                raise self.fault(
-                    f"{word} may mean {whole}{part} or {whole}.{part}0, and the file's other "
-                    "numbers do not settle which. Write one of those."
-                )
-            if self.marks == {","}:
-                return word.replace(",", ".")
-        return word.replace(",", "" if _GROUPED.fullmatch(word) else ".")
-
-    def whole(self, value: float, what: str, least: int, most: int) -> int:
-        if not (value.is_integer() and least <= value <= most):
-            raise self.fault(f"{what} is {value:g}. Give a whole number from {least} to {most:,}.")
-        return int(value)
-
-    def points(self, count: int, owner: str) -> list[list[float]]:
-        return [self.read(f"x and y of vertex {n + 1} of {owner}", 2) for n in range(count)]
+    top: list[list[float]]
+    friction_angle: float
+    cohesion: float
+    unit_weight: float
+    saturated_unit_weight: float
 
 
-def read_legacy(text: str) -> tuple[dict[str, Any], list[str]]:
+class LegacyInputs(TypedDict, total=False):
+    """The arguments of `solve` that a legacy file can give. It always gives `layers`."""
+
+    layers: list[LayerInput]
+    water_table: list[list[float]]
+    water_unit_weight: float
+    search: dict[str, list[float]]
+    interslice_function: str
+
+
+class _UnitWeight(NamedTuple):
+    """A unit weight as the file has it, and the line on which it stands."""
+
+    value: float
+    line_number: int
+
+    @property
+    def is_in_newtons(self) -> bool:
+        """Whether it must be in N/m³, and not in kN/m³."""
+        return self.value >= _LEAST_WEIGHT_IN_NEWTONS
+
+
+class _Layer(NamedTuple):
+    """A layer in the file's own units."""
+
+    top: list[list[float]]
+    friction_angle: float
+    cohesion: float
+    dry_weight: _UnitWeight
+    saturated_weight: _UnitWeight
+
+
+class _Water(NamedTuple):
+    """The water table, and the unit weight of water in the file's own units."""
+
+    table: list[list[float]]
+    weight: _UnitWeight
+
+
+def read_legacy(text: str) -> tuple[LegacyInputs, list[str]]:
     """The inputs in the SRS's units, and notes on how the file was understood."""
-    lines, layers, weights = _Lines(text), [], []
-    count, flag = lines.read("the count of layers and the direction flag", 2)
-    lines.whole(flag, "the direction flag", 0, 1)
-    for number in range(1, lines.whole(count, "the count of layers", 1, 100) + 1):
-        what = f"the vertex count, friction angle, cohesion and two unit weights of layer {number}"
-        count, friction, cohesion, dry, wet = lines.read(what, 5, 7)[:5]
-        weights += [(lines.number, dry), (lines.number, wet)]
-        # In the wrong unit, a cohesion is a few pascals, or gives the top soil a rock's strength.
-        if 1 < cohesion < 100 if dry >= _NEWTONS else cohesion >= 1000 and number == 1:
-            raise lines.fault(f"the cohesion {cohesion:g} mixes units with the weights. {_ONE}")
-        count = lines.whole(count, "the vertex count", 2, MOST_VERTICES)
-        top = lines.points(count, f"layer {number}")
-        soil = {"cohesion": cohesion, "unit_weight": dry, "saturated_unit_weight": wet}
-        layers.append((top, friction, soil))
-    inputs: dict[str, Any] = {}
-    what = "the water table's vertex count"
-    if count := lines.whole(lines.read(what, 1)[0], what, 0, MOST_VERTICES):
-        (water,) = lines.read("the unit weight of water", 1)
-        weights.append((lines.number, water))
-        inputs["water_table"] = lines.points(count, "the water table")
+    reader = NumberReader(text)
+    layers = _read_layers(reader)
+    water = _read_water(reader)
 
-    scale, unit = (1000, "Pa and N/m³") if weights[0][1] >= _NEWTONS else (1, "kPa and kN/m³")
-    for line, weight in weights:
-        if (weight >= _NEWTONS) != (scale > 1):
-            raise InputError(
-                f"line {line}: the unit weight {weight:g} mixes units with the {weights[0][1]:g} "
-                f"of line {weights[0][0]}. {_ONE}"
-            )
-    if count:
-        inputs["water_unit_weight"] = water / scale
+    _check_one_unit(layers, water)
+    if layers[0].dry_weight.is_in_newtons:
+        divisor, units = 1000, "Pa and N/m³"
+    else:
+        divisor, units = 1, "kPa and kN/m³"
+
+    inputs = LegacyInputs()
+    if water is not None:
+        inputs["water_table"] = water.table
+        inputs["water_unit_weight"] = water.weight.value / divisor
     inputs["layers"] = [
-        {"top": top, "friction_angle": friction} | {k: v / scale for k, v in soil.items()}
-        for top, friction, soil in layers
+        LayerInput(
+            top=layer.top,
+            friction_angle=layer.friction_angle,
+            cohesion=layer.cohesion / divisor,
+            unit_weight=layer.dry_weight.value / divisor,
+            saturated_unit_weight=layer.saturated_weight.value / divisor,
+        )
+        for layer in layers
     ]
-    notes = [f"The file declares no units. By its unit weights, it was read in m, {unit}."]
-    if lines.rest:
-        inputs |= _search(lines, np.array(layers[0][0]))
-    return inputs, notes
+    if not reader.is_at_end:
+        inputs["search"] = _read_search(reader, ground=layers[0].top)
+        inputs["interslice_function"] = _read_interslice_function(reader)
+        reader.check_at_end()
+    return inputs, [f"The file declares no units. By its unit weights, it was read in m, {units}."]
 
 
-def _search(lines: _Lines, ground: Any) -> dict[str, Any]:
-    ranges = [sorted(lines.read(f"the {n} x range of the search", 2)) for n in ("first", "second")]
-    exit_, entry = sorted(
-        ranges, key=lambda x: np.interp(np.linspace(x[0], x[1]), *ground.T).mean()
-    )
-    y = sorted(lines.read("the y range of the search", 2))
-    what = "the interslice function, 0 for half-sine or 1 for constant"
-    function = ("half-sine", "constant")[lines.whole(lines.read(what, 1)[0], what + ",", 0, 1)]
-    if lines.rest:
-        lines.number = lines.rest[-1][0]
-        raise lines.fault("the file should have ended by here. Check the counts of vertices.")
-    return {"search": {"entry": entry, "exit": exit_, "y": y}, "interslice_function": function}
+def _read_layers(reader: NumberReader) -> list[_Layer]:
+    """Read the first line, and the layers that it announces."""
+    count, direction_flag = reader.read_numbers("the count of layers and the direction flag", 2)
+    # The flag is checked but not used, because the ground shows which way a slope faces.
+    reader.to_integer(direction_flag, "the direction flag", 0, 1)
+    layer_count = reader.to_integer(count, "the count of layers", 1, _MOST_LAYERS)
+    return [_read_layer(reader, number) for number in range(1, layer_count + 1)]
+
+
+def _read_layer(reader: NumberReader, number: int) -> _Layer:
+    """Read the soil properties and the top of a layer. `number` counts from 1."""
+    meaning = f"the vertex count, friction angle, cohesion and two unit weights of layer {number}"
+    numbers = reader.read_numbers(meaning, 5, 7)  # 5 or 7 of them: the last two are not used
+    count, friction_angle, cohesion, dry, saturated = numbers[:5]
+    dry_weight = _UnitWeight(dry, reader.line_number)
+    saturated_weight = _UnitWeight(saturated, reader.line_number)
+
+    if dry_weight.is_in_newtons:
+        is_in_other_unit = _SUSPECT_PASCALS[0] < cohesion < _SUSPECT_PASCALS[1]
+    else:
+        is_in_other_unit = number == 1 and cohesion >= _SUSPECT_KILOPASCALS
+    if is_in_other_unit:
+        raise reader.error(
+            f"the cohesion {cohesion:g} mixes units with the weights. {_USE_ONE_UNIT}"
+        )
+
+    vertex_count = reader.to_integer(count, "the vertex count", 2, MOST_VERTICES)
+    top = reader.read_vertices(vertex_count, f"layer {number}")
+    return _Layer(top, friction_angle, cohesion, dry_weight, saturated_weight)
+
+
+def _read_water(reader: NumberReader) -> _Water | None:
+    """Read the water table. Return None if the file says that there is none."""
+    meaning = "the water table's vertex count"
+    vertex_count = reader.to_integer(reader.read_number(meaning), meaning, 0, MOST_VERTICES)
+    if vertex_count == 0:
+        return None
+    value = reader.read_number("the unit weight of water")
+    weight = _UnitWeight(value, reader.line_number)
+    return _Water(reader.read_vertices(vertex_count, "the water table"), weight)
+
+
+def _check_one_unit(layers: list[_Layer], water: _Water | None) -> None:
+    """Raise InputError unless all the unit weights are in the unit of the first."""
+    weights = []
+    for layer in layers:
+        weights += [layer.dry_weight, layer.saturated_weight]
+    if water is not None:
+        weights.append(water.weight)
+
+    first = weights[0]
+    for weight in weights:
+        if weight.is_in_newtons != first.is_in_newtons:
+            raise InputError(
+                f"line {weight.line_number}: the unit weight {weight.value:g} mixes units with "
+                f"the {first.value:g} of line {first.line_number}. {_USE_ONE_UNIT}"
+            )
+
+
+def _read_search(reader: NumberReader, ground: list[list[float]]) -> dict[str, list[float]]:
+    """Read the search's bounds. Of the two ranges of x, that on higher ground is the entry."""
+    ground_x, ground_y = np.array(ground).T
+
+    def mean_ground_height(x_range: list[float]) -> float:
+        samples = np.linspace(x_range[0], x_range[1])
+        return float(np.interp(samples, ground_x, ground_y).mean())
+
+    first = sorted(reader.read_numbers("the first x range of the search", 2))
+    second = sorted(reader.read_numbers("the second x range of the search", 2))
+    exit_range, entry_range = sorted([first, second], key=mean_ground_height)
+    y_range = sorted(reader.read_numbers("the y range of the search", 2))
+    return {"entry": entry_range, "exit": exit_range, "y": y_range}
+
+
+def _read_interslice_function(reader: NumberReader) -> str:
+    """Read the code of the interslice function, and return its name."""
+    meaning = "the interslice function, 0 for half-sine or 1 for constant"
+    # The added comma closes the clause, since a message goes on with "is 2".
+    code = reader.to_integer(reader.read_number(meaning), f"{meaning},", 0, 1)
+    return _INTERSLICE_FUNCTIONS[code]

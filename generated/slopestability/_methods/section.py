@@ -1,126 +1,211 @@
 # Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
-"""The cross-section: all its lines on one grid, in coordinates that start at its corner."""
+"""The cross-section: the ground, the layers and the water table, on one grid of x.
+
+The section's coordinates start at the ground's left edge and its lowest point, so that survey
+coordinates in the millions cost no precision.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tracespec.runtime.v1 import InputError
 
-Array = NDArray[Any]
+from .arrays import Floats
+from .inputs import Layers, SurfaceLoads
+from .lines import find_crossings, main_vertices
 
 LEAN = 1e-8
-"""A vertical face is the limit of a steep one. It leans by this share of the section's width."""
+"""A vertical face is made to lean by at most this share of the section's width. Every line then
+has one height at each x, and a face needs no treatment of its own."""
+
+_ROUNDING = 1e-9
+"""A difference under this share of the section's size is taken for rounding."""
+_SIMPLIFYING_TOLERANCE = 1e-3
+"""A simplified section that is right to this share of the slope's height needs no more vertices."""
+_DRY_DEPTH = 1e3
+"""In a dry section the water table is put this many times the section's width plus height under
+the ground, where no slip surface reaches."""
+_MAX_HEIGHTS = 20_000_000
+"""The limit on the number of lines times the number of grid points. So many heights take 160 MB."""
 
 
-@dataclass(frozen=True)
-class Section:
-    """Between two neighbouring `x`, every line is straight and no two of them cross."""
+class Section(NamedTuple):
+    """All the lines on one grid. Between two grid points each is straight, and no two cross."""
 
-    origin: Array
-    x: Array
-    lines: Array
-    """One row for each layer's top, clipped to those above it, then one for the water table."""
-    along: Array
-    """The distance along the ground, which tells the points of a vertical face apart."""
-    plumb: Array
-    """`x` as it was given, before the vertical faces were made to lean."""
-    loads: Array
-    """The two edges of each surface load."""
-    dry: bool
-    """If there is no water table, a line far below any surface stands for it."""
+    origin: Floats
+    """The user's x and y of the point that is (0, 0) here."""
+    x: Floats
+    """The grid, which increases strictly. Shape (grid,)."""
+    lines: Floats
+    """The height of each layer's top, clipped to those above it, and last of the water table.
+    Shape (layers + 1, grid)."""
+    distance: Floats
+    """The distance along the ground from its left edge. Unlike x, it tells the points of a
+    vertical face apart. Shape (grid,)."""
+    upright_x: Floats
+    """The grid as it would be if vertical faces did not lean. Shape (grid,)."""
+    load_edges: Floats
+    """The x of the left and the right edge of each surface load. Shape (loads, 2)."""
+    is_dry: bool
+    """Whether the user gave no water table. A line far below the ground then stands for it."""
 
     @property
-    def ground(self) -> Array:
+    def ground(self) -> Floats:
+        """The height of the ground. Shape (grid,)."""
         return self.lines[0]
+
+    @property
+    def tops(self) -> Floats:
+        """The height of each layer's top, of which the first is the ground: (layers, grid)."""
+        return self.lines[:-1]
+
+    @property
+    def water_table(self) -> Floats:
+        """The height of the water table. Shape (grid,)."""
+        return self.lines[-1]
 
     @property
     def tolerance(self) -> float:
         """Two heights that differ by less than this are the same."""
-        return 1e-9 * float(self.along[-1])
+        return _ROUNDING * float(self.distance[-1])
 
-    def heights(self, x: Array) -> Array:
-        """Every line at `x`, along a new first axis."""
+    def lines_at(self, x: Floats) -> Floats:
+        """Return the height of every line at `x`, with shape (layers + 1, *x.shape)."""
+        # One search of the grid serves all the lines, where np.interp would search for each.
         left = np.searchsorted(self.x[1:-1], x, side="right")
         share = (x - self.x[left]) / (self.x[left + 1] - self.x[left])
-        start = self.lines.take(left, axis=1)
-        return start + share * (self.lines.take(left + 1, axis=1) - start)
+        left_heights = self.lines.take(left, axis=1)
+        return left_heights + share * (self.lines.take(left + 1, axis=1) - left_heights)
 
-    def point(self, along: Array) -> tuple[Array, Array]:
-        """The point at a distance along the ground."""
-        return np.interp(along, self.along, self.x), np.interp(along, self.along, self.ground)
+    def ground_at(self, x: Floats) -> Floats:
+        """Return the height of the ground at `x`."""
+        return np.interp(x, self.x, self.ground)
 
-    def thinned(self, most: int) -> Section:
-        """A likeness with fewer vertices, for the first stages of a search."""
-        if len(self.x) <= most:
+    def ground_point(self, distance: Floats) -> tuple[Floats, Floats]:
+        """Return the x and the y of the points at some distances along the ground."""
+        x = np.interp(distance, self.distance, self.x)
+        y = np.interp(distance, self.distance, self.ground)
+        return x, y
+
+    def simplified(self, max_vertices: int) -> Section:
+        """Return an approximation with at most `max_vertices`, besides the edges of the loads.
+
+        A section that has no more than that is returned itself.
+        """
+        if len(self.x) <= max_vertices:
             return self
-        kept = corners(self.x, self.lines, most, 1e-3 * np.ptp(self.ground))
-        kept = np.union1d(kept, np.searchsorted(self.x[:-1], self.loads))
-        columns = {
-            name: getattr(self, name)[..., kept] for name in ("x", "lines", "along", "plumb")
-        }
-        return replace(self, **columns)
+        tolerance = _SIMPLIFYING_TOLERANCE * np.ptp(self.ground)
+        shape_vertices = main_vertices(self.x, self.lines, max_vertices, tolerance)
+        load_vertices = np.searchsorted(self.x[:-1], self.load_edges)
+        kept = np.union1d(shape_vertices, load_vertices)
+        # Distances are kept, not measured again, so each means the same place in both sections.
+        return self._replace(
+            x=self.x[kept],
+            lines=self.lines[:, kept],
+            distance=self.distance[kept],
+            upright_x=self.upright_x[kept],
+        )
 
 
-def section_of(layers: Any, water_table: Array | None, surface_loads: Any) -> Section:
-    """Put the given lines on one grid."""
+class _Line(NamedTuple):
+    """A line on its own vertices, with no vertical face."""
+
+    x: Floats
+    y: Floats
+
+    def at(self, x: Floats) -> Floats:
+        """Return its height at `x`."""
+        return np.interp(x, self.x, self.y)
+
+
+def build_section(
+    layers: Layers, water_table: Floats | None, surface_loads: SurfaceLoads
+) -> Section:
+    """Move the user's lines to the section's coordinates, and put them on one grid."""
     origin = layers.top[0].min(axis=0)
-    dry = layers.top[0][[0, -1]] - [0, 1e3 * np.ptp(layers.top[0], axis=0).sum()]
-    given = [line - origin for line in (*layers.top, dry if water_table is None else water_table)]
-    width, rise = given[0][-1, 0], np.ptp(given[0][:, 1])
-    *tops, water = [_leaning(line, LEAN * width / (rise or width)) for line in given]
-    loads = np.empty((0, 2))
+    upright_ground = layers.top[0] - origin
+    width = upright_ground[-1, 0]
+    height = np.ptp(upright_ground[:, 1])
+    # In x for each unit of y, so that the highest ground shifts by LEAN times the width.
+    lean = LEAN * width / (height if height > 0 else width)
+
+    is_dry = water_table is None
+    if water_table is None:
+        water_table = _line_far_below(layers.top[0])
+    tops = [_lean_faces(top - origin, lean) for top in layers.top]
+    water = _lean_faces(water_table - origin, lean)
+
     if surface_loads:
-        loads = np.hstack([surface_loads.x_start, surface_loads.x_end]) - origin[0]
-    x = np.concatenate([loads.ravel(), *(line[0] for line in (*tops, water))])
-    x, tolerance = np.unique(x.clip(*tops[0][0][[0, -1]])), 1e-9 * width
-    ceiling = tops[0]
-    for top in tops[1:]:
-        x = _with_crossings(x, [np.interp(x, *top) - np.interp(x, *ceiling)], tolerance, len(given))
-        ceiling = x, np.minimum(np.interp(x, *top), np.interp(x, *ceiling))
-    clipped = np.minimum.accumulate([np.interp(x, *top) for top in tops])
-    x = _with_crossings(x, clipped - np.interp(x, *water), tolerance, len(given))
-    lines = np.array([np.interp(x, *line) for line in (*tops, water)])
-    np.minimum.accumulate(lines[:-1], out=lines[:-1])
-    along = np.r_[0, np.hypot(np.diff(x), np.diff(lines[0])).cumsum()]
-    plumb = np.interp(x, tops[0][0], given[0][:, 0])
-    return Section(origin, x, lines, along, plumb, loads, water_table is None)
+        load_edges = np.hstack([surface_loads.x_start, surface_loads.x_end]) - origin[0]
+    else:
+        load_edges = np.empty((0, 2))
+
+    x = _common_grid(tops, water, load_edges, tolerance=_ROUNDING * width)
+    lines = np.vstack([_clipped_tops(tops, x), water.at(x)])
+    ground_lengths = np.hypot(np.diff(x), np.diff(lines[0]))
+    return Section(
+        origin=origin,
+        x=x,
+        lines=lines,
+        distance=np.concatenate([[0.0], ground_lengths.cumsum()]),
+        upright_x=np.interp(x, tops[0].x, upright_ground[:, 0]),
+        load_edges=load_edges,
+        is_dry=is_dry,
+    )
 
 
-def _leaning(line: Array, lean: float) -> tuple[Array, Array]:
-    """Each line that follows a face leans alike, so the layers keep their places on it."""
+def _line_far_below(ground: Floats) -> Floats:
+    """Return a straight line that spans the ground, deeper than any slip surface."""
+    width_plus_height = np.ptp(ground, axis=0).sum()
+    return ground[[0, -1]] - [0, _DRY_DEPTH * width_plus_height]
+
+
+def _lean_faces(line: Floats, lean: float) -> _Line:
+    """Tilt each vertical face of a line back into the slope, by `lean` in x for each unit of y.
+
+    A vertex's shift depends on its height alone. So all the lines that follow one face lean
+    alike, and the layers keep their places on it.
+    """
     x, y = line.T
-    face = np.where(np.diff(x) == 0, np.sign(np.diff(y)), 0)
-    way = np.sign(np.r_[0, face] + np.r_[face, 0])
-    return np.maximum.accumulate(x + way * lean * y), y
+    # For each segment: 1 on a face that rises toward +x, -1 on one that falls, otherwise 0.
+    face_direction = np.where(np.diff(x) == 0, np.sign(np.diff(y)), 0)
+    face_before = np.concatenate([[0], face_direction])
+    face_after = np.concatenate([face_direction, [0]])
+    # For each vertex: the direction of the face that it is on, or 0 if it is on none.
+    shift_direction = np.sign(face_before + face_after)
+    shifted_x = x + shift_direction * lean * y
+    # A shifted vertex may pass a close neighbour, and x must not run backwards.
+    return _Line(np.maximum.accumulate(shifted_x), y)
 
 
-def _with_crossings(x: Array, gaps: Any, tolerance: float, lines: int) -> Array:
-    x = np.union1d(x, crossings(x, np.asarray(gaps), tolerance)[1])
-    if len(x) * lines > 20_000_000:
+def _clipped_tops(tops: list[_Line], x: Floats) -> Floats:
+    """Return each top's height at `x`, but no higher than any before it. Shape (layers, grid)."""
+    return np.minimum.accumulate([top.at(x) for top in tops])
+
+
+def _common_grid(tops: list[_Line], water: _Line, load_edges: Floats, tolerance: float) -> Floats:
+    """Return each x, between the ground's ends, at which a line bends, two cross or a load ends."""
+    ground = tops[0]
+    line_count = len(tops) + 1
+    vertices = np.concatenate([load_edges.ravel(), *(top.x for top in tops), water.x])
+    x = np.unique(vertices.clip(ground.x[0], ground.x[-1]))
+
+    # A layer pinches out where the next top crosses the lowest of the tops before it.
+    lowest_top = ground
+    for top in tops[1:]:
+        x = _add_crossings(x, top.at(x) - lowest_top.at(x), tolerance, line_count)
+        lowest_top = _Line(x, np.minimum(top.at(x), lowest_top.at(x)))
+
+    return _add_crossings(x, _clipped_tops(tops, x) - water.at(x), tolerance, line_count)
+
+
+def _add_crossings(x: Floats, gaps: Floats, tolerance: float, line_count: int) -> Floats:
+    """Add to the grid each x at which a gap changes sign. Raise InputError if it gets too large."""
+    _, crossing_x = find_crossings(x, gaps, tolerance)
+    x = np.union1d(x, crossing_x)
+    if len(x) * line_count > _MAX_HEIGHTS:
         raise InputError(f"The lines have {len(x):,} vertices and crossings. Smooth them.")
     return x
-
-
-def crossings(x: Array, gaps: Array, tolerance: float) -> tuple[tuple[Array, ...], Array]:
-    """Where gaps change sign along their last axis: the index just before, and the `x`."""
-    over, under = gaps > tolerance, gaps < -tolerance
-    changes = over[..., :-1] & under[..., 1:] | under[..., :-1] & over[..., 1:]
-    before = np.unravel_index(np.flatnonzero(changes), changes.shape)
-    after, x = (*before[:-1], before[-1] + 1), np.broadcast_to(x, gaps.shape)
-    return before, x[before] + (x[after] - x[before]) * gaps[before] / (gaps[before] - gaps[after])
-
-
-def corners(x: Array, lines: Array, most: int, tolerance: float) -> Array:
-    """The vertices that matter most to the lines' shapes, found by splitting at the worst miss."""
-    kept = np.array([0, len(x) - 1])
-    while len(kept) < most:
-        miss = np.max([np.abs(line - np.interp(x, x[kept], line[kept])) for line in lines], axis=0)
-        if miss.max() <= tolerance:
-            break
-        kept = np.union1d(kept, [miss.argmax()])
-    return kept

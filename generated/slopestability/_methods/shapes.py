@@ -1,185 +1,192 @@
 # Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
-"""The variables of a search, and the surfaces that they stand for.
+"""The variables of a search, and what its polylines and its circles have in common.
 
-A point has: the layer whose floor the surface may ride but not pass; the distances along the
-ground to its exit and its entry; and then its shape. For a polyline that is how far each inner
-vertex is from the exit toward the entry, as a share, then how deep each is under the chord, in
-chords. For a circle it is half the angle of the arc.
+The minimiser knows a trial surface only as a row of numbers, here called a candidate. A batch of
+candidates is an array of shape (candidates, variables), with these columns:
+
+- 0: the index of the surface's base layer. A surface that would pass under the bottom of that layer
+  is lifted onto it, as far as its ends and its concave shape allow. Many trial surfaces therefore
+  follow a bottom exactly, which is how thin weak layers are found. A candidate keeps its base layer
+  throughout the search.
+- 1 and 2: the distances along the ground to the exit (the lower end) and the entry (the upper).
+- 3 onward: the shape under the chord, which is the straight line from the exit to the entry.
+  `polylines` and `circles` each describe theirs.
+
+A step is a random change to a candidate. The minimiser adapts its steps as it goes, but must be
+told the size and direction of the first steps of each stage: see `Shapes.hand_over`.
 """
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from .section import Array
-from .slicing import Problem, Surfaces, arcs
+from .arrays import Floats, Mask
+from .region import Region
+from .surfaces import Problem, Surfaces
 
-_LEAST_WIDTH = 0.004
-"""Of a polyline's segment, as a share of its span. Two bends cannot then pass for one."""
+BASE_LAYER = 0
+ENDS = slice(1, 3)
+SHAPE = slice(3, None)
+
+_MIN_SPAN_PER_HEIGHT = 0.002
+"""A surface spans at least this share of the slope's height, so it cannot shrink to a point."""
+_MIN_SPAN_PER_CHORD = 0.1
+"""It also spans at least this share of its chord. A steeper chord, of over 84°, could not keep
+the constraint on the steepest base, and is not worth slicing."""
+_BOTTOM_CLEARANCE = 2e-5
+"""A surface stays this share of the slope's height above a layer's bottom. A copy whose
+coordinates are rounded by less than that still lies in the same soil."""
+_MAX_END_STEP = 1.5
+"""The ends' steps are scaled by the chord, but by no more than this many spans. On a steep face,
+a step in proportion to the chord would dwarf the width of the mass."""
+_ON_BOTTOM = 2e-3
+"""A surface follows a layer's bottom if a vertex is within this share of the chord from it."""
+_SAME_ENDS = 0.25
+"""Two surfaces have much the same ends if both are within this share of the chord."""
+_NO_LAYER = -1
 
 
-@dataclass(frozen=True)
-class Region:
-    """Where a search may go, in the section's coordinates."""
+class Chords(NamedTuple):
+    """The chords of a batch of candidates. The first three fields have the exit, then the entry."""
 
-    ends: Array
-    """The range of the exit, then of the entry, as distances along the ground."""
-    y: Array
-    marks: Array
-    """Where an end is apt to be: corners, outcrops and the edges of loads, along the ground."""
-    height: float
+    distance: Floats
+    """How far along the ground each end is. Shape (candidates, 2)."""
+    x: Floats
+    """Shape (candidates, 2)."""
+    y: Floats
+    """Shape (candidates, 2)."""
+    run: Floats
+    """The entry's x less the exit's. It is negative if the mass slides to +x: (candidates, 1)."""
+    rise: Floats
+    """The entry's y less the exit's. Shape (candidates, 1)."""
+    length: Floats
+    """Shape (candidates, 1)."""
+
+    @property
+    def facing(self) -> Floats:
+        """1 where the mass slides toward -x, and -1 where toward +x. Shape (candidates,)."""
+        return np.sign(self.run[:, 0])
 
 
-@dataclass(frozen=True)
-class Shapes:
-    """The surfaces of one stage of a search."""
+class Shapes(ABC):
+    """Turns the candidates of one stage of a search into slip surfaces."""
 
-    problem: Problem
-    region: Region
-    pull: float
-    """An end moves to a mark, and a vertex to a floor, within this share of the chord."""
-    vertices: int
-    """0 for circles."""
+    def __init__(self, problem: Problem, region: Region, snap: float) -> None:
+        self.problem = problem
+        self.region = region
+        self.snap = snap
+        """Within this share of the chord, an end moves onto a landmark, and a polyline's vertex
+        onto a layer's bottom. The minimum is often exactly there, where no random step lands."""
 
-    def chord(self, points: Array) -> tuple[Array, Array, Array, Array]:
-        """Two columns each of distance along the ground, x and y; and the chord's length."""
-        along, marks = points[:, 1:3], self.region.marks
-        nearest = marks[np.searchsorted((marks[1:] + marks[:-1]) / 2, along)]
-        along = np.where(abs(nearest - along) < self.pull * abs(np.diff(along)), nearest, along)
-        along = along.clip(*self.region.ends.T)
-        x, y = self.problem.section.point(along)
-        return along, x, y, np.hypot(np.diff(x), np.diff(y))
+    @abstractmethod
+    def build(self, candidates: Floats) -> Surfaces:
+        """Return the slip surfaces that the candidates stand for."""
 
-    def outside(self, points: Array) -> Array:
-        """Whether the chord is too short, too steep, uphill or out of bounds, and by how much."""
-        _, x, y, length = self.chord(points)
-        (low, high), slack = self.region.y, self.problem.section.tolerance
-        short = np.maximum(0.002 * self.region.height, 0.1 * length) - abs(np.diff(x))
-        breach = np.hstack([short, -np.diff(y) - slack / 2, low - y - slack, y - high - slack])
-        if not self.vertices:
-            centre_x, centre_y, radius = self._circles(points).T
-            passes = (centre_x - x[:, 0]) * (centre_x - x[:, 1]) < 0
-            breach = np.c_[breach, np.where(passes, low - (centre_y - radius), 0)]
-        return np.nan_to_num(np.maximum(breach, 0).sum(axis=1) / self.region.height, nan=1.0)
+    @abstractmethod
+    def _next_shape(
+        self, candidates: Floats, chords: Chords, next_vertices: int
+    ) -> tuple[Floats, Floats]:
+        """Return the shape columns for the next stage, and the matrices of their first steps.
 
-    def build(self, points: Array) -> Surfaces:
-        _, ends, _, _ = self.chord(points)
-        facing = np.sign(ends[:, 1] - ends[:, 0])
-        if not self.vertices:
-            return arcs(self.problem, self._circles(points), np.sort(ends), facing)
-        x, y = (np.where(facing[:, None] > 0, v, v[:, ::-1]) for v in self._polylines(points))
-        return Surfaces(self.problem, x, y, facing)
-
-    def floors(self, points: Array, x: Array) -> tuple[Array, Array]:
-        """The floor of every layer at `x`, and that of each point's own.
-
-        They are raised a little, so that a rounded copy of a surface still clears them.
+        The arrays have shapes (candidates, columns) and (candidates, columns, columns).
         """
-        every = self.problem.section.heights(x)[1:] + 2e-5 * self.region.height
-        every[-1] = -np.inf
-        return every, every[points[:, 0].astype(int), np.arange(len(points))]
 
-    def _polylines(self, points: Array) -> tuple[Array, Array]:
-        """The vertices from the exit: lifted to the floor, then lowered to be concave."""
-        _, ends_x, ends_y, length = self.chord(points)
-        rows, count = np.arange(len(points))[:, np.newaxis], (points.shape[1] + 1) // 2
-        order = 3 + np.argsort(points[:, 3 : count + 1])
-        share, depth = np.zeros((2, len(points), count))
-        share[:, 1:-1], share[:, -1] = points[rows, order], 1
-        depth[:, 1:-1] = points[rows, order + count - 2]
-        least = _LEAST_WIDTH * np.arange(count)
-        share = np.maximum.accumulate((share - least).clip(0, 1 - least[-1]), axis=1) + least
-        x = ends_x[:, :1] + share * np.diff(ends_x)
-        y = ends_y[:, :1] + share * np.diff(ends_y) - depth * length
-        every, own = self.floors(points, x)
-        nearest = np.take_along_axis(every, abs(every - y).argmin(axis=0)[np.newaxis], 0)[0]
-        y = np.where(abs(nearest - y) < self.pull * length, nearest, y)
-        y = np.maximum(y, np.maximum(own, self.region.y[0]))
-        x[:, -1], y[:, 0], y[:, -1] = ends_x[:, 1], *ends_y.T
-        return x, _lower_hull(share.T.copy(), y.T.copy()).T
+    def chords(self, candidates: Floats) -> Chords:
+        """Place the ends on the ground: on a landmark if one is near, and within the bounds."""
+        distance = candidates[:, ENDS]
+        landmarks = self.region.landmarks
+        midpoints = (landmarks[1:] + landmarks[:-1]) / 2
+        nearest_landmark = landmarks[np.searchsorted(midpoints, distance)]
+        is_near = abs(nearest_landmark - distance) < self.snap * abs(np.diff(distance))
+        distance = np.where(is_near, nearest_landmark, distance)
+        distance = distance.clip(self.region.min_distances, self.region.max_distances)
 
-    def _circles(self, points: Array) -> Array:
-        """The centre and radius of each arc, flattened if need be to clear the floor."""
-        _, x, y, length = self.chord(points)
-        dx, dy = np.diff(x), np.diff(y)
-        under = x[:, :1] + dx * np.linspace(0.02, 0.98, 49)
-        floor = self.floors(points, under)[1]
-        seen = [np.arctan2(floor - y[:, [end]], abs(under - x[:, [end]])) for end in (0, 1)]
-        through = -seen[0] - seen[1]  # the half angle of the arc through each point of the floor
-        most = np.where((through > 0) & np.isfinite(floor), through, np.inf).min(axis=1)
-        most = np.minimum(most[:, np.newaxis], 1.55 - np.arctan2(dy, abs(dx)))
-        angle = np.maximum(np.minimum(points[:, 3:], most), 0.005)
-        away = np.sign(dx) / (2 * np.tan(angle))
-        centre = x[:, :1] + dx / 2 - dy * away, y[:, :1] + dy / 2 + dx * away
-        return np.hstack([*centre, length / (2 * np.sin(angle))])
+        x, y = self.problem.section.ground_point(distance)
+        run, rise = np.diff(x), np.diff(y)
+        return Chords(distance, x, y, run, rise, length=np.hypot(run, rise))
 
-    def refined(self, vertices: int, step: float, points: Array) -> tuple[Array, Array]:
-        """The same surfaces with the next stage's count of vertices, and their first steps."""
-        along, ends_x, ends_y, length = self.chord(points)
-        if self.vertices:
-            x, y = self._polylines(points)
-            share = (x - x[:, :1]) / (x[:, -1:] - x[:, :1])
-            depth = (ends_y[:, :1] + share * np.diff(ends_y) - y) / length
-            inner, rows = vertices - 2, []
-            for old, deep in zip(share, depth, strict=True):
-                new = _respaced(old, deep, vertices)[1:-1]
-                rows.append(np.r_[new, np.interp(new, old, deep)])
-            shape = np.array(rows)
-        else:
-            shape, inner = np.arcsin(length / (2 * self._circles(points)[:, 2:])), 0
-        free = 2 + shape.shape[1]
-        steps = np.zeros((len(points), 1 + free, free))
-        steps[:, 1, 0] = steps[:, 2, 1] = np.minimum(length, 1.5 * abs(np.diff(ends_x)))[:, 0]
-        if not inner:
-            steps[:, 3, 2] = 2
-            return np.hstack([points[:, :1], along, shape]), steps * step
-        # The vertices move in waves, the long ones most, so that a step leaves a surface smooth.
-        wave = np.arange(1, inner + 1)
-        waves = np.sin(np.pi * np.outer(wave, wave) / (inner + 1)) / wave
-        sag = np.maximum(shape[:, inner:].max(axis=1), 0.03)[:, np.newaxis, np.newaxis]
-        steps[:, 3 : 3 + inner, 2 : 2 + inner] = waves
-        steps[:, 3 + inner :, 2 + inner :] = 3 * sag * waves
-        return np.hstack([points[:, :1], along, shape]), steps * step
+    def layer_bottoms(self, candidates: Floats, x: Floats) -> tuple[Floats, Floats]:
+        """Return the height of every layer's bottom at `x`, and that of the base layer alone.
 
-    def alike(self, points: Array) -> Callable[[int], Array]:
-        """Two surfaces fail in the same way if their ends are near and they ride the same floor."""
-        surfaces = self.build(points)
-        _, x, y, length = self.chord(points)
-        clearance = (surfaces.y - self.floors(points, surfaces.x)[1])[:, 1:-1].min(axis=1)
-        ridden = np.where(abs(clearance) < 2e-3 * length[:, 0], points[:, 0], -1)
+        `x` and the second result have shape (candidates, positions). The first result has an axis
+        for the layers before those.
+        """
+        # A layer's bottom is the next line down. For the last layer that would be the water
+        # table, whose row is replaced: the last layer has no bottom.
+        clearance = _BOTTOM_CLEARANCE * self.region.slope_height
+        bottoms = self.problem.section.lines_at(x)[1:] + clearance
+        bottoms[-1] = -np.inf
+        base_layer = candidates[:, BASE_LAYER].astype(int)
+        return bottoms, bottoms[base_layer, np.arange(len(candidates))]
 
-        def like(row: int) -> Array:
-            near = np.hypot(x - x[row], y - y[row]).max(axis=1) < 0.25 * length[row]
-            return near & (ridden == ridden[row])
+    def distance_outside(self, candidates: Floats) -> Floats:
+        """Return how far each candidate is from being worth slicing, in slope heights.
 
-        return like
+        It is 0 for one that is. A distance, unlike a yes or no, leads the search back inside.
+        """
+        violations = np.hstack(self._violations(candidates, self.chords(candidates)))
+        total = np.maximum(violations, 0).sum(axis=1) / self.region.slope_height
+        return np.nan_to_num(total, nan=1.0)  # a candidate that gives no number is outside
 
+    def _violations(self, candidates: Floats, chords: Chords) -> list[Floats]:
+        """Return columns of lengths, each of which is positive where its rule is broken."""
+        region = self.region
+        tolerance = self.problem.section.tolerance
+        min_span = np.maximum(
+            _MIN_SPAN_PER_HEIGHT * region.slope_height, _MIN_SPAN_PER_CHORD * chords.length
+        )
+        too_narrow = min_span - abs(chords.run)
+        exit_above_entry = -chords.rise - tolerance / 2
+        ends_under_floor = region.floor - chords.y - tolerance
+        ends_over_ceiling = chords.y - region.ceiling - tolerance
+        return [too_narrow, exit_above_entry, ends_under_floor, ends_over_ceiling]
 
-def _respaced(share: Array, depth: Array, count: int) -> Array:
-    """Where `count` vertices are of most use on a polyline.
+    def hand_over(
+        self, next_vertices: int, step_size: float, candidates: Floats
+    ) -> tuple[Floats, Floats]:
+        """Restate candidates in the next stage's variables, and say how it should first vary them.
 
-    Each segment is halved while there are vertices to add. After that, those which idle on a
-    straight stretch move beside the sharpest bends, to round them.
-    """
-    if count > len(share) or count <= 4:
-        return np.interp(np.linspace(0, len(share) - 1, count), np.arange(len(share)), share)
-    bend = -np.diff(np.arctan2(np.diff(depth), np.diff(share)))
-    idle = np.r_[False, bend < 0.005, False]
-    kept = share[~idle]
-    reach = np.minimum(np.diff(kept), 0.2) / 3
-    beside = np.c_[kept[1:-1] - reach[:-1], kept[1:-1] + reach[1:]]
-    spare = np.r_[beside[np.argsort(-bend[~idle[1:-1]])].ravel(), share[idle]]
-    return np.sort(np.r_[kept, spare[: idle.sum()]])
+        Args:
+            next_vertices: The number of vertices of the next stage's polylines. Circles ignore it.
+            step_size: The scale of the first steps. An end moves by about this share of the chord.
+            candidates: In this stage's variables.
 
+        Returns:
+            The candidates, and for each a matrix of shape (variables, variables - 1), which turns
+            standard normal numbers into a step. Its row for the base layer is zero.
+        """
+        chords = self.chords(candidates)
+        shape, shape_steps = self._next_shape(candidates, chords, next_vertices)
+        restated = np.column_stack([candidates[:, BASE_LAYER], chords.distance, shape])
 
-def _lower_hull(x: Array, y: Array) -> Array:
-    """The highest concave line under the points of each column."""
-    slopes = np.full((len(x) - 1, x.shape[1]), -np.inf)
-    for start in range(len(x) - 1):
-        chords = (y[start + 1 :] - y[start]) / (x[start + 1 :] - x[start])
-        slopes[start:] = np.maximum(slopes[start:], np.minimum.accumulate(chords[::-1])[::-1])
-    y[1:-1] = y[0] + np.cumsum(slopes * np.diff(x, axis=0), axis=0)[:-1]
-    return y
+        # The first random number moves the exit, the second the entry, and the rest the shape.
+        variable_count = restated.shape[1]
+        end_step = np.minimum(chords.length, _MAX_END_STEP * abs(chords.run))
+        steps = np.zeros((len(candidates), variable_count, variable_count - 1))
+        steps[:, ENDS, :2] = end_step[:, :, np.newaxis] * np.eye(2)
+        steps[:, SHAPE, 2:] = shape_steps
+        return restated, steps * step_size
+
+    def same_mechanism(self, candidates: Floats) -> Callable[[int], Mask]:
+        """Return a function that takes a row, and marks the candidates with that row's mechanism.
+
+        Two have the same failure mechanism if their ends are near, and they follow the same layer's
+        bottom or both follow none. The search improves only the best candidate of each mechanism.
+        """
+        chords = self.chords(candidates)
+        surfaces = self.build(candidates)
+        _, base_bottom = self.layer_bottoms(candidates, surfaces.x)
+        clearance = (surfaces.y - base_bottom)[:, 1:-1].min(axis=1)
+        is_on_bottom = abs(clearance) < _ON_BOTTOM * chords.length[:, 0]
+        followed_layer = np.where(is_on_bottom, candidates[:, BASE_LAYER], _NO_LAYER)
+
+        def mark_same_as(row: int) -> Mask:
+            end_gaps = np.hypot(chords.x - chords.x[row], chords.y - chords.y[row])
+            has_same_ends = end_gaps.max(axis=1) < _SAME_ENDS * chords.length[row]
+            return has_same_ends & (followed_layer == followed_layer[row])
+
+        return mark_same_as

@@ -1,120 +1,211 @@
 # Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
-"""Cut a batch of slip surfaces into slices, and look up what each slice is made of."""
+"""Cut a batch of slip surfaces into vertical slices, and look up what each slice is made of.
+
+An interface is the vertical side between two slices. A break is an x that must be an interface,
+because a line bends there, two cross or a load ends. A stretch runs from one break to the next, and
+is divided into slices of equal width.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
-from .section import Array, Section, crossings
+from .arrays import Floats, Indices
+from .lines import find_crossings
+from .section import Section
+from .surfaces import Surfaces
+
+FEWEST_SLICES = 50
+"""A result is reported with at least this many slices, because fewer are not accurate."""
+
+_NO_WIDTH = 1e-3
+"""A stretch that is narrower than this share of the section's tolerance gets no slice. A vertical
+face, which the section makes lean, is wider than that. It needs slices: a pond may press on it."""
+_ROUNDING = 1e-6
+"""A stretch that is due a whole number of slices, to within this share, gets no extra one."""
+_SLIVER_SHARE = 1e-3
+"""The slivers that pad a surface take less than this share of one slice's width, all together."""
 
 
-@dataclass(frozen=True)
-class Problem:
-    """What the surfaces of one search share."""
+class Slices(TypedDict):
+    """The slices of a batch of surfaces, under the SRS's symbols, in order from the toe."""
 
-    section: Section
-    layers: Any
-    slices: int
-    searched: bool = True
-
-
-@dataclass(frozen=True)
-class Surfaces:
-    """One row for each surface: its vertices by increasing x, in the section's coordinates."""
-
-    problem: Problem
-    x: Array
-    y: Array
-    facing: Array
-    """1 where the mass slides toward -x, and -1 where it slides toward +x."""
-    circle: Array | None = None
-    """For arcs, three columns: the centre's x and y, and the radius."""
-
-    def heights(self, x: Array) -> Array:
-        """Each surface's y at its own row of `x`."""
-        if self.circle is not None:
-            centre_x, centre_y, radius = self.circle.T[..., np.newaxis]
-            return centre_y - np.sqrt(np.maximum(radius**2 - (x - centre_x) ** 2, 0))
-        row = np.arange(len(x))[:, np.newaxis]
-        apart = 2 * self.problem.section.x[-1] * row  # so that one search serves all rows
-        left = np.searchsorted((self.x[:, 1:-1] + apart).ravel(), x + apart) + 2 * row
-        x_0, y_0 = self.x.take(left), self.y.take(left)
-        return y_0 + (x - x_0) * (self.y.take(left + 1) - y_0) / (self.x.take(left + 1) - x_0)
+    n: int
+    """The number of slices, which is the same for every surface."""
+    x: Floats
+    """The horizontal distance of each interface from the toe. Shape (n + 1, surfaces)."""
+    y_slip: Floats
+    """The height of the slip surface at each interface. Shape (n + 1, surfaces)."""
+    y_us: Floats
+    """The height of the ground. Shape (n + 1, surfaces)."""
+    y_wt: Floats
+    """The height of the water table. Shape (n + 1, surfaces)."""
+    c_base: Floats
+    """The cohesion on each base. Shape (n, surfaces)."""
+    phi_base: Floats
+    """The friction angle on each base. Shape (n, surfaces)."""
+    t_dry: Floats
+    """Each layer's thickness above the water table in each slice. Shape (layers, n, surfaces)."""
+    t_wet: Floats
+    """Each layer's thickness under the water table. Shape (layers, n, surfaces)."""
+    b_load: Floats
+    """The width of each slice that each load covers. Shape (loads, n, surfaces)."""
+    facing: Floats
+    """1, or -1 where the section was mirrored. Shape (surfaces,)."""
+    searched: bool
+    """Whether the surfaces come from a search."""
 
 
-def arcs(problem: Problem, circle: Array, ends: Array, facing: Array) -> Surfaces:
-    """The lower arcs of circles between two x, with vertices at equal angles."""
-    centre_x, centre_y, radius = circle.T[..., np.newaxis]
-    first, last = np.arcsin(((ends - centre_x) / radius).clip(-1, 1)).T
-    angle = np.linspace(first, last, problem.slices + 1, axis=1)
-    x = centre_x + radius * np.sin(angle)
-    x[:, [0, -1]] = ends
-    return Surfaces(problem, x, centre_y - radius * np.cos(angle), facing, circle)
+def cut(surfaces: Surfaces) -> Slices:
+    """Cut each surface into slices, in order from its toe and mirrored to slide toward -x.
+
+    The last axis of each array has one entry for each surface.
+    """
+    section = surfaces.problem.section
+    layers = surfaces.problem.layers
+
+    left_to_right = _place_interfaces(surfaces, _find_breaks(surfaces))
+    toe_is_left = surfaces.facing[:, np.newaxis] > 0
+    from_toe = np.where(toe_is_left, left_to_right, left_to_right[:, ::-1])
+    # The equations step from slice to slice, so one slice of all the surfaces is kept contiguous.
+    x = np.ascontiguousarray(from_toe.T)
+    y_slip = np.ascontiguousarray(surfaces.heights_at(from_toe).T)
+    lines = section.lines_at(x)
+
+    # No line bends or crosses another inside a slice, so heights at its middle give exact areas.
+    mid_lines = (lines[:, 1:] + lines[:, :-1]) / 2
+    mid_base = (y_slip[1:] + y_slip[:-1]) / 2
+    mid_tops, mid_water = mid_lines[:-1], mid_lines[-1]
+    dry_thickness, wet_thickness = _layer_thicknesses(mid_tops, mid_water, mid_base)
+    layer_at_base = _find_layer_at_base(mid_tops, mid_base, section.tolerance)
+
+    # The equations always need a water table. In a dry section, the SRS has it just under the base.
+    y_wt = y_slip - section.tolerance if section.is_dry else lines[-1]
+
+    return Slices(
+        n=len(mid_base),
+        x=(x - x[0]) * surfaces.facing,
+        y_slip=y_slip,
+        y_us=lines[0],
+        y_wt=y_wt,
+        c_base=layers.cohesion.take(layer_at_base),
+        phi_base=layers.friction_angle.take(layer_at_base),
+        t_dry=dry_thickness,
+        t_wet=wet_thickness,
+        b_load=_loaded_widths(section, x),
+        facing=surfaces.facing,
+        searched=surfaces.problem.searched,
+    )
 
 
-def cut(surfaces: Surfaces) -> dict[str, Any]:
-    """The slices, from the toe and mirrored to slide toward -x. The surfaces run last."""
-    section, layers = surfaces.problem.section, surfaces.problem.layers
-    x = _subdivided(surfaces, _breaks(surfaces))
-    x = np.where(surfaces.facing[:, np.newaxis] > 0, x, x[:, ::-1])
-    x, y_slip = np.ascontiguousarray(x.T), np.ascontiguousarray(surfaces.heights(x).T)
-    lines = section.heights(x)
-    middle, base = (lines[:, 1:] + lines[:, :-1]) / 2, (y_slip[1:] + y_slip[:-1]) / 2
-    levels = np.concatenate([np.maximum(middle[:-1], base), base[np.newaxis]])
-    wet, thickness = -np.diff(np.minimum(levels, middle[-1]), axis=0), -np.diff(levels, axis=0)
-    # A base on a boundary takes the soil above, and one on the ground the soil that is there.
-    inside = np.minimum(base + section.tolerance, middle[0] - section.tolerance)
-    layer = np.sum(middle[1:-1] > inside, axis=0)
-    covered = np.clip(x, *section.loads.T[..., np.newaxis, np.newaxis])
-    return {
-        "n": len(base),
-        "x": (x - x[0]) * surfaces.facing,
-        "y_slip": y_slip,
-        "y_us": lines[0],
-        "y_wt": y_slip - section.tolerance if section.dry else lines[-1],
-        "c_base": layers.cohesion.take(layer),
-        "phi_base": layers.friction_angle.take(layer),
-        "t_dry": thickness - wet,
-        "t_wet": wet,
-        "b_load": np.abs(np.diff(covered, axis=1)),
-        "facing": surfaces.facing,
-        "searched": surfaces.problem.searched,
-    }
+def _layer_thicknesses(tops: Floats, water: Floats, base: Floats) -> tuple[Floats, Floats]:
+    """Return the dry and the wet thickness of each layer above the base of each slice.
+
+    `tops` and both results have shape (layers, slices, surfaces). The others lack the first axis.
+    """
+    # Within the sliding mass no layer reaches under the base, and the last one ends on it.
+    boundaries = np.concatenate([np.maximum(tops, base), base[np.newaxis]])
+    total = -np.diff(boundaries, axis=0)
+    wet = -np.diff(np.minimum(boundaries, water), axis=0)
+    return total - wet, wet
 
 
-def _breaks(surfaces: Surfaces) -> Array:
-    """Each x at which a line or the surface bends, or the two cross. Short rows repeat an end."""
-    section, first, last = surfaces.problem.section, surfaces.x[:, :1], surfaces.x[:, -1:]
-    start, stop = np.searchsorted(section.x, first), np.searchsorted(section.x, last)
-    between = section.x.take(start + np.arange((stop - start).max()), mode="clip")
-    x = np.sort(np.hstack([surfaces.x, np.minimum(between, last)]))
-    gaps = section.heights(x)[1:] - surfaces.heights(x)
-    (_, rows, _), found = crossings(x, gaps, section.tolerance)
-    counts = np.bincount(rows, minlength=len(x))
-    extra = np.repeat(last, counts.max(), axis=1)
-    extra[np.arange(counts.max()) < counts[:, np.newaxis]] = found[np.argsort(rows, kind="stable")]
-    return np.sort(np.hstack([x, extra]))
+def _find_layer_at_base(tops: Floats, base: Floats, tolerance: float) -> Indices:
+    """Return the index of the layer in which each base lies, with shape (slices, surfaces)."""
+    # Look just above the base, so that one on a boundary takes the soil above. But stay under the
+    # ground, so that a base along the ground takes the soil that is exposed there.
+    ground = tops[0]
+    probe = np.minimum(base + tolerance, ground - tolerance)
+    return np.count_nonzero(tops[1:] > probe, axis=0)
 
 
-def _subdivided(surfaces: Surfaces, breaks: Array) -> Array:
-    """Divide each stretch by the length of its base or, under water, the height of its face."""
-    section, width = surfaces.problem.section, np.diff(breaks)
-    length = np.sqrt(width**2 + np.diff(surfaces.heights(breaks)) ** 2)
-    if (section.lines[-1] > section.ground).any():
-        pond = np.maximum(section.lines[-1] - section.ground, 0)
-        length = np.maximum(length, np.abs(np.diff(np.interp(breaks, section.x, pond))))
-    length *= width > 1e-3 * section.tolerance
-    share = length / length.sum(axis=1, keepdims=True) * surfaces.problem.slices
-    parts = np.ceil(share * (1 - 1e-6)).astype(int)
-    # All rows must have as many slices. Those that a row lacks are slivers, which change nothing.
-    spare = np.zeros_like(parts)
-    spare[np.arange(len(parts)), width.argmax(axis=1)] = parts.sum(axis=1).max() - parts.sum(axis=1)
-    counts = (parts + spare).ravel()
+def _loaded_widths(section: Section, x: Floats) -> Floats:
+    """Return the width of each slice under each load, with shape (loads, slices, surfaces)."""
+    left_edges = section.load_edges[:, 0, np.newaxis, np.newaxis]
+    right_edges = section.load_edges[:, 1, np.newaxis, np.newaxis]
+    return np.abs(np.diff(np.clip(x, left_edges, right_edges), axis=1))
+
+
+def _find_breaks(surfaces: Surfaces) -> Floats:
+    """Return each x that must be an interface, in order, with shape (surfaces, breaks).
+
+    These are the surface's vertices, the section's grid points between its ends, and the points
+    where it crosses a layer's top or the water table. A surface that has fewer breaks than
+    another repeats its right end.
+    """
+    section = surfaces.problem.section
+    left_end, right_end = surfaces.x[:, :1], surfaces.x[:, -1:]
+
+    # Each row takes as many grid points as the surface that spans most. Those beyond its own right
+    # end are moved back onto that end.
+    grid_start = np.searchsorted(section.x, left_end)
+    grid_stop = np.searchsorted(section.x, right_end)
+    most_grid_points = (grid_stop - grid_start).max()
+    grid_x = section.x.take(grid_start + np.arange(most_grid_points), mode="clip")
+    bends = np.sort(np.hstack([surfaces.x, np.minimum(grid_x, right_end)]))
+
+    gaps = section.lines_at(bends)[1:] - surfaces.heights_at(bends)  # all lines but the ground
+    (_, crossing_rows, _), crossing_x = find_crossings(bends, gaps, section.tolerance)
+
+    # The crossings come as one list. Deal them out to the first columns of their surfaces' rows.
+    crossing_counts = np.bincount(crossing_rows, minlength=len(bends))
+    most_crossings = crossing_counts.max()
+    crossings = np.repeat(right_end, most_crossings, axis=1)
+    is_filled = np.arange(most_crossings) < crossing_counts[:, np.newaxis]
+    crossings[is_filled] = crossing_x[np.argsort(crossing_rows, kind="stable")]
+    return np.sort(np.hstack([bends, crossings]))
+
+
+def _count_slices(surfaces: Surfaces, breaks: Floats, widths: Floats) -> Indices:
+    """Return the number of slices for each stretch between two breaks: (surfaces, stretches).
+
+    The slices are shared out by the length of the base, so that a steep base gets narrow ones.
+    """
+    section = surfaces.problem.section
+    lengths = np.sqrt(widths**2 + np.diff(surfaces.heights_at(breaks)) ** 2)
+
+    if (section.water_table > section.ground).any():
+        # A steep face under a pond has hardly any base under it, but the water's pressure varies
+        # down it. It gets slices by the change in the pond's depth.
+        pond_depth = np.maximum(section.water_table - section.ground, 0)
+        depth_changes = np.abs(np.diff(np.interp(breaks, section.x, pond_depth)))
+        lengths = np.maximum(lengths, depth_changes)
+
+    lengths = np.where(widths > _NO_WIDTH * section.tolerance, lengths, 0.0)
+    slices_due = lengths / lengths.sum(axis=1, keepdims=True) * surfaces.problem.slices
+    return np.ceil(slices_due * (1 - _ROUNDING)).astype(np.intp)
+
+
+def _place_interfaces(surfaces: Surfaces, breaks: Floats) -> Floats:
+    """Divide each stretch between two breaks into slices of equal width.
+
+    Returns the x of the interfaces from left to right, with shape (surfaces, slices + 1).
+    """
+    widths = np.diff(breaks)
+    slice_counts = _count_slices(surfaces, breaks, widths)
+
+    # All the surfaces must have the same number of slices, to fit one array. One that has too few
+    # is padded with slivers at the start of its widest stretch. They are real slices, but so thin
+    # that a surface's factor of safety hardly depends on the others in its batch.
+    totals = slice_counts.sum(axis=1)
+    sliver_counts = np.zeros_like(slice_counts)
+    sliver_counts[np.arange(len(breaks)), widths.argmax(axis=1)] = totals.max() - totals
+
+    # List the slices of all the surfaces in one run, each with its stretch and its rank in that.
+    counts = (slice_counts + sliver_counts).ravel()
     stretch = np.repeat(np.arange(counts.size), counts)
-    rank = np.arange(len(stretch)) - (counts.cumsum() - counts)[stretch]
-    rank = np.maximum(rank - spare.take(stretch), rank * 1e-3 / counts.max())
-    x = breaks[:, :-1].take(stretch) + rank * width.take(stretch) / parts.take(stretch)
-    return np.hstack([x.reshape(len(breaks), -1), breaks[:, -1:]])
+    first_of_stretch = counts.cumsum() - counts
+    rank = np.arange(len(stretch)) - first_of_stretch[stretch]
+
+    # How far each slice starts from the start of its stretch, in widths of a full slice. The
+    # slivers come first, and their width is taken out of the first full slice. For them and for
+    # that slice `full_offset` is not above 0, so the maximum is `sliver_offset`.
+    full_offset = rank - sliver_counts.take(stretch)
+    sliver_offset = rank * _SLIVER_SHARE / counts.max()
+    offset = np.maximum(full_offset, sliver_offset)
+
+    stretch_start = breaks[:, :-1].take(stretch)
+    left_sides = stretch_start + offset * widths.take(stretch) / slice_counts.take(stretch)
+    return np.hstack([left_sides.reshape(len(breaks), -1), breaks[:, -1:]])

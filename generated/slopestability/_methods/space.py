@@ -1,149 +1,152 @@
 # Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
-"""The plan of a search: where it starts, and the stages by which it refines."""
+"""Tell the minimiser which slip surfaces to try: the user's own, or those of a search."""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from tracespec.runtime.v1 import InputError, Space, Stage, ValidityError
 
-from .doubts import hidden_layers
+from .arrays import Floats
+from .circles import CircleShapes
 from .given import given_space
-from .section import Array, Section, corners, section_of
-from .shapes import Region, Shapes
-from .slicing import Problem
+from .inputs import Circle, Layers, Search, SurfaceLoads
+from .polylines import PolylineShapes
+from .region import Region, build_region
+from .scatter import scatter_circles, scatter_polylines
+from .section import Section, build_section
+from .shapes import Shapes
+from .slicing import FEWEST_SLICES
+from .soil_notes import hidden_layer_notes
+from .stages import CIRCLE_STAGES, POLYLINE_STAGES, StagePlan
+from .surfaces import Problem
 
-FEWEST_SLICES = 50
+_SIMPLIFIED_VERTICES = 128
+"""Each vertex of the section adds a slice, so all stages but the last see only this many."""
+_MAX_RUNS = 60
+"""The most runs that a section with many faces starts."""
+_SETTLING_FACTOR = 4
+"""If the section was simplified, the last stage runs this many times as long, to settle among the
+vertices that the earlier stages did not see."""
+_MAX_VERTICES_TO_SETTLE = 10_000
+"""From this many vertices up, trials on the true section are too slow for that."""
+_NUMBERS_PER_BATCH = 500_000
+"""A batch is sized so that its largest arrays hold about this many numbers, which is 4 MB."""
+_MAX_BATCH = 600
+"""The most surfaces in one batch."""
 
-# Each stage's vertices (0 for circles), slices (0 for as many as are reported), pull and first
-# step, then its runs, margin for starts, population and generations, as `Stage` has them.
-POLYLINES = (
-    (4, 12, 0.04, 0.0, (0, 0), 0.0, 0, 0),
-    (4, 12, 0.03, 0.08, (20, 8), np.inf, 12, 14),
-    (7, 16, 0.01, 0.06, (6, 2), 0.25, 24, 30),
-    (13, 24, 0.003, 0.02, (3, 1), 0.06, 36, 32),
-    (13, 24, 0.001, 0.008, (2, 1), 0.03, 40, 30),
-    (13, 0, 0.0005, 0.003, (2, 1), 0.06, 24, 8),
-)
-CIRCLES = (
-    (0, 16, 0.04, 0.0, (0, 0), 0.0, 0, 0),
-    (0, 20, 0.02, 0.08, (24, 8), np.inf, 12, 24),
-    (0, 0, 0.002, 0.01, (4, 1), 0.1, 20, 24),
+_LEVEL_GROUND = "The ground is level and carries no load, so nothing drives a slide."
+_NOTHING_FOUND = (
+    "No admissible slip surface with a solution was found. Check that the entry is "
+    "on higher ground than the exit, or widen the search's bounds."
 )
 
 
 def search_space(
-    layers: Any,
-    water_table: Array | None,
-    surface_loads: Any,
+    layers: Layers,
+    water_table: Floats | None,
+    surface_loads: SurfaceLoads,
     seismic_coefficient: float,
     slices: int,
-    search: Any,
-    surface: Any,
+    search: Search | None,
+    surface: Floats | Circle | None,
 ) -> Space:
-    """The surfaces among which the critical one is sought: the given one, if there is one."""
-    section, slices = section_of(layers, water_table, surface_loads), max(slices, FEWEST_SLICES)
-    # Layers that are listed bottom first give a wrong ground, which would explain a failure.
-    hidden, given = hidden_layers(section), None
-    if surface is not None:
+    """Return the surfaces to try: the user's `surface` if there is one, or those of a search."""
+    section = build_section(layers, water_table, surface_loads)
+    problem = Problem(section, layers, max(slices, FEWEST_SLICES), searched=surface is None)
+    # Layers that are listed bottom first give a wrong ground. That would explain any failure here,
+    # so each failure's message says it.
+    hints = hidden_layer_notes(section)
+
+    if surface is None:
+        space = _space_of_search(problem, search, failure=" ".join([_NOTHING_FOUND, *hints]))
+    else:
         try:
-            given = given_space(Problem(section, layers, slices, False), surface)
+            space = given_space(problem, surface)
         except InputError as error:
-            raise InputError([*error.faults, *hidden]) from None
-    loaded = seismic_coefficient or (surface_loads and surface_loads.pressure.any())
-    if not loaded and np.ptp(section.lines[[0, -1]], axis=1).max() <= section.tolerance:
-        level = "The ground is level and carries no load, so nothing drives a slide."
-        raise ValidityError(" ".join([level, *hidden]))
-    if given:
-        return given
-    region, rough, stages = region_of(section, search), section.thinned(128), []
-    shapes: Any = None
-    circles = getattr(search, "shape", None) == "circle"
-    plan = CIRCLES if circles else POLYLINES
-    for vertices, count, pull, step, runs, within, population, generations in plan:
-        problem = Problem(rough, layers, count) if count else Problem(section, layers, slices)
-        before, shapes = shapes, Shapes(problem, region, pull, vertices)
-        if within == np.inf:  # the first runs: one for every face, if there are many
-            runs = max(runs[0], min(len(region.marks), 120) // 2), runs[1]
-        if not count and rough is not section and len(section.x) < 10_000:
-            generations *= 4  # to settle among the vertices that the earlier stages did not see
-        rows = len(section.lines) + len(section.loads)
-        stage = Stage(
-            build=shapes.build,
-            enter=before and partial(before.refined, vertices, step),
-            outside=shapes.outside,
-            alike=shapes.alike,
-            runs=runs,
-            within=within,
-            population=population,
-            generations=generations,
-            batch=int(
-                np.clip(500_000 // rows // (problem.slices + len(problem.section.x)), 1, 600)
-            ),
-        )
-        stages.append(stage)
-    failure = (
-        "No admissible slip surface with a solution was found. Check that the entry is "
-        "on higher ground than the exit, or widen the search's bounds."
+            raise InputError([*error.faults, *hints]) from None
+
+    if not _can_slide(section, surface_loads, seismic_coefficient):
+        raise ValidityError(" ".join([_LEVEL_GROUND, *hints]))
+    return space
+
+
+def _can_slide(section: Section, surface_loads: SurfaceLoads, seismic_coefficient: float) -> bool:
+    """Return whether anything could drive a slide: an earthquake, a load, a slope or water."""
+    if seismic_coefficient != 0:
+        return True
+    if surface_loads and surface_loads.pressure.any():
+        return True
+    return bool(max(np.ptp(section.ground), np.ptp(section.water_table)) > section.tolerance)
+
+
+def _space_of_search(problem: Problem, search: Search | None, failure: str) -> Space:
+    """Set up a search's first guesses and stages. `failure` is the message if no surface serves."""
+    region = build_region(problem.section, search)
+    simplified = problem.section.simplified(_SIMPLIFIED_VERTICES)
+    wants_circles = search is not None and search.shape == "circle"
+    plans = CIRCLE_STAGES if wants_circles else POLYLINE_STAGES
+    scatter = scatter_circles if wants_circles else scatter_polylines
+
+    stages = []
+    previous_shapes: Shapes | None = None
+    for plan in plans:
+        generations = plan.generations
+        if plan.slices is None:  # the last stage, on the true section
+            stage_problem = problem
+            was_simplified = simplified is not problem.section
+            if was_simplified and len(problem.section.x) < _MAX_VERTICES_TO_SETTLE:
+                generations *= _SETTLING_FACTOR
+        else:
+            stage_problem = Problem(simplified, problem.layers, plan.slices, searched=True)
+
+        shapes: Shapes
+        if wants_circles:
+            shapes = CircleShapes(stage_problem, region, plan.snap)
+        else:
+            shapes = PolylineShapes(stage_problem, region, plan.snap, plan.vertices)
+
+        stages.append(_build_stage(plan, generations, shapes, previous_shapes))
+        previous_shapes = shapes
+
+    return Space(scatter=partial(scatter, simplified, region), stages=stages, failure=failure)
+
+
+def _build_stage(
+    plan: StagePlan, generations: int, shapes: Shapes, previous_shapes: Shapes | None
+) -> Stage:
+    """Describe one stage to the minimiser. The first stage has no previous shapes."""
+    enter = None
+    if previous_shapes is not None:
+        enter = partial(previous_shapes.hand_over, plan.vertices, plan.step_size)
+    return Stage(
+        build=shapes.build,
+        enter=enter,
+        outside=shapes.distance_outside,
+        alike=shapes.same_mechanism,
+        runs=_run_counts(plan, shapes.region),
+        within=plan.within,
+        population=plan.population,
+        generations=generations,
+        batch=_batch_size(shapes.problem),
     )
-    return Space(
-        scatter=partial(_scatter, rough, region, circles),
-        stages=stages,
-        failure=" ".join([failure, *hidden]),
-    )
 
 
-def region_of(section: Section, search: Any) -> Region:
-    """The search's bounds. Without any, the floor is one slope height under the lowest ground."""
-    exit_, entry, y = (getattr(search, name, None) for name in ("exit", "entry", "y"))
-    height = float(np.ptp(section.ground))
-    height = height if height > section.tolerance else section.x[-1] / 4
-    ranges = np.array([[-np.inf, np.inf] if each is None else each for each in (exit_, entry)])
-    ranges = np.nextafter(np.sort(ranges) - section.origin[0], [-np.inf, np.inf])
-    bends = corners(section.x, section.lines[:1], 100, 0.004 * height)
-    bare = section.lines[1:-1] >= section.ground - section.tolerance
-    outcrops = np.r_[
-        section.along[:-1][(bare[:, :-1] & ~bare[:, 1:]).any(axis=0)],
-        section.along[1:][(bare[:, 1:] & ~bare[:, :-1]).any(axis=0)],
-    ]
-    edges = np.interp(section.loads.ravel(), section.x, section.along)
-    return Region(
-        ends=np.interp(ranges, section.plumb, section.along),
-        y=np.array([-height, np.inf]) if y is None else np.sort(y) - section.origin[1],
-        marks=np.unique(np.r_[section.along[bends], outcrops, edges]),
-        height=height,
-    )
+def _run_counts(plan: StagePlan, region: Region) -> tuple[int, int]:
+    """Return the number of runs at the start of a stage, and at its end."""
+    at_start, at_end = plan.runs
+    if plan.runs_on_every_face:
+        face_count = len(region.landmarks) // 2  # a toe and a crest for each
+        at_start = max(at_start, min(face_count, _MAX_RUNS))
+    return at_start, at_end
 
 
-def _scatter(section: Section, region: Region, circles: bool, rng: np.random.Generator) -> Array:
-    """Surfaces of all sizes, on every face and under every load, each given a floor to ride."""
-    floors, marks = len(section.lines) - 1, region.marks
-    count = int(1200 * min(0.6 + np.sqrt(floors) * len(marks) / 12, 10))
-    # Two marks frame a face, or several. Most pairs are neighbours, so small faces get their turn.
-    first = rng.integers(len(marks), size=8 * count)
-    reach = (len(marks) ** rng.random(len(first))).astype(int) * rng.choice([-1, 1], len(first))
-    ends = marks[np.c_[first, (first + reach).clip(0, len(marks) - 1)]]
-    x, y = section.point(ends)
-    middle = x.mean(axis=1)
-    loaded = ((section.loads[:, :1] < middle) & (middle < section.loads[:, 1:])).any(axis=0)
-    drop, span = np.diff(y)[:, 0], np.diff(ends)[:, 0]
-    worth = (drop > section.tolerance) | loaded | (rng.random(len(first)) < 0.03)
-    ends, span = ends[worth][:count], span[worth][:count, np.newaxis]
-    count = len(ends)
-    size = span * 2 ** rng.uniform(-2.5, 0.5, (count, 1))
-    # Half of the exits stay on their mark.
-    ends += size * rng.normal([-0.2, 0.5], 0.6, (count, 2)) * (rng.random((count, 2)) < [0.5, 1])
-    low, high = region.ends.T
-    anywhere = (ends < low) | (ends > high) | (rng.random((count, 1)) < 0.1)
-    ends = np.where(anywhere, rng.uniform(low, high, (count, 2)), ends)
-    x, y = section.point(ends)
-    flatness = np.cos(np.arctan2(np.diff(y), abs(np.diff(x))))
-    sag = rng.uniform(-0.05, 0.45, (count, 1)) * flatness**2
-    layer = rng.integers(floors, size=(count, 1))
-    if circles:
-        return np.hstack([layer, ends, 3 * sag])
-    share = rng.uniform([0.05, 0.55], [0.5, 0.95], (count, 2))
-    return np.hstack([layer, ends, share, sag * rng.uniform(0.6, 1.2, (count, 2))])
+def _batch_size(problem: Problem) -> int:
+    """Return how many surfaces to slice at once, so that memory stays small on any section."""
+    section = problem.section
+    numbers_per_slice = len(section.lines) + len(section.load_edges)
+    slices_per_surface = problem.slices + len(section.x)
+    surface_count = _NUMBERS_PER_BATCH // numbers_per_slice // slices_per_surface
+    return int(np.clip(surface_count, 1, _MAX_BATCH))

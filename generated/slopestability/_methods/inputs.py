@@ -1,0 +1,70 @@
+# Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
+"""The layers, loads, search and circle as the methods receive them: in m, Pa, N/m³ and radians.
+
+A line is an array of shape (vertices, 2), with the x and y of each vertex from left to right.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from tracespec.runtime.v1 import Choice
+
+from .arrays import Floats
+
+
+class Layers(Protocol):
+    """The soil layers, top first. Each soil property is a column of shape (layers, 1)."""
+
+    top: Sequence[Floats]
+    """A line for each layer. The first is the ground."""
+    cohesion: Floats
+    friction_angle: Floats
+    unit_weight: Floats
+    saturated_unit_weight: Floats
+
+
+class SurfaceLoads(Protocol):
+    """The strip loads on the ground. Each field is a column of shape (loads, 1)."""
+
+    x_start: Floats
+    x_end: Floats
+    pressure: Floats
+
+    def __len__(self) -> int:
+        """The number of loads, which may be 0."""
+
+
+class Search(Protocol):
+    """The user's bounds on a search. Each is [lowest, highest], or None if it was left out."""
+
+    entry: Floats | None
+    """The range of x for the upper end of the slip surface."""
+    exit: Floats | None
+    """The range of x for the lower end."""
+    y: Floats | None
+    """The range of y for the whole surface."""
+    shape: Choice
+    """Equal to "polyline" or to "circle"."""
+
+
+class Circle(Protocol):
+    """A circular slip surface that the user gives."""
+
+    centre: Floats
+    """Its x and y."""
+    radius: float
+
+
+def search_bounds(search: Search | None) -> dict[str, Floats]:
+    """Return those of the bounds "entry", "exit" and "y" that the user gave, in that order."""
+    if search is None:
+        return {}
+    ranges = {"entry": search.entry, "exit": search.exit, "y": search.y}
+    return {name: bounds for name, bounds in ranges.items() if bounds is not None}
+
+
+def format_point(point: Floats) -> str:
+    """Write a point for a message, with enough digits for survey coordinates."""
+    return f"({point[0]:.10g}, {point[1]:.10g})"
