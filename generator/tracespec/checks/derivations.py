@@ -152,7 +152,7 @@ def _holds_throughout(fact: Basic, goal: Rel) -> bool:
                     return False
             elif index in free_indices(goal):
                 needed = span_of(index, goal)
-                if needed.first + shift < span.first or needed.last + shift > span.last:
+                if needed.first + shift < span.first or needed.past_count + shift > span.past_count:
                     return False
     return True
 

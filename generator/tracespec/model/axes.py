@@ -46,7 +46,7 @@ def span_of(index: Name, expression: Basic) -> Span:
             offset = offset_from(position, index)
             if offset is not None:
                 firsts.append(span.first - offset)
-                lasts.append(span.last - offset)
+                lasts.append(span.past_count - offset)
     return Span(index, max(firsts), min(lasts)) if firsts else Span(index)
 
 

@@ -116,11 +116,11 @@ class Along(NameAt):
 
 
 class Span(NamedTuple):
-    """The index `along`, running from `first` to its count plus `last`."""
+    """The index `along`, running from `first` to its count plus `past_count`."""
 
     along: Name
     first: int = 1
-    last: int = 0
+    past_count: int = 0
 
     @property
     def count_symbol(self) -> Name:
@@ -132,12 +132,12 @@ class Span(NamedTuple):
     @property
     def length(self) -> Expr:
         """How many values the index takes."""
-        return self.count_symbol + self.last - self.first + 1
+        return self.count_symbol + self.past_count - self.first + 1
 
     @property
     def limits(self) -> tuple[Name, Expr, Expr]:
         """As `sympy.Sum` takes them."""
-        return self.along, sympy.Integer(self.first), self.count_symbol + self.last
+        return self.along, sympy.Integer(self.first), self.count_symbol + self.past_count
 
 
 @dataclass(kw_only=True, eq=False, repr=False)

@@ -213,8 +213,9 @@ class Register:
         is_one_pair = (
             isinstance(argument, tuple) and len(argument) == 2 and isinstance(argument[1], str)
         )
+        sources = (argument,) if is_one_pair else as_tuple(argument)
         citations = []
-        for source in [argument] if is_one_pair else as_tuple(argument):
+        for source in sources:
             work, where = source if isinstance(source, tuple) else (source, "")
             citations.append(Citation(self._items(work, "source", "reference")[0], where))
         return tuple(citations)

@@ -135,7 +135,8 @@ def _is_negative_exponent(exponent: Expr) -> bool:
     """Whether a power belongs under the bar. In `1 - m` the symbol's sign decides."""
     parts = sympy.Add.make_args(exponent)
     symbolic = [part for part in parts if not part.is_Number]
-    return all(is_negative(part) for part in (symbolic if symbolic else parts))
+    deciding = symbolic if symbolic else parts
+    return all(is_negative(part) for part in deciding)
 
 
 def _arranged(factors: list[Expr]) -> list[Expr]:

@@ -80,8 +80,8 @@ def _fixed_place(element: Element, stored: Span, position: Expr) -> int:
     if position.is_Integer and position >= stored.first:
         return int(position) - stored.first
     past_count = offset_from(position, stored.count_symbol)
-    if past_count is not None and past_count <= stored.last:
-        return past_count - stored.last - 1  # counted back from the end
+    if past_count is not None and past_count <= stored.past_count:
+        return past_count - stored.past_count - 1  # counted back from the end
     raise _out_of_range(element, stored)
 
 
@@ -90,7 +90,7 @@ def _run_of_places(element: Element, stored: Span, position: Expr, running: Span
     shift = offset_from(position, running.along)
     if shift is not None and running.count_symbol == stored.count_symbol:
         past_first = running.first + shift - stored.first
-        past_last = running.last + shift - stored.last
+        past_last = running.past_count + shift - stored.past_count
         if past_first >= 0 and past_last <= 0:
             return slice(past_first if past_first else None, past_last if past_last else None)
     raise _out_of_range(element, stored)

@@ -86,7 +86,8 @@ def coordinate_of(expression: Basic) -> Name | None:
 
 def require_piecewise_polynomial(term: Basic) -> None:
     """Refuse a factor such as `cos(x)` or `1 / x`. The caller visits the deeper parts."""
-    for factor in term.args if term.is_Mul else [term]:
+    factors = term.args if term.is_Mul else [term]
+    for factor in factors:
         is_whole_power = factor.is_Pow and factor.exp.is_Integer and factor.exp > 0
         if is_whole_power or isinstance(factor, _EXACT):
             continue

@@ -41,6 +41,8 @@ class BrokenRule(NamedTuple):
 
 
 class _FaultFields(NamedTuple):
+    """The three fields that a `Fault` has as a tuple."""
+
     text: str
     """The value, the rule and the way out, in full sentences."""
     name: str = ""

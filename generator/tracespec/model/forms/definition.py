@@ -88,7 +88,7 @@ class Definition(Computed):
         (span,) = self.variable.spans
         if self.direction > 0:
             return (span._replace(first=span.first + 1),)
-        return (span._replace(last=span.last - 1),)
+        return (span._replace(past_count=span.past_count - 1),)
 
     def own_elements(self) -> list[Element]:
         """The elements of its own variable in its expression."""

@@ -114,8 +114,7 @@ class IndexDeclarations(Register):
         span = Span(variable.symbol, first, past_count)
         if name:
             self._spec.span_names[span] = name
-        # From `first` to the count plus `last`, there are count + 1 values if the two are equal.
-        if edges and span.first != span.last:
+        if edges and span.length != span.count_symbol + 1:
             raise Mistake(
                 f"Edges are one more than what lies between them. Run {variable} from 0 to "
                 f"{variable.count}, or leave edges= out."
