@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -367,6 +367,23 @@ class MaskedCurve:
 
 
 _INEXACT = (Bounded, MaskedCurve)
+
+
+class CurveStructure(NamedTuple):
+    """What a curve is made of, for code that writes it out."""
+
+    edges: FloatArray
+    """The distinct positions at which its pieces begin and end, in order."""
+    degree: int
+    """No piece's polynomial has a higher power than this."""
+    has_impulses: bool
+
+
+def structure_of(curve: Curve) -> CurveStructure:
+    """The structure of a curve that has a single case."""
+    pieces = curve._pieces
+    edges = np.union1d(pieces.origins, pieces.end)
+    return CurveStructure(edges, degree=len(curve._p) - 1, has_impulses=bool(curve._impulses))
 
 
 def _unmasked(operand: Operand) -> Curve | Real:

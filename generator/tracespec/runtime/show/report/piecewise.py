@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...inputs.units import to_customary
-from ...numerics.curve.curve import Curve, MaskedCurve
+from ...numerics.curve.curve import Curve, MaskedCurve, structure_of
 from ...schema import Quantity
 from ...solve.value_display import unit_of
 from ...support.formatting import display_number, typeset
@@ -63,8 +63,9 @@ def piecewise(
         if np.any(curve.unknown):
             return None
         curve = curve.curve
-    edges = np.unique(np.r_[np.ravel(curve._pieces.origins), np.ravel(curve._pieces.end)])
-    if curve._impulses or not 1 <= len(edges) - 1 <= _MOST_PIECES:
+    edges, degree, has_impulses = structure_of(curve)
+    piece_count = len(edges) - 1
+    if has_impulses or not 1 <= piece_count <= _MOST_PIECES:
         return None
 
     unit, factor = _unit_and_factor(quantity, curve, units)
@@ -72,7 +73,7 @@ def piecewise(
     pieces = []
     for start, end in pairwise(edges):
         terms = []
-        for power, si_coefficient in _coefficients(curve, start, end).items():
+        for power, si_coefficient in _coefficients(curve, degree, start, end).items():
             magnitude = abs(si_coefficient) * factor / x_factor**power
             magnitude_text = typeset(display_number(magnitude, digits=_COEFFICIENT_DIGITS))
             terms.append(Term(si_coefficient < 0, magnitude_text, power))
@@ -90,12 +91,12 @@ def _unit_and_factor(
     return unit, to_customary(1 / quantity.scale, quantity.unit, unit)
 
 
-def _coefficients(curve: Curve, start: float, end: float) -> dict[int, float]:
+def _coefficients(curve: Curve, degree: int, start: float, end: float) -> dict[int, float]:
     """Return the coefficient of each power of `x - start` that matters on a piece, in SI.
 
     They are those of the Taylor series just right of `start`, which is exact for a polynomial.
     """
-    powers = range(len(curve._p))
+    powers = range(degree + 1)
     coefficients = np.ravel(
         [curve.derivative(power).at(start, "right") / math.factorial(power) for power in powers]
     )
