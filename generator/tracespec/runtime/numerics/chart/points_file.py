@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
+from ...support.text import decode
 from ..arrays import FloatArray, IndexArray
 
 _MOST_CURVES = 200
@@ -85,8 +86,6 @@ def read_table(path: Path) -> PointTable:
 
 
 def _read_text(path: Path) -> str:
-    from ...support.text import decode  # most runs read no such file
-
     try:
         return decode(path.read_bytes(), str(path))
     except OSError as error:

@@ -1,4 +1,8 @@
-"""A chart: a family of curves y(x; p), read forwards or inversely, with bounds beyond its edges."""
+"""A chart: a family of curves y(x; p), read forwards or inversely, with bounds beyond its edges.
+
+Every generated package imports this module, even one that has no chart. So the modules that load,
+check and outline a chart are imported by the methods that need them.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +10,7 @@ import os
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -14,11 +18,11 @@ from ..arrays import Mask, Real, choose
 from ..bounds import MaybeBounded, ends
 from ..intervals import Interval, RealInterval
 from .arguments import Reading, apply_reading, flatten, replace_where
-from .data import ChartData, check_curves
-from .fit import read_fit
-from .outline import Outline, make_outline
-from .points import read_points
-from .points_file import FileStamp, file_stamp
+
+if TYPE_CHECKING:
+    from .data import ChartData
+    from .outline import Outline
+    from .points_file import FileStamp
 
 Continuation: TypeAlias = Callable[[Real, Real, Real], Real]
 """Gives y from p, or p from y, under the chart's foot. It also takes the foot's own p and y."""
@@ -91,10 +95,14 @@ class Chart:
 
     def from_folder(self, folder: str | os.PathLike[str]) -> Chart:
         """This chart with the curves of the user's own file in that folder."""
+        from .points_file import file_stamp
+
         path = Path(folder) / f"{self.name}.txt"
         stamp = file_stamp(path)
         version = self._user_version  # read once, since another thread may replace it
         if version is None or version.stamp != stamp:
+            from .points import read_points
+
             chart = Chart(self.name, path, self.trend, self.top, self.below, self.below_inverse)
             chart._data = read_points(path, self._data, self.trend, self.top)
             version = _UserVersion(stamp, chart)
@@ -103,14 +111,20 @@ class Chart:
 
     def check(self) -> None:
         """Raise `InputError` unless the fit can be read, rises with p and keeps its trend."""
+        from .data import check_curves
+
         check_curves(self._data, self.path)
 
     def outline(self, points: int = 60) -> Outline:
         """The curves and regions to draw, with that many points on each curve."""
+        from .outline import make_outline
+
         return make_outline(self._data, points, with_foot=self.below is not None)
 
     @cached_property
     def _data(self) -> ChartData:
+        from .fit import read_fit
+
         return read_fit(self.path, self.trend, self.top)
 
     def _y_at(self, x: Real, p: Real) -> RealInterval:

@@ -2,21 +2,24 @@
 
 It scatters points over the space. Each stage then takes the best points that are unlike each
 other, and improves them side by side.
+
+Every generated package imports this module, even one that has no search. So the modules that do
+the work are imported when a search runs.
 """
 
 from __future__ import annotations
 
 import itertools
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...errors import ValidityError
-from ...support.progress import Progress
 from ..arrays import FloatArray
-from .evolution import evolve
-from .scores import Scorer, Scores
 from .space import Space, Stage, Trial
+
+if TYPE_CHECKING:
+    from .scores import Scorer, Scores
 
 _IN_DOUBT = (
     "The best candidate of the search may lie beyond the charts, where only bounds are known."
@@ -33,6 +36,8 @@ def minimise(trial: Trial, space: Space, seed: int | None = 0) -> Any:
     points = space.scatter(rng)
     if len(points) == 1 and len(space.stages) == 1 and not space.constrained:
         return space.stages[0].build(points)  # there is nothing to choose or to check
+
+    from .scores import Scorer
 
     _make_allocator_keep_memory()
     scorer = Scorer(trial, space.constrained)
@@ -60,6 +65,9 @@ def _run_stages(
     scorer: Scorer, space: Space, points: FloatArray, rng: np.random.Generator
 ) -> tuple[FloatArray, Scores]:
     """Take the scattered points through every stage. Return the last stage's points and scores."""
+    from ...support.progress import Progress
+    from .evolution import evolve
+
     generations = sum(stage.generations for stage in space.stages[1:])
     generations_done = itertools.count(1)
     with np.errstate(all="ignore"), Progress("Searching") as progress:

@@ -19,7 +19,7 @@ from numpy.typing import ArrayLike
 from ...inputs.units import to_customary
 from ...numerics.arrays import FloatArray
 from ...numerics.bounds import ends
-from ...numerics.chart.reading import Outline
+from ...numerics.chart.outline import Outline
 from ...numerics.values import SiValues
 from ...schema import Program, Quantity
 from ...solve import annex
