@@ -188,7 +188,10 @@ def _product(factors: Bounded[FloatArray], axis: int | None = None) -> MaybeBoun
 def _call_without_rule(
     function: Callable[..., object], arguments: Sequence[object], options: Mapping[str, object]
 ) -> object:
-    """Call one of numpy's functions that has no interval arithmetic, on exact values."""
+    """Call one of numpy's functions that has no interval arithmetic, on exact values.
+
+    Unless `CALCULATING` is set, it returns `NotImplemented`, for which numpy raises `TypeError`.
+    """
     if not CALCULATING.get():
         return NotImplemented
     exact_arguments = [_require_all_exact(argument) for argument in arguments]
@@ -208,7 +211,11 @@ def _require_all_exact(argument: object) -> object:
 
 
 def _require_exact(value: Bounded) -> Real:
-    """The plain value, for code that cannot carry bounds. See `CALCULATING`."""
+    """The plain value, for code that cannot carry bounds.
+
+    If any of it is only bounded, this raises `InexactError` while `CALCULATING` is set. At other
+    times it returns what `known` does.
+    """
     if CALCULATING.get() and np.any(is_inexact(value)):
         raise InexactError(NEEDS_EXACT_VALUE)
     return known(value)

@@ -93,7 +93,8 @@ def _power(base: RealInterval, exponent: RealInterval) -> RealInterval:
     reaches_zero = starts_negative & np.greater_equal(base.high, 0)
     low = np.where(reaches_zero & np.greater(exponent.low, 0), np.minimum(low, 0.0), low)
 
-    # A negative power has a pole there. A negative base changes sign with its exponent.
+    # A negative power has a pole at zero. And the powers of a negative base alternate in sign,
+    # as (-2)^2 and (-2)^3 do, so the corners bound nothing if the exponent is only bounded.
     has_pole = reaches_zero & np.less(exponent.low, 0)
     unbounded = has_pole | (starts_negative & ~is_exact)
     return Interval(np.where(unbounded, -np.inf, low), np.where(unbounded, np.inf, high))
@@ -198,7 +199,8 @@ def where(condition: TruthInterval, if_true: RealInterval, if_false: RealInterva
     either_low = np.minimum(if_true.low, if_false.low)
     either_high = np.maximum(if_true.high, if_false.high)
     if np.isnan(either_low).any():
-        # If just one branch is undefined, the value is not shown to be undefined.
+        # If just one branch is NaN, the other may be the one that applies. NaN would claim that
+        # the value is undefined, so it is left unbounded instead.
         one_undefined = np.isnan(if_true.low) != np.isnan(if_false.low)
         either_low = np.where(one_undefined, -np.inf, either_low)
         either_high = np.where(one_undefined, np.inf, either_high)

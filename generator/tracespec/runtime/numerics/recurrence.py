@@ -13,7 +13,7 @@ from .bounds import Bounded, MaybeBounded, bounded, ends
 _MANY_CASES = 256
 """From this many cases on, a step for each row is quicker than cumulative products."""
 _SAFE_PRODUCT = 1e100
-"""A running product is divided by only while it is within this factor of 1."""
+"""Dividing by a product above this, or below its reciprocal, risks overflow or underflow."""
 
 
 def recurrence(

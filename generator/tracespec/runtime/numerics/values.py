@@ -29,7 +29,7 @@ _MOST_ROUNDING = 1e-6
 
 
 class Choice:
-    """One of a few options for each case. `codes` has its place in `options`."""
+    """One of a few options for each case. A case's code is the place of its option in `options`."""
 
     def __init__(self, codes: Index, options: tuple[Option, ...]) -> None:
         self.codes = codes
@@ -91,7 +91,7 @@ def lookup(key: Key, rows: Mapping[Option, MaybeBounded]) -> MaybeBounded:
 
 
 def _as_choice(key: Option | np.ndarray, options: tuple[Option, ...]) -> Choice:
-    """The `Choice` for an option, or an array of options, that a caller gave as it is."""
+    """Turn a bare option, such as a string, or an array of them into a `Choice`."""
     keys = np.asarray(key, dtype=object)
     codes = []
     for option in keys.flat:
@@ -141,7 +141,7 @@ def any_in_case(mask: Mask) -> Mask:
 def floor(value: MaybeBounded) -> MaybeBounded:
     """The whole number below a value, or the one that it misses by rounding alone.
 
-    3 ft over 12 in is 3, though not in binary.
+    In floats, 0.3 / 0.1 comes to just under 3. Its floor here is 3, where `np.floor` gives 2.
     """
     rounding: Real = np.minimum(_ROUNDING * np.abs(value), _MOST_ROUNDING)
     return np.floor(value + rounding)

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 DIGITS = 5
 """The significant digits of a computed value in a result."""
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+"""The digits and the minus sign, as superscripts."""
 _RAISING = str.maketrans("0123456789-", RAISED)
 _BOUND_DIGITS = 4
 
@@ -27,7 +28,8 @@ def number_text(number: float, unit: str = "", digits: int = 6) -> str:
 def display_number(number: float, unit: str = "", digits: int = DIGITS) -> str:
     """Return a number and its unit, as a result has them. NaN is "unknown".
 
-    A number under ten million is written out in full, where `number_text` has a power of ten.
+    A number from `10**digits` up to ten million is written out in full, where `number_text` would
+    use a power of ten.
     """
     if math.isnan(number):
         return f"unknown {unit}".rstrip()

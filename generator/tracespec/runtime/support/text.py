@@ -43,6 +43,7 @@ def decode(data: bytes, source: str) -> str:
     if not text or text.isspace():
         raise InputError(f"{source} is empty.")
     if "\r" in text:
+        # "\r\r\n" is one line end: it is what Windows makes of "\r\n" that is written as text.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text
 
@@ -53,7 +54,7 @@ def _guess_encoding(data: bytes) -> str:
             return encoding
     # UTF-16 without a mark shows itself by the high byte of most characters, which is zero.
     start = data[:_BYTES_TO_GUESS_FROM]
-    half_the_characters = len(start) / 4
+    half_the_characters = len(start) / 4  # a character takes two bytes
     if start[1::2].count(0) > half_the_characters:
         return "utf-16-le"
     if start[::2].count(0) > half_the_characters:

@@ -17,6 +17,10 @@ from .scales import Scales
 
 _CHECKED_POINTS = 1000
 """How many evenly spaced x the curves are checked at, besides their knots and their ends."""
+_SNAPS_BELOW = 3
+"""A p that is this many times `p_snap` under a curve does not count as on the curve."""
+_SNAPS_OF_SLACK = 1e3
+"""A bound read so close under a curve may overshoot it a little. This many `y_snap` are allowed."""
 
 
 class ChartData:
@@ -39,7 +43,10 @@ class ChartData:
 
 
 def trusted_curves(path: Path, polynomials: Polynomials, trend: int, top: Real | None) -> Curves:
-    """The curves of a file up to the scaled p `top`. If that lies between two, it becomes one."""
+    """The curves of a file whose scaled p is at most `top`.
+
+    If `top` lies between two curves, a curve is interpolated for it, and is the last.
+    """
     if not (np.diff(polynomials.p) > 0).all() or not np.isfinite(polynomials.coefficients).all():
         raise InputError(f"{path}: the parameters must rise, and every number must be finite.")
     if top is not None:
@@ -84,11 +91,10 @@ def check_curves(data: ChartData, path: Path) -> None:
         y = np.asarray(height(number))
         reaches = (curves.first_x[number] <= x) & (x <= curves.last_x[number])
 
-        # The trend carries a lower curve's bound past its end, and this curve must clear that
-        # too. The bound is read just too far under this curve to snap onto it, and so may stand
-        # above the curve by rather more than y's own snap.
-        p_just_below = np.full(len(x), curves.p[number] - 3 * curves.p_snap)
-        least_y = data.forward.read(x, p_just_below).low - 1e3 * curves.y_snap
+        # Beyond the end of a lower curve, the trend may still give a lower bound on y. This curve
+        # must lie above that too. Reading the chart just under this curve gives that bound.
+        p_just_below = np.full(len(x), curves.p[number] - _SNAPS_BELOW * curves.p_snap)
+        least_y = data.forward.read(x, p_just_below).low - _SNAPS_OF_SLACK * curves.y_snap
         too_low = reaches & ((y <= y_of_curve_below) | (y < least_y))
         if too_low.any():
             rule = "must lie above those before it"

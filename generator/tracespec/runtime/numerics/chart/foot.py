@@ -17,13 +17,14 @@ from .regions import count_passed
 RAMP = 0.01
 """The share of the x axis over which the foot slides down to a curve that begins on the chart."""
 _DECIMALS = 12
-"""Rounded to these, the end of a ramp is exactly on its curve."""
+"""The share of the way along a ramp is rounded to these, so that it is exactly 0 or 1 at an end."""
 
 
 class Foot:
     """The foot's p, as straight segments between `corners` in x.
 
-    Where a segment is off the chart, as at a ragged side, there is no foot and p is -inf.
+    Where a segment lies outside every band, as it may if the curves end at different x, there is
+    no foot and p is -inf.
     """
 
     @np.errstate(all="ignore")
@@ -67,7 +68,8 @@ def _ramped_line(curves: Curves) -> tuple[FloatArray, FloatArray]:
     # Shape (corners, bands). A band's presence goes from 0 at its end to 1 a ramp further in.
     distance_inside = np.minimum(x[:, np.newaxis] - starts, stops - x[:, np.newaxis])
     presence = (distance_inside / ramp).clip(0, 1).round(_DECIMALS)
-    # The foot climbs over each band in so far as it, and every band below it, is absent.
+    # The foot starts from the lowest curve, and rises by the height of each band that lies under
+    # the lowest one present. On a ramp, it rises by a share of that height.
     climbed = 1 - np.maximum.accumulate(presence, axis=1)
     band_heights = np.diff(curves.p[1:-1])
     return x, curves.p[1] + (climbed * band_heights).sum(axis=1)

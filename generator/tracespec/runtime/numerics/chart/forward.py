@@ -68,7 +68,10 @@ def _least_from_here_on(table: np.ndarray) -> np.ndarray:
 
 
 class _TrendBound:
-    """The bound on y that the trend gives beyond one end of each slot: y at that end.
+    """The bound on y that the trend gives beyond one end of each slot.
+
+    If y falls with x, for example, then right of a curve's last point y is at most what it was at
+    that point. In a band, that y is interpolated between the band's two curves.
 
     As y rises with p, a curve's lower bound also holds for every slot above it, and its upper
     bound for every slot below.

@@ -84,6 +84,7 @@ class InverseReader:
         else:
             below, above, bottom, top = self._bracket_by_search(x, raised_y)
 
+        # A point on its lower curve has that curve's p for both bounds.
         over_bottom = y - bottom
         low = curves.p[below]
         high = choose(over_bottom <= curves.y_snap, low, curves.p[above])
@@ -155,8 +156,9 @@ class InverseReader:
     def _bounds_from_trend(self, x: Real, y: Real) -> RealInterval:
         """The tightest bounds on p that the slots give, each from its nearest point to x.
 
-        If the trend shows that a slot is no higher at x than at that point, the p which gives y
-        there is a lower bound. If it shows that the slot is no lower, that p is an upper bound.
+        Take the p whose curve passes through y at that nearest point. If the trend says that this
+        curve is no higher at x, then the curve through (x, y) is that one or above it, so p is a
+        lower bound. If the trend says that it is no lower at x, p is an upper bound.
         """
         curves = self._curves
         slots = curves.slots

@@ -15,7 +15,7 @@ class Outline(NamedTuple):
     """What a drawing of a chart needs, in SI. What is neither known nor continued is unknown."""
 
     logarithmic: tuple[bool, bool]
-    """Whether the x axis and the y axis are."""
+    """For the x axis and for the y axis, whether it is logarithmic."""
     curves: list[tuple[float, FloatArray, FloatArray]]
     """Each curve's p, x and y."""
     known: list[tuple[FloatArray, FloatArray, FloatArray]]

@@ -80,7 +80,10 @@ class Chart:
         return apply_reading(Reading(self._p_at, -self.trend, scales.y.least, scales.p.least), x, y)
 
     def is_continued(self, x: MaybeBounded, p: MaybeBounded) -> Mask:
-        """Whether the point, or a finite bound on it, lies under the chart's foot."""
+        """Whether the point lies under the chart's foot, where `below` gives y.
+
+        A bounded p goes by its lower bound or, if that is open, its upper. A bounded x gives false.
+        """
         data = self._data
         scales = data.scales
         shape, (x_low, x_high, p_low, p_high) = flatten(*ends(x), *ends(p))

@@ -22,7 +22,10 @@ from .pieces import Pieces, Side, take_rows
 from .polynomials import Polynomial
 
 _NUDGE = 4 * np.finfo(float).eps
-"""A sample this close to a jump is on it: 0.3 / 3 is 0.1, though not in binary."""
+"""A sample that falls short of a jump by this share of its position counts as on the jump.
+
+In floats, 0.3 / 3 comes to just under 0.1.
+"""
 
 Operand: TypeAlias = "Curve | MaskedCurve | MaybeBounded"
 """What a curve can be added to or multiplied by."""
@@ -78,7 +81,8 @@ class Curve:
         # One outside the span moves to the end and has no size. A size of NaN stays NaN.
         is_inside = (positions >= start) & (positions <= end)
         size_rows = np.atleast_2d(np.where(is_inside, sizes, 0 * sizes))
-        position_rows = (positions + np.zeros((len(size_rows), 1))).clip(start, end)
+        zero_for_each_row = np.zeros((len(size_rows), 1))  # adding it repeats a shared position
+        position_rows = (positions + zero_for_each_row).clip(start, end)
         return Curve(span, [0.0], [Impulses(order, position_rows, size_rows)])
 
     def patches(
@@ -238,7 +242,11 @@ class Curve:
         return values + np.zeros_like(points)  # a constant has no rows of its own
 
     def _evaluate(self, points: Real, probes: Real, side: Side | None) -> Real:
-        """The value at each point of the piece that lies to that side of the point's probe."""
+        """The curve's value at each point.
+
+        A point's probe picks the piece whose polynomial is used: the piece just to that side of
+        the probe. It is the point itself, or the point nudged past a jump (see `_NUDGE`).
+        """
         pieces = self._pieces
         if pieces.whole:
             return self._without_noise(polynomials.value(self._p, points - pieces.start))
@@ -261,7 +269,10 @@ class Curve:
     # Extremes
 
     def peak(self) -> Real:
-        """The signed value of largest magnitude. Of those within 1e-9 of it, the leftmost's."""
+        """The signed value of largest magnitude.
+
+        Magnitudes within a share of 1e-9 of the largest are tied, and the leftmost gives the sign.
+        """
         return _as_result(self._find_extremes().peak)
 
     def peak_position(self) -> Real:
@@ -396,7 +407,10 @@ def _unmasked(operand: Operand) -> Curve | Real:
 
 
 def _constants_of_integration(pieces: Pieces, p: Polynomial, jumps: list[Impulses]) -> FloatArray:
-    """The constants that join up the pieces of p, each of which starts at 0, but for the jumps."""
+    """The constant term for each piece of p, an antiderivative that is 0 at every origin.
+
+    With these constants the curve is continuous, except that it steps by each of the jumps.
+    """
     rise_over_piece = np.asarray(polynomials.value(p, pieces.widths))
     steps = rise_over_piece[:-1]  # from each origin to the next
     for jump in jumps:

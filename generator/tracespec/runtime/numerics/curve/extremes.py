@@ -110,7 +110,8 @@ def _beside_knots(pieces: Pieces, p: list[FloatArray], widths: FloatArray) -> _C
     left = np.where(is_start, value_after, value_before)
     right = np.where(is_end, value_before, value_after)
 
-    # A knot that the curve passes smoothly, just short of a peak, must not win the tie with it.
+    # A smooth peak is flat, so a knot just left of it ties with it, and would win as the leftmost.
+    # Such a knot is known by a curve that has no jump or kink there, and still grows in magnitude.
     span = pieces.end - pieces.start
     negligible = TIE * np.abs(right)
     is_smooth = np.abs(right - left) + np.abs(slope_after - slope_before) * span < negligible

@@ -8,7 +8,9 @@ from ..arrays import FloatArray, Real
 
 
 class Impulses(NamedTuple):
-    """The derivative of that order of Dirac's delta, at each position and times its size.
+    """The sum of size * delta(x - position), with Dirac's delta differentiated `order` times.
+
+    On a beam, order 0 is a point load and order 1 a point moment.
 
     Both arrays have a row for each impulse, and a column for each case or one for all.
     """

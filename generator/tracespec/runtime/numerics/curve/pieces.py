@@ -26,7 +26,8 @@ class Pieces:
     span. So there is one more piece than there are knots, and knot k ends piece k.
 
     Attributes:
-        whole: Whether the span is uncut. It then has no knots, and only `cut` and `restate` apply.
+        whole: Whether the span is uncut. It then has no `knots`, and of the methods only `cut`,
+            `merged_with` and `restate` may be called.
         knots: Shape (knots, cases). They are in order, and include both ends of the span.
         origins, widths: Where each piece begins, and its length.
     """
@@ -122,11 +123,15 @@ class Pieces:
         stop = np.asarray(self.locate(ends.clip(self.start, self.end), "right"))
         total: Polynomial = [np.zeros_like(self.origins)]
         for level in range(len(self.knots).bit_length()):
-            # A block at either end is added here, unless it pairs up inward into a larger one.
-            for block, is_unpaired in ((first, first & 1 == 1), (stop - 1, stop & 1 == 1)):
+            # Blocks 2k and 2k + 1 make up block k of the next level. If a patch covers only one of
+            # such a pair, it is added to that one here. That can happen only at its two ends.
+            first_is_unpaired = (first & 1) == 1
+            last_is_unpaired = (stop & 1) == 1
+            for block, is_unpaired in ((first, first_is_unpaired), (stop - 1, last_is_unpaired)):
                 is_added = is_unpaired & (first < stop)
                 if is_added.any():
                     total = add(total, self._on_blocks(starts, p, block, is_added, 2**level))
+            # The pairs that remain, numbered as blocks of the next level. `>> 1` halves.
             first = (first + 1) >> 1
             stop = stop >> 1
         return total

@@ -23,7 +23,7 @@ from .space import Stage
 _WIDER_STEPS = 2.5
 """How many times as wide the first steps are in a run whose start is a copy of another's."""
 _PENALTY = 4.0
-"""What a margin of -1 adds to an objective, in multiples of it."""
+"""In ranking samples, each unit of violation adds this many times the run's best objective."""
 
 
 def evolve(

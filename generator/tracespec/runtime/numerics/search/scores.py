@@ -41,6 +41,7 @@ class Scores(NamedTuple):
 
     def beats(self, rivals: Scores) -> BoolArray:
         """Whether each point is strictly better than its rival."""
+        # Each pair is sorted as `ranking` would. The rival is put first, so that it wins a tie.
         objectives = np.array([rivals.objective, self.objective])
         violations = np.array([rivals.violation, self.violation])
         winners = np.lexsort((objectives, violations), axis=0)[0]
@@ -105,7 +106,7 @@ def _in_batches(rows: IndexArray, most: int) -> Sequence[IndexArray]:
 
 
 def _violation_of(margin: Real) -> FloatArray:
-    """By how much each candidate breaks one constraint, at the worst value of any index."""
+    """By how much each candidate breaks one constraint, at the worst value of its index."""
     if isinstance(margin, np.ndarray) and margin.ndim > 1:
         margin = margin.min(axis=0, initial=0)
     shortfall = np.minimum(np.maximum(-margin, 0), _MOST_FOR_ONE_CONSTRAINT)

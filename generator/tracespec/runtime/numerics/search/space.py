@@ -32,7 +32,8 @@ class Stage:
     outside: Callable[[FloatArray], FloatArray] | None = None
     """How far each point is from the space. Only those at 0 are built."""
     alike: Callable[[FloatArray], Callable[[int], BoolArray]] | None = None
-    """Given the points, a function that marks those which would end where the one at a row does."""
+    """`alike(points)(row)` marks the points so like `points[row]` that improving them would lead
+    to the same result. The next stage starts from only the best of them."""
     runs: tuple[int, int] = (1, 1)
     """How many points are being improved at the start and at the end. The worst drop out."""
     within: float = np.inf

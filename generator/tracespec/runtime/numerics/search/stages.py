@@ -93,7 +93,8 @@ def _choose_starts(previous: Stage, stage: Stage, points: FloatArray, scores: Sc
 
     rows: list[int] = []
     while available.any() and len(rows) < stage.runs[0]:
-        best_available = int(ranking[available[ranking].argmax()])
+        first_rank = available[ranking].argmax()  # of truth values, argmax finds the first true
+        best_available = int(ranking[first_rank])
         rows.append(best_available)
         available[best_available] = False
         if points_like is not None:

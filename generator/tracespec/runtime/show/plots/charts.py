@@ -37,7 +37,7 @@ from .layout import (
     escape_dollars,
     value_label,
 )
-from .readings import ChartValue, Reading, record_readings
+from .readings import ChartPoint, ChartValue, record_readings
 
 _MOST_LABELLED_CURVES = 12
 _MOST_READINGS = 12
@@ -58,7 +58,7 @@ _MARK_STYLES = (
 )
 
 
-class _Scale:
+class _DrawnQuantity:
     """One of a chart's three quantities, with the unit in which it is drawn."""
 
     def __init__(self, entry: QuantityEntry, si_values: ArrayLike, units: str) -> None:
@@ -98,12 +98,12 @@ class _Scale:
         return self.quantity.name
 
 
-class _Scales(NamedTuple):
+class _DrawnQuantities(NamedTuple):
     """The three quantities of a chart."""
 
-    x: _Scale
-    y: _Scale
-    p: _Scale
+    x: _DrawnQuantity
+    y: _DrawnQuantity
+    p: _DrawnQuantity
 
 
 def draw(figure: Figure, result: Result, units: str) -> None:
@@ -121,14 +121,14 @@ def draw(figure: Figure, result: Result, units: str) -> None:
 
         outline = chart.chart.outline()
         curve_ps, curve_xs, curve_ys = zip(*outline.curves, strict=True)
-        scales = _Scales(
-            x=_Scale(entry["x"], curve_xs, units),
-            y=_Scale(entry["y"], curve_ys, units),
-            p=_Scale(entry["p"], curve_ps, units),
+        quantities = _DrawnQuantities(
+            x=_DrawnQuantity(entry["x"], curve_xs, units),
+            y=_DrawnQuantity(entry["y"], curve_ys, units),
+            p=_DrawnQuantity(entry["p"], curve_ps, units),
         )
         axes = add_axes_below(figure, height=3.0, gap=1.3)
         axes.set_title(title, loc="left")
-        _draw_chart(axes, outline, scales, readings, case_values)
+        _draw_chart(axes, outline, quantities, readings, case_values)
 
 
 def _chart_entry(program: Program, name: str) -> ChartEntry:
@@ -143,24 +143,26 @@ def _chart_entry(program: Program, name: str) -> ChartEntry:
 def _draw_chart(
     axes: Axes,
     outline: Outline,
-    scales: _Scales,
-    readings: Sequence[Reading],
+    quantities: _DrawnQuantities,
+    readings: Sequence[ChartPoint],
     case_values: SiValues,
 ) -> None:
     x_is_logarithmic, y_is_logarithmic = outline.logarithmic
-    axes.set_xlabel(scales.x.label)
-    axes.set_ylabel(scales.y.label)
+    axes.set_xlabel(quantities.x.label)
+    axes.set_ylabel(quantities.y.label)
     if x_is_logarithmic:
         axes.set_xscale("log")
     if y_is_logarithmic:
         axes.set_yscale("log")
 
-    _shade_known_region(axes, outline, scales)
-    _draw_curves(axes, outline, scales)
-    _draw_foot(axes, outline, scales)
-    _fix_limits(axes, outline, scales, readings)
+    _shade_known_region(axes, outline, quantities)
+    _draw_curves(axes, outline, quantities)
+    _draw_foot(axes, outline, quantities)
+    _freeze_limits(axes, outline, quantities, readings)
     for number, reading in enumerate(readings):
-        _mark_reading(axes, reading, scales, case_values, _MARK_STYLES[number % len(_MARK_STYLES)])
+        _mark_reading(
+            axes, reading, quantities, case_values, _MARK_STYLES[number % len(_MARK_STYLES)]
+        )
 
     if x_is_logarithmic:
         _set_logarithmic_ticks(axes.xaxis)
@@ -170,23 +172,23 @@ def _draw_chart(
     axes.legend(loc="upper left", bbox_to_anchor=(0, -0.14), ncols=2, borderaxespad=0)
 
 
-def _shade_known_region(axes: Axes, outline: Outline, scales: _Scales) -> None:
+def _shade_known_region(axes: Axes, outline: Outline, quantities: _DrawnQuantities) -> None:
     for x, lower_y, upper_y in outline.known:
-        lower, upper = scales.y.convert(lower_y), scales.y.convert(upper_y)
-        axes.fill_between(scales.x.convert(x), lower, upper, color="#e9f0f7", linewidth=0)
+        lower, upper = quantities.y.convert(lower_y), quantities.y.convert(upper_y)
+        axes.fill_between(quantities.x.convert(x), lower, upper, color="#e9f0f7", linewidth=0)
 
 
-def _draw_curves(axes: Axes, outline: Outline, scales: _Scales) -> None:
+def _draw_curves(axes: Axes, outline: Outline, quantities: _DrawnQuantities) -> None:
     """Draw every curve. The first, the last and some evenly between are bold, and show their p."""
     last = len(outline.curves) - 1
     label_stride = math.ceil(len(outline.curves) / _MOST_LABELLED_CURVES)
     for number, (p, si_x, si_y) in enumerate(outline.curves):
-        x, y = scales.x.convert(si_x), scales.y.convert(si_y)
+        x, y = quantities.x.convert(si_x), quantities.y.convert(si_y)
         is_labelled = number == 0 or (last - number) % label_stride == 0
-        legend_label = scales.p.label if number == 0 else ""
+        legend_label = quantities.p.label if number == 0 else ""
         axes.plot(x, y, color=BLUE, linewidth=0.8 if is_labelled else 0.3, label=legend_label)
         if is_labelled:
-            rounded_p = float(f"{scales.p.convert(p):.3g}")
+            rounded_p = float(f"{quantities.p.convert(p):.3g}")
             three_quarters_along = len(x) * 3 // 4
             axes.text(
                 x[three_quarters_along],
@@ -200,22 +202,29 @@ def _draw_curves(axes: Axes, outline: Outline, scales: _Scales) -> None:
             )
 
 
-def _draw_foot(axes: Axes, outline: Outline, scales: _Scales) -> None:
+def _draw_foot(axes: Axes, outline: Outline, quantities: _DrawnQuantities) -> None:
     """Draw the line under which a formula continues the chart, if it has one."""
     if outline.foot is None:
         return
     x, y = outline.foot
     label = "foot: the chart is continued under it"
-    axes.plot(scales.x.convert(x), scales.y.convert(y), "--", color=GREY, linewidth=1, label=label)
+    axes.plot(
+        quantities.x.convert(x), quantities.y.convert(y), "--", color=GREY, linewidth=1, label=label
+    )
 
 
-def _fix_limits(axes: Axes, outline: Outline, scales: _Scales, readings: Sequence[Reading]) -> None:
+def _freeze_limits(
+    axes: Axes, outline: Outline, quantities: _DrawnQuantities, readings: Sequence[ChartPoint]
+) -> None:
     """Widen the axes to take in the readings, and then keep the limits from changing."""
     _, first_curve_x, first_curve_y = outline.curves[0]
-    point_on_chart = (scales.x.convert(first_curve_x[0]), scales.y.convert(first_curve_y[0]))
+    point_on_chart = (
+        quantities.x.convert(first_curve_x[0]),
+        quantities.y.convert(first_curve_y[0]),
+    )
     is_linear = ~np.array(outline.logarithmic)
     for reading in readings:
-        corners = np.column_stack([scales.x.bounds(reading.x), scales.y.bounds(reading.y)])
+        corners = np.column_stack([quantities.x.bounds(reading.x), quantities.y.bounds(reading.y)])
         # An open bound has no place on an axis, nor has zero on a logarithmic one. A coordinate
         # that is already within the limits stands in for it.
         has_place = np.isfinite(corners) & (is_linear | (corners > 0))
@@ -226,14 +235,19 @@ def _fix_limits(axes: Axes, outline: Outline, scales: _Scales, readings: Sequenc
 
 
 def _mark_reading(
-    axes: Axes, reading: Reading, scales: _Scales, case_values: SiValues, style: _MarkStyle
+    axes: Axes,
+    reading: ChartPoint,
+    quantities: _DrawnQuantities,
+    case_values: SiValues,
+    style: _MarkStyle,
 ) -> None:
     """Mark a known reading with a point, and a bounded one with a bar. Put it in the legend."""
     label = ",  ".join(
-        scale.describe(value, case_values) for scale, value in zip(scales, reading, strict=True)
+        quantity.describe(value, case_values)
+        for quantity, value in zip(quantities, reading, strict=True)
     )
-    x_bounds = scales.x.bounds(reading.x)
-    y_bounds = scales.y.bounds(reading.y)
+    x_bounds = quantities.x.bounds(reading.x)
+    y_bounds = quantities.y.bounds(reading.y)
     visible_x = np.clip(x_bounds, *axes.get_xlim())
     visible_y = np.clip(y_bounds, *axes.get_ylim())
     if x_bounds[0] == x_bounds[1] and y_bounds[0] == y_bounds[1]:
@@ -262,7 +276,7 @@ def _mark_point(axes: Axes, x: float, y: float, label: str, style: _MarkStyle) -
 def _mark_bounds(
     axes: Axes, x_bounds: FloatArray, y_bounds: FloatArray, label: str, colour: str
 ) -> None:
-    """Draw a box, or a bar, over all that the bounds allow. An open end has an arrow."""
+    """Draw a box, or a bar, over all that the bounds allow. An open end in y has an arrow."""
     left, right = x_bounds
     bottom, top = y_bounds
     corners_x = [left, left, right, right, left]

@@ -161,7 +161,7 @@ def _as_steps(edges: FloatArray, values: FloatArray) -> tuple[FloatArray, FloatA
 def _can_show_zero(y: FloatArray) -> bool:
     """Return whether the axis can take in zero without flattening the curve.
 
-    It can if the curve is no further from zero than its own height, or is flat in any case.
+    It can if the curve is no further from zero than its own height, or is flat already.
     """
     height = np.ptp(y)
     sizes = np.abs(y)

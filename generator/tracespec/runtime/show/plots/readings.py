@@ -15,7 +15,7 @@ ChartValue: TypeAlias = Real | Bounded
 """An x, y or p of a chart, in SI. Beyond the chart it is only bounded."""
 
 
-class Reading(NamedTuple):
+class ChartPoint(NamedTuple):
     """One point on a chart of curves y(x; p)."""
 
     x: ChartValue
@@ -28,7 +28,7 @@ class RecordingChart:
 
     def __init__(self, chart: Chart) -> None:
         self.chart = chart
-        self.readings: list[Reading] = []
+        self.readings: list[ChartPoint] = []
 
     def read(self, x: ChartValue, p: ChartValue) -> ChartValue:
         y = self.chart.read(x, p)
@@ -48,12 +48,12 @@ class RecordingChart:
         """Keep one reading or, if the values have an index, one for each of their elements."""
         columns = np.broadcast_arrays(*ends(x), *ends(y), *ends(p))
         if columns[0].ndim == 0:
-            self.readings.append(Reading(x, y, p))
+            self.readings.append(ChartPoint(x, y, p))
             return
         rows = zip(*(column.ravel() for column in columns), strict=True)
         for x_low, x_high, y_low, y_high, p_low, p_high in rows:
             self.readings.append(
-                Reading(bounded(x_low, x_high), bounded(y_low, y_high), bounded(p_low, p_high))
+                ChartPoint(bounded(x_low, x_high), bounded(y_low, y_high), bounded(p_low, p_high))
             )
 
 

@@ -22,7 +22,8 @@ _MATCHING_US_UNITS = (
     (r"\b(in|psi|ksi)\b", {"ft": "in", "psf": "psi"}),
     (r"\b(lbf|psf|psi)\b", {"kip": "lbf", "ksi": "psi"}),
 )
-"""If an equation has any unit on the left, its units are replaced as on the right."""
+"""Pairs of a pattern and replacements. If any unit in an equation matches the pattern, the
+replacements are made in all its units. So beside inches, feet become inches too."""
 
 
 class Amount(NamedTuple):

@@ -36,6 +36,7 @@ def key_outputs(program: Program) -> list[Quantity]:
     package_annex = annex.load(program)
     names: list[str] = []
     for lesser, greater in package_annex["checks"]:
+        # Each side of a comparison is a product of powers of quantities, keyed by their names.
         names += [*lesser["powers"], *greater["powers"]]
     names += package_annex["least"]
     for panel in program.panels:
@@ -69,7 +70,8 @@ def _pick_by_verdict(program: Program, verdict: Verdict, rows: Sequence[SolvedRo
     def rows_with(word: str) -> list[SolvedRow]:
         return [row for row in rows if row.record["verdict"] == word]
 
-    # Of bounded values, take the end that proves the verdict.
+    # A bounded utilisation goes by the bound that proves the verdict: a row fails by at least its
+    # lower bound, and holds with at most its upper.
     picks = _pick_most_utilised(program, rows_with(verdict.fails), "low")
     picks += _pick_most_utilised(program, rows_with(verdict.holds), "high")
     picks += _pick_first(rows_with(verdict.unknown))

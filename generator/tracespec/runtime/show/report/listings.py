@@ -116,7 +116,8 @@ def _columns(
 ) -> list[Column]:
     """Return a quantity's column or, if it has two indices, its first few."""
     bounds = np.array(ends(si_values), dtype=float) / quantity.scale
-    # The unit of an indexed quantity does not go by its size, so that it is that of the steps.
+    # A US unit is chosen by size. An indexed quantity always passes a size of 0, here and in
+    # `working.py`, so that it has the same unit in its table as in the equations.
     unit = unit_of(quantity, bounds if quantity.samples else 0, units)
     lows, highs = to_customary(bounds, quantity.unit, unit)
 

@@ -1,4 +1,7 @@
-"""What the report shows of a table of cases. `summary.html.j2` lays it out."""
+"""What the report shows of a table of cases. `summary.html.j2` lays it out.
+
+A row's *marks* are its cells in the user's own columns, such as a name, which the model ignores.
+"""
 
 from __future__ import annotations
 
@@ -32,6 +35,7 @@ class CaseRow(NamedTuple):
     """One row of the list of cases."""
 
     place: str
+    """Where the row is in the user's file, in words."""
     marks: list[str]
     outcome: str
     css_class: str
@@ -144,13 +148,13 @@ def _rows_to_list(program: Program, rows: Sequence[SolvedRow]) -> list[SolvedRow
     passing_outcome = program.verdict.holds if program.verdict else ANSWERED
     passing = []
     needing_attention = []
-    for place, row in enumerate(rows):
+    for position, row in enumerate(rows):
         if outcome_of(row) == passing_outcome:
-            passing.append(place)
+            passing.append(position)
         else:
-            needing_attention.append(place)
-    places = (needing_attention + passing)[:_MOST_LISTED]
-    return [rows[place] for place in sorted(places)]
+            needing_attention.append(position)
+    positions = (needing_attention + passing)[:_MOST_LISTED]
+    return [rows[position] for position in sorted(positions)]
 
 
 def _is_same_in_all(spec: Input, rows: Sequence[SolvedRow]) -> bool:

@@ -101,6 +101,7 @@ class Working:
         self._quantities = constants | program.quantities
         self._si_values = {**constant_values, **single_case(result).computed}
 
+        # In the SRS's units a constant keeps its digits, like an input. Converted, it is rounded.
         digits = INPUT_DIGITS if units == "si" else DIGITS
         self.constants = [
             (constant, self._amount(name).text(digits)) for name, constant in constants.items()
@@ -156,18 +157,24 @@ class Working:
             step.lines.append(self._line_with_numbers(equation))
             return
         name = step.entry["gives"][0]
+        # `_add_quantity` has put a quantity with many values in a table or, if they are all the
+        # same, among the results.
         is_in_table = name in step.table_numbers
         is_uniform = name in step.results
         if not self._quantities[name].along:
             line = self._worked_line(equation, name)
             del step.results[name]  # the line shows it
-        elif "index" in equation and is_in_table and len(self._si_values[name]) > 2:
+        elif "index" in equation and is_in_table and self._has_inner_element(name):
             line = self._worked_line(equation, name, self._middle_index(name))
         elif "index" in equation or is_uniform:
             line = _line(equation, numbers=Markup())
         else:
             line = self._line_with_numbers(equation)
         step.lines.append(line)
+
+    def _has_inner_element(self, name: str) -> bool:
+        """Return whether an indexed quantity has an element with a neighbour on both sides."""
+        return len(self._si_values[name]) > 2
 
     def _middle_index(self, name: str) -> IndexValue:
         """Return the value of its index for which to work a quantity's equation.
@@ -227,6 +234,7 @@ class Working:
         return index.value - self._indices[name]["first"]
 
     def _slot_amount(self, slot: SlotEntry, index: IndexValue | None) -> Amount:
+        """Return the number for one slot of an equation. `SlotEntry` explains the keys."""
         name = slot["name"]
         if "times" in slot:
             return self._sum_of_products([name, *slot["times"]])
@@ -272,7 +280,8 @@ def _line(equation: EquationEntry, numbers: Markup) -> Line:
 def _as_amount(quantity: Quantity, si_value: Real | Bounded, position: int, units: str) -> Amount:
     """Return one element of a value, with the unit in which to show it."""
     bounds = np.array([np.ravel(end) for end in ends(si_value)], dtype=float) / quantity.scale
-    # The unit of an indexed quantity does not go by its size, so that it is that of its table.
+    # A US unit is chosen by size. An indexed quantity always passes a size of 0, here and in
+    # `listings.py`, so that it has the same unit in the equations as in its table.
     size = 0 if quantity.along else bounds
     low, high = bounds[:, position].tolist()
     return Amount(low, high, quantity.unit, unit_of(quantity, size, units))
