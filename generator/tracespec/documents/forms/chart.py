@@ -14,7 +14,7 @@ from ...model.forms.chart import Chart, ChartContinued, ChartParameter, ChartVal
 from ...notation import equations, tex
 from ...notation.latex import Latex, node_latex
 from ...runtime.numerics.arrays import FloatArray
-from ...runtime.numerics.chart.reading import Outline
+from ...runtime.numerics.chart.outline import Outline
 from ...runtime.solve.annex import Annex, ChartEntry
 from ...runtime.support.formatting import display_number
 from .. import plotting
