@@ -108,6 +108,11 @@ def test_a_cell_that_only_looks_empty_is_not_the_default(tmp_path):
     assert [error.startswith("extra = ") for error in errors] == [True] * 4 + [False]
 
 
+def test_a_files_name_is_not_taken_for_a_sheets(tmp_path):
+    path = saved(tmp_path, "plan, sheet 2.xlsx", book(Old=ROWS[:2], New=ROWS))
+    assert "plan, sheet 2.xlsx is ambiguous: the sheets 'Old' and 'New' each" in run(path).err
+
+
 def test_two_sheets_that_fit_are_ambiguous(tmp_path, clean):
     path = saved(tmp_path, "t.xlsx", book(Old=ROWS[:2], New=ROWS))
     assert "the sheets 'Old' and 'New' each hold a table" in run(path).err

@@ -68,8 +68,8 @@ def _listed_quantities(program: Program, sought: str | None) -> list[Quantity]:
 
 def _place_column(rows: Sequence[SolvedRow]) -> _TextColumn:
     """Return the rows' numbers in their file, under the heading `row` or `entry`."""
-    heading = rows[0].place.split()[0]
-    return _TextColumn(heading, "", [row.place.split()[1] for row in rows], ">")
+    numbers = [str(row.location.number) for row in rows]
+    return _TextColumn(rows[0].location.noun, "", numbers, ">")
 
 
 def _mark_column(rows: Sequence[SolvedRow]) -> _TextColumn:

@@ -159,7 +159,7 @@ class BatchResults:
                     typed_inputs[name] = cell
             typed_inputs.update(batch.shared)
             yield SolvedRow(
-                place=batch.place(row),
+                location=batch.place(row),
                 user_cells={key: cells[row] for key, cells in user_columns.items()},
                 typed_inputs=typed_inputs,
                 record=record,

@@ -17,6 +17,7 @@ from ..solve.result import Result
 from ..support.progress import Progress
 from .cells import Cell
 from .columns import InputColumn, wrong_constants
+from .results import RowPlace
 from .schedule import Chunk, Schedule
 
 Answer: TypeAlias = Callable[[Mapping[str, object]], Result]
@@ -73,7 +74,7 @@ class Batch:
         """For each row, why it has no answer. Empty if it has one."""
         self.failed_rows = [row for row, error in enumerate(self.errors) if error]
 
-    def place(self, row: int) -> str:
+    def place(self, row: int) -> RowPlace:
         """Return where a row is in its file, such as `row 14`."""
         return self.schedule.place(self.chunk.row_numbers[row])
 

@@ -17,8 +17,8 @@ from .headings import HeadingMatcher
 class Grid:
     """The cells of a file or a sheet, before anything is known of their meaning."""
 
-    source: str
-    """The file's name, and the sheet's, for messages."""
+    file: str
+    """The file's name, as messages give it."""
     rows: Callable[[], Iterator[Sequence[Cell]]]
     """Gives every row from the first, the empty ones too. It may be called many times."""
     size: int
@@ -32,6 +32,20 @@ class Grid:
     is_ascii: bool = False
     """Whether every cell is known to be ASCII."""
     warnings: Sequence[str] = ()
+    sheet: str | None = None
+    """The sheet's name, if the file is a workbook."""
+
+    @property
+    def source(self) -> str:
+        """How messages name the grid."""
+        return source_text(self.file, self.sheet)
+
+
+def source_text(file: str, sheet: str | None) -> str:
+    """Return `panes.csv`, or `panes.xlsx, sheet 'North'`."""
+    if sheet is None:
+        return file
+    return f"{file}, sheet {sheet!r}"
 
 
 class HeadingRow(NamedTuple):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -30,11 +30,20 @@ class ResultColumn(NamedTuple):
         return self.cells
 
 
+class RowPlace(NamedTuple):
+    """Where a row is in its file. As text it is `row 14`, or `entry 3` in a JSON list."""
+
+    noun: Literal["row", "entry"]
+    number: int
+
+    def __str__(self) -> str:
+        return f"{self.noun} {self.number}"
+
+
 class SolvedRow(NamedTuple):
     """One row of a schedule, with its answer."""
 
-    place: str
-    """Where it is in its file: `row 14`, or `entry 3` in a JSON list."""
+    location: RowPlace
     user_cells: dict[str, Cell]
     """The cells in the user's own columns, by heading."""
     typed_inputs: dict[str, Cell]
@@ -44,6 +53,11 @@ class SolvedRow(NamedTuple):
     has_bad_input: bool
     solve: Callable[[], Result]
     """Solves this row again by itself, for a report that shows it in full."""
+
+    @property
+    def place(self) -> str:
+        """Its location as text, such as `row 14`."""
+        return str(self.location)
 
 
 def result_names(program: Program) -> list[str]:

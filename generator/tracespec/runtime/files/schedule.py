@@ -16,6 +16,7 @@ from . import limits
 from .cells import Cell, all_blank, is_blank, joined_if_all_text
 from .grids import Grid, find_heading_row
 from .headings import RESERVED, HeadingMatcher, unit_faults
+from .results import RowPlace
 from .unit_row import apply_units, find_unit_row
 
 CHUNK_ROWS = 10_000
@@ -189,10 +190,9 @@ class Schedule:
         row_numbers = [number for number, _ in numbered_rows]
         return Chunk(row_numbers, list(zip(*rows, strict=True)), faults)
 
-    def place(self, row_number: int) -> str:
-        """Return how messages name a row: `row 14`, or `entry 3` in a JSON list."""
-        word = "entry" if self.grid.is_json_list else "row"
-        return f"{word} {row_number}"
+    def place(self, row_number: int) -> RowPlace:
+        """Return where the row of this number is in the file."""
+        return RowPlace("entry" if self.grid.is_json_list else "row", row_number)
 
     def refuse_other_headings(self, chunk: Chunk, index: int) -> None:
         """Refuse the file if a bad row heads a second table, with other units or another order."""
@@ -242,8 +242,8 @@ def from_sheets(program: Program, sheets: list[Grid], supplied: Collection[str])
     candidates = [(sheet, find_heading_row(program, sheet).inputs) for sheet in sheets]
     complete = [sheet for sheet, inputs in candidates if inputs and required <= inputs]
     if len(complete) > 1:
-        file = complete[0].source.partition(", sheet ")[0]
-        names = " and ".join(sheet.source.partition(", sheet ")[2] for sheet in complete)
+        file = complete[0].file
+        names = " and ".join(repr(grid.sheet) for grid in complete)
         raise InputError(
             f"{file} is ambiguous: the sheets {names} each hold a table. Choose with --sheet NAME."
         )

@@ -52,13 +52,10 @@ def _read_grids(data: bytes, source: str, sheet_name: str | None) -> list[Grid]:
     if _STYLES in archive.namelist():
         formats = read_formats(archive.read(_STYLES))
 
-    grids = []
-    for sheet in sheets:
-        place = f"{source}, sheet {sheet.name!r}"
-        grids.append(
-            worksheet.read_grid(book, sheet.name, archive.read(sheet.path), formats, place)
-        )
-    return grids
+    return [
+        worksheet.read_grid(book, sheet.name, archive.read(sheet.path), formats, source)
+        for sheet in sheets
+    ]
 
 
 def _open_archive(data: bytes, source: str) -> zipfile.ZipFile:

@@ -17,7 +17,7 @@ from python_calamine import CalamineWorkbook
 
 from . import limits
 from .cells import Cell
-from .grids import Grid
+from .grids import Grid, source_text
 from .number_formats import NumberFormat
 
 # Pieces of regular expressions. Any tag may have a prefix, as in `<x:c>`.
@@ -32,9 +32,10 @@ _ERROR_VALUE = rb"(?:[^#]{0,9999}?(?P<error>#[^<]*))?"
 
 
 def read_grid(
-    book: CalamineWorkbook, name: str, xml: bytes, formats: dict[int, NumberFormat], source: str
+    book: CalamineWorkbook, name: str, xml: bytes, formats: dict[int, NumberFormat], file: str
 ) -> Grid:
-    """Return the sheet of this name, whose XML is `xml`, as its reader sees it."""
+    """Return the sheet of this name, whose XML is `xml`, with the cells as a person sees them."""
+    source = source_text(file, name)
     limits.enforce(source, _count_cells(xml), limits.SHEET_CELLS, "cells from A1 to its last value")
     values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
     rows = cast("list[list[Cell]]", values)
@@ -42,7 +43,7 @@ def read_grid(
     _show_errors(rows, xml)
     _apply_formats(rows, xml, formats)
     is_ascii = all(cell.isascii() for row in rows for cell in row if type(cell) is str)
-    return Grid(source, lambda: iter(rows), len(rows), is_ascii=is_ascii)
+    return Grid(file, lambda: iter(rows), len(rows), is_ascii=is_ascii, sheet=name)
 
 
 def _count_cells(xml: bytes) -> int:

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from ..schema import Program, Quantity
 from ..support.formatting import display_bounds
+from .gathering import SOUGHT_KEY
 from .value_display import Value, converted, value_text
 
 _LINE_WIDTH = 100
@@ -47,6 +48,8 @@ class _Row(NamedTuple):
     name: str
     value: str
     description: str
+    is_inequality: bool
+    """Whether `value` has its own sign, as in `>= 2 m`, so that no `=` goes before it."""
 
 
 def text(result: Displayable, units: str = "si") -> str:
@@ -80,7 +83,8 @@ def html(result: Displayable) -> str:
     for title, rows in _sections(result, "si").items():
         lines.append(f'<tr><th colspan="3" {style}>{title}</th></tr>')
         for row in rows:
-            cells = "".join(f"<td {style}>{escape(cell)}</td>" for cell in row)
+            texts = (row.name, row.value, row.description)
+            cells = "".join(f"<td {style}>{escape(cell)}</td>" for cell in texts)
             lines.append(f"<tr>{cells}</tr>")
     lines.append("</table>")
     lines += [f"<p>{escape(line)}</p>" for line in _closing_lines(result, "si")]
@@ -100,14 +104,23 @@ def _sections(result: Displayable, units: str) -> dict[str, list[_Row]]:
 
 def _row(result: Displayable, quantity: Quantity, units: str) -> _Row:
     is_one_case = not result._shape
+    is_inequality = False
     if not is_one_case and quantity.along:
         value = "for each case, along the last axis"
     elif is_one_case and quantity.name in result.bounds:
         (low, high), unit = converted(quantity, result.bounds[quantity.name], units)
         value = display_bounds(low, high, unit)
+        is_inequality = _is_one_sided(low, high)
     else:
         value = value_text(quantity, _read(result, quantity.name), units)
-    return _Row(quantity.name, value, quantity.description)
+    return _Row(quantity.name, value, quantity.description, is_inequality)
+
+
+def _is_one_sided(low: float, high: float) -> bool:
+    """Return whether `display_bounds` shows just one of the two ends."""
+    if high == math.inf:
+        return low != -math.inf
+    return low in (0, -math.inf)
 
 
 def _read(result: Displayable, name: str) -> Value:
@@ -117,8 +130,7 @@ def _read(result: Displayable, name: str) -> Value:
 
 def _short_row(row: _Row, name_width: int, value_width: int) -> str:
     """Return the name, the value and the description on one line."""
-    is_bound = row.value.startswith(("<=", ">="))
-    relation = f" {row.value}" if is_bound else f"  = {row.value}"
+    relation = f" {row.value}" if row.is_inequality else f"  = {row.value}"
     relation_width = len("  = ") + value_width
     return f"  {row.name:{name_width}}{relation:{relation_width}}  {row.description}"
 
@@ -167,7 +179,7 @@ def verdict_and_message(result: Displayable) -> tuple[str, str]:
 
 def sought_input(result: Displayable) -> str:
     """Return the name of the input whose least value was found, or "" if all were given."""
-    return str(result._values.get("_sought", ""))
+    return str(result._values.get(SOUGHT_KEY, ""))
 
 
 def _verdict_counts(result: Displayable) -> str:
