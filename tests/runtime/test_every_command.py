@@ -124,6 +124,24 @@ def test_rows_under_other_headings_are_not_read_in_the_first_ones_units(tmp_path
     assert "2 safe" in command("glassbr", saved(tmp_path, "two.csv", rows.format("")), *PANE).out
 
 
+PANE_BUT_G = [*(word for word in PANE if not word.startswith("g=")), "SD_x=45"]
+
+
+def test_a_repeated_heading_row_may_have_a_remark_on_a_choice(tmp_path):
+    rows = "a,g (kind)\n1.5,HS\na,g (kind)\n1.4,FT\n"
+    ran = command("glassbr", saved(tmp_path, "two.csv", rows), *PANE_BUT_G, "--json")
+    first, headings, second = ran.json
+    assert (first["a"], first["g"], first["error"]) == (1.5, "HS", "")
+    assert (second["a"], second["g"], second["error"]) == (1.4, "FT", "")
+    assert "is not a number" in headings["error"]
+
+
+def test_a_remark_on_a_choice_does_not_clash_with_the_row_of_units(tmp_path):
+    rows = "a,g (kind)\nmm,text\n1500,HS\n"
+    ran = command("glassbr", saved(tmp_path, "units.csv", rows), *PANE_BUT_G, "--json")
+    assert [(row["a"], row["g"], row["error"]) for row in ran.json] == [(1.5, "HS", "")]
+
+
 @pytest.mark.parametrize(
     ("code", "metres"), [('0" ft"', 13.716), (r"0.0\ \f\t", 13.716), ("0.0", 45)]
 )

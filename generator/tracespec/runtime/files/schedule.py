@@ -212,7 +212,7 @@ class Schedule:
             if heading.spec
         }
         second_table = {
-            column: (heading.name, heading.unit)
+            column: (heading.name, heading.cell_unit)
             for column, heading in enumerate(others)
             if heading.spec
         }

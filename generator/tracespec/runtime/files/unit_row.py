@@ -37,7 +37,7 @@ def apply_units(headings: Sequence[Heading], row: Sequence[Cell]) -> list[str]:
     for heading, unit in _units_by_heading(headings, row):
         if not heading.unit:
             heading.text += f" ({unit})"
-        elif heading.spec and heading.unit != unit:
+        elif heading.spec and heading.cell_unit and heading.cell_unit != unit:
             clashes.append(
                 f"{heading.text!r} has {unit} in the row of units, which is ambiguous. "
                 "Keep one unit."
