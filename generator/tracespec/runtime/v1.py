@@ -1,28 +1,30 @@
 """Version 1 of what generated packages and their methods import. It only ever grows.
 
-The functions here import their modules when they are called, so that `solve` starts fast.
+What only some models or some calls need is imported when it is first used, so that `solve` starts
+fast.
 """
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .errors import Fault, InputError, ValidityError
 from .numerics.arrays import Real
 from .numerics.bounds import Bounded
-from .numerics.chart.reading import Chart
 from .numerics.curve.curve import Curve
-from .numerics.iteration import iterate
-from .numerics.recurrence import recurrence
-from .numerics.search.space import Space, Stage
-from .numerics.search.stages import minimise
 from .numerics.values import Choice, Flag, Key, Records, ceiling, floor, lookup, unless
 from .schema import Constraint, Findable, Input, Panel, Program, Quantity, Remark, Verdict
 from .solve.result import Result
 from .solve.solving import solve
 
 if TYPE_CHECKING:
+    from .numerics.chart.reading import Chart
+    from .numerics.iteration import iterate
+    from .numerics.recurrence import recurrence
+    from .numerics.search.space import Space, Stage
+    from .numerics.search.stages import minimise
     from .solve.design.spread import Uncertainty
 
 __all__ = [
@@ -60,6 +62,28 @@ __all__ = [
     "recurrence",
     "run_command",
 ]
+
+_MODULE_OF_LAZY_NAME = {
+    "Chart": ".numerics.chart.reading",
+    "Space": ".numerics.search.space",
+    "Stage": ".numerics.search.space",
+    "iterate": ".numerics.iteration",
+    "minimise": ".numerics.search.stages",
+    "recurrence": ".numerics.recurrence",
+}
+
+if not TYPE_CHECKING:  # a type checker should know only the names that are imported above
+
+    def __getattr__(name: str) -> object:
+        """Import a lazy name, and keep it here so that this is done once."""
+        if name not in _MODULE_OF_LAZY_NAME:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        module = importlib.import_module(_MODULE_OF_LAZY_NAME[name], __package__)
+        globals()[name] = getattr(module, name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
 
 
 def run_command(program: Program, argv: Sequence[str] | None = None) -> int:

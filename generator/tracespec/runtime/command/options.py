@@ -5,16 +5,14 @@ from __future__ import annotations
 import argparse
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..schema import Program
 
 
-@dataclass
-class Options:
+class Options(NamedTuple):
     """What the command line asks for. An option that a program does not offer has its default."""
 
     file: str | None

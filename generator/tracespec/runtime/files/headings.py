@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from ..inputs import units
 from ..schema import Input, Program, Quantity
@@ -25,17 +24,19 @@ _UNIT_IN_BRACKETS = (
 _UNIT_AFTER_SYMBOL = r"(?P<symbol>\w+)(?:,| /)? (?P<unit>.+)"  # `a mm`, `a, mm`, `a / mm`
 
 
-@dataclass
 class Heading:
     """A heading as it was typed, and its meaning."""
 
-    text: str
-    name: str = ""
-    """The symbol or reserved word that it stands for. Empty for a column of the user's own."""
-    unit: str = ""
-    """What is written in the place of a unit."""
-    spec: Input | None = None
-    """Set if it is an input."""
+    def __init__(
+        self, text: str, name: str = "", unit: str = "", spec: Input | None = None
+    ) -> None:
+        self.text = text
+        self.name = name
+        """The symbol or reserved word that it stands for. Empty for a column of the user's own."""
+        self.unit = unit
+        """What is written in the place of a unit."""
+        self.spec = spec
+        """Set if it is an input."""
 
     @property
     def cell_unit(self) -> str:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from .cells import Cell, all_blank
 from .headings import Heading, bare_unit, unit_fault
@@ -57,7 +56,7 @@ def _is_unit_row(headings: Sequence[Heading], row: Sequence[Cell], *, is_above: 
         return not is_above and all(re.fullmatch(r"\W*", str(cell)) for cell in row)
 
     fits = [
-        not unit_fault(replace(heading, unit=unit))
+        not unit_fault(Heading(heading.text, heading.name, unit, heading.spec))
         for heading, unit in pairs
         if _takes_unit(heading)
     ]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -25,18 +24,20 @@ _BLOCK = 32_768
 _LONG_NAME = 40
 
 
-@dataclass
 class Cases:
     """The valid inputs of one call."""
 
-    shape: tuple[int, ...]
-    """That of the array of cases. Empty for a single case."""
-    shown: dict[str, Any]
-    """In the SRS's units, as the result shows them."""
-    si: SiValues
-    """As `evaluate` takes them. What differs between cases is flat."""
-    varying: tuple[str, ...]
-    """The inputs that differ between cases."""
+    def __init__(
+        self, shape: tuple[int, ...], shown: dict[str, Any], si: SiValues, varying: tuple[str, ...]
+    ) -> None:
+        self.shape = shape
+        """That of the array of cases. Empty for a single case."""
+        self.shown = shown
+        """The inputs in the SRS's units, as the result shows them."""
+        self.si = si
+        """The inputs as `evaluate` takes them. One that varies has a single axis, of the cases."""
+        self.varying = varying
+        """The names of the inputs that differ between cases."""
 
     @property
     def count(self) -> int:
@@ -47,15 +48,15 @@ class Cases:
         return split_into_blocks(self.si, self.varying, self.count)
 
 
-@dataclass
 class InputBlock:
     """The inputs of consecutive cases that are evaluated together."""
 
-    place: slice
-    """Where these cases are among all those of the call."""
-    si: SiValues
-    varying: tuple[str, ...]
-    """The inputs that have a value for each case. The cases share the others."""
+    def __init__(self, place: slice, si: SiValues, varying: tuple[str, ...]) -> None:
+        self.place = place
+        """Where these cases are among all those of the call."""
+        self.si = si
+        self.varying = varying
+        """The inputs that have a value for each case. The cases share the others."""
 
     @property
     def count(self) -> int:

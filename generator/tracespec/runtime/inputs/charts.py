@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ..errors import Fault, InputError
-from ..numerics.chart.reading import Chart
 from ..schema import Program
 
-Charts: TypeAlias = Mapping[str, Chart]
+if TYPE_CHECKING:
+    from ..numerics.chart.reading import Chart
+
+Charts: TypeAlias = Mapping[str, "Chart"]
 """A program's charts by name."""
 ChartFolder: TypeAlias = str | os.PathLike[str] | None
 """The argument `charts`. None stands for the package's own charts."""

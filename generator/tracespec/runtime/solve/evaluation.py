@@ -6,7 +6,6 @@ One case, an array, the candidates of `find` and the samples of `uncertainty` al
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -45,22 +44,31 @@ def evaluate_block(
     return block
 
 
-@dataclass
 class EvaluatedBlock:
     """Cases that were evaluated together. All values are in SI, and cases count from 0."""
 
-    program: Program
-    charts: Charts
-    inputs: InputBlock
-    computed: SiValues
-    """Every value as the equations give it. The last axis of an array runs over the cases."""
-    answered: BoolArray
-    """Which cases are in range and have an answer."""
-    outcomes: Outcomes = field(init=False)
-    restatements: dict[int, SiValues] = field(default_factory=dict)
-    """By case, the values that the restate method shows in another frame."""
-    restate_errors: dict[int, ValidityError] = field(default_factory=dict)
-    """By case, why the restate method gave up. Such a case has no answer."""
+    outcomes: Outcomes
+    """The outcome of each case. `evaluate_block` sets it last, as it rests on all the rest."""
+
+    def __init__(
+        self,
+        program: Program,
+        charts: Charts,
+        inputs: InputBlock,
+        computed: SiValues,
+        answered: BoolArray,
+    ) -> None:
+        self.program = program
+        self.charts = charts
+        self.inputs = inputs
+        self.computed = computed
+        """Every value as the equations give it. The last axis of an array runs over the cases."""
+        self.answered = answered
+        """Which cases are in range and have an answer."""
+        self.restatements: dict[int, SiValues] = {}
+        """By case, the values that the restate method shows in another frame."""
+        self.restate_errors: dict[int, ValidityError] = {}
+        """By case, why the restate method gave up. Such a case has no answer."""
 
     def is_restated(self, name: str) -> bool:
         """Whether the restate method gives this value in any case."""

@@ -7,7 +7,6 @@ cases: it gets each case's values in the form that they have when that case is s
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
@@ -57,15 +56,17 @@ def call_restate_method(
         CALCULATING.reset(token)
 
 
-@dataclass
 class CaseSplitter:
     """Hands a method the values of each case of a block, one case at a time."""
 
-    program: Program
-    charts: Charts
-    inputs: InputBlock
-    values: SiValues
-    """Every value of the block, as the equations give it."""
+    def __init__(
+        self, program: Program, charts: Charts, inputs: InputBlock, values: SiValues
+    ) -> None:
+        self.program = program
+        self.charts = charts
+        self.inputs = inputs
+        self.values = values
+        """Every value of the block, as the equations give it."""
 
     def call_on_each(
         self, method: _Method, caller: Callable[[_Method, SiValues], _Answer], cases: list[int]

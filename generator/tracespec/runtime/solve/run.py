@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,8 +19,7 @@ from .equations import evaluate_equations
 from .evaluation import EvaluatedBlock, evaluate_block
 
 
-@dataclass(frozen=True)
-class SingleCase:
+class SingleCase(NamedTuple):
     """The SI values of one case, for plots, reports, documents and `verify`."""
 
     program: Program
