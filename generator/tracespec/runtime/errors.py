@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, Self
 
 _MOST_PRINTED = 200
+"""How many faults the message of an `InputError` lists."""
 
 FaultCode = Literal[
     "unknown_name",  # a name is not that of an input, or of a field
@@ -30,7 +31,7 @@ ValidityCode = Literal[
 
 
 class BrokenRule(NamedTuple):
-    """What lets the generator find, in the spec, the constraint or the limit that a case broke."""
+    """A constraint or a limit that a case broke. The generator finds it in the spec by these."""
 
     label: str
     """Its label in the SRS. Empty if the package does not say."""
@@ -41,7 +42,7 @@ class BrokenRule(NamedTuple):
 
 
 class _FaultFields(NamedTuple):
-    """The three fields that a `Fault` has as a tuple."""
+    """The tuple in a `Fault`. It is a base class because a `NamedTuple` can hold nothing more."""
 
     text: str
     """The value, the rule and the way out, in full sentences."""

@@ -148,7 +148,7 @@ def _chunk_rows(program: Program, options: Options) -> int:
 
 
 def _limit_rows(schedule: Schedule, limit: int, what: str) -> None:
-    """Refuse a schedule that is too long, even if the most rows allowed are titles."""
+    """Refuse a schedule of more than `limit` rows, not counting those that may be titles."""
     limits.enforce(schedule.source, schedule.grid.size - limits.TITLE_ROWS, limit, what)
 
 
@@ -185,7 +185,7 @@ def _file_sink(path: Path, schedule: Schedule) -> Iterator[_Sink]:
 
 @contextmanager
 def _json_sink(stream: BinaryIO) -> Iterator[_Sink]:
-    """Write batches as one JSON list. After an error it stays open, so none takes it for whole."""
+    """Write batches as one JSON list. After an error its `]` is left off, to show it is partial."""
     writer = JsonWriter(stream)
     yield lambda results: writer.add(results.records())
     writer.close()

@@ -57,11 +57,12 @@ class BatchResults:
 
         if not quantity or quantity.kind != "number":
             cells = self._gather(name, empty=None).tolist()
-            return ResultColumn(name, _replace(cells, self._failed_cells(name, empty=None)), unit)
+            failed_cells = self._failed_cells(name, empty=None)
+            return ResultColumn(name, _with_replacements(cells, failed_cells), unit)
         numbers = self._gather(name, empty=np.nan)
         failed_cells = self._failed_cells(name, empty=np.nan)
-        if any(type(cell) is not float for cell in failed_cells.values()):
-            return ResultColumn(name, _replace(numbers.tolist(), failed_cells), unit)
+        if any(type(cell) is not float for cell in failed_cells.values()):  # no array holds text
+            return ResultColumn(name, _with_replacements(numbers.tolist(), failed_cells), unit)
         for row, cell in failed_cells.items():
             numbers[row] = cell
         return ResultColumn(name, numbers, unit)
@@ -87,7 +88,9 @@ class BatchResults:
         if name in batch.inputs:
             column = batch.inputs[name]
             cells = {row: column.for_results(row) for row in batch.failed_rows}
-            for row in batch.chunk.faults:  # it was cut to fit, and must not pass the next time
+            # These rows had too many cells, and were cut to fit the headings. If the results are
+            # run again they would fit, so a word is added that makes their inputs unreadable.
+            for row in batch.chunk.faults:
                 typed = column.cells[row]
                 cells[row] = f"{typed} (misplaced)".lstrip() if typed else "(misplaced)"
             return cells
@@ -116,7 +119,7 @@ class BatchResults:
 
         for bounds, cells in zip(self._gather_bounds(), zip(*columns, strict=True), strict=True):
             record = dict(zip(keys, cells, strict=True))
-            if not record["notes"]:
+            if not record["notes"]:  # a row that was not solved has None
                 record["notes"] = ()
             record["bounds"] = bounds
             record["units"] = units
@@ -168,7 +171,7 @@ class BatchResults:
             )
 
 
-def _replace(cells: list[Cell], replacements: Mapping[int, Cell]) -> list[Cell]:
+def _with_replacements(cells: list[Cell], replacements: Mapping[int, Cell]) -> list[Cell]:
     """Put the replacements in the list, each at its index, and return the list."""
     for row, cell in replacements.items():
         cells[row] = cell

@@ -121,6 +121,7 @@ class Batch:
         A row with an unreadable cell is in a group too, so that its other faults are found.
         """
         rows = [row for row in range(self.size) if row not in self.chunk.faults]
+        # A column's values are a list, and not an array, if `solve` takes only one at a time.
         lists = [
             column.values for column in self.inputs.values() if isinstance(column.values, list)
         ]
@@ -148,7 +149,7 @@ class Batch:
             return
 
         if len(rows) > 1 and any(not fault.position for fault in faults):
-            # Whether a fault with no position is every row's shows only when each is alone.
+            # Such a fault does not say which rows it is in, so solve each row by itself.
             for row in rows:
                 self._solve(np.array([row]))
             return

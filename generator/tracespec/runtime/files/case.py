@@ -24,7 +24,10 @@ class Case:
         self.faults: list[Fault] = []
         self.notes: list[str] = []
         self.places = {"charts": ""}
-        """Where an input was given, if not just in `source`: a line, or "" for the command line."""
+        """By a fault's name, what its message starts with in place of `source`.
+
+        That is the file and a line, or "" for what the command line gave, as it does `--charts`.
+        """
 
     def override(self, command_line: Case) -> None:
         """Let the inputs of the command line take the place of these, and of their faults."""
@@ -73,7 +76,8 @@ def from_record(
 ) -> Case:
     """Read a TOML table or a JSON object, which was parsed from `text`.
 
-    JSON `may_hold_results`, since it may have been written by `--json`. They are dropped.
+    `may_hold_results` is true for JSON, which `--json` may have written. Outputs are then
+    passed over, and not refused.
     """
     case = Case(source)
     mark = decimal_mark_of(record.values())
@@ -128,7 +132,10 @@ def _inputs_under_toml_heading(program: Program, case: Case) -> list[Fault]:
 
 
 def ignored_units(program: Program, record: Mapping[str, Cell]) -> list[str]:
-    """Return a warning for each of a result's `units` that was edited, as if it would count."""
+    """Return a warning for each input whose unit was edited in a saved result's entry `units`.
+
+    That entry is never read, so the edit does not change what the input's number means.
+    """
     record_units = record.get("units")
     if not isinstance(record_units, dict):
         return []
@@ -153,7 +160,7 @@ def add_values(
     limits.enforce(source, len(keys), limits.COLUMNS, "names")
     headings, ambiguities = HeadingMatcher.for_program(program).match(keys)
     case.faults += map(Fault, ambiguities)
-    # In all that `--json` wrote, outputs are no surprise, and get no note.
+    # A whole result that `--json` saved has these keys. Its outputs are passed over with no note.
     is_saved_result = any(heading.name in ("units", "bounds") for heading in headings)
 
     for heading, value in zip(headings, values, strict=True):

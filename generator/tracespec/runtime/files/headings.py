@@ -70,8 +70,9 @@ class HeadingMatcher:
         return matcher
 
     def _aliases(self, quantity: Quantity) -> list[str]:
-        """Return the headings that may stand for a quantity. A constant's symbol must be exact."""
-        short_description = re.split(r" \(|, ", quantity.description)[0]
+        """Return the headings that may stand for a quantity, before they are folded."""
+        short_description = re.split(r" \(|, ", quantity.description)[0]  # up to a bracket or comma
+        # A constant's symbol counts only when it is typed exactly, so it is in no alias.
         symbol = quantity.name if quantity.name in self.inputs else short_description
         return [symbol, short_description, quantity.description, short_description + symbol]
 

@@ -71,7 +71,7 @@ class Schedule:
                 faults += apply_units(self.headings, top_rows[unit_row])
                 self._first_case = max(self._first_case, unit_row + 1)
         faults += unit_faults(self.headings)
-        self._release_users_headings()
+        self._unreserve_headings()
         faults += self._missing_columns(heading_row.inputs | set(supplied))
         if faults:
             raise InputError(f"{self.source}: {fault}" for fault in faults)
@@ -90,7 +90,10 @@ class Schedule:
             raise InputError(f"{self.source} has headings but no cases. Add a row for each.")
 
     def _refuse_without_headings(self) -> None:
-        """Refuse a grid that names no input, except JSON entries: their keys get more advice."""
+        """Refuse a grid that names no input.
+
+        A JSON list with entries is let through, since `_missing_columns` has better advice for it.
+        """
         if self.grid.is_json_list and self.grid.size:
             return
         if self.grid.is_json_list:
@@ -100,7 +103,7 @@ class Schedule:
         names = ", ".join(spec.name for spec in self.program.inputs)
         raise InputError(f"{self.source} {problem}. The inputs are {names}.")
 
-    def _release_users_headings(self) -> None:
+    def _unreserve_headings(self) -> None:
         """Make a column such as `notes` the user's own, unless this is a file of results.
 
         Of the files of results only JSON holds curves, so elsewhere a curve's name is free too.
@@ -128,7 +131,8 @@ class Schedule:
             if spec.required:
                 if not is_present:
                     faults.append(_explain_missing(spec, unmatched))
-            elif not is_present or self.grid.is_json_list:  # each entry spells its keys anew
+            elif not is_present or self.grid.is_json_list:
+                # In JSON, one entry may spell a key correctly, and another misspell it.
                 faults += _misspellings(spec, unmatched)
         return faults
 
@@ -202,7 +206,7 @@ class Schedule:
         words = [cell if type(cell) is str and cell[:1].isalpha() else "" for cell in cells]
         word_count = len(words) - words.count("")
         input_count = len([heading for heading in self.headings if heading.spec])
-        if word_count <= input_count / 2:
+        if word_count <= input_count / 2:  # mostly numbers, so it is a case
             return
 
         others, _ = self._matcher.match(words)

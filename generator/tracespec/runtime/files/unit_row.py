@@ -52,7 +52,7 @@ def _is_unit_row(headings: Sequence[Heading], row: Sequence[Cell], *, is_above: 
             return False
 
     pairs = _units_by_heading(headings, row)
-    if not pairs:  # a line of dashes below the headings is passed over in the same way
+    if not pairs:  # a line of dashes below the headings counts too, so that it is not a case
         return not is_above and all(re.fullmatch(r"\W*", str(cell)) for cell in row)
 
     fits = [

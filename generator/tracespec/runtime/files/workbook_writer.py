@@ -50,7 +50,8 @@ _WHOLE_SHEET = "A1:XFD1048576"
 def open_workbook(stream: BinaryIO, program: Program) -> Iterator[Workbook]:
     """Give a workbook whose rows go to disk as they come, and into the stream at the end."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        # Not packed into the stream: an archive that fails half way complains again when dropped.
+        # The archive is made in memory. If a write to the stream failed half way, the unfinished
+        # `ZipFile` would try again when it is garbage collected, and print a traceback.
         packed = io.BytesIO()
         book = Workbook(packed, {"constant_memory": True, "tmpdir": folder})
         book.use_zip64()

@@ -28,7 +28,7 @@ _TYPE_IS_NOT_TEXT = rb"(?<=\s)(?![^<>]*t=\"str\")"  # a formula may well give an
 _FORMULA = rb"\s*<(?:\w+:)?f\b[^<>]*>(?P<formula>[^<]*)(?:</(?:\w+:)?f>)?\s*"
 _NO_VALUE = rb"(?:<v ?/>|<v></v>)?</"
 _TYPE_IS_ERROR = rb'\bt="e"'
-_ERROR_VALUE = rb"(?:[^#]{0,9999}?(?P<error>#[^<]*))?"
+_ERROR_VALUE = rb"(?:[^#]{0,9999}?(?P<error>#[^<]*))?"  # the next text such as `#DIV/0!`, if any
 
 
 def read_grid(

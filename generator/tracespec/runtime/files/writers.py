@@ -68,7 +68,7 @@ def _column_fields(cells: FloatArray | Sequence[Cell]) -> Iterable[str]:
     types = set(map(type, cells))
     if types == {str}:
         return _convert_distinct(cast("Sequence[str]", cells), _text_field)
-    # Types are not mixed, because a dict takes True and 1.0 for one key.
+    # Only a column of one type is converted by its distinct values: to a dict, True is 1.0.
     if types - {type(None)} in ({str}, {bool}, {float}, {tuple}):
         return _convert_distinct(cells, _field)
     return map(_field, cells)

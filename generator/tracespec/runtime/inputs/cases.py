@@ -22,6 +22,7 @@ PER_CASE = ("number", "choice")
 _BLOCK = 32_768
 """Cases are computed this many at a time, which keeps the work in the cache and memory flat."""
 _LONG_NAME = 40
+"""A message quotes an unknown name of this length or more, and cuts it short."""
 
 
 class Cases:
@@ -64,7 +65,10 @@ class InputBlock:
 
 
 def split_into_blocks(si: SiValues, varying: tuple[str, ...], count: int) -> Iterator[InputBlock]:
-    """Split `count` cases into blocks. Long lists of records make the blocks smaller."""
+    """Split `count` cases into blocks.
+
+    An array in the equations may have a row for each record, so long lists make the blocks smaller.
+    """
     records = sum(len(value) for value in si.values() if isinstance(value, Records))
     size = max(1, _BLOCK // (1 + records))
     for start in range(0, count, size):

@@ -27,7 +27,7 @@ def check_faults(
     for fault in earlier:
         valid[fault.position] = False
     cases = np.flatnonzero(valid).tolist()
-    if earlier and not cases:
+    if earlier and not cases:  # with an empty array, the shared inputs are still checked
         return []
     faults: list[Fault] = []
     for check in program.checks:

@@ -66,7 +66,7 @@ def _faults(
 
 def _runs_over_cases(broken: Mask, shape: tuple[int, ...], is_field: bool) -> bool:
     """Whether the mask has a value for each case of an array, and not one for them all."""
-    axes_before_cases = 1 if is_field else 0
+    axes_before_cases = 1 if is_field else 0  # a field's first axis runs over the records
     if not shape or np.ndim(broken) <= axes_before_cases:
         return False
     return np.shape(broken)[-1] == math.prod(shape)
@@ -75,8 +75,10 @@ def _runs_over_cases(broken: Mask, shape: tuple[int, ...], is_field: bool) -> bo
 def _element(value: object, index: tuple[int, ...]) -> float | str:
     """One element of a value that broadcasts against the array that `index` points into."""
     array = np.asarray(value.chosen if isinstance(value, Choice) else value)
+    # Broadcasting lines up the last axes, and repeats an axis of length 1.
     last_axes = index[len(index) - array.ndim :]
-    return array[tuple(min(at, size - 1) for at, size in zip(last_axes, array.shape, strict=True))]
+    inside = [min(at, size - 1) for at, size in zip(last_axes, array.shape, strict=True)]
+    return array[tuple(inside)]
 
 
 def _sources(program: Program, name: str) -> tuple[str, ...]:
@@ -86,8 +88,8 @@ def _sources(program: Program, name: str) -> tuple[str, ...]:
     return (name,)
 
 
-def _equation(quantity: Quantity, si: float | str) -> str:
-    """`a = 1.5 m`."""
+def _value_text(quantity: Quantity, si: float | str) -> str:
+    """A quantity's name and its value in the SRS's unit, such as `a = 1.5 m`."""
     if quantity.kind == "choice":
         return f"{quantity.name} = {si}"
     return f"{quantity.name} = {number_text(float(si) / quantity.scale, quantity.unit, _DIGITS)}"
@@ -114,7 +116,7 @@ class _BreachDescriber:
 
     def text(self, value: float | str, index: tuple[int, ...]) -> str:
         """The sentences for the subject's value at one index of the mask of breaches."""
-        subject = _equation(self.subject, value)
+        subject = _value_text(self.subject, value)
         if self.field:
             subject = f"{self.owner}, entry {index[0] + 1}: {subject}"
         elif self.owner in self.program.derived:
@@ -122,7 +124,7 @@ class _BreachDescriber:
             subject = f"The {self.subject.description} {subject}, from {sources},"
         rule = self.constraint.rule
         if self.others:
-            others = [_equation(q, _element(self.values[q.name], index)) for q in self.others]
+            others = [_value_text(q, _element(self.values[q.name], index)) for q in self.others]
             rule += f", where {' and '.join(others)}"
         text = f"{subject} is out of range. It must satisfy {rule}. {self.constraint.advice}"
         return " ".join(text.split())
@@ -160,6 +162,7 @@ class _UnitHint:
         if self.subject is None or not self.typed:
             return ""
         for cells in self.typed:
+            # In a list, each case's cell may have a unit of its own.
             if cells.ndim <= len(position) and _has_unit(_element(cells, position)):
                 return ""
         number = float(si) / self.subject.scale
@@ -181,5 +184,6 @@ def _has_unit(typed: object) -> bool:
     if not isinstance(typed, str):
         return hasattr(type(typed), "units")
     ends_in_digit = typed.strip()[-1:].isdigit()
-    has_letters = any(map(str.isalpha, typed.replace("e", "")))  # `m2` is a unit, `1e3` has none
+    # A unit may end in a digit too, as in `3 m2`. The `e` of `1e3` is no unit's letter.
+    has_letters = any(map(str.isalpha, typed.replace("e", "")))
     return has_letters or not ends_in_digit

@@ -103,7 +103,10 @@ class ConstraintTester:
         return broken
 
     def _beyond_rounding(self, constraint: Constraint, broken: Mask) -> Mask:
-        """Try a derived value again in decimal: 1.1 / 0.22 is 5, though not in binary."""
+        """Leave out the places where a derived value breaks the rule by rounding error alone.
+
+        The rule is tried again on the value rounded to 15 digits, at which 1.1 / 0.22 is 5.
+        """
         value, failed = np.broadcast_arrays(self.values[constraint.name], broken)
         rounded = value.astype(float)
         rounded[failed] = _to_15_digits(value[failed])
@@ -115,11 +118,12 @@ def _is_unreadable(value: object) -> Mask:
     """Where a number is NaN, or a choice has no option."""
     if isinstance(value, Choice):
         return value.codes == NO_OPTION
-    return value != value
+    return value != value  # only NaN differs from itself, and this takes any type
 
 
 def _unreadable_entries(records: Records, constraint: Constraint) -> BoolArray:
     """The entries of a list in which a field that the constraint reads is unreadable."""
+    # The rule's compiled code lists each attribute that it reads, such as the `x` of `loads.x`.
     attributes_read = constraint.holds.__code__.co_names
     masks = [
         _is_unreadable(column)

@@ -46,6 +46,7 @@ def read_fields(
             faults.append(coded_fault("missing", missing(spec), spec.name))
             continue
         if value is None:
+            # The value of the field that it defaults to, if there is one, or else its own default.
             value = record.get(spec.default_from, spec.default)
         try:
             record[spec.name] = _read_value(spec, value, faults, allow_arrays)

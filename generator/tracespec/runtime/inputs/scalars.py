@@ -30,6 +30,8 @@ _NUMERIC_KINDS = "fiu"
 _TEXT_KIND = "U"
 _LONG_TEXT = 40
 """An array of text gives each cell the room of the longest, so long texts stay Python's own."""
+_HUGE = 1e300
+"""A number below this is finite and, if it is an integer, can be written as a float."""
 _SAME_SIZE = 1e-7
 """The relative difference within which a number is taken for one of a choice's options."""
 
@@ -48,7 +50,7 @@ def read_numbers(spec: Input, value: object, faults: list[Fault]) -> np.float64 
     if cells.dtype.kind in _NUMERIC_KINDS:
         floats = cells.astype(float)
         if np.isfinite(floats).all():
-            return floats[()]
+            return floats[()]  # `[()]` makes a number of an array with no axes, and keeps others
     return _read_each(spec, cells, _read_number, np.nan, faults)[()]
 
 
@@ -103,7 +105,7 @@ def _codes_of_exact_options(spec: Input, cells: np.ndarray) -> np.ndarray:
     comparable = _TEXT_KIND if isinstance(spec.options[0], str) else _NUMERIC_KINDS
     if cells.dtype.kind in comparable:
         for code, option in enumerate(spec.options):
-            # To add is many times faster than to assign through a mask, when options are mixed.
+            # This is `codes[cells == option] = code`, but many times faster if options are mixed.
             codes += (cells == option) * np.int16(code - NO_OPTION)
     return codes
 
@@ -136,8 +138,8 @@ def _read_each(
 
 def _cell_text(cell: Any, unit: str) -> str:
     """A cell as a message shows it. A bare number of ordinary size gets the input's unit."""
-    if type(cell) in _PLAIN_NUMBERS and abs(cell) < 1e300:
-        return number_text(cell, unit, 12)
+    if type(cell) in _PLAIN_NUMBERS and abs(cell) < _HUGE:
+        return number_text(cell, unit, digits=12)
     return quoted(cell)
 
 
@@ -204,8 +206,9 @@ def _options_by_size(
 ) -> Iterator[tuple[float, str | float]]:
     """The sizes, in the input's unit, that a cell may have, each with the option that it means.
 
-    An alias such as `1/4 in` also matches `0.25 in`, but not the same length in another unit: it
-    is a name, not a size to convert.
+    `number` is the cell's value in that unit. Each option is such a size. So is an alias such as
+    `1/4 in`, but only if the cell has the same number, as `0.25 in` does. `6.35 mm` does not
+    match it, since an alias is a name, and not a size to convert.
     """
     for option in spec.options:
         yield float(option), option

@@ -14,7 +14,10 @@ import re
 LONGEST = 100
 """The most characters in one value."""
 DOUBT = "(ambiguous)"
-"""Follows an ambiguous number in a file of results, whose points would seem to settle it."""
+"""Is written after a number such as `1,200` in a file of results, and makes `split` refuse it.
+
+Without it, the decimal points of the other results would settle its meaning in the next run.
+"""
 
 PLAIN_TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "’": "'", "′": "'", "”": '"', "“": '"', "″": '"', "⁄": "/", "º": "°"}
@@ -94,7 +97,8 @@ def decimal_mark(text: str) -> str:
 
 def _proves(text: str, mark: str, separator: str) -> bool:
     """Whether a text has a number that makes sense only with this decimal mark."""
-    if separator in text and re.search(rf"[{separator}][0-9]{{3}}[.,][0-9]", text):
+    separates_thousands = rf"[{separator}][0-9]{{3}}[.,][0-9]"  # as in 1.200,5 or 1.200.000
+    if separator in text and re.search(separates_thousands, text):
         return True
     return re.search(rf"[{mark}](?:{_AFTER_A_DECIMAL_MARK})", text) is not None
 

@@ -13,6 +13,7 @@ _LONGEST_NAME = 80
 """Only so much of a name is compared with others, since comparing long texts is slow."""
 _LONGEST_QUOTE = 60
 _CUT_QUOTE = 50
+"""How much is kept of a quote that is longer than `_LONGEST_QUOTE`."""
 _MOST_BITS = 200
 """Python refuses to write out an integer that is very long."""
 

@@ -124,7 +124,7 @@ def _is_one_sided(low: float, high: float) -> bool:
 
 
 def _read(result: Displayable, name: str) -> Value:
-    """Return an attribute that only the results of some models have."""
+    """Return a quantity, the verdict or its message. `Displayable` cannot declare their names."""
     return getattr(result, name)
 
 

@@ -2,6 +2,9 @@
 
 One case, an array, the candidates of `find` and the samples of `uncertainty` all come through
 `evaluate_block`, so a case has the same values and the same outcome in each of them.
+
+To restate is to call the model's restate method, if it has one. That method replaces some outputs
+by their values in another frame, such as the user's coordinates in place of the equations'.
 """
 
 from __future__ import annotations
@@ -23,7 +26,7 @@ from .outcome import Outcome, Outcomes
 from .per_case import CaseSplitter, call_note_method, call_restate_method
 
 _OUTCOME_IF_FALSE_OR_TRUE = np.array([Outcome.FAILS, Outcome.HOLDS], np.int8)
-"""To look each case up here is four times faster than `np.where`, when the verdicts are mixed."""
+"""Indexed by a truth value. With mixed verdicts, `take` is four times faster than `np.where`."""
 
 
 def evaluate_block(
@@ -78,16 +81,17 @@ class EvaluatedBlock:
         """A quantity that has one value in a case, for all the cases, as a result shows it."""
         if not self.restatements or not self.is_restated(name):
             return self.computed[name]
+        # The value may be bounded, so work on a copy of both its ends. They are equal if it is not.
         rows = [np.broadcast_to(end, self.inputs.count) for end in ends(self.computed[name])]
-        pair = np.array(rows)
-        if pair.dtype != bool:
-            pair = pair.astype(float)
-        low, high = pair
+        both_ends = np.array(rows)
+        if both_ends.dtype != bool:
+            both_ends = both_ends.astype(float)
+        low, high = both_ends  # views, which write into `both_ends`
         for case, changes in self.restatements.items():
             if name in changes:
                 # A slice takes a number, and also an array that has a batch axis of length 1.
                 low[case : case + 1], high[case : case + 1] = ends(changes[name])
-        pair[pair == 0] = 0  # a change of sign must not show as -0.0
+        both_ends[both_ends == 0] = 0  # -0.0, which a change of sign gives, becomes 0.0
         return bounded(low, high)
 
     def reasons(self) -> list[str]:

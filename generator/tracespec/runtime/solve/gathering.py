@@ -88,8 +88,8 @@ def gather_many_cases(
 
 
 def list_of_one_case(quantity: Quantity, values: SiValues, points: int) -> FloatArray:
-    """The values of a list, or of a function of position at that many points."""
-    return _entries(values[quantity.name], points).ravel() / quantity.scale + 0.0
+    """The values of a list if `points` is 0, or of a function of position at that many points."""
+    return _entries(values[quantity.name], points).ravel() / quantity.scale + 0.0  # not -0.0
 
 
 def lists_of_block(quantity: Quantity, block: EvaluatedBlock, points: int) -> FloatArray:
@@ -122,6 +122,7 @@ class _Column:
         if isinstance(value, Bounded):
             if self.bounds is None:
                 self.bounds = np.empty((2, len(self.values)))
+                # The earlier blocks had exact values, each of which is both its own bounds.
                 self.bounds[:, : place.start] = self.values[: place.start]
             np.divide(value.low, scale, out=self.bounds[0, place])
             np.divide(value.high, scale, out=self.bounds[1, place])

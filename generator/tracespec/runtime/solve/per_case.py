@@ -82,8 +82,8 @@ class CaseSplitter:
                 yield case, caller(method, self._evaluate_alone(case))
             return
 
-        # One case alone shows the form of each value. A value with no other shape in the block
-        # is the same in every case.
+        # Evaluate the first case alone, to learn the shape that each value has in a single case.
+        # A value of that same shape in the block has no axis of cases, so all the cases share it.
         alone = self._evaluate_alone(cases[0])
         arguments = {name: alone[name] for name in parameters(method)}
         by_case = {}

@@ -21,9 +21,9 @@ def unanswered(program: Program, values: SiValues, count: int) -> BoolArray:
     """Which of a block's cases have no answer: they break a limit, or a quantity is undefined."""
     failed = np.zeros(count, dtype=bool)
     for limit in program.limits:
-        failed |= _shown_in_case(call(limit.when, values))
+        failed |= _is_certain_in_case(call(limit.when, values))
     for _, is_nan in _undefined(program, values):
-        failed |= _shown_in_case(is_nan)
+        failed |= _is_certain_in_case(is_nan)
     return failed
 
 
@@ -43,7 +43,9 @@ def reasons(program: Program, values: SiValues, count: int) -> list[str]:
 def validity_error(program: Program, values: SiValues) -> ValidityError:
     """The error of a single case that has no answer. Its text is that of `reasons`."""
     for limit in program.limits:
-        for _, text in _remark_texts(program, limit, values, 1):
+        texts = _remark_texts(program, limit, values, 1)
+        if texts:
+            _, text = texts[0]
             rule = BrokenRule(limit.label, parameters(limit.when))
             return coded_validity_error("limit", text, _subject(program, limit, values), rule)
     quantity, _ = next(_undefined(program, values))
@@ -69,8 +71,9 @@ def notes(program: Program, values: SiValues, count: int) -> list[tuple[str, ...
 
 
 def _clauses_on_bounds(program: Program, values: SiValues, count: int) -> list[str]:
-    """For each case, a clause after a semicolon for each quantity that is only bounded.
+    """For each case, a text such as `; q >= 2 Pa; B <= 3`, about the quantities that are bounded.
 
+    Each clause brings its own semicolon, so that joining them needs no test for the empty ones.
     The list is empty if no quantity is bounded in any case.
     """
     by_quantity = []
@@ -78,9 +81,9 @@ def _clauses_on_bounds(program: Program, values: SiValues, count: int) -> list[s
         value = values[quantity.name]
         if quantity.along:
             if isinstance(value, Bounded | MaskedCurve):
-                by_quantity.append(_unknown_elements(quantity, value, count))
+                by_quantity.append(_unknown_element_clauses(quantity, value, count))
         elif quantity.kind == "number" and isinstance(value, Bounded):
-            by_quantity.append(_bounds(quantity, value, count))
+            by_quantity.append(_bound_clauses(quantity, value, count))
     return ["".join(clauses) for clauses in zip(*by_quantity, strict=True)]
 
 
@@ -93,8 +96,8 @@ def _subject(program: Program, limit: Remark, values: SiValues) -> str:
     return in_order[-1] if in_order else ""
 
 
-def _shown_in_case(condition: Mask | Bounded) -> BoolArray:
-    """For each case, whether a condition is shown to be true at any value of its indices.
+def _is_certain_in_case(condition: Mask | Bounded) -> BoolArray:
+    """For each case, whether a condition is certainly true at any value of its indices.
 
     One truth value may stand for all the cases.
     """
@@ -105,8 +108,8 @@ def _shown_in_case(condition: Mask | Bounded) -> BoolArray:
 
 
 def _cases_where(condition: Mask | Bounded, count: int) -> IndexArray:
-    """The numbers of the cases in which a condition is shown to be true."""
-    mask = _shown_in_case(condition)
+    """The numbers of the cases in which a condition is certainly true."""
+    mask = _is_certain_in_case(condition)
     if not mask.any():
         return np.empty(0, np.intp)
     return np.flatnonzero(np.broadcast_to(mask, count))
@@ -176,15 +179,17 @@ def _bounds_text(quantity: Quantity, low: float, high: float) -> str:
     return bounds_in_words(low / quantity.scale, high / quantity.scale, quantity.unit)
 
 
-def _unknown_elements(quantity: Quantity, value: Bounded | MaskedCurve, count: int) -> list[str]:
+def _unknown_element_clauses(
+    quantity: Quantity, value: Bounded | MaskedCurve, count: int
+) -> list[str]:
     """For each case, a clause after a semicolon if a listed quantity is not wholly known."""
     unknown = value.unknown if isinstance(value, MaskedCurve) else is_inexact(value)
     clause = f"; some values of {quantity.name} are unknown"
-    by_case = np.broadcast_to(_shown_in_case(unknown), count).tolist()
+    by_case = np.broadcast_to(_is_certain_in_case(unknown), count).tolist()
     return [clause if is_unknown else "" for is_unknown in by_case]
 
 
-def _bounds(quantity: Quantity, value: Bounded, count: int) -> list[str]:
+def _bound_clauses(quantity: Quantity, value: Bounded, count: int) -> list[str]:
     """For each case, the bounds after a semicolon, or nothing if the value is known."""
     lows = np.broadcast_to(value.low, count) / quantity.scale
     highs = np.broadcast_to(value.high, count) / quantity.scale

@@ -81,7 +81,8 @@ class Run:
         block = self._only_block
         if block is None:
             raise TypeError("This is an array of cases, and not a single case.")
-        return SingleCase(self.program, self.cases.si, self.charts, block.computed, _shown(block))
+        restated = _as_restated(block)
+        return SingleCase(self.program, self.cases.si, self.charts, block.computed, restated)
 
     def single_values(self) -> dict[str, Any]:
         """The inputs, and each quantity that has one value in a case, in the SRS's units.
@@ -94,16 +95,16 @@ class Run:
         if not block.answered[0]:
             raise _validity_error(block)
         outcome = int(block.outcomes[0])
-        return gathering.gather_one_case(self.program, self.cases, _shown(block), outcome)
+        return gathering.gather_one_case(self.program, self.cases, _as_restated(block), outcome)
 
     def listed(self, quantity: Quantity) -> FloatArray:
         """A quantity that has many values in a case. They run along the last axis."""
         points = quantity.samples
-        if isinstance(points, str):
+        if isinstance(points, str):  # the name of the input that gives the count
             points = int(self.cases.shown[points])
         with np.errstate(all="ignore"):
             if self._only_block is not None:
-                return gathering.list_of_one_case(quantity, _shown(self._only_block), points)
+                return gathering.list_of_one_case(quantity, _as_restated(self._only_block), points)
             parts = [gathering.lists_of_block(quantity, block, points) for block in self._blocks()]
         rows = np.concatenate(parts) if parts else np.empty((0, points))
         return rows.reshape(*self.cases.shape, rows.shape[-1])
@@ -142,8 +143,8 @@ def _validity_error(block: EvaluatedBlock) -> ValidityError:
         return remarks.validity_error(block.program, block.computed)
 
 
-def _shown(block: EvaluatedBlock) -> SiValues:
-    """Every value of a block of one case, as its result shows it."""
+def _as_restated(block: EvaluatedBlock) -> SiValues:
+    """Every value of a block of one case, with those that the restate method gave replaced."""
     if not block.restatements:
         return block.computed
     return {**block.computed, **block.restatements[0]}
