@@ -1,7 +1,10 @@
 """Arithmetic in mpmath that also keeps account of how far floating point may honestly stray.
 
-A truth value is the number 0 or 1. One that rounding could turn either way is `EITHER`. A bounded
-truth value has `low` true where it is shown to be true, and `high` true where it may be.
+A value can be inexact in two ways. Every `Near` has an *error*, which allows for rounding. A
+`Between` is *only bounded*: the model itself gives just a range, as it does beyond a chart.
+
+A truth value is the number 0 or 1. One that rounding could turn either way is `EITHER`. Of a
+bounded truth value, `low` says whether it is certainly true, and `high` whether it is possibly so.
 """
 
 from __future__ import annotations
@@ -102,7 +105,7 @@ def rounded(value: mpf, error: float = 0.0, exact: bool = False) -> Near:
     if exact and double == value:
         return Near(value)
     if not math.isfinite(double) and not mp.isfinite(value):
-        return Near(value)
+        return Near(value)  # truly infinite or NaN, and not just too great for a double
     error += ROUNDING * abs(double) + _UNDERFLOW
     if abs(double) < _OVERFLOW and error < _OVERFLOW:
         return Near(value, error)
@@ -117,7 +120,7 @@ def add(*terms: Near) -> Near:
     sizes = [term.size for term in terms]
     nonzero_terms = len(sizes) - sizes.count(0)
     total = mp.fsum(term.value for term in terms)
-    exact = inherited == 0 and nonzero_terms <= 2
+    exact = inherited == 0 and nonzero_terms <= 2  # one addition, so code rounds once
     return rounded(total, inherited + ROUNDING * sum(sizes), exact)
 
 
@@ -133,6 +136,7 @@ def multiply(*factors: Near) -> Near:
         if factor.admits_anything:
             return ANYTHING
         factor_size = factor.size
+        # The error of a product: (a + da)(b + db) - ab = da (b + db) + a db.
         inherited = inherited * (factor_size + factor.error) + size * factor.error
         size *= factor_size
         greatest_partial_product *= max(factor_size, 1)
@@ -161,7 +165,8 @@ def apply(function: Callable[..., mpf], *arguments: Near) -> Near:
             before, after = values[:place], values[place + 1 :]
             below = _real(function(*before, argument.value - argument.error, *after))
             above = _real(function(*before, argument.value + argument.error, *after))
-            if not mp.isfinite(below) == mp.isfinite(result) == mp.isfinite(above):
+            is_finite = mp.isfinite(result)
+            if mp.isfinite(below) != is_finite or mp.isfinite(above) != is_finite:
                 return ANYTHING  # rounding decides whether it is in the function's domain
             error += float(max(abs(below - result), abs(above - result)))
     except ZeroDivisionError:
@@ -241,8 +246,8 @@ def fold(operation: Operation, values: Sequence[Value]) -> Value:
     bounded = [value for value in values if isinstance(value, Between)]
     if not bounded:
         return operation(*values)
-    exact = [value for value in values if isinstance(value, Near)]
-    result = over_bounds(operation, *exact, bounded[0])
+    known = [value for value in values if isinstance(value, Near)]
+    result = over_bounds(operation, *known, bounded[0])
     for value in bounded[1:]:
         result = over_bounds(operation, result, value)
     return result
@@ -254,9 +259,9 @@ def add_all(terms: Sequence[Value]) -> Value:
     `fold` would fix one order of adding. Where two terms cancel exactly in that order, it would
     allow nothing for the digits that code loses in another.
     """
-    exact = [term for term in terms if isinstance(term, Near)]
-    if len(exact) == len(terms):
-        return add(*exact)
+    known = [term for term in terms if isinstance(term, Near)]
+    if len(known) == len(terms):
+        return add(*known)
     lows, highs = _lows_and_highs(terms)
     return _range_of([add(*lows), add(*highs)])
 
@@ -298,6 +303,7 @@ def any_true(truths: Sequence[Value]) -> Value:
 
 
 def _connect(extreme: Operation, truths: Sequence[Value]) -> Value:
+    """As truth values are 0 and 1, "and" is their minimum and "or" is their maximum."""
     lows, highs = _lows_and_highs(truths)
     if lows == highs:
         return extreme(*lows)

@@ -33,12 +33,13 @@ class Slot(NamedTuple):
 
     @property
     def is_length(self) -> bool:
-        """Whether it is the count of a list's records, which the list's own item declares."""
+        """Whether it is the length of a list. A length has no item of its own, but the list's."""
         return self.item.variable is not self.variable
 
     def get(self, case: Case) -> Any:
         """Its value in a case, or else its default, or else `None`."""
         owner = self.variable.owner
+        # What holds the value: the case itself or, for a field, its record or list of records.
         record: Any = case if owner is None else Slot(owner).get(case)
         if self.is_length:
             return len(record) if record else 0

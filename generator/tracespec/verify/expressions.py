@@ -131,7 +131,11 @@ def _floor_or_ceiling(node: RoundFunction, scope: Scope, indices: Indices) -> Va
 
 
 class _CarefulFunction(NamedTuple):
-    """`sign * function(argument)`, in which code may lose no digit however small the argument."""
+    """`sign * function(argument)`, where the function is `expm1` or `log1p`.
+
+    Taken as one operation, it allows no error for the cancellation in `exp(u) - 1` or
+    `log(1 + u)`. So code that loses digits there for a small `u` fails.
+    """
 
     sign: sympy.Integer
     function: Callable[[mpf], mpf]
@@ -153,7 +157,7 @@ def _as_careful_function(node: Expr) -> _CarefulFunction | None:
                 return _CarefulFunction(sign, mp.expm1, exponential.exp)
         elif isinstance(node, sympy.log):
             argument, *_ = node.args
-            one_plus_u = argument**sign
+            one_plus_u = argument**sign  # log(1 / (1 + u)) is -log(1 + u)
             constant_term, _ = one_plus_u.as_coeff_Add()
             if isinstance(one_plus_u, sympy.Add) and constant_term == 1:
                 return _CarefulFunction(sign, mp.log1p, one_plus_u - 1)
@@ -207,7 +211,11 @@ def _equal_or_unequal(relation: Relational, scope: Scope, indices: Indices) -> V
 def _in_order(
     relation: Relational, lesser: Value, greater: Value, scope: Scope, indices: Indices
 ) -> Value:
-    """Certainly, if the ends that are nearest are in order, and possibly if the farthest are."""
+    """Whether `lesser` is below `greater`, where either may be only bounded.
+
+    It certainly is if its top is below the other's bottom, and possibly is if its bottom is below
+    the other's top.
+    """
     if isinstance(lesser, Near) and isinstance(greater, Near):
         return scope.compare(relation, lesser, greater, indices)
     certainly = scope.compare(relation, ends(lesser).high, ends(greater).low, indices)

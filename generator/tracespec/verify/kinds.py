@@ -27,5 +27,5 @@ def is_record_list(variable: Variable) -> bool:
 
 
 def is_numeric(variable: Variable) -> bool:
-    """Whether verify holds it as a number, as it does a flag."""
+    """Whether it is a real number, a count or a flag. A flag is held as 0 or 1."""
     return is_real(variable) or is_count(variable) or is_flag(variable)

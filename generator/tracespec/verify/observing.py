@@ -61,7 +61,10 @@ class Observation:
 
 
 def solve_case(graph: Graph, package: ModuleType, case: Case) -> Observation:
-    """Raises `Discard` if a method refuses the case or stops it, as methods are taken as given."""
+    """Solve a valid case with the generated code.
+
+    Raises `Discard` if a hand-written method refuses it or gives up, which verify cannot judge.
+    """
     try:
         result = package.solve(**case)
         return Observation(case, single_case(result).computed, result)
@@ -69,7 +72,7 @@ def solve_case(graph: Graph, package: ModuleType, case: Case) -> Observation:
         assert_refused_by_method(graph, error)
         raise Discard from None
     except ValidityError as error:
-        try:
+        try:  # `solve` gave no values, but a `Run` keeps those of a case that has no answer
             computed = Run(package._program.PROGRAM, case).single_case().computed
         except ValidityError:  # it was stopped on the way, so there are no values to compare
             raise Discard from None
@@ -89,7 +92,10 @@ def _item_that_raised(graph: Graph, error: Exception) -> Item | None:
 
 
 def assert_refused_by_method(graph: Graph, error: InputError) -> None:
-    """Raise `Failure` for a refusal of valid input, unless it is a method's, with no subject."""
+    """Raise `Failure` for a refusal of valid input, unless a hand-written method refused it.
+
+    A fault that has no subject, and so names no input, is taken to be a method's.
+    """
     for fault in error.faults:
         if fault.subject:
             message = f"allows these inputs, but the code refuses them: {fault}"

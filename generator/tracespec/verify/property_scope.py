@@ -55,7 +55,11 @@ class PropertyScope(Scope):
         return value
 
     def compare(self, relation: Relational, lesser: Near, greater: Near, indices: Indices) -> Near:
-        """What is within the tolerance is equal, but shows nothing about `<=`."""
+        """Compare with the property's tolerance, which `<` and `>` do not have.
+
+        Sides that are out of order by no more than the tolerance count as equal in `Eq` and `Ne`.
+        In `<=` and `>=` they are undecided: the example neither fails nor counts.
+        """
         error = lesser.error + greater.error
         if error == math.inf:
             return EITHER

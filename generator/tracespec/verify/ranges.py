@@ -11,10 +11,17 @@ from .cases import Case, Slot
 from .rules import InputRule, keeps
 
 Aim = Literal["typical", "zero", "low", "high", "near", "far", "negative"]
-"""Which number to pick: that very one, an end of the range, or one around the typical value."""
+"""Which number to pick from a range.
+
+"typical" and "zero" ask for those numbers, and "low" and "high" for the range's ends. "near" and
+"far" ask for a number around the typical value, and "negative" for one of the opposite sign.
+"""
 
 _DECADES: dict[Aim, float] = {"near": 0.5, "negative": 1, "far": 3}
-"""How far from the typical value each aim goes. One whose own number is out of range goes 1."""
+"""By how many powers of ten, at most, each aim departs from the typical size.
+
+The other aims depart by 1, when the number that they ask for is infinite or out of range.
+"""
 
 
 class Range(NamedTuple):
@@ -24,7 +31,10 @@ class Range(NamedTuple):
     high: float
 
     def inner_point(self, share: float, size: float) -> float:
-        """The point at a share of the range. Toward an infinite end, `size` sets the scale."""
+        """The point at a share of the range.
+
+        With an infinite end, `size` sets the scale. If the low end is infinite, `share` is unused.
+        """
         if math.isinf(self.low) and math.isinf(self.high):
             return size
         if math.isinf(self.high):
@@ -34,7 +44,11 @@ class Range(NamedTuple):
         return self.low + share * (self.high - self.low)
 
     def pick(self, aim: Aim, share: float, typical: float, size: float) -> float:
-        """A number in the range. `share`, from -1 to 1, says how far from `size` it is."""
+        """A number in the range, as `aim` asks.
+
+        `size` is the magnitude of `typical`, or a stand-in if that is zero. `share`, from -1 to 1,
+        is how much of the aim's `_DECADES` to go below or above `size`.
+        """
         landmarks = {"typical": typical, "zero": 0, "low": self.low, "high": self.high}
         if aim in landmarks:
             landmark = landmarks[aim]

@@ -41,7 +41,8 @@ def check_refusals(testbed: Testbed) -> RefusalsSummary:
     for base in bases:
         rules = rules_for(testbed.graph, base)
         for rule in rules:
-            # To save time, a list's later entries are tried from one base, and its length from one.
+            # To save time, a list's later entries are probed only from the last base, and its
+            # length only from the first.
             is_on_later_entry = any(place > 1 for place in rule.indices.values())
             if is_on_later_entry and base is not bases[-1]:
                 continue
@@ -90,7 +91,8 @@ def _probes(rule: InputRule, base: Case, with_lengths: bool) -> Iterator[tuple[S
         for case in cases:
             yield slot, case
         if isinstance(rule.condition, sympy.Or):
-            # One value cannot break it, so each stays where it broke the most alternatives.
+            # To break an `Or`, all of its alternatives must be false, which may take several
+            # slots. So the next slot is moved from the case in which the fewest were true.
             alternatives = [rule._replace(condition=part) for part in rule.condition.args]
             base = min([base, *cases], key=lambda case: truths(alternatives, case).count(TRUE))
 
@@ -112,7 +114,10 @@ def _values_to_try(rule: InputRule, case: Case, slot: Slot) -> Sequence[OptionVa
 
 
 def _keeping_other_rules(rules: list[InputRule], rule: InputRule, slot: Slot, case: Case) -> Case:
-    """Move other inputs so as to keep the other rules, whose breach would hide a fault in this."""
+    """The case with other inputs moved, where that can mend other rules that `slot` has broken.
+
+    Code that refuses the case for another rule would pass even if it did not test `rule`.
+    """
     if slot.is_length:
         return case
     others = [other for other in rules if other is not rule and slot in other.slots]
@@ -138,7 +143,7 @@ def _mended(rule: InputRule, case: Case, fixed: list[Slot]) -> Case:
 
 
 def _invalid_values(item: Input, base: Case) -> Iterator[tuple[str, object]]:
-    """Values that an input's own declaration rules out, each after what it says against them."""
+    """Values that an input's declaration rules out, as `(what it demands, the value)`."""
     if item.required:
         yield "is required", None
     if item.options:
@@ -161,7 +166,7 @@ def _assert_refused(testbed: Testbed, item: Item, demand: str, case: Case) -> No
 
 
 def _assert_accepted(testbed: Testbed, case: Case) -> None:
-    """The inputs are only read: at the far end of a range, to solve may take long."""
+    """Check that the code accepts the inputs. It does not solve, which is slow at extreme ones."""
     try:
         read_cases(testbed.program, case)
     except InputError as error:

@@ -121,10 +121,11 @@ def _check_variable(variable: Variable, expected: ExpectedResult, view: ResultVi
 def _check_curve(variable: Variable, worked: Scope, view: ResultView) -> None:
     """Exact values are slow, so only a few evenly spaced points of those listed are compared."""
     gaps = shown_points(worked, variable) - 1
+    # The compared points fall on listed ones only if their gaps divide the listed gaps evenly.
     compared_gaps = max(count for count in range(1, CURVE_POINTS) if gaps % count == 0)
     samples = as_elements(sample_curve(worked, variable, compared_gaps + 1))
     listed = view.get(variable.name).tolist()
-    if len(listed) == gaps + 1:
+    if len(listed) == gaps + 1:  # a list of another length is left whole, for `_check_list`
         listed = listed[:: gaps // compared_gaps]
     _check_list(variable, samples, listed, view.where)
 

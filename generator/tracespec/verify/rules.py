@@ -31,10 +31,10 @@ BESIDE = 1e-9
 _DECADES = (-9, -1, 0, 1, 3, 30)
 """A boundary is sought between these powers of ten times an input's value, with either sign."""
 _LONGEST_LIST = 1_000_000
-_READING_ERROR = 5 * ROUNDING
+_CONVERSION_ERROR = 5 * ROUNDING
 """The most that a value loses by being read and converted to SI, as a share of it."""
 _BOUNDARIES: dict[tuple[Boolean, Slot, tuple[str, ...]], set[float]] = {}
-"""By the condition, the slot that moves, and the values of the other slots."""
+"""A cache, whose key is the condition, the slot that moves, and the other slots' values."""
 
 
 class Clause(NamedTuple):
@@ -147,11 +147,16 @@ def _is_relevant(slot: Slot, indices: Indices) -> bool:
 
 
 class _AsTyped(Scope):
-    """A limit that is met to the last digit is met exactly, as a user who types it expects."""
+    """A scope in which an input that equals its limit as a double is an exact tie.
+
+    A plain `Scope` would allow either answer, for the rounding in converting units. But a user
+    who types the limit itself expects `<=` to hold, and `<` to fail.
+    """
 
     def compare(self, relation: Relational, lesser: Near, greater: Near, indices: Indices) -> Near:
-        only_read = all(side.error <= _READING_ERROR * side.size for side in (lesser, greater))
-        if only_read and float(lesser.value) == float(greater.value) and _is_direct(relation):
+        sides = (lesser, greater)
+        only_converted = all(side.error <= _CONVERSION_ERROR * side.size for side in sides)
+        if only_converted and float(lesser.value) == float(greater.value) and _is_direct(relation):
             return as_truth(not is_strict(relation))
         return super().compare(relation, lesser, greater, indices)
 

@@ -83,6 +83,7 @@ def _import_package(folder: Path, generate_command: str) -> ModuleType:
     if (folder / "__init__.py").is_file():
         try:
             package = import_afresh(folder.resolve())
+            # A part that is missing raises `AttributeError`, which the message then names.
             if package._program.PROGRAM and package.solve and package.calculations:
                 return package
         except Exception as error:

@@ -27,13 +27,14 @@ _LANDMARKS: list[Aim] = ["typical", "zero", "low", "high"]
 _AROUND_TYPICAL: list[Aim] = ["near", "near", "far", "negative"]
 _ENDS: list[Aim] = ["low", "high"]
 _ANY_AIM = strategies.sampled_from(_LANDMARKS + 3 * _AROUND_TYPICAL)
+"""An aim is repeated to make it likelier: only one draw in four is a landmark."""
 _AIM_AT_AN_END = strategies.sampled_from(_ENDS)
 _SHARE = strategies.sampled_from(
     [0.0, *(sign * step / 500 for step in range(1, 501) for sign in (1, -1))]
 )
 """From -1 to 1, by growing size."""
 _TO_EDGE_BELOW = -0.4
-"""With a share under this, as 3 in 10 are, a case goes to the edge of a rule between inputs."""
+"""A case is moved to the edge of a rule between inputs if `_SHARE` draws less: 3 times in 10."""
 _MOST_RECORDS = 4
 _MOST_REPAIRS = 12
 
@@ -179,13 +180,14 @@ class Sampler:
         if not typical:
             typical = 0
         size = abs(typical) if typical else self._usual_size(slot.variable.unit)
-        if is_count(slot.variable):  # a great count is only slow
+        if is_count(slot.variable):  # a great count would slow the test, and show no more
             greatest = max(within.low, 2 * size + 10)
             within = Range(within.low, min(within.high, greatest))
             if aim == "far":
                 aim = "near"
         value = within.pick(aim, share, typical, size)
 
+        # An end that the rules exclude, as `x > 0` does 0, is replaced by a number just inside it.
         inward = 1 if value == within.low else -1
         step: float
         if is_count(slot.variable):

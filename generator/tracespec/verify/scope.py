@@ -82,9 +82,10 @@ class Scope:
         return content
 
     def memory(self, make: Callable[[Scope], Memory]) -> Memory:
-        """`make(scope)`, made once for the scope that this one is based on, or else for itself.
+        """A form's cache for this case. `make` creates it on the first call.
 
-        A form keeps there what is too slow to work out in each of a case's scopes.
+        It is for what is too slow to work out in each of a case's scopes. So a scope that is
+        `based_on` another returns that one's cache, which `make` creates from that one's values.
         """
         if self.based_on is not None:
             return self.based_on.memory(make)
@@ -183,7 +184,11 @@ def in_si(number: float, unit: str) -> Near:
 
 @cache
 def _constant_value(constant: Constant) -> Near:
-    """The nearest double, unless converting its unit in binary leads to a neighbour of that."""
+    """A constant in SI.
+
+    It is the nearest double, with no error, if converting its unit in floating point gives that
+    double too. Otherwise code could hold either number, so the value allows for rounding.
+    """
     unit = constant.variable.unit
     in_decimal = in_si(constant.value, unit)
     nearest = float(in_decimal.value)

@@ -56,7 +56,7 @@ def _worked_from_inputs(graph: Graph, observed: Observation) -> Scope:
 
 
 def _check_steps(graph: Graph, worked: Scope, observed: Observation) -> None:
-    """Check every value on the way to the result, whether or not that shows it."""
+    """Check every value on the way to the result, even one that the result does not show."""
     inputs = [item.variable for item in graph.spec.inputs]
     for variable in (*inputs, *graph.order):
         if is_numeric(variable) and variable.coordinate is None and not observed.lacks(variable):
@@ -125,6 +125,7 @@ def _check_in_array(testbed: Testbed, expected: ExpectedResult, observed: Observ
     except InputError as error:
         assert_refused_by_method(testbed.graph, error)
         return
+    # The user reads this text, so it must be the same both ways. It is empty for an answer.
     reason = result.error[_PLACE_IN_ARRAY]
     if reason != observed.reason:
         errors = f"'{reason}' in an array, but '{observed.reason}' alone"
@@ -134,7 +135,10 @@ def _check_in_array(testbed: Testbed, expected: ExpectedResult, observed: Observ
 
 
 def _arrays_with_neighbour(graph: Graph, case: Case) -> Case:
-    """For each input that takes an array, a value as typical as the rules allow and the case's."""
+    """Arguments that solve two cases at once: `[neighbour's value, case's value]` for each input.
+
+    The neighbour is the case with each input in turn made typical, where that keeps the rules.
+    """
     rules = rules_for(graph, case)
     typical_case = graph.spec.typical
     neighbour = case

@@ -74,12 +74,17 @@ class Testbed:
         try:
             return explore(on_shared_case, examples, self.seed)
         except Failure as failure:
-            # hypothesis can shrink the values of a case only if it draws them itself.
+            # hypothesis can shrink the values of a case only if it draws them itself. So unless
+            # the case is already the simplest, try new cases, which raises a shrunk failure. If
+            # none of them fails, the first failure stands.
             if failure.case != self.cases[0]:
                 explore(on_new_case, _EXTRA_EFFORT * examples, self.seed)
             raise
 
 
 def a_few_of(examples: list[T]) -> list[T]:
-    """For a slow check, one example in 30, counted back from the last, and never the first."""
+    """For a slow check, one example in 30, counted back from the last.
+
+    The first is left out: it is the simplest, and each caller starts from a simple case anyway.
+    """
     return examples[:0:-_SPARSE_STEP]

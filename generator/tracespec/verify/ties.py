@@ -112,13 +112,16 @@ def _pair_rules_with_code(
             list(zip(reversed(limits), reversed(program.limits), strict=False)),
             list(zip(reversed(notes), reversed(program.notes), strict=False)),
         )
-    return (
-        [(limit, _remark(program.limits, limit.constraint, _name_of(limit))) for limit in limits],
-        [(note, _remark(program.notes, note, note.identifier)) for note in notes],
-    )
+    paired_limits = [
+        (limit, _remark(program.limits, limit.constraint, _function_name(limit)))
+        for limit in limits
+    ]
+    paired_notes = [(note, _remark(program.notes, note, note.identifier)) for note in notes]
+    return paired_limits, paired_notes
 
 
-def _name_of(limit: Clause) -> str:
+def _function_name(limit: Clause) -> str:
+    """The name of the generated function that tells whether a limit is broken."""
     rules = limit.constraint.named_rules()
     return next(f"{name}_broken" for name in rules if rules[name] == limit.condition)
 
@@ -141,7 +144,11 @@ def _is_kept(limit: Remark, computed: SiValues) -> Value:
 
 
 def _criterion(testbed: Testbed, computed: SiValues) -> Value:
-    """The verdict has no function of its own, so all the others are made to give these values."""
+    """The code's value of the verdict's criterion, for the values in `computed`.
+
+    Only the program's `evaluate` has the criterion, and it would work out each value afresh. So
+    each function of `calculations` is replaced by one that returns its value in `computed`.
+    """
     stubs = {
         item.function: _returning(computed[item.variable.name])
         for item in testbed.spec.of(Computed)
@@ -158,6 +165,10 @@ def _returning(value: object) -> Callable[..., object]:
 
 
 def _changes_to_try(expression: Basic, observed: Observation) -> Iterator[Changes]:
+    """Each combination of an expression's flags, and values on and beside each of its ties.
+
+    There are none for an expression that varies with a position or an index.
+    """
     if expression.has(Along) or free_indices(expression):
         return
     operands = _single_operands(expression)

@@ -27,7 +27,7 @@ def check_iteration(testbed: Testbed, iteration: Simultaneous, observed: Observa
     """Put the code's solution back into the definition of each unknown."""
     scope = observed.scope
     unbounded = [unknown for unknown in iteration.starts if scope.value(unknown) == UNBOUNDED]
-    if unbounded and not _meets_bounds(testbed, iteration, observed):
+    if unbounded and not _runs_into_bounds(testbed, iteration, observed):
         text = (
             f"rests on no value that is only bounded, but the code leaves {unbounded[0]} unknown."
         )
@@ -48,7 +48,7 @@ def widened(value: Near, tolerance: float, floor: float) -> Near:
     return Near(value.value, value.error + _TOLERANCES_ALLOWED * tolerance * max(floor, value.size))
 
 
-def _meets_bounds(testbed: Testbed, iteration: Simultaneous, observed: Observation) -> bool:
+def _runs_into_bounds(testbed: Testbed, iteration: Simultaneous, observed: Observation) -> bool:
     """Whether, by the spec, the start or some round of the iteration is only bounded in this case.
 
     Bounds may arise in a round that the result does not show. So the rounds are taken again with
@@ -62,6 +62,7 @@ def _meets_bounds(testbed: Testbed, iteration: Simultaneous, observed: Observati
         computed[unknown.name] = np.float64(first_guess.value)
 
     operands = testbed.graph.operands
+    # For each unknown, the values behind it that change from round to round.
     repeated_for = {
         unknown: depending_on(iteration.starts, operands(unknown), operands)
         for unknown in iteration.starts

@@ -32,6 +32,7 @@ def check_search(testbed: Testbed, search: Minimisation, observed: Observation) 
     margins = [
         _least_value(rule.gts - rule.lts, search, graph, scope) for rule in search.subject_to
     ]
+    # A space may switch the rules off. The search then returns its best candidate regardless.
     is_constrained = call_method(search.space, observed.computed).constrained
     if is_constrained:
         for rule, margin in zip(search.subject_to, margins, strict=True):

@@ -2,6 +2,10 @@
 
 A chart has the axes x and y, and p for the parameter of its curves. Inside this file, a value is
 *scaled* if it is as the chart plots it: its logarithm, on a logarithmic axis.
+
+A *band* is the area between two neighbouring curves. The *foot* is the lower edge of the drawn
+area. Under it, a spec may *continue* the chart with an equation. The *trend* is 1 if y rises with
+x along a curve, -1 if it falls, and 0 if the spec does not say.
 """
 
 from __future__ import annotations
@@ -163,7 +167,9 @@ class ExactChart:
         left = min(curve.start for curve in self.curves)
         right = max(curve.end for curve in self.curves)
         ramp = _RAMP * (right - left)
-        # The foot climbs through each band as far as that band, and all under it, are absent at x.
+        # The foot starts on the lowest curve, and climbs past each band until one is drawn at x.
+        # `presence` is 1 if this band or a lower one is drawn there, and 0 if none is. Near a
+        # band's end it passes from one to the other, so that the foot has no jump.
         p = self.curves[0].p
         presence = 0
         for lower, upper in pairwise(self.curves):

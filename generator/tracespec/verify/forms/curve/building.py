@@ -171,6 +171,7 @@ def _window(node: Window, builder: CurveBuilder, indices: Indices) -> ExactCurve
 
 @_node_curve.register
 def _step(node: sympy.Heaviside, builder: CurveBuilder, indices: Indices) -> ExactCurve:
+    # The slope is 1: a step in `a - x` is refused before any code is generated.
     point, _ = _zero_and_slope(node, builder, indices)
     return ExactCurve.window(builder.length, point, builder.length)
 

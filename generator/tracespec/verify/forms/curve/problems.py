@@ -15,7 +15,7 @@ from sympy.external.gmpy import MPQ
 from sympy.polys.matrices import DomainMatrix
 
 from .macaulay import ExactCurve, X
-from .readings import ROUNDING
+from .readings import CURVE_ROUNDING
 
 Residual = Callable[[sympy.Eq, ExactCurve], ExactCurve]
 """The left side of an equation less its right, with a trial function in place of the unknown."""
@@ -43,7 +43,7 @@ def solve_problem(
 
     excess = sum(coefficient * X**power for power, coefficient in enumerate(coefficients))
     solution = particular + ExactCurve.polynomial(length, -excess)
-    solution.inherited_error += ROUNDING * solution.size
+    solution.inherited_error += CURVE_ROUNDING * solution.size
     return solution
 
 
@@ -51,6 +51,7 @@ def _particular_solution(
     equation: sympy.Eq, order: int, length: MPQ, residual: Residual
 ) -> ExactCurve:
     """Integrate `-load / c` n times."""
+    # The residual is `load` for y = 0, and `c + load` for y = x^n / n!, whose nth derivative is 1.
     load = residual(equation, ExactCurve.polynomial(length, 0))
     with_unit_derivative = ExactCurve.polynomial(length, X**order / math.factorial(order))
     c = residual(equation, with_unit_derivative).at(QQ(0)) - load.at(QQ(0))

@@ -11,7 +11,7 @@ from sympy.external.gmpy import MPQ
 from ...arithmetic import Near
 from .macaulay import LEFT, RIGHT, CurvePoint, ExactCurve
 
-ROUNDING = QQ(1, 10**13)
+CURVE_ROUNDING = QQ(1, 10**13)
 """The share of a position, or of a solved function, that floating point may lose."""
 _ACCURACY = QQ(1, 10**9)
 """The error allowed in a value, as a share of the function's largest magnitude."""
@@ -27,8 +27,13 @@ class PeakReading(NamedTuple):
 
 
 def value_at(curve: ExactCurve, point: MPQ, side: int) -> Near:
-    """A jump that the point misses by a rounding error may fall on either side of it."""
-    close_knots = [knot for knot in curve.steps if 0 < abs(knot - point) < ROUNDING * point]
+    """The value at a point.
+
+    If a jump misses the point only by rounding, code may read either side of the jump, so the
+    error includes its height.
+    """
+    rounding = CURVE_ROUNDING * point
+    close_knots = [knot for knot in curve.steps if 0 < abs(knot - point) < rounding]
     jumps = sum(abs(curve.at(knot, RIGHT) - curve.at(knot, LEFT)) for knot in close_knots)
     value = curve.at(point, side)
     return _near(value, _error(curve) + _ACCURACY * abs(value) + jumps)
@@ -50,6 +55,7 @@ def least_value(curve: ExactCurve) -> Near:
 def peak_of(curve: ExactCurve) -> PeakReading:
     """Where rounding could decide which point is the peak, the errors allow any of them."""
     top = max(abs(point.value) for point in curve.critical_points)
+    # Code finds magnitudes to within `slack`, so it may put those near the threshold either side.
     slack = _TIE * top / 100 + curve.inherited_error
     may_tie = top * (1 - _TIE) - slack
     surely_ties = top * (1 - _TIE) + slack
@@ -80,7 +86,9 @@ def _keeps_growing(curve: ExactCurve, position: MPQ) -> bool:
     value = curve.at(position, RIGHT)
     slope = curve.derivative(1).at(position, RIGHT)
     is_continuous = abs(value - curve.at(position, LEFT)) < 2 * _TIE * abs(value)
-    return bool(is_continuous and 2 * value * slope * curve.length > _TIE * value**2)
+    # At this slope, the magnitude would grow over the whole length by more than half of a tie.
+    is_growing = 2 * value * slope * curve.length > _TIE * value**2
+    return bool(is_continuous and is_growing)
 
 
 def _drift(curve: ExactCurve, position: MPQ) -> MPQ:
