@@ -73,23 +73,33 @@ class _Guide:
 
     def __init__(self, writer: Writer, files: Files) -> None:
         self.writer = writer
+        self.form_items: dict[str, list[Item]] = {}
+        """By module, the items whose presenters say that their code is there."""
+        for item in writer.spec.items.values():
+            self.form_items.setdefault(presenter_of(item, writer).module(), []).append(item)
+
         # Imports are the one fact that is read from generated code. Each template imports all
         # that it might need and ruff drops the rest, so only the output has the true list.
-        trees = {
-            path.removesuffix(".py").replace("/", "."): ast.parse(source)
-            for path, source in files.items()
-            if path.endswith(".py") and not path.endswith("/__init__.py")
-        }
-        self.imports = {name: _imports(name, tree, trees) for name, tree in trees.items()}
+        paths = self._paths_of_modules(files)
+        trees = {name: ast.parse(files[path]) for name, path in paths.items()}
+        self.imports = {name: _imports(paths[name], tree, trees) for name, tree in trees.items()}
         self.hand_written = sorted(name for name in trees if name not in _GENERATED)
         self.modules = {name: module for name, module in _GENERATED.items() if name in trees}
         for name in self.hand_written:
             summary, _, _ = (ast.get_docstring(trees[name]) or DASH).partition("\n\n")
             self.modules[name] = Module(summary, origin="Hand-written module")
         self.modules[_RUNTIME_NAME] = _RUNTIME
-        self.form_items: dict[str, list[Item]] = {}
-        for item in writer.spec.items.values():
-            self.form_items.setdefault(presenter_of(item, writer).module(), []).append(item)
+
+    def _paths_of_modules(self, files: Files) -> dict[str, str]:
+        """The file of each module. A folder's `__init__.py` counts only if it defines a method."""
+        paths = {}
+        for path in files:
+            if not path.endswith(".py"):
+                continue
+            name = path.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+            if not path.endswith("/__init__.py") or name in self.form_items:
+                paths[name] = path
+        return paths
 
     def entry(self, name: str) -> Entry:
         module = self.modules[name]
@@ -114,7 +124,7 @@ class _Guide:
         return Link(Code(name), DESIGN, name) if name in self.modules else Code(name)
 
     def _items_served(self, name: str) -> set[Item]:
-        """The items whose code is in a module, or in a hand-written one that rests on it."""
+        """The items whose code is in a module, or in a hand-written one that imports it."""
         served = post_order([name], self._hand_written_importers)
         return {item for module in served for item in self._items_in(module)}
 
@@ -128,12 +138,12 @@ class _Guide:
         return [importer for importer in self.hand_written if name in self.imports[importer]]
 
 
-def _imports(name: str, tree: ast.Module, package_modules: Collection[str]) -> set[str]:
-    """What a module imports: others of its package, and libraries other than Python's own."""
+def _imports(path: str, tree: ast.Module, package_modules: Collection[str]) -> set[str]:
+    """What a file imports: modules of its package, and libraries other than Python's own."""
     imported = set()
     for node in ast.walk(tree):
         if isinstance(node, ast.ImportFrom) and node.level:
-            imported.update(_relative_targets(name, node).intersection(package_modules))
+            imported.update(_relative_targets(path, node).intersection(package_modules))
         elif isinstance(node, ast.ImportFrom) and node.module:
             imported.update(_library(node.module))
         elif isinstance(node, ast.Import):
@@ -142,12 +152,12 @@ def _imports(name: str, tree: ast.Module, package_modules: Collection[str]) -> s
     return imported
 
 
-def _relative_targets(importer: str, statement: ast.ImportFrom) -> set[str]:
+def _relative_targets(importer_path: str, statement: ast.ImportFrom) -> set[str]:
     """The modules that a relative import may mean. `from .a import b` gives `a` and `a.b`."""
-    path = importer.split(".")[: -statement.level]
+    parts = importer_path.split("/")[: -statement.level]  # one dot is the file's own folder
     if statement.module:
-        path.append(statement.module)
-    return {".".join(path), *(".".join([*path, alias.name]) for alias in statement.names)}
+        parts.append(statement.module)
+    return {".".join(parts), *(".".join([*parts, alias.name]) for alias in statement.names)}
 
 
 def _library(module: str) -> list[str]:

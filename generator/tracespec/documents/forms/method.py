@@ -54,13 +54,20 @@ class MethodPresenter(Presenter[Method]):
     def interface_entry(self, files: Files) -> Entry:
         """Its entry in the interface specification. `files` are those of the package."""
         method, writer = self.item, self.writer
-        source = files.get(self.module().replace(".", "/") + ".py", b"")
         blocks = [
-            *signatures.of_hand_written(source, method.callable.__name__),
+            *signatures.of_hand_written(self._source(files), method.callable.__name__),
             Paragraph(_PURPOSE_OF_ROLE[method.role]),
             *signatures.values_table(writer, method.needs(writer.spec), method.defines),
         ]
         return Entry(self.function_path(), "Hand-written", blocks, [("SRS", writer.link(method))])
+
+    def _source(self, files: Files) -> bytes:
+        """The file that defines the method: a module, or the `__init__.py` of a package."""
+        stem = self.module().replace(".", "/")
+        for path in (f"{stem}/__init__.py", f"{stem}.py"):  # in the order that Python tries
+            if path in files:
+                return files[path]
+        return b""
 
 
 def entries(writer: EntryWriter, role: Role) -> list[Block]:
