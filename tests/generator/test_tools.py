@@ -1,6 +1,7 @@
 """`tracespec impact`, `diff` and `new`."""
 
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -103,6 +104,29 @@ def test_diff_warns_of_what_would_break_callers(tmp_path, capsys):
         "double is gone",
     ):
         assert [each for each in said.splitlines() if line in each and "Warning" in each]
+
+
+@pytest.mark.parametrize(
+    ("count", "old_condition", "new_condition"),
+    [(3, "i > 0", "i > 1"), (3, "i > 3", "i > 2"), (1200, "i > 600", "i > 601")],
+)
+def test_diff_counts_the_flips_of_an_indexed_flag_and_gives_no_percentage(
+    tmp_path, capsys, count, old_condition, new_condition
+):
+    text = f"""
+    n = model.input("n", name="count", kind="count", typical={count})
+    model.constrain(n, n >= {count}, n <= {count})
+    i = model.index("i", n, name="entry")
+    late = model.instance_model("late", CONDITION, name="whether it is late")
+    early = model.instance_model("early", i < 2, name="whether it is early")
+    model.report(outputs=[v, late, early])
+    """
+    (tmp_path / "old").mkdir()
+    old = write(tmp_path / "old", text.replace("CONDITION", old_condition))
+    new = write(tmp_path, text.replace("CONDITION", new_condition))
+    report = diff(capsys, old, new)
+    assert re.search(r"^  late +moves in (\d+) of \1$", report, re.MULTILINE), report
+    assert "Unchanged: v, early." in report
 
 
 def with_methods(folder, files):

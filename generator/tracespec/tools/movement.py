@@ -53,10 +53,13 @@ def _percentage_range(changes: list[float]) -> str:
 
 
 def _value(result: Result, quantity: Quantity) -> object:
-    """A number as an array in SI, and anything else as it is. Bounds stand for an unknown value."""
+    """A value in the form that `_relative_change` compares. Bounds stand for an unknown value."""
     value = result.bounds.get(quantity.name, getattr(result, quantity.name))
     if quantity.kind == "number":
         return np.atleast_1d(value) * quantity.scale
+    if quantity.kind == "flag":
+        # A flag flips by no percentage, so it is not left as an array, which would be measured.
+        return np.asarray(value, dtype=float).tolist()
     return value
 
 
