@@ -250,6 +250,42 @@ def test_a_method_is_found_in_a_module_whose_name_ends_in_methods(tmp_path):
     assert "remark(v: float)" in design.text
 
 
+@pytest.mark.parametrize("package", ["methods", "methods.soil"])
+def test_a_method_in_the_init_file_of_a_package_has_a_signature_and_a_module(tmp_path, package):
+    folder = tmp_path / "toy"
+    package_folder = folder.joinpath(*package.split("."))
+    package_folder.mkdir(parents=True)
+    (folder / "methods" / "__init__.py").touch()
+    (package_folder / "wording.py").write_text("NOTES = []\n", encoding="utf-8")
+    source = (
+        '"""The choice of remarks."""\nfrom .wording import NOTES\n'
+        'def remark(v: float):\n    """Say nothing."""\n    return NOTES\n'
+    )
+    (package_folder / "__init__.py").write_text(source, encoding="utf-8")
+    text = f'from .{package} import remark\nmodel.method(remark, "note")'
+    write(folder, text).rename(folder / "model.py")
+    design = Page(pipeline.generate(folder)[1]["docs/design.html"].decode())
+    assert "remark(v: float)" in design.text
+    assert {f"_{package}", f"_{package}.remark"} <= set(design.ids)
+    assert f"HidesThe choice of remarks.\nUses_{package}.wording\n" in design.text
+
+
+def test_each_step_of_a_derivation_has_its_own_number_though_an_equation_repeats(tmp_path):
+    text = """
+    first, second = Eq(a, v * T), Eq(2 * a, 2 * v * T)
+    steps = [
+        step("Take", first),
+        step("Recall", first, [first]),
+        step("Double it", second, [first]),
+        step("Triple it", Eq(3 * a, 3 * v * T), [second]),
+    ]
+    model.theoretical_model("law", first, name="law", derivation=steps)
+    """
+    srs = pipeline.generate(write(tmp_path, text))[1]["docs/srs.md"].decode()
+    assert re.findall(r"\\qquad \((\d)\)", srs) == ["1", "2", "3", "4"]
+    assert re.findall(r"follows from \((\d)\)", srs) == ["1", "2", "3"]
+
+
 def test_a_checked_step_is_marked_and_another_is_not(docs):
     text = part(docs("beambending"), "srs.html", "TM:3").text
     assert re.search(r"\(1\)\s+Stated, and not checked.*\(2\)\s+Checked by sympy", text, re.DOTALL)

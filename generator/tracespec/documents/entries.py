@@ -95,10 +95,12 @@ class EntryWriter(Writer):
             return []
         blocks: list[Block] = [Paragraph(Strong("Derivation"))]
         number_of: dict[Boolean, str] = {}
+        equation_count = 0  # an equation may come twice, and is then cited by its later number
         for step in item.derivation:
             blocks += self.paragraphs(step.text)
             if step.equation is not None:
-                number = f"({len(number_of) + 1})"
+                equation_count += 1
+                number = f"({equation_count})"
                 blocks.append(DisplayMath(equations.displayed(step.equation, self.printer), number))
                 blocks.append(self._check_mark(step, number_of))
                 number_of[step.equation] = number
@@ -123,7 +125,7 @@ class EntryWriter(Writer):
     # The facts at the foot of an entry
 
     def _facts(self, item: Item) -> Iterator[tuple[str, Text]]:
-        """Each with its heading. Some may be empty."""
+        """The heading and the text of each line at an entry's foot. A text may be empty."""
         if isinstance(item, Computed):
             yield "Constraints", self._constraints(item)
         if isinstance(item, Assumption) and item.scope:
@@ -160,7 +162,10 @@ class EntryWriter(Writer):
         return rules
 
     def _met_by(self, requirement: Requirement, uses: list[Item]) -> Text:
-        """A link to a section stands for all the items in it, unless the author named one."""
+        """Links to the sections and the items that meet a requirement.
+
+        An item within one of those sections gets no link of its own, unless the author named it.
+        """
         parts = [part for part in requirement.parts if part in _SECTION_OF_PART]
         in_sections = {item for part in parts for item in self.spec.items_in_part(part)}
         named = [item for item in uses if item in requirement.by or item not in in_sections]
