@@ -13,7 +13,7 @@ from .formats import html, markdown
 from .formats.pdf import render as render_pdf
 from .writer import unreadable_symbols
 
-# Importing the first three registers their presenters.
+# `forms`, `items` and `properties` are imported only so that they register their presenters.
 __all__ = ["forms", "items", "properties", "render"]
 
 

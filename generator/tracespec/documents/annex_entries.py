@@ -1,4 +1,4 @@
-"""The pieces of `steps.json` from which forms make their steps.
+"""The entries for quantities and equations in `steps.json`, which the runtime calls the annex.
 
 The runtime has no sympy, so it is given each equation twice: as the SRS has it, and with a
 `<slot n=.../>` for each number.
@@ -25,7 +25,7 @@ WIDE_COMMA = ",&emsp;"
 """What divides pieces of mathematics that stand side by side."""
 
 _MARK = re.compile(r"@(\d+)@")
-"""Stands for the slot of that number, as a word that passes through LaTeX and into MathML."""
+"""`@3@` stands for slot 3. LaTeX has no slots, so this passes into the MathML as a word."""
 _WORD_WITH_MARK = re.compile(r"<mi>(?P<text>[^<]*@\d+@[^<]*)</mi>")
 
 
@@ -42,7 +42,11 @@ def quantity_entry(variable: Variable) -> QuantityEntry:
 
 
 def defining_equation(variable: Variable, right: Basic) -> EquationEntry:
-    """`variable = right`. With one index, it can be worked for one value of that index."""
+    """The entry for `variable = right`.
+
+    If the variable has one index, and no sum in `right` runs over it, the entry names that index.
+    A report can then put in the numbers of one element.
+    """
     index = None
     if len(variable.spans) == 1 and variable.spans[0].along not in _bound_symbols(right):
         index = variable.spans[0].along

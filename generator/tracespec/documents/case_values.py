@@ -23,7 +23,7 @@ FIGURES = 4
 SAMPLES = 11
 """At how many even points a function of position is read."""
 NOISE = 1e-7
-"""Beside the largest value with its unit, what is smaller than this share is rounding error."""
+"""A value under this fraction of the largest one in the same unit may be only rounding error."""
 
 
 class Interval(NamedTuple):
@@ -118,7 +118,11 @@ class CaseValues:
         return joined(limits, " and ") if limits else "unknown"
 
     def _is_noise(self, variable: Variable, number: float) -> bool:
-        """A tiny number that comes from single values alone is meant, and is no rounding error."""
+        """Whether a number is tiny, and was computed from a list or a function of position.
+
+        A beam's deflection at a support is an example. A tiny number that was computed from single
+        values alone is taken to be real.
+        """
         if abs(number) >= NOISE * self.largest.get(variable.unit, 0.0):
             return False
         return not all(map(is_single, post_order([variable], self._graph.prerequisites)))

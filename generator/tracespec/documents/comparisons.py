@@ -14,7 +14,11 @@ from ..runtime.solve.annex import ProductEntry
 
 
 def comparisons(condition: Boolean) -> list[list[ProductEntry]]:
-    """The lesser and the greater side of each inequality that must hold, if both are products."""
+    """`[lesser, greater]` for each inequality that a condition requires.
+
+    A flag is replaced by its definition. An inequality is left out if it is under an `Or`, or if
+    one of its sides is not a product of powers.
+    """
     if isinstance(condition, Name):
         definition = condition.variable.item.formula()
         return [] if definition is None else comparisons(definition)

@@ -21,7 +21,7 @@ class Coverage:
         """The tests that name the item."""
         self.indirect: dict[Item, list[Item]] = {item: [] for item in code}
         """The tests that run it only on the way to what they name."""
-        runs = {item: self._only_code(_run_by(writer, item)) for item in code}
+        runs = {item: self._only_code(_items_run_with(writer, item)) for item in code}
         for test in spec.kinds("PR", "RC"):
             named = self._only_code(writer.trace.uses[test])
             for item in post_order(named, runs.__getitem__):
@@ -40,8 +40,8 @@ class Coverage:
         ]
 
 
-def _run_by(writer: Writer, item: Item) -> list[Item]:
-    """What an item is computed from. A model that it only refines is not tried with it."""
+def _items_run_with(writer: Writer, item: Item) -> list[Item]:
+    """The items whose code runs to compute this one. Those that it only refines do not run."""
     iteration_of = writer.trace.graph.iteration_of
     return [
         *(variable.item for variable in item.mentions(writer.spec)),

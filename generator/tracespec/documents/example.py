@@ -27,6 +27,7 @@ _MAY_BREAK = "\u200b"
 
 
 def blocks(writer: Writer) -> list[Block]:
+    """The typical inputs, and then their working. A form, such as a search, may replace that."""
     opening = [
         Paragraph(
             "The generated code computed this when the document was made, from these inputs."

@@ -17,9 +17,12 @@ from ..runtime.support.formatting import display_number
 Point = tuple[float, float]
 
 _MOST_STEPS = 9
-"""Between the ticks that a linear axis needs for its values."""
+"""The values on a linear axis span at most this many steps from tick to tick."""
 _HALF_LETTER_WIDTH = 3
 _LABEL_HEIGHT = 8
+_LABEL_GAP_ACROSS = 4
+_LABEL_GAP_DOWN = 3
+"""The gaps are between the tip of a line and its label."""
 
 
 class Axis:
@@ -75,7 +78,10 @@ def _linear_marks(low: float, high: float) -> list[float]:
     power_of_ten = 10.0 ** math.floor(math.log10(extent / (_MOST_STEPS - 1)))
     round_steps = [digit * power_of_ten for digit in (1, 2, 5, 10)]
     step = next(step for step in round_steps if extent / step <= _MOST_STEPS)
-    return [multiple * step for multiple in range(int(low // step) - 1, int(high // step) + 3)]
+    # Each end has a spare mark, since `low` or `high` may lie on a mark or be rounded across it.
+    first = int(low // step) - 1
+    last = int(high // step) + 2
+    return [multiple * step for multiple in range(first, last + 1)]
 
 
 def svg_points(points: Iterable[Point]) -> str:
@@ -115,6 +121,6 @@ def _beyond(text: str, tip: Point, neighbour: Point) -> Label:
     dx, dy = x - neighbour[0], y - neighbour[1]
     length = math.hypot(dx, dy)
     if length > 0:
-        x += dx / length * (4 + _HALF_LETTER_WIDTH * len(text))
-        y += dy / length * (3 + _LABEL_HEIGHT)
+        x += dx / length * (_LABEL_GAP_ACROSS + _HALF_LETTER_WIDTH * len(text))
+        y += dy / length * (_LABEL_GAP_DOWN + _LABEL_HEIGHT)
     return Label(text, round(x), round(y + _LABEL_HEIGHT / 2))

@@ -69,7 +69,7 @@ class Presenter(Generic[ItemT]):
         return []
 
     def worked_example(self) -> list[Block]:
-        """What to show in place of the typical case's values, if it makes those unfit to show."""
+        """Blocks to replace the worked example's values, if those vary by machine. Or nothing."""
         return []
 
     # In a report
@@ -92,7 +92,7 @@ class Presenter(Generic[ItemT]):
     def step_equations(self) -> list[EquationEntry]:
         return [EquationEntry(math=mathml(line)) for line in self.lines(Latex())]
 
-    def assumptions_for_users(self) -> tuple[Item, ...]:
+    def assumptions_passed_on(self) -> tuple[Item, ...]:
         """The assumptions to list in the steps that use it, because it has no step of its own."""
         return ()
 

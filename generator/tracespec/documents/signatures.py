@@ -30,7 +30,7 @@ def signature(name: str, parameters: Sequence[str], returns: str) -> CodeBlock:
 
 
 def of_function(function: Callable[..., object]) -> CodeBlock:
-    """The signature of a generated function. All of it is annotated, and with text."""
+    """The signature of a generated function, whose annotations are all present and are strings."""
     declared = inspect.signature(function)
     by_position, by_either, by_keyword, variadic = [], [], [], []
     for parameter in declared.parameters.values():

@@ -96,7 +96,7 @@ def _step(writer: Writer, item: Item) -> StepEntry:
     presenter = presenter_of(item, writer)
     assumptions = list(item.assumes)
     for used in writer.trace.uses[item]:
-        assumptions += presenter_of(used, writer).assumptions_for_users()
+        assumptions += presenter_of(used, writer).assumptions_passed_on()
     return StepEntry(
         label=item.label,
         kind=item.kind,

@@ -21,7 +21,7 @@ from .case_values import CaseValues
 from .structure import Anchor, Block, Code, Math, Table, Text, joined
 from .writer import DASH, Writer, compact_table
 
-_MEASURED_BY = {
+_QUANTITY_OF_SI_UNIT = {
     "m": "length",
     "kg": "mass",
     "s": "time",
@@ -71,11 +71,11 @@ def _unit_row(unit: str) -> list[Text]:
     full_name = registry().get_name(unit).replace("meter", "metre").replace("_", " ")
     scale = float(f"{units.scale(unit):.6g}")
     in_si = DASH if scale == 1 else Math(tex.measure(scale, units.coherent(unit)))
-    return [Math(tex.unit(unit)), full_name, _measured_by(unit), in_si]
+    return [Math(tex.unit(unit)), full_name, _quantity_measured_in(unit), in_si]
 
 
-def _measured_by(unit: str) -> str:
-    for si_unit, quantity in _MEASURED_BY.items():
+def _quantity_measured_in(unit: str) -> str:
+    for si_unit, quantity in _QUANTITY_OF_SI_UNIT.items():
         if units.dimension(si_unit) == units.dimension(unit):
             return quantity
     return "angle" if units.coherent(unit) == "rad" else DASH
@@ -209,7 +209,7 @@ def of_input_constraints(writer: Writer) -> Block:
     typical_case = CaseValues(writer, writer.built.typical)
     rows = []
     for variable, constraints in constraints_of.items():
-        if variable.item.kind == "DD":
+        if variable.item.kind == "DD":  # computed from inputs, so it declares no typical value
             typical = typical_case.text(variable)
         else:
             typical = _declared_typical(writer, variable)

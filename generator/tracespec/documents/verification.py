@@ -53,7 +53,7 @@ _BUILT_IN_TESTS: list[list[Text]] = [
     ],
 ]
 _MOST_TESTS_NAMED = 3
-"""In one cell. Of more, the last are only counted."""
+"""A cell names up to this many tests. With more, it names one fewer and counts the rest."""
 
 
 def document(writer: EntryWriter, coverage: Coverage) -> Document:
@@ -148,7 +148,8 @@ def _gaps(writer: Writer, coverage: Coverage) -> Section:
     others += spec.kinds("Note")
 
     # The inputs and their constraints are tried by the tests that every model gets.
-    tried = {*coverage.direct, *spec.kinds("PR", "RC", "DC", "input")} - set(coverage.untried())
+    tried_code = set(coverage.direct).difference(coverage.untried())
+    tried = tried_code.union(spec.kinds("PR", "RC", "DC", "input"))
     requirements = [
         item for item in spec.of(Requirement) if tried.isdisjoint(writer.trace.uses[item])
     ]

@@ -34,6 +34,7 @@ def equation(left: Expr, right: Basic, printer: Latex, remark: str = "") -> str:
     left_side = " ".join(printer.terms(left))
     terms = printer.terms(right)
     lines = [left_side]
+    # A further line starts with an indent and `{}`, which keeps the space around its first sign.
     has_wide_left_side = tex.width(left_side) > _WIDE_LEFT_SIDE
     if has_wide_left_side and tex.width(" ".join([left_side, *terms])) > _PAGE_WIDTH:
         lines.append(r"\quad {}")

@@ -1,7 +1,7 @@
 """Expressions as a textbook sets them, in LaTeX that GitHub and `mathml` both read.
 
 This prints symbols, numbers and sympy's own classes. Each form prints its nodes by registering
-with the two functions at the top, in `documents/forms`.
+with `node_latex` and `is_open_ended`, in `documents/forms`.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ from ..model.nodes import Binder, FormNode, Option, Unit
 from . import order, tex
 
 _OPERATORS = (sympy.Sum, sympy.Product, sympy.Integral, Binder)
-"""What applies to an expression as a symbol runs. These stand last in a product."""
+"""Sums, integrals and the like, which run over a symbol. These stand last in a product."""
 
 
 @singledispatch
@@ -107,7 +107,7 @@ class Latex(LatexPrinter):
         return tex.number(int(number))
 
     def _print_Rational(self, number: sympy.Rational) -> str:
-        return self._print_Mul(number)
+        return self._print_Mul(number)  # which sets the sign, and then the fraction
 
     # Sums
 
@@ -233,6 +233,7 @@ class Latex(LatexPrinter):
         if not _FUNCTIONS_WITH_COMMAND.fullmatch(name):
             head = r"\log_{10}" if name == "log10" else rf"\mathrm{{{name}}}"
             return head + superscript + self.arguments(*call.args)
+        # With a sign between factors, `sin 2 × 3` could be misread, so the brackets stay.
         if all(map(is_simple, call.args)) and not self._times:
             return rf"\{name}{superscript} {self.listed(call.args)}"
         return rf"\{name}{superscript}{self.arguments(*call.args)}"
@@ -292,7 +293,11 @@ class Latex(LatexPrinter):
         printed = self.operand(integral.function)
         for limits in integral.limits:
             x, *ends = map(self._print, limits)
-            scripts = "".join(f"{mark}{{{end}}}" for mark, end in zip("_^", ends, strict=False))
+            scripts = ""  # an indefinite integral has no ends
+            if ends:
+                scripts += f"_{{{ends[0]}}}"
+            if len(ends) > 1:
+                scripts += f"^{{{ends[1]}}}"
             printed = rf"\int{scripts} {printed}\,\mathrm{{d}}{x}"
         return printed
 
@@ -388,13 +393,19 @@ def _join_logarithms(side: list[Expr], other_side: list[Expr]) -> None:
 
 
 def _stands_beside_fraction(factor: Expr, below: list[Expr]) -> bool:
-    """Whether a factor is too large to go over the bar. It stays there if its like is under it."""
+    """Whether a factor is set after the fraction, being too large to go over the bar.
+
+    It stays over the bar if the denominator has one of its class, as in a ratio of two sums.
+    """
     is_large = is_open_ended(factor) or isinstance(factor, sympy.Derivative | sympy.log)
     return is_large and not sympy.Mul(*below).has(factor.func)
 
 
 def _in_reading_order(factors: list[Expr]) -> list[Expr]:
-    """Coefficients first and operators last. Beside an element, bare symbols lead the rest."""
+    """Coefficients first, and operators such as sums last.
+
+    If a factor is an element of a list, bare symbols come next after the coefficients: `2 c b_i`.
+    """
     has_element = any(isinstance(factor, Element) for factor in factors)
 
     def rank(factor: Expr) -> tuple[bool, bool, bool]:

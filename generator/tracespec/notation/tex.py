@@ -82,7 +82,7 @@ def _symbol_of_name(name: str) -> str:
 def spelled(name: str) -> str:
     """`q_hat_tol` is q with a hat and the subscript tol. `x1` is x with the subscript 1."""
     parts = [part for part in name.split("_") if part]
-    if not parts:
+    if not parts:  # a name of underscores alone has no letter to show
         return "x"
     first, *rest = parts
     numbered = re.fullmatch(r"(?P<letter>\D)(?P<digits>\d+)", first)
@@ -124,8 +124,9 @@ def number(value: float) -> str:
     """With all its figures, and with a power of ten where that is shorter to read."""
     exact = Decimal(repr(value)).normalize()
     power = exact.adjusted()
-    needs_no_padding = 0 < power < len(exact.as_tuple().digits)
-    if not exact or power in _POWERS_IN_FULL or needs_no_padding:
+    # 1234567 gains nothing from a power of ten, as 1200000 does.
+    has_figures_down_to_units = 0 < power < len(exact.as_tuple().digits)
+    if exact == 0 or power in _POWERS_IN_FULL or has_figures_down_to_units:
         return f"{exact + 0:f}"  # adding 0 takes the sign off -0
     mantissa = f"{exact.scaleb(-power):f}"
     if mantissa == "1":
@@ -165,7 +166,11 @@ _TALL = re.compile(r"\\(frac|sum|prod|int|begin|left|underset|sqrt)")
 
 
 def bracketed(tex: str, *, grouping: bool = False) -> str:
-    """In brackets of its height. Those that only group are square if they hold round ones."""
+    """In brackets as tall as it is.
+
+    `grouping` says that they enclose a factor, and not a function's arguments. They are then square
+    if there are round ones inside.
+    """
     opening, closing = ("[", "]") if grouping and "(" in tex else ("(", ")")
     if _TALL.search(tex):
         return rf"\left{opening}{tex}\right{closing}"

@@ -96,7 +96,7 @@ def _shortest_paths(trace: Trace, subject: Variable | Item) -> Paths:
             elif user not in paths:
                 paths[user] = path
                 queue.append(user)
-    return dead_ends | paths
+    return dead_ends | paths  # an item that is reached in both ways keeps the path that leads on
 
 
 def _users(trace: Trace, subject: Variable | Item) -> list[Item]:
@@ -123,7 +123,8 @@ def _is_dead_end(item: Item, user: Item) -> bool:
         return False
     if item in user.assumes or item in user.refines:
         return False
-    return item.kind not in ("symbol", "A", "TM", "GD")
+    is_part_of_theory = item.kind in ("symbol", "A", "TM", "GD")  # and so gives no value
+    return not is_part_of_theory
 
 
 def _affected_outputs(spec: Spec, subject: Variable | Item, paths: Paths) -> list[AffectedName]:

@@ -84,7 +84,7 @@ class Markdown:
         """Running text, escaped, on one line."""
         line = self._pieces(text).replace(_BREAK_IN_FORMULA, "")
         line = _CROWDED_FORMULA_EDGE.sub(" ", line)
-        return _BLOCK_MARKER.sub(r"\g<0>\\", line)
+        return _BLOCK_MARKER.sub(r"\g<0>\\", line)  # `1. x` becomes `1\. x`, which is no list
 
     def _pieces(self, text: Text) -> str:
         return "".join(map(self._inline, flattened(text)))

@@ -92,7 +92,7 @@ class ChartPresenter(Presenter[Chart]):
         chart = self.item
         return [chart.variable, chart.x, chart.y, chart.curves, *super().key_variables()]
 
-    def assumptions_for_users(self) -> tuple[Item, ...]:
+    def assumptions_passed_on(self) -> tuple[Item, ...]:
         return self.item.assumes
 
     def add_to_annex(self, annex: Annex) -> None:
@@ -131,7 +131,8 @@ class _Figure:
         xs = np.concatenate([x for _, x, _ in outline.curves])
         ys = np.concatenate([y for _, _, y in outline.curves])
         if outline.foot is not None:  # leave room to show what lies under it
-            under_foot = ys.min() / 1.5 if y_is_logarithmic else ys.min() - np.ptp(ys) / 10
+            lowest, extent = ys.min(), ys.max() - ys.min()
+            under_foot = lowest / 1.5 if y_is_logarithmic else lowest - extent / 10
             ys = np.append(ys, under_foot)
         self.x_axis = Axis(chart.x, xs, (_LEFT, _RIGHT), logarithmic=x_is_logarithmic)
         self.y_axis = Axis(chart.y, ys, (_BOTTOM, _TOP), logarithmic=y_is_logarithmic)
@@ -167,7 +168,8 @@ class _Figure:
             return []
         x, y = self.outline.foot
         polygons = []
-        for stretch in np.ma.clump_unmasked(np.ma.masked_invalid(y)):
+        slices_without_nan = np.ma.clump_unmasked(np.ma.masked_invalid(y))
+        for stretch in slices_without_nan:
             foot = self._points(x[stretch], y[stretch])
             (left, _), (right, _) = foot[0], foot[-1]
             polygons.append([*foot, (right, _BOTTOM), (left, _BOTTOM)])

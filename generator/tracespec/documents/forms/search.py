@@ -58,7 +58,7 @@ class SearchPresenter(Presenter[Minimisation]):
         return [Paragraph(finding), *self._first_reference_case()]
 
     def _first_reference_case(self) -> list[Block]:
-        """It in full, if the search's seed has no effect on it."""
+        """The first reference case with all its working, or nothing if the seed affects it."""
         writer = self.writer
         cases = writer.spec.of(ReferenceCase)
         if not cases:
