@@ -37,6 +37,14 @@ def test_it_finds_a_narrow_deep_basin_beside_a_wide_one(seed):
     np.testing.assert_allclose(minimise(basins, box(2), seed), 2, atol=1e-3)
 
 
+def test_a_constraint_may_have_two_indices():
+    def trial(v):
+        floors = np.array([[-3.0, 1.0, -2.0], [-1.0, 0.0, 2.0]])[..., np.newaxis]
+        return 10 + v.sum(axis=0), [v[:, np.newaxis] - floors]
+
+    np.testing.assert_allclose(minimise(trial, box(2), 0).ravel(), [1, 2], atol=1e-2)
+
+
 def test_it_stops_on_a_constraint_and_on_its_right_side():
     def trial(v):
         return 3 + v.sum(axis=0), [1 - np.sum(v**2, axis=0), v + 5]

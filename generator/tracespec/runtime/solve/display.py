@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..schema import Program, Quantity
-from ..support.formatting import display_bounds
+from ..support.formatting import display_bounds, is_one_sided
 from .gathering import SOUGHT_KEY
 from .value_display import Value, converted, value_text
 
@@ -110,17 +110,10 @@ def _row(result: Displayable, quantity: Quantity, units: str) -> _Row:
     elif is_one_case and quantity.name in result.bounds:
         (low, high), unit = converted(quantity, result.bounds[quantity.name], units)
         value = display_bounds(low, high, unit)
-        is_inequality = _is_one_sided(low, high)
+        is_inequality = is_one_sided(low, high)
     else:
         value = value_text(quantity, _read(result, quantity.name), units)
     return _Row(quantity.name, value, quantity.description, is_inequality)
-
-
-def _is_one_sided(low: float, high: float) -> bool:
-    """Return whether `display_bounds` shows just one of the two ends."""
-    if high == math.inf:
-        return low != -math.inf
-    return low in (0, -math.inf)
 
 
 def _read(result: Displayable, name: str) -> Value:

@@ -92,6 +92,13 @@ def display_bounds(low: float, high: float, unit: str = "") -> str:
     return f"{display_number(least)} to {display_number(most, unit)}"
 
 
+def is_one_sided(low: float, high: float) -> bool:
+    """Return whether `display_bounds` shows just one of the two ends."""
+    if high == math.inf:
+        return low != -math.inf
+    return low in (0, -math.inf)
+
+
 def bounds_in_words(low: float, high: float, unit: str = "") -> str:
     """Return bounds for a sentence: `at least 2 m`, `between 2 m and 3 m` or `unknown`."""
     if low == -math.inf and high == math.inf:

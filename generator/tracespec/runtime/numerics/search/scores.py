@@ -106,9 +106,9 @@ def _in_batches(rows: IndexArray, most: int) -> Sequence[IndexArray]:
 
 
 def _violation_of(margin: Real) -> FloatArray:
-    """By how much each candidate breaks one constraint, at the worst value of its index."""
+    """By how much each candidate breaks one constraint, at the worst values of its indices."""
     if isinstance(margin, np.ndarray) and margin.ndim > 1:
-        margin = margin.min(axis=0, initial=0)
+        margin = margin.min(axis=tuple(range(margin.ndim - 1)), initial=0)
     shortfall = np.minimum(np.maximum(-margin, 0), _MOST_FOR_ONE_CONSTRAINT)
     return np.where(np.isnan(margin), _UNDEFINED_MARGIN, shortfall)
 

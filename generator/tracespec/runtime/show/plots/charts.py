@@ -26,7 +26,7 @@ from ...solve import annex
 from ...solve.annex import ChartEntry, QuantityEntry
 from ...solve.result import Result, single_case
 from ...solve.value_display import unit_of
-from ...support.formatting import display_bounds, typeset
+from ...support.formatting import display_bounds, is_one_sided, typeset
 from .layout import (
     BLUE,
     GREY,
@@ -86,7 +86,7 @@ class _DrawnQuantity:
         if high == math.inf and low in (0, -math.inf):
             return f"{name} is unknown"
         bounds = typeset(display_bounds(low, high, self.unit))
-        if bounds.startswith(("≤", "≥")):
+        if is_one_sided(low, high):
             return f"{name} {bounds}"
         return f"{name} = {bounds}"
 
