@@ -343,3 +343,19 @@ def test_rules_whose_labels_are_spelt_alike_keep_their_own_functions(tmp_path):
     )
     assert toy.solve(a=9, T=1).notes == ("It is long.",)
     assert toy.solve(a=1, T=9).notes == ("It takes long.",)
+
+
+def test_a_constraint_may_be_on_a_whole_list(tmp_path):
+    toy = generated(
+        tmp_path,
+        """
+        parts = model.input("parts", name="parts", kind="records", typical=[{"size": 1}])
+        size = model.input("size", "m", name="size", of=parts)
+        model.constrain(parts, sum_over(parts, size) <= a)
+        model.instance_model("total", sum_over(parts, size), "m", name="total")
+        """,
+    )
+    parts = [{"size": 1}, {"size": 2}]
+    assert toy.solve(a=3, T=1, parts=parts).total == 3
+    with pytest.raises(toy.InputError, match=r"^index 1: parts is out of range.* where a = 2 m"):
+        toy.solve(a=[3, 2], T=1, parts=parts)

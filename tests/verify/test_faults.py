@@ -112,6 +112,17 @@ def test_a_loosened_or_tightened_constraint(old, new, said, tmp_path):
     assert said in run(tmp_path, CHAIN, (old, new), examples=1).report("constraints")[0]
 
 
+def test_a_constraint_on_a_total_does_not_hide_a_wrong_limit(tmp_path):
+    light = CHAIN + 'model.constrain(parts, sum_over(parts, mass) <= 12 * unit("g"))'
+    outcome = run(tmp_path, light, ("limit=6", "limit=60"), examples=1)
+    assert "parts has at most 6" in outcome.report("constraints")[0]
+
+
+def test_a_finite_value_does_not_match_an_infinite_reference(tmp_path):
+    case = 'model.reference_case("c", model._spec.typical, {A: float("inf")}, tolerance=1e-6)'
+    assert run(tmp_path, case, examples=1).failed == ["RC:c"]
+
+
 TRUE = {
     "linear": "Eq(after(s), k * s), change={P: k * P}, vary={k: (0, 2)}",
     "stronger": "after(f) > f, change={grade: 'high'}, unless=chosen(grade, 'high')",

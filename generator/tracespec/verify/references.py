@@ -30,9 +30,9 @@ def check_reference(testbed: Testbed, item: ReferenceCase) -> int:
 
 
 def _matches(actual: Any, expected: Any, tolerance: float) -> bool:
-    """The tolerance is a share of the largest expected value, or absolute if that is zero."""
+    """The tolerance is a share of the largest finite expected value, or absolute if that is 0."""
     if isinstance(expected, str | bool) or np.shape(actual) != np.shape(expected):
         return bool(np.array_equal(actual, expected))
-    largest = np.max(np.abs(expected), initial=0)
+    largest = np.max(np.abs(expected), initial=0, where=np.isfinite(expected))
     allowed = tolerance * largest if largest else tolerance
-    return bool(np.all(np.abs(np.subtract(actual, expected)) <= allowed))
+    return bool(np.all(np.isclose(actual, expected, rtol=0, atol=allowed)))

@@ -158,8 +158,11 @@ def _invalid_values(item: Input, base: Case) -> Iterator[tuple[str, object]]:
 def _assert_refused(testbed: Testbed, item: Item, demand: str, case: Case) -> None:
     try:
         testbed.package.solve(**case)
-    except InputError:
-        return
+    except InputError as error:
+        # A list that is too long may also break a constraint, which would hide a wrong limit.
+        by_declaration = any(fault.code not in ("constraint", "check") for fault in error.faults)
+        if by_declaration or not isinstance(item, Input):
+            return
     except ValidityError:
         pass  # the case has no answer, but it was taken for valid
     raise Failure(item, f"{demand}, but the code accepts these inputs.")

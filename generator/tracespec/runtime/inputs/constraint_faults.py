@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import BrokenRule, Fault, coded_fault
 from ..numerics.arrays import Mask
-from ..numerics.values import Choice, SiValues, parameters
+from ..numerics.values import Choice, Records, SiValues, parameters
 from ..schema import Constraint, Program, Quantity
 from ..support.formatting import number_text
 from . import units
@@ -74,6 +74,8 @@ def _runs_over_cases(broken: Mask, shape: tuple[int, ...], is_field: bool) -> bo
 
 def _element(value: object, index: tuple[int, ...]) -> float | str:
     """One element of a value that broadcasts against the array that `index` points into."""
+    if isinstance(value, Records):
+        return ""  # a whole list has no one value to show
     array = np.asarray(value.chosen if isinstance(value, Choice) else value)
     # Broadcasting lines up the last axes, and repeats an axis of length 1.
     last_axes = index[len(index) - array.ndim :]
@@ -90,6 +92,8 @@ def _sources(program: Program, name: str) -> tuple[str, ...]:
 
 def _value_text(quantity: Quantity, si: float | str) -> str:
     """A quantity's name and its value in the SRS's unit, such as `a = 1.5 m`."""
+    if quantity.kind == "records":  # a rule on a whole list, such as on a total
+        return quantity.name
     if quantity.kind == "choice":
         return f"{quantity.name} = {si}"
     return f"{quantity.name} = {number_text(float(si) / quantity.scale, quantity.unit, _DIGITS)}"

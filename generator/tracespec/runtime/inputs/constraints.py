@@ -54,7 +54,7 @@ class ConstraintTester:
         """Make the subject NaN where it breaks this constraint, so that later rules skip it."""
         owner, _, field = constraint.name.partition(".")
         value = self.subject_value(constraint)
-        if isinstance(value, Choice):
+        if isinstance(value, Choice | Records):  # neither can be NaN
             return
         if field:
             # All the cases share the records, so an entry goes only if it is wrong in them all.

@@ -12,7 +12,7 @@ from sympy import Expr
 
 from ....model.core import Variable
 from ....model.forms.chart import Chart, ChartContinued, ChartParameter, ChartValue
-from ...arithmetic import ANYTHING, EITHER, FALSE, UNDEFINED, Near, Value, as_truth, between, ends
+from ...arithmetic import ANYTHING, EITHER, FALSE, Near, Value, as_truth, between, ends
 from ...scope import Content, Indices, Scope, node_value
 from .exact import Axis, ExactChart, Interval
 
@@ -111,7 +111,7 @@ def _below_foot(
         for variable, number in zip((known, *chart.foot), numbers, strict=True)
     }
     root = _exact_value(solution, values)
-    if _exact_value(chart.below, values | {unknown: root}) == FALSE and root != UNDEFINED:
+    if _exact_value(chart.below, values | {unknown: root}) == FALSE and not root.is_undefined:
         raise ArithmeticError(f"{solution} does not solve the equation below {chart}")
     return root.value
 
