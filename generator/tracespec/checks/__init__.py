@@ -6,7 +6,18 @@ from ..findings import SpecError
 from ..model.spec import Spec
 from ..plan.graph import Graph
 from ..plan.trace import Trace
-from . import cycles, derivations, dimensions, identifiers, items, links, names, python, scales
+from . import (
+    absences,
+    cycles,
+    derivations,
+    dimensions,
+    identifiers,
+    items,
+    links,
+    names,
+    python,
+    scales,
+)
 
 
 def check(spec: Spec) -> Trace:
@@ -35,6 +46,7 @@ def check(spec: Spec) -> Trace:
         raise SpecError([*findings, *cycle_findings])
 
     trace = Trace(graph)
+    findings += absences.findings(graph)
     findings += links.findings(trace)
     findings += derivations.findings(spec)
     if findings:

@@ -6,7 +6,7 @@ import graphlib
 from collections.abc import Iterator
 
 from ..findings import Finding
-from ..model.core import Variable, values_in
+from ..model.core import Variable
 from ..model.forms.definition import Definition
 from ..model.forms.iteration import Simultaneous
 from ..plan.graph import Graph
@@ -49,4 +49,4 @@ def _waits_for(graph: Graph, variable: Variable) -> list[Variable]:
         for value in post_order([variable], graph.operands)
         if value in graph.iteration_of and value not in iteration.starts
     ]
-    return [*values_in(*iteration.starts.values()), *other_unknowns]
+    return [*graph.needed_to_start(iteration), *other_unknowns]

@@ -10,6 +10,8 @@ from importlib import metadata
 
 from ..findings import Finding
 from ..model.core import Item
+from ..model.forms.definition import Definition
+from ..model.forms.search import Minimisation
 from ..model.items import Computed, Input
 from ..model.spec import Spec
 
@@ -34,6 +36,7 @@ def findings(spec: Spec) -> Iterator[Finding]:
         yield Finding(spec.place, f"The version {spec.version!r} is not of the form 1.0.")
     yield from _unusable_symbols(spec)
     yield from _unusable_functions(spec)
+    yield from _unusable_arguments(spec)
 
 
 def package_fault(name: str) -> str:
@@ -56,7 +59,9 @@ def _libraries() -> set[str]:
 def _unusable_symbols(spec: Spec) -> Iterator[Finding]:
     taken = _RESULT_ATTRIBUTES | _NAMES_IN_CODE
     if spec.is_sampled:
-        taken |= _UNCERTAINTY_PARAMETERS
+        # The seed of a search seeds the samples too.
+        seeds = {search.seed.name for search in spec.of(Minimisation) if search.seed}
+        taken |= _UNCERTAINTY_PARAMETERS - ({"seed"} & seeds)
     for item in spec.items.values():
         for name in _names_in_code(item):
             # A field is reached through its record, so it can shadow nothing.
@@ -89,6 +94,14 @@ def _unusable_functions(spec: Spec) -> Iterator[Finding]:
         if fault:
             text = f"The name of the function for {item}, {item.function!r}, {fault}."
             yield Finding(item.place, f'{text} Add function="...".')
+
+
+def _unusable_arguments(spec: Spec) -> Iterator[Finding]:
+    for item in spec.of(Definition):
+        for name in item.arguments.values():
+            fault = _identifier_fault(name, _NAMES_IN_CODE)
+            if fault:
+                yield Finding(item.place, f"The argument {name!r} of {item} {fault}.")
 
 
 def _identifier_fault(name: str, taken: Collection[str] = ()) -> str:

@@ -35,7 +35,7 @@ def _faults(spec: Spec, item: Item) -> Iterator[str]:
         yield f"{item} uses after(...), which needs a property with change=."
     if not item.allows_absent_inputs:
         for value in values_in(*item.expressions()):
-            if value.item.may_be_absent:
+            if value.item.may_be_left_out:
                 yield f"{item} uses {value}, which may be left out. Give that a default=."
 
 

@@ -98,7 +98,7 @@ def _calculations(writer: Writer) -> Section:
 
 def _calculation(writer: Writer, function: Function) -> Entry:
     item = function.item
-    parameters = [parameter(variable) for variable in function.parameters]
+    parameters = [parameter(function, variable) for variable in function.parameters]
     blocks = [
         signatures.signature(function.name, parameters, annotation(item.variable)),
         *signatures.values_table(writer, function.parameters, item.defines),

@@ -4,10 +4,12 @@ Equations are sympy expressions in the symbols that a `Model`'s declarations ret
 """
 
 from .declarations.properties import after
+from .forms.absent import has_value
 from .forms.choice import chosen, table
 from .forms.curve import at, greatest, least, peak, peak_position, window
 from .forms.definition import between, step, unit
 from .forms.indexed import count, index_of, max_over, min_over, product_over, sum_over
+from .forms.word import word
 from .language import Model
 
 __all__ = [
@@ -18,6 +20,7 @@ __all__ = [
     "chosen",
     "count",
     "greatest",
+    "has_value",
     "index_of",
     "least",
     "max_over",
@@ -30,4 +33,5 @@ __all__ = [
     "table",
     "unit",
     "window",
+    "word",
 ]

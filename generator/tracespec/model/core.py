@@ -19,7 +19,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..findings import Mistake, Place
 from ..units import Dimension
-from .kinds import ItemKind, Part, ValueKind
+from .kinds import ItemKind, OptionValue, Part, ValueKind
 from .nodes import Argument, FormNode, Node, TextPrinter, UnitChecker
 
 LOADED_PREFIX = "_tracespec_loaded_"
@@ -169,6 +169,8 @@ class Variable:
     owner: Variable | None = None
     """For a field, or a count of records, the input that it is part of."""
     uncertainty: float = 0.0
+    options: tuple[OptionValue, ...] = ()
+    """For a choice or a word, what it can be."""
 
     @property
     def name(self) -> str:
@@ -218,7 +220,7 @@ class Variable:
     @property
     def fits_in_sentence(self) -> bool:
         """Whether every case has one plain value of it, for a note to show."""
-        if self.has_many_values or self.owner or self.is_undefined or self.item.may_be_absent:
+        if self.has_many_values or self.owner or self.is_undefined or self.item.may_be_left_out:
             return False
         return self.kind in ("number", "count", "choice", "flag")
 
@@ -272,6 +274,8 @@ class Item:
     sources: tuple[Citation, ...] = ()
     derivation: tuple[DerivationStep, ...] = ()
     defines: tuple[Variable, ...] = ()
+    only_if: Boolean | None = None
+    """Where this does not hold, what it computes is absent. `None` if it always applies."""
 
     allows_absent_inputs: ClassVar[bool] = False
     """Whether its expressions may name an optional input that has no default."""
@@ -316,7 +320,7 @@ class Item:
         return self.defines[0].item if self.kind == "symbol" else self
 
     @property
-    def may_be_absent(self) -> bool:
+    def may_be_left_out(self) -> bool:
         """Whether a case can lack its value."""
         return False
 
@@ -324,6 +328,11 @@ class Item:
     def broadcasts(self) -> bool:
         """Whether it lets one call of `solve` hold many cases."""
         return True
+
+    @property
+    def offers_samples(self) -> bool:
+        """Whether it gives `--uncertainty` to a model that does not broadcast."""
+        return False
 
     @property
     def part(self) -> Part | None:

@@ -84,7 +84,7 @@ class Input(Item):
         return self.label.rpartition(".")[2]
 
     @property
-    def may_be_absent(self) -> bool:
+    def may_be_left_out(self) -> bool:
         return not self.required and self.default is None
 
     @property

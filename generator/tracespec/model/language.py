@@ -10,6 +10,7 @@ from .forms.definition import DefinitionDeclarations
 from .forms.indexed import IndexDeclarations
 from .forms.iteration import IterationDeclarations
 from .forms.method import MethodDeclarations
+from .forms.sampling import SamplingDeclarations
 from .forms.search import SearchDeclarations
 
 
@@ -24,6 +25,7 @@ class Model(
     IndexDeclarations,
     IterationDeclarations,
     MethodDeclarations,
+    SamplingDeclarations,
     SearchDeclarations,
 ):
     """One scientific model. `name` is its package's, and `purpose` says in a sentence what it does.

@@ -8,6 +8,7 @@ from pathlib import Path
 from types import ModuleType
 
 from ..findings import Finding, Mistake, Place, SpecError
+from .forms.recurrence import link_recurrences
 from .importing import import_afresh
 from .language import Model
 from .python_logic import Watch
@@ -41,6 +42,7 @@ def load(path: Path) -> Spec:
     spec = _only_spec(modules, path)
     spec.path = path
     spec.findings += watch.findings
+    spec.findings += link_recurrences(spec)
     return spec
 
 

@@ -97,6 +97,8 @@ class Spec(Declarations):
     @property
     def is_sampled(self) -> bool:
         """Whether users can ask how its uncertainties spread."""
+        if any(item.offers_samples for item in self.items.values()):
+            return True
         return self.broadcasts and any(value.uncertainty for value in self.variables.values())
 
     def span_name(self, span: Span) -> str:

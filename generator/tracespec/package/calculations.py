@@ -13,7 +13,8 @@ from ..model.forms.choice import ChoiceTable
 from ..model.items import Computed, Constant, Input
 from ..model.spec import Spec
 from ..plan.functions import has_default
-from ..plan.plan import Function, Plan
+from ..plan.plan import Function, Plan, Stepping
+from .forms import recurrence
 from .printer import formula_code, result_code
 from .source import DocList, Routine, annotation, capital, described, docstring
 
@@ -43,26 +44,35 @@ def _constant(item: Constant) -> Assignment:
 
 
 def functions(plan: Plan) -> list[Routine]:
-    return [routine_of(function) for function in plan.functions]
+    return [*map(routine_of, plan.functions), *recurrence.shared_routines(plan)]
 
 
 def routine_of(function: Function) -> Routine:
     item = function.item
-    body = [f"{let.symbol} = {formula_code(let.value)}" for let in function.lets]
-    body.append(f"return {result_code(function.result)}")
     return Routine(
         name=function.name,
-        parameters=[parameter(variable) for variable in function.parameters],
+        parameters=[parameter(function, variable) for variable in function.parameters],
         returns=annotation(item.variable),
         doc=_docstring(function),
-        body=body,
+        body=_body(function),
         ignores_float_errors=_has_branches(item),
     )
 
 
-def parameter(variable: Variable) -> str:
+def _body(function: Function) -> list[str]:
+    if isinstance(function.result, Stepping):
+        return recurrence.stepping_body(function, function.result)
+    return [
+        # The equation is printed in the SRS's symbols, whatever the arguments are called.
+        *(f"{variable} = {name}" for variable, name in function.renamed.items()),
+        *(f"{let.symbol} = {formula_code(let.value)}" for let in function.lets),
+        f"return {result_code(function.result)}",
+    ]
+
+
+def parameter(function: Function, variable: Variable) -> str:
     """As a function of `calculations` declares it, with its default in SI."""
-    declaration = f"{variable}: {annotation(variable)}"
+    declaration = f"{function.name_of(variable)}: {annotation(variable)}"
     if not has_default(variable):
         return declaration
     assert isinstance(variable.item, Input)
@@ -79,7 +89,8 @@ def _docstring(function: Function) -> str:
     if unit:
         summary += f", in {unit}"
     arguments = [
-        f"{value}: {described(value, _unit_taken(value))}" for value in function.parameters
+        f"{function.name_of(value)}: {described(value, _unit_taken(value))}"
+        for value in function.parameters
     ]
     return docstring(f"{summary} ({item}).", prose.plain(item.note), DocList("Args", arguments))
 

@@ -19,6 +19,7 @@ _ARGUMENT_TYPES: dict[ValueKind, str] = {
     "record": "Mapping[str, Any] | None",
     "records": "Sequence[Mapping[str, Any]] | None",
     "points": "Any",
+    "text": "str | None",
 }
 _ATTRIBUTE_TYPES: dict[ValueKind, str] = {"number": "Real", "flag": "Flag", "count": "int"}
 _MODULE_OF_TYPE = {

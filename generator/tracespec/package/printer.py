@@ -6,7 +6,7 @@ registering with the four functions at the top. Nothing here refuses: the plan h
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import reduce, singledispatch
 
 import sympy
@@ -15,7 +15,7 @@ from sympy.logic.boolalg import BooleanAtom
 from sympy.printing.precedence import PRECEDENCE
 
 from ..model.axes import free_indices
-from ..model.core import Name, Span, is_condition
+from ..model.core import Name, Span, Variable, is_condition
 from ..model.nodes import FormNode, Option
 from ..notation import order
 from ..notation.infix import Infix
@@ -59,6 +59,12 @@ def callback_routine(callback: Callback, returns: str, summary: str) -> Routine:
     return Routine(callback.name, typed(callback.parameters), returns, docstring(summary), body)
 
 
+def counter(index: Name) -> str:
+    """What a loop calls an index. That of a list of records has no name that Python allows."""
+    is_plain_letter = len(index.name) == 1 and index.name.isascii() and index.name.isalpha()
+    return index.name if is_plain_letter else "_index"
+
+
 _RUNTIME_FUNCTIONS = ("floor", "ceiling")
 """The runtime's own versions of these forgive a miss in the last digits."""
 _NUMPY_NAMES = {
@@ -73,17 +79,19 @@ class CodePrinter(Infix):
 
     square_root = "np.sqrt"
 
-    def __init__(self, axes: Axes) -> None:
+    def __init__(self, axes: Axes, growing: Collection[Variable] = ()) -> None:
         super().__init__()
         self.axes = axes
+        self.growing = growing
+        """The variables of the recurrence whose step this prints. They are not arrays yet."""
 
     def running(self, spans: Iterable[Span]) -> CodePrinter:
         """A printer for the inside of a sum."""
-        return CodePrinter(self.axes.running(spans))
+        return CodePrinter(self.axes.running(spans), self.growing)
 
     def spread(self, expression: Basic, indices: Iterable[Name]) -> str:
         """Print an expression, and repeat it along each of these indices that it does not have."""
-        lacking = set(indices).difference(free_indices(expression))
+        lacking = set(indices).difference(free_indices(expression), [self.axes.stepped])
         if not lacking:
             return self.doprint(expression)
         sizes = [
@@ -107,6 +115,8 @@ class CodePrinter(Infix):
     def _print_Name(self, name: Name) -> str:
         if not name.variable.is_index:
             return name.name
+        if name == self.axes.stepped:
+            return f"np.float64({counter(name)})"  # dividing by Python's own 0 would raise
         # An index itself is a column of floats, along its own axis.
         span = self.axes.span_of(name)
         _, first, last = span.limits

@@ -15,7 +15,7 @@ from ..model.fingerprint import fingerprint
 from ..model.items import Constant, Input, Verdict
 from ..model.spec import Findable, Spec
 from ..plan.plan import Plan, Rule, Stage
-from .forms import chart, method
+from .forms import chart, method, sampling
 from .printer import callback_routine
 from .source import Code, Routine, call
 
@@ -67,6 +67,7 @@ def _settings(plan: Plan) -> dict[str, object]:
         "verdict": _verdict(spec.verdict) if spec.verdict else None,
         "charts": chart.charts(plan) or None,
         "ordered": tuple((greater.name, lesser.name) for greater, lesser in spec.ordered) or None,
+        "sampling": sampling.sampling(spec),
         "edges": _edges(spec),
         "legacy_fields": tuple(variable.name for variable in spec.legacy_fields) or None,
         "legacy_reader": method.only_with_role(spec, "read"),
@@ -128,6 +129,8 @@ def _quantity_fields(plan: Plan, variable: Variable) -> dict[str, object]:
         "fixed": float(item.value) if isinstance(item, Constant) else None,
         "uncertainty": variable.uncertainty or None,
         "made_from": tuple(value.name for value in plan.made_from.get(variable, ())) or None,
+        "words": variable.options if variable.is_computed and variable.options else None,
+        "may_be_absent": variable in plan.may_be_absent or None,
     }
 
 

@@ -53,6 +53,13 @@ def call(function: str, *arguments: object, **keywords: object) -> Code:
     return Code(f"{function}({', '.join([*map(repr, arguments), *named])})")
 
 
+def shifted(code: str, by: int) -> str:
+    """The code of a whole number, plus a constant: `n`, `n + 1` or `n - 1`."""
+    if by == 0:
+        return code
+    return f"{code} + {by}" if by > 0 else f"{code} - {-by}"
+
+
 def names(variables: Iterable[Variable]) -> str:
     return ", ".join(variable.name for variable in variables)
 

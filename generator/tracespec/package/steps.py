@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..plan.plan import Plan
+from ..plan.plan import Minimise, Plan
 from .printer import formula_code, routine, statement
 from .source import Routine, docstring, typed
 
@@ -18,9 +18,13 @@ def _evaluate(plan: Plan) -> Routine:
     entries = [f"{value.name!r}: {value}" for value in plan.values]
     if plan.verdict is not None:
         entries.append(f"'verdict': {formula_code(plan.verdict)}")
+    held = [step for step in plan.steps if isinstance(step, Minimise) and step.can_be_held]
     return Routine(
         name="evaluate",
-        parameters=typed(plan.arguments),
+        parameters=[
+            *typed(plan.arguments),
+            *(f"{step.item.variable}: Any = None" for step in held),
+        ],
         returns="dict[str, Any]",
         doc=docstring("Every value of a case, or of a block of cases, by name and in SI."),
         body=[*map(statement, plan.steps), f"return {{{', '.join(entries)}}}"],

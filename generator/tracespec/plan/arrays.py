@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import sympy
 from sympy import Basic, Expr
@@ -13,7 +14,14 @@ from ..model.axes import axes_of, free_indices, offset_from
 from ..model.core import Element, Name, Span
 from ..model.forms.indexed import Reduction
 
-Subscript = int | slice | None
+
+class Row(NamedTuple):
+    """The one place that a step of a recurrence takes: the value of its index, plus `shift`."""
+
+    shift: int
+
+
+Subscript = int | Row | slice | None
 """Along one axis, as in numpy: one place, a run of places, or a new axis of length 1."""
 
 WHOLE_AXIS = slice(None, None)
@@ -32,11 +40,14 @@ class Axes:
     """The indices that are running where a part of an expression stands, in declared order."""
 
     spans: tuple[Span, ...] = ()
+    stepped: Name | None = None
+    """An index that has one value at a time, as in a step of a recurrence. It has no axis."""
 
     def running(self, spans: Iterable[Span]) -> Axes:
         """With further indices running. One that runs already takes the new span."""
         by_index = {span.along: span for span in (*self.spans, *spans)}
-        return Axes(tuple(sorted(by_index.values(), key=lambda span: span.along.variable.rank)))
+        in_order = sorted(by_index.values(), key=lambda span: span.along.variable.rank)
+        return Axes(tuple(in_order), None if self.stepped in by_index else self.stepped)
 
     def span_of(self, index: Name) -> Span:
         for span in self.spans:
@@ -56,6 +67,9 @@ class Axes:
             indices = free_indices(position)
             if not indices:
                 subscripts.append(_fixed_place(element, stored, position))
+                continue
+            if indices[0] == self.stepped:
+                subscripts.append(Row(int(position - self.stepped) - stored.first))
                 continue
             span = self.span_of(indices[0])
             if previous is not None:

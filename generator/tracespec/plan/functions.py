@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 import sympy
 from sympy import Expr
 
-from ..findings import Mistake
-from ..model.core import Variable
+from ..model.core import Span, Variable
 from ..model.forms.choice import ChoiceTable
 from ..model.forms.curve import BoundaryValueProblem
 from ..model.forms.definition import Definition
@@ -19,7 +19,7 @@ from .bvp import Solution
 from .curves import Antiderivative, ConstantCurve
 from .formulas import formula, lowered
 from .graph import Graph
-from .plan import Formula, Function, GeneralSolution, Let, Recurrence
+from .plan import Advance, Formula, Function, GeneralSolution, Let, Recurrence, Stepping
 from .si import for_computing
 
 
@@ -40,9 +40,27 @@ def has_default(variable: Variable) -> bool:
 
 
 def of_definition(item: Definition, graph: Graph) -> Function:
-    if item.is_recurrence:
-        return _function(item, graph, [], _recurrence(item))
-    return _function(item, graph, [], formula(item.expression, item.variable.spans))
+    result: Formula | Recurrence | Stepping
+    if item.stepped_with:
+        result = _stepping(item)
+    elif item.is_recurrence:
+        result = _recurrence(item)
+    else:
+        result = formula(item.expression, item.variable.spans)
+    return replace(_function(item, graph, [], result), renamed=item.arguments)
+
+
+def _stepping(item: Definition) -> Stepping:
+    advances = []
+    for member in item.stepped_with:
+        (span,) = member.equation_spans
+        # Lowering over the whole span refuses an element that some step would not have.
+        expression = formula(member.expression, [span]).expression
+        start = None if member.start is None else formula(member.start, ())
+        advances.append(Advance(member.variable, expression, span, start))
+    spans = [advance.span for advance in advances]
+    first, past_count = min(span.first for span in spans), max(span.past_count for span in spans)
+    return Stepping(tuple(advances), Span(spans[0].along, first, past_count), item.direction < 0)
 
 
 def _recurrence(item: Definition) -> Recurrence:
@@ -53,14 +71,6 @@ def _recurrence(item: Definition) -> Recurrence:
     expression = for_computing(item.expression).xreplace({neighbour: stand_in})
     factor = expression.diff(stand_in)
     term = sympy.sympify(expression.xreplace({stand_in: 0}))
-    # The derivative does not show a neighbour that only decides between branches.
-    decides_a_branch = any(
-        condition.has(stand_in)
-        for branches in expression.atoms(sympy.Piecewise)
-        for _, condition in branches.args
-    )
-    if decides_a_branch or factor.has(stand_in, sympy.Derivative, sympy.Heaviside):
-        raise Mistake(f"is not linear in {neighbour}, as a recurrence must be.")
     axes = Axes((span,))
     return Recurrence(
         start=formula(item.start, ()),
@@ -105,7 +115,10 @@ def _particular(solution: Solution, problem: BoundaryValueProblem) -> Formula:
 
 
 def _function(
-    item: Computed, graph: Graph, lets: list[Let], result: Formula | Recurrence | GeneralSolution
+    item: Computed,
+    graph: Graph,
+    lets: list[Let],
+    result: Formula | Recurrence | Stepping | GeneralSolution,
 ) -> Function:
     needs = graph.needs(item)
     constants = tuple(value for value in needs if value.is_constant)

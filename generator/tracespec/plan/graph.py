@@ -9,6 +9,8 @@ from typing import NamedTuple
 from sympy.logic.boolalg import Boolean
 
 from ..model.core import Item, Variable, in_declared_order, values_in
+from ..model.forms.absent import Causes, always_used
+from ..model.forms.definition import Definition
 from ..model.forms.iteration import Simultaneous
 from ..model.forms.search import Minimisation
 from ..model.items import Constraint
@@ -43,8 +45,16 @@ class Graph:
         return self._needs[item]
 
     def operands(self, variable: Variable) -> list[Variable]:
-        """What a value's own definition takes."""
-        return self.needs(variable.item)
+        """What a value's own definition takes, and what decides whether it applies."""
+        item = variable.item
+        if item.only_if is None:
+            return self.needs(item)
+        return in_declared_order([*self.needs(item), *values_in(item.only_if)])
+
+    def needed_to_start(self, iteration: Simultaneous) -> list[Variable]:
+        """What gives an iteration its starts, and what decides whether it is tried."""
+        condition = [] if iteration.only_if is None else [iteration.only_if]
+        return values_in(*iteration.starts.values(), *condition)
 
     def prerequisites(self, variable: Variable) -> list[Variable]:
         """What must be at hand before a value can be computed.
@@ -53,7 +63,7 @@ class Graph:
         """
         if variable in self.iteration_of:
             iteration = self.iteration_of[variable]
-            for_start = values_in(*iteration.starts.values())
+            for_start = self.needed_to_start(iteration)
             return in_declared_order([*self.loop(iteration).given, *for_start])
         if isinstance(variable.item, Minimisation):
             return in_declared_order([*self.loop(variable.item).given, *self.operands(variable)])
@@ -89,6 +99,27 @@ class Graph:
         computed = [value for value in self.spec.variables.values() if value.is_computed]
         return [value for value in post_order(computed, self.prerequisites) if value.is_computed]
 
+    @cached_property
+    def causes_of_absence(self) -> Causes:
+        """For each value that a case with an answer may lack, the items that can make it absent."""
+        causes: dict[Variable, frozenset[Item]] = {}
+        for value in self.order:
+            item = value.item
+            reasons: set[Item] = set()
+            if value in self.iteration_of:
+                iteration = self.iteration_of[value]
+                if iteration.conditions:
+                    reasons.add(iteration)
+            elif isinstance(item, Definition) and value.kind == "number":
+                if item.only_if is not None:
+                    reasons.add(item)
+                for member in item.stepped_with or [item]:
+                    for side in member.right_sides():
+                        reasons.update(*(causes.get(used, ()) for used in always_used(side)))
+            if reasons:
+                causes[value] = frozenset(reasons)
+        return causes
+
     def is_on_input(self, constraint: Constraint, rule: Boolean) -> bool:
         """Whether a breach is bad input, and not a case without an answer."""
         return self._known_from_input >= {constraint.subject, *values_in(rule)}
@@ -98,7 +129,7 @@ class Graph:
         """The values that are at hand while the inputs are checked.
 
         They are the inputs, the constants, and the single numbers that data definitions make
-        from those without an iteration.
+        from those: in every case, without an iteration, and with their arguments' own names.
         """
         known = {
             value
@@ -106,7 +137,13 @@ class Graph:
             if value.item.kind in ("input", "field", "constant")
         }
         for value in self.order:
-            is_plain_definition = value.item.kind == "DD" and value not in self.iteration_of
+            item = value.item
+            is_plain_definition = (
+                item.kind == "DD"
+                and value not in self.iteration_of
+                and item.only_if is None
+                and not (isinstance(item, Definition) and item.arguments)
+            )
             is_single_number = value.kind == "number" and not value.has_many_values
             if is_plain_definition and is_single_number and known.issuperset(self.operands(value)):
                 known.add(value)

@@ -46,6 +46,7 @@ def lower(graph: Graph) -> Plan:
         solutions=solutions,
         # A drawing has a file too, but defines nothing that the program reads.
         files=tuple(file for item in spec.items.values() if item.defines for file in item.files()),
+        may_be_absent=frozenset(graph.causes_of_absence),
     )
 
 

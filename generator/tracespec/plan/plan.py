@@ -7,7 +7,7 @@ the package, the steps of a report and the module guide only print it.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -44,6 +44,31 @@ class Recurrence:
 
 
 @dataclass(frozen=True)
+class Advance:
+    """One variable of a `Stepping`. Over `span`, each element is `expression`."""
+
+    variable: Variable
+    expression: Expr
+    span: Span
+    start: Formula | None
+    """The element before `span`, or after it if the steps run backward."""
+
+
+@dataclass(frozen=True)
+class Stepping:
+    """Recurrences that are computed together, an element at a time, as the index takes `span`."""
+
+    advances: tuple[Advance, ...]
+    """In the order in which one step computes them."""
+    span: Span
+    backward: bool
+
+    @property
+    def variables(self) -> tuple[Variable, ...]:
+        return tuple(advance.variable for advance in self.advances)
+
+
+@dataclass(frozen=True)
 class GeneralSolution:
     """Each of `constants` times a rising power of `x`, plus a particular solution."""
 
@@ -69,11 +94,17 @@ class Function:
     constants: tuple[Variable, ...]
     """What it uses besides. Constants keep their names in code, and are never passed."""
     lets: tuple[Let, ...]
-    result: Formula | Recurrence | GeneralSolution
+    result: Formula | Recurrence | Stepping | GeneralSolution
+    renamed: Mapping[Variable, str] = field(default_factory=dict)
+    """The parameters that its signature calls by another name."""
 
     @property
     def name(self) -> str:
         return self.item.function
+
+    def name_of(self, parameter: Variable) -> str:
+        """What its signature calls a parameter."""
+        return self.renamed.get(parameter, parameter.name)
 
 
 @dataclass(frozen=True)
@@ -93,6 +124,20 @@ class Call:
     """Compute a value with its function."""
 
     function: Function
+    only_if: Formula | None = None
+    """Where this does not hold, the value is absent."""
+
+    @property
+    def item(self) -> Computed:
+        return self.function.item
+
+
+@dataclass(frozen=True)
+class CallCoupled:
+    """Compute all the values of coupled recurrences in one pass. `function` is that of one."""
+
+    function: Function
+    stepping: Stepping
 
     @property
     def item(self) -> Computed:
@@ -121,6 +166,8 @@ class Iterate:
     body: tuple[Step, ...]
     tolerance: float
     rounds: int
+    only_if: Formula | None
+    """Where this does not hold, it is not tried, and the unknowns are absent."""
 
 
 @dataclass(frozen=True)
@@ -136,9 +183,11 @@ class Minimise:
     """A candidate for which one of these holds has no answer."""
     margins: tuple[Formula, ...]
     """A candidate counts only if none of these is negative."""
+    can_be_held: bool
+    """Whether a caller may pass the best candidate, in place of a search for it."""
 
 
-Step = Call | CallMethod | Iterate | Minimise
+Step = Call | CallCoupled | CallMethod | Iterate | Minimise
 
 # What is checked and said
 
@@ -191,6 +240,8 @@ class Plan:
     """Of each boundary value problem, in the spec's own units, for documents to show."""
     files: tuple[Path, ...]
     """The data that the program reads."""
+    may_be_absent: frozenset[Variable]
+    """The values that a case with an answer may lack."""
 
     def rules_of(self, stage: Stage) -> list[Rule]:
         return [rule for rule in self.rules if rule.stage == stage]
@@ -203,6 +254,8 @@ class Plan:
         items: list[Item] = []
         for step in self.steps:
             items.append(step.item)
+            if isinstance(step, CallCoupled):
+                items += [variable.item for variable in step.stepping.variables]
             if isinstance(step, Iterate):
                 items += [variable.item for variable in (*step.repeated, *step.starts)]
         return list(dict.fromkeys(items))

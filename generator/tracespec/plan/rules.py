@@ -92,12 +92,15 @@ class RulePlanner:
 
     def _no_convergence(self, iteration: Simultaneous) -> Rule:
         unknowns = tuple(iteration.starts)
-        failed = Formula(AnyUndefined(*(unknown.symbol for unknown in unknowns)))
+        with blamed_on(iteration.label, iteration.place):
+            must_converge = formula(iteration.must_converge, ()).expression
+        failed = Formula(AnyUndefined(*(unknown.symbol for unknown in unknowns)) & must_converge)
+        taken = parameters([*unknowns, *values_in(*iteration.conditions)])
         name = self.names.claim(f"{iteration.identifier}_failed")
         return Rule(
             item=iteration,
             stage="limit",
-            condition=Callback(name, unknowns, failed),
+            condition=Callback(name, taken, failed),
             message=_message(self.spec, iteration.failure),
             subject=unknowns[0],
         )

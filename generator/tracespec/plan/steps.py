@@ -6,14 +6,26 @@ from collections.abc import Mapping, Sequence
 
 from ..findings import blamed_on
 from ..model.core import Item, Variable
+from ..model.forms.definition import Definition
 from ..model.forms.iteration import Simultaneous
 from ..model.forms.method import Method
+from ..model.forms.sampling import Sampling
 from ..model.forms.search import Minimisation
 from ..traversal import depending_on, post_order
 from .formulas import formula
 from .functions import parameters
 from .graph import Graph
-from .plan import Call, CallMethod, Function, Iterate, Minimise, Step
+from .plan import (
+    Call,
+    CallCoupled,
+    CallMethod,
+    Formula,
+    Function,
+    Iterate,
+    Minimise,
+    Step,
+    Stepping,
+)
 from .rules import breach
 
 
@@ -28,7 +40,7 @@ class StepPlanner:
         self, wanted: Sequence[Variable], search: Minimisation | None = None
     ) -> tuple[Step, ...]:
         """One step may give several values. `search` is the one that these steps are inside."""
-        makers = dict.fromkeys(self.graph.iteration_of.get(value, value.item) for value in wanted)
+        makers = dict.fromkeys(self._maker_of(value) for value in wanted)
         steps: list[Step] = []
         for maker in makers:
             if isinstance(maker, Simultaneous):
@@ -38,8 +50,21 @@ class StepPlanner:
             elif isinstance(maker, Method):
                 steps.append(self._call_method(maker, wanted))
             else:
-                steps.append(Call(self.functions[maker]))
+                steps.append(self._call(maker))
         return tuple(steps)
+
+    def _maker_of(self, value: Variable) -> Item:
+        """The item whose step gives a value. The first of coupled recurrences stands for all."""
+        item = value.item
+        if isinstance(item, Definition) and item.stepped_with:
+            return item.stepped_with[0]
+        return self.graph.iteration_of.get(value, item)
+
+    def _call(self, item: Item) -> Call | CallCoupled:
+        function = self.functions[item]
+        if isinstance(function.result, Stepping) and len(function.result.advances) > 1:
+            return CallCoupled(function, function.result)
+        return Call(function, _only_if(item))
 
     def _call_method(self, method: Method, wanted: Sequence[Variable]) -> CallMethod:
         results = tuple(value for value in method.defines if value in wanted)
@@ -57,6 +82,7 @@ class StepPlanner:
             body=self._round(iteration, loop.inside),
             tolerance=search.tolerance if search and search.tolerance else iteration.tolerance,
             rounds=search.rounds if search and search.rounds else iteration.rounds,
+            only_if=_only_if(iteration),
         )
 
     def _round(self, iteration: Simultaneous, repeated: list[Variable]) -> tuple[Step, ...]:
@@ -91,4 +117,10 @@ class StepPlanner:
             body=self.steps(loop.inside, search),
             breaches=breaches,
             margins=margins,
+            can_be_held=bool(self.graph.spec.of(Sampling)),
         )
+
+
+def _only_if(item: Item) -> Formula | None:
+    with blamed_on(item.label, item.place):
+        return None if item.only_if is None else formula(item.only_if, ())

@@ -24,7 +24,8 @@ InputValue: TypeAlias = "float | str | Sequence[InputValue] | Mapping[str, Input
 Kind = Literal[
     "number",
     "count",  # a whole number that all cases of a call share
-    "choice",  # one of `options`
+    "choice",  # one of an input's `options`, or of a computed quantity's `words`
+    "text",  # a name or a remark, which no equation uses
     "flag",  # true or false
     "pair",  # two numbers: a point or a range
     "points",  # a list of pairs; with `fields`, a record of those may stand in its place
@@ -59,6 +60,10 @@ class Quantity:
     """For a known value with an uncertainty, the inputs that it is computed from."""
     us_unit: str = ""
     """The unit in which `--units us` shows it. If empty, one is chosen by `unit` and the size."""
+    words: tuple[str, ...] = ()
+    """For a computed word, what it can be."""
+    may_be_absent: bool = False
+    """Whether it is NaN in a case to which it does not apply. That case still has an answer."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -149,6 +154,20 @@ class Panel:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class Sampling:
+    """What `uncertainty` does, beyond drawing the single numbers that are uncertain."""
+
+    varied: tuple[str, ...] = ()
+    """The lists of records whose uncertain fields are drawn, anew for each entry."""
+    held: str = ""
+    """The unknown of the search. `evaluate` takes it too, and then does not search."""
+    limits: Mapping[str, float] = field(default_factory=dict)
+    """For some outputs, a value in their unit. The share of the samples under it is reported."""
+    note: str = ""
+    """A sentence for every answer."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Program:
     """Everything that the runtime knows about one model."""
 
@@ -200,6 +219,7 @@ class Program:
     edges: Mapping[str, tuple[str, ...]] | None = None
     """Each quantity whose values lie at the edges of others' values, with the names of those.
     If `None`, that is guessed wherever one quantity has one more value than another."""
+    sampling: Sampling | None = None
 
     def __post_init__(self) -> None:
         self.result._program = self  # so that a pickle, which names only the class, finds it
@@ -209,3 +229,8 @@ class Program:
         """Every quantity by name."""
         every = (*self.others, *self.inputs, *self.known, *self.outputs)
         return {quantity.name: quantity for quantity in every}
+
+    @cached_property
+    def may_be_absent(self) -> frozenset[str]:
+        """The names of the quantities that a case with an answer may lack."""
+        return frozenset(name for name, value in self.quantities.items() if value.may_be_absent)

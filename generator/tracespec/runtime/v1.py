@@ -15,16 +15,28 @@ from .numerics.arrays import Real
 from .numerics.bounds import Bounded
 from .numerics.curve.curve import Curve
 from .numerics.values import Choice, Flag, Key, Records, ceiling, floor, lookup, unless
-from .schema import Constraint, Findable, Input, Panel, Program, Quantity, Remark, Verdict
+from .schema import (
+    Constraint,
+    Findable,
+    Input,
+    Panel,
+    Program,
+    Quantity,
+    Remark,
+    Sampling,
+    Verdict,
+)
 from .solve.result import Result
 from .solve.solving import solve
 
 if TYPE_CHECKING:
+    from .numerics.absent import has_value, only_if
     from .numerics.chart.reading import Chart
     from .numerics.iteration import iterate
-    from .numerics.recurrence import recurrence
+    from .numerics.recurrence import Elements, indices, recurrence
     from .numerics.search.space import Space, Stage
     from .numerics.search.stages import minimise
+    from .numerics.word import word
     from .solve.design.spread import Uncertainty
 
 __all__ = [
@@ -61,15 +73,26 @@ __all__ = [
     "minimise",
     "recurrence",
     "run_command",
+    "Elements",
+    "Sampling",
+    "has_value",
+    "indices",
+    "only_if",
+    "word",
 ]
 
 _MODULE_OF_LAZY_NAME = {
     "Chart": ".numerics.chart.reading",
+    "Elements": ".numerics.recurrence",
     "Space": ".numerics.search.space",
     "Stage": ".numerics.search.space",
+    "has_value": ".numerics.absent",
+    "indices": ".numerics.recurrence",
     "iterate": ".numerics.iteration",
     "minimise": ".numerics.search.stages",
+    "only_if": ".numerics.absent",
     "recurrence": ".numerics.recurrence",
+    "word": ".numerics.word",
 }
 
 if not TYPE_CHECKING:  # a type checker should know only the names that are imported above

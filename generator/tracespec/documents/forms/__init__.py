@@ -1,8 +1,11 @@
 """How the documents show each form. Importing a form registers its presenter and its LaTeX."""
 
-from . import chart, choice, curve, definition, indexed, iteration, method, search
+from . import absent, chart, choice, curve, definition, indexed, iteration, method, search, word
 
-__all__ = ["chart", "choice", "curve", "definition", "indexed", "iteration", "method", "search"]
+__all__ = [
+    "absent", "chart", "choice", "curve", "definition",
+    "indexed", "iteration", "method", "search", "word",
+]  # fmt: skip
 
 NOTATION = (*chart.NOTATION, *curve.NOTATION)
 """The forms' lines in the table of notation, in order."""

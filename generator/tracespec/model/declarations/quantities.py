@@ -18,7 +18,7 @@ from ..kinds import OptionValue, ValueKind
 from ..register import Links, Register
 
 _INPUT_KINDS: tuple[ValueKind, ...] = (
-    "number", "count", "choice", "pair", "points", "record", "records",
+    "number", "count", "choice", "text", "pair", "points", "record", "records",
 )  # fmt: skip
 _SYMBOL_KINDS: tuple[ValueKind, ...] = ("number", "count", "flag", "data")
 
@@ -91,6 +91,7 @@ class QuantityDeclarations(Register):
             owner=owner,
         )
         variable.uncertainty = as_uncertainty(uncertainty)
+        variable.options = item.options
         if value_kind == "records":
             variable.index = self._declare_index_of(variable, index)
         if owner and isinstance(owner.item, Input):
@@ -162,18 +163,24 @@ class QuantityDeclarations(Register):
         name: str,
         over: Expr | Span | Sequence[Expr | Span] | None = None,
         kind: str = "number",
+        options: Sequence[str] = (),
         latex: str = "",
         us_unit: str = "",
     ) -> Expr:
         """A symbol for a theory or a derivation, or one that a later declaration defines.
 
         `over` is the coordinate that it is a function of, or the indices or spans that it has.
+        With `options` it is a word, which `word` will define.
         """
         item = self._add(Item, "symbol", symbol, {}, name=name)
         value_kind = one_of("kind", kind, _SYMBOL_KINDS)
+        if options:
+            value_kind = "choice"
+            _check_options(value_kind, options, {})
         variable = self._declare(
             item, symbol, item.name, kind=value_kind, unit=unit, us_unit=us_unit, latex=latex
         )
+        variable.options = tuple(options)
         self._set_axes(variable, over)
         return variable.expression
 

@@ -14,7 +14,6 @@ from ...units import Dimension, multiply
 from ..arguments import as_expression
 from ..axes import free_indices
 from ..core import Variable, name_of
-from ..items import Input
 from ..kinds import OptionValue
 from ..nodes import Argument, Node, Option, TextPrinter, Unit, UnitChecker
 
@@ -61,7 +60,7 @@ def mismatched_options(
     choice: Variable, entries: Collection[OptionValue | None], what: str
 ) -> Iterator[str]:
     """The faults of a table, or the like, whose entries are not exactly the choice's options."""
-    options = choice.item.options if isinstance(choice.item, Input) else ()
+    options = choice.options
     missing = [str(option) for option in options if option not in entries]
     if missing:
         yield f"has no entry in its {what} for {choice} = {', '.join(missing)}."
@@ -88,12 +87,15 @@ def table(choice: Expr, rows: Mapping[Any, Expr], unit: str = "") -> Expr:
 
 
 def _declared_option(choice: Expr, option: OptionValue) -> OptionValue:
-    """The option as its input declares it: 3, where the author wrote 3.0 here."""
+    """The option as the choice declares it: 3, where the author wrote 3.0 here."""
     name = name_of(choice)
-    item = None if name is None else name.variable.item
-    if not isinstance(item, Input) or not item.options:
-        raise Mistake(f"{choice} is not a choice. Declare it as an input with options=.")
-    if option not in item.options:
-        options = ", ".join(map(str, item.options))
-        raise Mistake(f"{option!r} is not an option of {item}. They are {options}.")
-    return item.options[item.options.index(option)]
+    options = () if name is None else name.variable.options
+    if not options:
+        raise Mistake(
+            f"{choice} is not a choice. Declare it as an input with options=, or define it with "
+            "word(...)."
+        )
+    if option not in options:
+        listed = ", ".join(map(str, options))
+        raise Mistake(f"{option!r} is not an option of {name}. They are {listed}.")
+    return options[options.index(option)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, Unpack
 
 import sympy
@@ -15,7 +15,7 @@ from sympy.logic.boolalg import Boolean
 from ...findings import Mistake
 from ...units import describe, dimension
 from ..arguments import as_condition, as_expression, as_text, as_tuple, as_uncertainty
-from ..axes import free_coordinates, free_indices, offset_from, spans_of
+from ..axes import free_coordinates, free_indices, spans_of
 from ..core import (
     Declarations,
     DerivationStep,
@@ -31,6 +31,7 @@ from ..items import Computed, Statement
 from ..kinds import ItemKind
 from ..nodes import Unit, UnitChecker
 from ..register import Links, Register
+from .word import Word, word_faults
 
 ComputedT = TypeVar("ComputedT", bound=Computed)
 
@@ -62,17 +63,25 @@ def step(
 
 @dataclass(kw_only=True, eq=False, repr=False)
 class Definition(Computed):
-    """`variable = expression`. If that holds the variable's own neighbour, it is a recurrence."""
+    """`variable = expression`. If that leads to the variable's neighbour, it is a recurrence."""
 
     expression: Expr
     start: Expr | None = None
     """For a recurrence, the value of the element that it starts from."""
     direction: int = 0
     """For a recurrence, 1 if it runs forwards and -1 if backwards. Otherwise 0."""
+    stepped_with: tuple[Definition, ...] = ()
+    """If it must be computed an element at a time, all the definitions that advance together.
+
+    It is one of them. They are in the order in which one step computes them. `recurrence.py` sets
+    this and `direction`, once the whole spec is loaded."""
+    arguments: Mapping[Variable, str] = field(default_factory=dict)
+    """The values that its function takes under a name other than their own."""
 
     @property
     def is_recurrence(self) -> bool:
-        return self.direction != 0
+        """Whether it has a start, from which its other elements follow."""
+        return self.start is not None and self.direction != 0
 
     @property
     def start_element(self) -> Element:
@@ -95,14 +104,18 @@ class Definition(Computed):
         elements = self.expression.atoms(Element)
         return [element for element in elements if element.symbol == self.variable.symbol]
 
-    def expressions(self) -> tuple[Basic, ...]:
+    def right_sides(self) -> tuple[Expr, ...]:
+        """Its expression, and its start if it has one."""
         return (self.expression,) if self.start is None else (self.expression, self.start)
+
+    def expressions(self) -> tuple[Basic, ...]:
+        return self.right_sides() if self.only_if is None else (*self.right_sides(), self.only_if)
 
     def formula(self) -> Expr | None:
         return self.expression
 
     def equations(self) -> tuple[Boolean, ...]:
-        if self.variable.kind == "flag":
+        if self.variable.kind in ("flag", "choice"):
             return ()
         equation = sympy.Eq(self.variable.expression, self.expression, evaluate=False)
         if not self.is_recurrence:
@@ -110,12 +123,18 @@ class Definition(Computed):
         return equation, sympy.Eq(self.start_element, self.start, evaluate=False)
 
     def needs(self, spec: Declarations) -> list[Variable]:
+        if self.stepped_with:
+            right_sides = [side for member in self.stepped_with for side in member.right_sides()]
+            members = {member.variable for member in self.stepped_with}
+            # The index stands for its count, which says how many steps there are.
+            values = values_in(*right_sides, self.variable.spans[0].along)
+            return [value for value in values if value not in members]
         # A value that does not vary along one of its axes is repeated along it, which needs that
         # axis's count. A recurrence's own elements do not count as varying.
         hidden = {element: sympy.Dummy() for element in self.own_elements()}
         varying = free_indices(self.expression.xreplace(hidden))
         spread = [span.along for span in self.variable.spans if span.along not in varying]
-        values = values_in(*self.expressions(), *spread)
+        values = values_in(*self.right_sides(), *spread)
         if self.is_recurrence:
             return [value for value in values if value is not self.variable]
         return values
@@ -125,6 +144,8 @@ class Definition(Computed):
 
     def check_units(self, units: UnitChecker) -> None:
         declared = self.variable.unit
+        if self.variable.kind == "choice":
+            return
         if self.variable.kind == "flag":
             if declared or not is_condition(self.expression):
                 raise Mistake("mixes a truth value with a number. Give only the right-hand side.")
@@ -147,6 +168,21 @@ class Definition(Computed):
         x = variable.coordinate
         if x is not None and not variable.is_coordinate and x not in self.expression.free_symbols:
             yield f"{self} does not vary with {x}, so declare {variable} without over=."
+        yield from (f"{self} {fault}" for fault in word_faults(variable, self.expression))
+        yield from self._argument_faults(spec)
+
+    def _argument_faults(self, spec: Declarations) -> Iterator[str]:
+        needs = self.needs(spec)
+        if self.arguments and self.stepped_with:
+            yield f"{self} is computed an element at a time, so it takes no arguments=."
+        for value, name in self.arguments.items():
+            others = [
+                self.arguments.get(other, other.name) for other in needs if other is not value
+            ]
+            if value not in needs or value.is_constant:
+                yield f"{self} has {value} in arguments=, but its function does not take that."
+            elif name in others or name in [other.name for other in self.arguments]:
+                yield f"{self} has two values named {name} in its function. Change arguments=."
 
 
 class Details(Links, total=False):
@@ -160,6 +196,8 @@ class Details(Links, total=False):
     over: Expr | Span | Sequence[Expr | Span]
     uncertainty: float
     us_unit: str
+    only_if: Boolean
+    arguments: Mapping[Expr, str]
 
 
 class DefinitionDeclarations(Register):
@@ -194,8 +232,10 @@ class DefinitionDeclarations(Register):
     ) -> Expr:
         """Define a value that the instance models build on, and return its symbol.
 
-        `symbol` is a new name, or a symbol declared earlier. An equation that has the symbol's
-        own neighbour in it is a recurrence, and needs `start=`.
+        `symbol` is a new name, or a symbol declared earlier. An equation that leads to the
+        symbol's own neighbour is a recurrence, and needs `start=`. With `only_if=`, the value is
+        absent where that does not hold. `arguments=` gives the names under which its function
+        takes some values, so that callers keep working when a symbol is renamed.
         """
         return self._define("DD", symbol, as_expression(equation), unit, details)
 
@@ -211,12 +251,25 @@ class DefinitionDeclarations(Register):
         start, over = details.pop("start", None), details.pop("over", None)
         if start is not None:
             start = as_expression(start)
+        only_if = details.pop("only_if", None)
+        arguments = self._argument_names(details.pop("arguments", {}))
         item = self._add_computed(
-            Definition, kind, symbol, unit, details, expression=equation, start=start
+            Definition,
+            kind,
+            symbol,
+            unit,
+            details,
+            expression=equation,
+            start=start,
+            only_if=None if only_if is None else as_condition(only_if),
+            arguments=arguments,
         )
         variable = item.variable
         if is_condition(equation):
             variable.kind = "flag"
+        elif isinstance(equation, Word):
+            variable.kind = "choice"
+            variable.options = variable.options or equation.options
         if isinstance(symbol, str):  # a symbol that was declared earlier has its axes already
             if over is None:
                 variable.spans = spans_of(equation)
@@ -226,8 +279,12 @@ class DefinitionDeclarations(Register):
             self._require_same_axes(variable, over)
         for coordinate in free_coordinates(equation):
             variable.coordinate = coordinate
-        item.direction = _direction(item)
         return variable.expression
+
+    def _argument_names(self, names: Mapping[Expr, str]) -> dict[Variable, str]:
+        if not isinstance(names, Mapping):
+            raise Mistake('arguments= is a dict of symbols and their names, as {F_2: "F"}.')
+        return {self._variable(key): as_text(name, "A name") for key, name in names.items()}
 
     def _require_same_axes(self, variable: Variable, over: object) -> None:
         """A definition may repeat the `over=` of a symbol that was declared earlier."""
@@ -272,19 +329,3 @@ def _function_name(description: str) -> str:
     without_asides = re.sub(r"\(.*?\)|['’]", "", description.lower())
     without_accents = unicodedata.normalize("NFKD", without_asides).encode("ascii", "ignore")
     return "_".join(re.findall(r"[a-z0-9]+", without_accents.decode()))
-
-
-def _direction(item: Definition) -> int:
-    """Which way a recurrence runs, or 0 for a definition that is none."""
-    variable, neighbours = item.variable, item.own_elements()
-    if not neighbours and item.start is None:
-        return 0
-    if len(neighbours) == 1 and len(variable.spans) == 1 and item.start is not None:
-        offset = offset_from(neighbours[0].positions[0], variable.spans[0].along)
-        if offset is not None and abs(offset) == 1:
-            return -offset
-    raise Mistake(
-        f"A recurrence for {variable} has one index, one neighbour such as "
-        f"{variable}[i - 1] or {variable}[i + 1], and start=. For a list of records, i is "
-        "index_of(LIST)."
-    )

@@ -6,10 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Unpack
 
+import sympy
 from sympy import Basic, Expr
+from sympy.logic.boolalg import Boolean
 
 from ...findings import Mistake
-from ..arguments import as_expression
+from ..arguments import as_condition, as_expression
 from ..core import Item, Variable
 from ..nodes import UnitChecker
 from ..register import Links, Register
@@ -29,9 +31,22 @@ class Simultaneous(Item):
     rounds: int
     failure: str
     """Why a case that does not converge has no answer."""
+    needed_if: Boolean | None = None
+    """Where this does not hold, a failure only leaves the unknowns absent."""
+
+    @property
+    def conditions(self) -> tuple[Boolean, ...]:
+        """`only_if` and `needed_if`, if it has them. With either, its unknowns may be absent."""
+        return tuple(when for when in (self.only_if, self.needed_if) if when is not None)
+
+    @property
+    def must_converge(self) -> Boolean:
+        """Where a failure leaves the case without an answer."""
+        return sympy.And(*self.conditions)
 
     def expressions(self) -> tuple[Basic, ...]:
-        return (*(unknown.symbol for unknown in self.starts), *self.starts.values())
+        unknowns = [unknown.symbol for unknown in self.starts]
+        return (*unknowns, *self.starts.values(), *self.conditions)
 
     def prose(self) -> list[str]:
         return [*super().prose(), self.failure]
@@ -55,6 +70,8 @@ class IterationDeclarations(Register):
         floor: float = 0.0,
         rounds: int = 100,
         failure: str = "",
+        only_if: Boolean | None = None,
+        needed_if: Boolean | None = None,
         **links: Unpack[Links],
     ) -> Item:
         """Solve definitions that use each other, by iterating from the values in `start`.
@@ -62,6 +79,9 @@ class IterationDeclarations(Register):
         A round updates the unknowns in `order`, which may repeat one. It is the last when
         each moves by at most `tolerance` times its size, or times `floor` (in SI) if that is
         greater. After `rounds` the case has no answer, for the reason `failure`.
+
+        It is tried only where `only_if` holds, and elsewhere the unknowns are absent. With
+        `needed_if`, they are absent too if it fails where that does not hold.
         """
         starts = {self._variable(symbol): as_expression(value) for symbol, value in start.items()}
         updates = tuple(map(self._variable, order)) if order else tuple(starts)
@@ -81,4 +101,6 @@ class IterationDeclarations(Register):
             rounds=rounds,
             floor=floor,
             failure=failure,
+            only_if=None if only_if is None else as_condition(only_if),
+            needed_if=None if needed_if is None else as_condition(needed_if),
         )

@@ -1,5 +1,21 @@
 """Each form's code. Importing a form registers it with `printer`."""
 
-from . import chart, choice, curve, definition, indexed, iteration, method, search
+from . import (
+    absent,
+    chart,
+    choice,
+    curve,
+    definition,
+    indexed,
+    iteration,
+    method,
+    recurrence,
+    sampling,
+    search,
+    word,
+)
 
-__all__ = ["chart", "choice", "curve", "definition", "indexed", "iteration", "method", "search"]
+__all__ = [
+    "absent", "chart", "choice", "curve", "definition", "indexed",
+    "iteration", "method", "recurrence", "sampling", "search", "word",
+]  # fmt: skip

@@ -5,9 +5,11 @@ from __future__ import annotations
 from ...plan.plan import Call
 from ..printer import statement
 from ..source import names
+from .absent import only_if_code
 
 
 @statement.register
 def _call(step: Call) -> str:
     function = step.function
-    return f"{step.item.variable} = calculations.{function.name}({names(function.parameters)})"
+    value = f"calculations.{function.name}({names(function.parameters)})"
+    return f"{step.item.variable} = {only_if_code(step.only_if, value)}"

@@ -14,7 +14,7 @@ from .scalars import NO_OPTION
 
 def in_si(spec: Input, value: ReadValue) -> object:
     """An input as the equations and the methods take it."""
-    if value is None or isinstance(value, int | Choice):
+    if value is None or isinstance(value, int | str | Choice):
         return value
     if isinstance(value, list):
         return Records(**{field.name: _column_in_si(field, value) for field in spec.fields})

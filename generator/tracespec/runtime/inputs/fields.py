@@ -22,7 +22,7 @@ from .wording import missing, quoted, suggestion
 
 Record: TypeAlias = "dict[str, ReadValue]"
 """Inputs, or the fields of one, by name. Those that could not be read at all are left out."""
-ReadValue: TypeAlias = "np.float64 | FloatArray | int | Choice | Record | list[Record] | None"
+ReadValue: TypeAlias = "np.float64 | FloatArray | int | str | Choice | Record | list[Record] | None"
 
 _ONE_VALUE = "must be one value, not a list."
 _A_PAIR = "a pair of numbers, [a, b]"
@@ -74,6 +74,8 @@ def _read_value(spec: Input, value: object, faults: list[Fault], allow_arrays: b
         return _read_pair(spec, value, faults)
     if spec.kind == "points":
         return _read_points(spec, value, faults)
+    if spec.kind == "text":
+        return _read_text(value)
     if spec.kind == "count":
         return _read_count(spec, value, faults)
     read = read_choices if spec.kind == "choice" else read_numbers
@@ -81,6 +83,12 @@ def _read_value(spec: Input, value: object, faults: list[Fault], allow_arrays: b
     if not allow_arrays and shape_of(one_or_many):
         raise ValueError(_ONE_VALUE)
     return one_or_many
+
+
+def _read_text(value: object) -> str:
+    if not isinstance(value, str):
+        raise ValueError("is not text. Put it in quotes.")
+    return value
 
 
 def _read_count(spec: Input, value: object, faults: list[Fault]) -> int | None:

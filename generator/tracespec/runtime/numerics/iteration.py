@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import BoolArray, FloatArray, IndexArray, with_shape
+from . import absent
+from .arrays import BoolArray, FloatArray, IndexArray, Mask, with_shape
 from .bounds import Bounded, MaybeBounded, is_inexact, known, unknown_where
 from .chart.reading import Chart
 from .steady import as_steady
@@ -31,6 +32,7 @@ def iterate(
     tolerance: float,
     rounds: int,
     floor: float = 0.0,
+    only_if: Bounded[Mask] | Mask = True,
 ) -> tuple[MaybeBounded, ...]:
     """Repeat `update(**unknowns, **given)` until no unknown moves by more than `tolerance`.
 
@@ -40,7 +42,13 @@ def iterate(
 
     Bounds on a round say nothing of where the iteration would end. So in a case whose start, or
     any of whose rounds, is only bounded, every unknown is unbounded.
+
+    The unknowns are NaN too in a case for which `only_if` is false.
     """
+    if only_if is not True:
+        start = {name: absent.only_if(only_if, value) for name, value in start.items()}
+        if not isinstance(only_if, Bounded) and not np.any(only_if):
+            return tuple(start.values())
     equations = _Equations(update, tuple(start), given)
     first = _as_estimate(start.values())
     with np.errstate(all="ignore"):

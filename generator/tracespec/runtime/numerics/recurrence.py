@@ -1,6 +1,7 @@
-"""First-order linear recurrences, for a batch of cases at once.
+"""First-order recurrences, for a batch of cases at once.
 
-An array has a row for each value of the index, and the cases on its last axis.
+`recurrence` computes a linear one whole. For any other, generated code loops over `indices` and
+fills in `Elements`. An array has a row for each value of the index, and the cases on its last axis.
 """
 
 from __future__ import annotations
@@ -107,3 +108,51 @@ def _bounded_recurrence(
 def _broadcast_bounds(value: MaybeBounded, shape: tuple[int, ...]) -> Bounded[FloatArray]:
     low, high = ends(value)
     return Bounded(np.broadcast_to(low, shape), np.broadcast_to(high, shape))
+
+
+def indices(first: int, last: int) -> range:
+    """The values of an index, with both ends."""
+    return range(first, last + 1)
+
+
+class Elements:
+    """The elements of an indexed quantity, by the value of the index, while a loop computes them.
+
+    `first` or `last` is the start of its recurrence.
+    """
+
+    def __init__(
+        self, indices: range, first: MaybeBounded | None = None, last: MaybeBounded | None = None
+    ) -> None:
+        self._indices = indices
+        self._by_index: dict[int, MaybeBounded] = {}
+        # With no indices this raises IndexError, as taking an element of an empty list does.
+        if first is not None:
+            self[indices[0]] = first
+        if last is not None:
+            self[indices[-1]] = last
+
+    def __getitem__(self, index: int) -> MaybeBounded:
+        return self._by_index[index]
+
+    def __setitem__(self, index: int, value: MaybeBounded) -> None:
+        if type(value) in (int, float):
+            value = np.float64(value)  # Python's own numbers raise where numpy's give NaN
+        self._by_index[index] = value
+
+    def as_array(self) -> MaybeBounded:
+        """A row for each value of the index, with the cases on the last axis."""
+        rows = [self._by_index[index] for index in self._indices]
+        lows = _stacked([ends(row).low for row in rows])
+        if not any(isinstance(row, Bounded) for row in rows):
+            return lows
+        highs = _stacked([ends(row).high for row in rows])
+        return bounded(*np.broadcast_arrays(lows, highs))
+
+
+def _stacked(rows: list[Real]) -> FloatArray:
+    """A row may be one number that all cases share, as a start often is."""
+    array = np.empty((len(rows), max(map(np.size, rows), default=1)))
+    for place, row in enumerate(rows):
+        array[place] = row
+    return array

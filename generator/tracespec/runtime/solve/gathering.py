@@ -44,6 +44,8 @@ def gather_one_case(
             gathered[name] = _python_value(value) / quantity.scale + 0.0  # -0.0 becomes 0.0
         elif quantity.kind == "data":
             gathered[name] = value
+        elif quantity.kind == "choice":
+            gathered[name] = _python_value(value.chosen)
         else:
             gathered[name] = _python_value(known(value))
     if program.verdict:

@@ -118,6 +118,8 @@ def _cases_where(condition: Mask | Bounded, count: int) -> IndexArray:
 def _undefined(program: Program, values: SiValues) -> Iterator[tuple[Quantity, Mask]]:
     """Each quantity that is NaN in some case, and where, in the order of computing."""
     for name, value in values.items():
+        if name in program.may_be_absent:
+            continue
         parts = (value.low, value.high) if isinstance(value, Bounded) else (value,)
         for part in parts:
             if isinstance(part, float):

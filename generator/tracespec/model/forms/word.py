@@ -1,0 +1,84 @@
+"""Words: results that name a regime, a class or a method, and that later equations choose by."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+
+import sympy
+from sympy import Basic, Expr
+from sympy.logic.boolalg import Boolean
+
+from ...findings import Mistake
+from ...units import PURE, Dimension
+from ..arguments import as_condition, as_text
+from ..axes import free_coordinates, free_indices
+from ..core import Variable
+from ..nodes import Node, Option, TextPrinter, UnitChecker
+
+
+class Word(Node):
+    """`(otherwise, *rows)`: the option of the first row `(Option, condition)` that holds."""
+
+    @property
+    def otherwise(self) -> str:
+        """The word where no condition holds."""
+        return self.args[0].value
+
+    @property
+    def conditions(self) -> dict[str, Boolean]:
+        """By word, in the order in which they are tried."""
+        return {option.value: condition for option, condition in self.args[1:]}
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        return (*self.conditions, self.otherwise)
+
+    def operands(self) -> Iterable[Basic]:
+        return self.conditions.values()
+
+    def dimension(self, units: UnitChecker) -> Dimension | None:
+        for condition in self.conditions.values():
+            units.dimension(condition)
+        return PURE
+
+    def faults(self) -> Iterator[str]:
+        for running in (*free_indices(self), *free_coordinates(self)):
+            yield (
+                f"varies with {running}, but a case has one word. Decide by the greatest or the "
+                "least value."
+            )
+
+    def as_text(self, printer: TextPrinter) -> str:
+        rows = [f"{word} if {printer.doprint(when)}" for word, when in self.conditions.items()]
+        return f"{', '.join(rows)}, otherwise {self.otherwise}"
+
+
+def word(conditions: Mapping[str, Boolean], *, otherwise: str) -> Expr:
+    """The first word whose condition holds, or else `otherwise`. It is a whole definition.
+
+    `chosen` and `table` take the symbol that it defines, as they take a choice.
+    """
+    if not isinstance(conditions, Mapping) or not conditions:
+        raise Mistake('word takes a dict of words and their conditions, as {"fast": v > c}.')
+    if otherwise in conditions:
+        raise Mistake(f"{otherwise!r} has a condition, so it cannot be the word otherwise too.")
+    for text in (*conditions, otherwise):
+        if not as_text(text, "A word").strip():
+            raise Mistake("A word cannot be empty.")
+    rows = [sympy.Tuple(Option(text), as_condition(when)) for text, when in conditions.items()]
+    return Word(Option(otherwise), *rows)
+
+
+def word_faults(variable: Variable, equation: Expr) -> Iterator[str]:
+    """How a definition misuses `word`, each as the rest of a sentence that starts with its item."""
+    if any(inner is not equation for inner in equation.atoms(Word)):
+        yield "has word(...) inside an equation. Define the word first, and use chosen or table."
+    if not isinstance(equation, Word):
+        if variable.kind == "choice":
+            yield "is declared with options=, so its equation must be word(...)."
+        return
+    if set(variable.options) != set(equation.options):
+        declared, given = ", ".join(map(str, variable.options)), ", ".join(equation.options)
+        yield f"gives {given}, but {variable} is declared with the options {declared}."
+    if variable.unit or variable.has_many_values or variable.uncertainty:
+        yield "is a word, so it has no unit, no uncertainty and no over=."

@@ -1,0 +1,12 @@
+"""The code of a word: a call of the runtime's `word`."""
+
+from __future__ import annotations
+
+from ...model.forms.word import Word
+from ..printer import CodePrinter, node_code
+
+
+@node_code.register
+def _word(word: Word, printer: CodePrinter) -> str:
+    rows = (f"{text!r}: {printer.doprint(when)}" for text, when in word.conditions.items())
+    return f"v1.word({{{', '.join(rows)}}}, otherwise={word.otherwise!r})"
