@@ -64,13 +64,18 @@ class InputBlock:
         return self.place.stop - self.place.start
 
 
-def split_into_blocks(si: SiValues, varying: tuple[str, ...], count: int) -> Iterator[InputBlock]:
-    """Split `count` cases into blocks.
+def block_size(si: SiValues) -> int:
+    """How many cases with these inputs to evaluate at a time.
 
     An array in the equations may have a row for each record, so long lists make the blocks smaller.
     """
     records = sum(len(value) for value in si.values() if isinstance(value, Records))
-    size = max(1, _BLOCK // (1 + records))
+    return max(1, _BLOCK // (1 + records))
+
+
+def split_into_blocks(si: SiValues, varying: tuple[str, ...], count: int) -> Iterator[InputBlock]:
+    """Split `count` cases into blocks."""
+    size = block_size(si)
     for start in range(0, count, size):
         place = slice(start, min(start + size, count))
         values = dict(si)

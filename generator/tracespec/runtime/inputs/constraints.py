@@ -130,4 +130,5 @@ def _unreadable_entries(records: Records, constraint: Constraint) -> BoolArray:
         for field, column in vars(records).items()
         if field in attributes_read and isinstance(column, np.ndarray | Choice)
     ]
-    return np.any(np.array(masks), axis=0)
+    # In a block of samples, only the columns that vary have a value for each case.
+    return np.any(np.array(np.broadcast_arrays(*masks)), axis=0)
