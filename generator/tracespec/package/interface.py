@@ -53,6 +53,8 @@ class Interface(NamedTuple):
     findable: str
     """The inputs that `find` takes, in words. Empty if the package has no `find`."""
     has_uncertainty: bool
+    has_seed_input: bool
+    """Whether the `seed` of `uncertainty` is an input too, and so has that input's default."""
     attributes: list[Attribute]
 
 
@@ -69,6 +71,7 @@ def view(spec: Spec) -> Interface:
         has_charts=bool(spec.of(Chart)),
         findable=" or ".join(findable.variable.name for findable in spec.findable),
         has_uncertainty=spec.is_sampled,
+        has_seed_input=any(item.key == "seed" for item in spec.inputs),
         attributes=[_attribute(variable) for variable in attributes],
     )
 
