@@ -161,6 +161,8 @@ def _accepted_values(writer: Writer, item: Input) -> list[Text]:
         sentences.append(["By default ", writer.value(item.variable, item.default), "."])
     elif not item.required:
         sentences.append("Optional.")
+    if item.variable.owner and item.variable.uncertainty:
+        sentences.append(f"Its uncertainty is {item.variable.uncertainty * 100:g}%.")
     return sentences
 
 
