@@ -220,6 +220,9 @@ class Program:
     """Each quantity whose values lie at the edges of others' values, with the names of those.
     If `None`, that is guessed wherever one quantity has one more value than another."""
     sampling: Sampling | None = None
+    tried: Mapping[str, Callable[..., Mask | Bounded]] = field(default_factory=dict)
+    """By the label of each iteration that only some cases try, whether a case does. Each function
+    takes SI values by name."""
 
     def __post_init__(self) -> None:
         self.result._program = self  # so that a pickle, which names only the class, finds it

@@ -59,8 +59,8 @@ def aligned_rows(
 
 
 def _listed_quantities(program: Program, sought: str | None) -> list[Quantity]:
-    """Return the input that was searched for, if any, and the outputs that are one number."""
-    outputs = [output for output in program.outputs if output.kind == "number" and not output.along]
+    """Return the input that was searched for, if any, and the outputs of one number or word."""
+    outputs = [q for q in program.outputs if q.kind in ("number", "choice") and not q.along]
     if sought:
         return [program.quantities[sought], *outputs]
     return outputs

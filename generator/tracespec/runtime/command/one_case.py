@@ -98,6 +98,8 @@ def _sample_uncertainty(
 
 def _as_json(result: Result, spread: Uncertainty | None) -> str:
     record = result.to_dict()
+    for name in record.keys() & display.absences(result):
+        record[name] = None  # an absent list is one null, and not a list of them
     if spread:
         record["uncertainty"] = spread.to_dict()
     return syntax.to_json_lines(record)

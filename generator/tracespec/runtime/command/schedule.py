@@ -16,7 +16,7 @@ from ..files.batches import Answer, Batch
 from ..files.cells import Cell
 from ..files.results import SolvedRow
 from ..files.schedule import CHUNK_ROWS, Schedule
-from ..files.writers import CsvWriter, JsonWriter
+from ..files.writers import CsvWriter, JsonWriter, cell_text
 from ..schema import Program
 from ..support.progress import Progress
 from . import listing, status
@@ -51,7 +51,7 @@ def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options:
         stack.enter_context(_rare_garbage_collection())
         sinks = []
         if options.out:
-            sinks.append(stack.enter_context(_file_sink(options.out, schedule)))
+            sinks.append(stack.enter_context(_file_sink(options.out, schedule, shared)))
         if options.json:
             sinks.append(stack.enter_context(_json_sink(sys.stdout.buffer)))
         progress = stack.enter_context(Progress(f"Solving {schedule.source}"))
@@ -164,7 +164,7 @@ def _rare_garbage_collection() -> Iterator[None]:
 
 
 @contextmanager
-def _file_sink(path: Path, schedule: Schedule) -> Iterator[_Sink]:
+def _file_sink(path: Path, schedule: Schedule, shared: Mapping[str, Cell]) -> Iterator[_Sink]:
     """Write batches in the format that the extension names. After an error there is no file."""
     suffix = path.suffix.lower()
     with saving.atomic_write(path) as stream:
@@ -172,7 +172,7 @@ def _file_sink(path: Path, schedule: Schedule) -> Iterator[_Sink]:
             with _json_sink(stream) as sink:
                 yield sink
         elif suffix == ".csv":
-            csv_writer = CsvWriter(stream, schedule.grid.is_ascii)
+            csv_writer = CsvWriter(stream, _is_ascii(schedule, shared))
             yield lambda results: csv_writer.add(results.columns)
         else:
             from ..files.workbook_writer import SheetWriter, open_workbook
@@ -181,6 +181,13 @@ def _file_sink(path: Path, schedule: Schedule) -> Iterator[_Sink]:
             with open_workbook(stream, schedule.program) as book:
                 sheet_writer = SheetWriter(book, "Results", schedule.program)
                 yield lambda results: sheet_writer.add(results.columns)
+
+
+def _is_ascii(schedule: Schedule, shared: Mapping[str, Cell]) -> bool:
+    """Return whether the file, the command line and the model's words hold only ASCII."""
+    words = [word for output in schedule.program.outputs for word in output.words]
+    texts = [*words, *map(cell_text, shared.values())]
+    return schedule.grid.is_ascii and all(text.isascii() for text in texts)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..files import saving
 from ..files.results import ResultColumn, result_names
-from ..files.writers import CsvWriter
+from ..files.writers import CsvWriter, cell_text
 from ..numerics.arrays import FloatArray
 from ..schema import Program
 from ..solve.result import Result
@@ -60,7 +60,8 @@ def _write_csv(result: Result, stream: BinaryIO) -> None:
     columns = _curve_columns(result)
     if not columns:
         columns = _case_columns(result)
-    CsvWriter(stream).add(columns)
+    cells = (cell for column in columns for cell in column.as_list())
+    CsvWriter(stream, is_ascii=all(cell_text(cell).isascii() for cell in cells)).add(columns)
 
 
 def _write_workbook(result: Result, stream: BinaryIO) -> None:

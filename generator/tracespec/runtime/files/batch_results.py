@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from ..numerics.arrays import FloatArray
+from ..solve.display import absences
 from .batches import Batch
 from .cells import Cell, is_blank
 from .results import ResultColumn, SolvedRow, result_names
@@ -126,13 +127,24 @@ class BatchResults:
             yield record
 
     def _gather_curves(self, name: str) -> list[FloatArray | None]:
-        """Return, for each row, the values of an output that has many in one case."""
+        """Return, for each row, the values of an output that has many in one case, or None."""
         curves: list[FloatArray | None] = [None] * self.batch.size
         for rows, result in self.batch.solved:
             values = getattr(result, name)
+            is_absent = np.broadcast_to(absences(result).get(name, False), len(rows))
             for case, row in enumerate(rows.tolist()):
-                curves[row] = values[case] if result._shape else values
+                if not is_absent[case]:
+                    curves[row] = values[case] if result._shape else values
         return curves
+
+    def _gather_absent(self) -> list[frozenset[str]]:
+        """Return, for each row, the names of the quantities that are absent."""
+        absent = [frozenset[str]()] * self.batch.size
+        for rows, result in self.batch.solved:
+            for name, in_cases in absences(result).items():
+                for row in rows[np.ravel(in_cases)].tolist():
+                    absent[row] |= {name}
+        return absent
 
     def _gather_bounds(self) -> list[dict[str, tuple[float, float]]]:
         """Return, for each row, the bounds of the quantities of which only those are known."""
@@ -154,6 +166,7 @@ class BatchResults:
             for key, column in zip(keys, self.columns, strict=True)
             if column.is_users
         }
+        absent = self._gather_absent()
         for row, record in enumerate(self.records(with_curves=False)):
             typed_inputs = {}
             for name, column in batch.inputs.items():
@@ -168,6 +181,7 @@ class BatchResults:
                 record=record,
                 has_bad_input=row in batch.faults,
                 solve=partial(batch.answer, batch.inputs_of(np.array([row]))),
+                absent=absent[row],
             )
 
 

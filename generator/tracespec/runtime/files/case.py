@@ -80,7 +80,7 @@ def from_record(
     passed over, and not refused.
     """
     case = Case(source)
-    mark = decimal_mark_of(record.values())
+    mark = decimal_mark_of(program, list(record), list(record.values()))
     headings = add_values(
         program, case, list(record), list(record.values()), mark, may_hold_results
     )
@@ -97,8 +97,18 @@ def from_record(
     return case
 
 
-def decimal_mark_of(values: Iterable[Cell]) -> str:
-    """Return the decimal mark that the texts among one case's values prove, or ""."""
+def decimal_mark_of(program: Program, keys: Sequence[str], values: Sequence[Cell]) -> str:
+    """Return the decimal mark that the texts among one case's values prove, or "".
+
+    An input of the kind `text` proves nothing: a name such as `Bays 1,2` holds no number.
+    """
+    if any(spec.kind == "text" for spec in program.inputs):
+        headings, _ = HeadingMatcher.for_program(program).match(keys[: limits.COLUMNS])
+        values = [
+            value
+            for heading, value in zip(headings, values, strict=False)
+            if heading.spec is None or heading.spec.kind != "text"
+        ]
     mark = units.decimal_mark(" ".join(value for value in values if isinstance(value, str)))
     if mark == "?":  # with both marks in so few values, a point is taken for a point
         return ""

@@ -16,6 +16,7 @@ from ..numerics.arrays import FloatArray
 from ..schema import Input, Quantity
 from .cells import Cell, Percentage, is_blank, joined_if_all_text
 from .values import constant_fault, input_value, with_unit
+from .writers import cell_text
 
 _Values: TypeAlias = NDArray[np.float64 | np.str_ | np.object_] | list[Cell]
 
@@ -108,6 +109,8 @@ class InputColumn:
             if spec.kind in PER_CASE and isinstance(spec.default, str | int | float):
                 return spec.default
             return None
+        if spec.kind == "text" and not isinstance(cell, list | dict):
+            return cell_text(cell)  # a workbook holds the name 12 as a number
         if spec.kind != "number" or isinstance(cell, list):
             return input_value(spec, cell, self._unit, self._mark)
         if type(cell) not in (str, int, float, Percentage):

@@ -40,8 +40,8 @@ class Heading:
 
     @property
     def cell_unit(self) -> str:
-        """The unit of the cells below. For a choice among words, `unit` is only a remark."""
-        if self.spec and self.spec.kind == "choice" and not self.spec.unit:
+        """The unit of the cells below. For text or a choice of words, `unit` is only a remark."""
+        if self.spec and self.spec.kind in ("choice", "text") and not self.spec.unit:
             return ""
         return self.unit
 

@@ -34,7 +34,7 @@ def read_case(program: Program, text: str, source: str) -> Case:
     for name, number in zip(names, lines, strict=True):
         case.places[name] = f"{source}, line {number}"
     unquoted = [re.sub(r'^"(.*)"$', r"\1", line) for line in lines.values()]
-    add_values(program, case, names, unquoted, decimal_mark_of(unquoted))
+    add_values(program, case, names, unquoted, decimal_mark_of(program, names, unquoted))
     return case
 
 

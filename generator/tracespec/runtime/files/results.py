@@ -53,6 +53,8 @@ class SolvedRow(NamedTuple):
     has_bad_input: bool
     solve: Callable[[], Result]
     """Solves this row again by itself, for a report that shows it in full."""
+    absent: frozenset[str] = frozenset()
+    """The names of the quantities that do not apply to it."""
 
     @property
     def place(self) -> str:

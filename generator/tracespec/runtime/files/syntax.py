@@ -20,6 +20,7 @@ _ODD_SPACES = "[\u00a0\u2000-\u200b\u202f\u3000]"
 """Spaces that come with text pasted from a document, and that neither language allows."""
 _DEEP_DOTTED_KEY = rf"(?:\.[ \t]*[\w\"'-]+[ \t]*){{{limits.NESTING}}}"
 """A TOML key such as `a.b.c`, with more parts than the limit on nesting."""
+_QUOTED = r'"(?:[^"\\]|\\.)*+"?'
 _ERROR_POSITION = r"(?::| \(at) line (\d+),? column.*"
 """How a parser ends its message: `: line 3 column 1 (char 9)` or ` (at line 3, column 1)`."""
 
@@ -50,7 +51,7 @@ def from_cell(text: str, source: str) -> Cell:
     """Return the list or record that a text spells in JSON or TOML, or else the text itself."""
     if not text.lstrip().startswith(("[", "{")):
         return text
-    if "=" in text:
+    if "=" in re.sub(_QUOTED, "", text):  # in JSON, only a string can hold that sign
         return from_toml(f"_ = {text}", source)["_"]
     return from_json(text, source)
 

@@ -24,6 +24,8 @@ _MAYBE_THOUSANDS = r"[.,][0-9]{3}"
 
 def input_value(spec: Input, value: Cell, unit: str = "", mark: str = "") -> Cell:
     """Return one case's value of an input, with its unit, and its fields under their symbols."""
+    if spec.kind == "text":
+        return value
     if spec.kind in ("number", "count", "choice"):
         if isinstance(value, list):
             raise InputError(f"{spec.name} must be one value. Give many cases as a table.")
@@ -53,7 +55,8 @@ def _record_value(spec: Input, matcher: HeadingMatcher, record: Cell, unit: str,
     for heading, value in zip(headings, record.values(), strict=True):
         key = heading.name if heading.name else heading.text
         field_unit = heading.cell_unit if heading.cell_unit else unit
-        fields[key] = with_unit(value, field_unit, mark)
+        is_text = heading.spec is not None and heading.spec.kind == "text"
+        fields[key] = value if is_text else with_unit(value, field_unit, mark)
     return fields
 
 

@@ -1,4 +1,4 @@
-"""Read each input by its kind: a number, a count, a choice, points, a record or a list of records.
+"""Read each input by its kind: a number, a count, a choice, text, points, or records.
 
 A value that is read is still in the SRS's unit. A reader adds to `faults` and goes on where it can,
 and raises `ValueError` where the whole value is wrong. The text of that error continues a sentence
@@ -8,6 +8,7 @@ such as "a = '3 kg' ".
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
@@ -23,6 +24,11 @@ from .wording import missing, quoted, suggestion
 Record: TypeAlias = "dict[str, ReadValue]"
 """Inputs, or the fields of one, by name. Those that could not be read at all are left out."""
 ReadValue: TypeAlias = "np.float64 | FloatArray | int | str | Choice | Record | list[Record] | None"
+
+_LONGEST_TEXT = 1000
+"""The most characters in a value of the kind `text`."""
+_UNPRINTABLE = r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
+"""What some file of results could not hold, or a terminal would obey. Tabs and line ends pass."""
 
 _ONE_VALUE = "must be one value, not a list."
 _A_PAIR = "a pair of numbers, [a, b]"
@@ -86,9 +92,16 @@ def _read_value(spec: Input, value: object, faults: list[Fault], allow_arrays: b
 
 
 def _read_text(value: object) -> str:
+    if isinstance(value, list | tuple | np.ndarray):
+        raise ValueError(_ONE_VALUE)
     if not isinstance(value, str):
         raise ValueError("is not text. Put it in quotes.")
-    return value
+    if len(value) > _LONGEST_TEXT:
+        raise ValueError(f"has {len(value):,} characters. The most allowed is {_LONGEST_TEXT:,}.")
+    unprintable = re.search(_UNPRINTABLE, value)
+    if unprintable:
+        raise ValueError(f"has the unprintable character U+{ord(unprintable[0]):04X}. Remove it.")
+    return str(value)  # numpy has a subclass of its own
 
 
 def _read_count(spec: Input, value: object, faults: list[Fault]) -> int | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import reduce
 from types import SimpleNamespace
 from typing import Any, TypeAlias, TypeVar
 
@@ -11,7 +12,15 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from .arrays import Index, Mask, Real, Subscript
-from .bounds import Bounded, MaybeBounded, bounded, ends
+from .bounds import (
+    CALCULATING,
+    NEEDS_EXACT_VALUE,
+    Bounded,
+    InexactError,
+    MaybeBounded,
+    bounded,
+    ends,
+)
 
 Flag: TypeAlias = bool | NDArray[np.bool_]
 """A model's truth value, or one for each case."""
@@ -28,8 +37,30 @@ _MOST_ROUNDING = 1e-6
 """The most that counts as rounding error, so that a huge whole number keeps its value."""
 
 
+class Undetermined(str):
+    """Stands for a word that bounds leave open. As text it is `undetermined`."""
+
+    possible: tuple[str, ...]
+    """The words that it may be."""
+
+    @classmethod
+    def among(cls, possible: tuple[str, ...]) -> Undetermined:
+        undetermined = cls("undetermined")
+        undetermined.possible = possible
+        return undetermined
+
+    @property
+    def alternatives(self) -> str:
+        """`soft, medium or stiff`."""
+        return f"{', '.join(self.possible[:-1])} or {self.possible[-1]}"
+
+
 class Choice:
-    """One of a few options for each case. A case's code is the place of its option in `options`."""
+    """One of a few options for each case. A case's code is the place of its option in `options`.
+
+    Beyond a chart, the options of a computed word may end in some that are `Undetermined`. A case
+    whose word is open has the code of one of those, and so stays open however cases are selected.
+    """
 
     def __init__(self, codes: Index, options: tuple[Option, ...]) -> None:
         self.codes = codes
@@ -37,24 +68,46 @@ class Choice:
 
     # As with an array, a comparison gives a truth value for each case.
 
-    def __eq__(self, option: object) -> Mask:  # type: ignore[override]
-        return self.codes == self.options.index(option)
+    def __eq__(self, option: object) -> Bounded[Mask] | Mask:  # type: ignore[override]
+        certainly = self.codes == self.options.index(option)
+        if not self.may_be_open:
+            return certainly
+        allows = [isinstance(own, Undetermined) and option in own.possible for own in self.options]
+        return bounded(certainly, certainly | np.array(allows)[self.codes])
 
-    def __ne__(self, option: object) -> Mask:  # type: ignore[override]
+    def __ne__(self, option: object) -> Bounded[Mask] | Mask:  # type: ignore[override]
+        if self.may_be_open:
+            return np.logical_not(self == option)
         return self.codes != self.options.index(option)
 
     def __getitem__(self, cases: Subscript) -> Choice:
         return Choice(np.asanyarray(self.codes)[cases], self.options)
 
     def __repr__(self) -> str:
-        return f"Choice({self.chosen!r})"
+        return f"Choice({self._options_of_cases()!r})"
+
+    @property
+    def may_be_open(self) -> bool:
+        """Whether some of its options are `Undetermined`."""
+        return bool(self.options) and isinstance(self.options[-1], Undetermined)
 
     @property
     def chosen(self) -> Option | np.ndarray:
-        """The option itself, or an array of them."""
-        if np.ndim(self.codes) == 0:
-            return self.options[self.codes]
-        return np.array(self.options)[self.codes]
+        """The option itself, or an array of them. A word that is open is `undetermined`.
+
+        A hand-written method would take that for another word, so there it raises `InexactError`.
+        """
+        if self.may_be_open and CALCULATING.get():
+            is_open = np.array([isinstance(option, Undetermined) for option in self.options])
+            if is_open[self.codes].any():
+                raise InexactError(NEEDS_EXACT_VALUE)
+        return self._options_of_cases()
+
+    def _options_of_cases(self) -> Option | np.ndarray:
+        if np.ndim(self.codes) > 0:
+            return np.array(self.options)[self.codes]
+        option = self.options[self.codes]
+        return str(option) if isinstance(option, Undetermined) else option
 
 
 Key: TypeAlias = Choice | Option | np.ndarray
@@ -70,17 +123,17 @@ class Records(SimpleNamespace):
 
 
 def lookup(key: Key, rows: Mapping[Option, MaybeBounded]) -> MaybeBounded:
-    """The value that a table gives each case's option."""
+    """The value that a table gives each case's option. An open word gets bounds on its rows."""
     if not isinstance(key, Choice):
         key = _as_choice(key, tuple(rows))
 
     if np.ndim(key.codes) == 0:
-        value = rows[key.options[key.codes]]
+        value = _row(rows, key.options[key.codes])
         if type(value) is float:
             return np.float64(value)  # dividing by Python's own 0.0 would raise
         return value
 
-    values = [rows[option] for option in key.options]
+    values = [_row(rows, option) for option in key.options]
     if all(isinstance(value, int | float) for value in values):
         return np.array(values, dtype=float)[key.codes]
     # Some row differs from case to case, or is bounded.
@@ -88,6 +141,19 @@ def lookup(key: Key, rows: Mapping[Option, MaybeBounded]) -> MaybeBounded:
     for code, value in enumerate(values[1:], start=1):
         result = np.where(key.codes == code, value, result)
     return result
+
+
+def _row(rows: Mapping[Option, MaybeBounded], option: Option) -> MaybeBounded:
+    if isinstance(option, Undetermined):
+        return reduce(_either, [rows[word] for word in option.possible])
+    return rows[option]
+
+
+def _either(first: MaybeBounded, second: MaybeBounded) -> MaybeBounded:
+    """Bounds that hold whichever of two values applies."""
+    undecided = Bounded(np.False_, np.True_)
+    low, high = ends(np.where(undecided, first, second))
+    return bounded(np.asarray(low)[()], np.asarray(high)[()])  # () makes scalars where it can
 
 
 def _as_choice(key: Option | np.ndarray, options: tuple[Option, ...]) -> Choice:

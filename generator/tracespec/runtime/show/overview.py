@@ -14,7 +14,7 @@ import numpy as np
 from ..files.results import SolvedRow
 from ..schema import Input, Quantity
 from ..solve.value_display import converted
-from ..support.formatting import DIGITS, display_number_or_bounds
+from ..support.formatting import DIGITS, NOT_APPLICABLE_SHORT, display_number_or_bounds
 
 # The outcomes of a row, besides the model's verdicts.
 ANSWERED = "answered"
@@ -96,10 +96,12 @@ def _column(
         value = row.record[quantity.name]
         if row.has_bad_input:
             cells.append("")
-        elif isinstance(value, str):  # an option of a choice
+        elif isinstance(value, str):  # an option of a choice, or a text
             cells.append(value)
-        elif row.record["error"] and math.isnan(low):
+        elif value is None or (row.record["error"] and math.isnan(low)):
             cells.append("")
+        elif quantity.name in row.absent:
+            cells.append(NOT_APPLICABLE_SHORT)
         else:
             cells.append(restyle(display_number_or_bounds(low, high, digits=digits)))
     return QuantityColumn(quantity.name, restyle(unit), cells)

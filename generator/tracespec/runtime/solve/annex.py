@@ -74,6 +74,8 @@ class EquationEntry(TypedDict):
     """The values of the indices, and the option, for which it holds."""
     case: NotRequired[list[str | float]]
     """The name of a choice and one of its options, if it holds for that option alone."""
+    deciders: NotRequired[list[str]]
+    """The choices and truth values that it tests, and the values that it asks `has_value` of."""
 
 
 class StepEntry(TypedDict):
@@ -91,6 +93,10 @@ class StepEntry(TypedDict):
     """The labels of the assumptions that it rests on."""
     sources: list[str]
     equations: list[EquationEntry]
+    condition: NotRequired[str]
+    """Sentences on the cases to which it applies, as HTML."""
+    unknowns: NotRequired[list[str]]
+    """For an iteration that may leave them absent, the names of its unknowns."""
 
 
 class ProseEntry(TypedDict):

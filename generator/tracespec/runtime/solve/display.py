@@ -8,15 +8,16 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import ClassVar, NamedTuple, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..numerics.arrays import Mask
 from ..schema import Program, Quantity
-from ..support.formatting import display_bounds, is_one_sided
-from .gathering import SOUGHT_KEY
-from .value_display import Value, converted, value_text
+from ..support.formatting import NOT_APPLICABLE, display_bounds, is_one_sided
+from .gathering import ABSENT_KEY, SOUGHT_KEY
+from .value_display import Value, cases_text, converted, value_text
 
 _LINE_WIDTH = 100
 _WIDEST_VALUE = 40
@@ -33,7 +34,7 @@ class Displayable(Protocol):
         """The shape of the array of cases, or () for one case."""
 
     @property
-    def _values(self) -> Mapping[str, Value]: ...
+    def _values(self) -> Mapping[str, Any]: ...
 
     @property
     def bounds(self) -> Mapping[str, ArrayLike]: ...
@@ -92,14 +93,18 @@ def html(result: Displayable) -> str:
 
 
 def _sections(result: Displayable, units: str) -> dict[str, list[_Row]]:
-    """Return the rows under each title. A section with no rows is left out."""
+    """Return the rows under each title. A section with no rows is left out.
+
+    So is a value that is absent in a single case.
+    """
     program = result._program
     groups = {"Inputs": program.inputs, "Known values": program.known, "Outputs": program.outputs}
-    return {
-        title: [_row(result, quantity, units) for quantity in quantities]
+    left_out = {} if result._shape else absences(result)
+    sections = {
+        title: [_row(result, q, units) for q in quantities if q.name not in left_out]
         for title, quantities in groups.items()
-        if quantities
     }
+    return {title: rows for title, rows in sections.items() if rows}
 
 
 def _row(result: Displayable, quantity: Quantity, units: str) -> _Row:
@@ -107,12 +112,16 @@ def _row(result: Displayable, quantity: Quantity, units: str) -> _Row:
     is_inequality = False
     if not is_one_case and quantity.along:
         value = "for each case, along the last axis"
+    elif quantity.name in absences(result):
+        cases = np.asarray(_read(result, quantity.name))
+        value = cases_text(quantity, cases, units, absences(result)[quantity.name])
     elif is_one_case and quantity.name in result.bounds:
         (low, high), unit = converted(quantity, result.bounds[quantity.name], units)
         value = display_bounds(low, high, unit)
         is_inequality = is_one_sided(low, high)
     else:
-        value = value_text(quantity, _read(result, quantity.name), units)
+        gaps = gap_words(result._program, quantity)
+        value = value_text(quantity, _read(result, quantity.name), units, gaps)
     return _Row(quantity.name, value, quantity.description, is_inequality)
 
 
@@ -168,6 +177,18 @@ def _closing_lines(result: Displayable, units: str) -> list[str]:
 def verdict_and_message(result: Displayable) -> tuple[str, str]:
     """Return the verdict of a single case and its sentence. The model must have a verdict."""
     return str(_read(result, "verdict")), str(_read(result, "message"))
+
+
+def absences(result: Displayable) -> Mapping[str, Mask]:
+    """Return each quantity that is absent in some case, and the cases in which it is."""
+    return result._values.get(ABSENT_KEY, {})
+
+
+def gap_words(program: Program, quantity: Quantity) -> str:
+    """Return what the elements of a list are that are NaN, when it has others that are not."""
+    if not quantity.may_be_absent:
+        return "unknown"
+    return f"unknown or {NOT_APPLICABLE}" if program.charts else NOT_APPLICABLE
 
 
 def sought_input(result: Displayable) -> str:

@@ -18,7 +18,7 @@ from ..inputs.cases import InputBlock
 from ..inputs.charts import Charts
 from ..numerics.arrays import BoolArray
 from ..numerics.bounds import Bounded, bounded, ends
-from ..numerics.values import SiValues
+from ..numerics.values import Choice, SiValues
 from ..schema import Program
 from . import remarks
 from .equations import evaluate_equations
@@ -81,6 +81,8 @@ class EvaluatedBlock:
         """A quantity that has one value in a case, for all the cases, as a result shows it."""
         if not self.restatements or not self.is_restated(name):
             return self.computed[name]
+        if isinstance(self.computed[name], Choice):
+            return self._restated_words(name)
         # The value may be bounded, so work on a copy of both its ends. They are equal if it is not.
         rows = [np.broadcast_to(end, self.inputs.count) for end in ends(self.computed[name])]
         both_ends = np.array(rows)
@@ -93,6 +95,13 @@ class EvaluatedBlock:
                 low[case : case + 1], high[case : case + 1] = ends(changes[name])
         both_ends[both_ends == 0] = 0  # -0.0, which a change of sign gives, becomes 0.0
         return bounded(low, high)
+
+    def _restated_words(self, name: str) -> np.ndarray:
+        words = np.broadcast_to(self.computed[name].chosen, self.inputs.count).astype(object)
+        for case, changes in self.restatements.items():
+            if name in changes:
+                words[case : case + 1] = as_words(changes[name])
+        return words.astype(str)
 
     def reasons(self) -> list[str]:
         """For each case, why it has no answer. Empty for a case that has one."""
@@ -111,6 +120,11 @@ class EvaluatedBlock:
             for case, texts in _notes_of_methods(self).items():
                 notes[case] += texts
         return notes
+
+
+def as_words(word: Choice | str | np.ndarray) -> np.ndarray:
+    """A computed word, or the text that a restate method gave for it, as an array of str."""
+    return np.asarray(word.chosen if isinstance(word, Choice) else word, dtype=str)
 
 
 def _splitter(block: EvaluatedBlock) -> CaseSplitter:

@@ -14,13 +14,20 @@ from ..numerics.arrays import BoolArray, FloatArray
 from ..numerics.bounds import Bounded, known
 from ..numerics.values import Real, SiValues
 from ..schema import Program, Quantity
-from .evaluation import EvaluatedBlock
+from .absence import absent_names, is_absent
+from .evaluation import EvaluatedBlock, as_words
 from .outcome import Outcome
 
 OUTCOME_KEY = "_verdict"
 """The key under which a result, and so its pickle, holds the `Outcome` of each case."""
 SOUGHT_KEY = "_sought"
 """The key under which a result of `find` holds the name of the input that was found."""
+ABSENT_KEY = "_absent"
+"""The key under which a result holds, for each quantity that is absent in some case, in which.
+
+That is True for a single case, and an array of truth values for many."""
+_BLANKS: dict[str, bool | str | float] = {"flag": False, "choice": ""}
+"""By kind, what a case with no answer has in an array. For any other kind it is NaN."""
 
 
 def gather_one_case(
@@ -45,11 +52,13 @@ def gather_one_case(
         elif quantity.kind == "data":
             gathered[name] = value
         elif quantity.kind == "choice":
-            gathered[name] = _python_value(value.chosen)
+            gathered[name] = as_words(value).item()
         else:
             gathered[name] = _python_value(known(value))
     if program.verdict:
         gathered[OUTCOME_KEY] = outcome
+    if program.may_be_absent:
+        gathered[ABSENT_KEY] = dict.fromkeys(sorted(absent_names(program, values)), True)
     return gathered
 
 
@@ -60,11 +69,19 @@ def gather_many_cases(
     quantities = _single_valued(program, cases)
     columns = [_Column(quantity, cases.count) for quantity in quantities if quantity.fixed is None]
     outcomes = np.full(cases.count, Outcome.NO_ANSWER, np.int8)
+    reported = [q for q in (*program.known, *program.outputs) if q.name not in cases.shown]
+    absent = {q.name: np.zeros(cases.count, bool) for q in reported if q.may_be_absent}
     with np.errstate(all="ignore"):
         for block in blocks:
             place = block.inputs.place
             for column in columns:
-                column.store(place, block.restated(column.quantity.name))
+                value = block.restated(column.quantity.name)
+                if column.quantity.kind == "choice":
+                    column.store_words(place, as_words(value))
+                else:
+                    column.store(place, value)
+            for name, in_cases in absent.items():
+                in_cases[place] = _absent_in_block(block, program.quantities[name])
             if program.verdict:
                 outcomes[place] = block.outcomes
             if not block.answered.all():
@@ -86,6 +103,12 @@ def gather_many_cases(
             low, high = column.bounds
             if (low < high).any():
                 bounds[column.quantity.name] = (low.reshape(cases.shape), high.reshape(cases.shape))
+    if absent:
+        gathered[ABSENT_KEY] = {
+            name: in_cases.reshape(cases.shape)
+            for name, in_cases in absent.items()
+            if in_cases.any()
+        }
     return gathered | {OUTCOME_KEY: outcomes.reshape(cases.shape), "bounds": bounds}
 
 
@@ -110,7 +133,8 @@ class _Column:
 
     def __init__(self, quantity: Quantity, count: int) -> None:
         self.quantity = quantity
-        self.values = np.empty(count, bool if quantity.kind == "flag" else float)
+        self._blank = _BLANKS.get(quantity.kind, math.nan)
+        self.values = np.empty(count, type(self._blank))
         self.bounds: FloatArray | None = None
         """A row of low ends and a row of high ends. None until a block has a bounded value."""
 
@@ -131,11 +155,26 @@ class _Column:
         elif self.bounds is not None:
             self.bounds[:, place] = self.values[place]
 
+    def store_words(self, place: slice, words: np.ndarray) -> None:
+        """Keep a block's words."""
+        if words.itemsize > self.values.itemsize:  # numpy would cut a longer word short
+            self.values = self.values.astype(words.dtype)
+        self.values[place] = words
+
     def blank(self, place: slice, unanswered: BoolArray) -> None:
         """Wipe out what was stored for a block's cases that have no answer."""
-        self.values[place][unanswered] = False if self.quantity.kind == "flag" else np.nan
+        self.values[place][unanswered] = self._blank
         if self.bounds is not None:
             self.bounds[:, place][:, unanswered] = np.nan
+
+
+def _absent_in_block(block: EvaluatedBlock, quantity: Quantity) -> BoolArray:
+    """The cases that have an answer, and in which a quantity is absent as the result shows it."""
+    absent = block.answered & is_absent(block.computed[quantity.name])
+    for case, changes in block.restatements.items():
+        if quantity.name in changes:
+            absent[case] = np.all(is_absent(changes[quantity.name]))
+    return absent
 
 
 def _single_valued(program: Program, cases: Cases) -> list[Quantity]:

@@ -12,9 +12,9 @@ from ..errors import BrokenRule, ValidityError, coded_validity_error
 from ..numerics.arrays import BoolArray, IndexArray, Mask, Real
 from ..numerics.bounds import Bounded, is_inexact, known
 from ..numerics.curve.curve import MaskedCurve
-from ..numerics.values import Choice, SiValues, any_in_case, call, parameters
+from ..numerics.values import Choice, Option, SiValues, Undetermined, any_in_case, call, parameters
 from ..schema import Program, Quantity, Remark
-from ..support.formatting import bounds_in_words, inequalities, number_text
+from ..support.formatting import NOT_APPLICABLE, bounds_in_words, inequalities, number_text
 
 
 def unanswered(program: Program, values: SiValues, count: int) -> BoolArray:
@@ -84,6 +84,8 @@ def _clauses_on_bounds(program: Program, values: SiValues, count: int) -> list[s
                 by_quantity.append(_unknown_element_clauses(quantity, value, count))
         elif quantity.kind == "number" and isinstance(value, Bounded):
             by_quantity.append(_bound_clauses(quantity, value, count))
+        elif isinstance(value, Choice) and value.may_be_open:
+            by_quantity.append(_open_word_clauses(quantity, value, count))
     return ["".join(clauses) for clauses in zip(*by_quantity, strict=True)]
 
 
@@ -167,11 +169,26 @@ def _value_texts(
         for row in np.flatnonzero(lows < highs):
             texts[row] = _bounds_text(quantity, lows[row], highs[row])
         return texts
+    if isinstance(value, Choice) and value.may_be_open:
+        codes = np.broadcast_to(value.codes, count)[cases]
+        return [_word_text(value.options[code]) for code in codes.tolist()]
     plain = value.chosen if isinstance(value, Choice) else value
     picked = np.broadcast_to(plain, count)[cases].tolist()
     if quantity.kind != "number":
         return list(map(str, picked))
-    return [number_text(number / quantity.scale, quantity.unit) for number in picked]
+    return [_number_text(quantity, number) for number in picked]
+
+
+def _number_text(quantity: Quantity, si: float) -> str:
+    if math.isnan(si):
+        return NOT_APPLICABLE if quantity.may_be_absent else "undefined"
+    return number_text(si / quantity.scale, quantity.unit)
+
+
+def _word_text(word: Option) -> str:
+    if isinstance(word, Undetermined):
+        return f"{word} ({word.alternatives})"
+    return str(word)
 
 
 def _bounds_text(quantity: Quantity, low: float, high: float) -> str:
@@ -189,6 +206,17 @@ def _unknown_element_clauses(
     clause = f"; some values of {quantity.name} are unknown"
     by_case = np.broadcast_to(_is_certain_in_case(unknown), count).tolist()
     return [clause if is_unknown else "" for is_unknown in by_case]
+
+
+def _open_word_clauses(quantity: Quantity, word: Choice, count: int) -> list[str]:
+    """For each case, what a word may be after a semicolon, or nothing if it is known."""
+    by_code = [
+        f"; {quantity.name} may be {option.alternatives}"
+        if isinstance(option, Undetermined)
+        else ""
+        for option in word.options
+    ]
+    return [by_code[code] for code in np.broadcast_to(word.codes, count).tolist()]
 
 
 def _bound_clauses(quantity: Quantity, value: Bounded, count: int) -> list[str]:

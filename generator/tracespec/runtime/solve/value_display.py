@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..inputs.units import to_customary, us_customary
-from ..numerics.arrays import FloatArray
+from ..numerics.arrays import FloatArray, Mask
 from ..schema import Input, Quantity
-from ..support.formatting import DIGITS, display_number, largest_finite
+from ..support.formatting import DIGITS, NOT_APPLICABLE_SHORT, display_number, largest_finite
 
 Value: TypeAlias = "float | str | np.ndarray | Sequence[Value] | Mapping[str, Value] | None"
 """What a result holds for one quantity."""
@@ -52,8 +52,11 @@ def converted(quantity: Quantity, value: ArrayLike, units: str = "si") -> tuple[
     return to_customary(numbers, quantity.unit, unit), unit
 
 
-def value_text(quantity: Quantity, value: Value, units: str = "si") -> str:
-    """Return any value of a result as text, with its unit: `6843 Pa`."""
+def value_text(quantity: Quantity, value: Value, units: str = "si", gaps: str = "unknown") -> str:
+    """Return any value of a result as text, with its unit: `6843 Pa`.
+
+    `gaps` says what the elements of a list are that are NaN.
+    """
     if value is None or (isinstance(value, list) and not value):
         return "none"
     if isinstance(value, Mapping):
@@ -61,7 +64,9 @@ def value_text(quantity: Quantity, value: Value, units: str = "si") -> str:
     if quantity.kind == "records" and isinstance(value, Sequence):
         return _records_text(quantity, value, units)
     if isinstance(value, np.ndarray) and not quantity.along:
-        return _cases_text(quantity, value, units)
+        return cases_text(quantity, value, units)
+    if quantity.kind == "text" and isinstance(value, str):
+        return quoted_text(value)
     if isinstance(value, str | bool | np.bool_) or quantity.kind == "count":
         return str(value)
     if isinstance(value, Sequence) and not _is_array_of_numbers(value):
@@ -70,7 +75,7 @@ def value_text(quantity: Quantity, value: Value, units: str = "si") -> str:
     numbers, unit = converted(quantity, np.asarray(value), units)
     digits = INPUT_DIGITS if isinstance(quantity, Input) and units == "si" else DIGITS
     if quantity.along:
-        return _range_text(numbers, unit, digits)
+        return _range_text(numbers, unit, digits, gaps)
     if numbers.ndim == 0 and math.isnan(numbers):
         return "unknown"
     if quantity.kind in ("pair", "points", "data"):
@@ -118,19 +123,33 @@ def _mixed_list_text(quantity: Quantity, entries: Sequence[Value], units: str) -
     return _in_brackets(texts, len(entries))
 
 
-def _cases_text(quantity: Quantity, values: np.ndarray, units: str) -> str:
+def cases_text(quantity: Quantity, values: np.ndarray, units: str, absent: Mask = False) -> str:
     """Return an array with a value for each case on one line, with its middle left out."""
     numbers, unit = converted(quantity, values, units)
+
+    if np.any(absent):
+        numbers = np.where(absent, NOT_APPLICABLE_SHORT, numbers.astype(object))
     lines = np.array2string(
         numbers,
         max_line_width=10**6,
         threshold=_MOST_ARRAY_ELEMENTS,
-        formatter={"float_kind": lambda number: display_number(float(number))},
+        formatter={"float_kind": _case_text, "object": _case_text},
     )
     return " ".join([*lines.split(), unit]).rstrip()
 
 
-def _range_text(numbers: FloatArray, unit: str, digits: int) -> str:
+def _case_text(value: object) -> str:
+    return display_number(value) if isinstance(value, float) else str(value)
+
+
+def quoted_text(text: str) -> str:
+    """Return a user's text in quotes and on one line, as JSON and TOML spell it."""
+    import json
+
+    return json.dumps(text, ensure_ascii=False)
+
+
+def _range_text(numbers: FloatArray, unit: str, digits: int, gaps: str) -> str:
     """Sum up a quantity that has many values in one case: `101 values, 0 to 10 m`."""
     known = numbers[~np.isnan(numbers)]
     summary = f"{numbers.shape[-1]:,} values"
@@ -144,7 +163,7 @@ def _range_text(numbers: FloatArray, unit: str, digits: int) -> str:
         most = display_number(known.max(), unit, digits)
         summary += f", {least} to {most}"
     if known.size < numbers.size:
-        summary += f", {numbers.size - known.size:,} of them unknown"
+        summary += f", {numbers.size - known.size:,} of them {gaps}"
     return summary
 
 

@@ -14,6 +14,10 @@ from numpy.typing import ArrayLike, NDArray
 
 DIGITS = 5
 """The significant digits of a computed value in a result."""
+NOT_APPLICABLE = "not applicable"
+"""The words for a value that is absent. One that lies beyond the charts is "unknown"."""
+NOT_APPLICABLE_SHORT = "n/a"
+"""The same in a table or an equation."""
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 """The digits and the minus sign, as superscripts."""
 _RAISING = str.maketrans("0123456789-", RAISED)

@@ -42,12 +42,20 @@ def render(result: Result, file_format: str, units: str = "si") -> bytes:
     program = result._program
 
     def draw(figure: Figure) -> None:
+        if not has_something_to_draw(result):
+            figure.text(0, 0, "There is nothing to draw: the curves do not apply to this case.")
         if program.sketch or program.panels:
             panels.draw(figure, result, units)
         if program.charts:
             charts.draw(figure, result, units)
 
     return _file_bytes(draw, file_format)
+
+
+def has_something_to_draw(result: Result) -> bool:
+    """Return whether a single case has a sketch, a chart, or a curve that is not absent."""
+    program = result._program
+    return bool(program.sketch or program.charts or panels.present(result))
 
 
 def render_spread(uncertainty: Uncertainty, file_format: str, units: str = "si") -> bytes:

@@ -20,6 +20,8 @@ from ...numerics.arrays import FloatArray
 from ...numerics.bounds import known
 from ...numerics.values import parameters
 from ...schema import Panel, Program, Quantity
+from ...solve.absence import absent_names
+from ...solve.display import gap_words
 from ...solve.result import Result, single_case
 from ...solve.value_display import converted, unit_of
 from .layout import BLUE, RED, TEXT_BACKGROUND, WIDTH, add_axes_below, axis_label, value_label
@@ -44,9 +46,18 @@ def draw(figure: Figure, result: Result, units: str) -> None:
     if program.sketch:
         sketch_axes = _draw_sketch(figure, program.sketch, result, units)
     for x_name in dict.fromkeys(panel.x for panel in program.panels):
-        _draw_stack(figure, result, program.quantities[x_name], sketch_axes, units)
+        panels = [panel for panel in present(result) if panel.x == x_name]
+        if panels or sketch_axes:
+            _draw_stack(figure, result, program.quantities[x_name], panels, sketch_axes, units)
         sketch_axes = None
     figure.align_ylabels()
+
+
+def present(result: Result) -> list[Panel]:
+    """Return the panels whose values are not absent in a single case."""
+    program = result._program
+    absent = absent_names(program, single_case(result).restated)
+    return [panel for panel in program.panels if absent.isdisjoint((panel.x, panel.y))]
 
 
 def _draw_sketch(figure: Figure, sketch: Callable[..., None], result: Result, units: str) -> Axes:
@@ -94,14 +105,17 @@ def _fit_to_full_width(axes: Axes) -> None:
 
 
 def _draw_stack(
-    figure: Figure, result: Result, x: Quantity, sketch_axes: Axes | None, units: str
+    figure: Figure,
+    result: Result,
+    x: Quantity,
+    panels: list[Panel],
+    sketch_axes: Axes | None,
+    units: str,
 ) -> None:
     """Draw the panels that have this x, one under another. Only the last shows the x axis."""
     x_unit = unit_of(x, _values(result, x.name), units)
     stack = [sketch_axes] if sketch_axes else []
-    for panel in result._program.panels:
-        if panel.x != x.name:
-            continue
+    for panel in panels:
         if stack:
             axes = add_axes_below(figure, _PANEL_HEIGHT, _GAP_WITHIN_STACK, sharex=stack[0])
         else:
@@ -135,7 +149,10 @@ def _draw_panel(axes: Axes, result: Result, panel: Panel, x_unit: str, units: st
     axes.margins(x=0.04, y=0.24 if panel.peak else 0.1)  # the label of a peak needs room
     axes.grid()
     if np.isnan(x).any() or np.isnan(y).any():
-        remark = "Values that are unknown beyond the charts are not drawn."
+        gaps = "unknown beyond the charts"
+        if y_quantity.may_be_absent:
+            gaps = gap_words(result._program, y_quantity)
+        remark = f"Values that are {gaps} are not drawn."
         axes.text(0.5, 0.5, remark, transform=axes.transAxes, ha="center", bbox=TEXT_BACKGROUND)
     if not np.any(y):
         axes.set_ylim(-1, 1)

@@ -47,6 +47,8 @@ class RecordingChart:
     def _record(self, x: ChartValue, y: ChartValue, p: ChartValue) -> None:
         """Keep one reading or, if the values have an index, one for each of their elements."""
         columns = np.broadcast_arrays(*ends(x), *ends(y), *ends(p))
+        if any(np.isnan(column).all() for column in columns):
+            return  # it was read at an absent value
         if columns[0].ndim == 0:
             self.readings.append(ChartPoint(x, y, p))
             return

@@ -11,7 +11,13 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from ...inputs.units import to_customary
-from ...support.formatting import DIGITS, RAISED, display_number_or_bounds, typeset
+from ...support.formatting import (
+    DIGITS,
+    NOT_APPLICABLE_SHORT,
+    RAISED,
+    display_number_or_bounds,
+    typeset,
+)
 
 _SLOT = re.compile(r'(?P<power_tag><msup>)?<slot n="(?P<number>\d+)"/>')
 """The place of a number in an equation. After `<msup>`, the number is raised to a power."""
@@ -27,7 +33,7 @@ replacements are made in all its units. So beside inches, feet become inches too
 
 
 class Amount(NamedTuple):
-    """A number between two bounds, which are equal if it is known."""
+    """A number between two bounds, which are equal if it is known, and NaN if it is absent."""
 
     low: float
     high: float
@@ -40,7 +46,7 @@ class Amount(NamedTuple):
         bounds = np.array([self.low, self.high])
         low, high = to_customary(bounds, self.unit, self.display_unit).tolist()
         if math.isnan(low) or math.isnan(high):
-            return "unknown"
+            return NOT_APPLICABLE_SHORT
         return typeset(display_number_or_bounds(low, high, self.display_unit, digits))
 
     def with_units_replaced(self, replacements: Mapping[str, str]) -> Amount:

@@ -12,7 +12,7 @@ from ...schema import Input, Quantity
 from ...solve import display
 from ...solve.result import Result, single_case
 from ...solve.value_display import Value, converted
-from ...support.formatting import display_bounds, typeset
+from ...support.formatting import NOT_APPLICABLE, display_bounds, typeset
 from .. import plots
 from .wording import Tone, as_typed, as_used, tone
 from .working import Working
@@ -134,6 +134,8 @@ def _verdict_view(result: Result) -> VerdictView | None:
 
 def _output_text(result: Result, output: Quantity, units: str) -> str:
     """Return an output's value or, if that is unknown, its bounds."""
+    if output.name in display.absences(result):
+        return NOT_APPLICABLE
     if output.name in result.bounds:
         (low, high), unit = converted(output, result.bounds[output.name], units)
         return typeset(display_bounds(low, high, unit))
@@ -167,7 +169,11 @@ def _records_table(
 
 
 def _field_cell(field: Input, value: Value, typed: object, units: str) -> FieldCell:
+    if value is None:
+        return FieldCell("left out", "")
     used_text = as_used(field, value, units)
+    if field.kind == "text":
+        return FieldCell(used_text, "")
     # A bare number is in the SRS's unit, so it is worth repeating only beside a US one.
     may_differ = isinstance(typed, str) or (typed is not None and units == "us")
     if may_differ and as_typed(field, typed) != used_text:
@@ -176,8 +182,7 @@ def _field_cell(field: Input, value: Value, typed: object, units: str) -> FieldC
 
 
 def _plot_url(result: Result, units: str) -> str:
-    program = result._program
-    if not (program.panels or program.sketch or program.charts):
+    if not plots.has_something_to_draw(result):
         return ""
     return _data_url(plots.render(result, "svg", units))
 

@@ -88,13 +88,15 @@ def _pick_extremes(program: Program, rows: Sequence[SolvedRow]) -> list[Pick]:
     picks = []
     for output in key_outputs(program):
         values = _column(rows, output.name, "low")
+        if np.isnan(values).all():  # it is absent or unknown in every row
+            continue
         if output.name in minimised:
             place = int(np.nan_to_num(values, nan=np.inf).argmin())
             picks.append(Pick(rows[place], f"least {output.name}"))
         else:
-            place = int(np.nan_to_num(np.abs(values), nan=0).argmax())
+            place = int(np.nan_to_num(np.abs(values), nan=-1).argmax())
             picks.append(Pick(rows[place], f"greatest |{output.name}|"))
-    return picks
+    return picks if picks else _pick_first(rows)
 
 
 def _pick_most_utilised(program: Program, rows: Sequence[SolvedRow], end: _End) -> list[Pick]:

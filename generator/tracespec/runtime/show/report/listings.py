@@ -19,7 +19,7 @@ from ...numerics.curve.curve import Curve, MaskedCurve
 from ...schema import Quantity
 from ...solve.annex import IndexEntry
 from ...solve.value_display import unit_of
-from ...support.formatting import display_bounds, typeset, with_same_decimals
+from ...support.formatting import NOT_APPLICABLE_SHORT, display_bounds, typeset, with_same_decimals
 from .wording import UNDECIDED
 
 SAMPLE_POINTS = 11
@@ -151,7 +151,10 @@ def _flag_cells(lows: FloatArray, highs: FloatArray) -> list[str]:
 def _number_cells(lows: FloatArray, highs: FloatArray) -> list[str]:
     """Return the text of each number, or of its bounds where it is not known."""
     is_bounded = lows < highs
-    cells = with_same_decimals(np.where(is_bounded, 0.0, lows))
+    is_absent = np.isnan(lows)
+    cells = with_same_decimals(np.where(is_bounded | is_absent, 0.0, lows))
+    for place in np.flatnonzero(is_absent):
+        cells[place] = NOT_APPLICABLE_SHORT
     for place in np.flatnonzero(is_bounded):
         cells[place] = display_bounds(lows[place], highs[place])
     return [typeset(cell) for cell in cells]

@@ -88,9 +88,10 @@ def summary_view(
     for spec in program.inputs:
         if _is_same_in_all(spec, answered_rows):
             shared_inputs.append((spec, as_used(spec, answered_rows[0].record[spec.name], units)))
-        elif spec.kind in ("number", "count", "choice"):
+        elif spec.kind in ("number", "count", "choice", "text"):
             varying_inputs.append(spec)
-    quantities = [*varying_inputs, *key_outputs(program)]
+    words = [output for output in program.outputs if output.words]
+    quantities = [*varying_inputs, *words, *key_outputs(program)]
     overview = summarise(listed_rows, quantities, units, _OUTPUT_DIGITS, restyle=typeset)
 
     case_rows = []

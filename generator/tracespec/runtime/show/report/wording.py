@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -18,6 +19,7 @@ UNDECIDED = "not shown either way"
 """The words for a condition that the bounds show to be neither true nor false."""
 _LONGEST_TYPED = 600
 """The most characters that are shown of what a user typed."""
+_QUOTED_TEXT = re.compile(r'("(?:[^"\\]|\\.)*")')
 _CHARACTERS_OF_BARE_NUMBERS = frozenset("0123456789.,+-eE[] …")
 
 
@@ -37,7 +39,10 @@ def as_used(quantity: Quantity, value: Value, units: str) -> str:
     text = value_text(quantity, value, units)
     if quantity.kind == "flag":
         return text.lower()
-    return typeset(text)
+    # The pieces are in turn outside quotes and in them. What is in them is the user's own text.
+    pieces = _QUOTED_TEXT.split(text)
+    pieces[::2] = map(typeset, pieces[::2])
+    return "".join(pieces)
 
 
 def as_typed(quantity: Quantity, typed: object) -> str:

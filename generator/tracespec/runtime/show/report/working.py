@@ -14,17 +14,18 @@ import numpy as np
 from markupsafe import Markup
 
 from ...numerics.bounds import Bounded, ends, known
-from ...numerics.values import Real
+from ...numerics.values import Choice, Real, Undetermined, call
 from ...schema import Quantity
 from ...solve import annex
+from ...solve.absence import absent_names
 from ...solve.annex import EquationEntry, SlotEntry, StepEntry
 from ...solve.result import Result, single_case
 from ...solve.value_display import INPUT_DIGITS, unit_of
-from ...support.formatting import DIGITS
+from ...support.formatting import DIGITS, NOT_APPLICABLE
 from .amounts import Amount, digits_to_tell_apart, fill_slots, in_matching_us_units
 from .listings import Listings
 from .piecewise import Piecewise, piecewise
-from .wording import UNDECIDED
+from .wording import UNDECIDED, as_used
 
 _DIGITS_OF_NEIGHBOURS = 7
 """For an equation with neighbouring elements, as in `x[i] - x[i - 1]`, which nearly cancel."""
@@ -68,6 +69,12 @@ class Step:
     """The number of the table that lists each quantity with many values, by name."""
     functions: list[Piecewise] = field(default_factory=list)
     """The functions of position that it gives, written out."""
+    deciders: dict[str, str] = field(default_factory=dict)
+    """By name, what each value is that decides between its branches, and has no number shown."""
+    remark: str = ""
+    """Why it gives the word that it does, or that it failed."""
+    has_failed: bool = False
+    """Whether it is an iteration that failed, in a case that does not need it."""
 
     @property
     def names_by_table(self) -> dict[int, list[str]]:
@@ -83,7 +90,7 @@ class Working:
 
     Attributes:
         constants: Each constant of the model, and its value as text.
-        steps: The steps, in order.
+        steps: The steps, in order, without those that do not apply to the case.
         listings: The tables that the steps refer to.
     """
 
@@ -100,6 +107,8 @@ class Working:
         }
         self._quantities = constants | program.quantities
         self._si_values = {**constant_values, **single_case(result).computed}
+        self._absent = absent_names(program, self._si_values)
+        self._tried = program.tried
 
         # In the SRS's units a constant keeps its digits, like an input. Converted, it is rounded.
         digits = INPUT_DIGITS if units == "si" else DIGITS
@@ -108,22 +117,41 @@ class Working:
         ]
         self.listings = Listings(self._indices, units)
         with np.errstate(all="ignore"):
-            self.steps = [self._step(entry) for entry in package_annex["steps"]]
+            self.steps = [
+                self._step(entry) for entry in package_annex["steps"] if self._is_shown(entry)
+            ]
+
+    def _is_shown(self, entry: StepEntry) -> bool:
+        """Return False for an iteration that was not tried, and a step whose values are absent."""
+        if entry["label"] in self._tried:
+            _, possibly = ends(call(self._tried[entry["label"]], self._si_values))
+            return bool(np.any(possibly))
+        return not entry["gives"] or not self._absent.issuperset(entry["gives"])
 
     def _step(self, entry: StepEntry) -> Step:
         step = Step(entry)
+        if self._absent.intersection(entry.get("unknowns", ())):
+            step.has_failed = True
+            return step
         for name in entry["gives"]:
             self._add_quantity(step, self._quantities[name])
-        for equation in entry["equations"]:
-            if self._applies(equation):
+        equations = [equation for equation in entry["equations"] if self._applies(equation)]
+        for equation in equations:
+            if self._is_in_doubt(equation):
+                step.lines.append(self._possible_line(equation))
+            else:
                 self._add_equation(step, equation)
+            for name in equation.get("deciders", ()):
+                step.deciders[name] = self._value_text(name)
         return step
 
     def _add_quantity(self, step: Step, quantity: Quantity) -> None:
         """Put a quantity that the step gives among its results, or in a table."""
         name = quantity.name
         value = self._si_values[name]
-        if quantity.kind not in ("number", "count", "flag"):
+        if quantity.words:
+            step.remark = _why(value)
+        elif quantity.kind not in ("number", "count", "flag"):
             return
         if not quantity.along:
             step.results[name] = self._value_text(name)
@@ -149,7 +177,21 @@ class Working:
         if "case" not in equation:
             return True
         choice, option = equation["case"]
-        return bool(np.all(self._si_values[str(choice)] == option))
+        _, possibly = ends(self._si_values[str(choice)] == option)
+        return bool(np.all(possibly))
+
+    def _is_in_doubt(self, equation: EquationEntry) -> bool:
+        """Return whether an equation is for one of the options that an open word may be."""
+        if "case" not in equation:
+            return False
+        choice, option = equation["case"]
+        return isinstance(self._si_values[str(choice)] == option, Bounded)
+
+    def _possible_line(self, equation: EquationEntry) -> Line:
+        """Return an equation that may apply. It has no result: the step's covers all such lines."""
+        if "index" in equation:
+            return _line(equation, numbers=Markup())
+        return self._line_with_numbers(equation)
 
     def _add_equation(self, step: Step, equation: EquationEntry) -> None:
         """Add an equation's line to the step, with as much of it worked as can be."""
@@ -206,7 +248,7 @@ class Working:
         position = self._position(name, index)
         is_condition = self._quantities[name].kind == "flag"
 
-        if is_condition:
+        if is_condition or self._quantities[name].words:
             amounts = self._matched(amounts)
             digits = digits_to_tell_apart(amounts, digits)
             results = [self._value_text(name, position)]
@@ -256,7 +298,12 @@ class Working:
         return _as_amount(total, np.sum(products), 0, self._units)
 
     def _value_text(self, name: str, position: int = 0) -> str:
-        """Return a number or a truth value as text."""
+        """Return a number, a truth value or an option as text."""
+        if name in self._absent:
+            return NOT_APPLICABLE
+        if isinstance(self._si_values[name], Choice):
+            option = np.asarray(self._si_values[name].chosen).item()
+            return as_used(self._quantities[name], option, self._units)
         if self._quantities[name].kind != "flag":
             return self._amount(name, position).text()
         certainly, possibly = ends(self._si_values[name])
@@ -275,6 +322,18 @@ def _line(equation: EquationEntry, numbers: Markup) -> Line:
         range=Markup(equation.get("range", "")),
         numbers=numbers,
     )
+
+
+def _why(word: Choice) -> str:
+    """Return a sentence on why a single case has its word."""
+    code = np.asarray(word.codes).item()
+    option = word.options[code]
+    if isinstance(option, Undetermined):
+        return f"The bounds leave the word open: it may be {option.alternatives}."
+    *_, otherwise = (own for own in word.options if not isinstance(own, Undetermined))
+    if option == otherwise:
+        return "None of the conditions holds."
+    return f"The condition for “{option}” is the first that holds."
 
 
 def _as_amount(quantity: Quantity, si_value: Real | Bounded, position: int, units: str) -> Amount:
