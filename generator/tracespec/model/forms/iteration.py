@@ -12,7 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from ...findings import Mistake
 from ..arguments import as_condition, as_expression
-from ..core import Item, Variable
+from ..core import Auxiliary, Item, Variable, values_in
 from ..nodes import UnitChecker
 from ..register import Links, Register
 
@@ -47,6 +47,12 @@ class Simultaneous(Item):
     def expressions(self) -> tuple[Basic, ...]:
         unknowns = [unknown.symbol for unknown in self.starts]
         return (*unknowns, *self.starts.values(), *self.conditions)
+
+    def auxiliaries(self) -> Mapping[str, Auxiliary]:
+        if self.only_if is None:
+            return {}
+        taken = tuple(value for value in values_in(self.only_if) if not value.is_constant)
+        return {"tried": Auxiliary(taken, self.only_if)}
 
     def prose(self) -> list[str]:
         return [*super().prose(), self.failure]

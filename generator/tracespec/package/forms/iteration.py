@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from ...plan.plan import Iterate
+from ...model.forms.iteration import Simultaneous
+from ...plan.plan import Callback, Iterate, Plan
 from ...plan.rules import AnyUndefined
-from ..printer import CodePrinter, formula_code, node_code, routine, statement
-from ..source import Routine, docstring, names, typed
+from ..printer import CodePrinter, callback_routine, formula_code, node_code, routine, statement
+from ..source import Code, Routine, docstring, names, typed
 
 
 @statement.register
@@ -35,6 +36,24 @@ def _round(step: Iterate) -> Routine:
         doc=docstring(f"One round of the iteration ({step.item})."),
         body=[*map(statement, step.body), f"return {_unknowns(step)}"],
     )
+
+
+def tried_routines(plan: Plan) -> list[Routine]:
+    """The function of each iteration's `only_if`, by which a report knows whether it was tried."""
+    return [
+        callback_routine(callback, "Flag", f"Whether a case tries the iteration ({label}).")
+        for label, callback in _tried_callbacks(plan).items()
+    ]
+
+
+def tried(plan: Plan) -> dict[str, Code]:
+    """Those functions, by the label of the iteration."""
+    return {label: Code(callback.name) for label, callback in _tried_callbacks(plan).items()}
+
+
+def _tried_callbacks(plan: Plan) -> dict[str, Callback]:
+    iterations = [item for item in plan.spec.of(Simultaneous) if item.only_if is not None]
+    return {item.label: plan.callbacks[item]["tried"] for item in iterations}
 
 
 def _round_name(step: Iterate) -> str:
