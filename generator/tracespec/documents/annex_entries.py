@@ -11,9 +11,11 @@ from collections.abc import Callable
 
 import sympy
 from sympy import Basic
+from sympy.logic.boolalg import Boolean
 
 from .. import units
-from ..model.core import Name, Variable
+from ..model.core import Name, Variable, variables_in
+from ..model.forms.absent import HasValue
 from ..model.nodes import Binder
 from ..notation import tex
 from ..notation.latex import Latex
@@ -54,7 +56,29 @@ def defining_equation(variable: Variable, right: Basic) -> EquationEntry:
     entry: EquationEntry = {"left": mathml(Latex().doprint(variable.expression)), **right_side}
     if index is not None:
         entry["index"] = index.name
+    deciders = _deciders(right)
+    if deciders:
+        entry["deciders"] = deciders
     return entry
+
+
+def _deciders(expression: Basic) -> list[str]:
+    """The single values that it tests, and that keep their symbols when numbers are put in."""
+    asked_about = {condition.variable for condition in expression.atoms(HasValue)}
+    return [
+        variable.name
+        for variable in variables_in(expression)
+        if variable.kind in ("choice", "flag") or variable in asked_about
+        if variable.fits_in_sentence and not variable.is_constant
+    ]
+
+
+def condition_html(condition: Boolean) -> str:
+    """A condition within a sentence. Its `and` and `or` are text, so that a line can break."""
+    return "".join(
+        f" {connective} {mathml(clause)}" if connective else mathml(clause)
+        for connective, clause in Latex().clauses(condition)
+    )
 
 
 def _bound_symbols(expression: Basic) -> set[sympy.Symbol]:
@@ -66,7 +90,14 @@ def _bound_symbols(expression: Basic) -> set[sympy.Symbol]:
 
 
 def _breakable(expression: Basic, printer: Latex) -> str:
-    """As HTML in which each term stands alone, so that a long sum can break across lines."""
+    """As HTML in which each term or clause stands alone, so that lines can break between them."""
+    if isinstance(expression, sympy.And | sympy.Or):
+        return " ".join(
+            f'<span class="term">{connective}&nbsp;{mathml(clause)}</span>'
+            if connective
+            else mathml(clause)
+            for connective, clause in printer.clauses(expression)
+        )
     first, *rest = printer.terms(expression)
     pieces = [mathml(first)]
     for signed_term in rest:

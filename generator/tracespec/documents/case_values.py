@@ -13,7 +13,9 @@ from ..model.items import Constant
 from ..notation import tex
 from ..runtime.numerics import bounds
 from ..runtime.numerics.arrays import FloatArray
+from ..runtime.solve.absence import absent_names
 from ..runtime.solve.result import Result, single_case
+from ..runtime.support.formatting import NOT_APPLICABLE
 from ..traversal import post_order
 from .structure import Math, Text, joined
 from .writer import Writer
@@ -59,6 +61,7 @@ class CaseValues:
         self._writer = writer
         self._graph = writer.trace.graph
         self._si = dict(single_case(result).computed)
+        self._absent = absent_names(result._program, self._si)
         for constant in writer.spec.of(Constant):
             self._si[constant.label] = units.in_si(constant.value, constant.variable.unit)
         self.largest: dict[str, float] = {}
@@ -72,6 +75,9 @@ class CaseValues:
     def has(self, variable: Variable) -> bool:
         """Whether the case has a value under its name. A field is only within its record."""
         return variable.name in self._si
+
+    def is_absent(self, variable: Variable) -> bool:
+        return variable.name in self._absent
 
     def in_si(self, variable: Variable) -> Interval:
         """A single value. A truth value is 0 or 1."""
@@ -93,6 +99,8 @@ class CaseValues:
 
     def text(self, variable: Variable, figures: int = FIGURES) -> Text:
         """A single value with its unit. It is `Math` if it is a known number, and else words."""
+        if variable.kind == "choice":
+            return str(np.asarray(self._si[variable.name].chosen).item())
         si = self.in_si(variable)
         if variable.kind == "flag":
             if not si.is_known:
@@ -110,6 +118,8 @@ class CaseValues:
         if value.is_known:
             number = 0.0 if self._is_noise(variable, value.low) else rounded(value.low, figures)
             return Math(tex.measure(number, unit))
+        if math.isnan(value.low):
+            return NOT_APPLICABLE
         limits: list[Text] = []
         if math.isfinite(value.low):
             limits.append(["at least about ", Math(tex.measure(rounded(value.low), unit))])

@@ -10,7 +10,7 @@ from ..package import Files
 from ..package.calculations import parameter
 from ..package.source import annotation, capital
 from ..plan.plan import Function
-from . import module_guide, signatures
+from . import module_guide, signatures, tables
 from .forms import method
 from .presenter import presenter_of
 from .structure import (
@@ -74,10 +74,11 @@ def _result_class(writer: Writer) -> Entry:
     )
     rows: list[list[Text]] = []
     for variable in dict.fromkeys([*spec.known, *spec.outputs]):
-        _, description, unit = writer.symbol_row(variable)
+        description = tables.description_of_result(writer, variable)
+        unit = writer.symbol_row(variable).unit
         rows.append([Code(variable.name), description, unit, writer.link(variable.item)])
     attributes = compact_table(["Attribute", "Description", "Unit", "SRS"], rows, "")
-    return Entry("Result", "Class", [opening, attributes])
+    return Entry("Result", "Class", [opening, attributes, *tables.remark_on_absence(writer)])
 
 
 def _command(writer: Writer) -> Entry:
@@ -101,13 +102,16 @@ def _calculation(writer: Writer, function: Function) -> Entry:
     parameters = [parameter(function, variable) for variable in function.parameters]
     blocks = [
         signatures.signature(function.name, parameters, annotation(item.variable)),
-        *signatures.values_table(writer, function.parameters, item.defines),
+        *signatures.values_table(writer, function.parameters, item.defines, function.renamed),
     ]
     facts: list[tuple[str, Text]] = [("SRS", writer.link(item))]
     if function.constants:
         facts.append(("Constants", writer.links(constant.item for constant in function.constants)))
-    facts.append(("Errors", _errors(function)))
-    return Entry(presenter_of(item, writer).function_path(), capital(item.name), blocks, facts)
+    presenter = presenter_of(item, writer)
+    if presenter.renamed_arguments():
+        facts.append(("Arguments", presenter.renamed_arguments()))
+    facts += [*presenter.function_facts(), ("Errors", _errors(function))]
+    return Entry(presenter.function_path(), capital(item.name), blocks, facts)
 
 
 def _errors(function: Function) -> Text:

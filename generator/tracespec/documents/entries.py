@@ -68,6 +68,8 @@ class EntryWriter(Writer):
         function = presenter.function_path()
         if function:
             facts.append(("Code", Link(Code(function), DESIGN, function)))
+        if presenter.renamed_arguments():
+            facts.append(("Arguments", presenter.renamed_arguments()))
         return Entry(item.label, presenter.title(), blocks, facts)
 
     # Drawings

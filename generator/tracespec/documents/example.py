@@ -9,6 +9,7 @@ import sympy
 from sympy import Basic
 
 from ..model.core import Name, Span, Variable, variables_in
+from ..model.forms.word import Word
 from ..model.nodes import Binder
 from ..notation import tex
 from ..package.source import capital
@@ -60,15 +61,20 @@ def worked(writer: Writer, result: Result) -> list[Block]:
     )
     if values.largest:
         opening += f" A value under {NOISE:.7f} of the largest of its kind is shown as 0."
+    if any(map(values.is_absent, writer.trace.graph.order)):
+        opening += " Values that do not apply to this case are left out."
     blocks: list[Block] = [Paragraph(opening)]
 
     rows: list[list[Text]] = []
-    for variable in filter(is_single, writer.trace.graph.order):
+    for variable in writer.trace.graph.order:
+        is_word = variable.kind == "choice"
+        if not (is_single(variable) or is_word) or values.is_absent(variable):
+            continue
         name = Link(capital(variable.description), SRS, variable.item.label)
         rows.append([name, _working(writer, values, variable)])
     if rows:
         blocks.append(Table(["Quantity", "Value"], rows))
-    for columns in _outputs_by_axis(writer):
+    for columns in _outputs_by_axis(writer, values):
         blocks += _table(writer, values, columns)
 
     blocks += [Paragraph(f"Note: {note}") for note in result.notes]
@@ -100,7 +106,7 @@ def _working(writer: Writer, values: CaseValues, variable: Variable) -> Text:
 
 def _with_numbers(writer: Writer, values: CaseValues, formula: Basic) -> str:
     """The LaTeX of a formula with numbers for all its values, or "" if that cannot be shown."""
-    if formula.has(Binder, sympy.Piecewise):
+    if formula.has(Binder, sympy.Piecewise, Word):
         return ""
     si_value_of = {}
     for variable in variables_in(formula):
@@ -124,11 +130,12 @@ def _with_numbers(writer: Writer, values: CaseValues, formula: Basic) -> str:
 # Lists, and functions of position
 
 
-def _outputs_by_axis(writer: Writer) -> list[list[Variable]]:
-    """The outputs that have many values, grouped by what they run along."""
+def _outputs_by_axis(writer: Writer, values: CaseValues) -> list[list[Variable]]:
+    """The outputs that have many values in this case, grouped by what they run along."""
     groups: dict[tuple[tuple[Span, ...], Name | None], list[Variable]] = {}
     for output in filter(has_many_numbers, writer.spec.outputs):
-        groups.setdefault((output.spans, output.coordinate), []).append(output)
+        if not values.is_absent(output):
+            groups.setdefault((output.spans, output.coordinate), []).append(output)
     return list(groups.values())
 
 

@@ -28,7 +28,7 @@ class NotePresenter(Presenter[Note]):
     """A note's condition, and then its sentence."""
 
     def statement(self) -> list[Block]:
-        return [Paragraph(["If ", self.writer.math(self.item.when), ", the result says:"])]
+        return [Paragraph(["If ", self.writer.condition(self.item.when), ", the result says:"])]
 
     def key_variables(self) -> list[Variable]:
         return []

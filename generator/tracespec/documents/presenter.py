@@ -16,7 +16,7 @@ from ..notation import equations
 from ..notation.latex import Latex
 from ..notation.mathml import mathml
 from ..package.source import capital
-from ..runtime.solve.annex import Annex, EquationEntry
+from ..runtime.solve.annex import Annex, EquationEntry, StepEntry
 from .structure import Block, DisplayMath, Table, Text
 from .writer import Writer
 
@@ -92,6 +92,9 @@ class Presenter(Generic[ItemT]):
     def step_equations(self) -> list[EquationEntry]:
         return [EquationEntry(math=mathml(line)) for line in self.lines(Latex())]
 
+    def add_to_step(self, step: StepEntry) -> None:
+        """Add to its step the keys that only some steps have."""
+
     def assumptions_passed_on(self) -> tuple[Item, ...]:
         """The assumptions to list in the steps that use it, because it has no step of its own."""
         return ()
@@ -116,6 +119,14 @@ class Presenter(Generic[ItemT]):
     def function_path(self) -> str:
         """Its function as one reaches it from the package, such as `calculations.area`. Or ""."""
         return ""
+
+    def renamed_arguments(self) -> Text:
+        """Which symbols its function takes under other names, as a sentence. Or nothing."""
+        return []
+
+    def function_facts(self) -> list[tuple[str, Text]]:
+        """What else a caller of its function should know, as headings and texts."""
+        return []
 
     def data_file_contents(self) -> Text:
         """What its files in the package's folder `data` hold, as a sentence."""

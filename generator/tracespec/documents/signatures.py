@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 import inspect
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from inspect import Parameter
 
 from .. import units
@@ -94,22 +94,26 @@ def _with_code(text: str) -> Text:
 
 
 def values_table(
-    writer: Writer, arguments: Sequence[Variable], results: Sequence[Variable]
+    writer: Writer,
+    arguments: Sequence[Variable],
+    results: Sequence[Variable],
+    renamed: Mapping[Variable, str] | None = None,
 ) -> list[Block]:
     """The table of what a function takes and gives, or nothing if there is no such value."""
-    rows = [_value_row(writer, "In", variable) for variable in arguments]
-    rows += [_value_row(writer, "Out", variable) for variable in results]
+    names = renamed or {}
+    rows = [_value_row(writer, "In", value, names.get(value, value.name)) for value in arguments]
+    rows += [_value_row(writer, "Out", value, value.name) for value in results]
     if not rows:
         return []
     return [Table(["", "Name", "Description", "Unit", "SRS"], rows)]
 
 
-def _value_row(writer: Writer, direction: str, variable: Variable) -> list[Text]:
+def _value_row(writer: Writer, direction: str, variable: Variable, name: str) -> list[Text]:
     is_converted_to_si = variable.kind not in ("choice", "data")
     unit = units.coherent(variable.unit) if is_converted_to_si else variable.unit
     return [
         direction,
-        Code(variable.name),
+        Code(name),
         capital(variable.description),
         Math(tex.unit(unit)) if unit else DASH,
         writer.link(variable.item),

@@ -184,6 +184,7 @@ def _functional(writer: EntryWriter) -> Section:
     known = [tables.of_results(writer, spec.known, "No known values are shown.")]
     outputs = [
         tables.of_results(writer, spec.outputs, ""),
+        *tables.remark_on_absence(writer),
         *method.entries(writer, "restate"),
         *method.entries(writer, "draw"),
     ]

@@ -97,7 +97,7 @@ def _step(writer: Writer, item: Item) -> StepEntry:
     assumptions = list(item.assumes)
     for used in writer.trace.uses[item]:
         assumptions += presenter_of(used, writer).assumptions_passed_on()
-    return StepEntry(
+    step = StepEntry(
         label=item.label,
         kind=item.kind,
         title=capital(presenter.step_title()),
@@ -107,6 +107,8 @@ def _step(writer: Writer, item: Item) -> StepEntry:
         sources=[f"{work}, {where}" if where else work.label for work, where in item.sources],
         equations=presenter.step_equations(),
     )
+    presenter.add_to_step(step)
+    return step
 
 
 def _prose_entry(spec: Spec, item: Item) -> ProseEntry:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 import sympy
-from sympy import Expr
+from sympy import Basic, Expr
 
 from ..model.axes import offset_from
 from ..model.core import Element, Name, Variable
@@ -47,6 +47,9 @@ class WithNumbers(Latex):
         if slot is None:
             return super().symbol(variable, positions)
         return self._fill(slot)
+
+    def in_symbols(self, expression: Basic) -> str:
+        return Latex().doprint(expression)
 
     def _slot_of_symbol(self, variable: Variable, positions: Sequence[Expr]) -> SlotEntry | None:
         if variable.kind not in self._kinds or variable.owner:

@@ -18,7 +18,7 @@ from ..package.source import capital
 from ..runtime.inputs.units import registry
 from . import forms, properties
 from .case_values import CaseValues
-from .structure import Anchor, Block, Code, Math, Table, Text, joined
+from .structure import Anchor, Block, Code, Math, Paragraph, Table, Text, joined
 from .writer import DASH, Writer, compact_table
 
 _QUANTITY_OF_SI_UNIT = {
@@ -146,6 +146,8 @@ def _input_row(writer: Writer, item: Input) -> list[Text]:
 def _accepted_values(writer: Writer, item: Input) -> list[Text]:
     """Sentences on what a user may give for an input, and on what happens without it."""
     sentences: list[Text] = []
+    if item.variable.kind == "text":
+        sentences.append("Text, which no equation uses.")
     if item.options:
         sentences.append(f"One of {', '.join(map(str, item.options))}.")
     if item.aliases:
@@ -157,7 +159,7 @@ def _accepted_values(writer: Writer, item: Input) -> list[Text]:
         sentences.append(f"At most {item.limit:,} entries.")
     if item.default_from:
         sentences.append(["By default ", writer.math(item.default_from.expression), "."])
-    elif item.default not in (None, []):
+    elif item.default not in (None, [], ""):
         sentences.append(["By default ", writer.value(item.variable, item.default), "."])
     elif not item.required:
         sentences.append("Optional.")
@@ -167,8 +169,37 @@ def _accepted_values(writer: Writer, item: Input) -> list[Text]:
 
 
 def of_results(writer: Writer, variables: Iterable[Variable], if_empty: str) -> Block:
-    rows = [[*writer.symbol_row(variable), _origin(writer, variable)] for variable in variables]
+    rows = []
+    for variable in variables:
+        symbol, _, unit = writer.symbol_row(variable)
+        rows.append(
+            [symbol, description_of_result(writer, variable), unit, _origin(writer, variable)]
+        )
     return compact_table(["Symbol", "Description", "Unit", "From"], rows, if_empty)
+
+
+def description_of_result(writer: Writer, result: Variable) -> Text:
+    """With the words that it can be, or the items that can leave it absent."""
+    description = capital(result.description)
+    if result.is_computed and result.options:
+        return f"{description}. One of {', '.join(map(str, result.options))}."
+    causes = writer.trace.graph.causes_of_absence.get(result, frozenset())
+    if not causes:
+        return description
+    in_order = [item for item in writer.spec.items.values() if item in causes]
+    return [f"{description}. May be absent: see ", writer.links(in_order), "."]
+
+
+def remark_on_absence(writer: Writer) -> list[Block]:
+    """What it means that a result is absent, or nothing if none can be."""
+    spec = writer.spec
+    if writer.built.plan.may_be_absent.isdisjoint([*spec.known, *spec.outputs]):
+        return []
+    remark = (
+        "A value is absent in a case to which it does not apply, and so is one that is computed "
+        "from it. That is no error. It is NaN in Python, null in JSON and an empty cell in a table."
+    )
+    return [Paragraph(remark)]
 
 
 def _origin(writer: Writer, result: Variable) -> Text:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sympy import Basic
+from sympy.logic.boolalg import Boolean
 
 from .. import templating
 from ..findings import Finding
@@ -106,6 +107,13 @@ class Writer:
 
     def math(self, expression: Basic) -> Math:
         return Math(self.printer.doprint(expression))
+
+    def condition(self, condition: Boolean) -> Text:
+        """A condition within a sentence. Its `and` and `or` are text, so that a line can break."""
+        return [
+            [f" {connective} ", Math(clause)] if connective else Math(clause)
+            for connective, clause in self.printer.clauses(condition)
+        ]
 
     def link(self, item: Item) -> Text:
         """A link to an item in the SRS. It shows its label or, if it is only a symbol, that."""

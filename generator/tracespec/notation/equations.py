@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from ..model.core import Span, name_of
 from ..model.nodes import Option
 from . import tex
-from .latex import Latex
+from .latex import Latex, condition_lines
 
 _PAGE_WIDTH = 60
 """About the most characters that fit across a page."""
@@ -20,17 +20,24 @@ _WIDE_LEFT_SIDE = 20
 
 
 def displayed(condition: Boolean, printer: Latex) -> str:
-    """Any condition. If it is an equation between numbers, it is broken to fit."""
+    """Any condition, broken to fit: an equation between its terms, and others at `and` or `or`."""
     if isinstance(condition, sympy.Eq) and not isinstance(condition.rhs, Option):
         return equation(condition.lhs, condition.rhs, printer)
-    return printer.doprint(condition)
+    return _broken_condition("", condition, printer)
+
+
+def _broken_condition(opening: str, condition: Boolean, printer: Latex) -> str:
+    first, *rest = condition_lines(printer.clauses(condition), _PAGE_WIDTH - tex.width(opening))
+    if not rest:
+        return opening + first
+    return tex.aligned([opening + first, *(rf"\qquad {line}" for line in rest)])
 
 
 def equation(left: Expr, right: Basic, printer: Latex, remark: str = "") -> str:
     """`left = right`, broken between its terms if it is long. `remark` follows at a distance."""
     name = name_of(left)
     if name is not None and name.variable.kind == "flag":
-        return rf"{printer.doprint(left)} \iff {printer.doprint(right)}"
+        return _broken_condition(rf"{printer.doprint(left)} \iff ", right, printer)
     left_side = " ".join(printer.terms(left))
     terms = printer.terms(right)
     lines = [left_side]

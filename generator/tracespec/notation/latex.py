@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, singledispatch
+from typing import NamedTuple
 
 import sympy
 from sympy import Basic, Expr
@@ -33,6 +34,12 @@ def node_latex(node: Basic, printer: Latex) -> str:
 
 
 @singledispatch
+def negation_latex(condition: Basic, printer: Latex) -> str:
+    """The LaTeX of the statement that a condition does not hold."""
+    return tex.words("not ") + printer.clause(condition)
+
+
+@singledispatch
 def is_open_ended(factor: Basic) -> bool:
     """Whether a factor that follows it would be read as a part of it, as after a sum's sign."""
     return isinstance(factor, _OPERATORS)
@@ -49,6 +56,18 @@ _FUNCTIONS_WITH_NOTATION = {
 _ROOT_SIGNS = {sympy.Rational(1, 2): r"\sqrt", sympy.Rational(1, 3): r"\sqrt[3]"}
 _MOST_OPERATIONS_IN_EXPONENT = 3
 """With more, `exp(...)` is easier to read than a power of e."""
+_NARROWEST_CONDITION = 30
+"""In characters. A condition that is no wider is never broken."""
+_WIDTH_OF_CASES = 48
+"""In characters, the room for a value and its condition, beside the symbol that they define."""
+
+
+class Clause(NamedTuple):
+    """A piece of a condition, before which a line may break."""
+
+    connective: str
+    """`and` or `or`. The first piece has none."""
+    tex: str
 
 
 class Latex(LatexPrinter):
@@ -80,6 +99,10 @@ class Latex(LatexPrinter):
     def arguments(self, *expressions: Basic) -> str:
         """In brackets, to follow the name of a function."""
         return tex.bracketed(self.listed(expressions))
+
+    def in_symbols(self, expression: Basic) -> str:
+        """With its symbols, even if this printer puts numbers in their place."""
+        return self._print(expression)
 
     # Symbols and numbers
 
@@ -262,10 +285,19 @@ class Latex(LatexPrinter):
         return r"\mathrm{H}" + self.arguments(argument)
 
     def _print_Piecewise(self, branches: sympy.Piecewise) -> str:
-        return tex.cases(
-            (self._print(value), "" if condition == sympy.true else self._print(condition))
-            for value, condition in branches.args
-        )
+        return self.cases((self._print(value), condition) for value, condition in branches.args)
+
+    def cases(self, branches: Iterable[tuple[str, Boolean]]) -> str:
+        """Printed values, each beside its condition. A long condition takes several rows."""
+        rows = [
+            (value, [] if condition == sympy.true else self.clauses(condition))
+            for value, condition in branches
+        ]
+        room = _WIDTH_OF_CASES - max(tex.width(value) for value, _ in rows)
+        if self._times:
+            room //= 2  # a number with its unit is about twice as wide as what stands for it here
+        room = max(room, _NARROWEST_CONDITION)
+        return tex.cases((value, condition_lines(clauses, room)) for value, clauses in rows)
 
     # Sums over an index, and calculus
 
@@ -336,7 +368,7 @@ class Latex(LatexPrinter):
 
     def _print_Not(self, negation: sympy.Not) -> str:
         (condition,) = negation.args
-        return tex.words("not ") + self._clause(condition)
+        return negation_latex(condition, self)
 
     def _print_Implies(self, implication: sympy.Implies) -> str:
         return self._joined(r" \implies ", implication.args)
@@ -347,15 +379,56 @@ class Latex(LatexPrinter):
         return self._joined(r" \iff ", sides)
 
     def _joined(self, connective: str, conditions: Iterable[Boolean]) -> str:
-        return connective.join(map(self._clause, conditions))
+        return connective.join(map(self.clause, conditions))
 
-    def _clause(self, condition: Boolean) -> str:
+    def clauses(self, condition: Boolean) -> list[Clause]:
+        """A condition, split at its `and` or `or`, and at those of any long part of it."""
+        if not _is_joined_by_words(condition):
+            return [Clause("", self._print(condition))]
+        word = "and" if isinstance(condition, sympy.And) else "or"
+        clauses: list[Clause] = []
+        for part in order.in_order(condition.args):
+            first, *rest = self._bracketed_clauses(part)
+            clauses += [Clause(word if clauses else "", first.tex), *rest]
+        return clauses
+
+    def _bracketed_clauses(self, part: Boolean) -> list[Clause]:
+        if not _is_joined_by_words(part):
+            return [Clause("", self.clause(part))]
+        clauses = self.clauses(part)
+        lines = condition_lines(clauses, _NARROWEST_CONDITION)
+        if len(lines) == 1:
+            return [Clause("", tex.bracketed(lines[0]))]
+        first, *middle, last = clauses
+        return [Clause("", "(" + first.tex), *middle, Clause(last.connective, last.tex + ")")]
+
+    def clause(self, condition: Boolean) -> str:
         """A part of a longer condition, in brackets if it has a connective of its own."""
         printed = self._print(condition)
         is_compound = isinstance(condition, sympy.And | sympy.Or | sympy.Implies | sympy.Equivalent)
         if is_compound and order.chain(condition) is None:
             return tex.bracketed(printed)
         return printed
+
+
+def condition_lines(clauses: Iterable[Clause], room: int) -> list[str]:
+    """The clauses, with as many to a line as fit in so many characters."""
+    lines: list[str] = []
+    for connective, clause in clauses:
+        if not lines:
+            lines.append(clause)
+            continue
+        continued = lines[-1] + tex.words(f" {connective} ") + clause
+        if tex.width(continued) <= room:
+            lines[-1] = continued
+        else:
+            lines.append(tex.words(f"{connective} ") + clause)
+    return lines
+
+
+def _is_joined_by_words(condition: Boolean) -> bool:
+    """Whether it is printed with `and` or `or`, as `a < x < b` is not."""
+    return isinstance(condition, sympy.And | sympy.Or) and order.chain(condition) is None
 
 
 def is_simple(expression: Basic) -> bool:

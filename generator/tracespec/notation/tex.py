@@ -182,12 +182,13 @@ def underset(below: str, name: str) -> str:
     return rf"\underset{{{below}}}{{{name}}}"
 
 
-def cases(rows: Iterable[tuple[str, str]]) -> str:
-    """Values, each with its condition. One whose condition is empty is for all other cases."""
+def cases(rows: Iterable[tuple[str, Sequence[str]]]) -> str:
+    """Values, each with the lines of its condition. One that has none is for all other cases."""
     lines = []
     for value, condition in rows:
-        when = words("if ") + condition if condition else words("otherwise")
+        when = words("if ") + condition[0] if condition else words("otherwise")
         lines.append(f"{value} & {when}")
+        lines += [rf"& \quad {further}" for further in condition[1:]]
     return rf"\begin{{cases}} {_rows(lines)} \end{{cases}}"
 
 

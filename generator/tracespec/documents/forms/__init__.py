@@ -7,7 +7,7 @@ __all__ = [
     "indexed", "iteration", "method", "search", "word",
 ]  # fmt: skip
 
-NOTATION = (*chart.NOTATION, *curve.NOTATION)
+NOTATION = (*chart.NOTATION, *curve.NOTATION, *absent.NOTATION)
 """The forms' lines in the table of notation, in order."""
 
 APPENDICES = (chart.APPENDIX,)

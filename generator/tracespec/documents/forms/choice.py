@@ -21,7 +21,7 @@ def _table(table: ChoiceTable, printer: Latex) -> str:
     rows = []
     for option, value in _rows_with_unit(table).items():
         condition = sympy.Eq(table.key, Option(option), evaluate=False)
-        rows.append((printer.doprint(value), printer.doprint(condition)))
+        rows.append((printer.doprint(value), [printer.doprint(condition)]))
     return tex.cases(rows)
 
 

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from ...model.forms.curve import Coordinate
 from ...model.forms.definition import Definition
+from ...model.forms.word import Word
 from ...notation import equations
 from ...notation.latex import Latex
 from ...notation.mathml import mathml
-from ...runtime.solve.annex import EquationEntry
-from ..annex_entries import WIDE_COMMA, defining_equation
+from ...runtime.solve.annex import EquationEntry, StepEntry
+from ..annex_entries import WIDE_COMMA, condition_html, defining_equation
 from ..items import ComputedPresenter
 from ..presenter import presenter_of
+from ..structure import Block, Code, Paragraph, Text, joined
 from .choice import equation_for_each_option
 
 
@@ -25,6 +27,80 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
             return [rf"0 \le {printer.doprint(left)} \le {printer.doprint(right.length)}"]
         equation = equations.equation(left, right, printer, remark=self._ranges(printer))
         return [self._start(printer), equation] if item.is_recurrence else [equation]
+
+    def statement(self) -> list[Block]:
+        item, writer = self.item, self.writer
+        blocks = super().statement()
+        if isinstance(item.expression, Word) and len(item.expression.conditions) > 1:
+            blocks.append(Paragraph("It is the first word whose condition holds."))
+        if item.only_if is not None:
+            condition, symbol = writer.condition(item.only_if), writer.math(item.variable.symbol)
+            blocks.append(
+                Paragraph(["Applies only if ", condition, "; otherwise ", symbol, " is absent."])
+            )
+        if self._partners():
+            blocks.append(Paragraph(self._coupling()))
+        return blocks
+
+    def _partners(self) -> list[Definition]:
+        """The other recurrences with which it is coupled."""
+        return [member for member in self.item.stepped_with if member is not self.item]
+
+    def _coupling(self) -> Text:
+        item, writer = self.item, self.writer
+        index = writer.math(item.variable.spans[0].along)
+        way = "from the first to the last" if item.direction > 0 else "from the last to the first"
+        elements = [writer.math(member.variable.expression) for member in item.stepped_with]
+        text: list[Text] = [
+            ["It advances together with ", writer.links(self._partners()), ". "],
+            ["For each ", index, f", {way}, a step computes ", joined(elements, ", then "), "."],
+        ]
+        if item.start is None:
+            text.append(" This one has no start: its equation gives every element.")
+        return text
+
+    def step_note(self) -> str:
+        if not self._partners():
+            return self.item.note
+        order = ", then ".join(f"{{{member.variable}}}" for member in self.item.stepped_with)
+        index = self.item.variable.spans[0].along
+        return f"Computed together, for one {{{index}}} at a time: {order}. {self.item.note}"
+
+    def add_to_step(self, step: StepEntry) -> None:
+        if self.item.only_if is not None:
+            step["condition"] = f"Applies only if {condition_html(self.item.only_if)}."
+
+    def renamed_arguments(self) -> Text:
+        names = self.item.arguments.items()
+        pairs: list[Text] = [
+            [self.writer.math(value.symbol), " as ", Code(name)] for value, name in names
+        ]
+        return ["The function takes ", joined(pairs), "."] if pairs else []
+
+    def function_facts(self) -> list[tuple[str, Text]]:
+        item, writer = self.item, self.writer
+        facts: list[tuple[str, Text]] = []
+        if isinstance(item.expression, Word):
+            words = ", ".join(item.expression.options)
+            facts.append(
+                (
+                    "Gives",
+                    ["A ", Code("Choice"), ", whose ", Code("chosen"), f" is one of {words}."],
+                )
+            )
+        if item.only_if is not None:
+            applies: Text = [
+                ["Only if ", writer.condition(item.only_if), ". The function does not test that. "],
+                [Code("solve"), " does, and gives NaN otherwise."],
+            ]
+            facts.append(("Applies", applies))
+        if self._partners():
+            coupled: Text = [
+                ["With ", writer.links(self._partners()), ". "],
+                "The function computes them all in one loop, and returns its own values.",
+            ]
+            facts.append(("Coupled", coupled))
+        return facts
 
     def step_equations(self) -> list[EquationEntry]:
         item = self.item

@@ -5,7 +5,9 @@ from __future__ import annotations
 from ...model.forms.iteration import Simultaneous
 from ...notation import tex
 from ...notation.latex import Latex
+from ...runtime.solve.annex import StepEntry
 from ...runtime.support.formatting import typeset
+from ..annex_entries import condition_html
 from ..presenter import Presenter, presenter_of
 from ..structure import Block, Math, Paragraph, Text, joined
 
@@ -28,13 +30,42 @@ class IterationPresenter(Presenter[Simultaneous]):
         procedure: Text = [
             ["One round applies ", updates, ". "],
             ["The iteration stops ", stop, ". "],
-            ["The case then has no answer: “", writer.prose(iteration.failure), "”"],
+            self._failure(),
         ]
-        return [
+        blocks = [
             Paragraph(["Find the ", unknowns, " that satisfy their equations together, from"]),
             *super().statement(),
             Paragraph(procedure),
         ]
+        if iteration.only_if is not None:
+            condition = writer.condition(iteration.only_if)
+            blocks.append(
+                Paragraph(["It is tried only if ", condition, "; otherwise ", self._absence()])
+            )
+        return blocks
+
+    def _failure(self) -> Text:
+        """What it means that the iteration fails."""
+        iteration, writer = self.item, self.writer
+        no_answer: Text = ["has no answer: “", writer.prose(iteration.failure), "”"]
+        if iteration.needed_if is None:
+            return ["The case then ", no_answer]
+        return [
+            ["If it fails where ", writer.condition(iteration.needed_if), ", the case ", no_answer],
+            [" If it fails elsewhere, the case keeps its answer, and ", self._absence()],
+        ]
+
+    def _absence(self) -> Text:
+        """The end of a sentence, which says that the unknowns are absent."""
+        unknowns = [self.writer.math(unknown.symbol) for unknown in self.item.starts]
+        return [joined(unknowns, " and "), " is absent." if len(unknowns) == 1 else " are absent."]
+
+    def add_to_step(self, step: StepEntry) -> None:
+        iteration = self.item
+        if iteration.conditions:
+            step["unknowns"] = [unknown.name for unknown in iteration.starts]
+        if iteration.only_if is not None:
+            step["condition"] = f"Tried only if {condition_html(iteration.only_if)}."
 
     def step_note(self) -> str:
         *_, last_unknown = self.item.starts

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sympy
+
 from ...model.forms.word import Word
 from ...notation import tex
 from ...notation.latex import Latex, node_latex
@@ -9,5 +11,5 @@ from ...notation.latex import Latex, node_latex
 
 @node_latex.register
 def _word(word: Word, printer: Latex) -> str:
-    rows = [(tex.words(text), printer.doprint(when)) for text, when in word.conditions.items()]
-    return tex.cases([*rows, (tex.words(word.otherwise), "")])
+    conditions = {**word.conditions, word.otherwise: sympy.true}
+    return printer.cases((tex.words(text), when) for text, when in conditions.items())
