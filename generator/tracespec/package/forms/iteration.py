@@ -22,6 +22,8 @@ def _iterate(step: Iterate) -> str:
     ]
     if step.item.floor:
         arguments.append(f"floor={step.item.floor!r}")
+    if step.item.extrapolate:
+        arguments.append("extrapolate=True")
     if step.only_if is not None:
         arguments.append(f"only_if={formula_code(step.only_if)}")
     return f"{_unknowns(step)} = v1.iterate({', '.join(arguments)})"

@@ -21,6 +21,8 @@ _FEW_CASES = 32
 """Up to this many cases, dropping those that have stopped saves no time."""
 _SMALLEST_FLOAT = 5e-324
 """Stands for a floor of zero, so that an unknown that stays at 0 has moved by 0, not by 0/0."""
+_LONGEST_JUMP = 0.5
+"""The most by which extrapolating may move an unknown, as a share of its size."""
 _SELECTABLE = (np.ndarray, np.generic, float, int, str, Bounded, Choice, Records, Chart)
 """The types of value from which `_select_cases` can take some cases. A curve is not one."""
 
@@ -33,6 +35,7 @@ def iterate(
     rounds: int,
     floor: float = 0.0,
     only_if: Bounded[Mask] | Mask = True,
+    extrapolate: bool = False,
 ) -> tuple[MaybeBounded, ...]:
     """Repeat `update(**unknowns, **given)` until no unknown moves by more than `tolerance`.
 
@@ -43,7 +46,8 @@ def iterate(
     Bounds on a round say nothing of where the iteration would end. So in a case whose start, or
     any of whose rounds, is only bounded, every unknown is unbounded.
 
-    The unknowns are NaN too in a case for which `only_if` is false.
+    The unknowns are NaN too in a case for which `only_if` is false. With `extrapolate`, every
+    second round is followed by `_extrapolated`.
     """
     if only_if is not True:
         start = {name: absent.only_if(only_if, value) for name, value in start.items()}
@@ -59,16 +63,21 @@ def iterate(
         latest = _Estimate(with_shape(latest.rows, shape), latest.inexact)
 
         batch = _Batch(shape, first.inexact)
+        earlier = previous  # the values before `previous`
         for round_number in range(1, rounds + 1):
             change = _relative_change(previous, latest.rows, floor)
             still_moving = batch.record(latest, change, tolerance)
             if still_moving == 0 or round_number == rounds:
                 break
-            previous = latest.rows
+            if extrapolate and round_number % 2 == 0:
+                earlier, previous = previous, _extrapolated(earlier, previous, latest.rows)
+            else:
+                earlier, previous = previous, latest.rows
             count = len(batch.cases)
             if equations.can_drop_cases and count > _FEW_CASES and still_moving <= count // 2:
                 kept = batch.drop_stopped_cases()
                 equations.keep_cases(kept, count)
+                earlier = with_shape(earlier, previous.shape)[:, kept]
                 previous = previous[:, kept]
             latest = _as_estimate(equations.update(previous), len(batch.cases))
 
@@ -182,6 +191,19 @@ def _relative_change(previous: FloatArray, latest: FloatArray, floor: float) -> 
         floor = _SMALLEST_FLOAT
     sizes = np.maximum(np.abs(latest), floor)
     return np.maximum.reduce(np.abs(latest - previous) / sizes, axis=0)
+
+
+def _extrapolated(first: FloatArray, second: FloatArray, third: FloatArray) -> FloatArray:
+    """Where three values in a row would end, if their steps went on shrinking in the same ratio.
+
+    This is Aitken's rule. A case whose steps alternate or grow keeps its third value.
+    """
+    step = third - second
+    ratio = step / (second - first)
+    # Far from the solution the ratio is not yet steady, and a long jump could land anywhere.
+    longest = _LONGEST_JUMP * np.abs(third)
+    jump = np.clip(step * ratio / (1 - ratio), -longest, longest)
+    return np.where((ratio > 0) & (ratio < 1), third + jump, third)
 
 
 def _is_array(value: object) -> bool:
