@@ -233,6 +233,11 @@ class Program:
         every = (*self.others, *self.inputs, *self.known, *self.outputs)
         return {quantity.name: quantity for quantity in every}
 
+    @property
+    def has_seed_input(self) -> bool:
+        """Whether it has an input `seed`, which seeds its search and its samples alike."""
+        return any(spec.name == "seed" for spec in self.inputs)
+
     @cached_property
     def may_be_absent(self) -> frozenset[str]:
         """The names of the quantities that a case with an answer may lack."""

@@ -1,10 +1,22 @@
 """How the documents show each form. Importing a form registers its presenter and its LaTeX."""
 
-from . import absent, chart, choice, curve, definition, indexed, iteration, method, search, word
+from . import (
+    absent,
+    chart,
+    choice,
+    curve,
+    definition,
+    indexed,
+    iteration,
+    method,
+    sampling,
+    search,
+    word,
+)
 
 __all__ = [
     "absent", "chart", "choice", "curve", "definition",
-    "indexed", "iteration", "method", "search", "word",
+    "indexed", "iteration", "method", "sampling", "search", "word",
 ]  # fmt: skip
 
 NOTATION = (*chart.NOTATION, *curve.NOTATION, *absent.NOTATION)

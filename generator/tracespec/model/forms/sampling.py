@@ -7,13 +7,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Unpack
 
-from sympy import Expr
+from sympy import Basic, Expr
 
 from ...findings import Mistake
 from ...traversal import post_order
 from ..arguments import as_text, as_tuple
-from ..core import Declarations, Item, Variable
+from ..core import Declarations, Item, Variable, values_in
+from ..items import Computed, Input, Verdict
 from ..register import Links, Register
+from .iteration import Simultaneous
 from .method import methods_with_role
 from .search import Minimisation
 
@@ -38,44 +40,113 @@ class Sampling(Item):
         return [*self.drawn(spec), *held, *self.limits]
 
     def drawn(self, spec: Declarations) -> list[Variable]:
-        """The single values and the fields that samples vary."""
-        uncertain = [value for value in spec.variables.values() if value.uncertainty]
-        return [value for value in uncertain if value.owner is None or value.owner in self.varied]
+        """The single numbers and the fields that samples vary."""
+        return [
+            value
+            for value in spec.variables.values()
+            if value.uncertainty
+            and value.kind == "number"
+            and (value.owner is None or value.owner in self.varied)
+        ]
+
+    def followers(self, spec: Declarations) -> dict[Variable, Variable]:
+        """Each field of a varied list that takes another's value when left out, with that other."""
+        return {
+            field.variable: field.default_from
+            for field in spec.of(Input)
+            if field.default_from
+            and field.variable.kind == "number"
+            and field.variable.owner in self.varied
+        }
 
     def faults(self, spec: Declarations) -> Iterator[str]:
         if self is not spec.of(Sampling)[0]:
             yield "A model has one sampling."
         drawn = self.drawn(spec)
         for records in self.varied:
-            if records.kind != "records" or all(value.owner is not records for value in drawn):
-                yield f"{self} varies {records}, which is no list of records with an uncertainty."
-        if not drawn:
-            yield f"{self} has nothing to vary. Give an input or a field its uncertainty=."
+            if records.kind != "records":
+                yield f"{self} varies {records}, which is no list of records. Take it out of vary."
+            elif all(value.owner is not records for value in drawn):
+                yield f"{self} varies {records}, but no number in it has an uncertainty=."
+        if not drawn and not self.varied:
+            yield f"{self} has nothing to vary. Give an input its uncertainty=, or a list in vary=."
         for output in self.limits:
             if output not in spec.outputs or output.kind != "number" or output.has_many_values:
                 yield f"{self} counts the samples of {output}, which is no output of one number."
         yield from self._holding_faults(spec)
+        yield from self._derived_value_faults(spec)
+        yield from self._method_faults(spec)
+        yield from self._idle_draw_faults(spec)
 
     def _holding_faults(self, spec: Declarations) -> Iterator[str]:
-        """The samples are computed as one batch, so only equations may see what varies."""
         unknowns = [search.variable for search in spec.of(Minimisation)]
         if self.held is not None and self.held not in unknowns:
             yield f"{self} holds {self.held}, which is not the unknown of a minimisation."
         elif self.held is None and unknowns:
             yield f"{self} cannot search again for each sample. Give it hold={unknowns[0]}."
 
-        def operands(value: Variable) -> list[Variable]:
-            return [] if value in unknowns else value.item.needs(spec)
+    def _derived_value_faults(self, spec: Declarations) -> Iterator[str]:
+        """A derived value is varied by scaling its inputs, so those must be single numbers."""
+        for value in self.drawn(spec):
+            if not value.is_computed:
+                continue
+            sources = [
+                source
+                for source in _behind([value], spec)
+                if source.is_input or isinstance(source.item, Minimisation)
+            ]
+            if not sources or any(not s.is_input or s.kind != "number" for s in sources):
+                yield (
+                    f"{self} cannot vary {value}, which is not made from inputs of one number "
+                    "alone. Move its uncertainty= to the inputs or fields that it is made from."
+                )
 
+    def _method_faults(self, spec: Declarations) -> Iterator[str]:
+        """The samples are computed as one batch, so only equations may see what varies."""
         drawn = [value.owner or value for value in self.drawn(spec)]
-        varying = {value for value in post_order(drawn, operands) if value.is_input}
+        varying = {value for value in _behind(drawn, spec) if value.is_input}
         for method in methods_with_role(spec, "compute"):
-            for value in post_order(method.needs(spec), operands):
+            for value in _behind(method.needs(spec), spec):
                 if value in varying:
                     yield (
                         f"{self} varies {value}, on which {method} depends, and a method computes "
                         f"one case in a call. Let only equations use {value}."
                     )
+
+    def _idle_draw_faults(self, spec: Declarations) -> Iterator[str]:
+        """A value that reaches the results only inside the held candidate would seem harmless."""
+        users = [
+            *spec.of(Computed),
+            *spec.of(Simultaneous),
+            *spec.of(Verdict),
+            *methods_with_role(spec, "compute"),  # `_method_faults` refuses these
+            *methods_with_role(spec, "restate"),
+        ]
+        used = {*spec.outputs, *(value for user in users for value in user.mentions(spec))}
+        for follower, leader in reversed(self.followers(spec).items()):
+            if follower in used:
+                used.add(leader)
+        for value in self.drawn(spec):
+            if not value.is_computed and value not in used:
+                yield (
+                    f"{self} varies {value}, which no equation uses, so its samples would change "
+                    "nothing. Use it in an equation, or remove its uncertainty=."
+                )
+
+
+def _behind(values: Sequence[Variable], spec: Declarations) -> list[Variable]:
+    """The values, and all that decides them in a sample. A search's unknown is held there."""
+    iteration_of = {unknown: item for item in spec.of(Simultaneous) for unknown in item.starts}
+
+    def operands(value: Variable) -> list[Variable]:
+        if isinstance(value.item, Minimisation):
+            return []
+        conditions: list[Basic] = [] if value.item.only_if is None else [value.item.only_if]
+        if value in iteration_of:
+            conditions += iteration_of[value].expressions()
+        return [*value.item.needs(spec), *values_in(*conditions)]
+
+    return post_order(values, operands)
 
 
 class SamplingDeclarations(Register):
@@ -107,7 +178,7 @@ class SamplingDeclarations(Register):
             label,
             links,
             name=as_text(name, "name"),
-            varied=tuple(map(self._variable, as_tuple(vary))),
+            varied=tuple(dict.fromkeys(map(self._variable, as_tuple(vary)))),
             held=None if hold is None else self._variable(hold),
             limits=limits,
         )

@@ -20,16 +20,13 @@ from .options import Options
 if TYPE_CHECKING:
     from ..solve.design.spread import Uncertainty
 
-_DEFAULT_SAMPLES = 10_000
-_DEFAULT_SEED = 0
-
 
 def run(program: Program, case: Case, options: Options) -> int:
     """Do what the options ask for one case, and return the exit status."""
-    result = _answer_or_refuse(program, case, options)
-    spread = None
     if options.uncertainty:
-        spread = _sample_uncertainty(program, case, result, options)
+        result, spread = _answer_and_sample(program, case, options)
+    else:
+        result, spread = _answer_or_refuse(program, case, options), None
 
     json_text = ""
     if options.json or options.out_suffix == ".json":
@@ -82,18 +79,26 @@ def _answer_or_refuse(program: Program, case: Case, options: Options) -> Result:
         raise case.error(error.faults) from None
 
 
-def _sample_uncertainty(
-    program: Program, case: Case, result: Result, options: Options
-) -> Uncertainty:
-    """Vary the inputs about this case. With `--find`, the case has the value that was found."""
-    from ..solve.design import uncertainty
+def _answer_and_sample(
+    program: Program, case: Case, options: Options
+) -> tuple[Result, Uncertainty]:
+    """Answer the case once, and vary its inputs. With `--find`, it has the value that was found."""
+    from ..solve.design import sampling
+    from ..solve.design.seed import with_seed
 
-    inputs = dict(case.inputs)
-    if options.find:
-        inputs[options.find] = getattr(result, options.find)
-    samples = _DEFAULT_SAMPLES if options.samples is None else options.samples
-    seed = _DEFAULT_SEED if options.seed is None else options.seed
-    return uncertainty(program, inputs, samples=samples, seed=seed, charts=options.charts)
+    samples = sampling.DEFAULT_SAMPLES if options.samples is None else options.samples
+    case.faults += sampling.setting_faults(program, samples, options.seed)
+    case.places["samples"] = ""  # a fault in an option has no place in the file
+    if not program.has_seed_input or case.inputs.get("seed") is None:
+        case.places["seed"] = ""
+    try:
+        case.inputs = with_seed(program, case.inputs, options.seed)
+    except InputError as error:
+        raise case.error(error.faults) from None
+
+    result = _answer_or_refuse(program, case, options)
+    spread = sampling.uncertainty_of_run(result._live_run(), case.inputs, samples, options.seed)
+    return result, spread
 
 
 def _as_json(result: Result, spread: Uncertainty | None) -> str:

@@ -71,7 +71,10 @@ def parse(program: Program, argv: Sequence[str]) -> Options:
             'unless it is in quotes: "a=1200 mm".'
         )
     if not options.uncertainty and (options.samples is not None or options.seed is not None):
-        parser.error("--samples and --seed go with --uncertainty.")
+        message = "--samples and --seed go with --uncertainty."
+        if options.seed is not None and program.has_seed_input:
+            message += f" To seed the search alone, write seed={options.seed}."
+        parser.error(message)
     if options.sheet is not None and not files:
         parser.error("--sheet goes with a workbook.")
     return options
@@ -134,10 +137,13 @@ def _make_parser(program: Program) -> argparse.ArgumentParser:
         names = [findable.name for findable in program.findable]
         add("--find", choices=names, help="find the least value of this input that passes")
     has_uncertainty = any(quantity.uncertainty for quantity in program.quantities.values())
-    if program.broadcasts and has_uncertainty:
+    if program.sampling or (program.broadcasts and has_uncertainty):
         add("--uncertainty", action="store_true", help="vary the inputs within their uncertainty")
         add("--samples", type=int, metavar="N", help="how many samples to draw (default: 10000)")
-        add("--seed", type=int, metavar="N", help="which samples to draw (default: 0)")
+        seed_help = "which samples to draw (default: 0)"
+        if program.has_seed_input:
+            seed_help = "the same as seed=N: it seeds both the search and the samples"
+        add("--seed", type=int, metavar="N", help=seed_help)
     if program.charts:
         add("--charts", metavar="DIR", help="read the charts from your own files in this folder")
 

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..errors import Fault, coded_fault
-from ..numerics.values import SiValues, call, parameters
+from ..numerics.values import Records, SiValues, call, parameters
 from ..schema import Program
+
+Check: TypeAlias = Callable[..., Iterable[str]]
+"""A method that takes SI inputs by name, and gives a sentence for each fault."""
 
 
 def check_faults(
@@ -41,7 +45,7 @@ def check_faults(
 
 
 def check_each_case(
-    check: Callable[..., Iterable[str]],
+    check: Check,
     inputs: SiValues,
     varying: Collection[str],
     cases: Iterable[int],
@@ -51,6 +55,56 @@ def check_each_case(
     varying_names = [name for name in arguments if name in varying]
     for case in cases:
         for name in varying_names:
-            arguments[name] = inputs[name][case]
+            arguments[name] = input_of_case(inputs[name], case)
         for text in check(**arguments):
             yield case, text
+
+
+def input_of_case(value: Any, case: int) -> object:
+    """An input that varies between the cases of a block, as one of those cases has it alone."""
+    if not isinstance(value, Records):
+        return value[case]
+    fields = dict(vars(value))
+    for name, column in fields.items():
+        if isinstance(column, np.ndarray) and column.shape[1] > 1:
+            fields[name] = column[:, case : case + 1]
+    return Records(**fields)
+
+
+def checks_that_read(
+    program: Program, nominal: SiValues, moving: Mapping[str, Collection[str]]
+) -> list[Check]:
+    """The checks that the `nominal` case has passed, but that a sample of it could fail.
+
+    `moving` has each input that differs between samples and, for a list, the fields that do.
+    A check that reads none of those in the nominal case takes the same course in every sample.
+    That saves checking a list's geometry again, thousands of times, when only its numbers move.
+    """
+    return [check for check in program.checks if _reads_any(check, nominal, moving)]
+
+
+def _reads_any(check: Check, nominal: SiValues, moving: Mapping[str, Collection[str]]) -> bool:
+    arguments = {name: nominal[name] for name in parameters(check)}
+    moving_reads: list[str] = []
+    for name in moving.keys() & arguments.keys():
+        if not isinstance(nominal[name], Records):
+            return True
+        arguments[name] = _watched(nominal[name], moving[name], moving_reads)
+    list(check(**arguments))  # a generator reads nothing until it is run
+    return bool(moving_reads)
+
+
+def _watched(records: Records, moving_fields: Collection[str], reads: list[str]) -> Records:
+    """A copy of a list that adds to `reads` whenever a moving field may have been read from it."""
+    fixed_fields = vars(records).keys() - moving_fields
+
+    class Watched(Records):
+        def __getattribute__(self, name: str) -> Any:
+            if name not in fixed_fields:  # `vars` and `copy` reach all the fields by other names
+                reads.append(name)
+            return super().__getattribute__(name)
+
+        def __len__(self) -> int:
+            return len(records)
+
+    return Watched(**vars(records))

@@ -15,8 +15,9 @@ from numpy.typing import ArrayLike
 from ..errors import ValidityError
 from ..inputs.cases import InputBlock
 from ..inputs.charts import Charts
+from ..inputs.checks import input_of_case
 from ..numerics.bounds import CALCULATING, Bounded, InexactError, bounded
-from ..numerics.values import Choice, SiValues, call, parameters
+from ..numerics.values import Choice, Records, SiValues, call, parameters
 from ..schema import Program
 from .equations import evaluate_equations
 
@@ -86,9 +87,12 @@ class CaseSplitter:
         # A value of that same shape in the block has no axis of cases, so all the cases share it.
         alone = self._evaluate_alone(cases[0])
         arguments = {name: alone[name] for name in parameters(method)}
-        by_case = {}
+        by_case: dict[str, Sequence[object]] = {}
         for name, value in arguments.items():
-            if _shape(self.values[name]) != _shape(value):
+            if isinstance(value, Records) and name in self.inputs.varying:
+                every_case = range(self.inputs.count)
+                by_case[name] = [input_of_case(self.values[name], case) for case in every_case]
+            elif _shape(self.values[name]) != _shape(value):
                 keep_axis = _shape(value) != ()
                 by_case[name] = _split(self.values[name], self.inputs.count, keep_axis)
         if not by_case:
@@ -102,12 +106,17 @@ class CaseSplitter:
     def _can_separate(self, names: Iterable[str]) -> bool:
         """Whether one case can be picked out of each of these values."""
         computed = [name for name in names if name not in self.inputs.si]
-        return all(isinstance(self.values[name], _SEPARABLE) for name in computed)
+        return all(
+            # Data comes from a computing method, and no such method sees what varies.
+            isinstance(self.values[name], _SEPARABLE)
+            or self.program.quantities[name].kind == "data"
+            for name in computed
+        )
 
     def _evaluate_alone(self, case: int) -> SiValues:
         inputs = dict(self.inputs.si)
         for name in self.inputs.varying:
-            inputs[name] = inputs[name][case]
+            inputs[name] = input_of_case(inputs[name], case)
         return evaluate_equations(self.program, inputs, self.charts)
 
 

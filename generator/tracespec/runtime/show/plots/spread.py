@@ -15,7 +15,8 @@ from ...inputs.units import to_customary
 from ...numerics.arrays import FloatArray
 from ...schema import Quantity
 from ...solve.value_display import converted
-from .layout import BLUE, GREY, RED, TEXT_BACKGROUND, axis_label, value_label
+from ...support.formatting import percent_text
+from .layout import BLUE, GREY, RED, TEXT_BACKGROUND, axis_label, escape_dollars, value_label
 
 if TYPE_CHECKING:
     from ...solve.design.spread import Uncertainty
@@ -26,6 +27,8 @@ _INFLUENCE_BOX = (4.8, 0, 1.8, 2.1)
 _BINS = 40
 _LOGARITHMIC_RATIO = 30
 """The axis is logarithmic if the greatest sample is more than this many times the least."""
+_LONGEST_NAME_BETWEEN_AXES = 12
+"""A longer name would run into the histogram."""
 _FEWEST_BAR_PLACES = 4
 """There is room for at least this many bars, so that one or two do not fill the axes."""
 
@@ -34,7 +37,7 @@ def draw(figure: Figure, uncertainty: Uncertainty, units: str) -> None:
     """Draw a histogram of the output by which the inputs are ranked, and that ranking."""
     output = uncertainty._program.quantities[uncertainty.influence_on]
     _draw_spread(figure.add_axes(_HISTOGRAM_BOX), uncertainty, output, units)
-    _draw_influence(figure.add_axes(_INFLUENCE_BOX), uncertainty.influence, output)
+    _draw_influence(figure.add_axes(_INFLUENCE_BOX), uncertainty._strongest(), output)
 
 
 def _draw_spread(axes: Axes, uncertainty: Uncertainty, output: Quantity, units: str) -> None:
@@ -56,7 +59,15 @@ def _draw_spread(axes: Axes, uncertainty: Uncertainty, output: Quantity, units: 
     if uncertainty._limit:
         limit_name, limit = uncertainty._limit
         limit = to_customary(limit, output.unit, unit)
-        if least <= limit <= greatest:
+        counted = uncertainty.under_limit.get(output.name)
+        if counted:  # the axis widens to take in this limit, since its distance is the answer
+            label = f"{percent_text(counted['share'])} under {value_label(limit, unit)}"
+            if counted["unknown"]:
+                label += " or unknown"
+            _mark_limit(axes, limit, "")
+            axes.set_title(label, loc="left", color=RED, pad=16)
+            is_logarithmic = is_logarithmic and limit > 0
+        elif least <= limit <= greatest:
             _mark_limit(axes, limit, f" {limit_name} = {value_label(limit, unit)}")
 
     axes.set_xscale("log" if is_logarithmic else "linear")
@@ -103,7 +114,10 @@ def _mark_limit(axes: Axes, limit: float, label: str) -> None:
 
 def _draw_influence(axes: Axes, correlations: Mapping[str, float], output: Quantity) -> None:
     """Draw a bar for each input's correlation with the output, the first at the top."""
-    axes.barh(list(correlations), list(correlations.values()), height=0.6, color=BLUE)
+    names = list(map(escape_dollars, correlations))
+    axes.barh(names, list(correlations.values()), height=0.6, color=BLUE)
+    if any(len(name) > _LONGEST_NAME_BETWEEN_AXES for name in names):
+        axes.yaxis.tick_right()
     axes.axvline(0, color=GREY, linewidth=0.6)
     bar_places = max(len(correlations), _FEWEST_BAR_PLACES)
     axes.set_xlim(-1, 1)

@@ -31,22 +31,26 @@ class Influence(NamedTuple):
     bounds: FloatArray
     """The bound that stands for it in the samples where it is only bounded."""
     limit: tuple[str, float] | None
-    """The input that the verdict compares it with, and its value in the output's unit."""
+    """What it is compared with, and the value in the output's unit. The name is that of an input
+    in the verdict, or `limit` for the limit of the sampling."""
 
 
 def rank_influence(run: Run, samples: Samples) -> Influence:
     """Rank by the first output that varies, of those that matter most."""
     for output, compared_with in _outputs_by_importance(run.program, samples):
-        if output in samples.outputs and _varies(samples.outputs[output]):
+        if output in samples.outputs and _varies(samples.where_present(output)):
             return _influence_on(output, samples, _limit(run, samples, output, compared_with))
     return Influence("", {}, np.empty(0), np.empty(0), None)
 
 
 def _outputs_by_importance(program: Program, samples: Samples) -> Iterator[tuple[str, str]]:
-    """The values that the verdict compares, then the peaks of the plot, then every output.
+    """The outputs with a limit, those that the verdict compares, the plot's peaks, and then all.
 
     One that is a whole side of a comparison comes with the text of the other side.
     """
+    if program.sampling:
+        for name in program.sampling.limits:
+            yield name, ""
     for left, right in annex.load(program).get("checks", []):
         for side, other_side in ((left, right), (right, left)):
             for name in side["powers"]:
@@ -69,6 +73,9 @@ def _varies(output_ends: FloatArray) -> bool:
 
 
 def _limit(run: Run, samples: Samples, output: str, compared_with: str) -> tuple[str, float] | None:
+    sampling = run.program.sampling
+    if sampling and output in sampling.limits:
+        return "limit", float(sampling.limits[output])
     value = run.cases.si.get(compared_with)
     # A limit is in the frame of the equations, and a restated output is not.
     if value is None or output in samples.restated:
@@ -77,13 +84,15 @@ def _limit(run: Run, samples: Samples, output: str, compared_with: str) -> tuple
 
 
 def _influence_on(output: str, samples: Samples, limit: tuple[str, float] | None) -> Influence:
-    low, high = samples.outputs[output]
+    low, high = samples.where_present(output)
     values = _value_or_bound(low, high)
     usable = np.isfinite(values)
     output_ranks = _ranks(values[usable])
+    is_present = ~np.isnan(samples.outputs[output][0])
+    usable_samples = np.flatnonzero(samples.answered)[is_present][usable]
     correlations = {}
-    for quantity, draws in zip(samples.varied, samples.draws[:, usable], strict=True):
-        correlations[quantity.name] = float(np.corrcoef(_ranks(draws), output_ranks)[0, 1])
+    for name, moves in zip(samples.draws.varied, samples.draws.moves, strict=True):
+        correlations[name] = float(np.corrcoef(_ranks(moves[usable_samples]), output_ranks)[0, 1])
     strongest_first = sorted(correlations.items(), key=lambda entry: -abs(entry[1]))
     return Influence(
         output=output,

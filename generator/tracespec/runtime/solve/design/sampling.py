@@ -7,15 +7,21 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...errors import Fault, InputError, coded_fault
+from ...inputs.cases import Cases
 from ...inputs.charts import ChartFolder
 from ...inputs.wording import quoted
 from ...schema import Program
 from ..outcome import Outcome
-from ..run import Run
+from ..run import Run, read_arguments
+from .draws import Draws
 from .influence import FEWEST_SAMPLES, rank_influence
-from .samples import Samples, draw_samples
+from .limits import count_under_limits
+from .notes import notes
+from .samples import Samples, evaluate_samples
+from .seed import with_seed
 from .spread import PERCENTILES, Summary, Uncertainty
 
+DEFAULT_SAMPLES = 10_000
 _MOST_SAMPLES = 1_000_000
 _GREATEST_SEED = 2**64
 
@@ -24,32 +30,65 @@ def uncertainty(
     program: Program,
     given: Mapping[str, object],
     *,
-    samples: int = 10_000,
-    seed: int = 0,
+    samples: int = DEFAULT_SAMPLES,
+    seed: int | None = None,
     charts: ChartFolder = None,
 ) -> Uncertainty:
     """Each uncertain value is drawn uniformly and independently of the others."""
+    faults = setting_faults(program, samples, seed)
+    try:
+        given = with_seed(program, given, seed)
+        if faults:  # tell the faults of the case too, but start no search
+            cases, _ = read_arguments(program, given, charts)
+            raise InputError(_array_faults(cases))
+        run = Run(program, given, charts)
+    except InputError as error:
+        raise InputError([*faults, *error.faults]) from None
+    return uncertainty_of_run(run, given, samples, seed)
+
+
+def setting_faults(program: Program, samples: object, seed: object) -> list[Fault]:
+    """What is wrong with the count of samples and their seed. An input `seed` has its own rules."""
     faults = _whole_number_faults("samples", samples, FEWEST_SAMPLES, _MOST_SAMPLES)
-    faults += _whole_number_faults("seed", seed, 0, _GREATEST_SEED)
-    run = _nominal_case(program, given, charts, earlier=faults)
-    count = int(samples)
-    drawn = draw_samples(run, count, int(seed))
+    if seed is not None and not program.has_seed_input:
+        faults += _whole_number_faults("seed", seed, 0, _GREATEST_SEED)
+    return faults
+
+
+def uncertainty_of_run(
+    run: Run, given: Mapping[str, object], samples: int, seed: int | None
+) -> Uncertainty:
+    """Sample a case that has been evaluated from `given`, with settings that have no fault."""
+    program = run.program
+    if run.cases.varying:
+        raise InputError(_array_faults(run.cases))
+    held = program.sampling.held if program.sampling else ""
+    if held:
+        run.single_values()  # with no answer there is nothing to hold, and this raises the reason
+    if program.has_seed_input:
+        seed = run.cases.si["seed"]
+    count, seed = int(samples), int(seed or 0)
+    drawn = evaluate_samples(run, Draws(program, run.cases.si, given, count, seed))
 
     influence = rank_influence(run, drawn)
     percentiles, bounds = _percentiles(drawn)
     counts = _counts(program, drawn)
     summary = Summary(
         samples=count,
-        seed=int(seed),
-        varied={quantity.name: quantity.uncertainty for quantity in drawn.varied},
+        seed=seed,
+        varied=drawn.draws.varied,
         counts=counts,
         reasons=drawn.reasons,
         percentiles=percentiles,
         bounds=bounds,
         influence_on=influence.output,
         influence=influence.correlations,
-        notes=_notes(program, drawn, influence.output),
+        notes=tuple(notes(run, drawn, influence.output)),
         shares={word: number / count for word, number in counts.items()},
+        held=held,
+        under_limit=count_under_limits(program, drawn),
+        words=_word_counts(program, drawn),
+        present=_present_counts(drawn),
     )
     return Uncertainty(
         program.result, summary, (influence.known, influence.bounds), influence.limit
@@ -67,21 +106,11 @@ def _whole_number_faults(name: str, value: object, low: int, high: int) -> list[
     return [coded_fault("unreadable", text, name)]
 
 
-def _nominal_case(
-    program: Program, given: Mapping[str, object], charts: ChartFolder, earlier: list[Fault]
-) -> Run:
-    """Read the one case to sample, or raise `InputError` with its faults and the earlier ones."""
-    try:
-        run = Run(program, given, charts)
-    except InputError as error:
-        raise InputError([*earlier, *error.faults]) from None
-    faults = list(earlier)
-    for name in run.cases.varying:
-        text = f"{name} has many values, but uncertainty takes one case. Give one value."
-        faults.append(coded_fault("shape", text, name))
-    if faults:
-        raise InputError(faults)
-    return run
+def _array_faults(cases: Cases) -> list[Fault]:
+    advice = "but uncertainty takes one case. Give one value."
+    return [
+        coded_fault("shape", f"{name} has many values, {advice}", name) for name in cases.varying
+    ]
 
 
 def _counts(program: Program, samples: Samples) -> dict[str, int]:
@@ -107,7 +136,8 @@ def _percentiles(
     """
     percentiles: dict[str, dict[str, float]] = {}
     bounds: dict[str, dict[str, tuple[float, float]]] = {}
-    for name, rows in samples.outputs.items():
+    for name in samples.outputs:
+        rows = samples.where_present(name)
         percentiles[name] = dict.fromkeys(PERCENTILES, np.nan)
         if not rows.size:
             continue
@@ -122,32 +152,15 @@ def _percentiles(
     return percentiles, bounds
 
 
-def _notes(program: Program, samples: Samples, ranked_by: str) -> tuple[str, ...]:
-    """What the percentiles and the ranking leave out."""
-    notes = []
-    answered = samples.answered_count
-    if 0 < answered < len(samples.outcomes):
-        notes.append(
-            f"The percentiles and the ranking cover only the {answered:,} samples that have "
-            "an answer. The others may lie beyond them."
-        )
-    if ranked_by:
-        low, high = samples.outputs[ranked_by]
-        bounded = int((low < high).sum())
-        if bounded:
-            notes.append(
-                f"In {bounded:,} samples {ranked_by} is only bounded. The ranking uses that bound."
-            )
-    not_drawn = _uncertain_but_not_drawn(program, samples)
-    if not_drawn:
-        names = ", ".join(not_drawn)
-        notes.append(f"Only single numbers are drawn, so these did not vary: {names}.")
-    return tuple(notes)
+def _word_counts(program: Program, samples: Samples) -> dict[str, dict[str, int]]:
+    """For each output that is a word, how many samples have each, in the spec's order."""
+    return {
+        name: {word: tally[word] for word in program.quantities[name].words if tally[word]}
+        for name, tally in samples.words.items()
+    }
 
 
-def _uncertain_but_not_drawn(program: Program, samples: Samples) -> list[str]:
-    quantities = program.quantities.values()
-    names = [q.name for q in quantities if q.uncertainty and q not in samples.varied]
-    for spec in program.inputs:
-        names += [f"{spec.name}.{field.name}" for field in spec.fields if field.uncertainty]
-    return names
+def _present_counts(samples: Samples) -> dict[str, int]:
+    """For each output that some samples with an answer lack, how many have it."""
+    counts = {name: samples.where_present(name).shape[1] for name in samples.outputs}
+    return {name: count for name, count in counts.items() if count < samples.answered_count}

@@ -11,14 +11,17 @@ import numpy as np
 from ...inputs.units import to_customary
 from ...numerics.arrays import FloatArray
 from ...schema import Program
-from ...support.formatting import display_number_or_bounds, percent_text
+from ...support.formatting import display_number, display_number_or_bounds, percent_text
 from ..result import Result
-from ..value_display import unit_of
+from ..value_display import converted, unit_of
+from .limits import LimitCount
 
 Rows: TypeAlias = list[list[str]]
 """The cells of a table of text. Its first row has the headings."""
 
 PERCENTILES = {"p5": 5, "p50": 50, "p95": 95}
+_MOST_RANKED = 10
+"""Where lists of records are varied, the text and the plot rank no more values than this."""
 
 
 class Summary(TypedDict):
@@ -35,6 +38,10 @@ class Summary(TypedDict):
     influence: dict[str, float]
     notes: tuple[str, ...]
     shares: dict[str, float]
+    held: str
+    under_limit: dict[str, LimitCount]
+    words: dict[str, dict[str, int]]
+    present: dict[str, int]
 
 
 class Uncertainty:
@@ -59,6 +66,15 @@ class Uncertainty:
     influence: dict[str, float]
     """Spearman's correlation of each varied value with that output, the strongest first."""
     notes: tuple[str, ...]
+    held: str
+    """The unknown of the search, which every sample takes from the case itself. Or empty."""
+    under_limit: dict[str, LimitCount]
+    """For each output that has a limit: `limit`, how many samples are `under` it, how many are
+    `unknown`, and the `share` of all the samples that those two make together."""
+    words: dict[str, dict[str, int]]
+    """For each output that is a word, how many samples have each."""
+    present: dict[str, int]
+    """For each output that is absent in some of the answered samples, how many have a value."""
 
     _result: type[Result]
     """The program's class of result, through which a pickle finds the program."""
@@ -66,7 +82,7 @@ class Uncertainty:
     _drawn: tuple[FloatArray, FloatArray]
     """The samples of `influence_on`: those that are known, and the bounds of the others."""
     _limit: tuple[str, float] | None
-    """The input that the verdict compares `influence_on` with, and its value."""
+    """The name and the value of what `influence_on` is compared with."""
 
     def __init__(
         self,
@@ -76,6 +92,17 @@ class Uncertainty:
         limit: tuple[str, float] | None,
     ) -> None:
         vars(self).update(_result=result, _data=data, _drawn=drawn, _limit=limit)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Open a pickle. One of an earlier release lacks the later attributes."""
+        vars(self).update(state)
+        for name, empty in (
+            ("held", str),
+            ("under_limit", dict),
+            ("words", dict),
+            ("present", dict),
+        ):
+            state["_data"].setdefault(name, empty())
 
     if not TYPE_CHECKING:  # a type checker should know only the declared attributes
 
@@ -109,15 +136,45 @@ class Uncertainty:
         return {**copy.deepcopy(self._data), "notes": list(self.notes), "units": units}
 
     def _tables(self, units: str) -> list[Rows]:
-        """The outcomes, the percentiles and the ranking. One with only headings is left out."""
-        tables = (self._outcome_rows(), self._percentile_rows(units), self._ranking_rows())
+        """The tables of the text and of the report. One with only headings is left out."""
+        tables = (
+            self._outcome_rows(),
+            self._limit_rows(units),
+            *self._word_tables(),
+            self._percentile_rows(units),
+            self._ranking_rows(),
+        )
         return [rows for rows in tables if len(rows) > 1]
 
     def _outcome_rows(self) -> Rows:
         rows = [["Outcome", "samples", "share"]]
         for word, count in self.counts.items():
-            rows.append([word, f"{count:,}", percent_text(count / self.samples)])
+            rows.append(self._count_row(word, count))
         return rows
+
+    def _count_row(self, name: str, count: int) -> list[str]:
+        return [name, f"{count:,}", percent_text(count / self.samples)]
+
+    def _limit_rows(self, units: str) -> Rows:
+        rows = [["Limit", "samples", "share"]]
+        for name, counted in self.under_limit.items():
+            limit, unit = converted(self._program.quantities[name], counted["limit"], units)
+            under = f"{name} under {display_number(float(limit), unit)}"
+            rows.append(self._count_row(under, counted["under"]))
+            if counted["unknown"]:
+                in_all = counted["under"] + counted["unknown"]
+                rows.append(self._count_row(f"{name} unknown", counted["unknown"]))
+                rows.append(self._count_row(f"{under} or unknown", in_all))
+        return rows
+
+    def _word_tables(self) -> list[Rows]:
+        """A table for each output whose word differs between the samples."""
+        tables = []
+        for name, counts in self.words.items():
+            if len(counts) > 1:
+                rows = [self._count_row(word, count) for word, count in counts.items()]
+                tables.append([[name, "samples", "share"], *rows])
+        return tables
 
     def _percentile_rows(self, units: str) -> Rows:
         rows = [["Percentile", "5th", "50th", "95th", "unit"]]
@@ -135,14 +192,29 @@ class Uncertainty:
 
     def _ranking_rows(self) -> Rows:
         rows = [[f"Influence on {self.influence_on}", "uncertainty", "rank correlation"]]
-        for name, correlation in self.influence.items():
-            rows.append([name, f"{self.varied[name] * 100:g}%", f"{correlation:+z.2f}"])
+        varied = self.varied
+        for name, correlation in self._strongest().items():
+            rows.append([name, f"{varied[name] * 100:g}%", f"{correlation:+z.2f}"])
         return rows
+
+    def _strongest(self) -> dict[str, float]:
+        """As much of `influence` as is shown. Lists of records can make it very long."""
+        sampling = self._program.sampling
+        if sampling and sampling.varied:
+            return dict(list(self.influence.items())[:_MOST_RANKED])
+        return self.influence
 
     def _remarks(self) -> list[str]:
         """Why samples are out of range or have no answer, and then the notes."""
         reasons = [f"{count:,} of the samples {why}" for why, count in self.reasons.items()]
-        return [*reasons, *self.notes]
+        remarks = [*reasons, *self.notes]
+        shown, ranked = len(self._strongest()), len(self.influence)
+        if shown < ranked:
+            remarks.append(
+                f"The ranking is cut to the {shown} strongest of {ranked:,} values. "
+                "--json and the attribute influence have them all."
+            )
+        return remarks
 
     def text(self, units: str = "si") -> str:
         """As the command prints it, in the units `si` or `us`."""

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ...inputs.cases import InputBlock, split_into_blocks
 from ...inputs.charts import Charts
-from ...inputs.checks import check_each_case
+from ...inputs.checks import Check, check_each_case
 from ...inputs.constraints import ConstraintTester
 from ...numerics.arrays import BoolArray
 from ...numerics.values import SiValues, any_in_case, parameters
@@ -37,13 +37,22 @@ def evaluate_trials(
 
     `tried` names the inputs whose values the user did not type.
     """
+    # The other checks have passed already, on what the user typed.
+    checks = [check for check in program.checks if not set(tried).isdisjoint(parameters(check))]
     for inputs in split_into_blocks({**shared, **varying}, tuple(varying), count):
-        with np.errstate(all="ignore"):
-            broken = _broken_constraints(program, inputs)
-            valid = ~_breaks_any(broken, inputs.count)
-            broken |= _failed_checks(program, inputs, valid, tried)
-        out_of_range = _breaks_any(broken, inputs.count)
-        yield TrialBlock(evaluate_block(program, charts, inputs, out_of_range), broken)
+        yield evaluate_trial_block(program, charts, inputs, checks)
+
+
+def evaluate_trial_block(
+    program: Program, charts: Charts, inputs: InputBlock, checks: Iterable[Check]
+) -> TrialBlock:
+    """Hold a block to the constraints and to these checks, and evaluate it."""
+    with np.errstate(all="ignore"):
+        broken = _broken_constraints(program, inputs)
+        valid = ~_breaks_any(broken, inputs.count)
+        broken |= _failed_checks(checks, inputs, valid)
+    out_of_range = _breaks_any(broken, inputs.count)
+    return TrialBlock(evaluate_block(program, charts, inputs, out_of_range), broken)
 
 
 def _broken_constraints(program: Program, inputs: InputBlock) -> dict[str, BoolArray]:
@@ -55,13 +64,11 @@ def _broken_constraints(program: Program, inputs: InputBlock) -> dict[str, BoolA
 
 
 def _failed_checks(
-    program: Program, inputs: InputBlock, valid: BoolArray, tried: Collection[str]
+    checks: Iterable[Check], inputs: InputBlock, valid: BoolArray
 ) -> dict[str, BoolArray]:
     """Call the checks on the `valid` cases alone, since they may count on the constraints."""
     failed: dict[str, BoolArray] = {}
-    for check in program.checks:
-        if set(tried).isdisjoint(parameters(check)):
-            continue  # it has passed already, on what the user typed
+    for check in checks:
         refused = failed.setdefault(f"the check {check.__name__}", np.zeros(inputs.count, bool))
         cases = np.flatnonzero(valid).tolist()
         for case, _ in check_each_case(check, inputs.si, inputs.varying, cases):
