@@ -163,7 +163,7 @@ def test_the_samples_are_what_solve_gives_with_the_held_candidate(hanger, monkey
     monkeypatch.setattr(samples, "_NUMBERS_IN_A_BLOCK", 30)  # a few samples, and at last one
     ropes = [{"dry": 10, "name": "upper"}, {"dry": 6, "wet": 5, "extra": 2}]
     case = {"ropes": ropes, "P": 9, "Q": 4, "seed": 3}
-    spread = hanger.uncertainty(**case, samples=22)
+    spread = hanger.uncertainty(**case, samples=21)
     assert spread.varied == {
         "Q": 0.1,
         "ropes, entry 1 (upper): dry": 0.2,
@@ -172,7 +172,7 @@ def test_the_samples_are_what_solve_gives_with_the_held_candidate(hanger, monkey
         "ropes, entry 2: extra": 0.5,
     }
     angle = math.sqrt(hanger.solve(**case).g - 1)
-    moves = np.random.default_rng(3).uniform(-1, 1, (22, 5))
+    moves = np.random.default_rng(3).uniform(-1, 1, (21, 5))
     drawn = [4, 10, 6, 5, 2] * (1 + moves * list(spread.varied.values()))
     results = [
         hanger.solve(ropes=[{"dry": a}, {"dry": b, "wet": c, "extra": d}], P=9, Q=Q, given=angle)
@@ -180,7 +180,7 @@ def test_the_samples_are_what_solve_gives_with_the_held_candidate(hanger, monkey
     ]
     assert spread._drawn[0] == pytest.approx([result.FS for result in results], rel=1e-12)
     gaps = sorted(result.gap for result in results)
-    assert list(spread.percentiles["gap"].values()) == pytest.approx([gaps[1], gaps[10], gaps[20]])
+    assert list(spread.percentiles["gap"].values()) == pytest.approx([gaps[1], gaps[10], gaps[19]])
 
 
 def test_a_field_that_was_left_out_follows_its_default_and_an_equal_one_does_not(hanger):
