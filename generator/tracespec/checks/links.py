@@ -21,7 +21,8 @@ def findings(trace: Trace) -> Iterator[Finding]:
     if not spec.outputs:
         yield Finding(spec.place, f"{spec.name} has no output. Declare an instance_model.")
     for item in spec.inputs:
-        if not _has_effect(trace, item):
+        # A text names a case for its reader, so the result's showing it is use enough.
+        if item.variable.kind != "text" and not _has_effect(trace, item):
             yield Finding(item.place, f"Nothing uses the input {item}. Use it, or remove it.")
     for goal in spec.kinds("GS"):
         if not trace.uses[goal]:

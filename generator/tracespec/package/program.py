@@ -15,7 +15,7 @@ from ..model.fingerprint import fingerprint
 from ..model.items import Constant, Input, Verdict
 from ..model.spec import Findable, Spec
 from ..plan.plan import Plan, Rule, Stage
-from .forms import chart, iteration, method, sampling
+from .forms import absent, chart, iteration, method, sampling
 from .printer import callback_routine
 from .source import Code, Routine, call
 
@@ -46,6 +46,7 @@ def view(plan: Plan) -> ProgramSource:
         *map(_rule_function, plan.rules),
         *chart.continuations(plan),
         *iteration.tried_routines(plan),
+        *absent.applies_routines(plan),
     ]
     return ProgramSource(routines, settings, lists)
 
@@ -73,6 +74,7 @@ def _settings(plan: Plan) -> dict[str, object]:
         "ordered": tuple((greater.name, lesser.name) for greater, lesser in spec.ordered) or None,
         "sampling": sampling.sampling(spec),
         "tried": iteration.tried(plan) or None,
+        "applies": absent.applies(plan) or None,
         "edges": _edges(spec),
         "legacy_fields": tuple(variable.name for variable in spec.legacy_fields) or None,
         "legacy_reader": method.only_with_role(spec, "read"),

@@ -25,7 +25,8 @@ def lower(graph: Graph) -> Plan:
     steps = StepPlanner(graph, function_of).steps(graph.order)
     # The functions of rules share a module with the constants that they use.
     names = FreshNames(constant.label for constant in spec.kinds("constant"))
-    all_rules = RulePlanner(graph, names).rules()
+    rule_planner = RulePlanner(graph, names)
+    all_rules = rule_planner.rules()
     inputs = [item.variable for item in spec.inputs]
     charts = [value for value in spec.variables.values() if value.kind == "chart"]
     return Plan(
@@ -46,7 +47,7 @@ def lower(graph: Graph) -> Plan:
         solutions=solutions,
         # A drawing has a file too, but defines nothing that the program reads.
         files=tuple(file for item in spec.items.values() if item.defines for file in item.files()),
-        may_be_absent=frozenset(graph.causes_of_absence),
+        applies=rule_planner.applies(),
     )
 
 

@@ -6,7 +6,7 @@ the package, the steps of a report and the module guide only print it.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -240,8 +240,12 @@ class Plan:
     """Of each boundary value problem, in the spec's own units, for documents to show."""
     files: tuple[Path, ...]
     """The data that the program reads."""
-    may_be_absent: frozenset[Variable]
-    """The values that a case with an answer may lack."""
+    applies: Mapping[Variable, Callback]
+    """For each value that a case with an answer may lack, where it does not."""
+
+    @property
+    def may_be_absent(self) -> Collection[Variable]:
+        return self.applies.keys()
 
     def rules_of(self, stage: Stage) -> list[Rule]:
         return [rule for rule in self.rules if rule.stage == stage]

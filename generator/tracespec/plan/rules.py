@@ -11,6 +11,7 @@ from sympy.logic.boolalg import Boolean
 from ..findings import blamed_on
 from ..model import prose
 from ..model.core import Item, Variable, values_in
+from ..model.forms.absent import HasValue, false_if_absent
 from ..model.forms.definition import Definition
 from ..model.forms.iteration import Simultaneous
 from ..model.items import Constraint, Note
@@ -28,13 +29,15 @@ class AnyUndefined(ConditionNode):
     """Whether any of its arguments is NaN."""
 
 
-def breach(rule: Boolean) -> Boolean:
+def breach(rule: Boolean, graph: Graph) -> Boolean:
     """The condition that a rule is broken.
 
     `a > 0` becomes `a <= 0`, and not `not a > 0`, so that an undefined value breaks no inequality.
     """
     negation = sympy.Not(rule)
-    return negation.to_nnf(simplify=False) if isinstance(negation, sympy.Not) else negation
+    if isinstance(negation, sympy.Not):
+        negation = negation.to_nnf(simplify=False)
+    return false_if_absent(negation, graph.causes_of_absence)
 
 
 class _Condition(NamedTuple):
@@ -70,6 +73,16 @@ class RulePlanner:
             *(note for item in self.spec.of(Definition) for note in self._implied_notes(item)),
             *map(self._note, self.spec.of(Note)),
         )
+
+    def applies(self) -> dict[Variable, Callback]:
+        """For each value that may be absent, where it is not. Many share one function."""
+        by_causes: dict[frozenset[Item], Callback] = {}
+        for value, causes in self.graph.causes_of_absence.items():
+            if causes not in by_causes:
+                in_order = [item for item in self.spec.items.values() if item in causes]
+                condition = sympy.And(*map(_gives_values, in_order))
+                by_causes[causes] = self._callback(value.item, f"{value}_applies", condition)
+        return {value: by_causes[causes] for value, causes in self.graph.causes_of_absence.items()}
 
     def _callback(self, item: Item, name: str, condition: Boolean, *first: Variable) -> Callback:
         """A condition as a function of the values in it, and of the `first` ones in any case."""
@@ -119,16 +132,17 @@ class RulePlanner:
         return Rule(
             item=constraint,
             stage="limit",
-            condition=self._callback(constraint, f"{name}_broken", breach(holds)),
+            condition=self._callback(constraint, f"{name}_broken", breach(holds, self.graph)),
             message=f"{message}. {_message(self.spec, constraint.note)}".strip(),
             subject=subject,
         )
 
     def _note(self, note: Note) -> Rule:
+        when = false_if_absent(note.when, self.graph.causes_of_absence)
         return Rule(
             item=note,
             stage="note",
-            condition=self._callback(note, note.identifier, note.when),
+            condition=self._callback(note, note.identifier, when),
             message=_message(self.spec, note.note),
         )
 
@@ -139,12 +153,21 @@ class RulePlanner:
             equal_symbol = variable.expression if node == definition.expression else None
             for note in node.notes(variable.name, equal_symbol):
                 name = f"{definition.identifier}_note"
+                when = note.when if definition.only_if is None else note.when & definition.only_if
                 yield Rule(
                     item=definition,
                     stage="note",
-                    condition=self._callback(definition, name, note.when),
+                    condition=self._callback(definition, name, when),
                     message=_message(self.spec, note.prose),
                 )
+
+
+def _gives_values(cause: Item) -> Boolean:
+    """Where an item that can make values absent does not."""
+    if isinstance(cause, Simultaneous):
+        first_unknown, *_ = cause.starts
+        return HasValue(first_unknown.symbol)
+    return cause.only_if
 
 
 def _order_of_reporting(condition: _Condition) -> tuple[bool, bool, bool]:

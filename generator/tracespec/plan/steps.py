@@ -107,7 +107,7 @@ class StepPlanner:
         loop = self.graph.loop(search)
         with blamed_on(search.label, search.place):
             breaches = tuple(
-                formula(breach(rule)) for rule in self.graph.rules_on_candidates(search)
+                formula(breach(rule, self.graph)) for rule in self.graph.rules_on_candidates(search)
             )
             margins = tuple(formula(rule.gts - rule.lts) for rule in search.subject_to)
         return Minimise(

@@ -223,6 +223,9 @@ class Program:
     tried: Mapping[str, Callable[..., Mask | Bounded]] = field(default_factory=dict)
     """By the label of each iteration that only some cases try, whether a case does. Each function
     takes SI values by name."""
+    applies: Mapping[str, Callable[..., Mask | Bounded]] = field(default_factory=dict)
+    """For each quantity that may be absent, a function of some values that says where it is not.
+    If it is NaN there, it is undefined."""
 
     def __post_init__(self) -> None:
         self.result._program = self  # so that a pickle, which names only the class, finds it

@@ -87,9 +87,14 @@ def ends(value: Value) -> Between:
 
 def between(low: Near, high: Near) -> Value:
     """A `Between`, or the one value if the two are equal."""
-    if low == high:
+    if low == high or (low.is_undefined and high.is_undefined):
         return low
     return Between(low, high)
+
+
+def is_undefined(value: Value) -> bool:
+    """Whether it is NaN, as an absent value is too."""
+    return any(end.is_undefined for end in ends(value))
 
 
 # Operations on single values
@@ -275,6 +280,16 @@ def either_of(alternatives: Sequence[Value]) -> Value:
     if any(undefined) and not all(undefined):
         return UNBOUNDED
     return Between(minimum(*lows), maximum(*highs))
+
+
+def only_where(applies: Value, value: Value) -> Value:
+    """The value, or NaN if it does not apply. If bounds leave that open, nothing is known of it."""
+    certainly, possibly = ends(applies)
+    if EITHER in (certainly, possibly):
+        return ANYTHING
+    if possibly == FALSE:
+        return UNDEFINED
+    return value if certainly == TRUE else UNBOUNDED
 
 
 def _lows_and_highs(values: Sequence[Value]) -> tuple[list[Near], list[Near]]:

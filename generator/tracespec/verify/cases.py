@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeAlias
 from ..model.core import Variable
 from ..model.items import Input
 from ..runtime.inputs.units import parse
-from .kinds import is_choice
+from .arithmetic import UNDEFINED
+from .kinds import is_choice, is_real, is_text
 from .scope import Content, Scalar, Source, in_si
 
 Case: TypeAlias = dict[str, Any]
@@ -87,7 +88,10 @@ def inputs_of(case: Case) -> Source:
 
 
 def input_value(case: Case, variable: Variable) -> Content | None:
-    """An input in SI, or `None` for any other variable. Raises `Absent` if it was left out."""
+    """An input in SI, or `None` for any other variable.
+
+    Raises `Absent` if it was left out. But a number that an entry of a list leaves out is NaN.
+    """
     if not isinstance(variable.item, Input):
         return None
     values = [_read(slot, case) for slot in slots_of(variable, case)]
@@ -99,7 +103,11 @@ def input_value(case: Case, variable: Variable) -> Content | None:
 def _read(slot: Slot, case: Case) -> Scalar:
     value = slot.get(case)
     if value is None:
+        if slot.entry is not None and is_real(slot.variable):
+            return UNDEFINED
         raise Absent
+    if is_text(slot.variable):
+        return value
     if is_choice(slot.variable):
         return slot.item.aliases.get(value, value)
     unit = slot.variable.unit

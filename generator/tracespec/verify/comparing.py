@@ -12,22 +12,31 @@ from numpy.typing import ArrayLike
 from ..model.core import Item, Variable
 from ..runtime.numerics import bounds
 from ..runtime.numerics.bounds import Bounded
+from ..runtime.numerics.values import Choice, Undetermined
 from .arithmetic import Between, Near, Value, between, ends
 from .failures import Failure
-from .kinds import is_choice, is_flag
-from .scope import Content, Elements, Scalar, Scope
+from .kinds import is_choice, is_flag, is_text
+from .scope import Content, Elements, OpenWord, Scalar, Scope
 
 
 def from_code(value: Any, variable: Variable, scope: Scope) -> Content:
     """What generated code gave for a variable, taken as exact. `scope` gives its counts."""
+    if is_text(variable):
+        return value
     if not variable.spans:
-        return value.chosen if is_choice(variable) else number_from_code(value)
+        return option_from_code(value) if is_choice(variable) else number_from_code(value)
     positions = scope.positions(variable.spans)
     elements = np.ravel(value.chosen).tolist() if is_choice(variable) else numbers_from_code(value)
     if len(elements) != len(positions):
         text = f"has {len(positions)} elements, but the code gives {len(elements)}."
         raise Failure(variable.item, text)
     return dict(zip(positions, elements, strict=True))
+
+
+def option_from_code(choice: Choice) -> Scalar:
+    """One option or word, which may be in an array of its own."""
+    option = choice.options[np.asarray(choice.codes).item()]
+    return OpenWord(option.possible) if isinstance(option, Undetermined) else option
 
 
 def number_from_code(value: ArrayLike | Bounded) -> Value:
@@ -86,6 +95,8 @@ def is_close(expected: Scalar, actual: Scalar) -> bool:
     if isinstance(expected, Near | Between) and isinstance(actual, Near | Between):
         low, high = ends(expected)
         return low.admits(ends(actual).low.value) and high.admits(ends(actual).high.value)
+    if isinstance(expected, OpenWord) and expected.by_rounding:
+        return actual in expected.candidates or isinstance(actual, OpenWord)
     return bool(expected == actual)
 
 
@@ -99,4 +110,6 @@ def format_value(value: Scalar, *, as_flag: bool = False) -> str:
         if as_flag:
             return "true" if value.value else "false"
         return f"{float(value.value):.15g}"
+    if isinstance(value, OpenWord):
+        return " or ".join(value.candidates)
     return str(value)

@@ -18,6 +18,7 @@ from ..model.nodes import Option, Unit
 from .arithmetic import (
     ANYTHING,
     EITHER,
+    FALSE,
     TRUE,
     UNDEFINED,
     Between,
@@ -39,7 +40,7 @@ from .arithmetic import (
     over_bounds,
     rounded,
 )
-from .scope import Indices, Scalar, Scope, in_si, node_value
+from .scope import Indices, OpenWord, Scalar, Scope, in_si, node_value
 
 _MPMATH_NAMES = {"Abs": "fabs", "Pow": "power"}
 """Where they differ from sympy's."""
@@ -203,9 +204,19 @@ def _equal_or_unequal(relation: Relational, scope: Scope, indices: Indices) -> V
         at_most = _in_order(relation, left, right, scope, indices)
         at_least = _in_order(relation, right, left, scope, indices)
         equal = all_true([at_most, at_least])
+    elif isinstance(left, OpenWord):
+        equal = _may_be(left, right)
+    elif isinstance(right, OpenWord):
+        equal = _may_be(right, left)
     else:
         equal = as_truth(left == right)
     return equal if isinstance(relation, sympy.Eq) else negate(equal)
+
+
+def _may_be(word: OpenWord, option: Scalar) -> Value:
+    if option not in word.candidates:
+        return FALSE
+    return EITHER if word.by_rounding else Between(FALSE, TRUE)
 
 
 def _in_order(

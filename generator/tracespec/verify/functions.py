@@ -9,17 +9,18 @@ from typing import Any
 import numpy as np
 
 from ..model.core import Item
+from ..model.forms.definition import Definition
 from ..model.items import Computed, Constant
 from .arithmetic import ends
-from .calling import call
 from .cases import inputs_of
 from .comparing import as_elements, assert_close, from_code, number_from_code, numbers_from_code
-from .failures import blaming
+from .failures import Failure, blaming
 from .forms.curve import sample_curve
+from .forms.recurrence import from_neighbours
 from .kinds import is_choice, is_flag
 from .observing import Observation
 from .scope import Content, Scope, defined_value, numbers_in
-from .testbed import Testbed
+from .testbed import Testbed, renamed_arguments
 
 CURVE_POINTS = 11
 """At how many points, at most, a function of position is compared."""
@@ -27,7 +28,7 @@ _SIXTH_DIGIT = 1e-6
 
 
 def check_constants(testbed: Testbed) -> None:
-    """Check the package's constants, and the defaults in its functions' signatures."""
+    """Check the package's constants, and the names and defaults in its functions' signatures."""
     spec = testbed.spec
     scope = Scope(inputs_of({}))
     for constant in spec.of(Constant):
@@ -37,14 +38,19 @@ def check_constants(testbed: Testbed) -> None:
             assert_close(constant, variable, scope.value(variable), actual, "the module constants")
     for item in spec.of(Computed):
         with blaming(item):
-            _check_defaults(testbed, item, scope)
+            _check_signature(testbed, item, scope)
 
 
-def _check_defaults(testbed: Testbed, item: Computed, scope: Scope) -> None:
-    for name, parameter in inspect.signature(testbed.function_of(item)).parameters.items():
+def _check_signature(testbed: Testbed, item: Computed, scope: Scope) -> None:
+    parameters = inspect.signature(testbed.function_of(item)).parameters
+    renamed = renamed_arguments(item)
+    for name, variable in renamed.items():
+        if name not in parameters:
+            raise Failure(item, f"takes {variable} as {name}, but {item.function} has no {name}.")
+    for name, parameter in parameters.items():
         default = parameter.default
         if isinstance(default, int | float | str):
-            variable = testbed.spec.variables[name]
+            variable = renamed[name] if name in renamed else testbed.spec.variables[name]
             actual = default if is_choice(variable) else number_from_code(default)
             assert_close(variable.item, variable, scope.value(variable), actual, item.function)
 
@@ -57,10 +63,10 @@ def check_functions(testbed: Testbed, observed: Observation) -> set[Item]:
         if not isinstance(item, Computed):
             continue
         with blaming(item, observed.case), np.errstate(all="ignore"):
-            returned = call(testbed.function_of(item), observed.computed)
+            returned = testbed.call_function(item, observed.computed)
             expected, actual = _expected_and_actual(item, returned, observed.scope)
             assert_close(item, variable, expected, actual, f"calculations.{item.function}")
-        if is_flag(variable) or _has_six_sure_digits(expected):
+        if is_flag(variable) or is_choice(variable) or _has_six_sure_digits(expected):
             well_tested.add(item)
     return well_tested
 
@@ -68,6 +74,8 @@ def check_functions(testbed: Testbed, observed: Observation) -> set[Item]:
 def _expected_and_actual(item: Computed, returned: Any, scope: Scope) -> tuple[Content, Content]:
     """The spec's value of an item, and what its function returned, in the same form."""
     variable = item.variable
+    if isinstance(item, Definition) and item.stepped_with:
+        return from_neighbours(item, scope), from_code(returned, variable, scope)
     if variable.coordinate is None:
         return defined_value(item, scope), from_code(returned, variable, scope)
     expected = sample_curve(scope, variable, CURVE_POINTS)

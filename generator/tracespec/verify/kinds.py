@@ -22,6 +22,10 @@ def is_choice(variable: Variable) -> bool:
     return variable.kind == "choice"
 
 
+def is_text(variable: Variable) -> bool:
+    return variable.kind == "text"
+
+
 def is_record_list(variable: Variable) -> bool:
     return variable.kind == "records"
 

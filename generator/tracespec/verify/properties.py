@@ -31,7 +31,7 @@ from .kinds import is_choice, is_count, is_flag, is_numeric
 from .observing import Observation
 from .property_scope import PropertyScope
 from .rules import is_valid
-from .scope import Indices, Scalar, Scope, in_si
+from .scope import Indices, OpenWord, Scalar, Scope, in_si
 from .testbed import Testbed
 
 T = TypeVar("T")
@@ -107,7 +107,7 @@ def _observe_answered(testbed: Testbed, case: Case) -> Observation:
 
 def _as_input(variable: Variable, value: Scalar) -> OptionValue:
     """A value in SI as `solve` takes it. Raises `Discard` if it is only bounded."""
-    if isinstance(value, Between):
+    if isinstance(value, Between | OpenWord):
         raise Discard
     if not isinstance(value, Near):
         return value

@@ -58,10 +58,11 @@ class PropertyScope(Scope):
         """Compare with the property's tolerance, which `<` and `>` do not have.
 
         Sides that are out of order by no more than the tolerance count as equal in `Eq` and `Ne`.
-        In `<=` and `>=` they are undecided: the example neither fails nor counts.
+        In `<=` and `>=` they are undecided: the example neither fails nor counts. So is any
+        comparison of an absent value.
         """
         error = lesser.error + greater.error
-        if error == math.inf:
+        if error == math.inf or lesser.is_undefined or greater.is_undefined:
             return EITHER
         if is_strict(relation):
             return super().compare(relation, lesser, greater, indices)

@@ -35,4 +35,4 @@ def _matches(actual: Any, expected: Any, tolerance: float) -> bool:
         return bool(np.array_equal(actual, expected))
     largest = np.max(np.abs(expected), initial=0, where=np.isfinite(expected))
     allowed = tolerance * largest if largest else tolerance
-    return bool(np.all(np.isclose(actual, expected, rtol=0, atol=allowed)))
+    return bool(np.all(np.isclose(actual, expected, rtol=0, atol=allowed, equal_nan=True)))

@@ -17,7 +17,7 @@ from .arithmetic import FALSE, TRUE
 from .cases import Case, Slot
 from .failures import Failure, blaming
 from .forms.choice import invalid_options
-from .kinds import is_choice, is_count, is_real
+from .kinds import is_choice, is_count, is_real, is_text
 from .observing import assert_refused_by_method
 from .rules import BESIDE, InputRule, input_clauses, keeps, rules_for, truths
 from .testbed import Testbed, a_few_of
@@ -149,6 +149,8 @@ def _invalid_values(item: Input, base: Case) -> Iterator[tuple[str, object]]:
     if item.options:
         for option in invalid_options(item):
             yield f"has no option {option}", option
+    if is_text(item.variable):
+        yield "is text", {"number": 1}
     entries = base.get(item.key)
     if item.limit and isinstance(entries, list):
         too_many = [entries[0]] * (item.limit + 1) if entries else "?"

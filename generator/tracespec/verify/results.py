@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -24,21 +23,23 @@ from .arithmetic import (
     EITHER,
     FALSE,
     TRUE,
+    UNBOUNDED,
     UNDEFINED,
     Near,
     Value,
-    any_true,
     ends,
+    is_undefined,
     multiply,
     over_bounds,
 )
 from .comparing import as_elements, assert_close, format_value, from_code, number_from_code
 from .failures import Failure
+from .forms.absent import is_due
 from .forms.curve import sample_curve, shown_points
 from .functions import CURVE_POINTS
-from .kinds import is_flag, is_numeric
+from .kinds import is_choice, is_flag, is_numeric
 from .observing import Observation
-from .scope import Content, Elements, Scope, as_number
+from .scope import Content, Elements, OpenWord, Scope, as_number
 
 _PLACEHOLDER = "\0"
 """Stands for a value in the text of a note. No author's prose has it."""
@@ -79,7 +80,7 @@ class ResultView:
         if not np.isnan(value):
             return number_from_code(value)
         if name not in self.result.bounds:
-            return number_from_code(Bounded(-math.inf, math.inf))
+            return UNBOUNDED
         low, high = self.result.bounds[name]
         return number_from_code(Bounded(self._of_case(low), self._of_case(high)))
 
@@ -93,6 +94,8 @@ def check_result(expected: ExpectedResult, view: ResultView) -> None:
     for variable in (*spec.known, *spec.outputs):
         if is_numeric(variable) and not expected.observed.lacks(variable):
             _check_variable(variable, expected, view)
+        elif is_choice(variable) and variable.is_computed:
+            _check_word(variable, expected.worked, view)
     if spec.verdict:
         _check_verdict(spec.verdict, expected.observed.scope, view)
 
@@ -115,7 +118,16 @@ def _check_variable(variable: Variable, expected: ExpectedResult, view: ResultVi
         assert_close(variable.item, variable, certainly, actual, view.where)
     else:
         value = _in_own_unit(as_number(content), variable)
-        assert_close(variable.item, variable, value, view.number(variable.name), view.where)
+        actual = view.number(variable.name)
+        if is_undefined(value) and (actual == UNBOUNDED or is_undefined(actual)):
+            return  # it is absent, and the result has NaN with no bounds
+        assert_close(variable.item, variable, value, actual, view.where)
+
+
+def _check_word(variable: Variable, worked: Scope, view: ResultView) -> None:
+    word, actual = worked.value(variable), view.get(variable.name)
+    if not (isinstance(word, OpenWord) and actual == "undetermined"):
+        assert_close(variable.item, variable, word, actual, view.where)
 
 
 def _check_curve(variable: Variable, worked: Scope, view: ResultView) -> None:
@@ -148,7 +160,7 @@ def _in_own_unit(value: Value, variable: Variable) -> Value:
 def _as_listed(value: Value, variable: Variable) -> Near:
     """An element as a result lists it: NaN if it is only bounded, and true only if shown."""
     low, high = ends(value)
-    if is_flag(variable) or low == high:
+    if is_flag(variable) or low == high or low.is_undefined:
         return low
     if high.value - low.value <= low.error + high.error:
         return ANYTHING  # rounding decides whether it is known
@@ -175,10 +187,10 @@ def _check_verdict(verdict: Verdict, scope: Scope, view: ResultView) -> None:
 def check_notes(spec: Spec, scope: Scope, sentences: Sequence[str]) -> None:
     """Check that a result has each declared note exactly when its condition is shown to hold."""
     for note in spec.of(Note):
-        is_due, _ = ends(any_true(scope.instances(note.when)))
-        if not is_due.admits(_is_among(note, sentences)):
-            mistake = "leaves it out" if is_due == TRUE else "has it"
-            condition = format_value(is_due, as_flag=True)
+        certainly, _ = ends(is_due(note.when, scope))
+        if not certainly.admits(_is_among(note, sentences)):
+            mistake = "leaves it out" if certainly == TRUE else "has it"
+            condition = format_value(certainly, as_flag=True)
             raise Failure(note, f"has a condition that is {condition}, but solve {mistake}.")
 
 

@@ -19,12 +19,12 @@ from ..model.items import Constraint, Input
 from ..model.nodes import Unit
 from ..plan.graph import Graph
 from ..traversal import post_order
-from .arithmetic import EITHER, ROUNDING, TRUE, Near, as_truth
+from .arithmetic import EITHER, ROUNDING, TRUE, Near, as_truth, is_undefined
 from .cases import Absent, Case, Slot, inputs_of, slots_of
 from .expressions import comparisons_in
-from .kinds import is_count
+from .kinds import is_count, is_real
 from .roots import find_roots
-from .scope import Indices, Scope, is_strict
+from .scope import Indices, Scope, is_strict, numbers_in
 
 BESIDE = 1e-9
 """How far to each side of a boundary or a tie to look, as a share of its size."""
@@ -80,12 +80,21 @@ class InputRule(NamedTuple):
         return self.truth_in(_AsTyped(inputs_of(case)))
 
     def truth_in(self, scope: Scope) -> Near:
-        """A rule on an input that was left out is kept."""
+        """A rule on an input or a field that was left out is kept."""
         try:
+            if any(self._is_left_out(field, scope) for field in _optional_fields(self.condition)):
+                return TRUE
             truth = scope.evaluate(self.condition, self.indices)
         except Absent:
             return TRUE
         return truth if isinstance(truth, Near) else EITHER
+
+    def _is_left_out(self, field: Variable, scope: Scope) -> bool:
+        """Whether the rule's entry lacks a field or, for a rule on the whole list, any does."""
+        (span,) = field.spans
+        if span.along in self.indices:
+            return is_undefined(scope.number(field.expression, self.indices))
+        return any(map(is_undefined, numbers_in(scope.value(field))))
 
     def boundaries(self, case: Case, slot: Slot) -> set[float]:
         """The values of one slot at which a comparison in the rule is a tie."""
@@ -135,6 +144,16 @@ def _inputs_behind(expression: Basic) -> list[Variable]:
 
     behind = post_order(variables_in(expression), operands)
     return [value for value in behind if isinstance(value.item, Input) and not value.is_index]
+
+
+@cache
+def _optional_fields(condition: Boolean) -> list[Variable]:
+    """The numbers in a condition that an entry of a list may leave out."""
+    return [
+        value
+        for value in variables_in(condition)
+        if value.item.may_be_left_out and value.spans and is_real(value)
+    ]
 
 
 def _is_relevant(slot: Slot, indices: Indices) -> bool:

@@ -100,6 +100,7 @@ class Sampler:
             if not _can_be_drawn(item.variable):
                 continue
             for slot in slots_of(item.variable, case):
+                case = self._draw_presence(draw, case, slot)
                 if slot.get(case) is None:
                     continue
                 rules_on_slot = [rule for rule in rules if rule.slots == [slot]]
@@ -107,6 +108,18 @@ class Sampler:
                 if redrawn is not None:
                     case = redrawn
         return case
+
+    def _draw_presence(self, draw: Draw, case: Case, slot: Slot) -> Case:
+        """At times, leave out an optional number that an entry has, or give one that it lacks."""
+        item = slot.item
+        is_optional = item.may_be_left_out and item.default_from is None
+        if slot.entry is None or not is_optional or not is_real(slot.variable):
+            return case
+        if not draw(strategies.booleans()):
+            return case
+        if slot.get(case) is not None:
+            return slot.put(case, None)
+        return slot.put(case, 1 if item.typical is None else item.typical)
 
     def _repair(self, draw: Draw, case: Case) -> Case:
         """Draw values again until the rules between them hold. At times, go to a rule's edge."""

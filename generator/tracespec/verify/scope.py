@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from functools import cache, lru_cache, singledispatch
 from itertools import product
 from types import MappingProxyType
@@ -24,10 +25,21 @@ from ..model.axes import spans_of
 from ..model.core import Item, Name, Span, Variable
 from ..model.items import Constant
 from ..model.kinds import OptionValue
-from .arithmetic import EITHER, TRUE, Between, Near, Value, all_true, as_truth, rounded
+from .arithmetic import EITHER, TRUE, Between, Near, Value, all_true, as_truth, only_where, rounded
 
-Scalar: TypeAlias = Value | OptionValue
-"""A number, a truth value, or the option of a choice."""
+
+@dataclass(frozen=True)
+class OpenWord:
+    """A word that its conditions do not settle."""
+
+    candidates: tuple[str, ...]
+    by_rounding: bool = False
+    """Whether rounding decides, so that code may give any candidate. If not, bounds leave it open,
+    and code must give none."""
+
+
+Scalar: TypeAlias = Value | OptionValue | OpenWord
+"""A number, a truth value, the option of a choice, or a word."""
 Position: TypeAlias = tuple[int, ...]
 """Which element of an indexed quantity."""
 Elements: TypeAlias = dict[Position, Scalar]
@@ -77,9 +89,16 @@ class Scope:
         if isinstance(variable.item, Constant):
             return _constant_value(variable.item)
         content = self.source(variable)
-        if content is None:
-            return defined_value(variable.item, self)
-        return content
+        if content is not None:
+            return content
+        item = variable.item
+        content = defined_value(item, self)
+        if item.only_if is None:
+            return content
+        applies = self.number(item.only_if)
+        if isinstance(content, dict):
+            return {at: only_where(applies, as_number(value)) for at, value in content.items()}
+        return only_where(applies, as_number(content))
 
     def memory(self, make: Callable[[Scope], Memory]) -> Memory:
         """A form's cache for this case. `make` creates it on the first call.

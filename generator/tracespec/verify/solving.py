@@ -6,18 +6,21 @@ from ..model.core import Variable
 from ..model.forms.iteration import Simultaneous
 from ..model.forms.method import Method
 from ..model.forms.search import Minimisation
+from ..model.items import Input
+from ..model.spec import Spec
 from ..notation.text import text
 from ..plan.graph import Graph
 from ..runtime.errors import InputError
 from ..runtime.numerics.values import SiValues
-from .arithmetic import FALSE, TRUE, ends
-from .cases import Case, Slot, input_value
+from .arithmetic import EITHER, FALSE, TRUE, Near, all_true, ends, is_undefined
+from .cases import Case, Slot, input_value, slots_of
 from .comparing import assert_close
 from .failures import Failure
+from .forms.absent import is_kept, must_have_value
 from .forms.iteration import check_iteration
 from .forms.method import restated_values
 from .forms.search import check_search
-from .kinds import is_choice, is_numeric, is_real
+from .kinds import is_choice, is_numeric, is_real, is_text
 from .observing import Observation, assert_refused_by_method
 from .results import ExpectedResult, ResultView, check_notes, check_result
 from .rules import keeps, model_limits, rules_for
@@ -34,6 +37,7 @@ def check_solve(testbed: Testbed, observed: Observation) -> None:
     spec, graph = testbed.spec, testbed.graph
     worked = _worked_from_inputs(graph, observed)
     _check_steps(graph, worked, observed)
+    _check_texts_of_entries(spec, observed)
     restated = _check_whether_answered(testbed, observed)
     expected = ExpectedResult(spec, worked, restated, observed)
     if observed.result is not None:
@@ -59,9 +63,21 @@ def _check_steps(graph: Graph, worked: Scope, observed: Observation) -> None:
     """Check every value on the way to the result, even one that the result does not show."""
     inputs = [item.variable for item in graph.spec.inputs]
     for variable in (*inputs, *graph.order):
-        if is_numeric(variable) and variable.coordinate is None and not observed.lacks(variable):
+        is_plain = is_numeric(variable) or is_choice(variable) or is_text(variable)
+        if is_plain and variable.coordinate is None and not observed.lacks(variable):
             expected, actual = worked.value(variable), observed.scope.value(variable)
             assert_close(variable.item, variable, expected, actual, "solve, in SI,")
+
+
+def _check_texts_of_entries(spec: Spec, observed: Observation) -> None:
+    """No equation reads a text, so nothing else would show that a method is given a wrong one."""
+    for item in spec.of(Input):
+        field, records = item.variable, item.variable.owner
+        if is_text(field) and records is not None and field.spans:
+            given = [slot.get(observed.case) for slot in slots_of(field, observed.case)]
+            held = list(getattr(observed.computed[records.name], item.key))
+            if held != given:
+                raise Failure(item, f"is {given}, but solve holds {held}.")
 
 
 def _check_solvers(testbed: Testbed, observed: Observation) -> None:
@@ -75,15 +91,23 @@ def _check_whether_answered(testbed: Testbed, observed: Observation) -> SiValues
     """Check that the case has an answer exactly when it should. Returns its restated values.
 
     It has none if a limit is broken, if a value is undefined, or if the restate method gives up.
+    An absent value is not undefined.
     """
     graph, scope = testbed.graph, observed.scope
-    may_hold = {limit: ends(scope.holds(limit.condition)).high for limit in model_limits(graph)}
+    may_hold = {limit: ends(is_kept(limit.condition, scope)).high for limit in model_limits(graph)}
     broken = [limit for limit, truth in may_hold.items() if truth == FALSE]
-    undefined = [variable for variable in graph.order if _is_undefined(variable, scope)]
+    needed = {
+        variable: _is_needed(graph, variable, scope)
+        for variable in graph.order
+        if _has_nan(variable, scope)
+    }
+    undefined = [variable for variable, truth in needed.items() if truth == TRUE]
 
     if broken or undefined:
         if observed.result is not None:
-            item = broken[0].constraint if broken else undefined[0].item
+            if broken:
+                raise Failure(broken[0].constraint, _ANSWERED_WRONGLY)
+            item = graph.iteration_of.get(undefined[0], undefined[0].item)
             raise Failure(item, _ANSWERED_WRONGLY)
         if not undefined and all(limit.is_physical for limit in broken):
             raise Failure(
@@ -93,8 +117,8 @@ def _check_whether_answered(testbed: Testbed, observed: Observation) -> SiValues
                 "software=.",
             )
         return {}
-    if observed.result is None and any(truth != TRUE for truth in may_hold.values()):
-        return {}  # rounding decides whether a limit is broken
+    if observed.result is None and EITHER in (*may_hold.values(), *needed.values()):
+        return {}  # rounding decides whether a limit is broken, or whether a value applies
 
     restated = restated_values(testbed.spec, observed.computed)
     if restated is None:
@@ -108,11 +132,19 @@ def _check_whether_answered(testbed: Testbed, observed: Observation) -> SiValues
     return restated
 
 
-def _is_undefined(variable: Variable, scope: Scope) -> bool:
+def _has_nan(variable: Variable, scope: Scope) -> bool:
     if not is_real(variable) or variable.coordinate is not None:
         return False
-    values = numbers_in(scope.value(variable))
-    return any(end.is_undefined for value in values for end in ends(value))
+    return any(map(is_undefined, numbers_in(scope.value(variable))))
+
+
+def _is_needed(graph: Graph, variable: Variable, scope: Scope) -> Near:
+    """Whether the case has no answer without this value."""
+    if variable not in graph.iteration_of:
+        return must_have_value(graph, variable, scope)
+    conditions = graph.iteration_of[variable].conditions
+    certainly, _ = ends(all_true([scope.number(condition) for condition in conditions]))
+    return certainly
 
 
 def _check_in_array(testbed: Testbed, expected: ExpectedResult, observed: Observation) -> None:

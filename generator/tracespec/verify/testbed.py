@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cached_property
 from types import ModuleType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from hypothesis import strategies
 
+from ..model.core import Variable
+from ..model.forms.definition import Definition
 from ..model.items import Computed
 from ..plan.graph import Graph
+from ..runtime.numerics.values import SiValues
 from ..runtime.schema import Program
+from .calling import call
 from .cases import Case
 from .exploring import Draw, explore
 from .failures import Failure
@@ -49,6 +53,11 @@ class Testbed:
             raise Failure(item, f"has no function {item.function} in the generated code.")
         return getattr(self.package.calculations, item.function)
 
+    def call_function(self, item: Computed, computed: SiValues) -> Any:
+        """Call an item's function on a case's values. What it returns is yet to be checked."""
+        renamed = {name: computed[value.name] for name, value in renamed_arguments(item).items()}
+        return call(self.function_of(item), {**computed, **renamed} if renamed else computed)
+
     def observe(self, case: Case) -> Observation:
         """Solve a valid case. Several tests look at the same cases, and each is solved once."""
         key = repr(case)
@@ -80,6 +89,13 @@ class Testbed:
             if failure.case != self.cases[0]:
                 explore(on_new_case, _EXTRA_EFFORT * examples, self.seed)
             raise
+
+
+def renamed_arguments(item: Computed) -> dict[str, Variable]:
+    """By the name of its argument, each value that an item's function takes under another name."""
+    if not isinstance(item, Definition):
+        return {}
+    return {name: variable for variable, name in item.arguments.items()}
 
 
 def a_few_of(examples: list[T]) -> list[T]:

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import product
 from typing import NamedTuple, TypeAlias
-from unittest import mock
 
 import numpy as np
 import sympy
@@ -16,18 +15,21 @@ from sympy import Basic, Expr
 from ..model.axes import free_indices
 from ..model.core import Along, Item, Name, Variable, values_in
 from ..model.forms.definition import Definition
-from ..model.items import Computed, Note
+from ..model.forms.iteration import Simultaneous
+from ..model.items import Note
 from ..runtime.numerics.values import SiValues
 from ..runtime.schema import Remark
 from .arithmetic import Value, ends, negate
 from .calling import call
-from .comparing import format_value, is_close, number_from_code
+from .comparing import format_value, is_close, number_from_code, option_from_code
 from .expressions import comparisons_in
 from .failures import Failure, blaming
-from .kinds import is_flag, is_real
+from .forms.absent import is_due, is_kept
+from .kinds import is_choice, is_flag, is_real
 from .observing import Observation
+from .replaying import replay_steps
 from .rules import BESIDE, Clause, model_limits
-from .scope import Content, Scope
+from .scope import Content, Scalar, Scope
 from .testbed import Testbed
 
 Changes: TypeAlias = dict[Variable, float]
@@ -37,17 +39,23 @@ _MOST_FLAGS = 6
 """Every combination of so many flags is tried."""
 
 
+def _plain_value(expression: Basic, scope: Scope) -> Scalar:
+    return scope.evaluate(expression)
+
+
 class _Implementation(NamedTuple):
     """An expression of the spec, and a function that gives the code's value of it."""
 
     item: Item
     expression: Basic
-    code: Callable[[SiValues], Value]
+    code: Callable[[SiValues], Scalar]
     is_condition: bool = True
+    in_spec: Callable[[Basic, Scope], Scalar] = _plain_value
+    """Gives the spec's value of it."""
 
 
 def check_ties(testbed: Testbed, observed: Observation) -> None:
-    """Move the values of one case onto each tie of each definition, limit, note and verdict."""
+    """Move the values of one case onto each tie of each definition, condition and rule."""
     for implementation in _implementations(testbed):
         with blaming(implementation.item), np.errstate(all="ignore"):
             for changes in _changes_to_try(implementation.expression, observed):
@@ -57,7 +65,7 @@ def check_ties(testbed: Testbed, observed: Observation) -> None:
 def _check_changed_case(
     implementation: _Implementation, observed: Observation, changes: Changes
 ) -> None:
-    expected = _changed_scope(observed, changes).number(implementation.expression)
+    expected = implementation.in_spec(implementation.expression, _changed_scope(observed, changes))
     computed = dict(observed.computed)
     for variable, value in changes.items():
         computed[variable.name] = np.array(value)[()]  # numpy's own float or truth value
@@ -85,18 +93,30 @@ def _changed_scope(observed: Observation, changes: Changes) -> Scope:
 
 def _implementations(testbed: Testbed) -> Iterator[_Implementation]:
     spec = testbed.spec
+    code: Callable[[SiValues], Scalar]
     for definition in spec.of(Definition):
         variable = definition.variable
         if not variable.has_many_values:
-            code = partial(_value_of, testbed.function_of(definition))
+            code = partial(_function_value, testbed, definition)
             yield _Implementation(definition, definition.expression, code, is_flag(variable))
     limits, notes = _pair_rules_with_code(testbed)
     for limit, remark in limits:
-        yield _Implementation(limit.constraint, limit.condition, partial(_is_kept, remark))
+        code = partial(_is_kept, remark)
+        yield _Implementation(limit.constraint, limit.condition, code, in_spec=is_kept)
     for note, remark in notes:
-        yield _Implementation(note, note.when, partial(_value_of, remark.when))
-    if spec.verdict and spec.broadcasts:
+        yield _Implementation(note, note.when, partial(_value_of, remark.when), in_spec=is_due)
+    for iteration in spec.of(Simultaneous):
+        if iteration.conditions:
+            remark = _remark(testbed.program.limits, iteration, f"{iteration.identifier}_failed")
+            code = partial(_is_failure_fatal, iteration, remark)
+            yield _Implementation(iteration, sympy.And(*iteration.conditions), code)
+    if not spec.broadcasts:
+        return  # `evaluate` would run its methods and its search on values that do not fit
+    if spec.verdict:
         yield _Implementation(spec.verdict, spec.verdict.criterion, partial(_criterion, testbed))
+    for item in spec.items.values():
+        if item.only_if is not None:
+            yield _Implementation(item, item.only_if, partial(_applies, testbed, item))
 
 
 def _pair_rules_with_code(
@@ -138,27 +158,31 @@ def _value_of(function: Callable[..., object], computed: SiValues) -> Value:
     return number_from_code(call(function, computed))
 
 
+def _function_value(testbed: Testbed, definition: Definition, computed: SiValues) -> Scalar:
+    value = testbed.call_function(definition, computed)
+    return option_from_code(value) if is_choice(definition.variable) else number_from_code(value)
+
+
+def _is_failure_fatal(iteration: Simultaneous, failed: Remark, computed: SiValues) -> Value:
+    """Whether the code would leave the case without an answer if the iteration failed."""
+    unsolved = {unknown.name: np.nan for unknown in iteration.starts}
+    return _value_of(failed.when, {**computed, **unsolved})
+
+
 def _is_kept(limit: Remark, computed: SiValues) -> Value:
     """The code of a limit tells whether it is broken."""
     return negate(_value_of(limit.when, computed))
 
 
 def _criterion(testbed: Testbed, computed: SiValues) -> Value:
-    """The code's value of the verdict's criterion, for the values in `computed`.
-
-    Only the program's `evaluate` has the criterion, and it would work out each value afresh. So
-    each function of `calculations` is replaced by one that returns its value in `computed`.
-    """
-    stubs = {
-        item.function: _returning(computed[item.variable.name])
-        for item in testbed.spec.of(Computed)
-    }
-    with mock.patch.dict(vars(testbed.package.calculations), stubs):
-        return number_from_code(call(testbed.program.evaluate, computed)["verdict"])
+    return number_from_code(replay_steps(testbed, computed).values["verdict"])
 
 
-def _returning(value: object) -> Callable[..., object]:
-    return lambda *_, **__: value
+def _applies(testbed: Testbed, item: Item, computed: SiValues) -> Value:
+    """The code's value of an item's `only_if=`. Code that has no such condition always applies."""
+    variable = next(iter(item.starts)) if isinstance(item, Simultaneous) else item.defines[0]
+    conditions = replay_steps(testbed, computed).conditions
+    return number_from_code(conditions.get(variable.name, True))
 
 
 # The values to try

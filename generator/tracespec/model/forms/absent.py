@@ -65,6 +65,23 @@ def always_used(expression: Basic) -> set[Variable]:
     return set().union(*map(always_used, expression.args))
 
 
+def false_if_absent(condition: Boolean, causes: Causes) -> Boolean:
+    """The same condition, written so that comparing an absent value never helps it to hold.
+
+    With NaN, `a != b` and the negation of any other comparison are true. So those are rewritten.
+    """
+
+    def has_absent_value(part: Basic) -> bool:
+        return any(variable in causes for variable in variables_in(part))
+
+    if not has_absent_value(condition):
+        return condition
+    return sympy.to_nnf(condition, simplify=False).replace(
+        lambda part: isinstance(part, sympy.Ne) and has_absent_value(part),
+        lambda unequal: (unequal.lhs < unequal.rhs) | (unequal.lhs > unequal.rhs),
+    )
+
+
 def unguarded(
     expression: Basic, causes: Causes, present: frozenset[Item] = frozenset()
 ) -> Iterator[Variable]:

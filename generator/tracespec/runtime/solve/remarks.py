@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import cache
 from string import Formatter
 
 import numpy as np
@@ -118,19 +119,27 @@ def _cases_where(condition: Mask | Bounded, count: int) -> IndexArray:
 
 
 def _undefined(program: Program, values: SiValues) -> Iterator[tuple[Quantity, Mask]]:
-    """Each quantity that is NaN in some case, and where, in the order of computing."""
+    """Each quantity that is NaN in a case to which it applies, and where, in computing order."""
+    applies = cache(lambda condition: known(call(condition, values)))  # many share a condition
+    for name, is_nan in _nan_values(values):
+        if name in program.applies:
+            is_nan = np.logical_and(is_nan, applies(program.applies[name]))
+        if np.any(is_nan):
+            yield program.quantities[name], is_nan
+
+
+def _nan_values(values: SiValues) -> Iterator[tuple[str, Mask]]:
+    """The name of each value that is NaN in some case, and where."""
     for name, value in values.items():
-        if name in program.may_be_absent:
-            continue
         parts = (value.low, value.high) if isinstance(value, Bounded) else (value,)
         for part in parts:
             if isinstance(part, float):
                 if math.isnan(part):
-                    yield program.quantities[name], True
+                    yield name, True
             elif isinstance(part, np.ndarray) and part.dtype.kind == "f":
                 is_nan = np.isnan(part)
                 if is_nan.any():
-                    yield program.quantities[name], is_nan
+                    yield name, is_nan
 
 
 def _undefined_text(quantity: Quantity) -> str:

@@ -1,5 +1,20 @@
 """Each form's independent check. Importing a form registers it with `scope`."""
 
-from . import chart, choice, curve, definition, indexed, iteration, method, search
+from . import (
+    absent,
+    chart,
+    choice,
+    curve,
+    definition,
+    indexed,
+    iteration,
+    method,
+    recurrence,
+    search,
+    word,
+)
 
-__all__ = ["chart", "choice", "curve", "definition", "indexed", "iteration", "method", "search"]
+__all__ = [
+    "absent", "chart", "choice", "curve", "definition", "indexed",
+    "iteration", "method", "recurrence", "search", "word",
+]  # fmt: skip

@@ -1,6 +1,9 @@
-"""Check that the result of an iteration satisfies its equations, or is rightly unknown."""
+"""Check that an iteration's result satisfies its equations, or is rightly unknown or absent."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
@@ -8,10 +11,11 @@ from ...model.core import Variable
 from ...model.forms.iteration import Simultaneous
 from ...model.forms.method import Method
 from ...model.items import Computed
+from ...plan.graph import Graph
+from ...runtime.numerics import bounds
 from ...runtime.numerics.values import SiValues
 from ...traversal import depending_on
-from ..arithmetic import UNBOUNDED, Between, Near, Value
-from ..calling import call
+from ..arithmetic import FALSE, TRUE, UNBOUNDED, Between, Near, Value, ends, is_undefined
 from ..comparing import assert_close, format_value, number_from_code
 from ..failures import Failure
 from ..observing import CodeScope, Observation
@@ -26,6 +30,21 @@ _TOLERANCES_ALLOWED = 100
 def check_iteration(testbed: Testbed, iteration: Simultaneous, observed: Observation) -> None:
     """Put the code's solution back into the definition of each unknown."""
     scope = observed.scope
+    solution = [as_number(scope.value(unknown)) for unknown in iteration.starts]
+    is_tried = TRUE if iteration.only_if is None else scope.number(iteration.only_if)
+    if is_tried == FALSE:
+        if not all(map(is_undefined, solution)):
+            raise Failure(iteration, "does not apply to this case, but the code gives a solution.")
+        return
+    if isinstance(is_tried, Between):
+        if is_tried == Between(FALSE, TRUE) and any(value != UNBOUNDED for value in solution):
+            raise Failure(iteration, "may not apply to this case, but the code does not say so.")
+        return
+    if iteration.conditions and all(map(is_undefined, solution)):
+        if is_tried == TRUE and _settles_easily(testbed, iteration, observed):
+            raise Failure(iteration, "has a solution in this case, but the code leaves it absent.")
+        return
+
     unbounded = [unknown for unknown in iteration.starts if scope.value(unknown) == UNBOUNDED]
     if unbounded and not _runs_into_bounds(testbed, iteration, observed):
         text = (
@@ -61,22 +80,53 @@ def _runs_into_bounds(testbed: Testbed, iteration: Simultaneous, observed: Obser
             return True
         computed[unknown.name] = np.float64(first_guess.value)
 
-    operands = testbed.graph.operands
-    # For each unknown, the values behind it that change from round to round.
-    repeated_for = {
-        unknown: depending_on(iteration.starts, operands(unknown), operands)
-        for unknown in iteration.starts
-    }
     for _ in range(iteration.rounds):
-        for unknown in iteration.order:
-            for variable in repeated_for[unknown]:
-                computed.update(_compute(testbed, variable, computed))
-            update = _compute(testbed, unknown, computed)
-            if isinstance(number_from_code(update[unknown.name]), Between):
-                by_spec = _update_by_spec(unknown, repeated_for[unknown], computed)
+        for unknown, update in _round(testbed, iteration, computed):
+            if isinstance(update, Between):
+                repeated = _repeated_for(testbed.graph, iteration, unknown)
+                by_spec = _update_by_spec(unknown, repeated, computed)
                 return isinstance(by_spec, Between) or by_spec.admits_anything
-            computed.update(update)
     return False
+
+
+def _settles_easily(testbed: Testbed, iteration: Simultaneous, observed: Observation) -> bool:
+    """Whether the package's own functions settle in half of the rounds, and so beyond doubt."""
+    computed = dict(observed.computed)
+    latest = {}
+    for unknown, start in iteration.starts.items():
+        first_guess, _ = ends(observed.scope.number(start))
+        latest[unknown] = computed[unknown.name] = np.float64(first_guess.value)
+
+    for _ in range(iteration.rounds // 2):
+        previous = dict(latest)
+        for unknown, update in _round(testbed, iteration, computed):
+            if isinstance(update, Between) or not np.isfinite(float(update.value)):
+                return False
+            latest[unknown] = np.float64(update.value)
+        if all(
+            abs(value - previous[unknown]) <= iteration.tolerance * max(abs(value), iteration.floor)
+            for unknown, value in latest.items()
+        ):
+            return True
+    return False
+
+
+def _round(
+    testbed: Testbed, iteration: Simultaneous, computed: dict[str, object]
+) -> Iterator[tuple[Variable, Value]]:
+    """Take a round with the package's functions. Each update is yielded, then put in `computed`."""
+    for unknown in iteration.order:
+        for variable in _repeated_for(testbed.graph, iteration, unknown):
+            computed.update(_compute(testbed, variable, computed))
+        update = _compute(testbed, unknown, computed)
+        yield unknown, number_from_code(update[unknown.name])
+        computed.update(update)
+
+
+@cache
+def _repeated_for(graph: Graph, iteration: Simultaneous, unknown: Variable) -> list[Variable]:
+    """The values behind an unknown that change from round to round."""
+    return depending_on(iteration.starts, graph.operands(unknown), graph.operands)
 
 
 def _compute(testbed: Testbed, variable: Variable, computed: SiValues) -> SiValues:
@@ -86,7 +136,13 @@ def _compute(testbed: Testbed, variable: Variable, computed: SiValues) -> SiValu
         return computed_by(item, computed)
     assert isinstance(item, Computed)
     with np.errstate(all="ignore"):
-        return {variable.name: call(testbed.function_of(item), computed)}
+        value = testbed.call_function(item, computed)
+    applies = TRUE if item.only_if is None else CodeScope(computed).number(item.only_if)
+    if applies == FALSE:
+        value = np.full(np.shape(bounds.ends(value).low), np.nan)
+    elif isinstance(applies, Between):
+        value = bounds.unknown_where(True, value)
+    return {variable.name: value}
 
 
 def _update_by_spec(unknown: Variable, repeated: list[Variable], computed: SiValues) -> Value:

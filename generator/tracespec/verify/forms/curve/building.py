@@ -17,7 +17,7 @@ from ....model.forms.curve import At, BoundaryValueProblem, Coordinate, Window, 
 from ....model.forms.definition import Definition
 from ....traversal import depending_on
 from ...arithmetic import Between, Value
-from ...scope import NO_INDICES, Indices, Scope
+from ...scope import NO_INDICES, Indices, OpenWord, Scope
 from .macaulay import LEFT, RIGHT, ExactCurve, Impulse, X
 from .problems import solve_problem
 
@@ -88,6 +88,8 @@ class CurveBuilder:
 
     def _solve(self, problem: BoundaryValueProblem) -> ExactCurve:
         option = None if problem.by is None else self.scope.value(problem.by)
+        if isinstance(option, OpenWord):
+            raise NotExact
         assert not isinstance(option, tuple | dict)
         formulas = _formulas_resting_on_unknown(problem)
 
