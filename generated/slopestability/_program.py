@@ -2,11 +2,12 @@
 """The program as the runtime knows it: its quantities, their rules, and what it says of them."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from tracespec.runtime import v1
-from tracespec.runtime.v1 import Flag, Real, Records
+from tracespec.runtime.v1 import Flag, Key, Real, Records
 
 from ._methods import checks as _checks
 from ._methods import drawing as _drawing
@@ -35,7 +36,7 @@ def DC_layers_friction_angle_physical_2(layers: Records) -> Flag:
 
 def DC_layers_cohesion_2_physical(layers: Records) -> Flag:
     """Whether the input keeps the rule (DC:layers.cohesion-2)."""
-    return (layers.cohesion > 0) | (layers.friction_angle > 0)
+    return (layers.cohesion > 0) | (layers.friction_angle > 0) | (layers.cohesion_gradient > 0)
 
 
 def DC_layers_unit_weight_physical(layers: Records) -> Flag:
@@ -73,6 +74,33 @@ def DC_surface_loads_angle_physical(surface_loads: Records) -> Flag:
     return np.abs(surface_loads.angle) <= np.radians(90)
 
 
+def DC_layers_pore_pressure_ratio_physical(layers: Records) -> Flag:
+    """Whether the input keeps the rule (DC:layers.pore_pressure_ratio)."""
+    return ((layers.pore_pressure_ratio >= 0) & (layers.pore_pressure_ratio < 1)) | np.logical_not(
+        v1.has_value(layers.pore_pressure_ratio)
+    )
+
+
+def DC_line_loads_force_physical(line_loads: Records) -> Flag:
+    """Whether the input keeps the rule (DC:line_loads.force)."""
+    return line_loads.force >= 0
+
+
+def DC_line_loads_angle_physical(line_loads: Records) -> Flag:
+    """Whether the input keeps the rule (DC:line_loads.angle)."""
+    return np.abs(line_loads.angle) <= np.radians(90)
+
+
+def DC_tension_crack_depth_physical(tension_crack: Any) -> Flag:
+    """Whether the input keeps the rule (DC:tension_crack.depth)."""
+    return tension_crack.depth > 0
+
+
+def DC_tension_crack_water_depth_physical(tension_crack: Any) -> Flag:
+    """Whether the input keeps the rule (DC:tension_crack.water_depth)."""
+    return (0 <= tension_crack.water_depth) & (tension_crack.water_depth <= tension_crack.depth)
+
+
 def DC_layers_unit_weight_software(layers: Records) -> Flag:
     """Whether the input keeps the rule (DC:layers.unit_weight)."""
     return layers.unit_weight < 1000000.0
@@ -103,9 +131,32 @@ def DC_seed_software(seed: int) -> Flag:
     return seed >= 0
 
 
-def IM_iteration_failed(FS: Real, lambda_: Real) -> Flag:
+def IM_iteration_failed(
+    FS_M: Real, lambda_M: Real, circular: Flag, method_used: Key, method: Key
+) -> Flag:
     """Whether a case has no answer (IM:iteration)."""
-    return np.isnan(FS + lambda_)
+    return (
+        ((method == "morgenstern-price") | circular)
+        & (method_used == "morgenstern-price")
+        & np.isnan(FS_M + lambda_M)
+    )
+
+
+def IM_janbuIteration_failed(
+    FS_J: Real, circular: Flag, method_used: Key, lacks_root: Flag, method: Key
+) -> Flag:
+    """Whether a case has no answer (IM:janbuIteration)."""
+    return (method_used == "janbu") & ((method == "janbu") | circular | lacks_root) & np.isnan(FS_J)
+
+
+def IM_bishopIteration_failed(FS_B: Real, circular: Flag, method_used: Key) -> Flag:
+    """Whether a case has no answer (IM:bishopIteration)."""
+    return circular & (method_used == "bishop") & np.isnan(FS_B)
+
+
+def DC_M_D_software_broken(M_D: Real) -> Flag:
+    """Whether a case has no answer (DC:M_D)."""
+    return M_D <= 0
 
 
 def DC_D_software_broken(D: Real) -> Flag:
@@ -128,11 +179,24 @@ def DC_r_software_broken(r: Real) -> Flag:
     return r >= 0.0001
 
 
-def Note_tension(L: Real, V_total: Real, G: Real, sigma: Real) -> Flag:
+def Note_bishop(method_used: Key, lacks_root: Flag) -> Flag:
+    """Whether a result gets the note (Note:bishop)."""
+    return (method_used == "bishop") & lacks_root
+
+
+def Note_janbu(method_used: Key, lacks_root: Flag) -> Flag:
+    """Whether a result gets the note (Note:janbu)."""
+    return (method_used == "janbu") & lacks_root
+
+
+def Note_tension(G: Real, method_used: Key, S: Real) -> Flag:
     """Whether a result gets the note (Note:tension)."""
-    return (np.min(G[1:-1], axis=0) < -1e-06 * V_total) | (
-        np.min(sigma, axis=0) < -1e-06 * V_total / L
-    )
+    return (method_used != "ordinary") & (np.min(G[1:-1], axis=0) < -0.05 * np.sum(S, axis=0))
+
+
+def Note_crack(searched: Flag, z_crack: Real) -> Flag:
+    """Whether a result gets the note (Note:crack)."""
+    return searched & (z_crack > 0)
 
 
 def Note_skin(c_base: Real, searched: Flag, h_rel: Real) -> Flag:
@@ -145,14 +209,14 @@ def Note_vertex(searched: Flag, theta: Real) -> Flag:
     return searched & (theta < theta_min + np.radians(1 / 2))
 
 
-def Note_toe(searched: Flag, alpha: Real) -> Flag:
+def Note_toe(searched: Flag, circular: Flag, alpha: Real) -> Flag:
     """Whether a result gets the note (Note:toe)."""
-    return searched & (alpha[0] < alpha_toe + np.radians(1 / 2))
+    return searched & np.logical_not(circular) & (alpha[0] < alpha_toe + np.radians(1 / 2))
 
 
-def Note_steep(searched: Flag, alpha_peak: Real) -> Flag:
+def Note_steep(searched: Flag, circular: Flag, alpha_peak: Real) -> Flag:
     """Whether a result gets the note (Note:steep)."""
-    return searched & (alpha_peak > alpha_max + np.radians(-1 / 2))
+    return searched & np.logical_not(circular) & (alpha_peak > alpha_max + np.radians(-1 / 2))
 
 
 def Note_coefficient(searched: Flag, m: Real) -> Flag:
@@ -160,9 +224,96 @@ def Note_coefficient(searched: Flag, m: Real) -> Flag:
     return searched & (m < m_min + 0.005)
 
 
-def Note_ratio(searched: Flag, lambda_: Real, h_rel: Real) -> Flag:
-    """Whether a result gets the note (Note:ratio)."""
-    return searched & (lambda_ < 0.005) & (h_rel >= 0.02)
+def IM_iteration_tried(method: Key, circular: Flag) -> Flag:
+    """Whether a case tries the iteration (IM:iteration)."""
+    return (method == "morgenstern-price") | circular
+
+
+def IM_janbuIteration_tried(method: Key, circular: Flag, lacks_root: Flag) -> Flag:
+    """Whether a case tries the iteration (IM:janbuIteration)."""
+    return (method == "janbu") | circular | lacks_root
+
+
+def IM_bishopIteration_tried(circular: Flag) -> Flag:
+    """Whether a case tries the iteration (IM:bishopIteration)."""
+    return circular
+
+
+def FS_M_applies(FS_M: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return v1.has_value(FS_M)
+
+
+def FS_J_applies(FS_J: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return v1.has_value(FS_J)
+
+
+def M_D_applies(circular: Flag) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return circular
+
+
+def FS_B_applies(FS_B: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return v1.has_value(FS_B)
+
+
+def FS_O_applies(circular: Flag) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return circular
+
+
+def m_O_applies(circular: Flag) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return circular
+
+
+def r_applies(method_used: Key) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return method_used == "morgenstern-price"
+
+
+def FS_morgenstern_price_applies(circular: Flag, FS_M: Real, m_M: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return circular & (FS_M > 0) & v1.has_value(FS_M) & (m_M > 0)
+
+
+def FS_bishop_applies(circular: Flag, FS_B: Real, m_B: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return circular & (FS_B > 0) & v1.has_value(FS_B) & (np.min(m_B, axis=0) > 0)
+
+
+def FS_janbu_applies(circular: Flag, FS_J: Real, m_J: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return circular & (FS_J > 0) & v1.has_value(FS_J) & (np.min(m_J, axis=0) > 0)
+
+
+def FS_ordinary_applies(circular: Flag, p: Real, FS_O: Real, m_O: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return (
+        circular
+        & (np.max(p, axis=0) <= 0)
+        & (FS_O > 0)
+        & v1.has_value(FS_O)
+        & v1.has_value(m_O)
+        & (m_O > 0)
+    )
+
+
+def crack_x_applies(z_crack: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return z_crack > 0
+
+
+def crack_water_applies(z_crack: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return z_crack > 0
+
+
+def crack_force_applies(z_crack: Real) -> Flag:
+    """Whether a case must have the values that share this condition."""
+    return z_crack > 0
 
 
 PROGRAM = v1.Program(
@@ -171,10 +322,51 @@ PROGRAM = v1.Program(
     evaluate=evaluate,
     name="slopestability",
     title="Slope Stability Analysis",
-    purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price.",
+    purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price or by a simpler method of slices.",
     version="1.0",
-    fingerprint="4ed34858a83f",
+    fingerprint="e66719e09984",
     broadcasts=False,
+    sampling=v1.Sampling(
+        varied=("layers",),
+        held="surfaces",
+        limits={"FS": 1},
+        note="The slip surface was held: every sample was analysed on the surface that was found or given. With other strengths another surface may be more critical, so the share under 1 may be too low.",
+    ),
+    tried={
+        "IM:iteration": IM_iteration_tried,
+        "IM:janbuIteration": IM_janbuIteration_tried,
+        "IM:bishopIteration": IM_bishopIteration_tried,
+    },
+    applies={
+        "FS_M": FS_M_applies,
+        "lambda_M": FS_M_applies,
+        "Phi": FS_M_applies,
+        "Psi": FS_M_applies,
+        "m_M": FS_M_applies,
+        "FS_J": FS_J_applies,
+        "m_J": FS_J_applies,
+        "G_J": FS_J_applies,
+        "C_J": FS_J_applies,
+        "M_D": M_D_applies,
+        "FS_B": FS_B_applies,
+        "FS_O": FS_O_applies,
+        "G_M": FS_M_applies,
+        "m_B": FS_B_applies,
+        "G_B": FS_B_applies,
+        "C": FS_M_applies,
+        "C0": FS_M_applies,
+        "C1": FS_M_applies,
+        "C2": FS_M_applies,
+        "m_O": m_O_applies,
+        "r": r_applies,
+        "FS_morgenstern_price": FS_morgenstern_price_applies,
+        "FS_bishop": FS_bishop_applies,
+        "FS_janbu": FS_janbu_applies,
+        "FS_ordinary": FS_ordinary_applies,
+        "crack_x": crack_x_applies,
+        "crack_water": crack_water_applies,
+        "crack_force": crack_force_applies,
+    },
     edges={
         "x": ("W", "alpha", "sigma", "u", "tau"),
         "G": ("W", "alpha", "sigma", "u", "tau"),
@@ -234,6 +426,35 @@ PROGRAM = v1.Program(
                     required=False,
                     default_from="unit_weight",
                 ),
+                v1.Input(
+                    name="cohesion_gradient",
+                    description="rise of cohesion with depth",
+                    unit="kPa/m",
+                    scale=1000.0,
+                    uncertainty=0.1,
+                    required=False,
+                    default=0,
+                ),
+                v1.Input(
+                    name="cohesion_datum",
+                    description="level from which the cohesion rises, if not the layer's top",
+                    unit="m",
+                    required=False,
+                    example=10,
+                ),
+                v1.Input(
+                    name="pore_pressure_ratio",
+                    description="pore pressure ratio, in place of the water table's pressure",
+                    required=False,
+                    example=0.25,
+                ),
+                v1.Input(
+                    name="name",
+                    description="name of the layer",
+                    kind="text",
+                    required=False,
+                    example="clay",
+                ),
             ),
             limit=100,
         ),
@@ -285,6 +506,66 @@ PROGRAM = v1.Program(
             limit=1000,
         ),
         v1.Input(
+            name="line_loads",
+            description="line loads",
+            kind="records",
+            required=False,
+            default=[],
+            fields=(
+                v1.Input(name="x", description="position of the load", unit="m", typical=16),
+                v1.Input(
+                    name="force",
+                    description="force of the load",
+                    unit="kN/m",
+                    scale=1000.0,
+                    typical=20,
+                ),
+                v1.Input(
+                    name="angle",
+                    description="angle from vertical, toward +x",
+                    unit="deg",
+                    scale=0.017453292519943295,
+                    required=False,
+                    default=0,
+                ),
+            ),
+            limit=1000,
+        ),
+        v1.Input(
+            name="bedrock",
+            description="top of the bedrock",
+            kind="points",
+            unit="m",
+            required=False,
+            example=[[0, 2], [25, 3]],
+            limit=100000,
+        ),
+        v1.Input(
+            name="tension_crack",
+            description="tension crack",
+            kind="record",
+            required=False,
+            fields=(
+                v1.Input(name="depth", description="depth of the crack", unit="m", typical=1.2),
+                v1.Input(
+                    name="water_depth",
+                    description="depth of the water in it",
+                    unit="m",
+                    required=False,
+                    default=0,
+                ),
+            ),
+        ),
+        v1.Input(
+            name="method",
+            description="method of slices",
+            kind="choice",
+            required=False,
+            default="morgenstern-price",
+            options=("morgenstern-price", "bishop", "janbu", "ordinary"),
+            aliases={"fellenius": "ordinary"},
+        ),
+        v1.Input(
             name="interslice_function",
             description="shape of the interslice function",
             kind="choice",
@@ -301,7 +582,7 @@ PROGRAM = v1.Program(
         ),
         v1.Input(
             name="seed",
-            description="seed of the search's random numbers",
+            description="seed of the random numbers",
             kind="count",
             required=False,
             default=0,
@@ -370,16 +651,69 @@ PROGRAM = v1.Program(
     ),
     known=(),
     outputs=(
-        v1.Quantity(name="FS", description="factor of safety", label="IM:1"),
-        v1.Quantity(name="lambda_", description="interslice force ratio", label="IM:2"),
+        v1.Quantity(name="FS", description="factor of safety", label="IM:safety"),
+        v1.Quantity(
+            name="method_used",
+            description="method that gave the factor of safety",
+            kind="choice",
+            label="IM:method",
+            words=("morgenstern-price", "bishop", "janbu", "ordinary"),
+        ),
+        v1.Quantity(name="lambda_", description="interslice force ratio", label="IM:ratio"),
+        v1.Quantity(
+            name="FS_morgenstern_price",
+            description="on this circle, by Morgenstern and Price",
+            label="IM:compare.morgenstern_price",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="FS_bishop",
+            description="on this circle, by Bishop",
+            label="IM:compare.bishop",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="FS_janbu",
+            description="on this circle, by Janbu",
+            label="IM:compare.janbu",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="FS_ordinary",
+            description="on this circle, by the ordinary method",
+            label="IM:compare.ordinary",
+            may_be_absent=True,
+        ),
         v1.Quantity(name="slip_surface", description="slip surface", kind="data", unit="m"),
+        v1.Quantity(
+            name="crack_x",
+            description="position of the crack",
+            unit="m",
+            label="IM:crack_x",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="crack_water",
+            description="depth of water in the crack",
+            unit="m",
+            label="IM:crack_water",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="crack_force",
+            description="force of the water in the crack",
+            unit="kN/m",
+            scale=1000.0,
+            label="IM:crack_force",
+            may_be_absent=True,
+        ),
         v1.Quantity(name="x", description="position of an interface", unit="m", along="interface"),
         v1.Quantity(
             name="G",
             description="effective interslice normal force",
             unit="kN/m",
             scale=1000.0,
-            label="IM:3",
+            label="IM:thrust",
             along="interface",
         ),
         v1.Quantity(
@@ -419,7 +753,7 @@ PROGRAM = v1.Program(
             description="pore pressure",
             unit="kPa",
             scale=1000.0,
-            label="DD:porePressure",
+            label="DD:basePressure",
             along="slice",
         ),
         v1.Quantity(
@@ -444,10 +778,22 @@ PROGRAM = v1.Program(
             name="y_wt", description="height of the water table", unit="m", along="interface"
         ),
         v1.Quantity(
+            name="in_layer",
+            description="1 if a base lies in a layer, or else 0",
+            along="layers, slice",
+        ),
+        v1.Quantity(
+            name="z_base",
+            description="depth of a base under its layer's datum",
+            unit="m",
+            along="slice",
+        ),
+        v1.Quantity(
             name="c_base",
             description="cohesion on the base",
             unit="kPa",
             scale=1000.0,
+            label="DD:baseCohesion",
             along="slice",
         ),
         v1.Quantity(
@@ -455,6 +801,7 @@ PROGRAM = v1.Program(
             description="friction angle on the base",
             unit="deg",
             scale=0.017453292519943295,
+            label="DD:baseFriction",
             along="slice",
         ),
         v1.Quantity(
@@ -475,10 +822,31 @@ PROGRAM = v1.Program(
             unit="m",
             along="surface_loads, slice",
         ),
+        v1.Quantity(
+            name="share", description="share of a line load on a slice", along="line_loads, slice"
+        ),
         v1.Quantity(name="facing", description="1, or -1 if the section was mirrored"),
         v1.Quantity(
             name="searched", description="whether the surface came from a search", kind="flag"
         ),
+        v1.Quantity(name="x_toe", description="position of the toe in the section", unit="m"),
+        v1.Quantity(name="circular", description="whether the surface is a circle", kind="flag"),
+        v1.Quantity(name="x_c", description="position of the circle's centre", unit="m"),
+        v1.Quantity(name="y_c", description="height of the circle's centre", unit="m"),
+        v1.Quantity(name="r_c", description="radius of the circle", unit="m"),
+        v1.Quantity(name="z_crack", description="depth of the crack, or 0 without one", unit="m"),
+        v1.Quantity(
+            name="z_fill", description="depth of the water that was put in the crack", unit="m"
+        ),
+        v1.Quantity(
+            name="shortfall",
+            description="depth by which a surface falls short of the crack",
+            unit="m",
+        ),
+        v1.Quantity(
+            name="protrusion", description="height of a cracked surface above the ground", unit="m"
+        ),
+        v1.Quantity(name="dip", description="depth of a surface under the bedrock", unit="m"),
         v1.Quantity(
             name="b", description="width of a slice", unit="m", label="DD:7", along="slice"
         ),
@@ -501,6 +869,14 @@ PROGRAM = v1.Program(
             name="l_s", description="length of the top", unit="m", label="DD:9", along="slice"
         ),
         v1.Quantity(
+            name="u_wt",
+            description="pore pressure from the water table",
+            unit="kPa",
+            scale=1000.0,
+            label="DD:porePressure",
+            along="slice",
+        ),
+        v1.Quantity(
             name="U_b",
             description="water force on the base",
             unit="kN/m",
@@ -517,10 +893,17 @@ PROGRAM = v1.Program(
             along="slice",
         ),
         v1.Quantity(
-            name="d",
+            name="d_wt",
             description="depth of wet soil",
             unit="m",
             label="DD:wetDepth",
+            along="interface",
+        ),
+        v1.Quantity(
+            name="d",
+            description="depth of water on an interface",
+            unit="m",
+            label="DD:crackWater",
             along="interface",
         ),
         v1.Quantity(
@@ -539,6 +922,14 @@ PROGRAM = v1.Program(
             along="interface",
         ),
         v1.Quantity(
+            name="M_w",
+            description="moment of the interslice water force about the base",
+            unit="kN*m/m",
+            scale=1000.0,
+            label="DD:waterMoment",
+            along="interface",
+        ),
+        v1.Quantity(
             name="F_e",
             description="earthquake force",
             unit="kN/m",
@@ -547,7 +938,7 @@ PROGRAM = v1.Program(
             along="slice",
         ),
         v1.Quantity(
-            name="Q_y",
+            name="Q_y_strip",
             description="downward surface load",
             unit="kN/m",
             scale=1000.0,
@@ -555,11 +946,27 @@ PROGRAM = v1.Program(
             along="slice",
         ),
         v1.Quantity(
-            name="Q_x",
+            name="Q_x_strip",
             description="horizontal surface load",
             unit="kN/m",
             scale=1000.0,
             label="DD:11.x",
+            along="slice",
+        ),
+        v1.Quantity(
+            name="Q_y",
+            description="downward load on the top",
+            unit="kN/m",
+            scale=1000.0,
+            label="DD:lineLoad",
+            along="slice",
+        ),
+        v1.Quantity(
+            name="Q_x",
+            description="horizontal load on the top",
+            unit="kN/m",
+            scale=1000.0,
+            label="DD:lineLoad.x",
             along="slice",
         ),
         v1.Quantity(
@@ -616,16 +1023,120 @@ PROGRAM = v1.Program(
             along="slice",
         ),
         v1.Quantity(
+            name="FS_0", description="first guess of the factor of safety", label="DD:start"
+        ),
+        v1.Quantity(
+            name="FS_M",
+            description="factor of safety by Morgenstern and Price",
+            label="IM:1",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="lambda_M",
+            description="interslice force ratio by Morgenstern and Price",
+            label="IM:2",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
             name="Phi",
             description="thrust coefficient of the slice below",
             label="DD:Phi",
             along="slice",
+            may_be_absent=True,
         ),
         v1.Quantity(
             name="Psi",
             description="thrust coefficient of the slice above",
             label="DD:Psi",
             along="i = 0..n - 1",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="m_M",
+            description="least thrust coefficient",
+            label="DD:leastCoefficient",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="lacks_root",
+            description="whether a search's surface lacks an acceptable Morgenstern-Price root",
+            kind="flag",
+            label="DD:lacksRoot",
+        ),
+        v1.Quantity(
+            name="FS_J",
+            description="factor of safety by Janbu",
+            label="IM:janbu",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="m_J",
+            description="thrust coefficient by Janbu",
+            label="DD:janbuCoefficient",
+            along="slice",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="G_J",
+            description="interslice normal force by Janbu",
+            unit="kN/m",
+            scale=1000.0,
+            label="IM:janbuThrust",
+            along="interface",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="C_J",
+            description="twice the moment that Janbu's method leaves unbalanced",
+            unit="kN*m/m",
+            scale=1000.0,
+            label="DD:janbuMoment",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="M_D",
+            description="driving moment about the circle's centre",
+            unit="kN*m/m",
+            scale=1000.0,
+            label="DD:drivingMoment",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="FS_B",
+            description="factor of safety by Bishop",
+            label="IM:bishop",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="FS_O",
+            description="factor of safety by the ordinary method",
+            label="IM:ordinary",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="G_M",
+            description="interslice normal force by Morgenstern and Price",
+            unit="kN/m",
+            scale=1000.0,
+            label="IM:3",
+            along="interface",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="m_B",
+            description="thrust coefficient by Bishop",
+            label="DD:bishopCoefficient",
+            along="slice",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="G_B",
+            description="interslice normal force by Bishop",
+            unit="kN/m",
+            scale=1000.0,
+            label="IM:bishopThrust",
+            along="interface",
+            may_be_absent=True,
         ),
         v1.Quantity(
             name="N_eff",
@@ -643,13 +1154,28 @@ PROGRAM = v1.Program(
             label="IM:baseShear",
             along="slice",
         ),
-        v1.Quantity(name="C", description="transfer factor", label="DD:transfer", along="slice"),
         v1.Quantity(
-            name="C1",
+            name="C",
+            description="transfer factor",
+            label="DD:transfer",
+            along="slice",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="C0",
             description="twice the moment of the horizontal forces",
             unit="kN*m/m",
             scale=1000.0,
+            label="DD:C0",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="C1",
+            description="twice the moment that the interslice shear must balance",
+            unit="kN*m/m",
+            scale=1000.0,
             label="DD:C1",
+            may_be_absent=True,
         ),
         v1.Quantity(
             name="C2",
@@ -657,6 +1183,13 @@ PROGRAM = v1.Program(
             unit="kN*m/m",
             scale=1000.0,
             label="DD:C2",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="m_O",
+            description="least thrust coefficient by the ordinary method",
+            label="DD:ordinaryCoefficient",
+            may_be_absent=True,
         ),
         v1.Quantity(
             name="M",
@@ -666,9 +1199,24 @@ PROGRAM = v1.Program(
             label="IM:thrustMoment",
             along="interface",
         ),
-        v1.Quantity(name="m", description="least thrust coefficient", label="DD:leastCoefficient"),
         v1.Quantity(
-            name="r", description="share of the load that is out of balance", label="DD:residual"
+            name="M_G",
+            description="moment of the soil's thrust about the base",
+            unit="kN*m/m",
+            scale=1000.0,
+            label="DD:soilMoment",
+            along="interface",
+        ),
+        v1.Quantity(
+            name="r",
+            description="share of the load that is out of balance",
+            label="DD:residual",
+            may_be_absent=True,
+        ),
+        v1.Quantity(
+            name="m",
+            description="least thrust coefficient of the method used",
+            label="DD:coefficient",
         ),
         v1.Quantity(name="D", description="driving share of the weight", label="DD:drive"),
         v1.Quantity(
@@ -686,6 +1234,111 @@ PROGRAM = v1.Program(
             label="DD:steepest",
         ),
         v1.Quantity(name="h_rel", description="relative thickness", label="DD:thickness"),
+        v1.Quantity(
+            name="h_max",
+            description="greatest vertical thickness of the mass",
+            unit="m",
+            label="DD:greatestHeight",
+        ),
+        v1.Quantity(name="n_v", description="number of inner vertices", kind="count"),
+        v1.Quantity(name="x_vertex", description="position of a vertex", unit="m", along="vertex"),
+        v1.Quantity(name="y_vertex", description="height of a vertex", unit="m", along="vertex"),
+        v1.Quantity(
+            name="t_dry_vertex",
+            description="dry thickness of a layer above a vertex",
+            unit="m",
+            along="layers, inner vertex",
+        ),
+        v1.Quantity(
+            name="t_wet_vertex",
+            description="wet thickness of a layer above a vertex",
+            unit="m",
+            along="layers, inner vertex",
+        ),
+        v1.Quantity(
+            name="z_vertex",
+            description="depth under its datum of a layer's point nearest a vertex",
+            unit="m",
+            along="layers, inner vertex",
+        ),
+        v1.Quantity(
+            name="gap",
+            description="vertical distance from a vertex to a layer",
+            unit="m",
+            along="layers, inner vertex",
+        ),
+        v1.Quantity(
+            name="allowance",
+            description="easing of the limit on bending",
+            unit="deg",
+            scale=0.017453292519943295,
+        ),
+        v1.Quantity(
+            name="psi",
+            description="angle of a segment",
+            unit="deg",
+            scale=0.017453292519943295,
+            label="DD:segmentAngle",
+            along="v = 1..n_v + 1",
+        ),
+        v1.Quantity(
+            name="l_vertex",
+            description="length of a segment",
+            unit="m",
+            label="DD:segmentLength",
+            along="v = 1..n_v + 1",
+        ),
+        v1.Quantity(
+            name="sigma_vertex",
+            description="weight of the soil above a vertex",
+            unit="kPa",
+            scale=1000.0,
+            label="DD:overburden",
+            along="inner vertex",
+        ),
+        v1.Quantity(
+            name="u_vertex",
+            description="pore pressure at a vertex, less that of a pond",
+            unit="kPa",
+            scale=1000.0,
+            label="DD:vertexPressure",
+            along="inner vertex",
+        ),
+        v1.Quantity(
+            name="s_vertex",
+            description="strength of a layer under the stress at a vertex",
+            unit="kPa",
+            scale=1000.0,
+            label="DD:vertexStrength",
+            along="layers, inner vertex",
+        ),
+        v1.Quantity(
+            name="s_base",
+            description="strength of the weakest soil at a vertex",
+            unit="kPa",
+            scale=1000.0,
+            label="DD:cornerStrength",
+            along="inner vertex",
+        ),
+        v1.Quantity(
+            name="s_max",
+            description="strength of the strongest soil at or just above a vertex",
+            unit="kPa",
+            scale=1000.0,
+            label="DD:roofStrength",
+            along="inner vertex",
+        ),
+        v1.Quantity(
+            name="w", description="weight of a bend", label="DD:bendWeight", along="inner vertex"
+        ),
+        v1.Quantity(
+            name="bend",
+            description="accumulated bend",
+            unit="deg",
+            scale=0.017453292519943295,
+            label="DD:bending",
+            along="v = 0..n_v",
+        ),
     ),
     constraints=(
         v1.Constraint(
@@ -709,7 +1362,7 @@ PROGRAM = v1.Program(
         v1.Constraint(
             name="layers.cohesion",
             holds=DC_layers_cohesion_2_physical,
-            rule="cohesion > 0 or friction_angle > 0",
+            rule="cohesion > 0 or friction_angle > 0 or cohesion_gradient > 0",
             advice="The layer has no strength: give it cohesion or friction.",
             label="DC:layers.cohesion-2",
         ),
@@ -757,6 +1410,37 @@ PROGRAM = v1.Program(
             label="DC:surface_loads.angle",
         ),
         v1.Constraint(
+            name="layers.pore_pressure_ratio",
+            holds=DC_layers_pore_pressure_ratio_physical,
+            rule="(0 <= pore_pressure_ratio < 1) or not pore_pressure_ratio has a value",
+            label="DC:layers.pore_pressure_ratio",
+        ),
+        v1.Constraint(
+            name="line_loads.force",
+            holds=DC_line_loads_force_physical,
+            rule="force >= 0",
+            label="DC:line_loads.force",
+        ),
+        v1.Constraint(
+            name="line_loads.angle",
+            holds=DC_line_loads_angle_physical,
+            rule="|angle| <= 90 deg",
+            label="DC:line_loads.angle",
+        ),
+        v1.Constraint(
+            name="tension_crack.depth",
+            holds=DC_tension_crack_depth_physical,
+            rule="depth > 0",
+            advice="For no crack, leave tension_crack out.",
+            label="DC:tension_crack.depth",
+        ),
+        v1.Constraint(
+            name="tension_crack.water_depth",
+            holds=DC_tension_crack_water_depth_physical,
+            rule="0 <= water_depth <= depth",
+            label="DC:tension_crack.water_depth",
+        ),
+        v1.Constraint(
             name="layers.unit_weight",
             holds=DC_layers_unit_weight_software,
             rule="unit_weight < 1000 kN/m^3",
@@ -796,13 +1480,34 @@ PROGRAM = v1.Program(
             name="seed", holds=DC_seed_software, rule="seed >= 0", physical=False, label="DC:seed"
         ),
     ),
-    checks=(_checks.check_geometry,),
+    checks=(
+        _checks.check_geometry,
+        _checks.check_method,
+    ),
     limits=(
         v1.Remark(
             when=IM_iteration_failed,
-            text="This slip surface has no solution: no factor of safety was found that balances both its forces and its moments. This befalls sharp bends, and also smooth circles in steep cohesive slopes. It does not mean that the slope is safe. Try the other interslice function or a flatter surface, or leave the surface out and search among polylines.",
-            subject="FS",
+            text='This slip surface has no solution: no factor of safety was found that balances both its forces and its moments. This befalls sharp bends, and also smooth circles in steep cohesive slopes. It does not mean that the slope is safe. Try the other interslice function, or method = "janbu", or for a circle "bishop". Or leave the surface out and search, among circles or polylines.',
+            subject="FS_M",
             label="IM:iteration",
+        ),
+        v1.Remark(
+            when=IM_janbuIteration_failed,
+            text="This slip surface has no solution by Janbu's method: no factor of safety was found that balances its forces. It does not mean that the slope is safe. Make its toe less steep.",
+            subject="FS_J",
+            label="IM:janbuIteration",
+        ),
+        v1.Remark(
+            when=IM_bishopIteration_failed,
+            text="This circle has no solution by Bishop's method: no factor of safety was found that balances its moments. Either nothing drives it, or its toe is too steep.",
+            subject="FS_B",
+            label="IM:bishopIteration",
+        ),
+        v1.Remark(
+            when=DC_M_D_software_broken,
+            text="The driving moment about the circle's centre is outside the range of the model. It must satisfy M_D > 0, but M_D = {M_D}. Nothing drives this mass toward its lower end.",
+            subject="M_D",
+            label="DC:M_D",
         ),
         v1.Remark(
             when=DC_D_software_broken,
@@ -818,7 +1523,7 @@ PROGRAM = v1.Program(
         ),
         v1.Remark(
             when=DC_m_software_broken,
-            text="The least thrust coefficient is outside the range of the model. It must satisfy m > 0, but m = {m}. The solution is spurious. Make the surface's ends less steep.",
+            text="The least thrust coefficient of the method used is outside the range of the model. It must satisfy m > 0, but m = {m}. The solution is spurious. Make the surface's ends less steep.",
             subject="m",
             label="DC:m",
         ),
@@ -831,9 +1536,24 @@ PROGRAM = v1.Program(
     ),
     notes=(
         v1.Remark(
+            when=Note_bishop,
+            text='The critical surface has no acceptable Morgenstern-Price solution, so the factor of safety is by Bishop\'s method, which does not balance the horizontal forces. To get it again from this surface, give method = "bishop".',
+            label="Note:bishop",
+        ),
+        v1.Remark(
+            when=Note_janbu,
+            text='The critical surface has no acceptable Morgenstern-Price solution, so the factor of safety is by Janbu\'s method, which does not balance the moments. To get it again from this surface, give method = "janbu".',
+            label="Note:janbu",
+        ),
+        v1.Remark(
             when=Note_tension,
-            text="Some slices are in tension, as is usual near the crest. The factor of safety counts on it: no tension crack is modelled, and one could lower it.",
+            text="Some slices are in tension, and the factor of safety counts on it. A tension_crack, or a deeper one, could lower it.",
             label="Note:tension",
+        ),
+        v1.Remark(
+            when=Note_crack,
+            text="Only surfaces that are deeper than the tension crack were searched. A shallower slide, or a skin failure, may be less safe: search without the crack too.",
+            label="Note:crack",
         ),
         v1.Remark(
             when=Note_skin,
@@ -859,11 +1579,6 @@ PROGRAM = v1.Program(
             when=Note_coefficient,
             text="The surface touches the search's constraint that -Phi/FS and -Psi/FS are at least 0.2.",
             label="Note:coefficient",
-        ),
-        v1.Remark(
-            when=Note_ratio,
-            text="The surface touches the search's constraint that lambda is not negative.",
-            label="Note:ratio",
         ),
     ),
     noters=(_notes.geometry_notes,),

@@ -22,22 +22,46 @@ class Result(v1.Result):
     """Seismic coefficient."""
     surface_loads: Any
     """Surface loads."""
+    line_loads: Any
+    """Line loads."""
+    bedrock: Any
+    """Top of the bedrock, in m."""
+    tension_crack: Any
+    """Tension crack."""
+    method: Any
+    """Method of slices."""
     interslice_function: Any
     """Shape of the interslice function."""
     slices: int
     """Least number of slices."""
     seed: int
-    """Seed of the search's random numbers."""
+    """Seed of the random numbers."""
     search: Any
     """Bounds and shape of the search."""
     surface: Any
     """Slip surface to analyse, not search for, in m."""
     FS: Real
     """Factor of safety."""
+    method_used: Any
+    """Method that gave the factor of safety."""
     lambda_: Real
     """Interslice force ratio."""
+    FS_morgenstern_price: Real
+    """On this circle, by Morgenstern and Price."""
+    FS_bishop: Real
+    """On this circle, by Bishop."""
+    FS_janbu: Real
+    """On this circle, by Janbu."""
+    FS_ordinary: Real
+    """On this circle, by the ordinary method."""
     slip_surface: Any
     """Slip surface, in m."""
+    crack_x: Real
+    """Position of the crack, in m."""
+    crack_water: Real
+    """Depth of water in the crack, in m."""
+    crack_force: Real
+    """Force of the water in the crack, in kN/m."""
     x: NDArray[Any]
     """Position of an interface, in m."""
     G: NDArray[Any]

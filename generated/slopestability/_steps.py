@@ -14,56 +14,106 @@ from . import calculations
 from ._methods import results as _results
 from ._methods import slicing as _slicing
 from ._methods import space as _space
-from .constants import alpha_max, alpha_toe, h_min, m_min, theta_min
+from ._methods import vertices as _vertices
+from .constants import alpha_max, alpha_toe, bend_max, h_min, m_min, theta_min
 
 
 def evaluate(
     layers: Records,
     water_table: Any,
     surface_loads: Records,
+    line_loads: Records,
+    bedrock: Any,
+    tension_crack: Any,
     search: Any,
     surface: Any,
     water_unit_weight: Real,
     seismic_coefficient: Real,
+    method: Key,
     interslice_function: Key,
     slices: int,
     seed: int,
+    surfaces: Any = None,
 ) -> dict[str, Any]:
     """Every value of a case, or of a block of cases, by name and in SI."""
-    surfaces = v1.minimise(
-        partial(
-            _trial,
-            layers=layers,
-            surface_loads=surface_loads,
-            water_unit_weight=water_unit_weight,
-            seismic_coefficient=seismic_coefficient,
-            interslice_function=interslice_function,
-        ),
-        _space.search_space(
-            layers=layers,
-            water_table=water_table,
-            surface_loads=surface_loads,
-            seismic_coefficient=seismic_coefficient,
-            slices=slices,
-            search=search,
-            surface=surface,
-        ),
-        seed,
-    )
-    n, x, y_slip, y_us, y_wt, c_base, phi_base, t_dry, t_wet, b_load, facing, searched = itemgetter(
+    if surfaces is None:
+        surfaces = v1.minimise(
+            partial(
+                _trial,
+                layers=layers,
+                surface_loads=surface_loads,
+                line_loads=line_loads,
+                water_unit_weight=water_unit_weight,
+                seismic_coefficient=seismic_coefficient,
+                method=method,
+                interslice_function=interslice_function,
+            ),
+            _space.search_space(
+                layers=layers,
+                water_table=water_table,
+                bedrock=bedrock,
+                tension_crack=tension_crack,
+                surface_loads=surface_loads,
+                line_loads=line_loads,
+                seismic_coefficient=seismic_coefficient,
+                method=method,
+                slices=slices,
+                search=search,
+                surface=surface,
+            ),
+            seed,
+        )
+    (
+        n,
+        x,
+        y_slip,
+        y_us,
+        y_wt,
+        in_layer,
+        z_base,
+        t_dry,
+        t_wet,
+        b_load,
+        share,
+        facing,
+        searched,
+        x_toe,
+        circular,
+        x_c,
+        y_c,
+        r_c,
+        z_crack,
+        z_fill,
+        shortfall,
+        protrusion,
+        dip,
+    ) = itemgetter(
         "n",
         "x",
         "y_slip",
         "y_us",
         "y_wt",
-        "c_base",
-        "phi_base",
+        "in_layer",
+        "z_base",
         "t_dry",
         "t_wet",
         "b_load",
+        "share",
         "facing",
         "searched",
+        "x_toe",
+        "circular",
+        "x_c",
+        "y_c",
+        "r_c",
+        "z_crack",
+        "z_fill",
+        "shortfall",
+        "protrusion",
+        "dip",
     )(_slicing.cut(surfaces=surfaces))
+    c_base = calculations.cohesion_on_the_base(layers, in_layer, z_base)
+    phi_base = calculations.friction_angle_on_the_base(layers, in_layer)
     b = calculations.width_of_a_slice(x)
     L = calculations.span_of_the_slip_surface(x)
     h = calculations.height_of_a_slice(y_slip, y_us)
@@ -72,15 +122,20 @@ def evaluate(
     l_b = calculations.length_of_the_base(b, alpha)
     l_s = calculations.length_of_the_top(b, beta)
     W = calculations.weight_of_a_slice(layers, t_dry, t_wet, b)
-    u = calculations.pore_pressure(y_slip, y_wt, water_unit_weight)
+    u_wt = calculations.pore_pressure(y_slip, y_wt, water_unit_weight)
+    u = calculations.pore_pressure_on_the_base(layers, in_layer, b, W, u_wt)
     U_b = calculations.water_force_on_the_base(l_b, u)
     U_t = calculations.water_force_on_the_top(y_us, y_wt, l_s, water_unit_weight)
-    d = calculations.depth_of_wet_soil(y_slip, y_us, y_wt)
+    d_wt = calculations.depth_of_wet_soil(y_slip, y_us, y_wt)
+    d = calculations.depth_of_water_on_an_interface(n, z_fill, d_wt)
     p = calculations.depth_of_the_pond(y_us, y_wt)
     H = calculations.interslice_water_force(d, p, water_unit_weight)
+    M_w = calculations.moment_of_the_interslice_water_force_about_the_base(d, p, water_unit_weight)
     F_e = calculations.earthquake_force(W, seismic_coefficient)
-    Q_y = calculations.downward_surface_load(surface_loads, b_load)
-    Q_x = calculations.horizontal_surface_load(surface_loads, b_load, facing)
+    Q_y_strip = calculations.downward_surface_load(surface_loads, b_load)
+    Q_x_strip = calculations.horizontal_surface_load(surface_loads, b_load, facing)
+    Q_y = calculations.downward_load_on_the_top(line_loads, share, Q_y_strip)
+    Q_x = calculations.horizontal_load_on_the_top(line_loads, share, facing, Q_x_strip)
     V = calculations.known_downward_force(beta, W, U_t, Q_y)
     K = calculations.known_force_into_the_slope(beta, U_t, H, F_e, Q_x)
     V_total = calculations.total_load(V)
@@ -90,17 +145,16 @@ def evaluate(
     )
     T = calculations.mobilised_shear_without_interslice_forces(alpha, V, K)
     B = calculations.twice_the_moment_of_the_known_forces(b, h, alpha, beta, U_t, H, F_e, Q_x)
-    (FS, lambda_) = v1.iterate(
-        _update_FS_lambda_,
-        {
-            "FS": np.maximum(1.5 * np.max(-np.tan(phi_base) * np.tan(alpha), axis=0), 1),
-            "lambda_": 0,
-        },
+    FS_0 = calculations.first_guess_of_the_factor_of_safety(phi_base, alpha)
+    (FS_M, lambda_M) = v1.iterate(
+        _update_FS_M_lambda_M,
+        {"FS_M": FS_0, "lambda_M": 0},
         {
             "phi_base": phi_base,
             "b": b,
             "L": L,
             "alpha": alpha,
+            "M_w": M_w,
             "V_total": V_total,
             "f": f,
             "R": R,
@@ -110,25 +164,134 @@ def evaluate(
         tolerance=1e-08,
         rounds=100,
         floor=1,
+        only_if=(method == "morgenstern-price") | circular,
     )
-    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS, lambda_)
-    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS, lambda_)
-    G = calculations.effective_interslice_normal_force(FS, R, T, Phi, Psi)
+    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
+    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS_M, lambda_M)
+    m_M = calculations.least_thrust_coefficient(FS_M, Phi, Psi)
+    lacks_root = calculations.whether_a_searchs_surface_lacks_an_acceptable_morgenstern_price_root(
+        searched, FS_M, lambda_M, m_M, method
+    )
+    (FS_J,) = v1.iterate(
+        _update_FS_J,
+        {"FS_J": FS_0},
+        {"phi_base": phi_base, "alpha": alpha, "R": R, "T": T},
+        tolerance=1e-08,
+        rounds=100,
+        floor=1,
+        extrapolate=True,
+        only_if=(method == "janbu") | circular | lacks_root,
+    )
+    m_J = calculations.thrust_coefficient_by_janbu(phi_base, alpha, FS_J)
+    G_J = calculations.interslice_normal_force_by_janbu(R, T, FS_J, m_J)
+    C_J = calculations.twice_the_moment_that_janbus_method_leaves_unbalanced(b, alpha, M_w, B, G_J)
+    method_used = calculations.method_used(circular, lacks_root, C_J, method)
+    M_D = v1.only_if(
+        circular,
+        calculations.driving_moment_about_the_circles_centre(
+            x, y_slip, y_us, x_c, y_c, h, beta, U_t, H, M_w, F_e, Q_x, V
+        ),
+    )
+    (FS_B,) = v1.iterate(
+        _update_FS_B,
+        {"FS_B": FS_0},
+        {
+            "c_base": c_base,
+            "phi_base": phi_base,
+            "r_c": r_c,
+            "b": b,
+            "alpha": alpha,
+            "U_b": U_b,
+            "V": V,
+            "M_D": M_D,
+        },
+        tolerance=1e-08,
+        rounds=100,
+        floor=1,
+        extrapolate=True,
+        only_if=circular,
+    )
+    FS_O = v1.only_if(
+        circular,
+        calculations.factor_of_safety_by_the_ordinary_method(phi_base, r_c, alpha, H, R, M_D),
+    )
+    FS = calculations.factor_of_safety_by_the_method_used(method_used, FS_M, FS_J, FS_B, FS_O)
+    lambda_ = calculations.ratio_by_the_method_used(method_used, lambda_M)
+    G_M = calculations.effective_interslice_normal_force(FS_M, R, T, Phi, Psi)
+    m_B = calculations.thrust_coefficient_by_bishop(phi_base, alpha, FS_B)
+    G_B = calculations.interslice_normal_force_by_bishop(R, T, FS_B, m_B)
+    G = calculations.normal_force_by_the_method_used(H, method_used, G_M, G_J, G_B)
     X = calculations.interslice_shear_force(f, lambda_, G)
     N_eff = calculations.effective_normal_force_on_the_base(alpha, U_b, V, K, G, X)
     S = calculations.mobilised_shear_force_on_the_base(c_base, phi_base, l_b, FS, N_eff)
     sigma = calculations.effective_normal_stress_on_the_base(l_b, N_eff)
     C = calculations.transfer_factor(Phi, Psi)
-    C1 = calculations.twice_the_moment_of_the_horizontal_forces(b, alpha, G, B)
-    C2 = calculations.shear_moment(b, f, G)
-    M = calculations.moment_of_the_thrust_about_the_base(b, alpha, G, X, B)
+    C0 = calculations.twice_the_moment_of_the_horizontal_forces(b, alpha, G_M, B)
+    C1 = calculations.twice_the_moment_that_the_interslice_shear_must_balance(M_w, C0)
+    C2 = calculations.shear_moment(b, f, G_M)
+    m_O = v1.only_if(
+        circular,
+        calculations.least_thrust_coefficient_by_the_ordinary_method(phi_base, alpha, FS_O),
+    )
     tau = calculations.mobilised_shear_stress_on_the_base(l_b, S)
-    m = calculations.least_thrust_coefficient(FS, Phi, Psi)
-    r = calculations.share_of_the_load_that_is_out_of_balance(L, V_total, G, M)
+    M = calculations.moment_of_the_thrust_about_the_base(b, alpha, G, X, B)
+    M_G = calculations.moment_of_the_soils_thrust_about_the_base(M_w, M)
+    r = v1.only_if(
+        method_used == "morgenstern-price",
+        calculations.share_of_the_load_that_is_out_of_balance(L, V_total, G, M_G),
+    )
+    m = calculations.least_thrust_coefficient_of_the_method_used(method_used, m_M, m_J, m_B, m_O)
     D = calculations.driving_share_of_the_weight(W, S)
+    FS_morgenstern_price = v1.only_if(
+        circular & (FS_M > 0) & v1.has_value(FS_M) & (m_M > 0),
+        calculations.compared_morgenstern_price(FS_M),
+    )
+    FS_bishop = v1.only_if(
+        circular & (FS_B > 0) & v1.has_value(FS_B) & (np.min(m_B, axis=0) > 0),
+        calculations.compared_bishop(FS_B),
+    )
+    FS_janbu = v1.only_if(
+        circular & (FS_J > 0) & v1.has_value(FS_J) & (np.min(m_J, axis=0) > 0),
+        calculations.compared_janbu(FS_J),
+    )
+    FS_ordinary = v1.only_if(
+        (np.max(p, axis=0) <= 0) & (FS_O > 0) & v1.has_value(FS_O) & v1.has_value(m_O) & (m_O > 0),
+        calculations.compared_ordinary(FS_O),
+    )
+    crack_x = v1.only_if(z_crack > 0, calculations.position_of_the_crack(facing, x_toe, L))
+    crack_water = v1.only_if(z_crack > 0, calculations.depth_of_water_in_the_crack(d))
+    crack_force = v1.only_if(z_crack > 0, calculations.force_of_the_water_in_the_crack(H))
     theta = calculations.sharpest_vertex_angle(alpha)
     alpha_peak = calculations.steepest_angle_of_the_base(alpha)
     h_rel = calculations.relative_thickness(L, h)
+    h_max = calculations.greatest_vertical_thickness_of_the_mass(y_slip, y_us)
+    n_v, x_vertex, y_vertex, t_dry_vertex, t_wet_vertex, z_vertex, gap, allowance = itemgetter(
+        "n_v",
+        "x_vertex",
+        "y_vertex",
+        "t_dry_vertex",
+        "t_wet_vertex",
+        "z_vertex",
+        "gap",
+        "allowance",
+    )(_vertices.survey_vertices(surfaces=surfaces))
+    psi = calculations.angle_of_a_segment(x_vertex, y_vertex)
+    l_vertex = calculations.length_of_a_segment(x_vertex, y_vertex)
+    sigma_vertex = calculations.weight_of_the_soil_above_a_vertex(
+        layers, t_dry_vertex, t_wet_vertex
+    )
+    u_vertex = calculations.pore_pressure_at_a_vertex_less_that_of_a_pond(
+        t_wet_vertex, water_unit_weight
+    )
+    s_vertex = calculations.strength_of_a_layer_under_the_stress_at_a_vertex(
+        layers, z_vertex, sigma_vertex, u_vertex
+    )
+    s_base = calculations.strength_of_the_weakest_soil_at_a_vertex(gap, s_vertex)
+    s_max = calculations.strength_of_the_strongest_soil_at_or_just_above_a_vertex(
+        h_max, t_dry_vertex, t_wet_vertex, gap, s_vertex, s_base
+    )
+    w = calculations.weight_of_a_bend(s_base, s_max)
+    bend = calculations.accumulated_bend(h_max, n_v, psi, l_vertex, w)
     slip_surface = _results.outline(surfaces=surfaces)
     return {
         "layers": layers,
@@ -136,6 +299,10 @@ def evaluate(
         "water_unit_weight": water_unit_weight,
         "seismic_coefficient": seismic_coefficient,
         "surface_loads": surface_loads,
+        "line_loads": line_loads,
+        "bedrock": bedrock,
+        "tension_crack": tension_crack,
+        "method": method,
         "interslice_function": interslice_function,
         "slices": slices,
         "seed": seed,
@@ -147,13 +314,26 @@ def evaluate(
         "y_slip": y_slip,
         "y_us": y_us,
         "y_wt": y_wt,
+        "in_layer": in_layer,
+        "z_base": z_base,
         "c_base": c_base,
         "phi_base": phi_base,
         "t_dry": t_dry,
         "t_wet": t_wet,
         "b_load": b_load,
+        "share": share,
         "facing": facing,
         "searched": searched,
+        "x_toe": x_toe,
+        "circular": circular,
+        "x_c": x_c,
+        "y_c": y_c,
+        "r_c": r_c,
+        "z_crack": z_crack,
+        "z_fill": z_fill,
+        "shortfall": shortfall,
+        "protrusion": protrusion,
+        "dip": dip,
         "b": b,
         "L": L,
         "h": h,
@@ -162,13 +342,18 @@ def evaluate(
         "l_b": l_b,
         "l_s": l_s,
         "W": W,
+        "u_wt": u_wt,
         "u": u,
         "U_b": U_b,
         "U_t": U_t,
+        "d_wt": d_wt,
         "d": d,
         "p": p,
         "H": H,
+        "M_w": M_w,
         "F_e": F_e,
+        "Q_y_strip": Q_y_strip,
+        "Q_x_strip": Q_x_strip,
         "Q_y": Q_y,
         "Q_x": Q_x,
         "V": V,
@@ -178,37 +363,82 @@ def evaluate(
         "R": R,
         "T": T,
         "B": B,
-        "FS": FS,
-        "lambda_": lambda_,
+        "FS_0": FS_0,
+        "FS_M": FS_M,
+        "lambda_M": lambda_M,
         "Phi": Phi,
         "Psi": Psi,
+        "m_M": m_M,
+        "lacks_root": lacks_root,
+        "FS_J": FS_J,
+        "m_J": m_J,
+        "G_J": G_J,
+        "C_J": C_J,
+        "method_used": method_used,
+        "M_D": M_D,
+        "FS_B": FS_B,
+        "FS_O": FS_O,
+        "FS": FS,
+        "lambda_": lambda_,
+        "G_M": G_M,
+        "m_B": m_B,
+        "G_B": G_B,
         "G": G,
         "X": X,
         "N_eff": N_eff,
         "S": S,
         "sigma": sigma,
         "C": C,
+        "C0": C0,
         "C1": C1,
         "C2": C2,
-        "M": M,
+        "m_O": m_O,
         "tau": tau,
-        "m": m,
+        "M": M,
+        "M_G": M_G,
         "r": r,
+        "m": m,
         "D": D,
+        "FS_morgenstern_price": FS_morgenstern_price,
+        "FS_bishop": FS_bishop,
+        "FS_janbu": FS_janbu,
+        "FS_ordinary": FS_ordinary,
+        "crack_x": crack_x,
+        "crack_water": crack_water,
+        "crack_force": crack_force,
         "theta": theta,
         "alpha_peak": alpha_peak,
         "h_rel": h_rel,
+        "h_max": h_max,
+        "n_v": n_v,
+        "x_vertex": x_vertex,
+        "y_vertex": y_vertex,
+        "t_dry_vertex": t_dry_vertex,
+        "t_wet_vertex": t_wet_vertex,
+        "z_vertex": z_vertex,
+        "gap": gap,
+        "allowance": allowance,
+        "psi": psi,
+        "l_vertex": l_vertex,
+        "sigma_vertex": sigma_vertex,
+        "u_vertex": u_vertex,
+        "s_vertex": s_vertex,
+        "s_base": s_base,
+        "s_max": s_max,
+        "w": w,
+        "bend": bend,
         "slip_surface": slip_surface,
     }
 
 
-def _update_FS_lambda_(
-    FS: Real,
-    lambda_: Real,
+def _update_FS_M_lambda_M(
+    FS_M: Real,
+    lambda_M: Real,
     phi_base: Real,
     b: Real,
     L: Real,
     alpha: Real,
+    M_w: Real,
     V_total: Real,
     f: Real,
     R: Real,
@@ -216,64 +446,132 @@ def _update_FS_lambda_(
     B: Real,
 ) -> tuple[Real, ...]:
     """One round of the iteration (IM:iteration)."""
-    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS, lambda_)
-    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS, lambda_)
+    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
+    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS_M, lambda_M)
     C = calculations.transfer_factor(Phi, Psi)
-    FS = calculations.factor_of_safety(R, T, C)
-    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS, lambda_)
-    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS, lambda_)
+    FS_M = calculations.factor_of_safety(R, T, C)
+    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
+    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS_M, lambda_M)
     C = calculations.transfer_factor(Phi, Psi)
-    FS = calculations.factor_of_safety(R, T, C)
-    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS, lambda_)
-    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS, lambda_)
-    G = calculations.effective_interslice_normal_force(FS, R, T, Phi, Psi)
-    C1 = calculations.twice_the_moment_of_the_horizontal_forces(b, alpha, G, B)
-    C2 = calculations.shear_moment(b, f, G)
-    lambda_ = calculations.interslice_force_ratio(L, V_total, C1, C2)
-    return (FS, lambda_)
+    FS_M = calculations.factor_of_safety(R, T, C)
+    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
+    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS_M, lambda_M)
+    G_M = calculations.effective_interslice_normal_force(FS_M, R, T, Phi, Psi)
+    C0 = calculations.twice_the_moment_of_the_horizontal_forces(b, alpha, G_M, B)
+    C1 = calculations.twice_the_moment_that_the_interslice_shear_must_balance(M_w, C0)
+    C2 = calculations.shear_moment(b, f, G_M)
+    lambda_M = calculations.interslice_force_ratio(L, V_total, C1, C2)
+    return (FS_M, lambda_M)
+
+
+def _update_FS_J(FS_J: Real, phi_base: Real, alpha: Real, R: Real, T: Real) -> tuple[Real, ...]:
+    """One round of the iteration (IM:janbuIteration)."""
+    m_J = calculations.thrust_coefficient_by_janbu(phi_base, alpha, FS_J)
+    FS_J = calculations.factor_of_safety_by_janbu(R, T, m_J)
+    return (FS_J,)
+
+
+def _update_FS_B(
+    FS_B: Real,
+    c_base: Real,
+    phi_base: Real,
+    r_c: Real,
+    b: Real,
+    alpha: Real,
+    U_b: Real,
+    V: Real,
+    M_D: Real,
+) -> tuple[Real, ...]:
+    """One round of the iteration (IM:bishopIteration)."""
+    m_B = calculations.thrust_coefficient_by_bishop(phi_base, alpha, FS_B)
+    FS_B = calculations.factor_of_safety_by_bishop(
+        c_base, phi_base, r_c, b, alpha, U_b, V, M_D, m_B
+    )
+    return (FS_B,)
 
 
 def _trial(
     surfaces: Any,
     layers: Records,
     surface_loads: Records,
+    line_loads: Records,
     water_unit_weight: Real,
     seismic_coefficient: Real,
+    method: Key,
     interslice_function: Key,
 ) -> tuple[Real, list[Real]]:
     """The objective of a batch of candidates, and by how much they keep each rule (IM:4)."""
-    n, x, y_slip, y_us, y_wt, c_base, phi_base, t_dry, t_wet, b_load, facing = itemgetter(
+    (
+        n,
+        x,
+        y_slip,
+        y_us,
+        y_wt,
+        in_layer,
+        z_base,
+        t_dry,
+        t_wet,
+        b_load,
+        share,
+        facing,
+        searched,
+        circular,
+        x_c,
+        y_c,
+        r_c,
+        z_fill,
+        shortfall,
+        protrusion,
+        dip,
+    ) = itemgetter(
         "n",
         "x",
         "y_slip",
         "y_us",
         "y_wt",
-        "c_base",
-        "phi_base",
+        "in_layer",
+        "z_base",
         "t_dry",
         "t_wet",
         "b_load",
+        "share",
         "facing",
+        "searched",
+        "circular",
+        "x_c",
+        "y_c",
+        "r_c",
+        "z_fill",
+        "shortfall",
+        "protrusion",
+        "dip",
     )(_slicing.cut(surfaces=surfaces))
+    phi_base = calculations.friction_angle_on_the_base(layers, in_layer)
     b = calculations.width_of_a_slice(x)
     L = calculations.span_of_the_slip_surface(x)
     alpha = calculations.angle_of_the_base(y_slip, b)
+    d_wt = calculations.depth_of_wet_soil(y_slip, y_us, y_wt)
+    d = calculations.depth_of_water_on_an_interface(n, z_fill, d_wt)
+    p = calculations.depth_of_the_pond(y_us, y_wt)
+    M_w = calculations.moment_of_the_interslice_water_force_about_the_base(d, p, water_unit_weight)
     beta = calculations.angle_of_the_top(y_us, b)
     W = calculations.weight_of_a_slice(layers, t_dry, t_wet, b)
     l_s = calculations.length_of_the_top(b, beta)
     U_t = calculations.water_force_on_the_top(y_us, y_wt, l_s, water_unit_weight)
-    Q_y = calculations.downward_surface_load(surface_loads, b_load)
+    Q_y_strip = calculations.downward_surface_load(surface_loads, b_load)
+    Q_y = calculations.downward_load_on_the_top(line_loads, share, Q_y_strip)
     V = calculations.known_downward_force(beta, W, U_t, Q_y)
     V_total = calculations.total_load(V)
     f = calculations.interslice_shape(n, x, L, interslice_function)
+    c_base = calculations.cohesion_on_the_base(layers, in_layer, z_base)
     l_b = calculations.length_of_the_base(b, alpha)
-    u = calculations.pore_pressure(y_slip, y_wt, water_unit_weight)
+    u_wt = calculations.pore_pressure(y_slip, y_wt, water_unit_weight)
+    u = calculations.pore_pressure_on_the_base(layers, in_layer, b, W, u_wt)
     U_b = calculations.water_force_on_the_base(l_b, u)
-    d = calculations.depth_of_wet_soil(y_slip, y_us, y_wt)
-    p = calculations.depth_of_the_pond(y_us, y_wt)
     H = calculations.interslice_water_force(d, p, water_unit_weight)
     F_e = calculations.earthquake_force(W, seismic_coefficient)
-    Q_x = calculations.horizontal_surface_load(surface_loads, b_load, facing)
+    Q_x_strip = calculations.horizontal_surface_load(surface_loads, b_load, facing)
+    Q_x = calculations.horizontal_load_on_the_top(line_loads, share, facing, Q_x_strip)
     K = calculations.known_force_into_the_slope(beta, U_t, H, F_e, Q_x)
     R = calculations.resistive_shear_without_interslice_forces(
         c_base, phi_base, alpha, l_b, U_b, V, K
@@ -281,17 +579,16 @@ def _trial(
     T = calculations.mobilised_shear_without_interslice_forces(alpha, V, K)
     h = calculations.height_of_a_slice(y_slip, y_us)
     B = calculations.twice_the_moment_of_the_known_forces(b, h, alpha, beta, U_t, H, F_e, Q_x)
-    (FS, lambda_) = v1.iterate(
-        _update_FS_lambda_,
-        {
-            "FS": np.maximum(1.5 * np.max(-np.tan(phi_base) * np.tan(alpha), axis=0), 1),
-            "lambda_": 0,
-        },
+    FS_0 = calculations.first_guess_of_the_factor_of_safety(phi_base, alpha)
+    (FS_M, lambda_M) = v1.iterate(
+        _update_FS_M_lambda_M,
+        {"FS_M": FS_0, "lambda_M": 0},
         {
             "phi_base": phi_base,
             "b": b,
             "L": L,
             "alpha": alpha,
+            "M_w": M_w,
             "V_total": V_total,
             "f": f,
             "R": R,
@@ -301,20 +598,110 @@ def _trial(
         tolerance=1e-06,
         rounds=30,
         floor=1,
+        only_if=(method == "morgenstern-price") | circular,
     )
-    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS, lambda_)
-    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS, lambda_)
-    m = calculations.least_thrust_coefficient(FS, Phi, Psi)
-    G = calculations.effective_interslice_normal_force(FS, R, T, Phi, Psi)
+    Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
+    Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS_M, lambda_M)
+    m_M = calculations.least_thrust_coefficient(FS_M, Phi, Psi)
+    lacks_root = calculations.whether_a_searchs_surface_lacks_an_acceptable_morgenstern_price_root(
+        searched, FS_M, lambda_M, m_M, method
+    )
+    (FS_J,) = v1.iterate(
+        _update_FS_J,
+        {"FS_J": FS_0},
+        {"phi_base": phi_base, "alpha": alpha, "R": R, "T": T},
+        tolerance=1e-06,
+        rounds=30,
+        floor=1,
+        extrapolate=True,
+        only_if=(method == "janbu") | circular | lacks_root,
+    )
+    m_J = calculations.thrust_coefficient_by_janbu(phi_base, alpha, FS_J)
+    G_J = calculations.interslice_normal_force_by_janbu(R, T, FS_J, m_J)
+    C_J = calculations.twice_the_moment_that_janbus_method_leaves_unbalanced(b, alpha, M_w, B, G_J)
+    method_used = calculations.method_used(circular, lacks_root, C_J, method)
+    M_D = v1.only_if(
+        circular,
+        calculations.driving_moment_about_the_circles_centre(
+            x, y_slip, y_us, x_c, y_c, h, beta, U_t, H, M_w, F_e, Q_x, V
+        ),
+    )
+    (FS_B,) = v1.iterate(
+        _update_FS_B,
+        {"FS_B": FS_0},
+        {
+            "c_base": c_base,
+            "phi_base": phi_base,
+            "r_c": r_c,
+            "b": b,
+            "alpha": alpha,
+            "U_b": U_b,
+            "V": V,
+            "M_D": M_D,
+        },
+        tolerance=1e-06,
+        rounds=30,
+        floor=1,
+        extrapolate=True,
+        only_if=circular,
+    )
+    FS_O = v1.only_if(
+        circular,
+        calculations.factor_of_safety_by_the_ordinary_method(phi_base, r_c, alpha, H, R, M_D),
+    )
+    FS = calculations.factor_of_safety_by_the_method_used(method_used, FS_M, FS_J, FS_B, FS_O)
+    lambda_ = calculations.ratio_by_the_method_used(method_used, lambda_M)
+    G_M = calculations.effective_interslice_normal_force(FS_M, R, T, Phi, Psi)
+    m_B = calculations.thrust_coefficient_by_bishop(phi_base, alpha, FS_B)
+    G_B = calculations.interslice_normal_force_by_bishop(R, T, FS_B, m_B)
+    G = calculations.normal_force_by_the_method_used(H, method_used, G_M, G_J, G_B)
     X = calculations.interslice_shear_force(f, lambda_, G)
     M = calculations.moment_of_the_thrust_about_the_base(b, alpha, G, X, B)
-    r = calculations.share_of_the_load_that_is_out_of_balance(L, V_total, G, M)
+    M_G = calculations.moment_of_the_soils_thrust_about_the_base(M_w, M)
+    r = v1.only_if(
+        method_used == "morgenstern-price",
+        calculations.share_of_the_load_that_is_out_of_balance(L, V_total, G, M_G),
+    )
+    m_O = v1.only_if(
+        circular,
+        calculations.least_thrust_coefficient_by_the_ordinary_method(phi_base, alpha, FS_O),
+    )
+    m = calculations.least_thrust_coefficient_of_the_method_used(method_used, m_M, m_J, m_B, m_O)
     N_eff = calculations.effective_normal_force_on_the_base(alpha, U_b, V, K, G, X)
     S = calculations.mobilised_shear_force_on_the_base(c_base, phi_base, l_b, FS, N_eff)
     D = calculations.driving_share_of_the_weight(W, S)
     theta = calculations.sharpest_vertex_angle(alpha)
     alpha_peak = calculations.steepest_angle_of_the_base(alpha)
     h_rel = calculations.relative_thickness(L, h)
+    n_v, x_vertex, y_vertex, t_dry_vertex, t_wet_vertex, z_vertex, gap, allowance = itemgetter(
+        "n_v",
+        "x_vertex",
+        "y_vertex",
+        "t_dry_vertex",
+        "t_wet_vertex",
+        "z_vertex",
+        "gap",
+        "allowance",
+    )(_vertices.survey_vertices(surfaces=surfaces))
+    h_max = calculations.greatest_vertical_thickness_of_the_mass(y_slip, y_us)
+    psi = calculations.angle_of_a_segment(x_vertex, y_vertex)
+    l_vertex = calculations.length_of_a_segment(x_vertex, y_vertex)
+    sigma_vertex = calculations.weight_of_the_soil_above_a_vertex(
+        layers, t_dry_vertex, t_wet_vertex
+    )
+    u_vertex = calculations.pore_pressure_at_a_vertex_less_that_of_a_pond(
+        t_wet_vertex, water_unit_weight
+    )
+    s_vertex = calculations.strength_of_a_layer_under_the_stress_at_a_vertex(
+        layers, z_vertex, sigma_vertex, u_vertex
+    )
+    s_base = calculations.strength_of_the_weakest_soil_at_a_vertex(gap, s_vertex)
+    s_max = calculations.strength_of_the_strongest_soil_at_or_just_above_a_vertex(
+        h_max, t_dry_vertex, t_wet_vertex, gap, s_vertex, s_base
+    )
+    w = calculations.weight_of_a_bend(s_base, s_max)
+    bend = calculations.accumulated_bend(h_max, n_v, psi, l_vertex, w)
+    FS = v1.unless(M_D <= 0, FS)
     FS = v1.unless(D <= 0.001, FS)
     FS = v1.unless(FS <= 0, FS)
     FS = v1.unless(m <= 0, FS)
@@ -322,9 +709,11 @@ def _trial(
     return FS, [
         np.min(alpha[1:] - alpha[:-1], axis=0) + 0.0017453292519943296,
         np.min(y_us[1:-1] - y_slip[1:-1], axis=0) / L + 1e-08,
+        1e-10 - (shortfall + protrusion + dip) / L,
         theta - theta_min,
-        alpha[0] - alpha_toe,
-        alpha_max - alpha_peak,
+        bend_max + allowance - np.max(bend, axis=0),
+        alpha[0] - np.where(circular, np.radians(-90), alpha_toe),
+        np.where(circular, np.radians(90), alpha_max) - alpha_peak,
         m - m_min,
         lambda_,
         h_rel - h_min,

@@ -6,9 +6,10 @@ They take and give coherent SI, and check nothing. `solve` converts units and ch
 
 import numpy as np
 
-from tracespec.runtime.v1 import Key, Real, Records, lookup, recurrence
+from tracespec.runtime import v1
+from tracespec.runtime.v1 import Flag, Key, Real, Records, lookup, recurrence
 
-from .constants import epsilon
+from .constants import bend_fade, epsilon, m_min, reach
 
 
 def width_of_a_slice(x: Real) -> Real:
@@ -93,8 +94,33 @@ def weight_of_a_slice(layers: Records, t_dry: Real, t_wet: Real, b: Real) -> Rea
     )
 
 
+def cohesion_on_the_base(layers: Records, in_layer: Real, z_base: Real) -> Real:
+    """Cohesion on the base, c_base, in Pa (DD:baseCohesion).
+
+    A gradient that makes it negative within the depth that is analysed is refused.
+
+    Args:
+        layers: Soil layers.
+        in_layer: 1 if a base lies in a layer, or else 0.
+        z_base: Depth of a base under its layer's datum, in m.
+    """
+    return np.sum(
+        in_layer * (layers.cohesion[:, None] + layers.cohesion_gradient[:, None] * z_base), axis=0
+    )
+
+
+def friction_angle_on_the_base(layers: Records, in_layer: Real) -> Real:
+    """Friction angle on the base, phi_base, in rad (DD:baseFriction).
+
+    Args:
+        layers: Soil layers.
+        in_layer: 1 if a base lies in a layer, or else 0.
+    """
+    return np.sum(layers.friction_angle[:, None] * in_layer, axis=0)
+
+
 def pore_pressure(y_slip: Real, y_wt: Real, water_unit_weight: Real = 9800.0) -> Real:
-    """Pore pressure, u, in Pa (DD:porePressure).
+    """Pore pressure from the water table, u_wt, in Pa (DD:porePressure).
 
     Args:
         y_slip: Height of the slip surface, in m.
@@ -102,6 +128,31 @@ def pore_pressure(y_slip: Real, y_wt: Real, water_unit_weight: Real = 9800.0) ->
         water_unit_weight: Unit weight of water, in N/m^3.
     """
     return water_unit_weight * np.maximum((y_wt[1:] + y_wt[:-1] - y_slip[1:] - y_slip[:-1]) / 2, 0)
+
+
+@np.errstate(all="ignore")
+def pore_pressure_on_the_base(
+    layers: Records, in_layer: Real, b: Real, W: Real, u_wt: Real
+) -> Real:
+    """Pore pressure, u, in Pa (DD:basePressure).
+
+    A ratio of 0, if it is given, also takes the place of the water table.
+
+    Args:
+        layers: Soil layers.
+        in_layer: 1 if a base lies in a layer, or else 0.
+        b: Width of a slice, in m.
+        W: Weight of a slice, in N/m.
+        u_wt: Pore pressure from the water table, in Pa.
+    """
+    return np.sum(
+        np.where(
+            v1.has_value(layers.pore_pressure_ratio[:, None]),
+            layers.pore_pressure_ratio[:, None] * in_layer * W / b,
+            in_layer * u_wt,
+        ),
+        axis=0,
+    )
 
 
 def water_force_on_the_base(l_b: Real, u: Real) -> Real:
@@ -131,7 +182,7 @@ def water_force_on_the_top(
 
 
 def depth_of_wet_soil(y_slip: Real, y_us: Real, y_wt: Real) -> Real:
-    """Depth of wet soil, d, in m (DD:wetDepth).
+    """Depth of wet soil, d_wt, in m (DD:wetDepth).
 
     Args:
         y_slip: Height of the slip surface, in m.
@@ -139,6 +190,21 @@ def depth_of_wet_soil(y_slip: Real, y_us: Real, y_wt: Real) -> Real:
         y_wt: Height of the water table, in m.
     """
     return np.maximum(np.minimum(y_us, y_wt) - y_slip, 0)
+
+
+@np.errstate(all="ignore")
+def depth_of_water_on_an_interface(n: int, z_fill: Real, d_wt: Real) -> Real:
+    """Depth of water on an interface, d, in m (DD:crackWater).
+
+    A crack holds the water that the user put in it, or fills to the water table if that is
+    higher. Without a crack the last interface has no height.
+
+    Args:
+        n: Number of slices.
+        z_fill: Depth of the water that was put in the crack, in m.
+        d_wt: Depth of wet soil, in m.
+    """
+    return np.where(np.arange(0.0, n + 1)[:, None] == n, np.maximum(z_fill, d_wt), d_wt)
 
 
 def depth_of_the_pond(y_us: Real, y_wt: Real) -> Real:
@@ -155,11 +221,24 @@ def interslice_water_force(d: Real, p: Real, water_unit_weight: Real = 9800.0) -
     """Interslice water force, H, in N/m (DD:4).
 
     Args:
-        d: Depth of wet soil, in m.
+        d: Depth of water on an interface, in m.
         p: Depth of the pond, in m.
         water_unit_weight: Unit weight of water, in N/m^3.
     """
     return water_unit_weight * (d**2 / 2 + d * p)
+
+
+def moment_of_the_interslice_water_force_about_the_base(
+    d: Real, p: Real, water_unit_weight: Real = 9800.0
+) -> Real:
+    """Moment of the interslice water force about the base, M_w, in N (DD:waterMoment).
+
+    Args:
+        d: Depth of water on an interface, in m.
+        p: Depth of the pond, in m.
+        water_unit_weight: Unit weight of water, in N/m^3.
+    """
+    return water_unit_weight * (d**3.0 / 6 + d**2 * p / 2)
 
 
 def earthquake_force(W: Real, seismic_coefficient: Real = 0.0) -> Real:
@@ -173,7 +252,7 @@ def earthquake_force(W: Real, seismic_coefficient: Real = 0.0) -> Real:
 
 
 def downward_surface_load(surface_loads: Records, b_load: Real) -> Real:
-    """Downward surface load, Q_y, in N/m (DD:11).
+    """Downward surface load, Q_y_strip, in N/m (DD:11).
 
     Args:
         surface_loads: Surface loads.
@@ -185,7 +264,7 @@ def downward_surface_load(surface_loads: Records, b_load: Real) -> Real:
 
 
 def horizontal_surface_load(surface_loads: Records, b_load: Real, facing: Real) -> Real:
-    """Horizontal surface load, Q_x, in N/m (DD:11.x).
+    """Horizontal surface load, Q_x_strip, in N/m (DD:11.x).
 
     Args:
         surface_loads: Surface loads.
@@ -197,6 +276,40 @@ def horizontal_surface_load(surface_loads: Records, b_load: Real, facing: Real) 
     )
 
 
+def downward_load_on_the_top(line_loads: Records, share: Real, Q_y_strip: Real) -> Real:
+    """Downward load on the top, Q_y, in N/m (DD:lineLoad).
+
+    A line load is the limit of a narrow surface load.
+
+    Args:
+        line_loads: Line loads.
+        share: Share of a line load on a slice.
+        Q_y_strip: Downward surface load, in N/m.
+    """
+    return (
+        np.sum(line_loads.force[:, None] * share * np.cos(line_loads.angle[:, None]), axis=0)
+        + Q_y_strip
+    )
+
+
+def horizontal_load_on_the_top(
+    line_loads: Records, share: Real, facing: Real, Q_x_strip: Real
+) -> Real:
+    """Horizontal load on the top, Q_x, in N/m (DD:lineLoad.x).
+
+    Args:
+        line_loads: Line loads.
+        share: Share of a line load on a slice.
+        facing: 1, or -1 if the section was mirrored.
+        Q_x_strip: Horizontal surface load, in N/m.
+    """
+    return (
+        facing
+        * np.sum(line_loads.force[:, None] * share * np.sin(line_loads.angle[:, None]), axis=0)
+        + Q_x_strip
+    )
+
+
 def known_downward_force(beta: Real, W: Real, U_t: Real, Q_y: Real) -> Real:
     """Known downward force, V, in N/m (DD:verticalForce).
 
@@ -204,7 +317,7 @@ def known_downward_force(beta: Real, W: Real, U_t: Real, Q_y: Real) -> Real:
         beta: Angle of the top, in rad.
         W: Weight of a slice, in N/m.
         U_t: Water force on the top, in N/m.
-        Q_y: Downward surface load, in N/m.
+        Q_y: Downward load on the top, in N/m.
     """
     return W + U_t * np.cos(beta) + Q_y
 
@@ -217,7 +330,7 @@ def known_force_into_the_slope(beta: Real, U_t: Real, H: Real, F_e: Real, Q_x: R
         U_t: Water force on the top, in N/m.
         H: Interslice water force, in N/m.
         F_e: Earthquake force, in N/m.
-        Q_x: Horizontal surface load, in N/m.
+        Q_x: Horizontal load on the top, in N/m.
     """
     return U_t * np.sin(beta) + H[:-1] + Q_x - H[1:] - F_e
 
@@ -279,17 +392,6 @@ def mobilised_shear_without_interslice_forces(alpha: Real, V: Real, K: Real) -> 
     return V * np.sin(alpha) - K * np.cos(alpha)
 
 
-def interslice_shear_force(f: Real, lambda_: Real, G: Real) -> Real:
-    """Interslice shear force, X, in N/m (DD:12).
-
-    Args:
-        f: Interslice function.
-        lambda_: Interslice force ratio.
-        G: Effective interslice normal force, in N/m.
-    """
-    return f * lambda_ * G
-
-
 def thrust_coefficient_of_the_slice_below(
     phi_base: Real, alpha: Real, f: Real, FS: Real, lambda_: Real
 ) -> Real:
@@ -299,11 +401,13 @@ def thrust_coefficient_of_the_slice_below(
         phi_base: Friction angle on the base, in rad.
         alpha: Angle of the base, in rad.
         f: Interslice function.
-        FS: Factor of safety.
-        lambda_: Interslice force ratio.
+        FS: Factor of safety by Morgenstern and Price.
+        lambda_: Interslice force ratio by Morgenstern and Price.
     """
-    return (f[1:] * lambda_ * np.cos(alpha) - np.sin(alpha)) * np.tan(phi_base) - FS * (
-        np.cos(alpha) + f[1:] * lambda_ * np.sin(alpha)
+    FS_M = FS
+    lambda_M = lambda_
+    return (f[1:] * lambda_M * np.cos(alpha) - np.sin(alpha)) * np.tan(phi_base) - FS_M * (
+        np.cos(alpha) + f[1:] * lambda_M * np.sin(alpha)
     )
 
 
@@ -316,11 +420,13 @@ def thrust_coefficient_of_the_slice_above(
         phi_base: Friction angle on the base, in rad.
         alpha: Angle of the base, in rad.
         f: Interslice function.
-        FS: Factor of safety.
-        lambda_: Interslice force ratio.
+        FS: Factor of safety by Morgenstern and Price.
+        lambda_: Interslice force ratio by Morgenstern and Price.
     """
-    return (f[:-1] * lambda_ * np.cos(alpha) - np.sin(alpha)) * np.tan(phi_base) - FS * (
-        np.cos(alpha) + f[:-1] * lambda_ * np.sin(alpha)
+    FS_M = FS
+    lambda_M = lambda_
+    return (f[:-1] * lambda_M * np.cos(alpha) - np.sin(alpha)) * np.tan(phi_base) - FS_M * (
+        np.cos(alpha) + f[:-1] * lambda_M * np.sin(alpha)
     )
 
 
@@ -337,7 +443,7 @@ def transfer_factor(Phi: Real, Psi: Real) -> Real:
 
 
 def factor_of_safety(R: Real, T: Real, C: Real) -> Real:
-    """Factor of safety, FS (IM:1).
+    """Factor of safety by Morgenstern and Price, FS_M (IM:1).
 
     Args:
         R: Resistive shear without interslice forces, in N/m.
@@ -348,16 +454,17 @@ def factor_of_safety(R: Real, T: Real, C: Real) -> Real:
 
 
 def effective_interslice_normal_force(FS: Real, R: Real, T: Real, Phi: Real, Psi: Real) -> Real:
-    """Effective interslice normal force, G, in N/m (IM:3).
+    """Interslice normal force by Morgenstern and Price, G_M, in N/m (IM:3).
 
     Args:
-        FS: Factor of safety.
+        FS: Factor of safety by Morgenstern and Price.
         R: Resistive shear without interslice forces, in N/m.
         T: Mobilised shear without interslice forces, in N/m.
         Phi: Thrust coefficient of the slice below.
         Psi: Thrust coefficient of the slice above.
     """
-    return recurrence(Psi / Phi, (FS * T - R) / Phi, start=0)
+    FS_M = FS
+    return recurrence(Psi / Phi, (FS_M * T - R) / Phi, start=0)
 
 
 def twice_the_moment_of_the_known_forces(
@@ -373,21 +480,34 @@ def twice_the_moment_of_the_known_forces(
         U_t: Water force on the top, in N/m.
         H: Interslice water force, in N/m.
         F_e: Earthquake force, in N/m.
-        Q_x: Horizontal surface load, in N/m.
+        Q_x: Horizontal load on the top, in N/m.
     """
     return b * (H[1:] + H[:-1]) * np.tan(alpha) + h * (F_e - 2 * U_t * np.sin(beta) - 2 * Q_x)
 
 
 def twice_the_moment_of_the_horizontal_forces(b: Real, alpha: Real, G: Real, B: Real) -> Real:
-    """Twice the moment of the horizontal forces, C1, in N (DD:C1).
+    """Twice the moment of the horizontal forces, C0, in N (DD:C0).
 
     Args:
         b: Width of a slice, in m.
         alpha: Angle of the base, in rad.
-        G: Effective interslice normal force, in N/m.
+        G: Interslice normal force by Morgenstern and Price, in N/m.
         B: Twice the moment of the known forces, in N.
     """
-    return np.sum(b * (G[1:] + G[:-1]) * np.tan(alpha) + B, axis=0)
+    G_M = G
+    return np.sum(b * (G_M[1:] + G_M[:-1]) * np.tan(alpha) + B, axis=0)
+
+
+def twice_the_moment_that_the_interslice_shear_must_balance(M_w: Real, C0: Real) -> Real:
+    """Twice the moment that the interslice shear must balance, C1, in N (DD:C1).
+
+    The second term is that of the water in a crack. Without a crack it is 0.
+
+    Args:
+        M_w: Moment of the interslice water force about the base, in N.
+        C0: Twice the moment of the horizontal forces, in N.
+    """
+    return 2 * M_w[-1] + C0
 
 
 def shear_moment(b: Real, f: Real, G: Real) -> Real:
@@ -396,29 +516,15 @@ def shear_moment(b: Real, f: Real, G: Real) -> Real:
     Args:
         b: Width of a slice, in m.
         f: Interslice function.
-        G: Effective interslice normal force, in N/m.
+        G: Interslice normal force by Morgenstern and Price, in N/m.
     """
-    return np.sum(b * (f[1:] * G[1:] + f[:-1] * G[:-1]), axis=0)
-
-
-def moment_of_the_thrust_about_the_base(b: Real, alpha: Real, G: Real, X: Real, B: Real) -> Real:
-    """Moment of the thrust about the base, M, in N (IM:thrustMoment).
-
-    Args:
-        b: Width of a slice, in m.
-        alpha: Angle of the base, in rad.
-        G: Effective interslice normal force, in N/m.
-        X: Interslice shear force, in N/m.
-        B: Twice the moment of the known forces, in N.
-    """
-    return recurrence(
-        1, (b * (X[1:] + X[:-1]) - b * (G[1:] + G[:-1]) * np.tan(alpha) - B) / 2, start=0
-    )
+    G_M = G
+    return np.sum(b * (f[1:] * G_M[1:] + f[:-1] * G_M[:-1]), axis=0)
 
 
 @np.errstate(all="ignore")
 def interslice_force_ratio(L: Real, V_total: Real, C1: Real, C2: Real) -> Real:
-    """Interslice force ratio, lambda_ (IM:2).
+    """Interslice force ratio by Morgenstern and Price, lambda_M (IM:2).
 
     On a dry plane without cohesion the slices do not press on each other. Any ratio then
     serves, and 0 is reported.
@@ -426,10 +532,346 @@ def interslice_force_ratio(L: Real, V_total: Real, C1: Real, C2: Real) -> Real:
     Args:
         L: Span of the slip surface, in m.
         V_total: Total load, in N/m.
-        C1: Twice the moment of the horizontal forces, in N.
+        C1: Twice the moment that the interslice shear must balance, in N.
         C2: Twice the moment of the interslice shear, per unit ratio, in N.
     """
     return np.where(np.abs(C2) <= L * V_total * epsilon, 0, C1 / C2)
+
+
+def first_guess_of_the_factor_of_safety(phi_base: Real, alpha: Real) -> Real:
+    """First guess of the factor of safety, FS_0 (DD:start).
+
+    Each iteration starts here, where no denominator is near zero.
+
+    Args:
+        phi_base: Friction angle on the base, in rad.
+        alpha: Angle of the base, in rad.
+    """
+    return np.maximum(1.5 * np.max(-np.tan(phi_base) * np.tan(alpha), axis=0), 1)
+
+
+def least_thrust_coefficient(FS: Real, Phi: Real, Psi: Real) -> Real:
+    """Least thrust coefficient, m_M (DD:leastCoefficient).
+
+    Where a coefficient passes through zero the thrust is infinite. Beyond that the iteration
+    may still converge, to a value that means nothing.
+
+    Args:
+        FS: Factor of safety by Morgenstern and Price.
+        Phi: Thrust coefficient of the slice below.
+        Psi: Thrust coefficient of the slice above.
+    """
+    FS_M = FS
+    return np.minimum(np.min(-Phi / FS_M, axis=0), np.min(-Psi[1:] / FS_M, axis=0))
+
+
+def whether_a_searchs_surface_lacks_an_acceptable_morgenstern_price_root(
+    searched: Flag, FS_M: Real, lambda_M: Real, m_M: Real, method: Key = "morgenstern-price"
+) -> Flag:
+    """Whether a search's surface lacks an acceptable Morgenstern-Price root, lacks_root
+    (DD:lacksRoot).
+
+    A root with a negative lambda_M is not accepted, because the interslice shear then helps the
+    slide along. Such roots lie up to 20% under plasticity's answers on weak seams.
+
+    Args:
+        searched: Whether the surface came from a search.
+        FS_M: Factor of safety by Morgenstern and Price.
+        lambda_M: Interslice force ratio by Morgenstern and Price.
+        m_M: Least thrust coefficient.
+        method: Method of slices.
+    """
+    return (
+        (method == "morgenstern-price")
+        & searched
+        & np.logical_not((FS_M > 0) & v1.has_value(FS_M) & (lambda_M >= 0) & (m_M >= m_min))
+    )
+
+
+def thrust_coefficient_by_janbu(phi_base: Real, alpha: Real, FS_J: Real) -> Real:
+    """Thrust coefficient by Janbu, m_J (DD:janbuCoefficient).
+
+    Args:
+        phi_base: Friction angle on the base, in rad.
+        alpha: Angle of the base, in rad.
+        FS_J: Factor of safety by Janbu.
+    """
+    return np.cos(alpha) + np.tan(phi_base) * np.sin(alpha) / FS_J
+
+
+def interslice_normal_force_by_janbu(R: Real, T: Real, FS_J: Real, m_J: Real) -> Real:
+    """Interslice normal force by Janbu, G_J, in N/m (IM:janbuThrust).
+
+    This is IM:3 without interslice shear.
+
+    Args:
+        R: Resistive shear without interslice forces, in N/m.
+        T: Mobilised shear without interslice forces, in N/m.
+        FS_J: Factor of safety by Janbu.
+        m_J: Thrust coefficient by Janbu.
+    """
+    return recurrence(1, (R / FS_J - T) / m_J, start=0)
+
+
+def factor_of_safety_by_janbu(R: Real, T: Real, m_J: Real) -> Real:
+    """Factor of safety by Janbu, FS_J (IM:janbu).
+
+    This is IM:1 without interslice shear. It balances the forces, and not the moments. The
+    source's correction factor, which would raise it by up to 13%, is not applied.
+
+    Args:
+        R: Resistive shear without interslice forces, in N/m.
+        T: Mobilised shear without interslice forces, in N/m.
+        m_J: Thrust coefficient by Janbu.
+    """
+    return np.sum(R / m_J, axis=0) / np.sum(T / m_J, axis=0)
+
+
+def twice_the_moment_that_janbus_method_leaves_unbalanced(
+    b: Real, alpha: Real, M_w: Real, B: Real, G_J: Real
+) -> Real:
+    """Twice the moment that Janbu's method leaves unbalanced, C_J, in N (DD:janbuMoment).
+
+    This is C1, the numerator of lambda_M, where that ratio is 0.
+
+    Args:
+        b: Width of a slice, in m.
+        alpha: Angle of the base, in rad.
+        M_w: Moment of the interslice water force about the base, in N.
+        B: Twice the moment of the known forces, in N.
+        G_J: Interslice normal force by Janbu, in N/m.
+    """
+    return 2 * M_w[-1] + np.sum(B + b * (G_J[1:] + G_J[:-1]) * np.tan(alpha), axis=0)
+
+
+def driving_moment_about_the_circles_centre(
+    x: Real,
+    y_slip: Real,
+    y_us: Real,
+    x_c: Real,
+    y_c: Real,
+    h: Real,
+    beta: Real,
+    U_t: Real,
+    H: Real,
+    M_w: Real,
+    F_e: Real,
+    Q_x: Real,
+    V: Real,
+) -> Real:
+    """Driving moment about the circle's centre, M_D, in N (DD:drivingMoment).
+
+    The normal forces on the bases pass through the centre. The last two terms are those of the
+    water in a crack.
+
+    Args:
+        x: Position of an interface, in m.
+        y_slip: Height of the slip surface, in m.
+        y_us: Height of the ground, in m.
+        x_c: Position of the circle's centre, in m.
+        y_c: Height of the circle's centre, in m.
+        h: Height of a slice, in m.
+        beta: Angle of the top, in rad.
+        U_t: Water force on the top, in N/m.
+        H: Interslice water force, in N/m.
+        M_w: Moment of the interslice water force about the base, in N.
+        F_e: Earthquake force, in N/m.
+        Q_x: Horizontal load on the top, in N/m.
+        V: Known downward force, in N/m.
+    """
+    return (
+        H[-1] * (y_c - y_slip[-1])
+        + np.sum(
+            F_e * (y_c - y_slip[1:] / 2 - y_slip[:-1] / 2 - h / 2)
+            + V * (x[1:] / 2 + x[:-1] / 2 - x_c)
+            - (y_c - y_us[1:] / 2 - y_us[:-1] / 2) * (U_t * np.sin(beta) + Q_x),
+            axis=0,
+        )
+        - M_w[-1]
+    )
+
+
+def thrust_coefficient_by_bishop(phi_base: Real, alpha: Real, FS_B: Real) -> Real:
+    """Thrust coefficient by Bishop, m_B (DD:bishopCoefficient).
+
+    Args:
+        phi_base: Friction angle on the base, in rad.
+        alpha: Angle of the base, in rad.
+        FS_B: Factor of safety by Bishop.
+    """
+    return np.cos(alpha) + np.tan(phi_base) * np.sin(alpha) / FS_B
+
+
+def interslice_normal_force_by_bishop(R: Real, T: Real, FS_B: Real, m_B: Real) -> Real:
+    """Interslice normal force by Bishop, G_B, in N/m (IM:bishopThrust).
+
+    This is IM:3 without interslice shear.
+
+    Args:
+        R: Resistive shear without interslice forces, in N/m.
+        T: Mobilised shear without interslice forces, in N/m.
+        FS_B: Factor of safety by Bishop.
+        m_B: Thrust coefficient by Bishop.
+    """
+    return recurrence(1, (R / FS_B - T) / m_B, start=0)
+
+
+def factor_of_safety_by_bishop(
+    c_base: Real,
+    phi_base: Real,
+    r_c: Real,
+    b: Real,
+    alpha: Real,
+    U_b: Real,
+    V: Real,
+    M_D: Real,
+    m_B: Real,
+) -> Real:
+    """Factor of safety by Bishop, FS_B (IM:bishop).
+
+    This is the source's simplified method, with loads, ponds, an earthquake and a crack added.
+    It balances the moments and the vertical forces, and not the horizontal ones.
+
+    Args:
+        c_base: Cohesion on the base, in Pa.
+        phi_base: Friction angle on the base, in rad.
+        r_c: Radius of the circle, in m.
+        b: Width of a slice, in m.
+        alpha: Angle of the base, in rad.
+        U_b: Water force on the base, in N/m.
+        V: Known downward force, in N/m.
+        M_D: Driving moment about the circle's centre, in N.
+        m_B: Thrust coefficient by Bishop.
+    """
+    return (
+        r_c
+        * np.sum((c_base * b + (V - U_b * np.cos(alpha)) * np.tan(phi_base)) / m_B, axis=0)
+        / M_D
+    )
+
+
+def factor_of_safety_by_the_ordinary_method(
+    phi_base: Real, r_c: Real, alpha: Real, H: Real, R: Real, M_D: Real
+) -> Real:
+    """Factor of safety by the ordinary method, FS_O (IM:ordinary).
+
+    The second term takes the interslice water force out of R again. The method balances only
+    the moments, and errs low, most with high pore pressure. Where water stands on the mass its
+    answer means nothing, and it is refused.
+
+    Args:
+        phi_base: Friction angle on the base, in rad.
+        r_c: Radius of the circle, in m.
+        alpha: Angle of the base, in rad.
+        H: Interslice water force, in N/m.
+        R: Resistive shear without interslice forces, in N/m.
+        M_D: Driving moment about the circle's centre, in N.
+    """
+    return r_c * np.sum((H[1:] - H[:-1]) * np.tan(phi_base) * np.sin(alpha) + R, axis=0) / M_D
+
+
+def least_thrust_coefficient_by_the_ordinary_method(
+    phi_base: Real, alpha: Real, FS_O: Real
+) -> Real:
+    """Least thrust coefficient by the ordinary method, m_O (DD:ordinaryCoefficient).
+
+    Args:
+        phi_base: Friction angle on the base, in rad.
+        alpha: Angle of the base, in rad.
+        FS_O: Factor of safety by the ordinary method.
+    """
+    return np.min(np.cos(alpha) + np.tan(phi_base) * np.sin(alpha) / FS_O, axis=0)
+
+
+def method_used(
+    circular: Flag, lacks_root: Flag, C_J: Real, method: Key = "morgenstern-price"
+) -> Key:
+    """Method that gave the factor of safety, method_used (IM:method).
+
+    It is the method that was asked for, unless a search meets a surface that has no acceptable
+    Morgenstern-Price root. To drop such a surface would be unsafe: on a steep clay slope or
+    over a soft seam it is often the critical one. So a circle takes Bishop's value. A polyline
+    takes Janbu's, if the moment that Janbu's method leaves would call for a negative lambda_M.
+    A mere failure to converge is not enough, because a search would seek those out. Any other
+    polyline without an acceptable root does not count. A given surface never falls back.
+
+    Args:
+        circular: Whether the surface is a circle.
+        lacks_root: Whether a search's surface lacks an acceptable Morgenstern-Price root.
+        C_J: Twice the moment that Janbu's method leaves unbalanced, in N.
+        method: Method of slices.
+    """
+    return v1.word(
+        {
+            "bishop": (method == "bishop") | (circular & lacks_root),
+            "janbu": (method == "janbu") | (lacks_root & (C_J < 0) & v1.has_value(C_J)),
+            "ordinary": method == "ordinary",
+        },
+        otherwise="morgenstern-price",
+    )
+
+
+@np.errstate(all="ignore")
+def factor_of_safety_by_the_method_used(
+    method_used: Key, FS_M: Real, FS_J: Real, FS_B: Real, FS_O: Real
+) -> Real:
+    """Factor of safety, FS (IM:safety).
+
+    Args:
+        method_used: Method that gave the factor of safety.
+        FS_M: Factor of safety by Morgenstern and Price.
+        FS_J: Factor of safety by Janbu.
+        FS_B: Factor of safety by Bishop.
+        FS_O: Factor of safety by the ordinary method.
+    """
+    return lookup(
+        method_used, {"morgenstern-price": FS_M, "bishop": FS_B, "janbu": FS_J, "ordinary": FS_O}
+    )
+
+
+@np.errstate(all="ignore")
+def ratio_by_the_method_used(method_used: Key, lambda_M: Real) -> Real:
+    """Interslice force ratio, lambda_ (IM:ratio).
+
+    Args:
+        method_used: Method that gave the factor of safety.
+        lambda_M: Interslice force ratio by Morgenstern and Price.
+    """
+    return lookup(
+        method_used, {"morgenstern-price": lambda_M, "bishop": 0.0, "janbu": 0.0, "ordinary": 0.0}
+    )
+
+
+@np.errstate(all="ignore")
+def normal_force_by_the_method_used(
+    H: Real, method_used: Key, G_M: Real, G_J: Real, G_B: Real
+) -> Real:
+    """Effective interslice normal force, G, in N/m (IM:thrust).
+
+    By Bishop's method some force is left over on the last interface. In the ordinary method the
+    soil's force and the water's add up to nothing.
+
+    Args:
+        H: Interslice water force, in N/m.
+        method_used: Method that gave the factor of safety.
+        G_M: Interslice normal force by Morgenstern and Price, in N/m.
+        G_J: Interslice normal force by Janbu, in N/m.
+        G_B: Interslice normal force by Bishop, in N/m.
+    """
+    return lookup(
+        method_used, {"morgenstern-price": G_M, "bishop": G_B, "janbu": G_J, "ordinary": -H}
+    )
+
+
+def interslice_shear_force(f: Real, lambda_: Real, G: Real) -> Real:
+    """Interslice shear force, X, in N/m (DD:12).
+
+    Args:
+        f: Interslice function.
+        lambda_: Interslice force ratio.
+        G: Effective interslice normal force, in N/m.
+    """
+    return f * lambda_ * G
 
 
 def effective_normal_force_on_the_base(
@@ -483,18 +925,29 @@ def mobilised_shear_stress_on_the_base(l_b: Real, S: Real) -> Real:
     return S / l_b
 
 
-def least_thrust_coefficient(FS: Real, Phi: Real, Psi: Real) -> Real:
-    """Least thrust coefficient, m (DD:leastCoefficient).
-
-    Where a coefficient passes through zero the thrust is infinite. Beyond that the iteration
-    may still converge, to a value that means nothing.
+def moment_of_the_thrust_about_the_base(b: Real, alpha: Real, G: Real, X: Real, B: Real) -> Real:
+    """Moment of the thrust about the base, M, in N (IM:thrustMoment).
 
     Args:
-        FS: Factor of safety.
-        Phi: Thrust coefficient of the slice below.
-        Psi: Thrust coefficient of the slice above.
+        b: Width of a slice, in m.
+        alpha: Angle of the base, in rad.
+        G: Effective interslice normal force, in N/m.
+        X: Interslice shear force, in N/m.
+        B: Twice the moment of the known forces, in N.
     """
-    return np.minimum(np.min(-Phi / FS, axis=0), np.min(-Psi[1:] / FS, axis=0))
+    return recurrence(
+        1, (b * (X[1:] + X[:-1]) - b * (G[1:] + G[:-1]) * np.tan(alpha) - B) / 2, start=0
+    )
+
+
+def moment_of_the_soils_thrust_about_the_base(M_w: Real, M: Real) -> Real:
+    """Moment of the soil's thrust about the base, M_G, in N (DD:soilMoment).
+
+    Args:
+        M_w: Moment of the interslice water force about the base, in N.
+        M: Moment of the thrust about the base, in N.
+    """
+    return M - M_w
 
 
 def share_of_the_load_that_is_out_of_balance(L: Real, V_total: Real, G: Real, M: Real) -> Real:
@@ -504,9 +957,34 @@ def share_of_the_load_that_is_out_of_balance(L: Real, V_total: Real, G: Real, M:
         L: Span of the slip surface, in m.
         V_total: Total load, in N/m.
         G: Effective interslice normal force, in N/m.
-        M: Moment of the thrust about the base, in N.
+        M: Moment of the soil's thrust about the base, in N.
     """
-    return np.maximum(np.abs(G[-1]) / V_total, np.abs(M[-1]) / (L * V_total))
+    M_G = M
+    return np.maximum(np.abs(G[-1]) / V_total, np.abs(M_G[-1]) / (L * V_total))
+
+
+@np.errstate(all="ignore")
+def least_thrust_coefficient_of_the_method_used(
+    method_used: Key, m_M: Real, m_J: Real, m_B: Real, m_O: Real
+) -> Real:
+    """Least thrust coefficient of the method used, m (DD:coefficient).
+
+    Args:
+        method_used: Method that gave the factor of safety.
+        m_M: Least thrust coefficient.
+        m_J: Thrust coefficient by Janbu.
+        m_B: Thrust coefficient by Bishop.
+        m_O: Least thrust coefficient by the ordinary method.
+    """
+    return lookup(
+        method_used,
+        {
+            "morgenstern-price": m_M,
+            "bishop": np.min(m_B, axis=0),
+            "janbu": np.min(m_J, axis=0),
+            "ordinary": m_O,
+        },
+    )
 
 
 def driving_share_of_the_weight(W: Real, S: Real) -> Real:
@@ -519,6 +997,72 @@ def driving_share_of_the_weight(W: Real, S: Real) -> Real:
         S: Mobilised shear force on the base, in N/m.
     """
     return np.sum(S, axis=0) / np.sum(W, axis=0)
+
+
+def compared_morgenstern_price(FS_M: Real) -> Real:
+    """On this circle, by Morgenstern and Price, FS_morgenstern_price
+    (IM:compare.morgenstern_price).
+
+    Args:
+        FS_M: Factor of safety by Morgenstern and Price.
+    """
+    return FS_M
+
+
+def compared_bishop(FS_B: Real) -> Real:
+    """On this circle, by Bishop, FS_bishop (IM:compare.bishop).
+
+    Args:
+        FS_B: Factor of safety by Bishop.
+    """
+    return FS_B
+
+
+def compared_janbu(FS_J: Real) -> Real:
+    """On this circle, by Janbu, FS_janbu (IM:compare.janbu).
+
+    Args:
+        FS_J: Factor of safety by Janbu.
+    """
+    return FS_J
+
+
+def compared_ordinary(FS_O: Real) -> Real:
+    """On this circle, by the ordinary method, FS_ordinary (IM:compare.ordinary).
+
+    Args:
+        FS_O: Factor of safety by the ordinary method.
+    """
+    return FS_O
+
+
+def position_of_the_crack(facing: Real, x_toe: Real, L: Real) -> Real:
+    """Position of the crack, crack_x, in m (IM:crack_x).
+
+    Args:
+        facing: 1, or -1 if the section was mirrored.
+        x_toe: Position of the toe in the section, in m.
+        L: Span of the slip surface, in m.
+    """
+    return x_toe + facing * L
+
+
+def depth_of_water_in_the_crack(d: Real) -> Real:
+    """Depth of water in the crack, crack_water, in m (IM:crack_water).
+
+    Args:
+        d: Depth of water on an interface, in m.
+    """
+    return d[-1]
+
+
+def force_of_the_water_in_the_crack(H: Real) -> Real:
+    """Force of the water in the crack, crack_force, in N/m (IM:crack_force).
+
+    Args:
+        H: Interslice water force, in N/m.
+    """
+    return H[-1]
 
 
 def sharpest_vertex_angle(alpha: Real) -> Real:
@@ -547,3 +1091,159 @@ def relative_thickness(L: Real, h: Real) -> Real:
         h: Height of a slice, in m.
     """
     return np.max(h, axis=0) / L
+
+
+def greatest_vertical_thickness_of_the_mass(y_slip: Real, y_us: Real) -> Real:
+    """Greatest vertical thickness of the mass, h_max, in m (DD:greatestHeight).
+
+    Args:
+        y_slip: Height of the slip surface, in m.
+        y_us: Height of the ground, in m.
+    """
+    return np.max(y_us - y_slip, axis=0)
+
+
+def angle_of_a_segment(x_vertex: Real, y_vertex: Real) -> Real:
+    """Angle of a segment, psi, in rad (DD:segmentAngle).
+
+    Args:
+        x_vertex: Position of a vertex, in m.
+        y_vertex: Height of a vertex, in m.
+    """
+    return np.arctan((y_vertex[1:] - y_vertex[:-1]) / (x_vertex[1:] - x_vertex[:-1]))
+
+
+def length_of_a_segment(x_vertex: Real, y_vertex: Real) -> Real:
+    """Length of a segment, l_vertex, in m (DD:segmentLength).
+
+    Args:
+        x_vertex: Position of a vertex, in m.
+        y_vertex: Height of a vertex, in m.
+    """
+    return np.sqrt((x_vertex[1:] - x_vertex[:-1]) ** 2 + (y_vertex[1:] - y_vertex[:-1]) ** 2)
+
+
+def weight_of_the_soil_above_a_vertex(
+    layers: Records, t_dry_vertex: Real, t_wet_vertex: Real
+) -> Real:
+    """Weight of the soil above a vertex, sigma_vertex, in Pa (DD:overburden).
+
+    Args:
+        layers: Soil layers.
+        t_dry_vertex: Dry thickness of a layer above a vertex, in m.
+        t_wet_vertex: Wet thickness of a layer above a vertex, in m.
+    """
+    return np.sum(
+        layers.unit_weight[:, None] * t_dry_vertex
+        + layers.saturated_unit_weight[:, None] * t_wet_vertex,
+        axis=0,
+    )
+
+
+def pore_pressure_at_a_vertex_less_that_of_a_pond(
+    t_wet_vertex: Real, water_unit_weight: Real = 9800.0
+) -> Real:
+    """Pore pressure at a vertex, less that of a pond, u_vertex, in Pa (DD:vertexPressure).
+
+    Args:
+        t_wet_vertex: Wet thickness of a layer above a vertex, in m.
+        water_unit_weight: Unit weight of water, in N/m^3.
+    """
+    return water_unit_weight * np.sum(t_wet_vertex, axis=0)
+
+
+@np.errstate(all="ignore")
+def strength_of_a_layer_under_the_stress_at_a_vertex(
+    layers: Records, z_vertex: Real, sigma_vertex: Real, u_vertex: Real
+) -> Real:
+    """Strength of a layer under the stress at a vertex, s_vertex, in Pa (DD:vertexStrength).
+
+    The loads on the ground are left out.
+
+    Args:
+        layers: Soil layers.
+        z_vertex: Depth under its datum of a layer's point nearest a vertex, in m.
+        sigma_vertex: Weight of the soil above a vertex, in Pa.
+        u_vertex: Pore pressure at a vertex, less that of a pond, in Pa.
+    """
+    return (
+        layers.cohesion[:, None]
+        + layers.cohesion_gradient[:, None] * z_vertex
+        + np.tan(layers.friction_angle[:, None])
+        * np.where(
+            v1.has_value(layers.pore_pressure_ratio[:, None]),
+            sigma_vertex * (1 - layers.pore_pressure_ratio[:, None]),
+            np.maximum(sigma_vertex - u_vertex, 0),
+        )
+    )
+
+
+@np.errstate(all="ignore")
+def strength_of_the_weakest_soil_at_a_vertex(gap: Real, s_vertex: Real) -> Real:
+    """Strength of the weakest soil at a vertex, s_base, in Pa (DD:cornerStrength).
+
+    Args:
+        gap: Vertical distance from a vertex to a layer, in m.
+        s_vertex: Strength of a layer under the stress at a vertex, in Pa.
+    """
+    return np.maximum(np.min(np.where(gap <= 0, s_vertex, np.inf), axis=0), 0)
+
+
+@np.errstate(all="ignore")
+def strength_of_the_strongest_soil_at_or_just_above_a_vertex(
+    h_max: Real, t_dry_vertex: Real, t_wet_vertex: Real, gap: Real, s_vertex: Real, s_base: Real
+) -> Real:
+    """Strength of the strongest soil at or just above a vertex, s_max, in Pa (DD:roofStrength).
+
+    Args:
+        h_max: Greatest vertical thickness of the mass, in m.
+        t_dry_vertex: Dry thickness of a layer above a vertex, in m.
+        t_wet_vertex: Wet thickness of a layer above a vertex, in m.
+        gap: Vertical distance from a vertex to a layer, in m.
+        s_vertex: Strength of a layer under the stress at a vertex, in Pa.
+        s_base: Strength of the weakest soil at a vertex, in Pa.
+    """
+    return np.maximum(
+        np.max(
+            np.where((t_dry_vertex + t_wet_vertex > 0) & (reach * h_max >= gap), s_vertex, 0),
+            axis=0,
+        ),
+        s_base,
+    )
+
+
+@np.errstate(all="ignore")
+def weight_of_a_bend(s_base: Real, s_max: Real) -> Real:
+    """Weight of a bend, w (DD:bendWeight).
+
+    It is 1 in uniform soil. It is less in a weak seam, where real slides do turn corners.
+
+    Args:
+        s_base: Strength of the weakest soil at a vertex, in Pa.
+        s_max: Strength of the strongest soil at or just above a vertex, in Pa.
+    """
+    return np.where(s_max > 0, np.sqrt(s_base / s_max), 1)
+
+
+def accumulated_bend(h_max: Real, n_v: int, psi: Real, l_vertex: Real, w: Real) -> Real:
+    """Accumulated bend, bend, in rad (DD:bending).
+
+    Bends that are close together add up, so a corner cannot pass by being spread over several
+    vertices. Without this limit a search finds V-shaped surfaces that are in balance and could
+    not move, with a factor of safety up to 27% too low. The rule and its constants are
+    empirical: they were chosen to agree with plasticity's answers for footings, slopes and
+    seams. It is normal for the critical surface to touch the limit.
+
+    Args:
+        h_max: Greatest vertical thickness of the mass, in m.
+        n_v: Number of inner vertices.
+        psi: Angle of a segment, in rad.
+        l_vertex: Length of a segment, in m.
+        w: Weight of a bend.
+    """
+    bend = v1.Elements(v1.indices(0, n_v), first=0)
+    for v in v1.indices(1, n_v):
+        bend[v] = w[v - 1] * (psi[v] - psi[v - 1]) + np.maximum(
+            bend[v - 1] - bend_fade * l_vertex[v - 1] / h_max, 0
+        )
+    return bend.as_array()

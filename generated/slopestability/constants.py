@@ -6,17 +6,26 @@ from typing import Final
 epsilon: Final = 1e-10
 """Share of the load that counts as no force."""
 
+m_min: Final = 0.2
+"""Least thrust coefficient in a search."""
+
 theta_min: Final = 1.9198621771937625
 """Least angle at a vertex, in rad."""
 
 alpha_toe: Final = -0.7853981633974483
-"""Steepest dip of the toe into the ground, in rad."""
+"""Steepest dip of a polyline's toe, in rad."""
 
 alpha_max: Final = 1.3962634015954636
-"""Steepest base, in rad."""
-
-m_min: Final = 0.2
-"""Least thrust coefficient in a search."""
+"""Steepest base of a polyline, in rad."""
 
 h_min: Final = 0.001
 """Least thickness of a mass, as a share of its span."""
+
+bend_max: Final = 0.2617993877991494
+"""Greatest accumulated bend, in rad."""
+
+bend_fade: Final = 0.5235987755982988
+"""Bend that fades over a length equal to the thickness, in rad."""
+
+reach: Final = 0.2
+"""Share of the thickness that a corner shears."""

@@ -1,50 +1,65 @@
 """The search for the critical surface, and what the program shows of it."""
 
-from sympy import Abs, Or
+from sympy import Piecewise
 
-from tracespec.model import max_over, min_over, unit
+from tracespec.model import chosen, max_over, min_over, sum_over, unit
 
-from .inputs import degrees, legacy, rules, seed
+from .forces import acceptable, comparison, crack_results, m, tau
+from .inputs import degrees, layers, legacy, rules, seed
+from .limits import (
+    allowance,
+    alpha_max,
+    alpha_toe,
+    bend,
+    bend_max,
+    steepest,
+    theta,
+    theta_min,
+    thickness,
+    thinnest,
+    turn,
+    v,
+)
 from .methods.drawing import sketch
 from .methods.notes import geometry_notes
 from .methods.results import outline, restate
 from .methods.space import search_space
-from .problem import concave, downhill, identify, li, slope
-from .slices import L, W, alpha, c, h, i, inner, searched, surfaces, total, u, x, y_slip, y_us
-from .solution import acceptable, iteration, m, tau
-from .statics import FS, G, X, lambda_, sigma
-
-constant, define = slope.constant, slope.data_definition
-
-theta_min = constant("theta_min", 110, "deg", name="least angle at a vertex")
-alpha_toe = constant("alpha_toe", -45, "deg", name="steepest dip of the toe into the ground")
-alpha_max = constant("alpha_max", 80, "deg", name="steepest base")
-m_min = constant("m_min", 0.2, name="least thrust coefficient in a search")
-thinnest = constant("h_min", 0.001, name="least thickness of a mass, as a share of its span")
-
-bend = alpha[i + 1] - alpha
-theta = define(
-    "theta",
-    180 * degrees - max_over(i, bend),
-    "deg",
-    label="vertexAngle",
-    name="sharpest vertex angle",
+from .problem import concave, downhill, identify, li, rigid_rock, slope, smooth
+from .simplified import bishop_iteration, janbu_iteration, lacks_root, m_min
+from .slices import (
+    L,
+    W,
+    alpha,
+    c,
+    circular,
+    dip,
+    i,
+    inner,
+    protrusion,
+    searched,
+    shortfall,
+    surfaces,
+    u,
+    x,
+    y_slip,
+    y_us,
+    z_crack,
 )
-steepest = define(
-    "alpha_peak",
-    max_over(i, Abs(alpha)),
-    "deg",
-    label="steepest",
-    name="steepest angle of the base",
-)
-thickness = define("h_rel", max_over(i, h) / L, label="thickness", name="relative thickness")
+from .solution import iteration
+from .statics import FS, G, S, X, lambda_, method_used, sigma
 
 space = slope.method(
     search_space,
     "search",
+    assumes=rigid_rock,
     note="""Both ends lie on the ground within {search.exit} and {search.entry}, and the whole
-        surface within {search.y}. Without bounds an end may be anywhere, and the floor is one
-        slope height under the lowest ground. Every face is tried in its own direction.""",
+        surface within {search.y}. Without bounds an end may be anywhere, and the floor is the
+        {bedrock} or, without that, one slope height under the lowest ground. Every face is tried in
+        its own direction.
+
+        A given {surface} that dips under the bedrock is lifted onto it. These are refused: Bishop's
+        method or the ordinary one on a polyline, or on a circle that had to be lifted; the ordinary
+        method under a pond; and a {tension_crack} that is as deep as the mass.""",
 )
 critical = slope.minimisation(
     surfaces,
@@ -53,11 +68,13 @@ critical = slope.minimisation(
     label="4",
     name="critical slip surface",
     subject_to=[
-        min_over(i, bend) >= -0.1 * degrees,
+        min_over(i, turn) >= -0.1 * degrees,
         min_over(inner, y_us - y_slip) / L >= -1e-8,
+        (dip + protrusion + shortfall) / L <= 1e-10,
         theta >= theta_min,
-        alpha[1] >= alpha_toe,
-        steepest <= alpha_max,
+        max_over(v, bend) <= bend_max + allowance,
+        alpha[1] >= Piecewise((-90 * degrees, circular), (alpha_toe, True)),
+        steepest <= Piecewise((90 * degrees, circular), (alpha_max, True)),
         m >= m_min,
         lambda_ >= 0,
         thickness >= thinnest,
@@ -65,12 +82,25 @@ critical = slope.minimisation(
     seed=seed,
     tolerance=1e-6,
     rounds=30,
-    assumes=[concave, downhill],
+    assumes=[concave, downhill, smooth],
     meets=identify,
     source=li,
-    note="""The first two constraints keep the surface concave and under the ground, but for
-        rounding. The others keep out shapes on which a mass could not move, or on which the
-        method's answer cannot be trusted. A given {surface} is not held to any of them.""",
+    note="""But for rounding, the first three constraints keep the surface concave, under the
+        ground, above the bedrock and as deep as the crack. The others keep out shapes on which a
+        mass could not move, or on which the method's answer cannot be trusted. Circles are free of
+        the limits on the toe and on the base, which would exclude the usual deep circle in clay. A
+        given {surface} is not held to any of them.""",
+)
+
+spread = slope.sampling(
+    "spread",
+    name="spread of the factor of safety",
+    vary=layers,
+    hold=surfaces,
+    share_under={FS: 1},
+    note="The slip surface was held: every sample was analysed on the surface that was found or "
+    "given. With other strengths another surface may be more critical, so the share under 1 may be "
+    "too low.",
 )
 
 slip_surface = slope.symbol("slip_surface", "m", name="slip surface", kind="data")
@@ -78,15 +108,33 @@ shape = slope.method(outline, gives=slip_surface)
 slope.method(restate, "restate")
 slope.method(geometry_notes, "note")
 drawing = slope.method(sketch, "draw")
-slope.report(outputs=[FS, lambda_, slip_surface, x, G, X, W, alpha, sigma, u, tau])
+answer = [FS, method_used, lambda_, *comparison, slip_surface, *crack_results]
+slope.report(outputs=[*answer, x, G, X, W, alpha, sigma, u, tau])
 slope.plot(G, x)
 slope.plot(X, x)
 
+for fallback, author, unmet in (
+    ("bishop", "Bishop", "the horizontal forces"),
+    ("janbu", "Janbu", "the moments"),
+):
+    slope.note(
+        fallback,
+        lacks_root & chosen(method_used, fallback),
+        "The critical surface has no acceptable Morgenstern-Price solution, so the factor of "
+        f"safety is by {author}'s method, which does not balance {unmet}. To get it again from "
+        f'this surface, give method = "{fallback}".',
+    )
 slope.note(
     "tension",
-    Or(min_over(inner, G) < -1e-6 * total, min_over(i, sigma) < -1e-6 * total / L),
-    "Some slices are in tension, as is usual near the crest. The factor of safety counts on it: "
-    "no tension crack is modelled, and one could lower it.",
+    ~chosen(method_used, "ordinary") & (min_over(inner, G) < -0.05 * sum_over(i, S)),
+    "Some slices are in tension, and the factor of safety counts on it. A tension_crack, or a "
+    "deeper one, could lower it.",
+)
+slope.note(
+    "crack",
+    searched & (z_crack > 0),
+    "Only surfaces that are deeper than the tension crack were searched. A shallower slide, or a "
+    "skin failure, may be less safe: search without the crack too.",
 )
 slope.note(
     "skin",
@@ -96,26 +144,41 @@ slope.note(
 )
 for label, touches, what in (
     ("vertex", theta < theta_min + degrees / 2, "a vertex's angle is at least {theta_min}"),
-    ("toe", alpha[1] < alpha_toe + degrees / 2, "the toe's angle is at least {alpha_toe}"),
-    ("steep", steepest > alpha_max - degrees / 2, "no base is steeper than {alpha_max}"),
+    (
+        "toe",
+        ~circular & (alpha[1] < alpha_toe + degrees / 2),
+        "the toe's angle is at least {alpha_toe}",
+    ),
+    (
+        "steep",
+        ~circular & (steepest > alpha_max - degrees / 2),
+        "no base is steeper than {alpha_max}",
+    ),
     ("coefficient", m < m_min + 0.005, "-Phi/FS and -Psi/FS are at least {m_min}"),
-    ("ratio", (lambda_ < 0.005) & (thickness >= 0.02), "lambda is not negative"),
 ):
     slope.note(
         label, searched & touches, f"The surface touches the search's constraint that {what}."
     )
 
+iterations = [iteration, janbu_iteration, bishop_iteration]
 require = slope.requirement
 require("1", "Read the section, from an input file or a legacy one.", by=["inputs", legacy])
 require("2", "Check the input against the data constraints, and name each fault.", by=rules)
 require("3", "Generate trial slip surfaces, without a starting guess.", by=space)
-require("4", "Compute the factor of safety of each.", by=[FS, lambda_, iteration])
+require("4", "Compute the factor of safety of each.", by=[FS, lambda_, *iterations])
 require("5", "Take the one with the least as the critical surface.", by=critical)
 require("6", "Report only a solution that meets its constraints.", by=[*acceptable, critical])
 require("7", "Draw the section to scale, with the critical surface.", by=[drawing, shape])
 require("8", "Show the factor of safety.", by=[FS, "outputs"])
 require("9", "Compute and plot the interslice normal forces.", by=[G, "plot"])
 require("10", "Compute and plot the interslice shear forces.", by=[X, "plot"])
+require(
+    "11",
+    "Name the method that was used, and compare all four on a circle.",
+    by=[method_used, *comparison],
+)
+require("12", "Report where a tension crack is, and the water in it.", by=crack_results)
+require("13", "On request, show how the factor of safety spreads with the soils.", by=spread)
 for label, quality, by in (
     ("1", "Correct: results have the properties of a correct solution.", "properties"),
     ("2", "Understandable: a guide describes each module and its interface.", "design"),

@@ -4,11 +4,11 @@ from typing import Any
 
 from sympy import Abs
 
-from tracespec.model import between, unit
+from tracespec.model import between, has_value, unit
 
-from .methods.checks import MOST_VERTICES, check_geometry
+from .methods.checks import MOST_VERTICES, check_geometry, check_method
 from .methods.legacy import read_legacy
-from .problem import homogeneous, known, slope
+from .problem import homogeneous, known, open_crack, proportional_water, rigid_rock, slope
 
 degrees, weight = unit("deg"), "kN/m^3"
 line: dict[str, Any] = {"kind": "points", "limit": MOST_VERTICES}
@@ -37,6 +37,32 @@ gamma_sat = slope.input(
     latex=r"\gamma_\mathrm{Sat}",
     **soil,
 )
+rho = slope.input(
+    "cohesion_gradient",
+    "kPa/m",
+    name="rise of cohesion with depth",
+    default=0,
+    latex=r"\rho",
+    **soil,
+)
+slope.input(
+    "cohesion_datum",
+    "m",
+    name="level from which the cohesion rises, if not the layer's top",
+    of=layers,
+    optional=True,
+    example=10,
+)
+r_u = slope.input(
+    "pore_pressure_ratio",
+    name="pore pressure ratio, in place of the water table's pressure",
+    of=layers,
+    optional=True,
+    example=0.25,
+    latex="r_u",
+    assumes=proportional_water,
+)
+slope.input("name", name="name of the layer", kind="text", of=layers, optional=True, example="clay")
 
 water, slip = [[0, 4], [25, 7]], [[4, 5], [8, 3.5], [14, 5.5], [19, 10]]
 slope.input("water_table", "m", name="water table", optional=True, example=water, **line)
@@ -55,6 +81,46 @@ omega = slope.input(
     "angle", "deg", name="angle from vertical, toward +x", of=loads, default=0, latex=r"\omega"
 )
 
+line_loads = slope.input(
+    "line_loads", name="line loads", kind="records", index="l", optional=True, limit=1000
+)
+slope.input("x", "m", name="position of the load", of=line_loads, typical=16, latex="x_F")
+F_line = slope.input(
+    "force", "kN/m", name="force of the load", of=line_loads, typical=20, latex="F"
+)
+omega_line = slope.input(
+    "angle",
+    "deg",
+    name="angle from vertical, toward +x",
+    of=line_loads,
+    default=0,
+    latex=r"\omega_F",
+)
+
+rock = [[0, 2], [25, 3]]
+slope.input(
+    "bedrock",
+    "m",
+    name="top of the bedrock",
+    optional=True,
+    example=rock,
+    assumes=rigid_rock,
+    **line,
+)
+crack = slope.input(
+    "tension_crack", name="tension crack", kind="record", optional=True, assumes=open_crack
+)
+crack_depth = slope.input("depth", "m", name="depth of the crack", of=crack, typical=1.2)
+crack_fill = slope.input("water_depth", "m", name="depth of the water in it", of=crack, default=0)
+
+METHODS = ["morgenstern-price", "bishop", "janbu", "ordinary"]
+method = slope.input(
+    "method",
+    name="method of slices",
+    options=METHODS,
+    aliases={"fellenius": "ordinary"},
+    default="morgenstern-price",
+)
 function = slope.input(
     "interslice_function",
     name="shape of the interslice function",
@@ -62,7 +128,7 @@ function = slope.input(
     default="half-sine",
 )
 slices = slope.input("slices", name="least number of slices", kind="count", default=100)
-seed = slope.input("seed", name="seed of the search's random numbers", kind="count", default=0)
+seed = slope.input("seed", name="seed of the random numbers", kind="count", default=0)
 
 search = slope.input("search", name="bounds and shape of the search", kind="record", optional=True)
 bound: dict[str, Any] = {"of": search, "kind": "pair", "optional": True}
@@ -90,7 +156,9 @@ rules = [
     slope.constrain(c, c >= 0),
     slope.constrain(phi, [phi >= 0, phi < 90 * degrees]),
     slope.constrain(
-        c, (c > 0) | (phi > 0), advice="The layer has no strength: give it cohesion or friction."
+        c,
+        (c > 0) | (phi > 0) | (rho > 0),
+        advice="The layer has no strength: give it cohesion or friction.",
     ),
     *(
         slope.constrain(each, each > 0, each < 1000 * unit(weight))
@@ -100,8 +168,14 @@ rules = [
     slope.constrain(x_end, x_end > x_start),
     slope.constrain(q, q >= 0),
     slope.constrain(omega, Abs(omega) <= 90 * degrees),
+    slope.constrain(r_u, ~has_value(r_u) | ((r_u >= 0) & (r_u < 1))),
+    slope.constrain(F_line, F_line >= 0),
+    slope.constrain(omega_line, Abs(omega_line) <= 90 * degrees),
+    slope.constrain(crack_depth, crack_depth > 0, advice="For no crack, leave tension_crack out."),
+    slope.constrain(crack_fill, between(0, crack_fill, crack_depth)),
     slope.constrain(slices, software=between(1, slices, 10_000)),
     slope.constrain(seed, software=seed >= 0),
     slope.method(check_geometry, "check"),
+    slope.method(check_method, "check"),
 ]
 legacy = slope.method(read_legacy, "read")

@@ -9,10 +9,11 @@ from hypothesis.strategies import booleans, floats, integers, sampled_from
 from sympy import Eq
 
 from .critical import critical
+from .forces import residual
 from .inputs import function, layers
 from .problem import fredlund, li, slope
 from .slices import H, Q_x, U_b, U_t, W
-from .solution import R, T, residual
+from .solution import R, T
 from .statics import FS, lambda_
 
 Case = dict[str, Any]

@@ -2,19 +2,40 @@
 
 from typing import Any
 
-from sympy import Max, Min, atan, cos, pi, sin
+from sympy import Eq, Max, Min, Piecewise, atan, cos, pi, sin
 
-from tracespec.model import sum_over, table
+from tracespec.model import has_value, sum_over, table
 
-from .inputs import K_c, function, gamma, gamma_sat, gamma_w, layers, loads, omega, q
+from . import inputs
+from .inputs import (
+    F_line,
+    K_c,
+    function,
+    gamma,
+    gamma_sat,
+    gamma_w,
+    layers,
+    line_loads,
+    loads,
+    omega,
+    omega_line,
+    q,
+    r_u,
+    rho,
+)
 from .methods.slicing import cut
 from .problem import (
+    bishop_morgenstern,
     downhill,
+    duncan,
     fredlund,
     homogeneous,
     hydrostatic,
+    open_crack,
     proportional,
+    proportional_water,
     pseudostatic,
+    rigid_rock,
     slope,
     straight,
     zhu,
@@ -39,19 +60,50 @@ phi = slope.symbol(
 t_dry = slope.symbol("t_dry", "m", name="dry thickness of a layer in a slice", over=[layers, i])
 t_wet = slope.symbol("t_wet", "m", name="wet thickness of a layer in a slice", over=[layers, i])
 b_load = slope.symbol("b_load", "m", name="width of a slice under a load", over=[loads, i])
+share = slope.symbol(
+    "share", name="share of a line load on a slice", over=[line_loads, i], latex=r"\eta"
+)
+in_layer = slope.symbol(
+    "in_layer", name="1 if a base lies in a layer, or else 0", over=[layers, i], latex=r"\chi"
+)
+z_base = slope.symbol("z_base", "m", name="depth of a base under its layer's datum", over=i)
 facing = slope.symbol("facing", name="1, or -1 if the section was mirrored", latex=r"\delta")
 searched = slope.symbol("searched", name="whether the surface came from a search", kind="flag")
 
+x_toe = slope.symbol("x_toe", "m", name="position of the toe in the section")
+circular = slope.symbol("circular", name="whether the surface is a circle", kind="flag")
+x_c = slope.symbol("x_c", "m", name="position of the circle's centre")
+y_c = slope.symbol("y_c", "m", name="height of the circle's centre")
+r_c = slope.symbol("r_c", "m", name="radius of the circle")
+z_crack = slope.symbol("z_crack", "m", name="depth of the crack, or 0 without one")
+z_fill = slope.symbol("z_fill", "m", name="depth of the water that was put in the crack")
+shortfall = slope.symbol("shortfall", "m", name="depth by which a surface falls short of the crack")
+protrusion = slope.symbol("protrusion", "m", name="height of a cracked surface above the ground")
+dip = slope.symbol("dip", "m", name="depth of a surface under the bedrock")
+
 slope.method(
     cut,
-    gives=[n, x, y_slip, y_us, y_wt, c, phi, t_dry, t_wet, b_load, facing, searched],
-    assumes=[straight, downhill],
+    gives=[
+        *(n, x, y_slip, y_us, y_wt, in_layer, z_base, t_dry, t_wet, b_load, share),
+        *(facing, searched, x_toe, circular, x_c, y_c, r_c),
+        *(z_crack, z_fill, shortfall, protrusion, dip),
+    ],
+    assumes=[straight, downhill, open_crack, rigid_rock],
     note="""In the equations the toe is on the left and the mass slides toward -x; a slope that
         faces the other way is mirrored. Slice {i} lies between interfaces {i} - 1 and {i}. There is
-        an interface wherever a line or the surface bends, two of them cross or a load ends, and
-        what lies between is divided to give at least {slices} slices. A vertical face is the
-        limit of a steep one. A base that lies on a boundary takes the soil above. Heights are
-        from the lowest ground. Where there is no water table, {y_wt} is just under {y_slip}.""",
+        an interface wherever a line or the surface bends, two of them cross, a surface load ends or
+        a line load stands, and what lies between is divided to give at least {slices} slices. A
+        circle is divided by angle, with chords for bases. A vertical face is the limit of a steep
+        one. Positions are from the toe, and heights from the lowest ground. Where there is no water
+        table, {y_wt} is just under {y_slip}.
+
+        A base that lies on a boundary takes the soil above. A layer's datum is
+        {layers.cohesion_datum} if it has one, and otherwise its top. Half of a line load goes to
+        the slice on each side, and all of one at an end of the mass goes to the end slice.
+
+        With a {tension_crack}, the surface ends where it last lies {z_crack} under the ground, going
+        toward its upper end. The crack is interface {n}. The soil and the loads behind it are left
+        out.""",
 )
 
 
@@ -92,14 +144,36 @@ W = define(
     source=fredlund,
 )
 
+define(
+    c,
+    sum_over(layers, in_layer * (inputs.c + rho * z_base)),
+    label="baseCohesion",
+    assumes=homogeneous,
+    source=duncan,
+    note="A gradient that makes it negative within the depth that is analysed is refused.",
+)
+define(phi, sum_over(layers, in_layer * inputs.phi), label="baseFriction", assumes=homogeneous)
+
 water: dict[str, Any] = {"assumes": hydrostatic, "source": fredlund}
-u = define(
-    "u",
+u_wt = define(
+    "u_wt",
     gamma_w * Max(mean(y_wt - y_slip), 0),
     "kPa",
     label="porePressure",
-    name="pore pressure",
+    name="pore pressure from the water table",
+    function="pore_pressure",
     **water,
+)
+u = define(
+    "u",
+    sum_over(layers, in_layer * Piecewise((r_u * W / b, has_value(r_u)), (u_wt, True))),
+    "kPa",
+    label="basePressure",
+    name="pore pressure",
+    function="pore_pressure_on_the_base",
+    assumes=proportional_water,
+    source=bishop_morgenstern,
+    note="A ratio of 0, if it is given, also takes the place of the water table.",
 )
 U_b = define("U_b", u * l_b, force, label="2", name="water force on the base", **water)
 U_t = define(
@@ -110,10 +184,31 @@ U_t = define(
     name="water force on the top",
     **water,
 )
-d = define("d", Max(Min(y_wt, y_us) - y_slip, 0), "m", label="wetDepth", name="depth of wet soil")
+d_wt = define(
+    "d_wt", Max(Min(y_wt, y_us) - y_slip, 0), "m", label="wetDepth", name="depth of wet soil"
+)
+d = define(
+    "d",
+    Piecewise((Max(d_wt, z_fill), Eq(i, n)), (d_wt, True)),
+    "m",
+    label="crackWater",
+    name="depth of water on an interface",
+    assumes=open_crack,
+    source=duncan,
+    note="A crack holds the water that the user put in it, or fills to the water table if that is "
+    "higher. Without a crack the last interface has no height.",
+)
 p = define("p", Max(y_wt - y_us, 0), "m", label="pondDepth", name="depth of the pond")
 H = define(
     "H", gamma_w * (d**2 / 2 + p * d), force, label="4", name="interslice water force", **water
+)
+M_w = define(
+    "M_w",
+    gamma_w * (d**3 / 6 + p * d**2 / 2),
+    "kN*m/m",
+    label="waterMoment",
+    name="moment of the interslice water force about the base",
+    assumes=hydrostatic,
 )
 
 F_e = define(
@@ -125,19 +220,36 @@ F_e = define(
     assumes=pseudostatic,
     source=fredlund,
 )
-Q_y = define(
-    "Q_y",
+Q_y_strip = define(
+    "Q_y_strip",
     sum_over(loads, q * b_load * cos(omega)),
     force,
     label="11",
     name="downward surface load",
+    latex=r"Q^\mathrm{strip}_y",
 )
-Q_x = define(
-    "Q_x",
+Q_x_strip = define(
+    "Q_x_strip",
     facing * sum_over(loads, q * b_load * sin(omega)),
     force,
     label="11.x",
     name="horizontal surface load",
+    latex=r"Q^\mathrm{strip}_x",
+)
+Q_y = define(
+    "Q_y",
+    Q_y_strip + sum_over(line_loads, F_line * share * cos(omega_line)),
+    force,
+    label="lineLoad",
+    name="downward load on the top",
+    note="A line load is the limit of a narrow surface load.",
+)
+Q_x = define(
+    "Q_x",
+    Q_x_strip + facing * sum_over(line_loads, F_line * share * sin(omega_line)),
+    force,
+    label="lineLoad.x",
+    name="horizontal load on the top",
 )
 
 V = define(

@@ -1,24 +1,28 @@
-"""The Morgenstern-Price method: the factor of safety of one surface, and its forces."""
+"""The Morgenstern-Price method, which balances all the forces and moments on a slip surface."""
+
+from typing import Any
 
 from sympy import Abs, Eq, Max, Min, Piecewise, Product, cos, sin, tan
 
-from tracespec.model import max_over, min_over, step, sum_over
+from tracespec.model import chosen, max_over, min_over, step, sum_over
 
-from .problem import evaluate, find_normal, find_shear, slope, zhu
+from .inputs import method
+from .problem import evaluate, find_normal, slope, zhu
 from .slices import (
     F_e,
     H,
     K,
     L,
+    M_w,
     Q_x,
     U_b,
     U_t,
     V,
-    W,
     alpha,
     b,
     beta,
     c,
+    circular,
     define,
     f,
     force,
@@ -34,25 +38,25 @@ from .slices import (
 from .statics import (
     FS,
     G,
-    N_eff,
-    S,
     X,
     across,
     along,
-    interslice_shear,
     lambda_,
+    method_used,
     mobilised,
     moments,
-    normal_force,
     ratio,
     resistance,
-    sigma,
-    strength,
-    z,
-    z_w,
 )
 
-model = slope.instance_model
+model, symbol, moment = slope.instance_model, slope.symbol, "kN*m/m"
+
+FS_M = symbol("FS_M", name="factor of safety by Morgenstern and Price")
+lambda_M = symbol("lambda_M", name="interslice force ratio by Morgenstern and Price")
+G_M = symbol("G_M", force, name="interslice normal force by Morgenstern and Price", over=interfaces)
+
+# The functions of this method take its unknowns by their general names.
+AS_FS, AS_LAMBDA, AS_G = {FS_M: "FS"}, {lambda_M: "lambda_"}, {G_M: "G"}
 
 R = define(
     "R",
@@ -74,25 +78,26 @@ T = define(
     source=zhu,
     note="This is {S} of {GD:2} when {G} and {X} are left out.",
 )
-define(X, interslice_shear, label="12", refines=ratio, meets=find_shear)
 
 Phi = define(
     "Phi",
-    (lambda_ * f * cos(alpha) - sin(alpha)) * tan(phi)
-    - (lambda_ * f * sin(alpha) + cos(alpha)) * FS,
+    (lambda_M * f * cos(alpha) - sin(alpha)) * tan(phi)
+    - (lambda_M * f * sin(alpha) + cos(alpha)) * FS_M,
     label="Phi",
     name="thrust coefficient of the slice below",
+    arguments=AS_FS | AS_LAMBDA,
     source=zhu,
 )
 Psi = define(
     "Psi",
-    (lambda_ * f * cos(alpha[i + 1]) - sin(alpha[i + 1])) * tan(phi[i + 1])
-    - (lambda_ * f * sin(alpha[i + 1]) + cos(alpha[i + 1])) * FS,
+    (lambda_M * f * cos(alpha[i + 1]) - sin(alpha[i + 1])) * tan(phi[i + 1])
+    - (lambda_M * f * sin(alpha[i + 1]) + cos(alpha[i + 1])) * FS_M,
     label="Psi",
     name="thrust coefficient of the slice above",
+    arguments=AS_FS | AS_LAMBDA,
     source=zhu,
 )
-C = slope.symbol("C", name="transfer factor", over=i)
+C = symbol("C", name="transfer factor", over=i)
 define(
     C,
     C[i + 1] * Psi / Phi,
@@ -101,34 +106,36 @@ define(
     note="How much of a slice's want of strength is passed on to the last slice.",
 )
 
-v = slope.index("v", n, name="later slice")
-balance = Eq(Phi * G, Psi[i - 1] * G[i - 1] + FS * T - R)
+e = slope.index("e", n, name="later slice")
 factor = sum_over(i, R * C) / sum_over(i, T * C)
 model(
-    FS,
+    FS_M,
     factor,
     label="1",
+    function="factor_of_safety",
     refines=mobilised,
     meets=evaluate,
     source=zhu,
     derivation=[
         step(
             "Written out, {DD:transfer} is a product.",
-            Eq(C, Product(Psi[v] / Phi[v], (v, i, n - 1))),
+            Eq(C, Product(Psi[e] / Phi[e], (e, i, n - 1))),
         ),
         step(
             "Weight each slice's equation in {IM:3} by it, and add. The inner forces cancel.",
-            Eq(Phi[n] * G[n], excess := sum_over(i, C * (FS * T - R))),
+            Eq(Phi[n] * G_M[n], excess := sum_over(i, C * (FS_M * T - R))),
         ),
-        step("No force acts on the last interface.", Eq(excess, 0)),
-        step("Solve for {FS}.", Eq(FS, factor), given=[Eq(excess, 0)]),
+        step("The soil exerts no force on the last interface.", Eq(excess, 0)),
+        step("Solve for {FS_M}.", Eq(FS_M, factor), given=[Eq(excess, 0)]),
     ],
 )
 model(
-    G,
-    (Psi[i - 1] * G[i - 1] + FS * T - R) / Phi,
+    G_M,
+    (Psi[i - 1] * G_M[i - 1] + FS_M * T - R) / Phi,
     start=0,
     label="3",
+    function="effective_interslice_normal_force",
+    arguments=AS_FS,
     refines=[across, along, mobilised, ratio],
     meets=find_normal,
     source=zhu,
@@ -142,14 +149,14 @@ model(
             given=[across, along, resistance, mobilised, R, T],
         ),
         step(
-            "Replace {X} by {GD:5}, and gather the terms of each interface.",
-            balance,
-            given=[bare, ratio, Phi, Psi],
+            "Replace {X} by {GD:5}, mark the unknowns as this method's, and gather the terms of "
+            "each interface.",
+            Eq(Phi * G_M, Psi[i - 1] * G_M[i - 1] + FS_M * T - R),
+            given=[bare, ratio, Eq(FS, FS_M), Eq(lambda_, lambda_M), Eq(G, G_M), Phi, Psi],
         ),
     ],
 )
 
-moment = "kN*m/m"
 B = define(
     "B",
     b * (H + H[i - 1]) * tan(alpha) + h * (F_e - 2 * U_t * sin(beta) - 2 * Q_x),
@@ -158,95 +165,83 @@ B = define(
     name="twice the moment of the known forces",
     refines=moments,
 )
-turning = b * (G + G[i - 1]) * tan(alpha) + B
-C1 = define("C1", sum_over(i, turning), moment, name="twice the moment of the horizontal forces")
+
+
+def turning(thrust: Any) -> Any:
+    """Twice the moment of the horizontal forces on a slice, with this interslice normal force."""
+    return b * (thrust + thrust[i - 1]) * tan(alpha) + B
+
+
+C0 = define(
+    "C0",
+    sum_over(i, turning(G_M)),
+    moment,
+    name="twice the moment of the horizontal forces",
+    arguments=AS_G,
+)
+C1 = define(
+    "C1",
+    C0 + 2 * M_w[n],
+    moment,
+    name="twice the moment that the interslice shear must balance",
+    note="The second term is that of the water in a crack. Without a crack it is 0.",
+)
 C2 = define(
     "C2",
-    sum_over(i, b * (f * G + f[i - 1] * G[i - 1])),
+    sum_over(i, b * (f * G_M + f[i - 1] * G_M[i - 1])),
     moment,
     name="twice the moment of the interslice shear, per unit ratio",
     function="shear_moment",
+    arguments=AS_G,
 )
 tiny = slope.constant("epsilon", 1e-10, name="share of the load that counts as no force")
-M = slope.symbol("M", moment, name="moment of the thrust about the base", over=interfaces)
-carried = M[i - 1] + (b * (X + X[i - 1]) - turning) / 2
 model(
-    M,
-    carried,
-    start=0,
-    label="thrustMoment",
-    refines=moments,
-    derivation=[
-        step("Name the moment of the two forces on an interface.", named := Eq(M, G * z + H * z_w)),
-        step("Then {GD:6} has no unknown height in it.", Eq(M, carried), given=[moments, named, B]),
-    ],
-)
-model(
-    lambda_,
+    lambda_M,
     Piecewise((0, Abs(C2) <= tiny * total * L), (C1 / C2, True)),
     label="2",
+    function="interslice_force_ratio",
     refines=[moments, ratio],
     source=zhu,
     note="On a dry plane without cohesion the slices do not press on each other. Any ratio then "
     "serves, and 0 is reported.",
     derivation=[
-        step("Sum {IM:thrustMoment}, with {X} from {GD:5}.", Eq(2 * M[n], lambda_ * C2 - C1)),
-        "Nothing acts on the last interface, so this is zero. Solve it for {lambda_}.",
+        "Sum {GD:6} over the slices, with {X} from {GD:5}. The moments on the inner interfaces "
+        "cancel, and that on the last is the water's alone.",
+        Eq(2 * M_w[n], lambda_M * C2 - C0),
     ],
 )
 
+FS_0 = define(
+    "FS_0",
+    Max(1, 1.5 * max_over(i, -tan(alpha) * tan(phi))),
+    label="start",
+    name="first guess of the factor of safety",
+    note="Each iteration starts here, where no denominator is near zero.",
+)
 iteration = slope.simultaneous(
     "iteration",
-    {FS: Max(1, 1.5 * max_over(i, -tan(alpha) * tan(phi))), lambda_: 0},
-    name="solution for the factor of safety and the force ratio",
-    order=[FS, FS, lambda_],
+    {FS_M: FS_0, lambda_M: 0},
+    name="solution by the method of Morgenstern and Price",
+    order=[FS_M, FS_M, lambda_M],
     tolerance=1e-8,
     floor=1,
     rounds=100,
+    only_if=circular | chosen(method, "morgenstern-price"),
+    needed_if=chosen(method_used, "morgenstern-price"),
     source=zhu,
     failure="This slip surface has no solution: no factor of safety was found that balances both "
     "its forces and its moments. This befalls sharp bends, and also smooth circles in steep "
-    "cohesive slopes. It does not mean that the slope is safe. Try the other interslice function "
-    "or a flatter surface, or leave the surface out and search among polylines.",
+    "cohesive slopes. It does not mean that the slope is safe. Try the other interslice function, "
+    'or method = "janbu", or for a circle "bishop". Or leave the surface out and search, among '
+    "circles or polylines.",
 )
 
-model(N_eff, normal_force - U_b, label="baseNormal", refines=[across, resistance])
-model(S, strength / FS, label="baseShear", refines=mobilised)
-model(sigma, N_eff / l_b, label="normalStress")
-tau = model("tau", S / l_b, "kPa", label="shearStress", name="mobilised shear stress on the base")
-
-m = define(
-    "m",
-    Min(min_over(i, -Phi / FS), min_over(inner, -Psi / FS)),
+m_M = define(
+    "m_M",
+    Min(min_over(i, -Phi / FS_M), min_over(inner, -Psi / FS_M)),
     label="leastCoefficient",
     name="least thrust coefficient",
+    arguments=AS_FS,
     note="Where a coefficient passes through zero the thrust is infinite. Beyond that the "
     "iteration may still converge, to a value that means nothing.",
 )
-residual = define(
-    "r",
-    Max(Abs(G[n]) / total, Abs(M[n]) / (total * L)),
-    label="residual",
-    name="share of the load that is out of balance",
-)
-drive = define(
-    "D",
-    sum_over(i, S) / sum_over(i, W),
-    label="drive",
-    name="driving share of the weight",
-    note="Under level ground it is zero but for the error of slicing, and {FS} is infinite.",
-)
-acceptable = [
-    slope.constrain(
-        drive, software=drive > 0.001, advice="Nothing drives this mass toward its lower end."
-    ),
-    slope.constrain(FS, FS > 0, advice="The water pressure lifts the mass off its base."),
-    slope.constrain(
-        m, software=m > 0, advice="The solution is spurious. Make the surface's ends less steep."
-    ),
-    slope.constrain(
-        residual,
-        software=residual < 1e-4,
-        advice="No interslice forces balance the moments on this surface. Try a curved one.",
-    ),
-]

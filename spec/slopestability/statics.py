@@ -2,6 +2,7 @@
 
 from sympy import Eq, cos, sin, tan
 
+from .inputs import METHODS
 from .problem import fredlund, isotropic, linear, plane, proportional, slope, uniform, zhu
 from .slices import (
     F_e,
@@ -31,6 +32,7 @@ FS = symbol("FS", name="factor of safety")
 lambda_ = symbol("lambda_", name="interslice force ratio", latex=r"\lambda")
 G = symbol("G", force, name="effective interslice normal force", over=interfaces)
 X = symbol("X", force, name="interslice shear force", over=interfaces)
+method_used = symbol("method_used", name="method that gave the factor of safety", options=METHODS)
 N = symbol("N", force, name="total normal force on the base", over=i)
 N_eff = symbol("N_eff", force, name="effective normal force on the base", over=i, latex="N'")
 P = symbol("P", force, name="shear strength of the base", over=i)

@@ -7,11 +7,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tracespec.runtime.v1 import Choice
+
 from .arrays import Floats
-from .inputs import Circle, Layers, Search, SurfaceLoads, format_point, search_bounds
+from .inputs import (
+    Circle,
+    Layers,
+    LineLoads,
+    Search,
+    SurfaceLoads,
+    format_point,
+    needs_circle,
+    search_bounds,
+)
 
 MOST_VERTICES = 100_000
-"""The most vertices that the layers and the water table may have in all."""
+"""The most vertices that the layers, the water table and the bedrock may have in all."""
 
 _FARTHEST = 1e9
 """The largest coordinate, in metres. A float of that size is already rounded to about 1e-7 m."""
@@ -24,7 +35,9 @@ _ROUNDING = 1e-9
 def check_geometry(
     layers: Layers,
     water_table: Floats | None,
+    bedrock: Floats | None,
     surface_loads: SurfaceLoads,
+    line_loads: LineLoads,
     search: Search | None,
     surface: Floats | Circle | None,
 ) -> Iterator[str]:
@@ -32,6 +45,8 @@ def check_geometry(
     lines = {f"layers, entry {number}: top": top for number, top in enumerate(layers.top, start=1)}
     if water_table is not None:
         lines["water_table"] = water_table
+    if bedrock is not None:
+        lines["bedrock"] = bedrock
 
     vertex_count = sum(len(line) for line in lines.values())
     if vertex_count > MOST_VERTICES:
@@ -55,7 +70,24 @@ def check_geometry(
     if ground_name in sound_lines:
         yield from _span_faults(sound_lines, ground)
         yield from _load_faults(surface_loads, ground)
+        yield from _line_load_faults(line_loads, ground)
         yield from _search_faults(search_bounds(search), ground)
+        if "bedrock" in sound_lines:
+            yield from _bedrock_faults(sound_lines["bedrock"], ground)
+
+
+def check_method(
+    method: Choice, search: Search | None, surface: Floats | Circle | None
+) -> Iterator[str]:
+    """Check that Bishop's method and the ordinary one are given a circle."""
+    if not needs_circle(method):
+        return
+    needs = f'method = "{method.chosen}" takes moments about the centre of a circle, but'
+    others = 'or use "morgenstern-price" or "janbu".'
+    if isinstance(surface, np.ndarray):
+        yield f"{needs} surface is a polyline. Give it a centre and a radius, {others}"
+    elif surface is None and (search is None or search.shape != "circle"):
+        yield f'{needs} the search is among polylines. Give search the shape "circle", {others}'
 
 
 def _line_faults(name: str, line: Floats, may_be_vertical: bool) -> Iterator[str]:
@@ -78,7 +110,7 @@ def _line_faults(name: str, line: Floats, may_be_vertical: bool) -> Iterator[str
             fault += f" So do {len(bad_segments) - 1:,} more."
         fault += " List the vertices by increasing x."
         if not may_be_vertical:
-            fault += " A slip surface has no vertical part: cracks are not modelled."
+            fault += " A slip surface has no vertical part. For a crack, give tension_crack."
         yield fault
         return
 
@@ -141,6 +173,35 @@ def _load_faults(surface_loads: SurfaceLoads, ground: Floats) -> Iterator[str]:
                 f"surface_loads, entry {number}: x = {_format_range(edges)} is off "
                 f"{_describe_ground(ground)}."
             )
+
+
+def _line_load_faults(line_loads: LineLoads, ground: Floats) -> Iterator[str]:
+    """Yield a fault for each line load that is off the ground."""
+    for number, (x,) in enumerate(line_loads.x, start=1):
+        if not ground[0, 0] <= x <= ground[-1, 0]:
+            yield f"line_loads, entry {number}: x = {x:.10g} m is off {_describe_ground(ground)}."
+
+
+def _bedrock_faults(bedrock: Floats, ground: Floats) -> Iterator[str]:
+    """Yield a fault if the bedrock is anywhere above the ground, or nowhere under it."""
+    left, right = max(ground[0, 0], bedrock[0, 0]), min(ground[-1, 0], bedrock[-1, 0])
+    if left >= right:
+        return  # it does not span the ground, which is a fault already
+    x = np.unique(np.concatenate([ground[:, 0], bedrock[:, 0]]).clip(left, right))
+    # Either line may have a vertical face, so look just inside each stretch between two vertices.
+    inset = _ROUNDING * np.diff(x)
+    x = np.concatenate([x[:-1] + inset, x[1:] - inset])
+    heights = np.interp(x, *bedrock.T) - np.interp(x, *ground.T)
+
+    tolerance = _NARROWEST + _ROUNDING * (right - left)
+    if heights.max() > tolerance:
+        yield (
+            f"bedrock is {heights.max():.4g} m above the ground at x = "
+            f"{round(x[heights.argmax()], 6) + 0.0:.10g} m. Where it crops out, let it follow the "
+            "ground, which is the first layer's top."
+        )
+    elif heights.min() >= -tolerance:
+        yield "bedrock follows the ground everywhere, so there is no soil that could slide."
 
 
 def _search_faults(bounds: dict[str, Floats], ground: Floats) -> Iterator[str]:

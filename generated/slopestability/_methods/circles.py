@@ -22,6 +22,11 @@ _ANGLE_STEP = 2
 """The first steps in the half angle are scaled by this many radians."""
 _BOTTOM_SAMPLES = np.linspace(0.02, 0.98, 49)
 """The shares of the span at which an arc is kept above the bottom of its base layer."""
+_CLOSER_SAMPLES = np.linspace(-0.02, 0.02, 17)
+"""It is then sampled again at these shares about the place where it comes nearest."""
+_TOE_CLEARANCE = 1e-4
+_MAX_TOE_CLEARANCE = 0.001
+"""An exit stays this share of the slope's height short of a landmark, but at most 1 mm."""
 
 
 class CircleShapes(Shapes):
@@ -32,6 +37,19 @@ class CircleShapes(Shapes):
         chords = self.chords(candidates)
         circles = self._circles(candidates, chords)
         return circular_surfaces(self.problem, circles, np.sort(chords.x), chords.facing)
+
+    def chords(self, candidates: Floats) -> Chords:
+        """Place the ends as for any shape, but keep the exit just short of a landmark.
+
+        A circle through a toe may run on under the ground beyond it. The least rounding of its
+        radius would then join that piece to the mass, when the user gives the circle back.
+        """
+        distance = self.end_distances(candidates)
+        clearance = min(_TOE_CLEARANCE * self.region.slope_height, _MAX_TOE_CLEARANCE)
+        exits, entries = distance.T  # views, which write into `distance`
+        is_on_landmark = abs(self.nearest_landmarks(exits) - exits) < clearance
+        exits[is_on_landmark] += clearance * np.sign(entries - exits)[is_on_landmark]
+        return self.chords_between(distance)
 
     def _circles(self, candidates: Floats, chords: Chords) -> Circles:
         """Return the circle of each arc, which is flattened if it would be too deep."""
@@ -48,27 +66,35 @@ class CircleShapes(Shapes):
         )
 
     def _largest_half_angle(self, candidates: Floats, chords: Chords) -> Floats:
-        """Return the half angle at which each arc would touch its base layer's bottom, or overhang.
+        """Return the half angle at which each arc would touch a bottom or the floor, or overhang.
 
         The shape is (candidates, 1).
         """
-        exit_x, entry_x = chords.x[:, :1], chords.x[:, 1:]
-        exit_y, entry_y = chords.y[:, :1], chords.y[:, 1:]
-        sample_x = exit_x + chords.run * _BOTTOM_SAMPLES
-        _, bottom = self.layer_bottoms(candidates, sample_x)
-
-        # By the inscribed angle theorem, the half angle of the arc through a point is the sum of
-        # the angles at which one looks down on that point from the two ends.
-        dip_from_exit = -np.arctan2(bottom - exit_y, abs(sample_x - exit_x))
-        dip_from_entry = -np.arctan2(bottom - entry_y, abs(sample_x - entry_x))
-        through_bottom = dip_from_exit + dip_from_entry
-        # A bottom that is above the chord sets no limit, and the last layer has none.
-        sets_limit = (through_bottom > 0) & np.isfinite(bottom)
-        touching = np.where(sets_limit, through_bottom, np.inf).min(axis=1, keepdims=True)
+        angles = self._angles_through_bottom(candidates, chords, _BOTTOM_SAMPLES)
+        nearest = _BOTTOM_SAMPLES[angles.argmin(axis=1), np.newaxis]
+        closer = (nearest + _CLOSER_SAMPLES).clip(0.002, 0.998)
+        touching = self._angles_through_bottom(candidates, chords, closer).min(axis=1)
 
         # At the entry, the arc is steeper than the chord by the half angle.
         overhanging = _STEEPEST_END - np.arctan2(chords.rise, abs(chords.run))
-        return np.minimum(touching, overhanging)
+        return np.minimum(touching[:, np.newaxis], overhanging)
+
+    def _angles_through_bottom(self, candidates: Floats, chords: Chords, shares: Floats) -> Floats:
+        """Return the half angle of the arc that meets the bottom at each share of the span."""
+        exit_x, entry_x = chords.x[:, :1], chords.x[:, 1:]
+        exit_y, entry_y = chords.y[:, :1], chords.y[:, 1:]
+        x = exit_x + chords.run * shares
+        _, bottom = self.layer_bottoms(candidates, x)
+        # A bottom that is above the chord sets no limit. The floor and the bedrock still do.
+        lowest = self.region.lowest_at(self.problem.section, x) + self.clearance
+        is_under_chord = bottom < exit_y + chords.rise * shares
+        y = np.where(is_under_chord, np.maximum(bottom, lowest), lowest)
+
+        # By the inscribed angle theorem, the half angle of the arc through a point is the sum of
+        # the angles at which one looks down on that point from the two ends.
+        dip_from_exit = -np.arctan2(y - exit_y, abs(x - exit_x))
+        dip_from_entry = -np.arctan2(y - entry_y, abs(x - entry_x))
+        return dip_from_exit + dip_from_entry
 
     def _violations(self, candidates: Floats, chords: Chords) -> list[Floats]:
         """Add to the rules on the chord that the arc stays above the search's floor."""

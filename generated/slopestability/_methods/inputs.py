@@ -1,5 +1,5 @@
 # Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
-"""The layers, loads, search and circle as the methods receive them: in m, Pa, N/m³ and radians.
+"""The inputs that have fields, as the methods receive them: in m, Pa, N/m³, N/m and radians.
 
 A line is an array of shape (vertices, 2), with the x and y of each vertex from left to right.
 """
@@ -23,6 +23,12 @@ class Layers(Protocol):
     friction_angle: Floats
     unit_weight: Floats
     saturated_unit_weight: Floats
+    pore_pressure_ratio: Floats
+    """NaN for a layer that has none."""
+    cohesion_gradient: Floats
+    cohesion_datum: Floats
+    """NaN for a layer whose cohesion rises from its top."""
+    name: Sequence[str | None]
 
 
 class SurfaceLoads(Protocol):
@@ -34,6 +40,23 @@ class SurfaceLoads(Protocol):
 
     def __len__(self) -> int:
         """The number of loads, which may be 0."""
+
+
+class LineLoads(Protocol):
+    """The line loads on the ground. Each field is a column of shape (loads, 1)."""
+
+    x: Floats
+    force: Floats
+
+    def __len__(self) -> int:
+        """The number of loads, which may be 0."""
+
+
+class Crack(Protocol):
+    """A tension crack at the upper end of the slip surface."""
+
+    depth: float
+    water_depth: float
 
 
 class Search(Protocol):
@@ -68,3 +91,14 @@ def search_bounds(search: Search | None) -> dict[str, Floats]:
 def format_point(point: Floats) -> str:
     """Write a point for a message, with enough digits for survey coordinates."""
     return f"({point[0]:.10g}, {point[1]:.10g})"
+
+
+def layer_label(layers: Layers, index: int) -> str:
+    """Name a layer for a message: `layer 2`, or `layer 2 (soft clay)`. `index` counts from 0."""
+    name = layers.name[index]
+    return f"layer {index + 1} ({name})" if name else f"layer {index + 1}"
+
+
+def needs_circle(method: Choice) -> bool:
+    """Return whether a method takes moments about a centre, which only a circle has."""
+    return method.chosen in ("bishop", "ordinary")

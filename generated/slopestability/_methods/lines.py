@@ -3,9 +3,22 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .arrays import Floats, Indices
+
+
+class Line(NamedTuple):
+    """A line on its own vertices, from left to right, with no vertical part."""
+
+    x: Floats
+    y: Floats
+
+    def at(self, x: Floats) -> Floats:
+        """Return its height at `x`."""
+        return np.interp(x, self.x, self.y)
 
 
 def find_crossings(x: Floats, gaps: Floats, tolerance: float) -> tuple[tuple[Indices, ...], Floats]:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from .arrays import Floats
-from .given import find_masses
-from .inputs import Circle, Search, search_bounds
+from .given import cut_off
+from .inputs import Circle, Layers, Search, search_bounds
 from .region import Region, build_region
 from .slicing import FEWEST_SLICES
 from .soil_notes import hidden_layer_notes, unit_notes, unreached_layer_notes
@@ -19,17 +19,13 @@ _TOUCHING = 0.002
 """A surface touches a bound if it comes within this share of its span."""
 _LOCAL_FAILURE = 0.05
 """A failure is local if it is smaller than this share of the slope's height."""
-_STEEP_BASE = 60
-_STEEP_FACE = 50
-"""In degrees. Beyond either, the circles beside the one found are apt to have no solution."""
-_STEEP_SHARE = 0.25
-"""The ground above a circle is steep if steep faces make more than this share of its rise."""
 
 _LOWER_BEYOND = "A lower factor of safety may lie beyond it."
 
 
 def geometry_notes(
     surfaces: Surfaces,
+    layers: Layers,
     water_unit_weight: float,
     slices: int,
     search: Search | None,
@@ -40,26 +36,31 @@ def geometry_notes(
     `surfaces` is a batch of one: the surface that was analysed. `surface` is the user's input.
     """
     section = surfaces.problem.section
-    yield from unit_notes(section, surfaces.problem.layers, water_unit_weight)
-    yield from hidden_layer_notes(section)
+    yield from unit_notes(section, layers, water_unit_weight)
+    yield from hidden_layer_notes(section, layers)
     if slices < FEWEST_SLICES:
         yield f"slices was raised from {slices} to {FEWEST_SLICES}, the fewest that is accurate."
     if surface is None:
-        yield from _search_notes(surfaces, search)
+        yield from _search_notes(surfaces, layers, search)
     else:
         yield from _given_surface_notes(surfaces, search)
 
 
 def _given_surface_notes(surfaces: Surfaces, search: Search | None) -> Iterator[str]:
-    """Yield a note on an input that was not used, and on a choice among a circle's masses."""
+    """Yield a note if an input was not used, or the surface was changed or left a choice."""
     if search is not None:
         yield "A surface was given, so no search was made and the input search was not used."
+    if surfaces.lifted_by > 0:
+        yield (
+            f"The surface dips up to {surfaces.lifted_by:.3g} m under the bedrock, and was lifted "
+            "onto it. It has the strength of the soil above."
+        )
     if surfaces.circles is None:
         return
 
     section = surfaces.problem.section
     centre_x, centre_y, radius = (column[0, 0] for column in surfaces.circles)
-    if find_masses(section, centre_x, centre_y, radius).buried_stretches > 1:
+    if cut_off(section, centre_x, centre_y, radius).buried_stretches > 1:
         left, right = surfaces.x[0, [0, -1]] + section.origin[0]
         yield (
             "The circle is under the ground in several stretches. Of the masses that it cuts "
@@ -67,25 +68,26 @@ def _given_surface_notes(surfaces: Surfaces, search: Search | None) -> Iterator[
         )
 
 
-def _search_notes(surfaces: Surfaces, search: Search | None) -> Iterator[str]:
+def _search_notes(surfaces: Surfaces, layers: Layers, search: Search | None) -> Iterator[str]:
     """Yield a note for each sign that the search may have missed a surface that matters."""
     section = surfaces.problem.section
     region = build_region(section, search)
 
     size = np.hypot(np.ptp(surfaces.x[0]), np.ptp(surfaces.y[0]))
     if size < _LOCAL_FAILURE * region.slope_height:
-        yield f"This is a local failure, {size:.2g} m long. Bound the search to see larger ones."
+        note = f"This is a local failure, {size:.2g} m long. Bound the search to see larger ones."
+        left, right = surfaces.x[0, [0, -1]]
+        load_left, load_right = section.line_loads.edges.T
+        if ((load_left <= right) & (left <= load_right)).any():
+            note += (
+                " A line load has no width, so the soil just under it always fails: give it its "
+                "true width, as a surface load."
+            )
+        yield note
 
     yield from _end_bound_notes(surfaces, search_bounds(search))
     yield from _height_bound_notes(surfaces, region)
-    yield from unreached_layer_notes(section, surfaces.problem.layers, region.floor)
-
-    if surfaces.circles is not None and (_has_steep_base(surfaces) or _has_steep_face(surfaces)):
-        yield (
-            "This circle or the face above it is steep. Circles near it may have no solution, or "
-            "none that the search admits, and a lower factor of safety may lie among them. "
-            'Compare with the search for shape = "polyline".'
-        )
+    yield from unreached_layer_notes(section, layers, region)
 
 
 def _end_bound_notes(surfaces: Surfaces, bounds: dict[str, Floats]) -> Iterator[str]:
@@ -117,26 +119,12 @@ def _height_bound_notes(surfaces: Surfaces, region: Region) -> Iterator[str]:
     section = surfaces.problem.section
     y = surfaces.y[0]
     margin = _TOUCHING * np.ptp(surfaces.x[0])
-    gaps = [(region.floor, y.min() - region.floor), (region.ceiling, region.ceiling - y.max())]
+    gaps = [(region.ceiling, region.ceiling - y.max())]
+    lowest_x = surfaces.x[0, y.argmin()]
+    if section.bedrock is None or section.bedrock.at(lowest_x) < region.floor - margin:
+        gaps.insert(0, (region.floor, y.min() - region.floor))  # nothing lies beyond the bedrock
     for bound, gap in gaps:
         # A bound at or above the highest ground keeps nothing out.
         if gap < margin and bound < section.ground.max():
             level = bound + section.origin[1]
             yield f"The surface touches the search's bound y = {level:.10g} m. {_LOWER_BEYOND}"
-
-
-def _has_steep_base(surfaces: Surfaces) -> bool:
-    """Return whether the slip surface is steep anywhere."""
-    x, y = surfaces.x[0], surfaces.y[0]
-    angles = np.degrees(np.arctan2(abs(np.diff(y)), np.diff(x)))
-    return bool(angles.max() > _STEEP_BASE)
-
-
-def _has_steep_face(surfaces: Surfaces) -> bool:
-    """Return whether much of the ground's rise above the mass is steep. A small step is not."""
-    section = surfaces.problem.section
-    x = surfaces.x[0]
-    grid = np.unique(section.x.clip(x[0], x[-1]))
-    rises = abs(np.diff(section.ground_at(grid)))
-    angles = np.degrees(np.arctan2(rises, np.diff(grid)))
-    return bool(rises[angles > _STEEP_FACE].sum() > _STEEP_SHARE * rises.sum())

@@ -12,8 +12,6 @@ from .inputs import Search, search_bounds
 from .lines import main_vertices
 from .section import Section
 
-_HEIGHT_OF_LEVEL_GROUND = 0.25
-"""Level ground has no height to scale the search by. This share of its width stands for it."""
 _MAX_CORNERS = 100
 """The most corners of the ground that count as landmarks."""
 _CORNER_TOLERANCE = 0.004
@@ -37,17 +35,32 @@ class Region(NamedTuple):
     slope_height: float
     """The height of the ground from its lowest point to its highest. It sets the search's scale."""
 
+    def x_range(self, section: Section) -> Floats:
+        """Return the least and the greatest x that a surface may reach."""
+        extremes = np.array([self.min_distances.min(), self.max_distances.max()])
+        x, _ = section.ground_point(extremes)
+        return x
+
+    def lowest_at(self, section: Section, x: Floats) -> Floats:
+        """Return the lowest y that a surface may reach at `x`: the floor, or the bedrock."""
+        if section.bedrock is None:
+            return np.full_like(x, self.floor)
+        return np.maximum(section.bedrock.at(x), self.floor)
+
 
 def build_region(section: Section, search: Search | None) -> Region:
-    """Apply the user's bounds. By default the floor is one slope height under the lowest ground."""
+    """Apply the user's bounds. Without them, the floor is the bedrock's lowest point.
+
+    Without bedrock too, it is one slope height under the lowest ground.
+    """
     bounds = search_bounds(search)
 
-    slope_height = float(np.ptp(section.ground))
-    if slope_height <= section.tolerance:
-        slope_height = _HEIGHT_OF_LEVEL_GROUND * section.x[-1]
+    slope_height = section.relief
 
     if "y" in bounds:
         floor, ceiling = np.sort(bounds["y"]) - section.origin[1]
+    elif section.bedrock is not None:
+        floor, ceiling = float(section.bedrock.y.min()), np.inf
     else:
         floor, ceiling = -slope_height, np.inf  # the lowest ground is at y = 0
 
@@ -87,6 +100,6 @@ def _find_landmarks(section: Section, slope_height: float) -> Floats:
         section.distance[corners],
         section.distance[:-1][buried_on_right],
         section.distance[1:][buried_on_left],
-        np.interp(section.load_edges.ravel(), section.x, section.distance),
+        np.interp(section.load_marks, section.x, section.distance),
     ]
     return np.unique(np.concatenate(landmarks))

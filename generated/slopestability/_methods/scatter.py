@@ -104,9 +104,7 @@ def _draw_landmark_pairs(section: Section, region: Region, rng: np.random.Genera
 
     x, y = section.ground_point(pairs)
     frames_face = y[:, 1] - y[:, 0] > section.tolerance
-    middle = x.mean(axis=1)
-    left_edges, right_edges = section.load_edges[:, :1], section.load_edges[:, 1:]
-    frames_load = ((left_edges < middle) & (middle < right_edges)).any(axis=0)
+    frames_load = section.surface_loads.cover(x.mean(axis=1)) | section.line_loads.cover(x[:, 1])
     is_kept_anyway = rng.random(pair_count) < _UNLIKELY_PAIRS_KEPT
     return pairs[frames_face | frames_load | is_kept_anyway][:guess_count]
 

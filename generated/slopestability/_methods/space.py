@@ -7,13 +7,14 @@ from functools import partial
 
 import numpy as np
 
-from tracespec.runtime.v1 import InputError, Space, Stage, ValidityError
+from tracespec.runtime.v1 import Choice, InputError, Space, Stage, ValidityError
 
 from .arrays import Floats
 from .circles import CircleShapes
-from .given import given_space
-from .inputs import Circle, Layers, Search, SurfaceLoads
+from .given import ways_to_slide
+from .inputs import Circle, Crack, Layers, LineLoads, Search, SurfaceLoads
 from .polylines import PolylineShapes
+from .refusals import check_search, usable_ways
 from .region import Region, build_region
 from .scatter import scatter_circles, scatter_polylines
 from .section import Section, build_section
@@ -21,7 +22,7 @@ from .shapes import Shapes
 from .slicing import FEWEST_SLICES
 from .soil_notes import hidden_layer_notes
 from .stages import CIRCLE_STAGES, POLYLINE_STAGES, StagePlan
-from .surfaces import Problem
+from .surfaces import Problem, Surfaces
 
 _SIMPLIFIED_VERTICES = 128
 """Each vertex of the section adds a slice, so all stages but the last see only this many."""
@@ -42,49 +43,65 @@ _NOTHING_FOUND = (
     "No admissible slip surface with a solution was found. Check that the entry is "
     "on higher ground than the exit, or widen the search's bounds."
 )
+_CRACK_HINT = "A surface must also be deeper than the tension crack."
 
 
 def search_space(
     layers: Layers,
     water_table: Floats | None,
+    bedrock: Floats | None,
+    tension_crack: Crack | None,
     surface_loads: SurfaceLoads,
+    line_loads: LineLoads,
     seismic_coefficient: float,
+    method: Choice,
     slices: int,
     search: Search | None,
     surface: Floats | Circle | None,
 ) -> Space:
     """Return the surfaces to try: the user's `surface` if there is one, or those of a search."""
-    section = build_section(layers, water_table, surface_loads)
-    problem = Problem(section, layers, max(slices, FEWEST_SLICES), searched=surface is None)
+    section = build_section(layers, water_table, bedrock, surface_loads, line_loads)
+    problem = Problem(section, tension_crack, max(slices, FEWEST_SLICES), searched=surface is None)
     # Layers that are listed bottom first give a wrong ground. That would explain any failure here,
     # so each failure's message says it.
-    hints = hidden_layer_notes(section)
+    hints = hidden_layer_notes(section, layers)
 
-    if surface is None:
-        space = _space_of_search(problem, search, failure=" ".join([_NOTHING_FOUND, *hints]))
-    else:
-        try:
-            space = given_space(problem, surface)
-        except InputError as error:
-            raise InputError([*error.faults, *hints]) from None
+    try:
+        if surface is None:
+            region = build_region(section, search)
+            check_search(problem, region, layers, method)
+            reasons = [_NOTHING_FOUND] if tension_crack is None else [_NOTHING_FOUND, _CRACK_HINT]
+            space = _space_of_search(problem, region, search, " ".join([*reasons, *hints]))
+        else:
+            space = _space_of_ways(usable_ways(ways_to_slide(problem, surface), layers, method))
+    except InputError as error:
+        raise InputError([*error.faults, *hints]) from None
 
-    if not _can_slide(section, surface_loads, seismic_coefficient):
+    is_loaded = surface_loads.pressure.any() or line_loads.force.any()
+    if seismic_coefficient == 0 and not is_loaded and _is_level(section):
         raise ValidityError(" ".join([_LEVEL_GROUND, *hints]))
     return space
 
 
-def _can_slide(section: Section, surface_loads: SurfaceLoads, seismic_coefficient: float) -> bool:
-    """Return whether anything could drive a slide: an earthquake, a load, a slope or water."""
-    if seismic_coefficient != 0:
-        return True
-    if surface_loads and surface_loads.pressure.any():
-        return True
-    return bool(max(np.ptp(section.ground), np.ptp(section.water_table)) > section.tolerance)
+def _is_level(section: Section) -> bool:
+    """Return whether neither the ground nor the water table slopes."""
+    return bool(max(np.ptp(section.ground), np.ptp(section.water_table)) <= section.tolerance)
 
 
-def _space_of_search(problem: Problem, search: Search | None, failure: str) -> Space:
+def _space_of_ways(ways: list[Surfaces]) -> Space:
+    """Have the minimiser compare the ways of a given surface. A candidate is the number of one."""
+    numbers = np.arange(len(ways), dtype=float)[:, np.newaxis]
+    return Space(
+        scatter=lambda _rng: numbers,
+        stages=[Stage(build=lambda candidate: ways[int(candidate[0, 0])], batch=1)],
+        constrained=False,  # a given surface is not held to the search's constraints
+    )
+
+
+def _space_of_search(
+    problem: Problem, region: Region, search: Search | None, failure: str
+) -> Space:
     """Set up a search's first guesses and stages. `failure` is the message if no surface serves."""
-    region = build_region(problem.section, search)
     simplified = problem.section.simplified(_SIMPLIFIED_VERTICES)
     wants_circles = search is not None and search.shape == "circle"
     plans = CIRCLE_STAGES if wants_circles else POLYLINE_STAGES
@@ -100,13 +117,13 @@ def _space_of_search(problem: Problem, search: Search | None, failure: str) -> S
             if was_simplified and len(problem.section.x) < _MAX_VERTICES_TO_SETTLE:
                 generations *= _SETTLING_FACTOR
         else:
-            stage_problem = Problem(simplified, problem.layers, plan.slices, searched=True)
+            stage_problem = problem._replace(section=simplified, slices=plan.slices)
 
         shapes: Shapes
         if wants_circles:
             shapes = CircleShapes(stage_problem, region, plan.snap)
         else:
-            shapes = PolylineShapes(stage_problem, region, plan.snap, plan.vertices)
+            shapes = PolylineShapes(stage_problem, region, plan.snap, plan.vertices, plan.easing)
 
         stages.append(_build_stage(plan, generations, shapes, previous_shapes))
         previous_shapes = shapes
@@ -146,7 +163,9 @@ def _run_counts(plan: StagePlan, region: Region) -> tuple[int, int]:
 def _batch_size(problem: Problem) -> int:
     """Return how many surfaces to slice at once, so that memory stays small on any section."""
     section = problem.section
-    numbers_per_slice = len(section.lines) + len(section.load_edges)
     slices_per_surface = problem.slices + len(section.x)
-    surface_count = _NUMBERS_PER_BATCH // numbers_per_slice // slices_per_surface
+    numbers_per_surface = (len(section.lines) + 1) * slices_per_surface
+    if section.bedrock is not None:
+        numbers_per_surface += len(section.bedrock.x)
+    surface_count = _NUMBERS_PER_BATCH // numbers_per_surface
     return int(np.clip(surface_count, 1, _MAX_BATCH))

@@ -1,9 +1,7 @@
 """A slip surface that the user gives: fit it to the ground, or say why it cannot be.
 
 One surface may leave a choice: a circle may cut off several masses, and a mass with level ends may
-slide either way. Each choice becomes a candidate, and the minimiser takes the least safe. A
-candidate is a row of three numbers: the x of the left end, the x of the right end, and the facing,
-which is 1 if the mass slides toward -x and -1 if toward +x.
+slide either way. Each choice becomes a candidate, and the minimiser takes the least safe.
 """
 
 from __future__ import annotations
@@ -12,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tracespec.runtime.v1 import InputError, Space, Stage
+from tracespec.runtime.v1 import InputError
 
 from .arrays import Floats
+from .bedrock import lifted_onto_bedrock
 from .inputs import Circle, format_point
 from .lines import nearest_point
 from .section import LEAN, Section
@@ -27,11 +26,8 @@ _INNER_MISS_DIVISOR = 5
 _MIN_DEPTH = 100
 """A surface that is nowhere deeper than this many of the section's tolerances cuts off no soil."""
 
-_ENDS = slice(0, 2)
-_FACING = 2
 
-
-class Masses(NamedTuple):
+class CutOff(NamedTuple):
     """What a circle's lower half cuts off the ground."""
 
     ends: Floats
@@ -40,46 +36,36 @@ class Masses(NamedTuple):
     """The number of stretches in which the arc is buried, whether or not it comes out."""
 
 
-def given_space(problem: Problem, surface: Floats | Circle) -> Space:
-    """Return the ways in which a polyline or a circle may slide, for the minimiser to compare."""
+def ways_to_slide(problem: Problem, surface: Floats | Circle) -> list[Surfaces]:
+    """Return each way in which a polyline or a circle may slide, as a batch of one."""
     section = problem.section
     if isinstance(surface, np.ndarray):
         x, y = _fit_polyline(section, surface)
-        ends = np.array([[x[0], x[-1]]])
-
-        def build(candidates: Floats) -> Surfaces:
-            copies = (len(candidates), 1)
-            return Surfaces(problem, np.tile(x, copies), np.tile(y, copies), candidates[:, _FACING])
-
+        ways = [
+            Surfaces(problem, x[np.newaxis], y[np.newaxis], facing)
+            for facing in _facings(section, x[[0, -1]])
+        ]
     else:
         centre_x, centre_y = surface.centre - section.origin
         radius = np.float64(surface.radius)
-        ends = find_masses(section, centre_x, centre_y, radius).ends
-
-        def build(candidates: Floats) -> Surfaces:
-            column = (len(candidates), 1)
-            circles = Circles(
-                np.full(column, centre_x), np.full(column, centre_y), np.full(column, radius)
-            )
-            return circular_surfaces(problem, circles, candidates[:, _ENDS], candidates[:, _FACING])
-
-    ways_to_slide = _ways_to_slide(section, ends)
-    return Space(
-        scatter=lambda _rng: ways_to_slide,
-        stages=[Stage(build=build, batch=1)],  # one at a time, so that none is padded with slivers
-        constrained=False,  # a given surface is not held to the search's constraints
-    )
+        circle = Circles(*np.reshape([centre_x, centre_y, radius], (3, 1, 1)))
+        ways = [
+            circular_surfaces(problem, circle, ends[np.newaxis], facing)
+            for ends in cut_off(section, centre_x, centre_y, radius).ends
+            for facing in _facings(section, ends)
+        ]
+    return [lifted_onto_bedrock(way) for way in ways]
 
 
-def _ways_to_slide(section: Section, ends: Floats) -> Floats:
-    """Return the candidates: each mass toward its lower end, or both ways if its ends are level."""
-    end_heights = section.ground_at(ends)
-    rise_to_right = end_heights[:, 1] - end_heights[:, 0]
-    slides_left = rise_to_right >= -section.tolerance
-    slides_right = rise_to_right <= section.tolerance
-    leftward = [(left, right, 1.0) for left, right in ends[slides_left]]
-    rightward = [(left, right, -1.0) for left, right in ends[slides_right]]
-    return np.array(leftward + rightward)
+def _facings(section: Section, ends: Floats) -> list[Floats]:
+    """Return the facing toward the lower of two ends, or both facings if the ends are level."""
+    left_height, right_height = section.ground_at(ends)
+    facings = []
+    if right_height - left_height >= -section.tolerance:
+        facings.append(np.array([1.0]))
+    if right_height - left_height <= section.tolerance:
+        facings.append(np.array([-1.0]))
+    return facings
 
 
 def _on_ground_distance(section: Section) -> float:
@@ -149,7 +135,7 @@ def _check_under_ground(section: Section, x: Floats, y: Floats, allowed_height: 
         raise InputError("surface has no soil above it. Give it a vertex below the ground.")
 
 
-def find_masses(section: Section, centre_x: float, centre_y: float, radius: float) -> Masses:
+def cut_off(section: Section, centre_x: float, centre_y: float, radius: float) -> CutOff:
     """Find the masses that a circle, in the section's coordinates, cuts off with its lower half.
 
     Raises:
@@ -176,7 +162,7 @@ def find_masses(section: Section, centre_x: float, centre_y: float, radius: floa
             "surface: the circle's lower half must come out of the ground at both ends, within "
             "the section. Raise its centre, reduce its radius or extend the layers."
         )
-    return Masses(ends=buried[comes_out], buried_stretches=len(buried))
+    return CutOff(ends=buried[comes_out], buried_stretches=len(buried))
 
 
 def _ground_crossings(section: Section, centre_x: float, centre_y: float, radius: float) -> Floats:

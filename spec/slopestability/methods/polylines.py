@@ -35,8 +35,11 @@ segment that is wider than this share of the span counts as only this wide."""
 class PolylineShapes(Shapes):
     """Concave polylines with a fixed number of vertices."""
 
-    def __init__(self, problem: Problem, region: Region, snap: float, vertices: int) -> None:
+    def __init__(
+        self, problem: Problem, region: Region, snap: float, vertices: int, easing
+    ) -> None:
         super().__init__(problem, region, snap)
+        self.easing = np.radians(easing)
         self.vertices = vertices
         """The number of vertices, with both ends."""
 
@@ -48,7 +51,10 @@ class PolylineShapes(Shapes):
         exit_is_left = facing[:, np.newaxis] > 0
         x = np.where(exit_is_left, x, x[:, ::-1])
         y = np.where(exit_is_left, y, y[:, ::-1])
-        return Surfaces(self.problem, x, y, facing)
+        _, bottom = self.layer_bottoms(candidates, x)
+        rides = (abs(y - bottom)[:, 1:-1] < 1e-3 * chords.length).any(axis=1)
+        allowance = np.where(rides, self.easing[1], self.easing[0])
+        return Surfaces(self.problem, x, y, facing, bend_allowance=allowance)
 
     def _vertices_from_exit(self, candidates: Floats, chords: Chords) -> tuple[Floats, Floats]:
         """Return the x and the y of the vertices, each with shape (candidates, vertices).

@@ -80,6 +80,8 @@ class Shapes(ABC):
         self.snap = snap
         """Within this share of the chord, an end moves onto a landmark, and a polyline's vertex
         onto a layer's bottom. The minimum is often exactly there, where no random step lands."""
+        self.clearance = _BOTTOM_CLEARANCE * region.slope_height
+        """How far above a bottom a surface stays."""
 
     @abstractmethod
     def build(self, candidates: Floats) -> Surfaces:
@@ -95,15 +97,25 @@ class Shapes(ABC):
         """
 
     def chords(self, candidates: Floats) -> Chords:
-        """Place the ends on the ground: on a landmark if one is near, and within the bounds."""
+        """Place the ends of each candidate on the ground."""
+        return self.chords_between(self.end_distances(candidates))
+
+    def end_distances(self, candidates: Floats) -> Floats:
+        """Return where the ends are: on a landmark if one is near, and within the bounds."""
         distance = candidates[:, ENDS]
-        landmarks = self.region.landmarks
-        midpoints = (landmarks[1:] + landmarks[:-1]) / 2
-        nearest_landmark = landmarks[np.searchsorted(midpoints, distance)]
+        nearest_landmark = self.nearest_landmarks(distance)
         is_near = abs(nearest_landmark - distance) < self.snap * abs(np.diff(distance))
         distance = np.where(is_near, nearest_landmark, distance)
-        distance = distance.clip(self.region.min_distances, self.region.max_distances)
+        return distance.clip(self.region.min_distances, self.region.max_distances)
 
+    def nearest_landmarks(self, distance: Floats) -> Floats:
+        """Return the landmark that is nearest to each distance along the ground."""
+        landmarks = self.region.landmarks
+        midpoints = (landmarks[1:] + landmarks[:-1]) / 2
+        return landmarks[np.searchsorted(midpoints, distance)]
+
+    def chords_between(self, distance: Floats) -> Chords:
+        """Return the chords whose ends are at these distances, of shape (candidates, 2)."""
         x, y = self.problem.section.ground_point(distance)
         run, rise = np.diff(x), np.diff(y)
         return Chords(distance, x, y, run, rise, length=np.hypot(run, rise))
@@ -115,10 +127,13 @@ class Shapes(ABC):
         for the layers before those.
         """
         # A layer's bottom is the next line down. For the last layer that would be the water
-        # table, whose row is replaced: the last layer has no bottom.
-        clearance = _BOTTOM_CLEARANCE * self.region.slope_height
-        bottoms = self.problem.section.lines_at(x)[1:] + clearance
+        # table, whose row is replaced: the last layer has no bottom, unless it is the bedrock.
+        section = self.problem.section
+        bottoms = section.lines_at(x)[1:]
         bottoms[-1] = -np.inf
+        if section.bedrock is not None:
+            bottoms = np.maximum(bottoms, section.bedrock.at(x))
+        bottoms += self.clearance
         base_layer = candidates[:, BASE_LAYER].astype(int)
         return bottoms, bottoms[base_layer, np.arange(len(candidates))]
 

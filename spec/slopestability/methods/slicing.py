@@ -12,9 +12,12 @@ from typing import TypedDict
 import numpy as np
 
 from .arrays import Floats, Indices
+from .bedrock import dip_under_bedrock
+from .crack import find_masses
 from .lines import find_crossings
-from .section import Section
-from .surfaces import Surfaces
+from .loads import Overlaps, Strips, overlaps
+from .soils import datum_heights, layer_at, thicknesses_above
+from .surfaces import Surfaces, circular_surfaces
 
 FEWEST_SLICES = 50
 """A result is reported with at least this many slices, because fewer are not accurate."""
@@ -41,20 +44,40 @@ class Slices(TypedDict):
     """The height of the ground. Shape (n + 1, surfaces)."""
     y_wt: Floats
     """The height of the water table. Shape (n + 1, surfaces)."""
-    c_base: Floats
-    """The cohesion on each base. Shape (n, surfaces)."""
-    phi_base: Floats
-    """The friction angle on each base. Shape (n, surfaces)."""
+    in_layer: Floats
+    """1 where a base lies in a layer, and otherwise 0. Shape (layers, n, surfaces)."""
+    z_base: Floats
+    """The depth of the middle of each base under its layer's datum. Shape (n, surfaces)."""
     t_dry: Floats
     """Each layer's thickness above the water table in each slice. Shape (layers, n, surfaces)."""
     t_wet: Floats
     """Each layer's thickness under the water table. Shape (layers, n, surfaces)."""
-    b_load: Floats
-    """The width of each slice that each load covers. Shape (loads, n, surfaces)."""
+    b_load: Floats | Overlaps
+    """The width of each slice that each surface load covers. Shape (loads, n, surfaces)."""
+    share: Floats | Overlaps
+    """The share of each line load that each slice carries. Shape (loads, n, surfaces)."""
     facing: Floats
     """1, or -1 where the section was mirrored. Shape (surfaces,)."""
     searched: bool
     """Whether the surfaces come from a search."""
+    x_toe: Floats
+    """The user's x of the toe. Shape (surfaces,), as for all that follow."""
+    circular: bool
+    """Whether the surfaces are circles. If not, the next three are 0."""
+    x_c: Floats | float
+    """The horizontal distance of the centre from the toe, toward the upper end."""
+    y_c: Floats | float
+    r_c: Floats | float
+    z_crack: float
+    """The depth of the tension crack, or 0 if there is none."""
+    z_fill: float
+    """The depth of the water that the user put in it."""
+    shortfall: Floats
+    """By how much a surface is nowhere as deep as the crack."""
+    protrusion: Floats
+    """The greatest height of a cracked surface above the ground, behind its crack too."""
+    dip: Floats
+    """The greatest depth of a surface under the bedrock."""
 
 
 def cut(surfaces: Surfaces) -> Slices:
@@ -62,12 +85,9 @@ def cut(surfaces: Surfaces) -> Slices:
 
     The last axis of each array has one entry for each surface.
     """
-    section = surfaces.problem.section
-    layers = surfaces.problem.layers
-
-    left_to_right = _place_interfaces(surfaces, _find_breaks(surfaces))
-    toe_is_left = surfaces.facing[:, np.newaxis] > 0
-    from_toe = np.where(toe_is_left, left_to_right, left_to_right[:, ::-1])
+    section, crack, circles = surfaces.problem.section, surfaces.problem.crack, surfaces.circles
+    masses = find_masses(surfaces)
+    from_toe = surfaces.from_toe(_find_interfaces(surfaces, masses.ends))
     # The equations step from slice to slice, so one slice of all the surfaces is kept contiguous.
     x = np.ascontiguousarray(from_toe.T)
     y_slip = np.ascontiguousarray(surfaces.heights_at(from_toe).T)
@@ -77,8 +97,9 @@ def cut(surfaces: Surfaces) -> Slices:
     mid_lines = (lines[:, 1:] + lines[:, :-1]) / 2
     mid_base = (y_slip[1:] + y_slip[:-1]) / 2
     mid_tops, mid_water = mid_lines[:-1], mid_lines[-1]
-    dry_thickness, wet_thickness = _layer_thicknesses(mid_tops, mid_water, mid_base)
-    layer_at_base = _find_layer_at_base(mid_tops, mid_base, section.tolerance)
+    dry_thickness, wet_thickness = thicknesses_above(mid_tops, mid_water, mid_base)
+    layer_numbers = np.arange(len(mid_tops))[:, np.newaxis, np.newaxis]
+    in_layer = (layer_at(mid_tops, mid_base, section.tolerance) == layer_numbers).astype(float)
 
     # The equations always need a water table. In a dry section, the SRS has it just under the base.
     y_wt = y_slip - section.tolerance if section.is_dry else lines[-1]
@@ -89,42 +110,49 @@ def cut(surfaces: Surfaces) -> Slices:
         y_slip=y_slip,
         y_us=lines[0],
         y_wt=y_wt,
-        c_base=layers.cohesion.take(layer_at_base),
-        phi_base=layers.friction_angle.take(layer_at_base),
+        in_layer=in_layer,
+        z_base=(in_layer * datum_heights(section, mid_tops)).sum(axis=0) - mid_base,
         t_dry=dry_thickness,
         t_wet=wet_thickness,
-        b_load=_loaded_widths(section, x),
+        b_load=overlaps(section.surface_loads, x, np.ones(len(section.surface_loads))),
+        share=_line_load_shares(section.line_loads, x, surfaces.facing),
         facing=surfaces.facing,
         searched=surfaces.problem.searched,
+        x_toe=x[0] + section.origin[0],
+        circular=circles is not None,
+        x_c=0.0 if circles is None else (circles.centre_x[:, 0] - x[0]) * surfaces.facing,
+        y_c=0.0 if circles is None else circles.centre_y[:, 0],
+        r_c=0.0 if circles is None else circles.radius[:, 0],
+        z_crack=0.0 if crack is None else crack.depth,
+        z_fill=0.0 if crack is None else crack.water_depth,
+        shortfall=masses.shortfall,
+        protrusion=masses.protrusion,
+        dip=dip_under_bedrock(surfaces),
     )
 
 
-def _layer_thicknesses(tops: Floats, water: Floats, base: Floats) -> tuple[Floats, Floats]:
-    """Return the dry and the wet thickness of each layer above the base of each slice.
+def _line_load_shares(line_loads: Strips, x: Floats, facing: Floats) -> Floats | Overlaps:
+    """Return the share of each line load on each slice, with shape (loads, slices, surfaces).
 
-    `tops` and both results have shape (layers, slices, surfaces). The others lack the first axis.
+    A load is a very narrow strip with an interface at its middle, so each side gets half.
     """
-    # Within the sliding mass no layer reaches under the base, and the last one ends on it.
-    boundaries = np.concatenate([np.maximum(tops, base), base[np.newaxis]])
-    total = -np.diff(boundaries, axis=0)
-    wet = -np.diff(np.minimum(boundaries, water), axis=0)
-    return total - wet, wet
+    if len(line_loads) == 0:
+        return np.empty((0, len(x) - 1, x.shape[1]))
+    widths = np.diff(line_loads.edges)[:, 0]
+    # Move both ends out, so that a load on one goes wholly to the end slice.
+    widened = x.copy()
+    widened[0] -= facing * widths.max()
+    widened[-1] += facing * widths.max()
+    return overlaps(line_loads, widened, 1 / widths)
 
 
-def _find_layer_at_base(tops: Floats, base: Floats, tolerance: float) -> Indices:
-    """Return the index of the layer in which each base lies, with shape (slices, surfaces)."""
-    # Look just above the base, so that one on a boundary takes the soil above. But stay under the
-    # ground, so that a base along the ground takes the soil that is exposed there.
-    ground = tops[0]
-    probe = np.minimum(base + tolerance, ground - tolerance)
-    return np.count_nonzero(tops[1:] > probe, axis=0)
-
-
-def _loaded_widths(section: Section, x: Floats) -> Floats:
-    """Return the width of each slice under each load, with shape (loads, slices, surfaces)."""
-    left_edges = section.load_edges[:, 0, np.newaxis, np.newaxis]
-    right_edges = section.load_edges[:, 1, np.newaxis, np.newaxis]
-    return np.abs(np.diff(np.clip(x, left_edges, right_edges), axis=1))
+def _find_interfaces(surfaces: Surfaces, ends: Floats) -> Floats:
+    """Return the x of the interfaces between the ends of each mass, from left to right."""
+    if surfaces.problem.crack is None:
+        return _place_interfaces(surfaces, _find_breaks(surfaces))
+    if surfaces.circles is not None:  # divide the shorter arc by angle anew
+        surfaces = circular_surfaces(surfaces.problem, surfaces.circles, ends, surfaces.facing)
+    return _place_interfaces(surfaces, _find_breaks(surfaces).clip(ends[:, :1], ends[:, 1:]))
 
 
 def _find_breaks(surfaces: Surfaces) -> Floats:
@@ -135,15 +163,9 @@ def _find_breaks(surfaces: Surfaces) -> Floats:
     another repeats its right end.
     """
     section = surfaces.problem.section
-    left_end, right_end = surfaces.x[:, :1], surfaces.x[:, -1:]
-
-    # Each row takes as many grid points as the surface that spans most. Those beyond its own right
-    # end are moved back onto that end.
-    grid_start = np.searchsorted(section.x, left_end)
-    grid_stop = np.searchsorted(section.x, right_end)
-    most_grid_points = (grid_stop - grid_start).max()
-    grid_x = section.x.take(grid_start + np.arange(most_grid_points), mode="clip")
-    bends = np.sort(np.hstack([surfaces.x, np.minimum(grid_x, right_end)]))
+    bends = surfaces.bends()
+    if section.is_dry and len(section.tops) == 1:
+        return bends  # there is nothing to cross
 
     gaps = section.lines_at(bends)[1:] - surfaces.heights_at(bends)  # all lines but the ground
     (_, crossing_rows, _), crossing_x = find_crossings(bends, gaps, section.tolerance)
@@ -151,7 +173,7 @@ def _find_breaks(surfaces: Surfaces) -> Floats:
     # The crossings come as one list. Deal them out to the first columns of their surfaces' rows.
     crossing_counts = np.bincount(crossing_rows, minlength=len(bends))
     most_crossings = crossing_counts.max()
-    crossings = np.repeat(right_end, most_crossings, axis=1)
+    crossings = np.repeat(surfaces.x[:, -1:], most_crossings, axis=1)
     is_filled = np.arange(most_crossings) < crossing_counts[:, np.newaxis]
     crossings[is_filled] = crossing_x[np.argsort(crossing_rows, kind="stable")]
     return np.sort(np.hstack([bends, crossings]))

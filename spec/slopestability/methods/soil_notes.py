@@ -6,9 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .arrays import Mask
-from .inputs import Layers
+from .arrays import Floats, Mask
+from .inputs import Layers, layer_label
+from .region import Region
 from .section import Section
+from .soils import bottoms_of, datum_heights, thicknesses_above
 
 _KILO = 1000
 """Values arrive in Pa and N/m³, and the notes speak of kPa and kN/m³."""
@@ -17,6 +19,12 @@ _ROCK_COHESION = 1000
 _LIGHTEST = 5
 _HEAVIEST = 30
 """The unit weights of soils and rocks lie between these, in kN/m³."""
+_WATER = 9800
+"""The unit weight of water in N/m³, near enough for a comparison of two soils."""
+_WEAKER = 0.95
+"""A layer is weak if it has less than this share of the strength of another."""
+_SAMPLES = 200
+"""Layers are also looked at in this many even steps, since the floor may cross one anywhere."""
 
 
 def unit_notes(section: Section, layers: Layers, water_unit_weight: float) -> Iterator[str]:
@@ -51,40 +59,88 @@ def unit_notes(section: Section, layers: Layers, water_unit_weight: float) -> It
         )
 
 
-def hidden_layer_notes(section: Section) -> list[str]:
+def hidden_layer_notes(section: Section, layers: Layers) -> list[str]:
     """Return a note for each layer that has no thickness anywhere in the section."""
-    layer_numbers = np.flatnonzero(~_has_thickness(section)) + 1
     return [
-        f"The top of layer {number + 1} lies wholly on or above the ground or the layers before "
-        f"it, so layer {number} has no thickness. List the layers top first, from the ground."
-        for number in layer_numbers
+        f"The top of {layer_label(layers, index + 1)} lies wholly on or above the ground or the "
+        f"layers before it, so {layer_label(layers, index)} has no thickness. List the layers top "
+        "first, from the ground."
+        for index in np.flatnonzero(~_has_thickness(section))
     ]
 
 
-def unreached_layer_notes(section: Section, layers: Layers, floor: float) -> Iterator[str]:
-    """Yield a note for each layer wholly under the search's floor that may be weak.
+def unreached_layer_notes(section: Section, layers: Layers, region: Region) -> Iterator[str]:
+    """Yield a note for each weak layer that the search's bounds keep it from.
 
-    A layer may be weak if some layer that was searched has more cohesion, or more friction.
+    That is one which lies under the floor anywhere beneath a slope or a load, or else one of which
+    no part is within the bounds. What lies under the bedrock does not count.
     """
-    highest_points = section.tops.max(axis=1)
-    has_thickness = _has_thickness(section)
-    is_under_floor = highest_points <= floor + section.tolerance
-    was_searched = has_thickness & ~is_under_floor
+    left, right = region.x_range(section)
+    x = np.union1d(section.x, [left, right, *np.linspace(section.x[0], section.x[-1], _SAMPLES)])
+    tops = section.lines_at(x)[:-1]
+    bottoms = bottoms_of(tops)
+    if section.bedrock is not None:
+        bottoms = np.maximum(bottoms, section.bedrock.at(x))
+    is_present = tops > bottoms + section.tolerance
 
-    cohesion = layers.cohesion.ravel()
-    friction = layers.friction_angle.ravel()
-    has_less_cohesion = cohesion < cohesion[was_searched].max(initial=0)
-    has_less_friction = friction < friction[was_searched].max(initial=0)
-    may_be_weaker = has_less_cohesion | has_less_friction
+    is_under_floor = tops <= region.floor + section.tolerance
+    is_within_ends = (left <= x) & (x <= right)
+    is_reached = is_present & is_within_ends & ~is_under_floor & (bottoms < region.ceiling)
+    was_searched = is_reached.any(axis=1)
+    is_beneath_slope = _is_near_slope_or_load(section, x)
 
-    datum = section.origin[1]
-    for layer in np.flatnonzero(has_thickness & is_under_floor & may_be_weaker):
-        yield (
-            f"Layer {layer + 1} lies wholly under the search's floor, y = "
-            f"{floor + datum:.10g} m, and may be weaker than the soil above. A lower "
-            "factor of safety may lie in it: give search.y a range that reaches well under its "
-            f"top, y = {highest_points[layer] + datum:.10g} m."
-        )
+    for index, top in enumerate(tops):
+        is_too_deep = is_present[index] & is_under_floor[index]
+        if was_searched[index]:
+            is_missed = is_too_deep & is_beneath_slope & is_within_ends
+        else:
+            is_missed = is_present[index]
+        if not _is_weak(section, layers, index, x[is_missed], was_searched):
+            continue
+        label = layer_label(layers, index)
+        if (is_missed & is_too_deep).any():
+            floor, deepest = np.array([region.floor, top[is_missed].min()]) + section.origin[1]
+            extent = "in part" if was_searched[index] else "wholly"
+            yield (
+                f"A weak soil, {label}, lies {extent} under the search's floor, y = {floor:.10g} "
+                "m. A lower factor of safety may lie in it: give search.y a range that reaches "
+                f"well under its top, which is as deep as y = {deepest:.6g} m."
+            )
+        else:
+            yield (
+                f"A weak soil, {label}, lies wholly outside the search's bounds. A lower factor of "
+                "safety may lie in it: widen them."
+            )
+
+
+def _is_near_slope_or_load(section: Section, x: Floats) -> Mask:
+    """Return whether each x is within one slope height of the stretch that has slopes or loads."""
+    slopes = np.abs(np.diff(section.ground)) > section.tolerance
+    marks = np.concatenate([section.x[:-1][slopes], section.x[1:][slopes], section.load_marks])
+    if len(marks) == 0:
+        return np.ones(len(x), dtype=bool)
+    return (marks.min() - section.relief <= x) & (x <= marks.max() + section.relief)
+
+
+def _is_weak(section: Section, layers: Layers, index: int, x: Floats, was_searched: Mask) -> bool:
+    """Return whether a layer's top, at any x, is weaker than a searched soil would be there.
+
+    This is a rough comparison, for a note alone. It takes the stress from the soil above.
+    """
+    lines = section.lines_at(x)
+    tops, y = lines[:-1], lines[index]
+    dry, wet = thicknesses_above(tops, lines[-1], y)
+    total = (layers.unit_weight * dry + layers.saturated_unit_weight * wet).sum(axis=0)
+    by_water_table = total - _WATER * wet.sum(axis=0)
+    ratio = layers.pore_pressure_ratio
+    stress = np.maximum(np.where(np.isnan(ratio), by_water_table, total * (1 - ratio)), 0)
+
+    # Each soil has the cohesion of its own point that is nearest to that height.
+    depth = datum_heights(section, tops) - np.minimum(np.maximum(y, bottoms_of(tops)), tops)
+    cohesion = layers.cohesion + layers.cohesion_gradient * depth
+    strength = cohesion + stress * np.tan(layers.friction_angle)
+    strongest_searched = strength[was_searched].max(axis=0, initial=0)
+    return bool((strength[index] < _WEAKER * strongest_searched).any())
 
 
 def _has_thickness(section: Section) -> Mask:

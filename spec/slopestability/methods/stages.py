@@ -29,6 +29,8 @@ class StagePlan(NamedTuple):
     It shrinks from stage to stage, so that a minimum beside a landmark can be found too."""
     vertices: int = 0
     """The number of vertices of a polyline, with both ends. Circles have no use for it."""
+    easing: tuple[float, float] = (0.0, 0.0)
+    """By how many degrees a polyline may pass the limit on bending."""
     step_size: float = 0.0
     """The scale of the first random steps. An end moves by about this share of the chord."""
     runs: tuple[int, int] = (0, 0)
@@ -45,12 +47,13 @@ class StagePlan(NamedTuple):
 
 POLYLINE_STAGES = (
     # Rank the random guesses.
-    StagePlan(vertices=FIRST_VERTICES, slices=12, snap=0.04),
+    StagePlan(vertices=FIRST_VERTICES, slices=12, snap=0.04, easing=(12, 60)),
     # Improve many mechanisms a little. A guess is too rough to be ruled out by its first value.
     StagePlan(
         vertices=FIRST_VERTICES,
         slices=12,
         snap=0.03,
+        easing=(12, 60),
         step_size=0.08,
         runs=(20, 8),
         runs_on_every_face=True,
@@ -63,6 +66,7 @@ POLYLINE_STAGES = (
         vertices=7,
         slices=16,
         snap=0.01,
+        easing=(6, 15),
         step_size=0.06,
         runs=(6, 2),
         within=0.25,

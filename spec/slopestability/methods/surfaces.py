@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Floats
-from .inputs import Layers
+from .inputs import Crack
 from .section import Section
 
 
@@ -15,7 +15,7 @@ class Problem(NamedTuple):
     """What the surfaces of a batch share."""
 
     section: Section
-    layers: Layers
+    crack: Crack | None
     slices: int
     """The least number of slices for each surface."""
     searched: bool
@@ -48,6 +48,10 @@ class Surfaces(NamedTuple):
     """1 where the mass slides toward -x, and -1 where it slides toward +x. Shape (surfaces,)."""
     circles: Circles | None = None
     """The circles on which the vertices lie, or None if the surfaces are polylines."""
+    bend_allowance: Floats | float = 0.0
+    """By how many radians each may pass the limit on bending, early in a search."""
+    lifted_by: float = 0.0
+    """For a given surface that dipped under the bedrock, how deep it dipped."""
 
     def heights_at(self, x: Floats) -> Floats:
         """Return each surface's height at its own row of `x`, of shape (surfaces, positions)."""
@@ -67,6 +71,25 @@ class Surfaces(NamedTuple):
         left_x, left_y = self.x.take(left), self.y.take(left)
         right_x, right_y = self.x.take(left + 1), self.y.take(left + 1)
         return left_y + (x - left_x) * (right_y - left_y) / (right_x - left_x)
+
+    def bends(self) -> Floats:
+        """Return each x at which a surface or a line of the section bends: (surfaces, bends).
+
+        They are in order, between the surface's ends. A surface that has fewer bends than another
+        repeats its right end.
+        """
+        grid = self.problem.section.x
+        left_end, right_end = self.x[:, :1], self.x[:, -1:]
+        # Each row takes as many grid points as the surface that spans most. Those beyond its own
+        # right end are moved back onto that end.
+        grid_start = np.searchsorted(grid, left_end)
+        most_grid_points = (np.searchsorted(grid, right_end) - grid_start).max()
+        grid_x = grid.take(grid_start + np.arange(most_grid_points), mode="clip")
+        return np.sort(np.hstack([self.x, np.minimum(grid_x, right_end)]))
+
+    def from_toe(self, values: Floats) -> Floats:
+        """Reorder a row for each surface, from left to right, so that each starts at its toe."""
+        return np.where(self.facing[:, np.newaxis] > 0, values, values[:, ::-1])
 
 
 def circular_surfaces(problem: Problem, circles: Circles, ends: Floats, facing: Floats) -> Surfaces:
