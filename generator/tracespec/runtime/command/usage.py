@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..schema import Input, Program
+from .examples import is_empty, suggested_fields, suggested_value, typical_value
 from .options import Options, options_help
 
 _WIDTH = 96
@@ -59,6 +60,8 @@ def _describe(program: Program, spec: Input, parent: Input | None = None) -> str
     text = spec.description
     if spec.unit:
         text += f", in {spec.unit}"
+    if spec.kind == "text":
+        text += ", as text"
 
     rules = []
     if spec.options:
@@ -72,7 +75,7 @@ def _describe(program: Program, spec: Input, parent: Input | None = None) -> str
         return f"{text} (default: {spec.default_from})"
     if spec.required:
         return text
-    if _is_empty(spec.default):
+    if is_empty(spec.default):
         return f"{text} (optional)"
     return f"{text} (default: {_as_toml(spec.default)})"
 
@@ -93,52 +96,42 @@ def _example_file(program: Program) -> str:
         lines += _comment(_describe(program, spec))
         for field in spec.fields:
             lines += _comment(f"  {field.name}: {_describe(program, field, parent=spec)}")
-        lines += _example_lines(spec)
+        lines += _example_lines(program, spec)
     return "\n".join(lines)
 
 
-def _example_lines(spec: Input) -> list[str]:
+def _example_lines(program: Program, spec: Input) -> list[str]:
     """Return the lines that set an input. They are comments if the typical case leaves it out."""
-    value = spec.default if spec.typical is None else spec.typical
-    if not _is_empty(value):
-        return _assignment(spec, value)
-    lines = _assignment(spec, _placeholder(spec))
+    value = typical_value(spec)
+    if not is_empty(value):
+        return _assignment(program, spec, value)
+    lines = _assignment(program, spec, suggested_value(program, spec))
     if spec.required:
         return lines
     return [f"# {line}" for line in lines]
 
 
-def _assignment(spec: Input, value: Any) -> list[str]:
-    """Return the TOML that gives an input a value, which is as the spec's author wrote it."""
-    if spec.kind != "records":
-        return [f"{spec.name} = {_as_toml(value)}"]
-    lines = []
-    for record in value:
-        lines.append(f"[[{spec.name}]]")
-        lines += [f"{name} = {_as_toml(entry)}" for name, entry in record.items()]
-    return lines
+def _assignment(program: Program, spec: Input, value: Any) -> list[str]:
+    """Return the TOML that gives an input a value, which is as the spec's author wrote it.
+
+    The fields that a record leaves out follow it as comments. In a list, they follow the first.
+    """
+    if spec.kind == "records":
+        first, *others = value
+        heading = f"[[{spec.name}]]"
+        lines = [heading, *_field_lines(first)]
+        lines += _field_lines(suggested_fields(program, spec, first), prefix="# ")
+        for record in others:
+            lines += [heading, *_field_lines(record)]
+        return lines
+    left_out = suggested_fields(program, spec, value) if isinstance(value, Mapping) else {}
+    if left_out:  # no line can add to a table in braces, so each field gets a dotted key
+        return _field_lines(value, f"{spec.name}.") + _field_lines(left_out, f"# {spec.name}.")
+    return [f"{spec.name} = {_as_toml(value)}"]
 
 
-def _placeholder(spec: Input) -> object:
-    """Return a value of the right form, for an input that the typical case leaves out."""
-    for value in (spec.example, spec.typical, spec.default):
-        if not _is_empty(value):
-            return value
-    if spec.options:
-        return spec.options[0]
-    if spec.kind == "pair":
-        return [0, 1]
-    if spec.kind == "points":
-        return [[0, 0], [1, 1]]
-    if spec.kind in ("record", "records"):
-        fields = [field for field in spec.fields if not field.default_from]
-        record = {field.name: _placeholder(field) for field in fields}
-        return [record] if spec.kind == "records" else record
-    return 0
-
-
-def _is_empty(value: object) -> bool:
-    return value is None or value in ((), [], {})
+def _field_lines(record: Mapping[str, object], prefix: str = "") -> list[str]:
+    return [f"{prefix}{name} = {_as_toml(entry)}" for name, entry in record.items()]
 
 
 def _comment(text: str) -> list[str]:
