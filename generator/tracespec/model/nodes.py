@@ -103,6 +103,13 @@ class ConditionNode(FormNode, BooleanFunction):
         return Basic.__new__(cls, *args)  # sympy's own constructor would take truth values alone
 
 
+def in_and_or_not(condition: Boolean) -> Boolean:
+    """A condition in negation normal form. sympy's own `to_nnf` cannot negate a `ConditionNode`."""
+    stand_ins = {node: sympy.Dummy() for node in condition.atoms(ConditionNode)}
+    plain = sympy.to_nnf(condition.xreplace(stand_ins), simplify=False)
+    return plain.xreplace({stand_in: node for node, stand_in in stand_ins.items()})
+
+
 class Binder(Node):
     """A value made from `body` as the symbol `bound` runs. It does not depend on that symbol."""
 

@@ -19,7 +19,7 @@ from ..model.axes import spans_of
 from ..model.core import Element, Name, Span
 from ..model.forms.curve import Window
 from ..model.forms.indexed import Reduction
-from ..model.nodes import FormNode, Option
+from ..model.nodes import FormNode, Option, in_and_or_not
 from ..notation.order import is_negative
 from ..notation.text import text
 from . import arrays, curves
@@ -101,7 +101,7 @@ def _call(call: sympy.Function, axes: Axes) -> Basic:
 @_lower_sympy.register
 def _logic(condition: BooleanFunction, axes: Axes) -> Basic:
     """`Implies`, `Xor` and their like become and, or and not."""
-    plain = condition.to_nnf(simplify=False)
+    plain = in_and_or_not(condition)
     if plain == condition:
         raise _no_code(condition)
     return lowered(plain, axes)

@@ -15,7 +15,7 @@ from ..model.forms.absent import HasValue, false_if_absent
 from ..model.forms.definition import Definition
 from ..model.forms.iteration import Simultaneous
 from ..model.items import Constraint, Note
-from ..model.nodes import ConditionNode, FormNode
+from ..model.nodes import ConditionNode, FormNode, in_and_or_not
 from ..model.spec import Spec
 from ..notation.text import text
 from .formulas import formula
@@ -36,7 +36,7 @@ def breach(rule: Boolean, graph: Graph) -> Boolean:
     """
     negation = sympy.Not(rule)
     if isinstance(negation, sympy.Not):
-        negation = negation.to_nnf(simplify=False)
+        negation = in_and_or_not(negation)
     return false_if_absent(negation, graph.causes_of_absence)
 
 

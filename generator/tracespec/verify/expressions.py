@@ -14,7 +14,7 @@ from sympy.functions.elementary.integers import RoundFunction
 from sympy.logic.boolalg import Boolean, BooleanAtom, BooleanFunction
 
 from ..model.core import Name
-from ..model.nodes import Option, Unit
+from ..model.nodes import Option, Unit, in_and_or_not
 from .arithmetic import (
     ANYTHING,
     EITHER,
@@ -257,7 +257,7 @@ def _other_logic(node: BooleanFunction, scope: Scope, indices: Indices) -> Value
 
 @cache
 def _with_and_or_not(condition: BooleanFunction) -> Boolean:
-    return condition.to_nnf(simplify=False)
+    return in_and_or_not(condition)
 
 
 @cache

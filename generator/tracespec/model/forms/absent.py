@@ -18,7 +18,7 @@ from sympy.logic.boolalg import Boolean
 from ...findings import Mistake
 from ...units import PURE, Dimension
 from ..core import Item, Name, Variable, name_of, variables_in
-from ..nodes import Argument, ConditionNode, TextPrinter, UnitChecker
+from ..nodes import Argument, ConditionNode, TextPrinter, UnitChecker, in_and_or_not
 from .choice import ChoiceTable
 
 Causes = Mapping[Variable, frozenset[Item]]
@@ -76,7 +76,7 @@ def false_if_absent(condition: Boolean, causes: Causes) -> Boolean:
 
     if not has_absent_value(condition):
         return condition
-    return sympy.to_nnf(condition, simplify=False).replace(
+    return in_and_or_not(condition).replace(
         lambda part: isinstance(part, sympy.Ne) and has_absent_value(part),
         lambda unequal: (unequal.lhs < unequal.rhs) | (unequal.lhs > unequal.rhs),
     )

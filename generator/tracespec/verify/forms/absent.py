@@ -12,6 +12,7 @@ from sympy.logic.boolalg import Boolean
 from ...model.core import Variable
 from ...model.forms.absent import HasValue, always_used
 from ...model.forms.definition import Definition
+from ...model.nodes import in_and_or_not
 from ...plan.graph import Graph
 from ...traversal import post_order
 from ..arithmetic import (
@@ -86,7 +87,7 @@ def _truth(condition: Boolean, scope: Scope, indices: Indices, if_absent: Value)
         (negated,) = condition.args
         return negate(_truth(negated, scope, indices, negate(if_absent)))
     if isinstance(condition, sympy.Implies | sympy.Xor | sympy.Equivalent | sympy.ITE):
-        return _truth(condition.to_nnf(simplify=False), scope, indices, if_absent)
+        return _truth(in_and_or_not(condition), scope, indices, if_absent)
     if isinstance(condition, Relational):
         sides = [scope.evaluate(side, indices) for side in condition.args]
         if any(isinstance(side, Near | Between) and is_undefined(side) for side in sides):
