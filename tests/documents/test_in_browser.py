@@ -3,6 +3,7 @@
 import shutil
 
 import pytest
+from runtime import springs
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
@@ -83,3 +84,13 @@ def test_equations_and_graphs_need_no_scrolling_on_a_desk_or_on_paper(page, any_
     page.emulate_media(media="print")
     page.set_viewport_size({"width": 672, "height": 800})  # A4, less its margins
     assert page.evaluate("document.documentElement.scrollWidth") <= 672
+
+
+def test_long_conditions_fit_the_page_in_the_srs_and_in_a_report(page, tmp_path):
+    report = tmp_path / "report.html"
+    assert springs.command("k=25", "--report", report).status == 0
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 672, "height": 800})
+    for file in (springs.package().Result._program.folder / "docs" / "srs.html", report):
+        page.goto(file.as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 672, file

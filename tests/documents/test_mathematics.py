@@ -75,6 +75,13 @@ CASES = [
     (f.after(a) > a, r"\mathrm{after}(a) \gt a"),
     (s.Implies(ok, f.after(ok)), r"\mathrm{ok} \implies \mathrm{after}(\mathrm{ok})"),
     (ok & ((a > 0) | (b > 0)), r"(a \gt 0\text{ or }b \gt 0)\text{ and }\mathrm{ok}"),
+    (f.has_value(a) & (a > 0), r"a\text{ has a value}\text{ and }a \gt 0"),
+    (~f.has_value(a), r"a\text{ has no value}"),
+    (
+        f.word({"low": a < 1}, otherwise="high"),
+        r"\begin{cases} \text{low} & \text{if }a \lt 1 \\ "
+        r"\text{high} & \text{otherwise} \end{cases}",
+    ),
     (
         f.table(g, {"AN": 1, "x_y": 2}, "mm"),
         r"\begin{cases} 1\,\text{mm} & \text{if }g = \text{AN} \\ "
@@ -160,3 +167,15 @@ def test_a_long_equation_is_broken_between_terms_and_loses_none():
 )
 def test_a_number_keeps_all_its_figures(value, expected):
     assert tex.number(value) == expected
+
+
+def test_a_long_condition_is_broken_at_its_connectives_and_loses_nothing():
+    groups = [(LDF * a > low) & (b + c < q * low) & (phi > low) for low in range(2, 8)]
+    condition = s.Or(*groups)
+    word = f.word({"long": condition}, otherwise="short")
+    for printed in (equations.equation(ok, condition, Latex()), Latex().doprint(word)):
+        lines = printed.split(r"\\")
+        assert len(lines) > 3
+        assert max(map(tex.width, lines)) < 70
+        assert [printed.count(joint) for joint in ("and }", "or }")] == [12, 5]
+        assert printed.count("(") == printed.count(")") == 6

@@ -419,7 +419,8 @@ def condition_lines(clauses: Iterable[Clause], room: int) -> list[str]:
             lines.append(clause)
             continue
         continued = lines[-1] + tex.words(f" {connective} ") + clause
-        if tex.width(continued) <= room:
+        opens_group = clause.count("(") > clause.count(")")  # which is clearer on a new line
+        if tex.width(continued) <= room and not opens_group:
             lines[-1] = continued
         else:
             lines.append(tex.words(f"{connective} ") + clause)

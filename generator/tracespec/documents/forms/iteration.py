@@ -32,8 +32,10 @@ class IterationPresenter(Presenter[Simultaneous]):
             ["The iteration stops ", stop, ". "],
             self._failure(),
         ]
+        is_single = len(iteration.starts) == 1
+        aim = "satisfies its own equation" if is_single else "satisfy their equations together"
         blocks = [
-            Paragraph(["Find the ", unknowns, " that satisfy their equations together, from"]),
+            Paragraph(["Find the ", unknowns, f" that {aim}, from"]),
             *super().statement(),
             Paragraph(procedure),
         ]
