@@ -193,7 +193,7 @@ def description_of_result(writer: Writer, result: Variable) -> Text:
 def remark_on_absence(writer: Writer) -> list[Block]:
     """What it means that a result is absent, or nothing if none can be."""
     spec = writer.spec
-    if writer.built.plan.may_be_absent.isdisjoint([*spec.known, *spec.outputs]):
+    if {*spec.known, *spec.outputs}.isdisjoint(writer.built.plan.may_be_absent):
         return []
     remark = (
         "A value is absent in a case to which it does not apply, and so is one that is computed "
