@@ -4,19 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import sympy
+from sympy.logic.boolalg import Boolean
+
 from ..findings import Finding
 from ..model.axes import free_coordinates, free_indices
-from ..model.core import Item, variables_in
-from ..model.forms.absent import unguarded
+from ..model.core import Item, Variable, in_declared_order, values_in, variables_in
+from ..model.forms.absent import HasValue, always_used, ruled_out_by, unguarded
+from ..model.forms.definition import Definition
 from ..model.forms.iteration import Simultaneous
-from ..model.items import Computed, Verdict
+from ..model.forms.search import Minimisation
+from ..model.items import Computed, Constraint, Verdict
+from ..model.nodes import in_and_or_not
 from ..plan.graph import Graph
+
+_GIVE_IT_A_VALUE = "Define a value that every case has first, with Piecewise and has_value."
 
 
 def findings(graph: Graph) -> Iterator[Finding]:
     for item in graph.spec.items.values():
-        for fault in (*_condition_faults(graph, item), *_use_faults(graph, item)):
-            yield Finding(item.place, f"{item} {fault}")
+        for faults in (_condition_faults, _use_faults, _iteration_faults):
+            yield from (Finding(item.place, f"{item} {fault}") for fault in faults(graph, item))
 
 
 def _condition_faults(graph: Graph, item: Item) -> Iterator[str]:
@@ -38,22 +46,70 @@ def _condition_faults(graph: Graph, item: Item) -> Iterator[str]:
 
 def _use_faults(graph: Graph, item: Item) -> Iterator[str]:
     """A rule or a note needs no guard: on an absent value, one is not broken and one not given."""
-    if not isinstance(item, Computed | Simultaneous | Verdict):
+    if isinstance(item, Constraint):
+        for rule in item.expressions():
+            if _demands_a_value(rule) and graph.is_on_input(item, rule):
+                yield (
+                    "demands that a field has a value, but a rule is not tested on an entry that "
+                    'leaves its field out. Demand it in a method with the role "check".'
+                )
+    if not isinstance(item, Computed | Simultaneous | Verdict | Minimisation):
         return
+    for variable in dict.fromkeys(_unguarded_in(graph, item)):
+        if isinstance(item, Minimisation):
+            yield f"is subject to {variable}, which may be absent. {_GIVE_IT_A_VALUE}"
+        else:
+            yield (
+                f"compares {variable}, which may be absent. Say what holds then: write "
+                f"has_value({variable}) & (...) around the comparison."
+            )
+
     causes = graph.causes_of_absence
-    # Within a round, an iteration's own unknowns have values.
-    present = frozenset(graph.iteration_of[v] for v in item.defines if v in graph.iteration_of)
-    compared = [v for part in item.expressions() for v in unguarded(part, causes, present)]
-    for variable in dict.fromkeys(compared):
-        yield (
-            f"compares {variable}, which may be absent. Say what holds then: write "
-            f"has_value({variable}) & (...) around the comparison."
-        )
-    used = variables_in(*item.expressions())
+    # A condition decides whether a value applies, and does not enter it.
+    entering = [part for part in item.expressions() if part is not item.only_if]
+    used = variables_in(*entering)
     if any(variable.coordinate is not None for variable in (*item.defines, *used)):
         for variable in used:
             if variable in causes:
                 yield (
-                    f"takes {variable}, which may be absent, into a function of position. Give it "
-                    "a value for that case first, with Piecewise and has_value."
+                    f"takes {variable}, which may be absent, into a function of position. "
+                    f"{_GIVE_IT_A_VALUE}"
                 )
+    if isinstance(item, Definition) and item.variable.kind == "count":
+        for variable in in_declared_order(always_used(item.expression).intersection(causes)):
+            yield f"is a count, but takes {variable}, which may be absent. {_GIVE_IT_A_VALUE}"
+
+
+def _demands_a_value(rule: Boolean) -> bool:
+    """Whether it has a `has_value` that is not negated."""
+    plain = in_and_or_not(rule)
+    negated = {part: sympy.Dummy() for part in plain.atoms(sympy.Not)}
+    return bool(plain.xreplace(negated).has(HasValue))
+
+
+def _unguarded_in(graph: Graph, item: Item) -> Iterator[Variable]:
+    causes = graph.causes_of_absence
+    # Within a round, an iteration's own unknowns have values, and it is known to apply.
+    iterations = [graph.iteration_of[v] for v in item.defines if v in graph.iteration_of]
+    present = frozenset[Item](iterations)
+    for decider in (item, *iterations):
+        if decider.only_if is not None:
+            present |= ruled_out_by(decider.only_if, causes)
+    for part in item.expressions():
+        yield from unguarded(part, causes, frozenset() if part is item.only_if else present)
+
+
+def _iteration_faults(graph: Graph, item: Item) -> Iterator[str]:
+    if not isinstance(item, Simultaneous):
+        return
+    if item.needed_if is not None:
+        for unknown in item.starts:
+            if unknown in values_in(item.needed_if):
+                yield f"has {unknown} in its needed_if=, but that is absent whenever it fails."
+    if not item.conditions:
+        # It would fail wherever such a value is absent, and blame that on its convergence.
+        formulas = [value.item.formula() for value in (*item.starts, *graph.loop(item).inside)]
+        sides = [*item.starts.values(), *(side for side in formulas if side is not None)]
+        used = set().union(*map(always_used, sides)).difference(graph.loop(item).inside)
+        for variable in in_declared_order(used.intersection(graph.causes_of_absence)):
+            yield f"takes {variable}, which may be absent. Give it only_if=has_value({variable})."

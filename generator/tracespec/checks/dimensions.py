@@ -158,7 +158,7 @@ def _of_number(number: sympy.Number) -> Dimension | None:
 
 @_dimension_of_plain.register
 def _of_comparison(comparison: sympy.Rel) -> Dimension | None:
-    if not isinstance(comparison.rhs, Option):
+    if Option not in map(type, comparison.args):  # sympy may put the option on either side
         alike(comparison.args, "compares")
     return PURE
 

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from ..findings import Finding
 from ..model.core import Item, values_in
 from ..model.declarations.properties import misuses_after
+from ..model.forms.word import misplaces_word
 from ..model.nodes import FormNode
 from ..model.spec import Spec
 
@@ -19,6 +20,7 @@ def findings(spec: Spec) -> Iterator[Finding]:
         for fault in _faults(spec, item):
             yield Finding(item.place, fault)
     yield from _unfindable(spec)
+    yield from _unplottable(spec)
     yield from _unmatched_panels(spec)
     for variable in (*spec.known, *spec.outputs):
         if len(variable.spans) > 1:
@@ -33,6 +35,8 @@ def _faults(spec: Spec, item: Item) -> Iterator[str]:
             yield from (f"{item} {fault}" for fault in node.faults())
     if misuses_after(item):
         yield f"{item} uses after(...), which needs a property with change=."
+    if misplaces_word(item):
+        yield f"{item} has word(...) inside an equation. Define it first, and use chosen or table."
     if not item.allows_absent_inputs:
         for value in values_in(*item.expressions()):
             if value.item.may_be_left_out:
@@ -49,6 +53,13 @@ def _unfindable(spec: Spec) -> Iterator[Finding]:
         return
     for findable in spec.findable:
         yield Finding(spec.places[findable], f"To find {findable.variable}, a model needs {need}.")
+
+
+def _unplottable(spec: Spec) -> Iterator[Finding]:
+    for panel in spec.panels:
+        for variable in dict.fromkeys((panel.x, panel.y, *panel.peak)):
+            if variable.kind in ("choice", "text"):
+                yield Finding(spec.places[panel], f"{variable} is plotted, but is not a number.")
 
 
 def _unmatched_panels(spec: Spec) -> Iterator[Finding]:

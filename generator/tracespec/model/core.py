@@ -222,7 +222,7 @@ class Variable:
         """Whether every case has one plain value of it, for a note to show."""
         if self.has_many_values or self.owner or self.is_undefined or self.item.may_be_left_out:
             return False
-        return self.kind in ("number", "count", "choice", "flag")
+        return self.kind in ("number", "count", "choice", "flag", "text")
 
     @property
     def source(self) -> Variable:

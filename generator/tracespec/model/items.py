@@ -96,6 +96,8 @@ class Input(Item):
             yield f"The input {self} needs typical=, a value for the example and the checks."
         if self.variable.kind in ("record", "records") and not self.fields:
             yield f"{self} has no fields. Declare each as an input with of={self}."
+        if self.variable.kind == "text" and (self.variable.unit or self.variable.uncertainty):
+            yield f"{self} is text, so it has no unit and no uncertainty."
         if self.variable.kind in ("number", "count"):
             values = [value for value in (self.typical, self.default) if value is not None]
             if any(type(value) not in (int, float) for value in values):

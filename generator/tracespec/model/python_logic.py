@@ -19,7 +19,6 @@ import sympy
 
 from ..findings import Finding, Place
 from .core import Name, name_of
-from .items import Input
 
 T = TypeVar("T")
 
@@ -170,10 +169,10 @@ def _is_mistaken_comparison(site: Site, operands: list[object]) -> bool:
 def _is_choice_and_option(choice: object, other: object) -> bool:
     """Whether `other` is an option of the choice, or a list of nothing else."""
     name = name_of(choice)
-    if name is None or not isinstance(name.variable.item, Input):
+    if name is None:
         return False
     entries = _entries(other)
-    options = name.variable.item.options
+    options = name.variable.options
     return bool(entries) and all(
         isinstance(entry, str | int | float) and entry in options for entry in entries
     )

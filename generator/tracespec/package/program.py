@@ -14,10 +14,10 @@ from ..model.core import Panel, Variable
 from ..model.fingerprint import fingerprint
 from ..model.items import Constant, Input, Verdict
 from ..model.spec import Findable, Spec
-from ..plan.plan import Plan, Rule, Stage
+from ..plan.plan import Function, Plan, Rule, Stage
 from .forms import absent, chart, iteration, method, sampling
 from .printer import callback_routine
-from .source import Code, Routine, call
+from .source import Code, Routine, call, names
 
 _REQUIRED_LISTS = ("inputs", "known", "outputs")
 _RULE_SUMMARIES: dict[Stage, str] = {
@@ -57,10 +57,7 @@ def _rule_function(rule: Rule) -> Routine:
 
 def _settings(plan: Plan) -> dict[str, object]:
     spec = plan.spec
-    derived = {
-        function.item.variable.name: Code(f"calculations.{function.name}")
-        for function in plan.derived
-    }
+    derived = {function.item.variable.name: _by_symbols(function) for function in plan.derived}
     return {
         "name": spec.name,
         "title": spec.title,
@@ -81,6 +78,14 @@ def _settings(plan: Plan) -> dict[str, object]:
         "restate": method.only_with_role(spec, "restate"),
         "sketch": method.only_with_role(spec, "draw"),
     }
+
+
+def _by_symbols(function: Function) -> Code:
+    """A function as the runtime calls it, which passes each value under its symbol's name."""
+    if not function.renamed:
+        return Code(f"calculations.{function.name}")
+    parameters = names(function.parameters)
+    return Code(f"lambda {parameters}: calculations.{function.name}({parameters})")
 
 
 def _lists(plan: Plan) -> dict[str, list[Code]]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sympy.logic.boolalg import Boolean
 
 from ..model.core import Item, Variable, in_declared_order, values_in
-from ..model.forms.absent import Causes, always_used
+from ..model.forms.absent import Causes, HasValue, always_used
 from ..model.forms.definition import Definition
 from ..model.forms.iteration import Simultaneous
 from ..model.forms.search import Minimisation
@@ -86,11 +86,25 @@ class Graph:
 
     def rules_on_candidates(self, search: Minimisation) -> list[Boolean]:
         """The rules whose breach leaves a candidate without an answer."""
+        rules = [rule for item in self.spec.of(Constraint) for rule in item.expressions()]
+        rules += self._failures_hidden_from(search)
         return [
-            rule
-            for constraint in self.spec.of(Constraint)
-            for rule in constraint.expressions()
-            if search.variable in post_order(values_in(rule), self.operands)
+            rule for rule in rules if search.variable in post_order(values_in(rule), self.operands)
+        ]
+
+    def _failures_hidden_from(self, search: Minimisation) -> list[Boolean]:
+        """The rules that an iteration converges where it must, if `has_value` could hide that.
+
+        Any other failure makes the objective NaN by itself.
+        """
+        behind = post_order([search.objective], self.operands)
+        expressions = [part for value in behind for part in value.item.expressions()]
+        asked = [guard.variable for part in expressions for guard in part.atoms(HasValue)]
+        hidden = set(post_order(asked, self.operands))
+        return [
+            HasValue(next(iter(iteration.starts)).symbol) | ~iteration.must_converge
+            for iteration in self.spec.of(Simultaneous)
+            if iteration.conditions and not hidden.isdisjoint(iteration.starts)
         ]
 
     @cached_property
@@ -129,7 +143,7 @@ class Graph:
         """The values that are at hand while the inputs are checked.
 
         They are the inputs, the constants, and the single numbers that data definitions make
-        from those: in every case, without an iteration, and with their arguments' own names.
+        from those in every case, and without an iteration.
         """
         known = {
             value
@@ -139,10 +153,7 @@ class Graph:
         for value in self.order:
             item = value.item
             is_plain_definition = (
-                item.kind == "DD"
-                and value not in self.iteration_of
-                and item.only_if is None
-                and not (isinstance(item, Definition) and item.arguments)
+                item.kind == "DD" and value not in self.iteration_of and item.only_if is None
             )
             is_single_number = value.kind == "number" and not value.has_many_values
             if is_plain_definition and is_single_number and known.issuperset(self.operands(value)):

@@ -6,7 +6,7 @@ the package, the steps of a report and the module guide only print it.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -244,8 +244,8 @@ class Plan:
     """For each value that a case with an answer may lack, where it does not."""
 
     @property
-    def may_be_absent(self) -> Collection[Variable]:
-        return self.applies.keys()
+    def may_be_absent(self) -> frozenset[Variable]:
+        return frozenset(self.applies)
 
     def rules_of(self, stage: Stage) -> list[Rule]:
         return [rule for rule in self.rules if rule.stage == stage]

@@ -11,7 +11,7 @@ from mpmath import mp, mpf
 from sympy import Basic, Expr
 from sympy.core.relational import Relational
 from sympy.functions.elementary.integers import RoundFunction
-from sympy.logic.boolalg import Boolean, BooleanAtom, BooleanFunction
+from sympy.logic.boolalg import BooleanAtom, BooleanFunction
 
 from ..model.core import Name
 from ..model.nodes import Option, Unit, in_and_or_not
@@ -42,7 +42,7 @@ from .arithmetic import (
 )
 from .scope import Indices, OpenWord, Scalar, Scope, in_si, node_value
 
-_MPMATH_NAMES = {"Abs": "fabs", "Pow": "power"}
+_MPMATH_NAMES = {"Abs": "fabs"}
 """Where they differ from sympy's."""
 _NOT_BOUNDED_BY_CORNERS = (
     sympy.sin, sympy.cos, sympy.tan, sympy.sec, sympy.csc, sympy.cot, sympy.cosh, sympy.atan2,
@@ -114,8 +114,13 @@ def _function(node: Expr, scope: Scope, indices: Indices) -> Value:
     if isinstance(node, _NOT_BOUNDED_BY_CORNERS) and Between in map(type, arguments):
         return ANYTHING
     name = type(node).__name__
-    function = getattr(mp, _MPMATH_NAMES.get(name, name))
+    function = _power if node.is_Pow else getattr(mp, _MPMATH_NAMES.get(name, name))
     return over_bounds(partial(apply, function), *arguments)
+
+
+def _power(base: mpf, exponent: mpf) -> mpf:
+    """It is 1 where one operand alone makes it so, even if the other is absent."""
+    return mpf(1) if base == 1 or exponent == 0 else mp.power(base, exponent)
 
 
 @node_value.register
@@ -255,9 +260,7 @@ def _other_logic(node: BooleanFunction, scope: Scope, indices: Indices) -> Value
     return scope.number(_with_and_or_not(node), indices)
 
 
-@cache
-def _with_and_or_not(condition: BooleanFunction) -> Boolean:
-    return in_and_or_not(condition)
+_with_and_or_not = cache(in_and_or_not)
 
 
 @cache

@@ -175,6 +175,8 @@ class QuantityDeclarations(Register):
         item = self._add(Item, "symbol", symbol, {}, name=name)
         value_kind = one_of("kind", kind, _SYMBOL_KINDS)
         if options:
+            if value_kind != "number":
+                raise Mistake(f"With options=, {symbol} is a word, so it takes no kind=.")
             value_kind = "choice"
             _check_options(value_kind, options, {})
         variable = self._declare(

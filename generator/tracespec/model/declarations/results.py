@@ -66,6 +66,8 @@ class ResultDeclarations(Register):
     ) -> None:
         """Let users ask for the least option, or multiple of `step`, that passes the verdict."""
         variable = self._input(symbol)
+        if variable.kind == "text":
+            raise Mistake(f"{variable} is text. Only a number or a choice can be found.")
         findable = Findable(
             variable, self._in_unit_of(variable, low), self._in_unit_of(variable, high), step
         )

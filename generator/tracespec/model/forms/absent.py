@@ -2,7 +2,8 @@
 
 A definition or an iteration with `only_if=` is absent where that does not hold. So is an iteration
 that fails where it is not needed. A number that is computed from an absent one is absent too,
-unless it only takes that one in a branch. Code holds an absent value as NaN.
+unless only some of its branches take that one. Code holds an absent value as NaN. A value that is
+NaN where it applies is not absent but undefined, and leaves the case without an answer.
 
 The *cause* of an absence is the item with `only_if=` or `needed_if=`.
 """
@@ -20,6 +21,7 @@ from ...units import PURE, Dimension
 from ..core import Item, Name, Variable, name_of, variables_in
 from ..nodes import Argument, ConditionNode, TextPrinter, UnitChecker, in_and_or_not
 from .choice import ChoiceTable
+from .iteration import Simultaneous
 
 Causes = Mapping[Variable, frozenset[Item]]
 """For each value that may be absent, the items whose absence makes it so."""
@@ -44,6 +46,11 @@ class HasValue(ConditionNode):
         variable = self.variable
         if variable.kind != "number" or variable.coordinate is not None:
             yield f"asks has_value({variable}), but only numbers and their lists can be absent."
+        elif variable.owner is not None and not variable.spans:
+            yield (
+                f"asks has_value({variable}), but only a field of a list of records can be absent. "
+                "Give it a default=."
+            )
 
     def as_text(self, printer: TextPrinter) -> str:
         return f"{printer.doprint(self.value)} has a value"
@@ -60,8 +67,10 @@ def always_used(expression: Basic) -> set[Variable]:
     """The variables that enter an expression's value whichever of its branches a case takes."""
     if isinstance(expression, Name):
         return {expression.variable}
-    if isinstance(expression, sympy.Piecewise | ChoiceTable):
-        return set()
+    if isinstance(expression, sympy.Piecewise):
+        return set.intersection(*(always_used(value) for value, _ in expression.args))
+    if isinstance(expression, ChoiceTable):
+        return set.intersection(*map(always_used, expression.rows.values()))
     return set().union(*map(always_used, expression.args))
 
 
@@ -85,19 +94,40 @@ def false_if_absent(condition: Boolean, causes: Causes) -> Boolean:
 def unguarded(
     expression: Basic, causes: Causes, present: frozenset[Item] = frozenset()
 ) -> Iterator[Variable]:
-    """The values that may be absent, and that are compared with no `has_value` beside them.
+    """The values that may be absent, and that are compared where no `has_value` rules that out.
 
     Such a comparison would come out false, and so decide something, without a word of why.
     `present` has the causes that are ruled out where the expression stands.
     """
-    if isinstance(expression, sympy.And):
-        for guard in expression.args:
-            if isinstance(guard, HasValue):
-                present |= causes.get(guard.variable, frozenset())
     if isinstance(expression, sympy.Rel):
         for variable in variables_in(expression):
             if not causes.get(variable, frozenset()) <= present:
                 yield variable
-        return
-    for argument in expression.args:
-        yield from unguarded(argument, causes, present)
+    elif isinstance(expression, sympy.Piecewise):
+        for value, condition in expression.args:
+            yield from unguarded(condition, causes, present)
+            yield from unguarded(value, causes, present | ruled_out_by(condition, causes))
+            present |= ruled_out_by(~condition, causes)
+    else:
+        # The other parts of an "and" matter only where each holds, and of an "or" where none does.
+        if isinstance(expression, sympy.And):
+            present |= ruled_out_by(expression, causes)
+        elif isinstance(expression, sympy.Or | sympy.Implies):
+            present |= ruled_out_by(~expression, causes)
+        for argument in expression.args:
+            yield from unguarded(argument, causes, present)
+
+
+def ruled_out_by(condition: Boolean, causes: Causes) -> frozenset[Item]:
+    """The causes of absence that cannot be at work where a condition holds."""
+    parts = set(sympy.And.make_args(in_and_or_not(condition)))
+    asked = [part.variable for part in parts if isinstance(part, HasValue)]
+    by_asking = [cause for variable in asked for cause in causes.get(variable, ())]
+    by_same_condition = [
+        cause
+        for cause in set().union(*causes.values())
+        if cause.only_if is not None
+        and not (isinstance(cause, Simultaneous) and cause.needed_if is not None)
+        and parts.issuperset(sympy.And.make_args(in_and_or_not(cause.only_if)))
+    ]
+    return frozenset([*by_asking, *by_same_condition])

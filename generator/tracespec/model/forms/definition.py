@@ -251,6 +251,8 @@ class DefinitionDeclarations(Register):
         start, over = details.pop("start", None), details.pop("over", None)
         if start is not None:
             start = as_expression(start)
+            if is_condition(start):
+                raise Mistake(f"start= takes a number, and {start} is a condition.")
         only_if = details.pop("only_if", None)
         arguments = self._argument_names(details.pop("arguments", {}))
         item = self._add_computed(
@@ -268,6 +270,8 @@ class DefinitionDeclarations(Register):
         if is_condition(equation):
             variable.kind = "flag"
         elif isinstance(equation, Word):
+            if variable.kind not in ("number", "choice"):
+                raise Mistake(f"{variable} is a word, so declare it with options= and no kind=.")
             variable.kind = "choice"
             variable.options = variable.options or equation.options
         if isinstance(symbol, str):  # a symbol that was declared earlier has its axes already
@@ -284,7 +288,8 @@ class DefinitionDeclarations(Register):
     def _argument_names(self, names: Mapping[Expr, str]) -> dict[Variable, str]:
         if not isinstance(names, Mapping):
             raise Mistake('arguments= is a dict of symbols and their names, as {F_2: "F"}.')
-        return {self._variable(key): as_text(name, "A name") for key, name in names.items()}
+        renamed = {self._variable(key): as_text(name, "A name") for key, name in names.items()}
+        return {variable: name for variable, name in renamed.items() if name != variable.name}
 
     def _require_same_axes(self, variable: Variable, over: object) -> None:
         """A definition may repeat the `over=` of a symbol that was declared earlier."""

@@ -98,6 +98,8 @@ def _check_member(member: Definition, group: list[Definition], index: Name) -> N
         raise Mistake(_how_to_write(member))
     if member.start is not None and _elements_of(group, member.start):
         raise Mistake(f"{member} starts from a value of its own recurrence. Write that value out.")
+    if member.variable.coordinate is not None:
+        raise Mistake(f"{member} is part of a recurrence, so it cannot vary with position too.")
     if member.only_if is not None:
         raise Mistake(f"{member} is part of a recurrence, so it takes no only_if=.")
     for total in member.expression.atoms(sympy.Sum, sympy.Product, Reduction):
@@ -140,7 +142,11 @@ def _is_linear(definition: Definition) -> bool:
         for _, condition in branches.args
     )
     factor = expression.diff(stand_in)
-    return not (decides_a_branch or factor.has(stand_in, sympy.Derivative, sympy.Heaviside))
+    if decides_a_branch or factor.has(stand_in, sympy.Derivative, sympy.Heaviside):
+        return False
+    # Splitting a sum may leave one whose term lacks its index, for which there is no code.
+    parts = sympy.Tuple(factor, expression.xreplace({stand_in: sympy.S.Zero}))
+    return all(total.function.has(*total.variables) for total in parts.atoms(sympy.Sum))
 
 
 def _how_to_write(definition: Definition) -> str:

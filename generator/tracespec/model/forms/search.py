@@ -57,6 +57,8 @@ class Minimisation(Item):
     def faults(self, spec: Declarations) -> Iterator[str]:
         if self is not spec.of(Minimisation)[0]:
             yield "A model has one minimisation."
+        if self.objective.kind not in ("number", "count"):
+            yield f"{self} has the objective {self.objective}, which is not a number."
 
 
 class SearchDeclarations(Register):

@@ -12,8 +12,10 @@ from ...findings import Mistake
 from ...units import PURE, Dimension
 from ..arguments import as_condition, as_text
 from ..axes import free_coordinates, free_indices
-from ..core import Variable
+from ..core import Item, Variable
 from ..nodes import Node, Option, TextPrinter, UnitChecker
+
+_OPEN_WORD = "undetermined"
 
 
 class Word(Node):
@@ -60,21 +62,30 @@ def word(conditions: Mapping[str, Boolean], *, otherwise: str) -> Expr:
     """
     if not isinstance(conditions, Mapping) or not conditions:
         raise Mistake('word takes a dict of words and their conditions, as {"fast": v > c}.')
+    for text in (*conditions, otherwise):
+        if as_text(text, "A word").strip() != text or not text or not text.isprintable():
+            raise Mistake(f"A word is one line of text with no space at its ends, not {text!r}.")
+        if text == _OPEN_WORD:
+            raise Mistake(f"A result shows {text!r} where bounds leave a word open. Use another.")
     if otherwise in conditions:
         raise Mistake(f"{otherwise!r} has a condition, so it cannot be the word otherwise too.")
-    for text in (*conditions, otherwise):
-        if not as_text(text, "A word").strip():
-            raise Mistake("A word cannot be empty.")
     rows = [sympy.Tuple(Option(text), as_condition(when)) for text, when in conditions.items()]
     return Word(Option(otherwise), *rows)
 
 
+def misplaces_word(item: Item) -> bool:
+    """Whether an item has `word(...)` anywhere but as the whole of a definition."""
+    return any(
+        word is not expression or expression is not item.formula()
+        for expression in item.expressions()
+        for word in expression.atoms(Word)
+    )
+
+
 def word_faults(variable: Variable, equation: Expr) -> Iterator[str]:
     """How a definition misuses `word`, each as the rest of a sentence that starts with its item."""
-    if any(inner is not equation for inner in equation.atoms(Word)):
-        yield "has word(...) inside an equation. Define the word first, and use chosen or table."
     if not isinstance(equation, Word):
-        if variable.kind == "choice":
+        if variable.options:
             yield "is declared with options=, so its equation must be word(...)."
         return
     if set(variable.options) != set(equation.options):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..errors import coded_validity_error
 from .arrays import FloatArray, Real, with_shape
 from .bounds import Bounded, MaybeBounded, bounded, ends
 
@@ -126,7 +127,9 @@ class Elements:
     ) -> None:
         self._indices = indices
         self._by_index: dict[int, MaybeBounded] = {}
-        # With no indices this raises IndexError, as taking an element of an empty list does.
+        if not indices and (first is not None or last is not None):
+            text = "A list is too short for the equations. Add an entry."
+            raise coded_validity_error("short_list", text)
         if first is not None:
             self[indices[0]] = first
         if last is not None:

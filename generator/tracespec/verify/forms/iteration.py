@@ -91,6 +91,8 @@ def _runs_into_bounds(testbed: Testbed, iteration: Simultaneous, observed: Obser
 
 def _settles_easily(testbed: Testbed, iteration: Simultaneous, observed: Observation) -> bool:
     """Whether the package's own functions settle in half of the rounds, and so beyond doubt."""
+    if iteration.extrapolate:
+        return False  # its jumps take another path than these rounds would
     computed = dict(observed.computed)
     latest = {}
     for unknown, start in iteration.starts.items():
