@@ -24,11 +24,13 @@ if TYPE_CHECKING:
 # The left, bottom, width and height of each of the two axes, in inches.
 _HISTOGRAM_BOX = (0, 0, 3.9, 2.1)
 _INFLUENCE_BOX = (4.8, 0, 1.8, 2.1)
+# The same for a ranking whose names do not fit between the axes, and so stand on the right.
+_NARROW_HISTOGRAM_BOX = (0, 0, 3.0, 2.1)
+_NARROW_INFLUENCE_BOX = (3.3, 0, 1.2, 2.1)
+_LONGEST_NAME_BETWEEN_AXES = 12
 _BINS = 40
 _LOGARITHMIC_RATIO = 30
 """The axis is logarithmic if the greatest sample is more than this many times the least."""
-_LONGEST_NAME_BETWEEN_AXES = 12
-"""A longer name would run into the histogram."""
 _FEWEST_BAR_PLACES = 4
 """There is room for at least this many bars, so that one or two do not fill the axes."""
 
@@ -36,8 +38,16 @@ _FEWEST_BAR_PLACES = 4
 def draw(figure: Figure, uncertainty: Uncertainty, units: str) -> None:
     """Draw a histogram of the output by which the inputs are ranked, and that ranking."""
     output = uncertainty._program.quantities[uncertainty.influence_on]
-    _draw_spread(figure.add_axes(_HISTOGRAM_BOX), uncertainty, output, units)
-    _draw_influence(figure.add_axes(_INFLUENCE_BOX), uncertainty._strongest(), output)
+    ranking = uncertainty._strongest()
+    if any(len(name) > _LONGEST_NAME_BETWEEN_AXES for name in ranking):
+        histogram = figure.add_axes(_NARROW_HISTOGRAM_BOX)
+        bars = figure.add_axes(_NARROW_INFLUENCE_BOX)
+        bars.yaxis.tick_right()
+    else:
+        histogram = figure.add_axes(_HISTOGRAM_BOX)
+        bars = figure.add_axes(_INFLUENCE_BOX)
+    _draw_spread(histogram, uncertainty, output, units)
+    _draw_influence(bars, ranking, output)
 
 
 def _draw_spread(axes: Axes, uncertainty: Uncertainty, output: Quantity, units: str) -> None:
@@ -116,8 +126,6 @@ def _draw_influence(axes: Axes, correlations: Mapping[str, float], output: Quant
     """Draw a bar for each input's correlation with the output, the first at the top."""
     names = list(map(escape_dollars, correlations))
     axes.barh(names, list(correlations.values()), height=0.6, color=BLUE)
-    if any(len(name) > _LONGEST_NAME_BETWEEN_AXES for name in names):
-        axes.yaxis.tick_right()
     axes.axvline(0, color=GREY, linewidth=0.6)
     bar_places = max(len(correlations), _FEWEST_BAR_PLACES)
     axes.set_xlim(-1, 1)
