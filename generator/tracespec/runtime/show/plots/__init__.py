@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -70,5 +71,10 @@ def _file_bytes(draw: Callable[[Figure], None], file_format: str) -> bytes:
         figure = Figure(figsize=(1, 1))
         draw(figure)
         metadata = _METADATA_WITHOUT_DATES.get(file_format)
-        figure.savefig(stream, format=file_format, dpi=150, bbox_inches="tight", metadata=metadata)
+        with warnings.catch_warnings():
+            # A name that a user gave may have a letter that the font lacks. It is drawn as a box.
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            figure.savefig(
+                stream, format=file_format, dpi=150, bbox_inches="tight", metadata=metadata
+            )
     return stream.getvalue()
