@@ -63,13 +63,17 @@ def _draw_spread(axes: Axes, uncertainty: Uncertainty, output: Quantity, units: 
     known_count = len(known_samples)
     _draw_bars(axes, samples[:known_count], samples[known_count:], edges, uncertainty.samples)
 
+    counted = uncertainty.under_limit.get(output.name)
+    is_squeezed = False
+    if counted:
+        limit = to_customary(counted["limit"], output.unit, unit)
+        is_squeezed = max(least - limit, limit - greatest) > greatest - least
     for key, value in uncertainty.percentiles[output.name].items():
         if not math.isnan(value):
-            _mark_percentile(axes, key, to_customary(value, output.unit, unit))
+            _mark_percentile(axes, key, to_customary(value, output.unit, unit), is_squeezed)
     if uncertainty._limit:
         limit_name, limit = uncertainty._limit
         limit = to_customary(limit, output.unit, unit)
-        counted = uncertainty.under_limit.get(output.name)
         if counted:  # the axis widens to take in this limit, since its distance is the answer
             label = f"{percent_text(counted['share'])} under {value_label(limit, unit)}"
             if counted["unknown"]:
@@ -106,12 +110,20 @@ def _draw_bars(
         axes.legend(loc="upper left", bbox_to_anchor=(0, -0.24), ncols=2)
 
 
-def _mark_percentile(axes: Axes, key: str, value: float) -> None:
-    """Draw a line at the percentile that has a key such as `p95`. The median's is solid."""
+def _mark_percentile(axes: Axes, key: str, value: float, is_squeezed: bool) -> None:
+    """Draw a line at the percentile that has a key such as `p95`. The median's is solid.
+
+    Where a far limit squeezes the lines together, only the outer ones are labelled, outwards.
+    """
     axes.axvline(value, color=BLUE, linewidth=0.9, linestyle="-" if key == "p50" else "--")
+    side = "center"
+    if is_squeezed:
+        if key == "p50":
+            return
+        side = "right" if key == "p5" else "left"
     label = f"{key.removeprefix('p')}%"
     transform = axes.get_xaxis_transform()  # x is a value, and y is a fraction of the height
-    axes.text(value, 1.02, label, transform=transform, ha="center", color=BLUE, size=8)
+    axes.text(value, 1.02, label, transform=transform, ha=side, color=BLUE, size=8)
 
 
 def _mark_limit(axes: Axes, limit: float, label: str) -> None:
