@@ -47,7 +47,8 @@ def _faults(
     rule = BrokenRule(constraint.label, parameters(constraint.holds), constraint.rule)
     describer = _BreachDescriber(tester, constraint)
     unit_hint = _UnitHint(tester.program, constraint, given)
-    differs_by_case = _runs_over_cases(broken, shape, is_field=bool(field))
+    is_column = bool(field) and isinstance(tester.values[owner], Records)
+    differs_by_case = _runs_over_cases(broken, shape, is_field=is_column)
     for index in np.argwhere(np.atleast_1d(broken)).tolist():
         position: tuple[int, ...] = ()
         if differs_by_case:
@@ -121,8 +122,10 @@ class _BreachDescriber:
     def text(self, value: float | str, index: tuple[int, ...]) -> str:
         """The sentences for the subject's value at one index of the mask of breaches."""
         subject = _value_text(self.subject, value)
-        if self.field:
+        if self.field and isinstance(self.values[self.owner], Records):
             subject = f"{self.owner}, entry {index[0] + 1}: {subject}"
+        elif self.field:
+            subject = f"{self.owner}: {subject}"
         elif self.owner in self.program.derived:
             sources = joined_with_and(_sources(self.program, self.owner))
             subject = f"The {self.subject.description} {subject}, from {sources},"

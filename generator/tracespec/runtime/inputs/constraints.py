@@ -7,6 +7,7 @@ skipped, so that one mistake gives one message.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,8 @@ class ConstraintTester:
         for constraint in self.program.constraints:
             if not self._derive_all(parameters(constraint.holds)):
                 continue
+            if self._reads_a_left_out_field(constraint):
+                continue
             holds = call(constraint.holds, self.values)
             if holds is True or holds is np.True_ or np.all(holds):  # np.all is slow on one value
                 continue
@@ -56,7 +59,10 @@ class ConstraintTester:
         value = self.subject_value(constraint)
         if isinstance(value, Choice | Records):  # neither can be NaN
             return
-        if field:
+        if field and not isinstance(self.values[owner], Records):  # of a single record
+            if np.all(broken):
+                self.values[owner] = SimpleNamespace(**vars(self.values[owner]) | {field: np.nan})
+        elif field:
             # All the cases share the records, so an entry goes only if it is wrong in them all.
             column = np.where(np.all(broken, axis=1, keepdims=True), np.nan, value)
             self.values[owner] = Records(**vars(self.values[owner]) | {field: column})
@@ -66,6 +72,12 @@ class ConstraintTester:
             self.values[owner] = None
         else:
             self.values[owner] = np.where(broken, np.nan, value)
+
+    def _reads_a_left_out_field(self, constraint: Constraint) -> bool:
+        """Such a field of a single record is None, with which no rule can be computed."""
+        values = [self.values[name] for name in parameters(constraint.holds)]
+        records = [value for value in values if type(value) is SimpleNamespace]
+        return any(field is None for record in records for field in _read(record, constraint))
 
     def _derive_all(self, names: tuple[str, ...]) -> bool:
         """Compute those of the values that are derived. False if any value cannot be had."""
@@ -93,8 +105,11 @@ class ConstraintTester:
         """Leave out the places where the rule fails only because a value in it is unreadable."""
         for name in parameters(constraint.holds):
             value = self.values[name]
-            if not isinstance(value, Records):
+            if not isinstance(value, SimpleNamespace):
                 unreadable = _is_unreadable(value)
+            elif not isinstance(value, Records):  # a single record
+                fields = _read(value, constraint)
+                unreadable = any(np.any(_is_unreadable(field)) for field in fields)
             elif constraint.name.startswith(f"{name}."):  # a rule for each entry
                 unreadable = _unreadable_entries(value, constraint)
             else:  # a rule over the whole list
@@ -123,12 +138,17 @@ def _is_unreadable(value: object) -> Mask:
 
 def _unreadable_entries(records: Records, constraint: Constraint) -> BoolArray:
     """The entries of a list in which a field that the constraint reads is unreadable."""
-    # The rule's compiled code lists each attribute that it reads, such as the `x` of `loads.x`.
-    attributes_read = constraint.holds.__code__.co_names
     masks = [
         _is_unreadable(column)
-        for field, column in vars(records).items()
-        if field in attributes_read and isinstance(column, np.ndarray | Choice)
+        for column in _read(records, constraint)
+        if isinstance(column, np.ndarray | Choice)
     ]
     # In a block of samples, only the columns that vary have a value for each case.
     return np.any(np.array(np.broadcast_arrays(*masks)), axis=0)
+
+
+def _read(record: SimpleNamespace, constraint: Constraint) -> list[object]:
+    """The fields of a record, or the columns of a list, that a constraint reads."""
+    # The rule's compiled code lists each attribute that it reads, such as the `x` of `loads.x`.
+    attributes_read = constraint.holds.__code__.co_names
+    return [value for field, value in vars(record).items() if field in attributes_read]
