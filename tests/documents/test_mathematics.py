@@ -179,3 +179,13 @@ def test_a_long_condition_is_broken_at_its_connectives_and_loses_nothing():
         assert max(map(tex.width, lines)) < 70
         assert [printed.count(joint) for joint in ("and }", "or }")] == [12, 5]
         assert printed.count("(") == printed.count(")") == 6
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_wide_sum_over_an_index_is_split_at_its_terms_inside_one_pair_of_brackets(sign):
+    body = s.Add(*(u**power * (a + b + c) for power in range(2, 10)))
+    first, opening, *middle, last = Latex().terms(a + sign * f.sum_over(i, body), breakable=True)
+    assert first == "a"
+    assert opening.startswith(("+" if sign > 0 else "-") + r" \sum_{i = 1}^{n} [")
+    assert [opening.partition("[")[2], *middle, last[:-1]] == Latex().terms(body)
+    assert last.endswith("]")

@@ -114,6 +114,7 @@ def test_a_report_has_only_the_steps_that_apply(tmp_path):
     assert "IM:it" not in stiff and "DD:y" not in stiff
     assert "IM:w" in stiff and "Applies only if k>3." in stiff
     assert "IM:w" not in soft and "IM:trace" not in soft
+    assert "IM:work" in stiff and "IM:work" not in soft
     assert "for regime=stiff" in stiff and "for regime=soft" not in stiff
     for text in (soft, medium, stiff):
         assert "nan" not in text and "unknown" not in text

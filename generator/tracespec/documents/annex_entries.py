@@ -91,14 +91,14 @@ def _bound_symbols(expression: Basic) -> set[sympy.Symbol]:
 
 def _breakable(expression: Basic, printer: Latex) -> str:
     """As HTML in which each term or clause stands alone, so that lines can break between them."""
-    if isinstance(expression, sympy.And | sympy.Or):
+    if isinstance(expression, sympy.And | sympy.Or | sympy.Not):
         return " ".join(
             f'<span class="term">{connective}&nbsp;{mathml(clause)}</span>'
             if connective
             else mathml(clause)
             for connective, clause in printer.clauses(expression)
         )
-    first, *rest = printer.terms(expression)
+    first, *rest = printer.terms(expression, breakable=True)
     pieces = [mathml(first)]
     for signed_term in rest:
         sign, _, term = signed_term.partition(" ")

@@ -154,7 +154,7 @@ class EntryWriter(Writer):
         """The physical constraints on what a function gives and takes."""
         variables = [*item.defines, *self.trace.graph.needs(item)]
         rules = [rule for variable in variables for rule in self._physical_rules.get(variable, ())]
-        return joined(map(self.math, dict.fromkeys(rules)), "; ")
+        return joined(map(self.condition, dict.fromkeys(rules)), "; ")
 
     @cached_property
     def _physical_rules(self) -> dict[Variable, list[Boolean]]:

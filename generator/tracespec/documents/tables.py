@@ -283,8 +283,8 @@ def _constraints_row(
     advice = [sentence for constraint in constraints for sentence in _remarks(writer, constraint)]
     return [
         [anchors, writer.math(variable.expression)],
-        joined(map(writer.math, physical), "; "),
-        joined(map(writer.math, software), "; "),
+        joined(map(writer.condition, physical), "; "),
+        joined(map(writer.condition, software), "; "),
         typical,
         f"{variable.uncertainty * 100:g}%" if variable.uncertainty else DASH,
         joined(advice, " "),

@@ -39,7 +39,7 @@ def equation(left: Expr, right: Basic, printer: Latex, remark: str = "") -> str:
     if name is not None and name.variable.kind == "flag":
         return _broken_condition(rf"{printer.doprint(left)} \iff ", right, printer)
     left_side = " ".join(printer.terms(left))
-    terms = printer.terms(right)
+    terms = printer.terms(right, breakable=True)
     lines = [left_side]
     # A further line starts with an indent and `{}`, which keeps the space around its first sign.
     has_wide_left_side = tex.width(left_side) > _WIDE_LEFT_SIDE

@@ -20,7 +20,7 @@ from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
 
 from ..model.core import Along, Element, Name, NameAt, Variable, name_of, variables_in
-from ..model.nodes import Binder, FormNode, Option, Unit
+from ..model.nodes import Binder, ConditionNode, FormNode, Option, Unit
 from . import order, tex
 
 _OPERATORS = (sympy.Sum, sympy.Product, sympy.Integral, Binder)
@@ -58,6 +58,8 @@ _MOST_OPERATIONS_IN_EXPONENT = 3
 """With more, `exp(...)` is easier to read than a power of e."""
 _NARROWEST_CONDITION = 30
 """In characters. A condition that is no wider is never broken."""
+_WIDEST_SUM = 55
+"""In characters. A sum over an index that is no wider is never broken."""
 _WIDTH_OF_CASES = 48
 """In characters, the room for a value and its condition, beside the symbol that they define."""
 
@@ -134,10 +136,17 @@ class Latex(LatexPrinter):
 
     # Sums
 
-    def terms(self, total: Expr) -> list[str]:
-        """The terms of a sum, each but the first with its sign. Anything else is one term."""
+    def terms(self, total: Expr, *, breakable: bool = False) -> list[str]:
+        """The terms of a sum, each but the first with its sign. Anything else is one term.
+
+        With `breakable`, a sum over an index that is wider than a line is split at its own terms.
+        """
         if not total.is_Add:
-            return [self._print(total)]
+            return (
+                self._pieces_of_sum(total)
+                if breakable and _is_wide_sum(total)
+                else [self._print(total)]
+            )
         # A common number goes outside the sum, unless that would put a fraction in a fraction.
         has_fraction = any(power.exp.is_negative for power in total.atoms(sympy.Pow))
         if not has_fraction and not self._is_in_exponent:
@@ -149,11 +158,24 @@ class Latex(LatexPrinter):
             terms.sort(key=lambda term: term.is_Number)  # in a position, as in `i + 1`
         first, *rest = terms
         # The terms are printed from the left, which is the order in which slots are numbered.
-        printed = [self._print(first)]
+        printed = self.terms(first, breakable=breakable)
         for term in rest:
-            sign = "-" if _quotient(term).negative else "+"
-            printed.append(f"{sign} {self._unsigned(term)}")
+            is_negative = _quotient(term).negative
+            magnitude = -term if is_negative else term
+            if breakable and _is_wide_sum(magnitude):
+                opening, *others = self._pieces_of_sum(magnitude)
+            else:
+                opening, others = self._unsigned(term), []
+            printed += [f"{'-' if is_negative else '+'} {opening}", *others]
         return printed
+
+    def _pieces_of_sum(self, total: sympy.Sum) -> list[str]:
+        """The brackets are of a fixed size, since a line may break between them."""
+        signs = self._signs(r"\sum", total)
+        pieces = self.terms(total.function)
+        pieces[0] = f"{signs} [{pieces[0]}"
+        pieces[-1] += "]"
+        return pieces
 
     def _print_Add(self, total: sympy.Add) -> str:
         return " ".join(self.terms(total))
@@ -315,11 +337,14 @@ class Latex(LatexPrinter):
         return self._over_indices(r"\prod", product)
 
     def _over_indices(self, sign: str, operator: sympy.Sum | sympy.Product) -> str:
+        return f"{self._signs(sign, operator)} {self.operand(operator.function)}"
+
+    def _signs(self, sign: str, operator: sympy.Sum | sympy.Product) -> str:
         signs = []
         for limits in reversed(operator.limits):  # sympy lists the innermost first
             index, first, last = map(self._print, limits)
             signs.append(f"{sign}_{{{index} = {first}}}^{{{last}}}")
-        return " ".join([*signs, self.operand(operator.function)])
+        return " ".join(signs)
 
     def _print_Integral(self, integral: sympy.Integral) -> str:
         printed = self.operand(integral.function)
@@ -358,13 +383,13 @@ class Latex(LatexPrinter):
     def _print_And(self, both: sympy.And) -> str:
         chain = order.chain(both)
         if chain is None:
-            return self._joined(tex.words(" and "), order.in_order(both.args))
+            return self._joined(tex.words(" and "), _parts_in_order(both))
         low, value, high = map(self._print, (chain.lower.lts, chain.lower.gts, chain.upper.gts))
         first, second = (r"\le" if "=" in comparison.rel_op else r"\lt" for comparison in chain)
         return f"{low} {first} {value} {second} {high}"
 
     def _print_Or(self, either: sympy.Or) -> str:
-        return self._joined(tex.words(" or "), order.in_order(either.args))
+        return self._joined(tex.words(" or "), _parts_in_order(either))
 
     def _print_Not(self, negation: sympy.Not) -> str:
         (condition,) = negation.args
@@ -383,18 +408,22 @@ class Latex(LatexPrinter):
 
     def clauses(self, condition: Boolean) -> list[Clause]:
         """A condition, split at its `and` or `or`, and at those of any long part of it."""
+        if isinstance(condition, sympy.Not) and _is_joined_by_words(condition.args[0]):
+            first, *rest = self._bracketed_clauses(condition.args[0])
+            return [Clause("", tex.words("not ") + first.tex), *rest]
         if not _is_joined_by_words(condition):
             return [Clause("", self._print(condition))]
         word = "and" if isinstance(condition, sympy.And) else "or"
         clauses: list[Clause] = []
-        for part in order.in_order(condition.args):
+        for part in _parts_in_order(condition):
             first, *rest = self._bracketed_clauses(part)
             clauses += [Clause(word if clauses else "", first.tex), *rest]
         return clauses
 
     def _bracketed_clauses(self, part: Boolean) -> list[Clause]:
         if not _is_joined_by_words(part):
-            return [Clause("", self.clause(part))]
+            is_negation = isinstance(part, sympy.Not)
+            return self.clauses(part) if is_negation else [Clause("", self.clause(part))]
         clauses = self.clauses(part)
         lines = condition_lines(clauses, _NARROWEST_CONDITION)
         if len(lines) == 1:
@@ -425,6 +454,19 @@ def condition_lines(clauses: Iterable[Clause], room: int) -> list[str]:
         else:
             lines.append(tex.words(f"{connective} ") + clause)
     return lines
+
+
+def _is_wide_sum(term: Expr) -> bool:
+    """Whether it is a sum over an index of several terms, which together are too wide."""
+    if not (isinstance(term, sympy.Sum) and term.function.is_Add):
+        return False
+    return tex.width(Latex().doprint(term)) > _WIDEST_SUM
+
+
+def _parts_in_order(condition: sympy.And | sympy.Or) -> list[Boolean]:
+    """A form's own condition comes first, since one such as `has_value` guards the others."""
+    parts = order.in_order(condition.args)
+    return sorted(parts, key=lambda part: not isinstance(part, ConditionNode))
 
 
 def _is_joined_by_words(condition: Boolean) -> bool:

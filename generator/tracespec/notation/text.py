@@ -9,6 +9,7 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from ..model.core import Name
+from ..model.forms.absent import HasValue
 from ..model.items import Constant
 from ..model.nodes import Unit
 from ..runtime.support.formatting import number_text
@@ -86,4 +87,6 @@ class _Text(Infix, StrPrinter):
 
     def _print_Not(self, negation: sympy.Not) -> str:
         (condition,) = negation.args
+        if isinstance(condition, HasValue):
+            return f"{self._print(condition.value)} has no value"
         return f"not {self.operand(condition)}"

@@ -67,6 +67,8 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
         return f"Computed together, for one {{{index}}} at a time: {order}. {self.item.note}"
 
     def add_to_step(self, step: StepEntry) -> None:
+        if self.item.is_recurrence and self.item.variable in self.writer.built.plan.may_be_absent:
+            step["start"] = 0 if self.item.direction > 0 else -1
         if self.item.only_if is not None:
             step["condition"] = f"Applies only if {condition_html(self.item.only_if)}."
 

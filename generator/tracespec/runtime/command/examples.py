@@ -64,11 +64,15 @@ def _first_accepted(
     return values[0]
 
 
+def _stated_values(spec: Input) -> list[InputValue]:
+    """Return the values that the spec gives an input, with the best example first."""
+    return [value for value in (spec.example, spec.typical, spec.default) if not is_empty(value)]
+
+
 def _placeholder(spec: Input, number: float) -> InputValue:
     """Return a value of the right form. It has `number` wherever the spec suggests no other."""
-    for value in (spec.example, spec.typical, spec.default):
-        if not is_empty(value):
-            return value
+    if _stated_values(spec):
+        return _stated_values(spec)[0]
     if spec.options:
         return spec.options[0]
     if spec.kind == "text":
@@ -78,7 +82,7 @@ def _placeholder(spec: Input, number: float) -> InputValue:
     if spec.kind == "points":
         return [[number, number], [number + 1, number + 1]]
     if spec.kind in ("record", "records"):
-        fields = [field for field in spec.fields if field.required or field.default is not None]
+        fields = [field for field in spec.fields if field.required or _stated_values(field)]
         record = {field.name: _placeholder(field, number) for field in fields}
         return [record] if spec.kind == "records" else record
     return number

@@ -95,6 +95,8 @@ class StepEntry(TypedDict):
     equations: list[EquationEntry]
     condition: NotRequired[str]
     """Sentences on the cases to which it applies, as HTML."""
+    start: NotRequired[int]
+    """For a recurrence that may be absent, the place of the element that it starts from."""
     unknowns: NotRequired[list[str]]
     """For an iteration that may leave them absent, the names of its unknowns."""
 

@@ -53,6 +53,8 @@ class RecordsTable(NamedTuple):
     """An input that is a list of records, which has a table to itself."""
 
     input: Input
+    fields: list[Input]
+    """Those that some record has."""
     rows: list[list[FieldCell]]
     omitted: int
     """How many more records there are than rows."""
@@ -158,14 +160,15 @@ def _records_table(
     if isinstance(typed, str):  # a cell of a table spells the list in JSON or TOML
         typed = from_cell(typed, spec.name)
     typed_records = typed if isinstance(typed, list | tuple) and typed else records
+    fields = [field for field in spec.fields if any(field.name in record for record in records)]
     rows = []
     for record, typed_record in zip(records[:_MOST_RECORDS], typed_records, strict=False):
         cells = [
             _field_cell(field, record.get(field.name), typed_record.get(field.name), units)
-            for field in spec.fields
+            for field in fields
         ]
         rows.append(cells)
-    return RecordsTable(spec, rows, omitted=len(records) - len(rows))
+    return RecordsTable(spec, fields, rows, omitted=len(records) - len(rows))
 
 
 def _field_cell(field: Input, value: Value, typed: object, units: str) -> FieldCell:

@@ -17,7 +17,7 @@ from ...numerics.bounds import Bounded, ends, known
 from ...numerics.values import Choice, Real, Undetermined, call
 from ...schema import Quantity
 from ...solve import annex
-from ...solve.absence import absent_names
+from ...solve.absence import absent_names, is_absent
 from ...solve.annex import EquationEntry, SlotEntry, StepEntry
 from ...solve.result import Result, single_case
 from ...solve.value_display import INPUT_DIGITS, unit_of
@@ -126,6 +126,10 @@ class Working:
         if entry["label"] in self._tried:
             _, possibly = ends(call(self._tried[entry["label"]], self._si_values))
             return bool(np.any(possibly))
+        if "start" in entry:  # a recurrence keeps its start, though every other element is absent
+            low, _ = ends(self._si_values[entry["gives"][0]])
+            if np.all(is_absent(np.delete(np.asarray(low), entry["start"], axis=0))):
+                return False
         return not entry["gives"] or not self._absent.issuperset(entry["gives"])
 
     def _step(self, entry: StepEntry) -> Step:
