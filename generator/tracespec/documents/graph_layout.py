@@ -49,18 +49,28 @@ class _Label(NamedTuple):
 
 
 def lay_out(
-    edges: Edges, loops: Edges, *, sideways: bool = False, rows: Mapping[str, int] | None = None
+    edges: Edges,
+    loops: Edges,
+    *,
+    sideways: bool = False,
+    rows: Mapping[str, int] | None = None,
+    squeeze_to: int | None = None,
 ) -> Layout:
     """Lay out a graph whose arrows point down or, if `sideways`, to the right.
 
     The edges in `loops` are drawn, but do not decide which box is above which. `rows` gives a row
-    for each item's label, and an arrow then spans at least the rows between its ends.
+    for each item's label, and an arrow then spans at least the rows between its ends. With
+    `squeeze_to`, boxes and arrows are packed closely, to come as near that width as they can.
     """
     all_edges = [*edges, *loops]
     labels = {item: _wrap(item.label) for edge in all_edges for item in edge}
     node_number = {item: number for number, item in enumerate(labels)}
 
     dot = _empty_graph(len(labels), sideways=sideways)
+    if squeeze_to is not None:
+        # The height is too great to be a limit. If it were one, Graphviz would scale the graph.
+        size = f"{squeeze_to / _POINTS_PER_INCH},1000"
+        dot.graph_attr.update(nodesep=0.05, ratio="compress", size=size)
     for item, label in labels.items():
         width, height = label.width / _POINTS_PER_INCH, label.height / _POINTS_PER_INCH
         dot.add_node(node_number[item], width=width, height=height)

@@ -13,6 +13,8 @@ from .structure import Box, Graph
 _FEW_ARROWS = 45
 """Up to this many arrows are all drawn, even those that others imply."""
 _PAGE_WIDTH = 900
+_VERY_WIDE = 1350
+"""A graph that is wider than this has so many arrows that wrapping its rows is not enough."""
 _ROW_WIDTHS = (480, 430, 380, 340, 300, 240, 180)
 """The limits to try on the summed widths of a row's boxes, in pixels. Arrows need the rest."""
 
@@ -71,9 +73,11 @@ def _fit_to_page(edges: Edges, loops: Edges) -> Layout:
         return lay_out(edges, loops, sideways=True)
 
     row_widths = _ROW_WIDTHS if len(downwards.boxes) <= MANY_BOXES else _ROW_WIDTHS[:1]
+    squeeze_to = _PAGE_WIDTH - 40 if downwards.width > _VERY_WIDE else None  # leaves a margin
     attempts = []
     for row_width in row_widths:
-        wrapped = lay_out(edges, loops, rows=_wrapped_rows(downwards.boxes, row_width))
+        rows = _wrapped_rows(downwards.boxes, row_width)
+        wrapped = lay_out(edges, loops, rows=rows, squeeze_to=squeeze_to)
         if wrapped.width <= _PAGE_WIDTH:
             return wrapped
         attempts.append(wrapped)
