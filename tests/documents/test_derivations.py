@@ -5,6 +5,7 @@ from sympy import Abs, Eq, Sum, cos, exp, log, sin, sqrt
 
 from tracespec.checks import derivations
 from tracespec.model import Model, at, step, unit
+from tracespec.model.forms.recurrence import link_recurrences
 
 m = Model("steps", purpose="Try derivations.")
 a, b, c = (m.symbol(name, name=name) for name in "abc")
@@ -23,6 +24,7 @@ total = m.symbol("total", name="running total", over=m.span(i, 0, n))
 m.data_definition(total, total[i - 1] + w, start=0)
 note = m.assumption("words", "Only words.")
 item = m.theoretical_model("tried", Eq(a, b), name="tried")
+assert not list(link_recurrences(m._spec))  # as loading a spec does
 
 
 def findings(equation, given):

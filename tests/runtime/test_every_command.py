@@ -34,9 +34,11 @@ def test_a_result_reads_back_and_prints(tmp_path, example):
     name, result = example
     path = saved(tmp_path, "result.json", json.dumps(result))
     assert command(name, path, "--json").json == result
+    may_be_absent = importlib.import_module(f"{name}._program").PROGRAM.may_be_absent
+    absent = {key for key in may_be_absent & result.keys() if result[key] is None}
     for units in ("si", "us"):
         printed = command(name, path, "--units", units).out
-        assert result["units"].keys() <= set(printed.split())
+        assert result["units"].keys() - absent <= set(printed.split())
         assert (" ft" in printed) == (units == "us")
 
 
