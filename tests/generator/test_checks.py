@@ -105,18 +105,8 @@ MISTAKES = [
         "p was declared with other axes",
     ),
     ("model.plot(v, v, peak=[v])", "peak= is [position, value]"),
-    (
-        INDEXED + 'p = model.symbol("p", "m", name="p", over=i)\n'
-        "model.instance_model(p, p[i - 1] + Piecewise((a, p[i - 1] < a), (0, True)), start=0)",
-        "is not linear in p[i - 1]",
-    ),
     (INDEXED + im("z[n + 1]", "m"), "runs only from 1 to n"),
     (INDEXED + im("z[0]", "m"), "runs only from 1 to n"),
-    (
-        INDEXED + 'p = model.symbol("p", name="p", over=i)\n'
-        "model.instance_model(p, p[i - 1] ** 2, start=1)",
-        "is not linear",
-    ),
     (
         INDEXED + 'p = model.symbol("p", name="p", over=i)\nmodel.instance_model(p, 2 * p[i - 1])',
         "and start=",

@@ -69,10 +69,26 @@ def _broken_results(old_program: Program, new_program: Program) -> Iterator[str]
             yield f"The result's {old.name} was in {_unit(old)}, and is in {_unit(new)}."
         elif old.kind != new.kind or old.along != new.along:
             yield f"The result's {old.name} has another type or shape."
+        else:
+            yield from _changed_values(old, new)
+
+
+def _changed_values(old: Quantity, new: Quantity) -> Iterator[str]:
+    """What a result's value could not be before, and the words that a caller may still ask for."""
+    subject = f"The result's {old.name}"
+    if new.may_be_absent and not old.may_be_absent:
+        yield f"{subject} may now be absent."
+    new_words = new.options if isinstance(new, Input) else new.words
+    lost = [word for word in old.words if word not in new_words]
+    if lost:
+        yield f"{subject} is never {' or '.join(lost)} any more."
+    added = [word for word in new.words if word not in old.words]
+    if added:
+        yield f"{subject} may now be {' or '.join(added)}."
 
 
 def _lost_features(old: Program, new: Program) -> Iterator[str]:
-    """Compare the word for a case that passes, the legacy format, and what `find` takes."""
+    """Compare the word for a case that passes, the legacy format, `find` and the sampling."""
     if old.verdict and (new.verdict is None or new.verdict.holds != old.verdict.holds):
         yield f"No verdict is {old.verdict.holds!r} any more."
     if old.legacy_fields and old.legacy_fields != new.legacy_fields:
@@ -81,12 +97,17 @@ def _lost_features(old: Program, new: Program) -> Iterator[str]:
     new_findable = {findable.name for findable in new.findable}
     for name in sorted(old_findable - new_findable):
         yield f"{name} can no longer be found."
+    if old.sampling:
+        new_limits = new.sampling.limits if new.sampling else {}
+        for name in old.sampling.limits:
+            if name not in new_limits:
+                yield f"The share of the samples of {name} under a limit is no longer given."
 
 
 def _broken_functions(old_module: ModuleType, new_module: ModuleType) -> Iterator[str]:
     for name, function in vars(old_module).items():
         is_defined_there = getattr(function, "__module__", None) == old_module.__name__
-        if not is_defined_there:
+        if not is_defined_there or name.startswith("_"):
             continue
         if not hasattr(new_module, name):
             yield f"calculations.{name} is gone."

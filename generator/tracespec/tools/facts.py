@@ -20,7 +20,9 @@ from ..model.fingerprint import python_files
 from ..model.spec import Spec
 from ..notation.text import text
 
-_SKIPPED_FIELDS = {"label", "place", "defines", "direction", "returns_bare_value", "fields"}
+_SKIPPED_FIELDS = {
+    "label", "place", "defines", "direction", "stepped_with", "returns_bare_value", "fields",
+}  # fmt: skip
 """These say where an item is, or follow from its other facts, or are items of their own."""
 _HEADING_OF_FIELD = {
     "laws": "equations",
@@ -28,6 +30,9 @@ _HEADING_OF_FIELD = {
     "note": "prose",
     "file": "content",
     "callable": "code",
+    "varied": "vary",
+    "held": "hold",
+    "limits": "share_under",
 }
 """Where a field's name would not tell a reader what it holds."""
 _DIGEST_LENGTH = 8
@@ -101,6 +106,7 @@ def _item_facts(item: Item) -> Facts:
         of_which = f" of {variable}" if len(item.defines) > 1 else ""
         values[f"unit{of_which}"] = variable.unit
         values[f"US unit{of_which}"] = variable.us_unit
+        values[f"over{of_which}"] = [sympy.Tuple(*span.limits) for span in variable.spans]
         if variable.uncertainty:
             values[f"uncertainty{of_which}"] = variable.uncertainty
     return _as_facts(values)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..runtime.schema import Quantity
+from ..runtime.solve.display import absences
 from ..runtime.solve.result import Result
 
 _ROUNDING = 1e-12
@@ -24,6 +26,37 @@ def describe_movement(
 
     `results` has the old and the new result of each case.
     """
+    if old.kind == new.kind == "choice":
+        return _changes_of_word(old.name, results)
+    by_absence = [(_is_absent(before, old), _is_absent(after, new)) for before, after in results]
+    sentences = []
+    if vanished := by_absence.count((False, True)):
+        sentences.append(f"becomes absent in {vanished} of {len(results)}")
+    if appeared := by_absence.count((True, False)):
+        sentences.append(f"is no longer absent in {appeared} of {len(results)}")
+    present = [pair for pair, absent in zip(results, by_absence, strict=True) if not any(absent)]
+    if movement := _movement_of_values(old, new, present):
+        sentences.append(movement)
+    return "; ".join(sentences)
+
+
+def _is_absent(result: Result, quantity: Quantity) -> bool:
+    return quantity.name in absences(result)
+
+
+def _changes_of_word(name: str, results: Sequence[tuple[Result, Result]]) -> str:
+    pairs = [(getattr(before, name), getattr(after, name)) for before, after in results]
+    changes = Counter((before, after) for before, after in pairs if before != after)
+    if not changes:
+        return ""
+    ways = [f"{count} from {before} to {after}" for (before, after), count in changes.most_common()]
+    return f"changes in {changes.total()} of {len(results)}: {', '.join(ways)}"
+
+
+def _movement_of_values(
+    old: Quantity, new: Quantity, results: Sequence[tuple[Result, Result]]
+) -> str:
+    """For the cases in which both results have the value."""
     changes = [
         _relative_change(_value(old_result, old), _value(new_result, new))
         for old_result, new_result in results
