@@ -7,11 +7,14 @@ from typing import NamedTuple
 
 from ..model.core import Item
 from ..model.items import Computed
+from .arithmetic import is_undefined
 from .cases import Case, Slot
 from .failures import Discard, Failure, blaming
 from .functions import check_constants, check_functions
+from .kinds import is_real
 from .observing import Observation
 from .rules import is_valid
+from .scope import numbers_in
 from .solving import check_solve
 from .testbed import Testbed, a_few_of
 from .ties import check_ties
@@ -23,8 +26,10 @@ class EquationsSummary(NamedTuple):
     functions: int
     cases: int
     answered: int
-    always_zero: list[Item]
+    always_zero: list[Computed]
     """The items whose value was lost in its rounding error in every case."""
+    always_absent: list[Computed]
+    """Those of which no case had a value at all."""
 
 
 def check_equations(testbed: Testbed) -> EquationsSummary:
@@ -53,12 +58,22 @@ def check_equations(testbed: Testbed) -> EquationsSummary:
         raise Failure(None, "gave no valid case with an answer. Draw some with @cases.")
 
     functions = testbed.spec.of(Computed)
+    untested = [item for item in functions if item not in well_tested]
+    absent = [item for item in untested if all(_is_absent(item, case) for case in answered)]
     return EquationsSummary(
         functions=len(functions),
         cases=fixed_count + drawn_count,
         answered=len(answered),
-        always_zero=[item for item in functions if item not in well_tested],
+        always_zero=[item for item in untested if item not in absent],
+        always_absent=absent,
     )
+
+
+def _is_absent(item: Computed, observed: Observation) -> bool:
+    variable = item.variable
+    if not is_real(variable) or variable.coordinate is not None:
+        return False
+    return any(map(is_undefined, numbers_in(observed.scope.value(variable))))
 
 
 def _fixed_cases(testbed: Testbed) -> list[Case]:

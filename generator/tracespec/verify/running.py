@@ -128,6 +128,8 @@ def _test_equations(testbed: Testbed) -> str:
     if summary.always_zero:
         labels = ", ".join(item.label for item in summary.always_zero)
         account += f"; always zero, to rounding: {labels}"
+    if summary.always_absent:
+        account += f"; always absent: {', '.join(item.label for item in summary.always_absent)}"
     return account
 
 
