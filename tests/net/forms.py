@@ -94,6 +94,25 @@ CHOICE = Form(
     needs=(GRADE,),
 )
 
+WORD = Form(
+    "word",
+    """
+    ${v}_size = define("${v}_size", word({"low": $u < 1, "middle": $u < 1.5}, otherwise="high"))
+    ${v}_rows = {"low": 0.75 * $u + 0.5, "middle": $u / 2 + 0.75, "high": $u / 3 + 1}
+    $v = define("$v", table(${v}_size, ${v}_rows))
+    """,
+    lambda u, case: min(0.75 * u + 0.5, u / 2 + 0.75, u / 3 + 1),
+)
+
+ABSENT = Form(
+    "absent",
+    """
+    ${v}_third = define("${v}_third", $u / 3, only_if=$u > 1.5, arguments={$u: "given"})
+    $v = define("$v", Piecewise((${v}_third + 1, has_value(${v}_third)), ($u / 2 + 0.75, True)))
+    """,
+    PIECEWISE.value,
+)
+
 
 def indexed_value(u, case):
     terms = [1 + u * (5 + case.tilt) * step / 50 for step in range(1, STEPS + 1)]
@@ -128,6 +147,35 @@ RECURRENCE = Form(
     $v = define("$v", ${v}_state[n] + 0.15)
     """,
     recurrence_value,
+    needs=(INDEX, FROM_ZERO),
+)
+
+
+def stepped_value(u, case):
+    root = u
+    for _ in range(STEPS):
+        root = math.sqrt(root + u / 2)
+    first = root
+    for step in range(1, STEPS + 1):
+        second = math.sqrt(first + u / step)
+        first = (first + second) / 2
+    return first
+
+
+# A backward recurrence that is not linear gives its end to two that are coupled. They are one form
+# because each further form is crossed with all the others, and so slows the net.
+STEPPED_RECURRENCES = Form(
+    "stepped",
+    """
+    ${v}_root = model.symbol("${v}_root", name="root of $v", over=from_zero)
+    model.instance_model(${v}_root, sqrt(${v}_root[i + 1] + $u / 2), start=$u)
+    ${v}_first = model.symbol("${v}_first", name="first of $v", over=from_zero)
+    ${v}_second = model.symbol("${v}_second", name="second of $v", over=i)
+    model.instance_model(${v}_first, (${v}_first[i - 1] + ${v}_second) / 2, start=${v}_root[0])
+    model.instance_model(${v}_second, sqrt(${v}_first[i - 1] + $u / i))
+    $v = define("$v", ${v}_first[n])
+    """,
+    stepped_value,
     needs=(INDEX, FROM_ZERO),
 )
 
@@ -321,8 +369,11 @@ FORMS = [
     PLAIN,
     PIECEWISE,
     CHOICE,
+    WORD,
+    ABSENT,
     INDEXED,
     RECURRENCE,
+    STEPPED_RECURRENCES,
     RECORD_LIST,
     CHART,
     INVERSE_CHART,

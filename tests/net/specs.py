@@ -16,8 +16,8 @@ from .methods import functions as methods
 model = Model("$name", purpose="Cross the forms of the language.")
 
 
-def define(symbol, equation):
-    return model.instance_model(symbol, equation, name=f"value of {{symbol}}")
+def define(symbol, equation, **details):
+    return model.instance_model(symbol, equation, name=f"value of {{symbol}}", **details)
 
 
 a = model.input("a", name="input", typical=1.3, uncertainty=0.3)
