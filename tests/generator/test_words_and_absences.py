@@ -5,9 +5,12 @@ import math
 import numpy as np
 import pytest
 from small import findings, generated, write
+from verifying import write_code
 
 from tracespec.checks import check
 from tracespec.cli import main
+from tracespec.findings import SpecError
+from tracespec.model.importing import import_afresh
 from tracespec.model.load import load
 from tracespec.tools.impact import impact
 
@@ -210,6 +213,63 @@ def test_a_recurrence_may_branch_on_its_neighbour(tmp_path):
     text = "define(x, x[i - 1] + Piecewise((k, x[i - 1] < 3), (0, True)), start=0)"
     solve, _ = solver(tmp_path, X + text)
     assert solve().x.tolist() == [0, 2, 4, 4]
+
+
+# Searches
+
+METHODS = """
+import numpy as np
+
+from tracespec.runtime.v1 import Space, Stage
+
+
+def candidates():
+    points = np.array([[1.0], [2.0], [3.0]])
+    return Space(scatter=lambda rng: points, stages=[Stage(build=lambda points: points)])
+
+
+def unpack(points):
+    return points[:, 0]
+"""
+SEARCH = """
+from . import methods
+points, c = declare("points", kind="data"), declare("c")
+model.method(methods.unpack, gives=c)
+space = model.method(methods.candidates, "search")
+def minimise(objective, *rules):
+    model.minimisation(points, objective, space=space, label="best", name="best", subject_to=rules)
+"""
+
+
+def spec_with_search(folder, text):
+    (folder / "toy" / "methods").mkdir(parents=True)
+    (folder / "toy" / "methods" / "__init__.py").write_text(METHODS, "utf-8")
+    return write(folder / "toy", HELPERS + SEARCH + text).parent
+
+
+def test_a_candidate_whose_needed_iteration_fails_does_not_count(tmp_path):
+    text = """
+define(y, 1 + y * c / 1.5 * k / 2)
+model.simultaneous("loop", {y: 0}, name="loop", needed_if=c > 2.5)
+minimise(define("cost", Piecewise((y, has_value(y)), (-c, True))))
+"""
+    package = import_afresh(
+        write_code(spec_with_search(tmp_path, UNKNOWN + text), tmp_path / "out")
+    )
+    result = package.solve(a=2, T=4, k=2)
+    assert (result.c, result.cost) == (2, -2)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('minimise(define("r", word({"a": c > k}, otherwise="b")))', "which is not a number"),
+        ('minimise(c, define("w", c, only_if=k > 3) > 1)', "is subject to w, which may be absent"),
+    ],
+)
+def test_a_misuse_in_a_search_is_a_finding(text, expected, tmp_path):
+    with pytest.raises(SpecError, match=expected):
+        check(load(spec_with_search(tmp_path, text)))
 
 
 # diff and impact

@@ -133,3 +133,25 @@ def test_an_iteration_that_is_unknown_without_cause_is_caught(equation, where, t
     unknown = f"{{'z': v1.Bounded(1.0, np.where({where}, 2.0, 1.0))}}"
     outcome = run(tmp_path, text, ("{'z': 1}", unknown))
     assert "IM:settle rests on no value that is only bounded" in outcome.report("equations")[0]
+
+
+OPEN_CONDITIONS = """
+sizes = word({"low": u < 1, "mid": u < 3}, otherwise="high")
+size = model.instance_model("size", sizes, name="size")
+model.instance_model("f", table(size, {"low": 1, "mid": 2, "high": 3}), name="factor")
+w = model.instance_model("w", 2 * d, name="double", only_if=chosen(size, "high"))
+model.instance_model("z", Piecewise((w, has_value(w)), (0, True)), name="fallback")
+"""
+
+
+@pytest.mark.parametrize(
+    ("edits", "failed"),
+    [
+        ([], []),
+        ([("'mid': u < 3", "'mid': getattr(u, 'low', u) < 3")], ["equations"]),
+        ([("v1.only_if(size == 'high'", "v1.only_if(size.codes == 2")], ["equations"]),
+    ],
+)
+def test_a_word_or_an_absence_that_bounds_leave_open_must_stay_open(edits, failed, tmp_path):
+    outcome = run(tmp_path, OPEN_CONDITIONS, *edits)
+    assert outcome.failed == failed, outcome.said

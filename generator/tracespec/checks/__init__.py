@@ -31,13 +31,14 @@ def check(spec: Spec) -> Trace:
     unit_findings = list(dimensions.findings(spec))
     if not unit_findings:
         unit_findings = list(scales.findings(spec))
+    item_findings = list(items.findings(spec))
     findings = [
         *spec.findings,
         *identifiers.findings(spec),
         *names.broken_references(spec),
         *python.findings(spec),
         *unit_findings,
-        *items.findings(spec),
+        *item_findings,
     ]
 
     # There is no trace through a cycle, or among items that were declared twice.
@@ -46,7 +47,8 @@ def check(spec: Spec) -> Trace:
         raise SpecError([*findings, *cycle_findings])
 
     trace = Trace(graph)
-    findings += absences.findings(graph)
+    if not item_findings:  # this needs the order of computing, which two minimisations may lack
+        findings += absences.findings(graph)
     findings += links.findings(trace)
     findings += derivations.findings(spec)
     if findings:
