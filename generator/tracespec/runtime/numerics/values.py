@@ -168,8 +168,8 @@ def _as_choice(key: Option | np.ndarray, options: tuple[Option, ...]) -> Choice:
 
 
 def parameters(function: Callable[..., object]) -> tuple[str, ...]:
-    """The names of a plain function's parameters."""
-    code = function.__code__
+    """The names of a function's parameters. One whose equation has branches is decorated."""
+    code = getattr(function, "__wrapped__", function).__code__
     return code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
 
 
