@@ -160,6 +160,16 @@ model.constrain(z, z < 5)
         solve(k=4)
 
 
+def test_a_rule_on_the_input_may_rest_on_a_definition_with_branches(tmp_path):
+    text = """
+z = model.data_definition("z", Piecewise((2 * k, k > 1), (1, True)), name="double")
+model.constrain(z, z < 5)
+"""
+    solve, package = solver(tmp_path, text)
+    with pytest.raises(package.InputError, match="z < 5"):
+        solve(k=4)
+
+
 def test_a_rule_on_a_field_of_a_single_record(tmp_path):
     text = """
 box = model.input("box", name="box", kind="record", typical={"p": 1})

@@ -14,7 +14,7 @@ from ..model.core import Item, Variable, values_in
 from ..model.forms.absent import HasValue, false_if_absent
 from ..model.forms.definition import Definition
 from ..model.forms.iteration import Simultaneous
-from ..model.items import Constraint, Input, Note
+from ..model.items import Constraint, Note
 from ..model.nodes import ConditionNode, FormNode, in_and_or_not
 from ..model.spec import Spec
 from ..notation.text import text
@@ -69,7 +69,6 @@ class RulePlanner:
             *map(self._input_rule, sorted(on_input, key=_order_of_reporting)),
             # An iteration that failed leaves much else undefined, so it is the first reason.
             *map(self._no_convergence, self.spec.of(Simultaneous)),
-            *(rule for item in self.spec.of(Definition) for rule in self._nothing_to_start(item)),
             *map(self._limit, on_results),
             *(note for item in self.spec.of(Definition) for note in self._implied_notes(item)),
             *map(self._note, self.spec.of(Note)),
@@ -118,24 +117,6 @@ class RulePlanner:
             message=_message(self.spec, iteration.failure),
             subject=unknowns[0],
         )
-
-    def _nothing_to_start(self, definition: Definition) -> Iterator[Rule]:
-        """Over a list that was left empty, a linear recurrence would give its start even so."""
-        if not definition.is_recurrence or definition.stepped_with:
-            return
-        (span,) = definition.variable.spans
-        records = span.count_symbol.variable.owner
-        if records is None or not isinstance(records.item, Input) or records.item.required:
-            return
-        if span.first > span.past_count:
-            name = f"{definition.identifier}_empty"
-            yield Rule(
-                item=definition,
-                stage="limit",
-                condition=self._callback(definition, name, span.length < 1),
-                message=f"{records} is too short for the equations. Add an entry.",
-                subject=records,
-            )
 
     def _limit(self, condition: _Condition) -> Rule:
         constraint, name, holds = condition

@@ -17,6 +17,7 @@ from ...findings import Finding, Mistake
 from ...traversal import post_order
 from ..axes import offset_from
 from ..core import Declarations, Element, Name, variables_in
+from ..items import Input
 from .definition import Definition
 from .indexed import Reduction
 
@@ -86,7 +87,7 @@ def _link(group: list[Definition]) -> None:
         raise Mistake(_how_to_write(group[-1]))
 
     in_step_order = _step_order(group, index)
-    is_computed_whole = len(group) == 1 and _is_linear(group[0])
+    is_computed_whole = len(group) == 1 and _is_linear(group[0]) and not _may_be_empty(group[0])
     for member in group:
         member.direction = 1 if -1 in offsets else -1
         member.stepped_with = () if is_computed_whole else in_step_order
@@ -128,6 +129,16 @@ def _step_order(group: list[Definition], index: Name) -> tuple[Definition, ...]:
         raise Mistake(
             f"Within one step of the recurrence, {needs}. Take one of them from the step before."
         ) from None
+
+
+def _may_be_empty(definition: Definition) -> bool:
+    """Whether leaving out a list leaves it no element to start from, which only a loop notices."""
+    (span,) = definition.variable.spans
+    records = span.count_symbol.variable.owner
+    is_optional = (
+        records is not None and isinstance(records.item, Input) and not records.item.required
+    )
+    return is_optional and span.first > span.past_count
 
 
 def _is_linear(definition: Definition) -> bool:
