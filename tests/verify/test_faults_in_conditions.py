@@ -62,6 +62,11 @@ model.instance_model("share", total / k, "kg", name="share", arguments={total: "
 SEARCH = """
 from .methods.space import candidates, unpack
 
+box = model.input("box", name="box", kind="record", optional=True)
+width = model.input("width", name="width", of=box, typical=2)
+model.constrain(width, width > 0)
+wall = model.input("wall", name="wall", of=box, default=0)
+model.constrain(wall, between(0, wall, width))
 points = model.symbol("points", name="candidates", kind="data")
 c = model.symbol("c", name="candidate")
 model.method(unpack, gives=c)
@@ -88,7 +93,7 @@ import numpy as np
 from tracespec.runtime.v1 import Space, Stage
 
 
-def candidates():
+def candidates(box):
     points = np.linspace(0.1, 2, 8).reshape(-1, 1)
     return Space(scatter=lambda rng: points, stages=[Stage(build=lambda points: points)])
 

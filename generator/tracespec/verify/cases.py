@@ -65,11 +65,21 @@ class Slot(NamedTuple):
             first_record = old[0] if old else {}
             return case | {owner.name: [first_record] * value}
         if self.entry is None:
-            record = old if old else {}
+            record = old if old else _required_fields(Slot(owner).item)
             return case | {owner.name: record | {key: value}}
         records = list(old)
         records[self.entry] = records[self.entry] | {key: value}
         return case | {owner.name: records}
+
+
+def _required_fields(record: Input) -> Case:
+    """What a record that was left out must be given, before any one field of it can be tried."""
+    example = record.example if isinstance(record.example, dict) else {}
+    return {
+        field.key: example.get(field.key) if field.typical is None else field.typical
+        for field in record.fields
+        if field.required
+    }
 
 
 def slots_of(variable: Variable, case: Case) -> list[Slot]:
