@@ -166,6 +166,7 @@ class Iterate:
     body: tuple[Step, ...]
     tolerance: float
     rounds: int
+    patience: int | None
     only_if: Formula | None
     """Where this does not hold, it is not tried, and the unknowns are absent."""
 

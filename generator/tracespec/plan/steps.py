@@ -82,6 +82,7 @@ class StepPlanner:
             body=self._round(iteration, loop.inside),
             tolerance=search.tolerance if search and search.tolerance else iteration.tolerance,
             rounds=search.rounds if search and search.rounds else iteration.rounds,
+            patience=search.patience if search else None,
             only_if=_only_if(iteration),
         )
 

@@ -11,6 +11,11 @@ from ..annex_entries import condition_html
 from ..presenter import Presenter, presenter_of
 from ..structure import Block, Math, Paragraph, Text, joined
 
+_EXTRAPOLATION = (
+    "After every two rounds in which an unknown takes short steps that shrink, it moves on to "
+    "where such steps would end, by Aitken’s rule. "
+)
+
 
 @presenter_of.register(Simultaneous)
 class IterationPresenter(Presenter[Simultaneous]):
@@ -29,6 +34,7 @@ class IterationPresenter(Presenter[Simultaneous]):
         stop = stopping_rule(iteration.tolerance, iteration.rounds, iteration.floor)
         procedure: Text = [
             ["One round applies ", updates, ". "],
+            _EXTRAPOLATION if iteration.extrapolate else "",
             ["The iteration stops ", stop, ". "],
             self._failure(),
         ]

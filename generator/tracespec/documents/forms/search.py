@@ -44,6 +44,21 @@ class SearchPresenter(Presenter[Minimisation]):
         if search.tolerance and search.rounds:
             stop = stopping_rule(search.tolerance, search.rounds)
             blocks.append(Paragraph(["Inside the search, an iteration stops ", stop, "."]))
+        if search.patience:
+            blocks.append(
+                Paragraph(
+                    f"There it also fails once {search.patience} rounds in a row have not halved "
+                    "the least change that it has made."
+                )
+            )
+        if search.soft_count:
+            which = "constraint" if search.soft_count == 1 else f"{search.soft_count} constraints"
+            blocks.append(
+                Paragraph(
+                    f"The early stages of the search may break the last {which}, at a price. The "
+                    "candidate that is reported keeps them all."
+                )
+            )
         return blocks
 
     def worked_example(self) -> list[Block]:

@@ -34,7 +34,7 @@ class Simultaneous(Item):
     needed_if: Boolean | None = None
     """Where this does not hold, a failure only leaves the unknowns absent."""
     extrapolate: bool = False
-    """Whether to jump ahead when the rounds close in on the solution slowly, from one side."""
+    """Whether to jump ahead when the rounds close in on the solution slowly."""
 
     @property
     def conditions(self) -> tuple[Boolean, ...]:
@@ -92,15 +92,13 @@ class IterationDeclarations(Register):
         It is tried only where `only_if` holds, and elsewhere the unknowns are absent. With
         `needed_if`, they are absent too if it fails where that does not hold.
 
-        `extrapolate` is for one unknown that may converge slowly. After every two rounds that move
-        it the same way by shrinking steps, it jumps to where such steps would end (Aitken's rule).
+        `extrapolate` hastens slow convergence. After every two rounds in which an unknown takes
+        short steps that shrink, it jumps to where such steps would end (Aitken's rule).
         """
         starts = {self._variable(symbol): as_expression(value) for symbol, value in start.items()}
         updates = tuple(map(self._variable, order)) if order else tuple(starts)
         if not starts or set(updates) != set(starts) or any(unknown.spans for unknown in starts):
             raise Mistake("order= and start= must name the same unknowns, each a single number.")
-        if extrapolate and len(starts) > 1:
-            raise Mistake("extrapolate= is for an iteration that has one unknown.")
         if not failure:
             failure = f"The iteration for {' and '.join(map(str, starts))} did not converge."
         return self._add(

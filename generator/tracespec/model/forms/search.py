@@ -25,11 +25,15 @@ class Minimisation(Item):
     objective: Variable
     subject_to: tuple[Boolean, ...]
     """Single inequalities."""
+    soft_count: int
+    """How many of those, at the end, the early stages of the search may break at a price."""
     space: Method
     seed: Variable | None
     tolerance: float | None
     rounds: int | None
     """With `tolerance`, what the iterations inside the search take in place of their own."""
+    patience: int | None
+    """Inside the search, an iteration fails if so many rounds do not halve its least change."""
 
     allows_absent_inputs: ClassVar[bool] = True
 
@@ -73,21 +77,30 @@ class SearchDeclarations(Register):
         label: str,
         name: str,
         subject_to: Sequence[Boolean] = (),
+        soft: Sequence[Boolean] = (),
         seed: Expr | None = None,
         tolerance: float | None = None,
         rounds: int | None = None,
+        patience: int | None = None,
         **links: Unpack[Links],
     ) -> Item:
         """Define `unknown` as the candidate in `space` whose `objective` is least.
 
         `space` is a method, and `subject_to` lists inequalities. A candidate for which the model
-        has no answer does not count. Inside the search, iterations take `tolerance` and `rounds`.
+        has no answer does not count. Inside the search, iterations take `tolerance` and `rounds`,
+        and fail early once `patience` rounds in a row have not halved their least change.
+
+        `soft` lists further inequalities. The result keeps them too, but a stage that has `prices`
+        may break them. They are for limits that rough candidates cannot be expected to keep.
         """
         if not isinstance(space, Method) or space.role != "search":
             raise Mistake('space= takes a method with role="search".')
-        rules = [part for rule in subject_to for part in sympy.And.make_args(as_condition(rule))]
-        if not all(isinstance(rule, INEQUALITIES) for rule in rules):
-            raise Mistake("subject_to= takes inequalities.")
+        hard_rules, soft_rules = (
+            _inequalities(subject_to, "subject_to"),
+            _inequalities(soft, "soft"),
+        )
+        if patience is not None and (type(patience) is not int or patience < 1):
+            raise Mistake("patience= is a whole number of rounds, at least 1.")
         item = self._add(
             Minimisation,
             "IM",
@@ -95,11 +108,20 @@ class SearchDeclarations(Register):
             links,
             name=name,
             objective=self._variable(objective),
-            subject_to=tuple(rules),
+            subject_to=(*hard_rules, *soft_rules),
+            soft_count=len(soft_rules),
             space=space,
             seed=None if seed is None else self._variable(seed),
             tolerance=tolerance,
             rounds=rounds,
+            patience=patience,
         )
         self._adopt(item, self._variable(unknown))
         return item
+
+
+def _inequalities(rules: Sequence[Boolean], keyword: str) -> list[Boolean]:
+    parts = [part for rule in rules for part in sympy.And.make_args(as_condition(rule))]
+    if not all(isinstance(part, INEQUALITIES) for part in parts):
+        raise Mistake(f"{keyword}= takes inequalities.")
+    return parts

@@ -24,6 +24,8 @@ def _iterate(step: Iterate) -> str:
         arguments.append(f"floor={step.item.floor!r}")
     if step.item.extrapolate:
         arguments.append("extrapolate=True")
+    if step.patience:
+        arguments.append(f"patience={step.patience}")
     if step.only_if is not None:
         arguments.append(f"only_if={formula_code(step.only_if)}")
     return f"{_unknowns(step)} = v1.iterate({', '.join(arguments)})"

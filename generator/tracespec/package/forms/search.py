@@ -14,6 +14,8 @@ def _minimise(step: Minimise) -> str:
     arguments = [f"partial({trial})", call_code(step.space)]
     if step.item.seed:
         arguments.append(step.item.seed.name)
+    if step.item.soft_count:
+        arguments.append(f"soft={step.item.soft_count}")
     search = f"{step.item.variable} = v1.minimise({', '.join(arguments)})"
     return f"if {step.item.variable} is None: {search}" if step.can_be_held else search
 

@@ -21,6 +21,8 @@ _FEW_CASES = 32
 """Up to this many cases, dropping those that have stopped saves no time."""
 _SMALLEST_FLOAT = 5e-324
 """Stands for a floor of zero, so that an unknown that stays at 0 has moved by 0, not by 0/0."""
+_SHORT_STEP = 0.05
+"""Only a case in which no unknown moved by more than this share of its size is extrapolated."""
 _LONGEST_JUMP = 0.5
 """The most by which extrapolating may move an unknown, as a share of its size."""
 _SELECTABLE = (np.ndarray, np.generic, float, int, str, Bounded, Choice, Records, Chart)
@@ -36,6 +38,7 @@ def iterate(
     floor: float = 0.0,
     only_if: Bounded[Mask] | Mask = True,
     extrapolate: bool = False,
+    patience: int | None = None,
 ) -> tuple[MaybeBounded, ...]:
     """Repeat `update(**unknowns, **given)` until no unknown moves by more than `tolerance`.
 
@@ -47,7 +50,8 @@ def iterate(
     any of whose rounds, is only bounded, every unknown is unbounded.
 
     The unknowns are NaN too in a case for which `only_if` is false. With `extrapolate`, every
-    second round is followed by `_extrapolated`.
+    second round is followed by `_extrapolated`. With `patience`, a case is given up once so many
+    rounds in a row have failed to halve the least change that it had made.
     """
     if only_if is not True:
         start = {name: absent.only_if(only_if, value) for name, value in start.items()}
@@ -62,7 +66,7 @@ def iterate(
         shape = np.broadcast(previous, latest.rows).shape
         latest = _Estimate(with_shape(latest.rows, shape), latest.inexact)
 
-        batch = _Batch(shape, first.inexact)
+        batch = _Batch(shape, first.inexact, patience)
         earlier = previous  # the values before `previous`
         for round_number in range(1, rounds + 1):
             change = _relative_change(previous, latest.rows, floor)
@@ -70,7 +74,7 @@ def iterate(
             if still_moving == 0 or round_number == rounds:
                 break
             if extrapolate and round_number % 2 == 0:
-                earlier, previous = previous, _extrapolated(earlier, previous, latest.rows)
+                earlier, previous = previous, _extrapolated(earlier, previous, latest.rows, floor)
             else:
                 earlier, previous = previous, latest.rows
             count = len(batch.cases)
@@ -131,7 +135,9 @@ class _Batch:
         moving: For each of those, whether it has neither settled nor failed.
     """
 
-    def __init__(self, shape: tuple[int, ...], inexact_start: BoolArray | None) -> None:
+    def __init__(
+        self, shape: tuple[int, ...], inexact_start: BoolArray | None, patience: int | None
+    ) -> None:
         count = shape[1]
         self.solution = np.full(shape, np.nan)
         self.unbounded = np.zeros(count, dtype=bool)
@@ -139,6 +145,9 @@ class _Batch:
             self.unbounded |= inexact_start
         self.cases = np.arange(count)
         self.moving = ~self.unbounded
+        self._patience = patience
+        self._least_changes: list[FloatArray] = []
+        """For each of the last rounds, the least change that each of `cases` had made by then."""
 
     def record(self, latest: _Estimate, change: FloatArray, tolerance: float) -> int:
         """Store the cases that settled in this round. Return how many are still moving."""
@@ -147,13 +156,22 @@ class _Batch:
         settled = self.moving & (change <= tolerance)
         self.solution[:, self.cases[settled]] = latest.rows[:, settled]
         self.moving &= change > tolerance  # false for NaN too, from which there is no way back
+        if self._patience is not None:
+            self._give_up_stalled_cases(change, self._patience)
         return int(np.count_nonzero(self.moving))
+
+    def _give_up_stalled_cases(self, change: FloatArray, patience: int) -> None:
+        history = self._least_changes
+        history.append(np.minimum(history[-1], change) if history else change)
+        if len(history) > patience:
+            self.moving &= history[-1] <= history.pop(0) / 2
 
     def drop_stopped_cases(self) -> IndexArray:
         """Keep only the cases that are moving. Return the places that they had in `cases`."""
         kept = np.flatnonzero(self.moving)
         self.cases = self.cases[kept]
         self.moving = self.moving[kept]
+        self._least_changes = [changes[kept] for changes in self._least_changes]
         return kept
 
     def answers(self, as_scalars: bool) -> tuple[MaybeBounded, ...]:
@@ -193,17 +211,19 @@ def _relative_change(previous: FloatArray, latest: FloatArray, floor: float) -> 
     return np.maximum.reduce(np.abs(latest - previous) / sizes, axis=0)
 
 
-def _extrapolated(first: FloatArray, second: FloatArray, third: FloatArray) -> FloatArray:
+def _extrapolated(
+    first: FloatArray, second: FloatArray, third: FloatArray, floor: float
+) -> FloatArray:
     """Where three values in a row would end, if their steps went on shrinking in the same ratio.
 
-    This is Aitken's rule. A case whose steps alternate or grow keeps its third value.
+    This is Aitken's rule. It is applied only to short steps that shrink, so that it hastens an
+    iteration that is converging already, and leads none to another solution.
     """
-    step = third - second
+    step, size = third - second, np.abs(third)
     ratio = step / (second - first)
-    # Far from the solution the ratio is not yet steady, and a long jump could land anywhere.
-    longest = _LONGEST_JUMP * np.abs(third)
-    jump = np.clip(step * ratio / (1 - ratio), -longest, longest)
-    return np.where((ratio > 0) & (ratio < 1), third + jump, third)
+    jump = np.clip(step * ratio / (1 - ratio), -_LONGEST_JUMP * size, _LONGEST_JUMP * size)
+    is_close = np.all(np.abs(step) <= _SHORT_STEP * np.maximum(size, floor), axis=0)
+    return np.where(is_close & (np.abs(ratio) < 1), third + jump, third)
 
 
 def _is_array(value: object) -> bool:

@@ -11,6 +11,7 @@ A step is a matrix times a *draw*: a vector of independent standard normal numbe
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -24,6 +25,9 @@ _WIDER_STEPS = 2.5
 """How many times as wide the first steps are in a run whose start is a copy of another's."""
 _PENALTY = 4.0
 """In ranking samples, each unit of violation adds this many times the run's best objective."""
+_WINDOW = 10
+_LEAST_GAIN = 4e-4
+"""Overtime ends when so many generations have gained less than this share of the objective."""
 
 
 def evolve(
@@ -41,17 +45,61 @@ def evolve(
 
     best = _BestPoints(means.copy(), scorer.score(stage, means))
     runs = _Runs(means, step_matrices, stage.population)
-    for generation in range(stage.generations):
-        count = _number_of_runs(stage, generation)
+    trend = _Trend()
+    for generation in range(stage.generations + stage.overtime):
+        price = price_at(stage, generation)
+        if generation < stage.generations:
+            after_generation()
+        elif not trend.is_falling() and _least_is_feasible(best.scores.select(runs.numbers)):
+            break
+        count = _number_of_runs(stage, min(generation, stage.generations))
         if count < len(runs.numbers):
-            runs.keep(best.scores.select(runs.numbers).ranking()[:count])
+            runs.keep(_order_of_keeping(stage, best, runs.numbers, price)[:count])
 
         draws, samples = runs.sample(rng)
         scores = _score_samples(scorer, stage, samples)
-        best.update(runs.numbers, samples, scores)
-        runs.adapt(draws, _rank_samples(scores, best.scores.select(runs.numbers)))
-        after_generation()
-    return best.points, best.scores
+        best.update(runs.numbers, samples, scores, price)
+        priced = scores.priced(price)
+        runs.adapt(draws, _rank_samples(priced, best.scores.select(runs.numbers).priced(price)))
+        trend.add(scores.priced(price_at(stage, stage.generations)))
+    return best.points, best.scores.priced(price_at(stage, stage.generations))
+
+
+def _least_is_feasible(scores: Scores) -> bool:
+    """Whether the point with the least objective keeps the constraints."""
+    return bool(scores.violation[scores.objective.argmin()] == 0)
+
+
+def price_at(stage: Stage, generation: int) -> float:
+    """The price of breaking soft constraints. It rises geometrically, and stays in overtime."""
+    if stage.prices is None:
+        return 0.0
+    first, last = stage.prices
+    if generation >= stage.generations:
+        return last
+    return first * (last / first) ** (generation / stage.generations)
+
+
+class _Trend:
+    """Whether the leading run is still getting better.
+
+    It follows the sample that is a quarter of the way down that run's ranking. That one goes on
+    improving while the steps shrink, when the best point may stand still for long.
+    """
+
+    def __init__(self) -> None:
+        self._objectives: deque[float] = deque(maxlen=_WINDOW + 1)
+
+    def add(self, scores: Scores) -> None:
+        """Take the scores of a generation, which have the shape (runs, population)."""
+        objectives = np.sort(scores.objective, axis=1)
+        self._objectives.append(float(objectives[:, objectives.shape[1] // 4].min()))
+
+    def is_falling(self) -> bool:
+        if not self._objectives:
+            return False
+        oldest, latest = self._objectives[0], self._objectives[-1]
+        return oldest - latest > _LEAST_GAIN * abs(latest)
 
 
 class _BestPoints(NamedTuple):
@@ -60,15 +108,17 @@ class _BestPoints(NamedTuple):
     points: FloatArray
     scores: Scores
 
-    def update(self, run_numbers: IndexArray, samples: FloatArray, scores: Scores) -> None:
-        """Take the best sample of each of these runs, if it is better than the run's best."""
-        leaders = (np.arange(len(run_numbers)), scores.ranking()[:, 0])
+    def update(
+        self, run_numbers: IndexArray, samples: FloatArray, scores: Scores, price: float
+    ) -> None:
+        """Take the best sample of each of these runs, if at this price it beats the run's best."""
+        leaders = (np.arange(len(run_numbers)), scores.priced(price).ranking()[:, 0])
         leading = scores.select(leaders)
-        improved = leading.beats(self.scores.select(run_numbers))
+        improved = leading.priced(price).beats(self.scores.select(run_numbers).priced(price))
         rows = run_numbers[improved]
         self.points[rows] = samples[leaders][improved]
-        self.scores.objective[rows] = leading.objective[improved]
-        self.scores.violation[rows] = leading.violation[improved]
+        for kept, new in zip(self.scores, leading, strict=True):
+            kept[rows] = new[improved]
 
 
 class _Rates:
@@ -161,6 +211,25 @@ class _Runs:
         self.step_matrices = stretched * growth[:, np.newaxis, np.newaxis]
 
 
+def _order_of_keeping(
+    stage: Stage, best: _BestPoints, run_numbers: IndexArray, price: float
+) -> IndexArray:
+    """The places of these runs, best first. For variety, those like a better one come last."""
+    ranking = best.scores.select(run_numbers).priced(price).ranking()
+    if stage.alike is None or not stage.keeps_variety:
+        return ranking
+    points_like = stage.alike(best.points[run_numbers])
+    is_copy = np.zeros(len(ranking), dtype=bool)
+    distinct, copies = [], []
+    for row in ranking:
+        if is_copy[row]:
+            copies.append(row)
+        else:
+            distinct.append(row)
+            is_copy |= points_like(row)
+    return np.array(distinct + copies)
+
+
 def _number_of_runs(stage: Stage, generation: int) -> int:
     """How many runs go on in a generation. The number falls geometrically through the stage."""
     at_start, at_end = stage.runs
@@ -170,8 +239,8 @@ def _number_of_runs(stage: Stage, generation: int) -> int:
 def _score_samples(scorer: Scorer, stage: Stage, samples: FloatArray) -> Scores:
     """The scores of all runs' samples, tried together. They have the shape (runs, population)."""
     count, population, variables = samples.shape
-    objective, violation = scorer.score(stage, samples.reshape(-1, variables))
-    return Scores(objective.reshape(count, population), violation.reshape(count, population))
+    scores = scorer.score(stage, samples.reshape(-1, variables))
+    return Scores(*(array.reshape(count, population) for array in scores))
 
 
 def _rank_samples(scores: Scores, best: Scores) -> IndexArray:

@@ -24,12 +24,21 @@ _LEAST_OBJECTIVE = -1e100
 
 
 class Scores(NamedTuple):
-    """Two arrays of one shape, with an element for each point. Less is better."""
+    """Three arrays of one shape, with an element for each point. Less is better."""
 
     objective: FloatArray
     """Infinite for a point that has none."""
     violation: FloatArray
     """How far the point is from being feasible. It is 0 for one that is."""
+    excess: FloatArray
+    """The sum of its squared shortfalls on soft constraints, in a stage that has prices. Or 0."""
+
+    def priced(self, price: float) -> Scores:
+        """The scores with the price of the excess added to the objective."""
+        if price == 0:
+            return self
+        objective = self.objective * (1 + price * self.excess * np.sign(self.objective))
+        return Scores(objective, self.violation, np.zeros_like(self.excess))
 
     def ranking(self) -> IndexArray:
         """The places along the last axis, best first. Equal points keep their order."""
@@ -37,7 +46,11 @@ class Scores(NamedTuple):
 
     def select(self, index: IndexArray | BoolArray | tuple[IndexArray, IndexArray]) -> Scores:
         """The scores of some of the points."""
-        return Scores(self.objective[index], self.violation[index])
+        return Scores(self.objective[index], self.violation[index], self.excess[index])
+
+    def joined(self, others: Scores) -> Scores:
+        """The scores of these points, and then of others."""
+        return Scores(*(np.concatenate(pair) for pair in zip(self, others, strict=True)))
 
     def beats(self, rivals: Scores) -> BoolArray:
         """Whether each point is strictly better than its rival."""
@@ -55,20 +68,30 @@ class Scorer:
     itself in doubt, is truly the best.
     """
 
-    def __init__(self, trial: Trial, constrained: bool) -> None:
+    def __init__(self, trial: Trial, constrained: bool, soft_count: int = 0) -> None:
         self._trial = trial
         self._constrained = constrained
+        self._soft_count = soft_count
         self._has_met_bounds = False
 
     def score(self, stage: Stage, points: FloatArray) -> Scores:
         """The scores of points that have the shape (points, variables)."""
         distance = np.zeros(len(points)) if stage.outside is None else stage.outside(points)
-        scores = Scores(np.full(len(points), np.inf), _OUTSIDE_THE_SPACE * (1.0 + distance))
+        scores = Scores(
+            objective=np.full(len(points), np.inf),
+            violation=_OUTSIDE_THE_SPACE * (1.0 + distance),
+            excess=np.zeros(len(points)),
+        )
 
         inside = np.flatnonzero(distance == 0)
         for rows in _in_batches(inside, stage.batch):
             objective, margins = self._try_at_best(stage.build(points[rows]))
             solved = np.isfinite(objective)
+            if stage.prices is not None and self._soft_count:
+                margins, soft_margins = margins[: -self._soft_count], margins[-self._soft_count :]
+                excess = sum(_squared_shortfall(margin - stage.cushion) for margin in soft_margins)
+                solved = solved & np.isfinite(excess)
+                scores.excess[rows] = np.where(solved, excess, 0.0)
             violation = np.where(solved, 0.0, _NO_OBJECTIVE)
             if self._constrained:
                 for margin in margins:
@@ -111,6 +134,12 @@ def _violation_of(margin: Real) -> FloatArray:
         margin = margin.min(axis=tuple(range(margin.ndim - 1)), initial=0)
     shortfall = np.minimum(np.maximum(-margin, 0), _MOST_FOR_ONE_CONSTRAINT)
     return np.where(np.isnan(margin), _UNDEFINED_MARGIN, shortfall)
+
+
+def _squared_shortfall(margin: Real) -> Real:
+    """For each candidate, the sum over a margin's indices of the squares of its negative values."""
+    squares = np.minimum(margin, 0) ** 2
+    return np.sum(squares, axis=tuple(range(np.ndim(squares) - 1)))
 
 
 def _may_be_broken(margin: MaybeBounded) -> bool:

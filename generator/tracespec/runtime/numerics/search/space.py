@@ -36,6 +36,8 @@ class Stage:
     to the same result. The next stage starts from only the best of them."""
     runs: tuple[int, int] = (1, 1)
     """How many points are being improved at the start and at the end. The worst drop out."""
+    keeps_variety: bool = False
+    """Whether a run that has become like a better one drops out before a worse one that has not."""
     within: float = np.inf
     """A start that is worse than the best by more than this share of it is given up. A copy of a
     better one, with wider steps, takes its place."""
@@ -43,8 +45,20 @@ class Stage:
     """How many samples each run tries in a generation."""
     generations: int = 0
     """How many times each run draws samples and moves."""
+    overtime: int = 0
+    """The most generations that follow those, while the best run is improving or is infeasible."""
+    repeats: int = 0
+    """The most times that the stage starts again from its best point, each only if the last gained.
+    Its variables must be those of the stage before."""
     batch: int = 1000
     """The most candidates in one trial."""
+    prices: tuple[float, float] | None = None
+    """If set, a candidate may break the soft constraints. Its objective then counts as greater, by
+    a share of itself: the price, times the sum of its squared shortfalls. The price rises from the
+    first of these to the second, through the generations. The last stage takes none."""
+    cushion: float = 0.0
+    """With prices, a soft margin under this counts as a shortfall. A price alone would leave the
+    best candidate just outside each constraint that it presses on."""
 
 
 @dataclass(frozen=True, kw_only=True)

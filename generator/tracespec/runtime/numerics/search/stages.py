@@ -24,12 +24,17 @@ if TYPE_CHECKING:
 _IN_DOUBT = (
     "The best candidate of the search may lie beyond the charts, where only bounds are known."
 )
+_GAIN_WORTH_REPEATING = 1.5e-3
+"""As a share of the objective."""
 _LARGE_BLOCK = 3_000_000
 """More floats than any array of a batch has."""
 
 
-def minimise(trial: Trial, space: Space, seed: int | None = 0) -> Any:
-    """The feasible candidate with the least objective that was found, as a batch of one."""
+def minimise(trial: Trial, space: Space, seed: int | None = 0, soft: int = 0) -> Any:
+    """The feasible candidate with the least objective that was found, as a batch of one.
+
+    The last `soft` of the trial's margins may be broken in a stage that has prices.
+    """
     if seed is None:
         seed = 0
     rng = np.random.default_rng(seed)
@@ -40,7 +45,7 @@ def minimise(trial: Trial, space: Space, seed: int | None = 0) -> Any:
     from .scores import Scorer
 
     _make_allocator_keep_memory()
-    scorer = Scorer(trial, space.constrained)
+    scorer = Scorer(trial, space.constrained, soft)
     points, scores = _run_stages(scorer, space, points, rng)
 
     best = scores.ranking()[0]
@@ -66,7 +71,7 @@ def _run_stages(
 ) -> tuple[FloatArray, Scores]:
     """Take the scattered points through every stage. Return the last stage's points and scores."""
     from ...support.progress import Progress
-    from .evolution import evolve
+    from .evolution import evolve, price_at
 
     generations = sum(stage.generations for stage in space.stages[1:])
     generations_done = itertools.count(1)
@@ -75,11 +80,37 @@ def _run_stages(
         def show_progress() -> None:
             progress(next(generations_done), generations)
 
-        scores = scorer.score(space.stages[0], points)
+        first = space.stages[0]
+        scores = scorer.score(first, points).priced(price_at(first, 0))
         for previous, stage in itertools.pairwise(space.stages):
             starts = points[_choose_starts(previous, stage, points, scores)]
+            before = scores
             points, scores = evolve(scorer, stage, starts, rng, show_progress)
+            for _ in range(stage.repeats):
+                if not _has_gained(before, scores):
+                    break
+                before = scores
+                points, scores = _repeat(scorer, stage, points, scores, rng)
     return points, scores
+
+
+def _has_gained(before: Scores, after: Scores) -> bool:
+    """Whether the best objective has changed by enough to be worth another try.
+
+    A rise counts too. It shows that a soft constraint binds, and such a minimum is hard to find.
+    """
+    old, new = before.objective[before.ranking()[0]], after.objective[after.ranking()[0]]
+    return bool(abs(new - old) > _GAIN_WORTH_REPEATING * abs(new))
+
+
+def _repeat(
+    scorer: Scorer, stage: Stage, points: FloatArray, scores: Scores, rng: np.random.Generator
+) -> tuple[FloatArray, Scores]:
+    """Run a stage again from its best point, with fresh steps. Return old and new points alike."""
+    from .evolution import evolve
+
+    new_points, new_scores = evolve(scorer, stage, points[scores.ranking()[:1]], rng, lambda: None)
+    return np.vstack([points, new_points]), scores.joined(new_scores)
 
 
 def _choose_starts(previous: Stage, stage: Stage, points: FloatArray, scores: Scores) -> list[int]:
