@@ -324,7 +324,7 @@ PROGRAM = v1.Program(
     title="Slope Stability Analysis",
     purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price or by a simpler method of slices.",
     version="1.0",
-    fingerprint="e66719e09984",
+    fingerprint="954f9a9fb9cd",
     broadcasts=False,
     sampling=v1.Sampling(
         varied=("layers",),
@@ -1268,12 +1268,6 @@ PROGRAM = v1.Program(
             along="layers, inner vertex",
         ),
         v1.Quantity(
-            name="allowance",
-            description="easing of the limit on bending",
-            unit="deg",
-            scale=0.017453292519943295,
-        ),
-        v1.Quantity(
             name="psi",
             description="angle of a segment",
             unit="deg",
@@ -1412,7 +1406,7 @@ PROGRAM = v1.Program(
         v1.Constraint(
             name="layers.pore_pressure_ratio",
             holds=DC_layers_pore_pressure_ratio_physical,
-            rule="(0 <= pore_pressure_ratio < 1) or not pore_pressure_ratio has a value",
+            rule="(0 <= pore_pressure_ratio < 1) or pore_pressure_ratio has no value",
             label="DC:layers.pore_pressure_ratio",
         ),
         v1.Constraint(

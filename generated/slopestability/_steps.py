@@ -62,6 +62,7 @@ def evaluate(
                 surface=surface,
             ),
             seed,
+            soft=1,
         )
     (
         n,
@@ -164,6 +165,7 @@ def evaluate(
         tolerance=1e-08,
         rounds=100,
         floor=1,
+        extrapolate=True,
         only_if=(method == "morgenstern-price") | circular,
     )
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
@@ -265,15 +267,8 @@ def evaluate(
     alpha_peak = calculations.steepest_angle_of_the_base(alpha)
     h_rel = calculations.relative_thickness(L, h)
     h_max = calculations.greatest_vertical_thickness_of_the_mass(y_slip, y_us)
-    n_v, x_vertex, y_vertex, t_dry_vertex, t_wet_vertex, z_vertex, gap, allowance = itemgetter(
-        "n_v",
-        "x_vertex",
-        "y_vertex",
-        "t_dry_vertex",
-        "t_wet_vertex",
-        "z_vertex",
-        "gap",
-        "allowance",
+    n_v, x_vertex, y_vertex, t_dry_vertex, t_wet_vertex, z_vertex, gap = itemgetter(
+        "n_v", "x_vertex", "y_vertex", "t_dry_vertex", "t_wet_vertex", "z_vertex", "gap"
     )(_vertices.survey_vertices(surfaces=surfaces))
     psi = calculations.angle_of_a_segment(x_vertex, y_vertex)
     l_vertex = calculations.length_of_a_segment(x_vertex, y_vertex)
@@ -417,7 +412,6 @@ def evaluate(
         "t_wet_vertex": t_wet_vertex,
         "z_vertex": z_vertex,
         "gap": gap,
-        "allowance": allowance,
         "psi": psi,
         "l_vertex": l_vertex,
         "sigma_vertex": sigma_vertex,
@@ -598,6 +592,8 @@ def _trial(
         tolerance=1e-06,
         rounds=30,
         floor=1,
+        extrapolate=True,
+        patience=6,
         only_if=(method == "morgenstern-price") | circular,
     )
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
@@ -614,6 +610,7 @@ def _trial(
         rounds=30,
         floor=1,
         extrapolate=True,
+        patience=6,
         only_if=(method == "janbu") | circular | lacks_root,
     )
     m_J = calculations.thrust_coefficient_by_janbu(phi_base, alpha, FS_J)
@@ -643,6 +640,7 @@ def _trial(
         rounds=30,
         floor=1,
         extrapolate=True,
+        patience=6,
         only_if=circular,
     )
     FS_O = v1.only_if(
@@ -673,17 +671,10 @@ def _trial(
     theta = calculations.sharpest_vertex_angle(alpha)
     alpha_peak = calculations.steepest_angle_of_the_base(alpha)
     h_rel = calculations.relative_thickness(L, h)
-    n_v, x_vertex, y_vertex, t_dry_vertex, t_wet_vertex, z_vertex, gap, allowance = itemgetter(
-        "n_v",
-        "x_vertex",
-        "y_vertex",
-        "t_dry_vertex",
-        "t_wet_vertex",
-        "z_vertex",
-        "gap",
-        "allowance",
-    )(_vertices.survey_vertices(surfaces=surfaces))
     h_max = calculations.greatest_vertical_thickness_of_the_mass(y_slip, y_us)
+    n_v, x_vertex, y_vertex, t_dry_vertex, t_wet_vertex, z_vertex, gap = itemgetter(
+        "n_v", "x_vertex", "y_vertex", "t_dry_vertex", "t_wet_vertex", "z_vertex", "gap"
+    )(_vertices.survey_vertices(surfaces=surfaces))
     psi = calculations.angle_of_a_segment(x_vertex, y_vertex)
     l_vertex = calculations.length_of_a_segment(x_vertex, y_vertex)
     sigma_vertex = calculations.weight_of_the_soil_above_a_vertex(
@@ -706,15 +697,27 @@ def _trial(
     FS = v1.unless(FS <= 0, FS)
     FS = v1.unless(m <= 0, FS)
     FS = v1.unless(r >= 0.0001, FS)
+    FS = v1.unless(
+        ((method == "morgenstern-price") | circular)
+        & (method_used == "morgenstern-price")
+        & np.logical_not(v1.has_value(FS_M)),
+        FS,
+    )
+    FS = v1.unless(
+        (method_used == "janbu")
+        & ((method == "janbu") | circular | lacks_root)
+        & np.logical_not(v1.has_value(FS_J)),
+        FS,
+    )
     return FS, [
         np.min(alpha[1:] - alpha[:-1], axis=0) + 0.0017453292519943296,
         np.min(y_us[1:-1] - y_slip[1:-1], axis=0) / L + 1e-08,
         1e-10 - (shortfall + protrusion + dip) / L,
         theta - theta_min,
-        bend_max + allowance - np.max(bend, axis=0),
         alpha[0] - np.where(circular, np.radians(-90), alpha_toe),
         np.where(circular, np.radians(90), alpha_max) - alpha_peak,
         m - m_min,
         lambda_,
         h_rel - h_min,
+        bend_max - bend,
     ]

@@ -2,12 +2,11 @@
 
 from sympy import Piecewise
 
-from tracespec.model import chosen, max_over, min_over, sum_over, unit
+from tracespec.model import chosen, min_over, sum_over, unit
 
 from .forces import acceptable, comparison, crack_results, m, tau
 from .inputs import degrees, layers, legacy, rules, seed
 from .limits import (
-    allowance,
     alpha_max,
     alpha_toe,
     bend,
@@ -18,7 +17,6 @@ from .limits import (
     thickness,
     thinnest,
     turn,
-    v,
 )
 from .methods.drawing import sketch
 from .methods.notes import geometry_notes
@@ -72,16 +70,17 @@ critical = slope.minimisation(
         min_over(inner, y_us - y_slip) / L >= -1e-8,
         (dip + protrusion + shortfall) / L <= 1e-10,
         theta >= theta_min,
-        max_over(v, bend) <= bend_max + allowance,
         alpha[1] >= Piecewise((-90 * degrees, circular), (alpha_toe, True)),
         steepest <= Piecewise((90 * degrees, circular), (alpha_max, True)),
         m >= m_min,
         lambda_ >= 0,
         thickness >= thinnest,
     ],
+    soft=[bend <= bend_max],
     seed=seed,
     tolerance=1e-6,
     rounds=30,
+    patience=6,
     assumes=[concave, downhill, smooth],
     meets=identify,
     source=li,

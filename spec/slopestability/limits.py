@@ -80,17 +80,12 @@ z_v = symbol(
 gap = symbol(
     "gap", "m", name="vertical distance from a vertex to a layer", over=by_layer, latex="g"
 )
-allowance = symbol(
-    "allowance", "deg", name="easing of the limit on bending", latex=r"\Theta_\mathrm{ease}"
-)
 
 slope.method(
     survey_vertices,
-    gives=[n_v, x_v, y_v, t_dry, t_wet, z_v, gap, allowance],
+    gives=[n_v, x_v, y_v, t_dry, t_wet, z_v, gap],
     note="""Vertex 0 is the toe. A circle or a given {surface} counts as having no inner vertices,
-        so its bends are not limited. A vertex on a boundary touches both layers. The early stages
-        of a search have too few vertices to bend gently, and {allowance} eases the limit for them.
-        It is 0 for the surface that is reported.""",
+        so its bends are not limited. A vertex on a boundary touches both layers.""",
 )
 
 run, rise = x_v - x_v[v - 1], y_v - y_v[v - 1]

@@ -226,6 +226,7 @@ iteration = slope.simultaneous(
     tolerance=1e-8,
     floor=1,
     rounds=100,
+    extrapolate=True,
     only_if=circular | chosen(method, "morgenstern-price"),
     needed_if=chosen(method_used, "morgenstern-price"),
     source=zhu,

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 
 import numpy as np
@@ -123,7 +124,7 @@ def _space_of_search(
         if wants_circles:
             shapes = CircleShapes(stage_problem, region, plan.snap)
         else:
-            shapes = PolylineShapes(stage_problem, region, plan.snap, plan.vertices, plan.easing)
+            shapes = PolylineShapes(stage_problem, region, plan.snap, plan.vertices)
 
         stages.append(_build_stage(plan, generations, shapes, previous_shapes))
         previous_shapes = shapes
@@ -147,6 +148,11 @@ def _build_stage(
         within=plan.within,
         population=plan.population,
         generations=generations,
+        repeats=plan.repeats,
+        overtime=plan.overtime,
+        keeps_variety=plan.keeps_variety,
+        prices=plan.prices,
+        cushion=math.radians(plan.cushion),
         batch=_batch_size(shapes.problem),
     )
 

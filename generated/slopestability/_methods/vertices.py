@@ -36,8 +36,6 @@ class Vertices(TypedDict):
     gap: Floats
     """The vertical distance from the vertex to each layer. It is 0 for one that it touches, and
     the ground's whole length for one that has pinched out there."""
-    allowance: Floats | float
-    """By how much the limit is eased, early in a search."""
 
 
 def survey_vertices(surfaces: Surfaces) -> Vertices:
@@ -67,5 +65,4 @@ def survey_vertices(surfaces: Surfaces) -> Vertices:
         t_wet_vertex=wet,
         z_vertex=datum_heights(section, tops) - nearest_y,
         gap=gap,
-        allowance=surfaces.bend_allowance,
     )

@@ -21,10 +21,8 @@ FIRST_VERTICES = 4
 _MIN_SEGMENT = 0.004
 """The least width of a segment, as a share of the span. Without it, two vertices could meet, and
 make one corner that is sharper than the constraint on a vertex's angle allows."""
-_DEPTH_STEP = 3
-"""The first steps in depth are scaled by this many times the surface's greatest depth."""
-_MIN_DEPTH_SCALE = 0.03
-"""A shallower surface steps as if it were this deep, in chords, so that a plane can still bend."""
+_STRETCH_PER_TURN = 4
+"""A first step changes a segment's length, as a share, this many times as much as its angle."""
 _STRAIGHT = 0.005
 """A vertex that bends by less than this, in radians, does nothing for the shape."""
 _MAX_ROUNDED_WIDTH = 0.2
@@ -35,11 +33,8 @@ segment that is wider than this share of the span counts as only this wide."""
 class PolylineShapes(Shapes):
     """Concave polylines with a fixed number of vertices."""
 
-    def __init__(
-        self, problem: Problem, region: Region, snap: float, vertices: int, easing
-    ) -> None:
+    def __init__(self, problem: Problem, region: Region, snap: float, vertices: int) -> None:
         super().__init__(problem, region, snap)
-        self.easing = np.radians(easing)
         self.vertices = vertices
         """The number of vertices, with both ends."""
 
@@ -51,10 +46,7 @@ class PolylineShapes(Shapes):
         exit_is_left = facing[:, np.newaxis] > 0
         x = np.where(exit_is_left, x, x[:, ::-1])
         y = np.where(exit_is_left, y, y[:, ::-1])
-        _, bottom = self.layer_bottoms(candidates, x)
-        rides = (abs(y - bottom)[:, 1:-1] < 1e-3 * chords.length).any(axis=1)
-        allowance = np.where(rides, self.easing[1], self.easing[0])
-        return Surfaces(self.problem, x, y, facing, bend_allowance=allowance)
+        return Surfaces(self.problem, x, y, facing)
 
     def _vertices_from_exit(self, candidates: Floats, chords: Chords) -> tuple[Floats, Floats]:
         """Return the x and the y of the vertices, each with shape (candidates, vertices).
@@ -117,25 +109,36 @@ class PolylineShapes(Shapes):
             new_positions[row] = _place_vertices(position, depth, next_vertices)[1:-1]
             new_depths[row] = np.interp(new_positions[row], position, depth)
 
-        return np.hstack([new_positions, new_depths]), _first_steps(new_depths)
+        steps = _first_steps(new_positions, new_depths, chords)
+        return np.hstack([new_positions, new_depths]), steps
 
 
-def _first_steps(depths: Floats) -> Floats:
+def _first_steps(positions: Floats, depths: Floats, chords: Chords) -> Floats:
     """Return the matrices that vary the positions and the depths of the inner vertices.
 
-    `depths` has shape (candidates, inner), and the result (candidates, 2 * inner, 2 * inner).
-    """
-    candidate_count, inner_count = depths.shape
-    # If each vertex moved by itself, most steps would make a surface jagged. So each random number
-    # moves all the vertices in a sine wave, and the k-th wave has 1/k of the first one's amplitude.
-    wave_numbers = np.arange(1, inner_count + 1)
-    waves = np.sin(np.pi * np.outer(wave_numbers, wave_numbers) / (inner_count + 1)) / wave_numbers
-    depth_scale = np.maximum(depths.max(axis=1), _MIN_DEPTH_SCALE)[:, np.newaxis, np.newaxis]
+    Both have shape (candidates, inner), and the result (candidates, 2 * inner, 2 * inner).
 
-    steps = np.zeros((candidate_count, 2 * inner_count, 2 * inner_count))
-    steps[:, :inner_count, :inner_count] = waves
-    steps[:, inner_count:, inner_count:] = _DEPTH_STEP * depth_scale * waves
-    return steps
+    The factor of safety and the limit on bending depend on the segments' angles. If each vertex
+    moved by itself, a short segment would swing wildly while a long one hardly turned. So a step
+    turns and stretches every segment alike, and then fits the whole line back between its ends.
+    """
+    inner_count = positions.shape[1]
+    # Points are complex numbers here, so that one product both turns and stretches.
+    run = abs(chords.run)
+    chord = run + 1j * chords.rise
+    vertices = positions * chord - 1j * depths * chords.length
+    segments = np.diff(np.hstack([np.zeros_like(chord), vertices, chord]))
+
+    # Cosine waves vary the segments independently, but for the one change that the fit would undo.
+    middles = (np.arange(inner_count + 1) + 0.5) / (inner_count + 1)
+    waves = np.cos(np.pi * np.outer(middles, np.arange(1, inner_count + 1)))
+    changes = segments[:, :, np.newaxis] * np.hstack([_STRETCH_PER_TURN * waves, 1j * waves])
+
+    moves = np.cumsum(changes, axis=1)
+    moves = moves[:, :-1] - moves[:, -1:] * (vertices / chord)[:, :, np.newaxis]
+    position_steps = moves.real / run[:, :, np.newaxis]
+    drops = position_steps * chords.rise[:, :, np.newaxis] - moves.imag
+    return np.concatenate([position_steps, drops / chords.length[:, :, np.newaxis]], axis=1)
 
 
 def _place_vertices(position: Floats, depth: Floats, count: int) -> Floats:

@@ -46,6 +46,10 @@ _ON_BOTTOM = 2e-3
 """A surface follows a layer's bottom if a vertex is within this share of the chord from it."""
 _SAME_ENDS = 0.25
 """Two surfaces have much the same ends if both are within this share of the chord."""
+_SKIN = 0.03
+"""A surface is a skin if no vertex is deeper than this share of the chord."""
+_SAME_INCLINATION = 0.05
+"""Two skins are the same mechanism if their chords are within this many radians of each other."""
 _NO_LAYER = -1
 
 
@@ -197,10 +201,16 @@ class Shapes(ABC):
         clearance = (surfaces.y - base_bottom)[:, 1:-1].min(axis=1)
         is_on_bottom = abs(clearance) < _ON_BOTTOM * chords.length[:, 0]
         followed_layer = np.where(is_on_bottom, candidates[:, BASE_LAYER], _NO_LAYER)
+        cover = self.problem.section.ground_at(surfaces.x) - surfaces.y
+        is_skin = cover.max(axis=1) < _SKIN * chords.length[:, 0]
+        inclination = np.arctan2(chords.rise, chords.run)[:, 0]
 
         def mark_same_as(row: int) -> Mask:
             end_gaps = np.hypot(chords.x - chords.x[row], chords.y - chords.y[row])
             has_same_ends = end_gaps.max(axis=1) < _SAME_ENDS * chords.length[row]
-            return has_same_ends & (followed_layer == followed_layer[row])
+            is_same = has_same_ends & (followed_layer == followed_layer[row])
+            if is_skin[row]:
+                is_same |= is_skin & (abs(inclination - inclination[row]) < _SAME_INCLINATION)
+            return is_same
 
         return mark_same_as

@@ -29,8 +29,12 @@ class StagePlan(NamedTuple):
     It shrinks from stage to stage, so that a minimum beside a landmark can be found too."""
     vertices: int = 0
     """The number of vertices of a polyline, with both ends. Circles have no use for it."""
-    easing: tuple[float, float] = (0.0, 0.0)
-    """By how many degrees a polyline may pass the limit on bending."""
+    prices: tuple[float, float] | None = None
+    """What it costs to pass the limit on bending, at the start of the stage and at its end. The
+    factor of safety counts as greater by this share for each square radian of excess. None holds
+    surfaces to the limit."""
+    cushion: float = 0.0
+    """The price starts this many degrees inside the limit, so that a surface ends up within it."""
     step_size: float = 0.0
     """The scale of the first random steps. An end moves by about this share of the chord."""
     runs: tuple[int, int] = (0, 0)
@@ -43,22 +47,32 @@ class StagePlan(NamedTuple):
     """The number of trial surfaces in each generation of a run."""
     generations: int = 0
     """The number of generations in the stage."""
+    overtime: int = 0
+    """The most generations that follow those, if the best surface is still improving."""
+    keeps_variety: bool = False
+    """Whether a run that has come to the mechanism of a better one is the first to drop out."""
+    repeats: int = 0
+    """The most times that the stage starts afresh from its best surface, while that helps."""
 
 
+# A polyline of few vertices cannot bend gently, so the limit on bending has a price, which rises
+# from stage to stage. The first is about what a sharp corner gains: any higher, and deep slides and
+# those on seams lose to shallow ones before they have been given the vertices to round it.
 POLYLINE_STAGES = (
     # Rank the random guesses.
-    StagePlan(vertices=FIRST_VERTICES, slices=12, snap=0.04, easing=(12, 60)),
+    StagePlan(vertices=FIRST_VERTICES, slices=12, snap=0.04, prices=(0.1, 0.1)),
     # Improve many mechanisms a little. A guess is too rough to be ruled out by its first value.
     StagePlan(
         vertices=FIRST_VERTICES,
         slices=12,
         snap=0.03,
-        easing=(12, 60),
+        prices=(0.1, 0.1),
         step_size=0.08,
         runs=(20, 8),
         runs_on_every_face=True,
+        keeps_variety=True,
         within=math.inf,
-        population=12,
+        population=14,
         generations=14,
     ),
     # Halve each segment.
@@ -66,45 +80,53 @@ POLYLINE_STAGES = (
         vertices=7,
         slices=16,
         snap=0.01,
-        easing=(6, 15),
+        prices=(0.1, 0.4),
         step_size=0.06,
-        runs=(6, 2),
+        runs=(6, 3),
+        keeps_variety=True,
         within=0.25,
-        population=24,
-        generations=30,
+        population=30,
+        generations=18,
     ),
-    # Halve each again.
+    # Halve each again, and round the corners.
     StagePlan(
         vertices=13,
         slices=24,
         snap=0.003,
+        prices=(0.4, 4),
         step_size=0.02,
-        runs=(3, 1),
-        within=0.06,
-        population=36,
-        generations=32,
+        runs=(4, 1),
+        within=0.12,
+        population=70,
+        generations=20,
+        overtime=50,
     ),
-    # Move the vertices from straight stretches to the bends.
+    # Move the vertices from straight stretches to the bends, and come within the limit.
     StagePlan(
         vertices=13,
         slices=24,
         snap=0.001,
-        step_size=0.008,
+        prices=(5, 25),
+        cushion=0.4,
+        step_size=0.012,
         runs=(2, 1),
         within=0.03,
-        population=40,
-        generations=30,
+        population=120,
+        generations=12,
+        overtime=80,
+        repeats=2,
     ),
     # Settle on the true section, with all the slices. Trials cost most here, so there are few.
     StagePlan(
         vertices=13,
         slices=None,
         snap=0.0005,
-        step_size=0.003,
-        runs=(2, 1),
+        step_size=0.001,
+        runs=(2, 2),
         within=0.06,
         population=24,
-        generations=8,
+        generations=4,
+        overtime=40,
     ),
 )
 
@@ -119,6 +141,7 @@ CIRCLE_STAGES = (
         step_size=0.08,
         runs=(24, 8),
         runs_on_every_face=True,
+        keeps_variety=True,
         within=math.inf,
         population=12,
         generations=24,

@@ -48,8 +48,6 @@ class Surfaces(NamedTuple):
     """1 where the mass slides toward -x, and -1 where it slides toward +x. Shape (surfaces,)."""
     circles: Circles | None = None
     """The circles on which the vertices lie, or None if the surfaces are polylines."""
-    bend_allowance: Floats | float = 0.0
-    """By how many radians each may pass the limit on bending, early in a search."""
     lifted_by: float = 0.0
     """For a given surface that dipped under the bedrock, how deep it dipped."""
 
