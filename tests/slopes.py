@@ -52,6 +52,27 @@ KNOWN = {
 }
 
 
+def _under_narrow_load(x, *layers):
+    return {"layers": layers, "surface_loads": [{"x_start": x, "x_end": x + 0.6, "pressure": 500}]}
+
+
+def _level(y, cohesion, friction_angle):
+    return layer([[0, y], [45, y]], cohesion, friction_angle)
+
+
+_HILL = [[0, 0], [10, 0], [25, 8], [45, 8]]
+NARROW_LOADS = {
+    "near a crest": _under_narrow_load(26, layer(_HILL)),
+    "on a crest's edge": _under_narrow_load(25, layer(_HILL, 20, 20)),
+    "on level clay": _under_narrow_load(33, layer(_HILL, 30, 0)),
+    "on a face": _under_narrow_load(18, layer(_HILL, 15, 35)),
+    "over a weak layer": _under_narrow_load(27, layer(_HILL, 25, 28), _level(6.5, 8, 15)),
+    "over a thin seam": _under_narrow_load(
+        26, layer(_HILL, 12, 25), _level(4, 4, 12), _level(3.8, 30, 30)
+    ),
+}
+
+
 def surveyed(vertices):
     """A slope of 10 m whose ground was measured at many points, each a few centimetres off."""
     x = np.linspace(0, 60, vertices)
@@ -110,7 +131,7 @@ def solve_at_length(**problem):
     """Solve with about twenty times as many surfaces, and other random numbers."""
     usual = v1.minimise
 
-    def minimise(trial, space, seed):
+    def minimise(trial, space, seed, **options):
         stages = [
             replace(
                 stage,
@@ -125,7 +146,7 @@ def solve_at_length(**problem):
         def scatter(rng):
             return np.vstack([space.scatter(rng) for _ in range(20)])
 
-        return usual(trial, replace(space, stages=stages, scatter=scatter), 99)
+        return usual(trial, replace(space, stages=stages, scatter=scatter), 99, **options)
 
     with patch.object(v1, "minimise", minimise):
         return slopestability.solve(**problem)

@@ -154,6 +154,11 @@ def IM_bishopIteration_failed(FS_B: Real, circular: Flag, method_used: Key) -> F
     return circular & (method_used == "bishop") & np.isnan(FS_B)
 
 
+def DC_c_base_software_broken(c_base: Real) -> Flag:
+    """Whether a case has no answer (DC:c_base)."""
+    return c_base < -0.001
+
+
 def DC_M_D_software_broken(M_D: Real) -> Flag:
     """Whether a case has no answer (DC:M_D)."""
     return M_D <= 0
@@ -191,7 +196,9 @@ def Note_janbu(method_used: Key, lacks_root: Flag) -> Flag:
 
 def Note_tension(G: Real, method_used: Key, S: Real) -> Flag:
     """Whether a result gets the note (Note:tension)."""
-    return (method_used != "ordinary") & (np.min(G[1:-1], axis=0) < -0.05 * np.sum(S, axis=0))
+    return (method_used != "ordinary") & (
+        np.min(np.maximum(G[1:-1], G[1:-1] - G[-1]), axis=0) < -0.05 * np.sum(S, axis=0)
+    )
 
 
 def Note_crack(searched: Flag, z_crack: Real) -> Flag:
@@ -324,7 +331,7 @@ PROGRAM = v1.Program(
     title="Slope Stability Analysis",
     purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price or by a simpler method of slices.",
     version="1.0",
-    fingerprint="954f9a9fb9cd",
+    fingerprint="9558725ec197",
     broadcasts=False,
     sampling=v1.Sampling(
         varied=("layers",),
@@ -1498,6 +1505,12 @@ PROGRAM = v1.Program(
             label="IM:bishopIteration",
         ),
         v1.Remark(
+            when=DC_c_base_software_broken,
+            text="The cohesion on the base is outside the range of the model. It must satisfy c_base[i] >= -1e-06 kPa. A cohesion gradient makes it negative.",
+            subject="c_base",
+            label="DC:c_base",
+        ),
+        v1.Remark(
             when=DC_M_D_software_broken,
             text="The driving moment about the circle's centre is outside the range of the model. It must satisfy M_D > 0, but M_D = {M_D}. Nothing drives this mass toward its lower end.",
             subject="M_D",
@@ -1541,7 +1554,7 @@ PROGRAM = v1.Program(
         ),
         v1.Remark(
             when=Note_tension,
-            text="Some slices are in tension, and the factor of safety counts on it. A tension_crack, or a deeper one, could lower it.",
+            text="The factor of safety counts on tension between slices, of over 5% of the shear on the whole base. Soil may crack instead: a tension_crack, or a deeper one, could lower it.",
             label="Note:tension",
         ),
         v1.Remark(

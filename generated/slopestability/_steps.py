@@ -692,6 +692,7 @@ def _trial(
     )
     w = calculations.weight_of_a_bend(s_base, s_max)
     bend = calculations.accumulated_bend(h_max, n_v, psi, l_vertex, w)
+    FS = v1.unless(c_base < -0.001, FS)
     FS = v1.unless(M_D <= 0, FS)
     FS = v1.unless(D <= 0.001, FS)
     FS = v1.unless(FS <= 0, FS)

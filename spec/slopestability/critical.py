@@ -1,6 +1,6 @@
 """The search for the critical surface, and what the program shows of it."""
 
-from sympy import Piecewise
+from sympy import Max, Piecewise
 
 from tracespec.model import chosen, min_over, sum_over, unit
 
@@ -33,6 +33,7 @@ from .slices import (
     dip,
     i,
     inner,
+    n,
     protrusion,
     searched,
     shortfall,
@@ -88,7 +89,14 @@ critical = slope.minimisation(
         ground, above the bedrock and as deep as the crack. The others keep out shapes on which a
         mass could not move, or on which the method's answer cannot be trusted. Circles are free of
         the limits on the toe and on the base, which would exclude the usual deep circle in clay. A
-        given {surface} is not held to any of them.""",
+        given {surface} is not held to any of them.
+
+        The search proves no minimum. On ordinary sections it has stopped at most 1% above the least
+        factor of safety known. Under a narrow, heavy load over a thin seam it has stopped 3% above
+        it, which is the unsafe side. The method itself errs mostly on the safe side: polylines lie
+        up to 6% under plasticity's upper bounds on slopes of 45° to 60°, and up to 8% on undrained
+        seams, and Bishop's value on a steep face up to 5%. Circles cannot follow a thin seam, and
+        may there be far too high.""",
 )
 
 spread = slope.sampling(
@@ -125,9 +133,10 @@ for fallback, author, unmet in (
     )
 slope.note(
     "tension",
-    ~chosen(method_used, "ordinary") & (min_over(inner, G) < -0.05 * sum_over(i, S)),
-    "Some slices are in tension, and the factor of safety counts on it. A tension_crack, or a "
-    "deeper one, could lower it.",
+    # By Bishop's method, the force that is left over at the upper end is no tension.
+    ~chosen(method_used, "ordinary") & (min_over(inner, Max(G, G - G[n])) < -0.05 * sum_over(i, S)),
+    "The factor of safety counts on tension between slices, of over 5% of the shear on the whole "
+    "base. Soil may crack instead: a tension_crack, or a deeper one, could lower it.",
 )
 slope.note(
     "crack",

@@ -4,7 +4,7 @@ from typing import Any
 
 from sympy import Abs, Eq, Max
 
-from tracespec.model import chosen, has_value, max_over, min_over, step, sum_over, table, word
+from tracespec.model import chosen, has_value, max_over, min_over, step, sum_over, table, unit, word
 
 from .inputs import METHODS, method
 from .problem import evaluate, find_normal, find_shear, slope
@@ -16,6 +16,7 @@ from .slices import (
     U_b,
     W,
     b,
+    c,
     circular,
     d,
     define,
@@ -143,6 +144,9 @@ drive = define(
 
 UNDRIVEN = "Nothing drives this mass toward its lower end."
 acceptable = [
+    slope.constrain(
+        c, software=c >= -1e-6 * unit("kPa"), advice="A cohesion gradient makes it negative."
+    ),
     slope.constrain(M_D, software=M_D > 0, advice=UNDRIVEN),
     slope.constrain(drive, software=drive > 0.001, advice=UNDRIVEN),
     slope.constrain(FS, FS > 0, advice="The water pressure lifts the mass off its base."),

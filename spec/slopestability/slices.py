@@ -101,9 +101,9 @@ slope.method(
         {layers.cohesion_datum} if it has one, and otherwise its top. Half of a line load goes to
         the slice on each side, and all of one at an end of the mass goes to the end slice.
 
-        With a {tension_crack}, the surface ends where it last lies {z_crack} under the ground, going
-        toward its upper end. The crack is interface {n}. The soil and the loads behind it are left
-        out.""",
+        With a {tension_crack}, the surface ends where it last lies {z_crack} under the ground,
+        going toward its upper end. The crack is interface {n}. The soil and the loads behind it are
+        left out.""",
 )
 
 

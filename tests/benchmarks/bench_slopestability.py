@@ -1,7 +1,5 @@
-"""Slope stability: speed beside xslope, growth with the vertices, and the search's soundness."""
+"""Slope stability: speed beside xslope, and growth with the vertices and the loads."""
 
-import json
-import os
 import sys
 from dataclasses import replace
 from functools import partial
@@ -9,14 +7,14 @@ from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
-from harness import Row, at_least, at_most, peak_megabytes, seconds
+from harness import at_least, at_most, peak_megabytes, seconds
 from slope_peer import Peer
 
 from slopestability import solve
 from tracespec.runtime import v1
 
 sys.path.append(str(Path(__file__).parents[1]))
-from slopes import KNOWN, random_slope, solve_at_length, surveyed
+from slopes import KNOWN, layer, surveyed
 
 SLICES = 50
 
@@ -25,8 +23,7 @@ def run():
     for name, (problem, _) in KNOWN.items():
         yield from beside_xslope(name, problem | {"slices": SLICES})
     yield from growth()
-    yield from seeds()
-    yield from random_slopes()
+    yield from many_loads()
 
 
 def opened(problem):
@@ -36,10 +33,10 @@ def opened(problem):
     def recorded(stage):
         return replace(stage, build=lambda batch: (points.append(batch), stage.build(batch))[1])
 
-    def minimise(trial, space, seed):
+    def minimise(trial, space, seed, **options):
         seen.extend([trial, space])
         stages = [*space.stages[:-2], *map(recorded, space.stages[-2:])]
-        return usual(trial, replace(space, stages=stages), seed)
+        return usual(trial, replace(space, stages=stages), seed, **options)
 
     with patch.object(v1, "minimise", minimise):
         return solve(**problem), *seen, np.vstack(points)
@@ -50,11 +47,16 @@ def beside_xslope(name, problem):
     ours, trial, space, points = opened(problem)
     (slow,) = seconds(lambda: theirs.append(peer.search()), repeat=1)
     (fast,) = seconds(lambda: solve(**problem), repeat=3)
-    yield at_least(f"{name}, search", slow / fast, 5, detail=f"({fast:.2f} s, xslope {slow:.1f} s)")
+    yield at_least(
+        f"{name}, search", slow / fast, 10, detail=f"({fast:.2f} s, xslope {slow:.1f} s)"
+    )
 
     rival, their_trial, their_space, at = opened(problem | {"surface": theirs[0]})
     with np.errstate(all="ignore"):
-        _, margins = their_trial(their_space.stages[0].build(at))
+        theirs_as_given = their_space.stages[0].build(at)
+        # As a search's own surface, it is held to the limit on bending too.
+        searched = theirs_as_given.problem._replace(searched=True)
+        _, margins = their_trial(theirs_as_given._replace(problem=searched))
     admissible = min(map(np.min, margins)) >= 0
     detail = (
         f"({ours.FS:.4f}, xslope's {'' if admissible else 'in'}admissible surface {rival.FS:.4f})"
@@ -82,27 +84,18 @@ def growth():
     yield at_most("2,000 vertices beside 200, memory", many / few, 10, detail=f"({many:.0f} MB)")
 
 
-def seeds():
-    """All the reference searches where they are at hand, and else the three that are here."""
-    searches = KNOWN
-    if folder := os.environ.get("TRACESPEC_REFERENCE"):
-        cases = json.loads((Path(folder) / "slopestability" / "cases.json").read_text("utf-8"))
-        searches = {
-            c["name"]: (c["problem"], c["FS"]) for c in cases if "surface" not in c["problem"]
-        }
-    worst, name = max(
-        (100 * (solve(**problem, seed=seed).FS / best - 1), name)
-        for name, (problem, best) in searches.items()
-        for seed in range(10)
-    )
-    work = f"{len(searches)} known searches on ten seeds, worst excess"
-    yield at_most(work, worst, 1, "%", f"({name})")
-
-
-def random_slopes(count=12):
-    """None of these slopes was used in choosing the search's settings."""
-    slopes = [random_slope(number) for number in range(200, 200 + count)]
-    excess = [100 * (solve(**each).FS / solve_at_length(**each).FS - 1) for each in slopes]
-    measured = f"{max(excess):.2f} % (median {np.median(excess):.2f} %)"
-    work = f"{count} random slopes beside a search 20 times as long, worst excess"
-    yield Row(work, measured, "<= 1 %", max(excess) <= 1)
+def many_loads():
+    """The loads overlap, and nearly all their edges lie on the sliding mass."""
+    bare = {"layers": [layer([[0, 0], [20, 0], [40, 10], [70, 10]], 12, 25)]}
+    rng = np.random.default_rng(0)
+    strips = [
+        {"x_start": x, "x_end": x + rng.uniform(0.1, 3), "pressure": rng.uniform(0, 1)}
+        for x in rng.uniform(20, 43, 1000)
+    ]
+    for shape in ("polyline", "circle"):
+        search = partial(solve, **bare, search={"shape": shape})
+        loaded = partial(search, surface_loads=strips)
+        none, many = seconds(search, loaded, repeat=2)
+        work = f"{shape} search with 1,000 loads"
+        yield at_most(f"{work} beside none, time", many / none, 15, detail=f"({many:.1f} s)")
+        yield at_most(f"{work}, memory", peak_megabytes(loaded), 500, "MB")

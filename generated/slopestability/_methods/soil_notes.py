@@ -66,7 +66,7 @@ def hidden_layer_notes(section: Section, layers: Layers) -> list[str]:
         f"The top of {layer_label(layers, index + 1)} lies wholly on or above the ground or the "
         f"layers before it, so {layer_label(layers, index)} has no thickness. List the layers top "
         "first, from the ground."
-        for index in np.flatnonzero(~_has_thickness(section))
+        for index in np.flatnonzero(~_has_thickness(section)).tolist()
     ]
 
 

@@ -114,8 +114,11 @@ def _space_of_search(
         generations = plan.generations
         if plan.slices is None:  # the last stage, on the true section
             stage_problem = problem
-            was_simplified = simplified is not problem.section
-            if was_simplified and len(problem.section.x) < _MAX_VERTICES_TO_SETTLE:
+            if (
+                _SIMPLIFIED_VERTICES
+                < _count_line_vertices(problem.section)
+                < _MAX_VERTICES_TO_SETTLE
+            ):
                 generations *= _SETTLING_FACTOR
         else:
             stage_problem = problem._replace(section=simplified, slices=plan.slices)
@@ -130,6 +133,12 @@ def _space_of_search(
         previous_shapes = shapes
 
     return Space(scatter=partial(scatter, simplified, region), stages=stages, failure=failure)
+
+
+def _count_line_vertices(section: Section) -> int:
+    """Return about how many vertices the lines have. Loads do not count: every stage sees them."""
+    on_grid = len(section.x) - len(section.surface_loads.knots) - len(section.line_loads)
+    return on_grid if section.bedrock is None else max(on_grid, len(section.bedrock.x))
 
 
 def _build_stage(

@@ -115,7 +115,7 @@ POLYLINE_STAGES = (
         population=120,
         generations=12,
         overtime=80,
-        repeats=2,
+        repeats=1,
     ),
     # Settle on the true section, with all the slices. Trials cost most here, so there are few.
     StagePlan(

@@ -104,7 +104,7 @@ def _cohesion_faults(section: Section, layers: Layers, x: Floats, lowest: Floats
     weakest_y = np.where(layers.cohesion_gradient > 0, tops, bottoms)
     depth = datum_heights(section, tops) - weakest_y
     cohesion = np.where(is_reached, layers.cohesion + layers.cohesion_gradient * depth, 0)
-    for index in np.flatnonzero(cohesion.min(axis=1) < -_ROUNDING):
+    for index in np.flatnonzero(cohesion.min(axis=1) < -_ROUNDING).tolist():
         worst = cohesion[index].argmin()
         point = np.array([x[worst], weakest_y[index, worst]]) + section.origin
         yield (
