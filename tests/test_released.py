@@ -77,6 +77,8 @@ def test_a_generated_package_still_verifies_against_its_spec(spec):
 def test_a_pickled_result_opens_whole(file):
     result = pickle.loads(file.read_bytes()).to_dict()
     expected = json.loads(file.with_suffix(".json").read_text("utf-8"))
+    # An input that the program has gained comes with its unit.
+    assert result["units"].items() >= expected.pop("units").items()
     assert {name: result[name] for name in expected} == expected
 
 

@@ -36,6 +36,9 @@ class Displayable(Protocol):
     @property
     def _values(self) -> Mapping[str, Any]: ...
 
+    def _has(self, name: str) -> bool:
+        """Whether it has an attribute. A result from an earlier release may lack some."""
+
     @property
     def bounds(self) -> Mapping[str, ArrayLike]: ...
 
@@ -95,11 +98,13 @@ def html(result: Displayable) -> str:
 def _sections(result: Displayable, units: str) -> dict[str, list[_Row]]:
     """Return the rows under each title. A section with no rows is left out.
 
-    So is a value that is absent in a single case.
+    So is a value that is absent in a single case, and one that a saved result never had.
     """
     program = result._program
     groups = {"Inputs": program.inputs, "Known values": program.known, "Outputs": program.outputs}
-    left_out = {} if result._shape else absences(result)
+    left_out = {q.name for group in groups.values() for q in group if not result._has(q.name)}
+    if not result._shape:
+        left_out.update(absences(result))
     sections = {
         title: [_row(result, q, units) for q in quantities if q.name not in left_out]
         for title, quantities in groups.items()
@@ -164,7 +169,7 @@ def _closing_lines(result: Displayable, units: str) -> list[str]:
         return [_verdict_counts(result)]
     program = result._program
     lines = [f"Note: {note}" for note in result.notes]
-    if program.verdict:
+    if program.verdict and result._has("verdict"):
         verdict, message = verdict_and_message(result)
         lines.append(f"Verdict: {verdict}. {message}")
     sought = sought_input(result)
@@ -198,7 +203,7 @@ def sought_input(result: Displayable) -> str:
 
 def _verdict_counts(result: Displayable) -> str:
     line = f"{math.prod(result._shape):,} cases"
-    if result._program.verdict:
+    if result._program.verdict and result._has("verdict"):
         verdicts, counts = np.unique(np.asarray(_read(result, "verdict")), return_counts=True)
         parts = []
         for verdict, count in zip(verdicts, counts, strict=True):

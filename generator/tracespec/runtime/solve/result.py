@@ -7,17 +7,12 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypedDict
 
 import numpy as np
 
+from ..errors import ValidityError
 from ..schema import Program, Verdict
 from .gathering import OUTCOME_KEY
 from .outcome import Outcome, Outcomes
 from .run import Run, SingleCase
-
-
-class _RunSettings(TypedDict):
-    """What a pickle holds in place of a `Run`: with the inputs, enough to make it again."""
-
-    charts: str | None
-    notes: tuple[str, ...]
+from .saved import NAMES_KEY, RunSettings, SavedRun, defaults_of_new_inputs
 
 
 class _State(TypedDict):
@@ -25,7 +20,7 @@ class _State(TypedDict):
 
     _shape: tuple[int, ...]
     _values: dict[str, Any]
-    _run: _RunSettings
+    _run: RunSettings
 
 
 class Result:
@@ -45,14 +40,14 @@ class Result:
     """That of the array of cases. Empty for a single case."""
     _values: dict[str, Any]
     """The attributes so far, by name. Lists and sentences are added when they are first read."""
-    _run: Run | _RunSettings
-    """The `Run` that made this result or, after unpickling, the settings to make it again."""
+    _run: Run | SavedRun
+    """The `Run` that made this result or, after unpickling, what stands for it."""
 
     def __init__(self) -> None:
         raise TypeError("A result is made by solve.")
 
     @classmethod
-    def _from(cls, shape: tuple[int, ...], values: dict[str, Any], run: Run | _RunSettings) -> Self:
+    def _from(cls, shape: tuple[int, ...], values: dict[str, Any], run: Run | SavedRun) -> Self:
         result = object.__new__(cls)
         vars(result).update(_shape=shape, _values=values, _run=run)
         return result
@@ -61,14 +56,26 @@ class Result:
         """A result of the same call that holds other values."""
         return self._from(self._shape, values, self._run)
 
-    def _names(self) -> list[str]:
-        """The names of the attributes, in the order in which `to_dict` gives them."""
+    def _declared_names(self) -> list[str]:
+        """The names of the attributes that today's program gives a result."""
         program = self._program
         quantities = (*program.inputs, *program.known, *program.outputs)
         names = list(dict.fromkeys(quantity.name for quantity in quantities))
         if program.verdict:
             names += ["verdict", "message"]
         return [*names, "notes", "bounds", "error"]
+
+    def _names(self) -> list[str]:
+        """The names of this result's attributes, in the order in which `to_dict` gives them."""
+        declared = self._declared_names()
+        if isinstance(self._run, Run):
+            return declared
+        stored = [name for name in self._values if not name.startswith("_")]
+        return [name for name in dict.fromkeys(declared + stored) if self._has(name)]
+
+    def _has(self, name: str) -> bool:
+        """Whether it has an attribute that is declared. One from an earlier release may not."""
+        return name in self._values or isinstance(self._run, Run) or self._run.can_compute(name)
 
     def _get(self, name: str) -> object:
         """An attribute, which is computed if this is the first time that it is read."""
@@ -93,24 +100,23 @@ class Result:
         """The run that made this result. After unpickling, it is made again."""
         if isinstance(self._run, Run):
             return self._run
-        given = {spec.name: self._input(spec.name) for spec in self._program.inputs}
-        run = Run(self._program, given, **self._run)
-        vars(self)["_run"] = run
-        return run
-
-    def _input(self, name: str) -> object:
-        """An input as `solve` takes it. One that was left out is stored as None in every case."""
-        value = self._values.get(name)
-        if not isinstance(value, np.ndarray) or value.dtype != object:
-            return value
-        was_left_out = all(entry is None for entry in value.flat)
-        return None if was_left_out else value
+        if self._run.repeated is None:
+            raise ValidityError(
+                f"Today's {self._program.name} does not give this saved result. Call solve again."
+            )
+        return self._run.repeated
 
     if not TYPE_CHECKING:  # a type checker should know only the declared attributes
 
         def __getattr__(self, name: str) -> Any:
-            if name.startswith("_") or (name not in self._values and name not in self._names()):
+            is_private = name.startswith("_")
+            if is_private or (name not in self._values and name not in self._declared_names()):
                 raise AttributeError(f"A result of {self._program.name} has no {name!r}.")
+            if not self._has(name):
+                raise AttributeError(
+                    f"This result was saved without {name!r}, and {self._program.name} or its "
+                    "charts have changed since. Call solve again with its inputs to get it."
+                )
             return self._get(name)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -144,14 +150,19 @@ class Result:
         if not self._shape:
             for name in self._names():
                 self._get(name)
-        if isinstance(self._run, Run):
-            settings = _RunSettings(charts=self._run.charts.folder, notes=self._run.first_notes)
-        else:
-            settings = self._run
-        return _State(_shape=self._shape, _values=self._values, _run=settings)
+        if isinstance(self._run, SavedRun):
+            return _State(_shape=self._shape, _values=self._values, _run=self._run.settings)
+        values = self._values
+        if self._shape:
+            values = values | {NAMES_KEY: self._names()}
+        settings = RunSettings(charts=self._run.charts.folder, notes=self._run.first_notes)
+        return _State(_shape=self._shape, _values=values, _run=settings)
 
     def __setstate__(self, state: _State) -> None:
-        vars(self).update(state)
+        shape, stored = state["_shape"], state["_values"]
+        values = stored | defaults_of_new_inputs(self._program, shape, stored)
+        run = SavedRun(self._program, shape, values, state["_run"])
+        vars(self).update(_shape=shape, _values=values, _run=run)
 
     def __repr__(self) -> str:
         from . import display
