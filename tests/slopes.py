@@ -14,6 +14,20 @@ def layer(top, cohesion=10, friction_angle=30, unit_weight=19, **more):
     return {"top": np.asarray(top).tolist()} | soil | more
 
 
+def noted(result, words):
+    return any(words in note for note in result.notes)
+
+
+def searched(**problem):
+    """Search, and check that the surface found has the same answer alone, by the method used."""
+    found = slopestability.solve(**problem)
+    alone = slopestability.solve(
+        **problem | {"surface": found.slip_surface, "method": found.method_used}
+    )
+    assert abs(alone.FS / found.FS - 1) < 1e-6
+    return found
+
+
 # Examples 1 and 2 of Li and others (2010), and problem 3(a) of Giam and Donald (1989). Each has
 # the least factor of safety that an independent search found.
 _TOE = [[32, 41.5], [35, 41.5]]

@@ -23,29 +23,51 @@ def test_a_weak_layer_under_the_floor_is_named_and_a_strong_one_is_not():
     layers = [ground, level(-4.2, 3, 0, 16), level(-16, 200, 35, 20)]
     shallow, deep = solve(layers=layers), solve(layers=layers, search={"y": [-20, 4]})
     (note,) = said(shallow, "under the search's floor")
-    assert note.startswith("Layer 2") and "y = -4 m" in note and "y = -4.2 m" in note
+    assert "layer 2, lies wholly" in note and "y = -4 m" in note and "y = -4.2 m" in note
     assert deep.FS < 0.6 * shallow.FS and not said(deep, "floor")
 
 
-@pytest.mark.parametrize(
-    ("run", "rise", "cohesion", "friction", "warned"),
-    [(4.39, 9.4, 24, 0, True), (7.53, 10.8, 38, 5, True), (20, 9.4, 13, 30, False)],
-)
-def test_a_circle_search_on_a_steep_slope_points_to_polylines(
-    run, rise, cohesion, friction, warned
-):
-    ground = [[-40, 0], [0, 0], [run, rise], [60, rise]]
-    layers = [layer(ground, cohesion, friction), level(-1, 500, 40, 20)]
-    circle = solve(layers=layers, search=CIRCLES)
-    assert bool(said(circle, "polyline")) == warned
-    if warned:
-        polyline = solve(layers=layers)
-        assert polyline.FS < 0.97 * circle.FS and not said(polyline, "polyline")
+def test_a_weak_layer_that_dips_under_the_floor_beneath_the_slope_is_named():
+    ground = layer([[0, 0], [40, 0], [48, 4], [100, 4]], 10, 30, 20)
+    dipping = layer([[0, -9], [70, -5], [100, 2]], 3, 0, 16, name="peat")
+    (note,) = said(solve(layers=[ground, dipping], search=CIRCLES), "under the search's floor")
+    assert "layer 2 (peat), lies in part" in note
 
 
-def test_a_toe_circle_without_a_solution_points_to_polylines():
+def test_a_weak_lens_beside_the_bounds_is_named_and_one_under_the_bedrock_is_not():
+    ground = [[-60, 0], *BANK[1:]]
+    lens = layer([[-60, -1], [100, -1]], 2, 5)
+    under_lens = layer([[-60, -3], [-30, -1], [100, -1]], 20, 35)
+    layers = [layer(ground), lens, under_lens]
+    bounded = solve(layers=layers, search=CIRCLES | {"exit": [0, 12], "entry": [18, 40]})
+    assert said(bounded, "layer 2, lies wholly outside the search's bounds")
+    rock = [[-60, -4], [40, -4]]
+    assert not solve(layers=[layer(ground), level(-30, 2, 5)], bedrock=rock, search=CIRCLES).notes
+
+
+def test_strong_clay_under_the_floor_is_not_called_weak_for_lack_of_friction():
+    assert not solve(layers=[layer(BANK), level(-12, 900, 0)], search=CIRCLES).notes
+
+
+@pytest.mark.parametrize("shape", ["circle", "polyline"])
+def test_an_ordinary_search_has_no_notes(shape):
+    ground = [[-40, 0], [0, 0], [20, 9.4], [60, 9.4]]
+    assert solve(layers=[layer(ground, 13, 30)], search={"shape": shape}).notes == ()
+
+
+def test_tension_is_noted_where_it_matters_and_a_crack_ends_it():
+    clay = {
+        "layers": [layer([[0, 10], [20, 10], [30, 0], [50, 0]], 40, 0, 18)],
+        "surface": {"centre": [26, 16], "radius": 19},
+    }
+    whole, cracked = solve(**clay), solve(**clay, tension_crack={"depth": 3.5})
+    assert said(whole, "tension between slices") and not cracked.notes
+    assert cracked.FS < whole.FS
+
+
+def test_a_given_circle_without_a_solution_does_not_fall_back_but_points_to_bishop():
     clay = layer([[-40, 0], [0, 0], [4.39, 9.4], [60, 9.4]], 24, 0)
-    with pytest.raises(ValidityError, match=r"smooth circles .* polylines"):
+    with pytest.raises(ValidityError, match=r"smooth circles .*bishop"):
         solve(layers=[clay], surface={"centre": [0, 12.16], "radius": 12.16})
 
 
@@ -69,7 +91,7 @@ def test_a_likely_slip_in_the_input_is_noted(change, words):
 
 def test_bedrock_and_a_layer_that_pinches_out_are_not_remarked_on():
     found = solve(layers=[layer(BANK), level(3), level(-5, 5000, 45, 27)], surface=SURFACE)
-    assert list(found.notes) == said(found, "tension")
+    assert found.notes == ()
 
 
 @pytest.mark.parametrize(

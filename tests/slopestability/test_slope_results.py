@@ -3,7 +3,7 @@ import pickle
 
 import numpy as np
 import pytest
-from slopes import KNOWN, layer, random_slope, surveyed
+from slopes import KNOWN, layer, noted, random_slope, searched, surveyed
 
 from slopestability import ValidityError, solve
 
@@ -12,21 +12,9 @@ CUT = [[0, 0], [10, 0], [10, 6], [30, 6]]
 SURFACE = [[8, 0], [14, -1], [22, 4], [26, 10]]
 
 
-def noted(result, words):
-    return any(words in note for note in result.notes)
-
-
 def area(polygon):
     x, y = np.transpose(polygon)
     return (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
-
-
-def searched(**problem):
-    """Search, and check that the surface found has the same answer alone."""
-    found = solve(**problem)
-    alone = solve(**problem | {"surface": found.slip_surface}).FS
-    assert alone == pytest.approx(found.FS, rel=1e-6)
-    return found
 
 
 def test_every_reference_case(reference):
@@ -39,6 +27,17 @@ def test_every_reference_case(reference):
             assert found.lambda_ == pytest.approx(case.get("lambda_", 0), abs=0.01), case["name"]
         else:
             assert 0.97 < searched(**case["problem"]).FS / case["FS"] < 1.01, case["name"]
+
+
+@pytest.mark.parametrize("part", range(6))
+def test_every_benchmark(reference, part):
+    """On one seed, and in parts that can run side by side. `make bench` tries five seeds."""
+    cases = json.loads((reference / "slopestability" / "benchmarks.json").read_text("utf-8"))
+    assert len(cases) > 50
+    for case in cases[part::6]:
+        problem, (low, high) = case["problem"], case["accept"]
+        found = solve(**problem) if "surface" in problem else searched(**problem)
+        assert low <= found.FS <= high, case["name"]
 
 
 def test_a_circle_in_undrained_clay_has_the_closed_form_and_a_negative_ratio():
@@ -151,7 +150,7 @@ def test_the_search_rides_a_weak_seam():
     found = searched(**problem, seed=5)
     assert 0.99 < found.FS / best < 1.01
     assert min(y for _, y in found.slip_surface) == pytest.approx(26.5, abs=0.01)
-    assert noted(found, "tension") and not noted(found, "touches")
+    assert not noted(found, "touches")
 
 
 def test_the_search_tries_every_bench():
