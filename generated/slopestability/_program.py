@@ -201,6 +201,11 @@ def Note_tension(G: Real, method_used: Key, S: Real) -> Flag:
     )
 
 
+def Note_ratioUnderPond(layers: Records, in_layer: Real, U_t: Real) -> Flag:
+    """Whether a result gets the note (Note:ratioUnderPond)."""
+    return v1.has_value(layers.pore_pressure_ratio[:, None]) & (in_layer > 0) & (U_t > 0)
+
+
 def Note_crack(searched: Flag, z_crack: Real) -> Flag:
     """Whether a result gets the note (Note:crack)."""
     return searched & (z_crack > 0)
@@ -331,7 +336,7 @@ PROGRAM = v1.Program(
     title="Slope Stability Analysis",
     purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price or by a simpler method of slices.",
     version="1.0",
-    fingerprint="9558725ec197",
+    fingerprint="9a372776916c",
     broadcasts=False,
     sampling=v1.Sampling(
         varied=("layers",),
@@ -1488,7 +1493,7 @@ PROGRAM = v1.Program(
     limits=(
         v1.Remark(
             when=IM_iteration_failed,
-            text='This slip surface has no solution: no factor of safety was found that balances both its forces and its moments. This befalls sharp bends, and also smooth circles in steep cohesive slopes. It does not mean that the slope is safe. Try the other interslice function, or method = "janbu", or for a circle "bishop". Or leave the surface out and search, among circles or polylines.',
+            text='This slip surface has no solution: no factor of safety was found that balances both its forces and its moments. This befalls sharp bends, as where a surface was lifted onto bedrock, very high pore pressures, and smooth circles in steep cohesive slopes. It does not mean that the slope is safe. Try the other interslice function, or method = "janbu", or for a circle "bishop". Or leave the surface out and search, among circles or polylines.',
             subject="FS_M",
             label="IM:iteration",
         ),
@@ -1518,7 +1523,7 @@ PROGRAM = v1.Program(
         ),
         v1.Remark(
             when=DC_D_software_broken,
-            text="The driving share of the weight is outside the range of the model. It must satisfy D > 0.001, but D = {D}. Nothing drives this mass toward its lower end.",
+            text="The driving share of the weight is outside the range of the model. It must satisfy D > 0.001, but D = {D}. Nothing drives this mass toward its lower end. If it dips under bedrock, this is said of the surface as it was lifted onto that.",
             subject="D",
             label="DC:D",
         ),
@@ -1530,7 +1535,7 @@ PROGRAM = v1.Program(
         ),
         v1.Remark(
             when=DC_m_software_broken,
-            text="The least thrust coefficient of the method used is outside the range of the model. It must satisfy m > 0, but m = {m}. The solution is spurious. Make the surface's ends less steep.",
+            text="The least thrust coefficient of the method used is outside the range of the model. It must satisfy m > 0, but m = {m}. The solution is spurious, because some base dips too steeply. If it dips under bedrock, this is said of the surface as it was lifted onto that.",
             subject="m",
             label="DC:m",
         ),
@@ -1556,6 +1561,11 @@ PROGRAM = v1.Program(
             when=Note_tension,
             text="The factor of safety counts on tension between slices, of over 5% of the shear on the whole base. Soil may crack instead: a tension_crack, or a deeper one, could lower it.",
             label="Note:tension",
+        ),
+        v1.Remark(
+            when=Note_ratioUnderPond,
+            text="Water stands on soil that has a pore_pressure_ratio. The pond's weight counts, but the ratio leaves out the pond's pore pressure, so the factor of safety may be far too high. Leave the ratio out of a layer that lies under water.",
+            label="Note:ratioUnderPond",
         ),
         v1.Remark(
             when=Note_crack,

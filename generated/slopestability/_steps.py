@@ -165,7 +165,6 @@ def evaluate(
         tolerance=1e-08,
         rounds=100,
         floor=1,
-        extrapolate=True,
         only_if=(method == "morgenstern-price") | circular,
     )
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
@@ -592,7 +591,6 @@ def _trial(
         tolerance=1e-06,
         rounds=30,
         floor=1,
-        extrapolate=True,
         patience=6,
         only_if=(method == "morgenstern-price") | circular,
     )

@@ -2,10 +2,10 @@
 
 from sympy import Max, Piecewise
 
-from tracespec.model import chosen, min_over, sum_over, unit
+from tracespec.model import chosen, has_value, min_over, sum_over, unit
 
 from .forces import acceptable, comparison, crack_results, m, tau
-from .inputs import degrees, layers, legacy, rules, seed
+from .inputs import degrees, layers, legacy, r_u, rules, seed
 from .limits import (
     alpha_max,
     alpha_toe,
@@ -26,12 +26,14 @@ from .problem import concave, downhill, identify, li, rigid_rock, slope, smooth
 from .simplified import bishop_iteration, janbu_iteration, lacks_root, m_min
 from .slices import (
     L,
+    U_t,
     W,
     alpha,
     c,
     circular,
     dip,
     i,
+    in_layer,
     inner,
     n,
     protrusion,
@@ -137,6 +139,13 @@ slope.note(
     ~chosen(method_used, "ordinary") & (min_over(inner, Max(G, G - G[n])) < -0.05 * sum_over(i, S)),
     "The factor of safety counts on tension between slices, of over 5% of the shear on the whole "
     "base. Soil may crack instead: a tension_crack, or a deeper one, could lower it.",
+)
+slope.note(
+    "ratioUnderPond",
+    has_value(r_u) & (in_layer > 0) & (U_t > 0),
+    "Water stands on soil that has a pore_pressure_ratio. The pond's weight counts, but the ratio "
+    "leaves out the pond's pore pressure, so the factor of safety may be far too high. Leave the "
+    "ratio out of a layer that lies under water.",
 )
 slope.note(
     "crack",

@@ -143,15 +143,18 @@ drive = define(
 )
 
 UNDRIVEN = "Nothing drives this mass toward its lower end."
+LIFTED = "If it dips under bedrock, this is said of the surface as it was lifted onto that."
 acceptable = [
     slope.constrain(
         c, software=c >= -1e-6 * unit("kPa"), advice="A cohesion gradient makes it negative."
     ),
     slope.constrain(M_D, software=M_D > 0, advice=UNDRIVEN),
-    slope.constrain(drive, software=drive > 0.001, advice=UNDRIVEN),
+    slope.constrain(drive, software=drive > 0.001, advice=f"{UNDRIVEN} {LIFTED}"),
     slope.constrain(FS, FS > 0, advice="The water pressure lifts the mass off its base."),
     slope.constrain(
-        m, software=m > 0, advice="The solution is spurious. Make the surface's ends less steep."
+        m,
+        software=m > 0,
+        advice=f"The solution is spurious, because some base dips too steeply. {LIFTED}",
     ),
     slope.constrain(
         residual,

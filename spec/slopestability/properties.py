@@ -137,8 +137,9 @@ def moments_agree(solve: Call, case: Case, draw: Call, tolerance: float) -> None
 def _random_circle(case: Case, draw: Call) -> Case:
     """A circle that passes under the whole face of a random section."""
     _, left, right, _ = case["layers"][0]["top"]
-    ends = [[left[0] - draw(floats(1, 6)), left[1]], [right[0] + draw(floats(1, 6)), right[1]]]
-    return circle_through(*ends, half_angle=draw(floats(0.5, 0.7)))
+    left_end = [left[0] - draw(floats(1, 6)), left[1]]
+    right_end = [right[0] + draw(floats(1, 6)), right[1]]
+    return circle_through(left_end, right_end, half_angle=draw(floats(0.5, 0.7)))
 
 
 @slope.tests("admissible", covers=[critical, method_used, bend], tolerance=1e-6, examples=2)
@@ -168,7 +169,8 @@ def least(solve: Call, case: Case, draw: Call, tolerance: float) -> None:
     # next, because the arc is flat.
     (centre_x, centre_y), radius = circle["centre"], circle["radius"]
     ends = solve(**without(case, "tension_crack"), surface=circle, method="janbu").x[[0, -1]]
-    angles = np.linspace(*np.arcsin((ends - centre_x) / radius), 21)
+    first, last = np.arcsin((ends - centre_x) / radius)
+    angles = np.linspace(first, last, 21)
     chords = np.column_stack(
         [centre_x + radius * np.sin(angles), centre_y - radius * np.cos(angles)]
     )

@@ -226,13 +226,13 @@ iteration = slope.simultaneous(
     tolerance=1e-8,
     floor=1,
     rounds=100,
-    extrapolate=True,
     only_if=circular | chosen(method, "morgenstern-price"),
     needed_if=chosen(method_used, "morgenstern-price"),
     source=zhu,
     failure="This slip surface has no solution: no factor of safety was found that balances both "
-    "its forces and its moments. This befalls sharp bends, and also smooth circles in steep "
-    "cohesive slopes. It does not mean that the slope is safe. Try the other interslice function, "
+    "its forces and its moments. This befalls sharp bends, as where a surface was lifted onto "
+    "bedrock, very high pore pressures, and smooth circles in steep cohesive slopes. It does not "
+    "mean that the slope is safe. Try the other interslice function, "
     'or method = "janbu", or for a circle "bishop". Or leave the surface out and search, among '
     "circles or polylines.",
 )

@@ -41,8 +41,21 @@ def test_a_weak_lens_beside_the_bounds_is_named_and_one_under_the_bedrock_is_not
     layers = [layer(ground), lens, under_lens]
     bounded = solve(layers=layers, search=CIRCLES | {"exit": [0, 12], "entry": [18, 40]})
     assert said(bounded, "layer 2, lies wholly outside the search's bounds")
-    rock = [[-60, -4], [40, -4]]
-    assert not solve(layers=[layer(ground), level(-30, 2, 5)], bedrock=rock, search=CIRCLES).notes
+    rock = [[0, -4], [40, -4]]
+    assert not solve(layers=[layer(BANK), level(-30, 2, 5)], bedrock=rock, search=CIRCLES).notes
+
+
+def test_a_circle_search_over_a_thin_seam_points_to_polylines():
+    layers = [layer(BANK, 20), level(-2, 2, 8), level(-2.1, 20)]
+    assert said(solve(layers=layers, search=CIRCLES), "layer 2, is too thin for a circle")
+
+
+@pytest.mark.parametrize(("water_depth", "is_noted"), [(2, True), (0, False)])
+def test_a_wet_crack_behind_a_cliff_is_noted(water_depth, is_noted):
+    cut = layer([[0, 0], [20, 0], [20, 6], [50, 6]], 30, 0, 18)
+    crack = {"depth": 2, "water_depth": water_depth}
+    found = solve(layers=[cut], tension_crack=crack, search=CIRCLES)
+    assert bool(said(found, "thin slab")) == is_noted
 
 
 def test_strong_clay_under_the_floor_is_not_called_weak_for_lack_of_friction():
@@ -79,6 +92,11 @@ def test_a_given_circle_without_a_solution_does_not_fall_back_but_points_to_bish
         ({"layers": [layer(BANK), level(-5, 10, 30, 120)]}, "unit_weight of layer 2 is 120"),
         ({"layers": [layer(BANK, saturated_unit_weight=2)]}, "saturated_unit_weight of layer 1"),
         ({"water_table": BANK, "water_unit_weight": 1}, "water_unit_weight is 1."),
+        ({"layers": [layer(BANK, cohesion_datum=3)]}, "cohesion_datum of layer 1 has no effect"),
+        (
+            {"layers": [layer(BANK, pore_pressure_ratio=0.1)], "water_table": [[0, 2], [40, 2]]},
+            "leaves out the pond's pore pressure",
+        ),
         ({"search": CIRCLES}, "search was not used"),
         ({"search": {"y": [-5, 10]}}, "search was not used"),
         ({"layers": [layer(BANK), level(12)]}, "layer 1 has no thickness"),

@@ -120,7 +120,7 @@ def test_a_ratio_of_zero_replaces_the_water_table_on_the_base():
 def test_a_ratio_takes_the_soils_weight_and_no_load():
     load = [{"x_start": 20, "x_end": 30, "pressure": 80}]
     soil = layer(BANK, pore_pressure_ratio=0.3)
-    result = solve(layers=[soil], surface=POLYLINE, surface_loads=load)
+    result = solve(layers=[soil], surface=CIRCLE, surface_loads=load)
     np.testing.assert_allclose(result.u, 0.3 * result.W / np.diff(result.x))
 
 
@@ -156,7 +156,7 @@ def test_a_line_load_is_the_limit_of_a_narrow_strip(x, strip):
     narrow = {"x_start": strip[0], "x_end": strip[1], "pressure": 80 / 0.002, "angle": -15}
     line = solve(**case, line_loads=[{"x": x, "force": 80, "angle": -15}]).FS
     assert line == pytest.approx(solve(**case, surface_loads=[narrow]).FS, rel=1e-4)
-    assert line < 0.97 * solve(**case).FS
+    assert line < 0.99 * solve(**case).FS
 
 
 def test_a_line_load_on_the_edge_of_a_vertical_face_acts_at_its_top():

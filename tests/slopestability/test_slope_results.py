@@ -175,10 +175,10 @@ def test_sand_fails_as_a_skin():
 
 
 def test_bounds_hold_and_are_noted():
-    found = searched(layers=[layer(BANK, 30, 5)], search={"entry": [20, 22], "y": [-0.5, 12]})
+    found = searched(layers=[layer(BANK, 30, 5)], search={"entry": [20, 22], "y": [-0.1, 12]})
     assert found.slip_surface[-1][0] == pytest.approx(22)
-    assert min(y for _, y in found.slip_surface) >= -0.5 - 1e-9
-    assert noted(found, "bound x = 22 m") and noted(found, "bound y = -0.5 m")
+    assert min(y for _, y in found.slip_surface) >= -0.1 - 1e-9
+    assert noted(found, "bound x = 22 m") and noted(found, "bound y = -0.1 m")
 
 
 def test_a_surveyed_ground_is_analysed_with_all_its_vertices():

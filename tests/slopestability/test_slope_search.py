@@ -1,5 +1,7 @@
 """The search keeps the mechanisms that matter, and drops those that could not move."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from slopes import layer, noted, searched
@@ -76,7 +78,8 @@ def test_bedrock_replaces_the_floor():
     soft = layer([[0, -4.2], [100, -4.2]], 3, 0, 16)
     found = searched(layers=[ground, soft], bedrock=[[0, -12], [100, -12]], search=CIRCLES)
     lowest = found.slip_surface["centre"][1] - found.slip_surface["radius"]
-    assert -12 <= lowest < -8 and found.FS < 0.5
+    assert -12 <= lowest < -11.99
+    assert found.FS < 0.6 * solve(layers=[ground, soft], search=CIRCLES).FS
 
 
 def test_a_search_with_a_crack_reports_the_uncut_surface_and_says_what_it_left_out():
@@ -96,7 +99,7 @@ def test_a_load_in_a_thousand_strips_is_the_same_load():
         edges = np.linspace(20, 30, count + 1)
         return [
             {"x_start": start, "x_end": end, "pressure": 60, "angle": -10}
-            for start, end in zip(edges[:-1], edges[1:], strict=True)
+            for start, end in pairwise(edges)
         ]
 
     one, many = (

@@ -12,5 +12,5 @@ A case passes through the modules in this order:
    `polylines` and `circles` turn the search's variables into `surfaces`.
 4. `slicing` cuts each surface into slices, on which the equations of the SRS then work.
 5. `results` puts the answer in the user's coordinates, `notes` and `soil_notes` remark on it, and
-   `drawing` draws it.
+   `drawing` draws it, with `drawn_layers` and `drawn_loads`.
 """

@@ -1,56 +1,53 @@
 # Copied by tracespec from the spec of slopestability. Do not edit: change the spec.
-"""Draw the section to scale, with its layers, water, loads and slip surface."""
+"""Draw the section to scale, with its layers, water, loads, slip surface and crack."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Protocol, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Protocol, TypedDict
 
 import numpy as np
 
 from .arrays import Floats
+from .drawn_layers import Layer, Show, draw_bedrock, draw_layers
+from .drawn_loads import LineLoad, LoadPainter, SurfaceLoad
 from .results import CircleOutline
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Show: TypeAlias = Callable[[float, str], str]
-"""Writes a value and its unit in the units that the user chose."""
-
-_SOILS = ("#e8d5a9", "#c9b28a", "#d9c7b8", "#b7bf9a", "#dfb98f", "#b9a99a", "#cfd0b4", "#c7a27c")
-_BOUNDARY = "#7a6a55"
 _GROUND = "#3b3228"
 _WATER = "#1f6fb2"
 _SLIP = "#c0221c"
 
+_METHOD_NAMES = {
+    "morgenstern-price": "Morgenstern-Price",
+    "bishop": "Bishop",
+    "janbu": "Janbu",
+    "ordinary": "ordinary method",
+}
+
 _MARGIN = 0.05
 """The soil that is shown under the ground and the slip surface, as a share of the width."""
-_ARROW_LENGTH = 0.8
-"""The length of a load's arrows, in margins."""
-_HEADROOM = 1.6
-"""The room above the ground and the water, in margins: enough for an arrow and its label."""
-_ARROWS_PER_LOAD = 5
+_LEAST_WIDTH = 1.5
+"""A tall section gets space at its sides, so the width is at least this many times its height."""
+_HEADROOM = 0.9
+"""The room above all that is drawn, in margins: enough for the factor of safety."""
+_ROCK_REACH = 3
+"""The view is deepened by at most this many margins to show the bedrock."""
+_LEGEND_CHARACTERS = 125
+"""About so many fit on a line of the legend, across the drawing."""
+_KEY_CHARACTERS = 10
+"""The room that a key of the legend and its gaps take."""
 _GRID_POINTS = 800
 """Lines are also sampled at this many even steps, to show where they cross between vertices."""
 _MAX_INTERFACES = 250
 """If more interfaces than this were drawn, they would merge into a block of colour."""
 
 
-class Layer(TypedDict):
-    """What is drawn of a layer, in m, kPa and degrees."""
+class Crack(TypedDict):
+    """What is drawn of the input `tension_crack`, in m."""
 
-    top: list[list[float]]
-    cohesion: float
-    friction_angle: float
-
-
-class Load(TypedDict):
-    """A surface load, in m, kPa and degrees from the vertical."""
-
-    x_start: float
-    x_end: float
-    pressure: float
-    angle: float
+    depth: float
 
 
 class SlopeResult(Protocol):
@@ -58,14 +55,21 @@ class SlopeResult(Protocol):
 
     layers: list[Layer]
     water_table: list[list[float]] | None
-    surface_loads: list[Load] | None
+    bedrock: list[list[float]] | None
+    surface_loads: list[SurfaceLoad]
+    line_loads: list[LineLoad]
+    tension_crack: Crack | None
     seismic_coefficient: float
     surface: CircleOutline | list[list[float]] | None
     """The surface that the user gave, or None after a search."""
     slip_surface: CircleOutline | list[list[float]]
     x: Floats
-    """The position of each interface between slices."""
+    """The position of each interface between slices. They end at the crack, if there is one."""
+    crack_x: float
+    crack_water: float
+    crack_force: float
     FS: float
+    method_used: str
 
 
 def sketch(axes: Axes, result: SlopeResult, show: Show) -> None:
@@ -73,40 +77,51 @@ def sketch(axes: Axes, result: SlopeResult, show: Show) -> None:
     tops = [np.array(layer["top"]) for layer in result.layers]
     ground = tops[0]
     water_table = None if result.water_table is None else np.array(result.water_table)
+    bedrock = None if result.bedrock is None else np.array(result.bedrock)
     interface_x = np.asarray(result.x)
     base_y = _slip_surface_at(result.slip_surface, interface_x)
 
     left, lowest = ground.min(axis=0)
     right, highest = ground.max(axis=0)
-    margin = _MARGIN * (right - left)
-    bottom = min(lowest, base_y.min()) - margin
-
-    lines = tops if water_table is None else [*tops, water_table]
+    lowest = min(lowest, base_y.min())
+    margin = _MARGIN * max(right - left, _LEAST_WIDTH * (highest - lowest))
+    lines = [line for line in (*tops, water_table, bedrock) if line is not None]
     grid = _sampling_grid(lines, left, right)
     # Each top is clipped to those above it, as in the analysis.
     top_heights = np.minimum.accumulate([_line_at(top, grid) for top in tops])
-    _draw_layers(axes, result.layers, grid, top_heights, bottom, show)
+
+    if bedrock is None:
+        bottom = lowest - margin
+        draw_layers(
+            axes, result.layers, grid, top_heights, np.full_like(grid, bottom), margin, show
+        )
+    else:
+        rock_y = _line_at(bedrock, grid)
+        bottom = _lowest_with_bedrock(lowest, rock_y, _ROCK_REACH * margin) - margin
+        draw_layers(axes, result.layers, grid, top_heights, rock_y.clip(min=bottom), margin, show)
+        draw_bedrock(axes, grid, rock_y, bottom, show)
     axes.plot(ground[:, 0], ground[:, 1], color=_GROUND, lw=1.3)
 
     if water_table is not None:
         water_y = _line_at(water_table, grid)
         _draw_water(axes, grid, water_y, ground_y=top_heights[0])
         highest = max(highest, water_y.max())
-    if result.surface_loads is not None:
-        for load in result.surface_loads:
-            _draw_load(axes, load, ground, _ARROW_LENGTH * margin, show)
 
     _draw_interfaces(axes, interface_x, base_y, ground)
     label = "critical surface" if result.surface is None else "given surface"
     axes.plot(interface_x, base_y, color=_SLIP, lw=2, label=label)
+    if result.tension_crack is not None:
+        _draw_crack(axes, result, result.tension_crack["depth"], show)
+
+    loads = LoadPainter(axes, ground, margin, show)
+    loads.draw_line_loads(result.line_loads)
+    loads.draw_surface_loads(result.surface_loads)
     _write_factor_of_safety(axes, result, ground)
 
-    top = highest + _HEADROOM * margin
+    top = max(highest, loads.highest) + _HEADROOM * margin
     axes.set(xlim=(left, right), ylim=(bottom, top), ylabel="y (m)", aspect="equal")
     axes.ticklabel_format(useOffset=False, style="plain")  # survey coordinates are written in full
-    axes.legend(
-        loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize="small"
-    )
+    _add_legend(axes)
 
 
 def _line_at(line: Floats, x: Floats) -> Floats:
@@ -132,18 +147,11 @@ def _sampling_grid(lines: list[Floats], left: float, right: float) -> Floats:
     return np.unique(np.concatenate([vertex_x, just_left, even_steps]).clip(left, right))
 
 
-def _draw_layers(
-    axes: Axes, layers: list[Layer], grid: Floats, top_heights: Floats, bottom: float, show: Show
-) -> None:
-    """Fill each layer from its top to the bottom of the drawing, over the layers before it."""
-    colours_are_unique = len(layers) <= len(_SOILS)  # otherwise a legend could not tell them apart
-    for index, (layer, top_y) in enumerate(zip(layers, top_heights, strict=True)):
-        label = ""
-        if colours_are_unique:
-            cohesion = show(layer["cohesion"], "kPa")
-            label = f"layer {index + 1}: c′ {cohesion}, φ′ {layer['friction_angle']:g}°"
-        colour = _SOILS[index % len(_SOILS)]
-        axes.fill_between(grid, top_y, bottom, fc=colour, ec=_BOUNDARY, lw=0.5, label=label)
+def _lowest_with_bedrock(lowest: float, rock_y: Floats, reach: float) -> float:
+    """Return the lowest level to show: that of the bedrock too, as far as it is within reach."""
+    if rock_y.max() < lowest - reach:
+        return lowest
+    return float(np.clip(rock_y.min(), lowest - reach, lowest))
 
 
 def _draw_water(axes: Axes, grid: Floats, water_y: Floats, ground_y: Floats) -> None:
@@ -152,22 +160,16 @@ def _draw_water(axes: Axes, grid: Floats, water_y: Floats, ground_y: Floats) -> 
     axes.plot(grid, water_y, color=_WATER, lw=1.1, ls="--", label="water table")
 
 
-def _draw_load(axes: Axes, load: Load, ground: Floats, arrow_length: float, show: Show) -> None:
-    """Draw a load as a row of arrows onto the ground, with its pressure above them."""
-    start = max(load["x_start"], ground[0, 0])
-    end = min(load["x_end"], ground[-1, 0])
-    tip_x = np.linspace(start, end, _ARROWS_PER_LOAD)
-    tip_y = _line_at(ground, tip_x)
-    angle = np.radians(load["angle"])
-    tail_x = tip_x - arrow_length * np.sin(angle)
-    tail_y = tip_y + arrow_length * np.cos(angle)
-
-    run, rise = tip_x - tail_x, tip_y - tail_y
-    axes.quiver(tail_x, tail_y, run, rise, angles="xy", scale_units="xy", scale=1, width=0.002)
-    axes.plot(tail_x, tail_y, color="black", lw=0.8)
-    label = show(load["pressure"], "kPa")
-    middle_x = tail_x[_ARROWS_PER_LOAD // 2]
-    axes.text(middle_x, tail_y.max(), label, ha="center", va="bottom", size="small")
+def _draw_crack(axes: Axes, result: SlopeResult, depth: float, show: Show) -> None:
+    """Draw the crack up from the slip surface, and the water in it."""
+    x = np.full(2, result.crack_x)
+    foot = _slip_surface_at(result.slip_surface, x)
+    label = f"tension crack, {show(depth, 'm')} deep"
+    axes.plot(x, foot + np.array([0, depth]), color="black", lw=1.3, zorder=4, label=label)
+    if result.crack_water > 0:
+        water_y = foot + np.array([0, result.crack_water])
+        label = f"crack water, {show(result.crack_water, 'm')}: {show(result.crack_force, 'kN/m')}"
+        axes.plot(x, water_y, color=_WATER, lw=4.5, solid_capstyle="butt", zorder=3, label=label)
 
 
 def _draw_interfaces(axes: Axes, x: Floats, base_y: Floats, ground: Floats) -> None:
@@ -179,7 +181,7 @@ def _draw_interfaces(axes: Axes, x: Floats, base_y: Floats, ground: Floats) -> N
 
 def _write_factor_of_safety(axes: Axes, result: SlopeResult, ground: Floats) -> None:
     """Write the factor of safety in the upper corner above the lower ground, where it has room."""
-    text = f"FS = {result.FS:.3f}"
+    text = f"FS = {result.FS:.3f} ({_METHOD_NAMES[result.method_used]})"
     if result.seismic_coefficient != 0:
         text += f" with seismic coefficient {result.seismic_coefficient:g}"
     if ground[0, 1] <= ground[-1, 1]:
@@ -189,3 +191,15 @@ def _write_factor_of_safety(axes: Axes, result: SlopeResult, ground: Floats) -> 
     axes.text(
         x, 0.97, text, transform=axes.transAxes, ha=alignment, va="top", color=_SLIP, weight="bold"
     )
+
+
+def _add_legend(axes: Axes) -> None:
+    """Put the legend above the drawing, in as many columns as fit."""
+    _, labels = axes.get_legend_handles_labels()
+    longest = max(len(line) for label in labels for line in label.splitlines())
+    columns = max(1, _LEGEND_CHARACTERS // (longest + _KEY_CHARACTERS))
+    legend = axes.legend(
+        loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, frameon=False, fontsize="small"
+    )
+    for text in legend.get_texts():
+        text.set_parse_math(False)  # a layer's name may hold a $

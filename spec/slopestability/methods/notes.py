@@ -7,17 +7,27 @@ from collections.abc import Iterator
 import numpy as np
 
 from .arrays import Floats
+from .crack import find_masses
 from .given import cut_off
 from .inputs import Circle, Layers, Search, search_bounds
 from .region import Region, build_region
+from .section import Section
 from .slicing import FEWEST_SLICES
-from .soil_notes import hidden_layer_notes, unit_notes, unreached_layer_notes
+from .soil_notes import (
+    hidden_layer_notes,
+    idle_datum_notes,
+    seam_notes,
+    unit_notes,
+    unreached_layer_notes,
+)
 from .surfaces import Surfaces
 
 _TOUCHING = 0.002
 """A surface touches a bound if it comes within this share of its span."""
 _LOCAL_FAILURE = 0.05
 """A failure is local if it is smaller than this share of the slope's height."""
+_CLIFF = 70
+"""Ground is very steep beyond this many degrees."""
 
 _LOWER_BEYOND = "A lower factor of safety may lie beyond it."
 
@@ -37,6 +47,7 @@ def geometry_notes(
     section = surfaces.problem.section
     yield from unit_notes(section, layers, water_unit_weight)
     yield from hidden_layer_notes(section, layers)
+    yield from idle_datum_notes(layers)
     if slices < FEWEST_SLICES:
         yield f"slices was raised from {slices} to {FEWEST_SLICES}, the fewest that is accurate."
     if surface is None:
@@ -72,21 +83,41 @@ def _search_notes(surfaces: Surfaces, layers: Layers, search: Search | None) -> 
     section = surfaces.problem.section
     region = build_region(section, search)
 
-    size = np.hypot(np.ptp(surfaces.x[0]), np.ptp(surfaces.y[0]))
+    mass_ends = find_masses(surfaces).ends
+    size = np.hypot(np.ptp(mass_ends), np.ptp(surfaces.heights_at(mass_ends)))
     if size < _LOCAL_FAILURE * region.slope_height:
         note = f"This is a local failure, {size:.2g} m long. Bound the search to see larger ones."
-        left, right = surfaces.x[0, [0, -1]]
+        left, right = mass_ends[0]
         load_left, load_right = section.line_loads.edges.T
         if ((load_left <= right) & (left <= load_right)).any():
             note += (
-                " A line load has no width, so the soil just under it always fails: give it its "
-                "true width, as a surface load."
+                " A line load has no width, so a small enough mass under it fails. Give it its "
+                "true width, as a surface load, or keep the exit away from it."
             )
         yield note
 
     yield from _end_bound_notes(surfaces, search_bounds(search))
     yield from _height_bound_notes(surfaces, region)
     yield from unreached_layer_notes(section, layers, region)
+    if surfaces.circles is not None:
+        yield from seam_notes(section, layers, region)
+
+    crack = surfaces.problem.crack
+    if crack is not None and crack.water_depth > 0 and _highest_cliff(section) > crack.depth:
+        yield (
+            "Water in a crack just behind a very steep face pushes off a thin slab, whose factor "
+            "of safety falls toward 0 as the crack nears the face. A search may find that slab or "
+            "miss it. Give a surface that reaches the crack's depth where the crack really is."
+        )
+
+
+def _highest_cliff(section: Section) -> float:
+    """Return the height of the highest stretch of ground that is very steep throughout."""
+    rises = np.diff(section.ground)
+    is_steep = np.degrees(np.arctan2(abs(rises), np.diff(section.x))) > _CLIFF
+    # Each stretch that is not steep starts a new number, so one cliff's segments share theirs.
+    numbers = np.cumsum(~is_steep)
+    return float(abs(np.bincount(numbers, np.where(is_steep, rises, 0))).max())
 
 
 def _end_bound_notes(surfaces: Surfaces, bounds: dict[str, Floats]) -> Iterator[str]:

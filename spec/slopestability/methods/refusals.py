@@ -53,7 +53,8 @@ def _way_faults(way: Surfaces, layers: Layers, method: Choice) -> Iterator[str]:
         )
     x = way.bends().clip(*find_masses(way).ends[0])
     yield from _pond_faults(way.problem.section, x[0], method, "the sliding mass", "")
-    yield from _cohesion_faults(way.problem.section, layers, x[0], way.heights_at(x)[0])
+    (y,) = way.heights_at(x)
+    yield from _cohesion_faults(way.problem.section, layers, x[0], lowest=y, highest=y)
 
 
 def check_search(problem: Problem, region: Region, layers: Layers, method: Choice) -> None:
@@ -67,7 +68,7 @@ def check_search(problem: Problem, region: Region, layers: Layers, method: Choic
     advice = ", or bound the search to dry ground"
     faults = [
         *_pond_faults(section, x, method, "the ground that is searched", advice),
-        *_cohesion_faults(section, layers, x, lowest),
+        *_cohesion_faults(section, layers, x, lowest, highest=region.ceiling),
     ]
     thickness = (section.ground_at(x) - lowest).max()
     if problem.crack is not None and problem.crack.depth >= thickness:
@@ -92,16 +93,19 @@ def _pond_faults(
         )
 
 
-def _cohesion_faults(section: Section, layers: Layers, x: Floats, lowest: Floats) -> Iterator[str]:
-    """Yield a fault for each layer whose cohesion is negative somewhere above `lowest`."""
+def _cohesion_faults(
+    section: Section, layers: Layers, x: Floats, lowest: Floats, highest: Floats | float
+) -> Iterator[str]:
+    """Yield a fault for each layer whose cohesion is negative anywhere between two heights."""
     if not layers.cohesion_gradient.any():
         return
     tops = section.lines_at(x)[:-1]
-    bottoms = np.maximum(bottoms_of(tops), lowest)
-    is_reached = tops > bottoms + section.tolerance
+    bottoms = bottoms_of(tops)
+    upper, lower = np.minimum(tops, highest), np.maximum(bottoms, lowest)
+    is_reached = (tops > bottoms + section.tolerance) & (upper >= lower - section.tolerance)
 
-    # It varies linearly with depth, so it is least at the top or at the bottom.
-    weakest_y = np.where(layers.cohesion_gradient > 0, tops, bottoms)
+    # It varies linearly with depth, so it is least at one of the two.
+    weakest_y = np.where(layers.cohesion_gradient > 0, upper, lower)
     depth = datum_heights(section, tops) - weakest_y
     cohesion = np.where(is_reached, layers.cohesion + layers.cohesion_gradient * depth, 0)
     for index in np.flatnonzero(cohesion.min(axis=1) < -_ROUNDING).tolist():

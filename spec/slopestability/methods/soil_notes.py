@@ -23,6 +23,8 @@ _WATER = 9800
 """The unit weight of water in N/m³, near enough for a comparison of two soils."""
 _WEAKER = 0.95
 """A layer is weak if it has less than this share of the strength of another."""
+_THIN = 0.15
+"""A layer is a seam if it is thinner than this share of the ground's relief."""
 _SAMPLES = 200
 """Layers are also looked at in this many even steps, since the floor may cross one anywhere."""
 
@@ -67,6 +69,36 @@ def hidden_layer_notes(section: Section, layers: Layers) -> list[str]:
         "first, from the ground."
         for index in np.flatnonzero(~_has_thickness(section)).tolist()
     ]
+
+
+def idle_datum_notes(layers: Layers) -> Iterator[str]:
+    """Yield a note for each layer that has a datum for its cohesion, and no gradient."""
+    is_idle = ~np.isnan(layers.cohesion_datum) & (layers.cohesion_gradient == 0)
+    for index in np.flatnonzero(is_idle).tolist():
+        label = layer_label(layers, index)
+        yield f"The cohesion_datum of {label} has no effect, because it has no cohesion_gradient."
+
+
+def seam_notes(section: Section, layers: Layers, region: Region) -> Iterator[str]:
+    """Yield a note for each weak layer within a search's reach that is too thin for a circle."""
+    left, right = region.x_range(section)
+    x = np.linspace(left, right, _SAMPLES)
+    tops = section.lines_at(x)[:-1]
+    bottoms = bottoms_of(tops)
+    if section.bedrock is not None:
+        bottoms = np.maximum(bottoms, section.bedrock.at(x))
+    thickness = tops - bottoms
+    is_reached = (thickness > section.tolerance) & (tops > region.floor)
+    is_buried = is_reached & (tops < tops[0] - section.tolerance)
+    was_searched = np.count_nonzero(is_reached, axis=1) > 0
+
+    for index in np.flatnonzero(is_buried.any(axis=1)).tolist():
+        is_thin = np.median(thickness[index, is_buried[index]]) < _THIN * section.relief
+        if is_thin and _is_weak(section, layers, index, x[is_buried[index]], was_searched):
+            yield (
+                f"A weak soil, {layer_label(layers, index)}, is too thin for a circle to follow. A "
+                'much lower factor of safety may lie along it: search with shape = "polyline" too.'
+            )
 
 
 def unreached_layer_notes(section: Section, layers: Layers, region: Region) -> Iterator[str]:

@@ -12,7 +12,7 @@ from ..presenter import Presenter, presenter_of
 from ..structure import Block, Math, Paragraph, Text, joined
 
 _EXTRAPOLATION = (
-    "After every two rounds in which an unknown takes short steps that shrink, it moves on to "
+    "After every two rounds in which the unknown takes short steps that shrink, it moves on to "
     "where such steps would end, by Aitken’s rule. "
 )
 

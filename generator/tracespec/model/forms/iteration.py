@@ -92,13 +92,16 @@ class IterationDeclarations(Register):
         It is tried only where `only_if` holds, and elsewhere the unknowns are absent. With
         `needed_if`, they are absent too if it fails where that does not hold.
 
-        `extrapolate` hastens slow convergence. After every two rounds in which an unknown takes
+        `extrapolate` hastens a single unknown. After every two rounds in which it takes
         short steps that shrink, it jumps to where such steps would end (Aitken's rule).
         """
         starts = {self._variable(symbol): as_expression(value) for symbol, value in start.items()}
         updates = tuple(map(self._variable, order)) if order else tuple(starts)
         if not starts or set(updates) != set(starts) or any(unknown.spans for unknown in starts):
             raise Mistake("order= and start= must name the same unknowns, each a single number.")
+        if extrapolate and len(starts) > 1:
+            # Several unknowns may spiral in, and a jump for each can throw them off.
+            raise Mistake("extrapolate= is for an iteration that has one unknown.")
         if not failure:
             failure = f"The iteration for {' and '.join(map(str, starts))} did not converge."
         return self._add(

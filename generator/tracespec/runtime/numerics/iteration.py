@@ -22,7 +22,7 @@ _FEW_CASES = 32
 _SMALLEST_FLOAT = 5e-324
 """Stands for a floor of zero, so that an unknown that stays at 0 has moved by 0, not by 0/0."""
 _SHORT_STEP = 0.05
-"""Only a case in which no unknown moved by more than this share of its size is extrapolated."""
+"""Only an unknown that moved by no more than this share of its size is extrapolated."""
 _LONGEST_JUMP = 0.5
 """The most by which extrapolating may move an unknown, as a share of its size."""
 _SELECTABLE = (np.ndarray, np.generic, float, int, str, Bounded, Choice, Records, Chart)
@@ -222,7 +222,7 @@ def _extrapolated(
     step, size = third - second, np.abs(third)
     ratio = step / (second - first)
     jump = np.clip(step * ratio / (1 - ratio), -_LONGEST_JUMP * size, _LONGEST_JUMP * size)
-    is_close = np.all(np.abs(step) <= _SHORT_STEP * np.maximum(size, floor), axis=0)
+    is_close = np.abs(step) <= _SHORT_STEP * np.maximum(size, floor)
     return np.where(is_close & (np.abs(ratio) < 1), third + jump, third)
 
 

@@ -22,6 +22,8 @@ Value: TypeAlias = "float | str | np.ndarray | Sequence[Value] | Mapping[str, Va
 
 INPUT_DIGITS = 8
 """The significant digits of an input or a constant that is shown in its own unit."""
+_ROUNDING = 1e-12
+"""Values that differ by less than this share of their size are shown as the same."""
 _MOST_DIGITS = 15
 _MOST_RECORDS = 12
 _MOST_LIST_ENTRIES = 50
@@ -156,7 +158,7 @@ def _range_text(numbers: FloatArray, unit: str, digits: int, gaps: str) -> str:
     if known.size:
         extent = np.ptp(known)
         size = np.abs(known).max()
-        if 0 < extent < 0.01 * size:
+        if _ROUNDING * size < extent < 0.01 * size:
             # Far from the origin, the two ends differ only in their later digits.
             digits = min(_MOST_DIGITS, 4 + round(math.log10(size / extent)))
         least = display_number(known.min(), digits=digits)
