@@ -492,8 +492,12 @@ def _trial(
     seismic_coefficient: Real,
     method: Key,
     interslice_function: Key,
+    _exact: bool = False,
 ) -> tuple[Real, list[Real]]:
-    """The objective of a batch of candidates, and by how much they keep each rule (IM:4)."""
+    """The objective of a batch of candidates, and by how much they keep each rule (IM:4).
+
+    With `_exact`, iterations are as thorough as they are outside the search.
+    """
     (
         n,
         x,
@@ -588,10 +592,10 @@ def _trial(
             "T": T,
             "B": B,
         },
-        tolerance=1e-06,
-        rounds=30,
+        tolerance=1e-08 if _exact else 1e-06,
+        rounds=100,
         floor=1,
-        patience=6,
+        patience=None if _exact else 8,
         only_if=(method == "morgenstern-price") | circular,
     )
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
@@ -604,11 +608,11 @@ def _trial(
         _update_FS_J,
         {"FS_J": FS_0},
         {"phi_base": phi_base, "alpha": alpha, "R": R, "T": T},
-        tolerance=1e-06,
-        rounds=30,
+        tolerance=1e-08 if _exact else 1e-06,
+        rounds=100,
         floor=1,
         extrapolate=True,
-        patience=6,
+        patience=None if _exact else 8,
         only_if=(method == "janbu") | circular | lacks_root,
     )
     m_J = calculations.thrust_coefficient_by_janbu(phi_base, alpha, FS_J)
@@ -634,11 +638,11 @@ def _trial(
             "V": V,
             "M_D": M_D,
         },
-        tolerance=1e-06,
-        rounds=30,
+        tolerance=1e-08 if _exact else 1e-06,
+        rounds=100,
         floor=1,
         extrapolate=True,
-        patience=6,
+        patience=None if _exact else 8,
         only_if=circular,
     )
     FS_O = v1.only_if(

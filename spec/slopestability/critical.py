@@ -56,7 +56,8 @@ space = slope.method(
     note="""Both ends lie on the ground within {search.exit} and {search.entry}, and the whole
         surface within {search.y}. Without bounds an end may be anywhere, and the floor is the
         {bedrock} or, without that, one slope height under the lowest ground. Every face is tried in
-        its own direction.
+        its own direction. The last stage is exact: it uses the slices, the tolerance and the
+        rounds of the result.
 
         A given {surface} that dips under the bedrock is lifted onto it. These are refused: Bishop's
         method or the ordinary one on a polyline, or on a circle that had to be lifted; the ordinary
@@ -82,8 +83,8 @@ critical = slope.minimisation(
     soft=[bend <= bend_max],
     seed=seed,
     tolerance=1e-6,
-    rounds=30,
-    patience=6,
+    rounds=100,
+    patience=8,
     assumes=[concave, downhill, smooth],
     meets=identify,
     source=li,

@@ -10,12 +10,13 @@ from typing import Any
 from ..runtime.numerics.values import SiValues
 
 
-def call(function: Callable[..., object], computed: SiValues) -> Any:
+def call(function: Callable[..., object], computed: SiValues, **options: object) -> Any:
     """Pass it the values that its parameters name. What it returns is yet to be checked."""
-    return function(**{name: computed[name] for name in _parameter_names(function)})
+    return function(**{name: computed[name] for name in _parameter_names(function)}, **options)
 
 
 @cache
 def _parameter_names(function: Callable[..., object]) -> list[str]:
     """`inspect` sees through a decorator, which some generated functions have, but is slow."""
-    return list(inspect.signature(function).parameters)
+    # No symbol starts with an underscore. Such a parameter is the runtime's, and has a default.
+    return [name for name in inspect.signature(function).parameters if not name.startswith("_")]

@@ -93,7 +93,7 @@ def _space_of_ways(ways: list[Surfaces]) -> Space:
     numbers = np.arange(len(ways), dtype=float)[:, np.newaxis]
     return Space(
         scatter=lambda _rng: numbers,
-        stages=[Stage(build=lambda candidate: ways[int(candidate[0, 0])], batch=1)],
+        stages=[Stage(build=lambda candidate: ways[int(candidate[0, 0])], exact=True, batch=1)],
         constrained=False,  # a given surface is not held to the search's constraints
     )
 
@@ -156,6 +156,7 @@ def _build_stage(
         within=plan.within,
         population=plan.population,
         generations=generations,
+        exact=plan.slices is None,
         repeats=plan.repeats,
         overtime=plan.overtime,
         keeps_variety=plan.keeps_variety,

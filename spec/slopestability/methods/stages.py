@@ -23,7 +23,8 @@ class StagePlan(NamedTuple):
 
     slices: int | None
     """The least number of slices, on the simplified section. None means the true section, with as
-    many slices as are reported."""
+    many slices as are reported, and with iterations as thorough as for the result. Otherwise a
+    search would seek out surfaces that fall back to another method only for want of rounds."""
     snap: float
     """Within this share of the chord, ends move onto landmarks and vertices onto layers' bottoms.
     It shrinks from stage to stage, so that a minimum beside a landmark can be found too."""

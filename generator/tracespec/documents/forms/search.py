@@ -43,7 +43,16 @@ class SearchPresenter(Presenter[Minimisation]):
         blocks: list[Block] = [Paragraph(candidates)]
         if search.tolerance and search.rounds:
             stop = stopping_rule(search.tolerance, search.rounds)
-            blocks.append(Paragraph(["Inside the search, an iteration stops ", stop, "."]))
+            blocks.append(
+                Paragraph(
+                    [
+                        "Inside the search, except in a stage that its method marks as exact, an iteration "
+                        "stops ",
+                        stop,
+                        ".",
+                    ]
+                )
+            )
         if search.patience:
             blocks.append(
                 Paragraph(

@@ -17,18 +17,23 @@ def _iterate(step: Iterate) -> str:
         _round_name(step),
         f"{{{', '.join(starts)}}}",
         f"{{{', '.join(given)}}}",
-        f"tolerance={step.tolerance!r}",
-        f"rounds={step.rounds!r}",
+        f"tolerance={_setting(step.tolerance, step.item.tolerance)}",
+        f"rounds={_setting(step.rounds, step.item.rounds)}",
     ]
     if step.item.floor:
         arguments.append(f"floor={step.item.floor!r}")
     if step.item.extrapolate:
         arguments.append("extrapolate=True")
     if step.patience:
-        arguments.append(f"patience={step.patience}")
+        arguments.append(f"patience={_setting(step.patience, None)}")
     if step.only_if is not None:
         arguments.append(f"only_if={formula_code(step.only_if)}")
     return f"{_unknowns(step)} = v1.iterate({', '.join(arguments)})"
+
+
+def _setting(here: float, usual: float | None) -> str:
+    """A setting that a search changes has its usual value again in an exact trial."""
+    return repr(here) if here == usual else f"{usual!r} if _exact else {here!r}"
 
 
 @routine.register

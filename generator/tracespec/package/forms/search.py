@@ -30,8 +30,11 @@ def _trial(step: Minimise) -> Routine:
     summary = "The objective of a batch of candidates, and by how much they keep each rule"
     return Routine(
         name="_trial",
-        parameters=typed([step.item.variable, *step.given]),
+        parameters=[*typed([step.item.variable, *step.given]), "_exact: bool = False"],
         returns="tuple[Real, list[Real]]",
-        doc=docstring(f"{summary} ({step.item})."),
+        doc=docstring(
+            f"{summary} ({step.item}).",
+            "With `_exact`, iterations are as thorough as they are outside the search.",
+        ),
         body=body,
     )

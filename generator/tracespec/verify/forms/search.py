@@ -33,14 +33,17 @@ def check_search(testbed: Testbed, search: Minimisation, observed: Observation) 
         _least_value(rule.gts - rule.lts, search, graph, scope) for rule in search.subject_to
     ]
     # A space may switch the rules off. The search then returns its best candidate regardless.
-    is_constrained = call_method(search.space, observed.computed).constrained
+    space = call_method(search.space, observed.computed)
+    is_constrained = space.constrained
     if is_constrained:
         for rule, margin in zip(search.subject_to, margins, strict=True):
             if margin.value < -margin.error:
                 raise Failure(search, f"needs {text(rule)}, but the search's result breaks that.")
 
+    options = {"_exact": True} if space.stages[-1].exact else {}
     with np.errstate(all="ignore"):
-        trial_objective, trial_margins = call(testbed.package._steps._trial, observed.computed)
+        trial = testbed.package._steps._trial
+        trial_objective, trial_margins = call(trial, observed.computed, **options)
     lowest_objective, _ = bounds.ends(trial_objective)
     if np.isnan(lowest_objective).any() and not is_constrained:
         return  # a trial allows its iterations fewer rounds than the result had

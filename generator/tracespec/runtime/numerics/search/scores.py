@@ -85,7 +85,7 @@ class Scorer:
 
         inside = np.flatnonzero(distance == 0)
         for rows in _in_batches(inside, stage.batch):
-            objective, margins = self._try_at_best(stage.build(points[rows]))
+            objective, margins = self._try_at_best(stage.build(points[rows]), stage.exact)
             solved = np.isfinite(objective)
             if stage.prices is not None and self._soft_count:
                 margins, soft_margins = margins[: -self._soft_count], margins[-self._soft_count :]
@@ -110,9 +110,11 @@ class Scorer:
             return True
         return self._constrained and any(map(_may_be_broken, margins))
 
-    def _try_at_best(self, candidates: object) -> tuple[Real, list[Real]]:
+    def _try_at_best(self, candidates: object, exact: bool) -> tuple[Real, list[Real]]:
         """The least that each objective can be, and the most that each margin can be."""
-        objective, margins = self._trial(candidates)
+        # The trial of a package from before there were exact stages takes no such keyword.
+        options = {"_exact": True} if exact else {}
+        objective, margins = self._trial(candidates, **options)
         if Bounded in map(type, (objective, *margins)):
             self._has_met_bounds = True
             objective = np.maximum(ends(objective).low, _LEAST_OBJECTIVE)

@@ -15,9 +15,10 @@ import numpy as np
 from ..arrays import BoolArray, FloatArray
 from ..bounds import MaybeBounded
 
-Trial: TypeAlias = Callable[[Any], tuple[MaybeBounded, Sequence[MaybeBounded]]]
+Trial: TypeAlias = Callable[..., tuple[MaybeBounded, Sequence[MaybeBounded]]]
 """Takes a batch of candidates. Returns their objective, NaN for one that has none, and their
-margin for each constraint. A margin is negative where it is broken, and should be of order 1."""
+margin for each constraint. A margin is negative where it is broken, and should be of order 1.
+In an exact stage it is also passed `_exact=True`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +51,9 @@ class Stage:
     repeats: int = 0
     """The most times that the stage starts again from its best point, each only if the last gained.
     Its variables must be those of the stage before."""
+    exact: bool = False
+    """Whether iterations keep their own tolerance and rounds, and not those of the search. Then a
+    candidate that only just converges, or only just fails to, is judged as the result will be."""
     batch: int = 1000
     """The most candidates in one trial."""
     prices: tuple[float, float] | None = None
