@@ -131,7 +131,7 @@ def evaluate(
     d = calculations.depth_of_water_on_an_interface(n, z_fill, d_wt)
     p = calculations.depth_of_the_pond(y_us, y_wt)
     H = calculations.interslice_water_force(d, p, water_unit_weight)
-    M_w = calculations.moment_of_the_interslice_water_force_about_the_base(d, p, water_unit_weight)
+    M_w = calculations.moment_of_the_interslice_water(d, p, water_unit_weight)
     F_e = calculations.earthquake_force(W, seismic_coefficient)
     Q_y_strip = calculations.downward_surface_load(surface_loads, b_load)
     Q_x_strip = calculations.horizontal_surface_load(surface_loads, b_load, facing)
@@ -170,9 +170,7 @@ def evaluate(
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
     Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS_M, lambda_M)
     m_M = calculations.least_thrust_coefficient(FS_M, Phi, Psi)
-    lacks_root = calculations.whether_a_searchs_surface_lacks_an_acceptable_morgenstern_price_root(
-        searched, FS_M, lambda_M, m_M, method
-    )
+    lacks_root = calculations.lacks_acceptable_root(searched, FS_M, lambda_M, m_M, method)
     (FS_J,) = v1.iterate(
         _update_FS_J,
         {"FS_J": FS_0},
@@ -185,13 +183,11 @@ def evaluate(
     )
     m_J = calculations.thrust_coefficient_by_janbu(phi_base, alpha, FS_J)
     G_J = calculations.interslice_normal_force_by_janbu(R, T, FS_J, m_J)
-    C_J = calculations.twice_the_moment_that_janbus_method_leaves_unbalanced(b, alpha, M_w, B, G_J)
+    C_J = calculations.moment_left_by_janbu(b, alpha, M_w, B, G_J)
     method_used = calculations.method_used(circular, lacks_root, C_J, method)
     M_D = v1.only_if(
         circular,
-        calculations.driving_moment_about_the_circles_centre(
-            x, y_slip, y_us, x_c, y_c, h, beta, U_t, H, M_w, F_e, Q_x, V
-        ),
+        calculations.driving_moment(x, y_slip, y_us, x_c, y_c, h, beta, U_t, H, M_w, F_e, Q_x, V),
     )
     (FS_B,) = v1.iterate(
         _update_FS_B,
@@ -228,7 +224,7 @@ def evaluate(
     sigma = calculations.effective_normal_stress_on_the_base(l_b, N_eff)
     C = calculations.transfer_factor(Phi, Psi)
     C0 = calculations.twice_the_moment_of_the_horizontal_forces(b, alpha, G_M, B)
-    C1 = calculations.twice_the_moment_that_the_interslice_shear_must_balance(M_w, C0)
+    C1 = calculations.moment_to_balance(M_w, C0)
     C2 = calculations.shear_moment(b, f, G_M)
     m_O = v1.only_if(
         circular,
@@ -236,7 +232,7 @@ def evaluate(
     )
     tau = calculations.mobilised_shear_stress_on_the_base(l_b, S)
     M = calculations.moment_of_the_thrust_about_the_base(b, alpha, G, X, B)
-    M_G = calculations.moment_of_the_soils_thrust_about_the_base(M_w, M)
+    M_G = calculations.moment_of_the_effective_thrust(M_w, M)
     r = v1.only_if(
         method_used == "morgenstern-price",
         calculations.share_of_the_load_that_is_out_of_balance(L, V_total, G, M_G),
@@ -274,14 +270,10 @@ def evaluate(
     sigma_vertex = calculations.weight_of_the_soil_above_a_vertex(
         layers, t_dry_vertex, t_wet_vertex
     )
-    u_vertex = calculations.pore_pressure_at_a_vertex_less_that_of_a_pond(
-        t_wet_vertex, water_unit_weight
-    )
-    s_vertex = calculations.strength_of_a_layer_under_the_stress_at_a_vertex(
-        layers, z_vertex, sigma_vertex, u_vertex
-    )
+    u_vertex = calculations.pore_pressure_at_a_vertex(t_wet_vertex, water_unit_weight)
+    s_vertex = calculations.strength_at_a_vertex(layers, z_vertex, sigma_vertex, u_vertex)
     s_base = calculations.strength_of_the_weakest_soil_at_a_vertex(gap, s_vertex)
-    s_max = calculations.strength_of_the_strongest_soil_at_or_just_above_a_vertex(
+    s_max = calculations.strength_above_a_vertex(
         h_max, t_dry_vertex, t_wet_vertex, gap, s_vertex, s_base
     )
     w = calculations.weight_of_a_bend(s_base, s_max)
@@ -451,7 +443,7 @@ def _update_FS_M_lambda_M(
     Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS_M, lambda_M)
     G_M = calculations.effective_interslice_normal_force(FS_M, R, T, Phi, Psi)
     C0 = calculations.twice_the_moment_of_the_horizontal_forces(b, alpha, G_M, B)
-    C1 = calculations.twice_the_moment_that_the_interslice_shear_must_balance(M_w, C0)
+    C1 = calculations.moment_to_balance(M_w, C0)
     C2 = calculations.shear_moment(b, f, G_M)
     lambda_M = calculations.interslice_force_ratio(L, V_total, C1, C2)
     return (FS_M, lambda_M)
@@ -550,7 +542,7 @@ def _trial(
     d_wt = calculations.depth_of_wet_soil(y_slip, y_us, y_wt)
     d = calculations.depth_of_water_on_an_interface(n, z_fill, d_wt)
     p = calculations.depth_of_the_pond(y_us, y_wt)
-    M_w = calculations.moment_of_the_interslice_water_force_about_the_base(d, p, water_unit_weight)
+    M_w = calculations.moment_of_the_interslice_water(d, p, water_unit_weight)
     beta = calculations.angle_of_the_top(y_us, b)
     W = calculations.weight_of_a_slice(layers, t_dry, t_wet, b)
     l_s = calculations.length_of_the_top(b, beta)
@@ -601,9 +593,7 @@ def _trial(
     Phi = calculations.thrust_coefficient_of_the_slice_below(phi_base, alpha, f, FS_M, lambda_M)
     Psi = calculations.thrust_coefficient_of_the_slice_above(phi_base, alpha, f, FS_M, lambda_M)
     m_M = calculations.least_thrust_coefficient(FS_M, Phi, Psi)
-    lacks_root = calculations.whether_a_searchs_surface_lacks_an_acceptable_morgenstern_price_root(
-        searched, FS_M, lambda_M, m_M, method
-    )
+    lacks_root = calculations.lacks_acceptable_root(searched, FS_M, lambda_M, m_M, method)
     (FS_J,) = v1.iterate(
         _update_FS_J,
         {"FS_J": FS_0},
@@ -617,13 +607,11 @@ def _trial(
     )
     m_J = calculations.thrust_coefficient_by_janbu(phi_base, alpha, FS_J)
     G_J = calculations.interslice_normal_force_by_janbu(R, T, FS_J, m_J)
-    C_J = calculations.twice_the_moment_that_janbus_method_leaves_unbalanced(b, alpha, M_w, B, G_J)
+    C_J = calculations.moment_left_by_janbu(b, alpha, M_w, B, G_J)
     method_used = calculations.method_used(circular, lacks_root, C_J, method)
     M_D = v1.only_if(
         circular,
-        calculations.driving_moment_about_the_circles_centre(
-            x, y_slip, y_us, x_c, y_c, h, beta, U_t, H, M_w, F_e, Q_x, V
-        ),
+        calculations.driving_moment(x, y_slip, y_us, x_c, y_c, h, beta, U_t, H, M_w, F_e, Q_x, V),
     )
     (FS_B,) = v1.iterate(
         _update_FS_B,
@@ -657,7 +645,7 @@ def _trial(
     G = calculations.normal_force_by_the_method_used(H, method_used, G_M, G_J, G_B)
     X = calculations.interslice_shear_force(f, lambda_, G)
     M = calculations.moment_of_the_thrust_about_the_base(b, alpha, G, X, B)
-    M_G = calculations.moment_of_the_soils_thrust_about_the_base(M_w, M)
+    M_G = calculations.moment_of_the_effective_thrust(M_w, M)
     r = v1.only_if(
         method_used == "morgenstern-price",
         calculations.share_of_the_load_that_is_out_of_balance(L, V_total, G, M_G),
@@ -682,14 +670,10 @@ def _trial(
     sigma_vertex = calculations.weight_of_the_soil_above_a_vertex(
         layers, t_dry_vertex, t_wet_vertex
     )
-    u_vertex = calculations.pore_pressure_at_a_vertex_less_that_of_a_pond(
-        t_wet_vertex, water_unit_weight
-    )
-    s_vertex = calculations.strength_of_a_layer_under_the_stress_at_a_vertex(
-        layers, z_vertex, sigma_vertex, u_vertex
-    )
+    u_vertex = calculations.pore_pressure_at_a_vertex(t_wet_vertex, water_unit_weight)
+    s_vertex = calculations.strength_at_a_vertex(layers, z_vertex, sigma_vertex, u_vertex)
     s_base = calculations.strength_of_the_weakest_soil_at_a_vertex(gap, s_vertex)
-    s_max = calculations.strength_of_the_strongest_soil_at_or_just_above_a_vertex(
+    s_max = calculations.strength_above_a_vertex(
         h_max, t_dry_vertex, t_wet_vertex, gap, s_vertex, s_base
     )
     w = calculations.weight_of_a_bend(s_base, s_max)

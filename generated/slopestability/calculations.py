@@ -228,9 +228,7 @@ def interslice_water_force(d: Real, p: Real, water_unit_weight: Real = 9800.0) -
     return water_unit_weight * (d**2 / 2 + d * p)
 
 
-def moment_of_the_interslice_water_force_about_the_base(
-    d: Real, p: Real, water_unit_weight: Real = 9800.0
-) -> Real:
+def moment_of_the_interslice_water(d: Real, p: Real, water_unit_weight: Real = 9800.0) -> Real:
     """Moment of the interslice water force about the base, M_w, in N (DD:waterMoment).
 
     Args:
@@ -498,7 +496,7 @@ def twice_the_moment_of_the_horizontal_forces(b: Real, alpha: Real, G: Real, B: 
     return np.sum(b * (G_M[1:] + G_M[:-1]) * np.tan(alpha) + B, axis=0)
 
 
-def twice_the_moment_that_the_interslice_shear_must_balance(M_w: Real, C0: Real) -> Real:
+def moment_to_balance(M_w: Real, C0: Real) -> Real:
     """Twice the moment that the interslice shear must balance, C1, in N (DD:C1).
 
     The second term is that of the water in a crack. Without a crack it is 0.
@@ -565,7 +563,7 @@ def least_thrust_coefficient(FS: Real, Phi: Real, Psi: Real) -> Real:
     return np.minimum(np.min(-Phi / FS_M, axis=0), np.min(-Psi[1:] / FS_M, axis=0))
 
 
-def whether_a_searchs_surface_lacks_an_acceptable_morgenstern_price_root(
+def lacks_acceptable_root(
     searched: Flag, FS_M: Real, lambda_M: Real, m_M: Real, method: Key = "morgenstern-price"
 ) -> Flag:
     """Whether a search's surface lacks an acceptable Morgenstern-Price root, lacks_root
@@ -627,9 +625,7 @@ def factor_of_safety_by_janbu(R: Real, T: Real, m_J: Real) -> Real:
     return np.sum(R / m_J, axis=0) / np.sum(T / m_J, axis=0)
 
 
-def twice_the_moment_that_janbus_method_leaves_unbalanced(
-    b: Real, alpha: Real, M_w: Real, B: Real, G_J: Real
-) -> Real:
+def moment_left_by_janbu(b: Real, alpha: Real, M_w: Real, B: Real, G_J: Real) -> Real:
     """Twice the moment that Janbu's method leaves unbalanced, C_J, in N (DD:janbuMoment).
 
     This is C1, the numerator of lambda_M, where that ratio is 0.
@@ -644,7 +640,7 @@ def twice_the_moment_that_janbus_method_leaves_unbalanced(
     return 2 * M_w[-1] + np.sum(B + b * (G_J[1:] + G_J[:-1]) * np.tan(alpha), axis=0)
 
 
-def driving_moment_about_the_circles_centre(
+def driving_moment(
     x: Real,
     y_slip: Real,
     y_us: Real,
@@ -940,7 +936,7 @@ def moment_of_the_thrust_about_the_base(b: Real, alpha: Real, G: Real, X: Real, 
     )
 
 
-def moment_of_the_soils_thrust_about_the_base(M_w: Real, M: Real) -> Real:
+def moment_of_the_effective_thrust(M_w: Real, M: Real) -> Real:
     """Moment of the soil's thrust about the base, M_G, in N (DD:soilMoment).
 
     Args:
@@ -1140,9 +1136,7 @@ def weight_of_the_soil_above_a_vertex(
     )
 
 
-def pore_pressure_at_a_vertex_less_that_of_a_pond(
-    t_wet_vertex: Real, water_unit_weight: Real = 9800.0
-) -> Real:
+def pore_pressure_at_a_vertex(t_wet_vertex: Real, water_unit_weight: Real = 9800.0) -> Real:
     """Pore pressure at a vertex, less that of a pond, u_vertex, in Pa (DD:vertexPressure).
 
     Args:
@@ -1153,7 +1147,7 @@ def pore_pressure_at_a_vertex_less_that_of_a_pond(
 
 
 @np.errstate(all="ignore")
-def strength_of_a_layer_under_the_stress_at_a_vertex(
+def strength_at_a_vertex(
     layers: Records, z_vertex: Real, sigma_vertex: Real, u_vertex: Real
 ) -> Real:
     """Strength of a layer under the stress at a vertex, s_vertex, in Pa (DD:vertexStrength).
@@ -1190,7 +1184,7 @@ def strength_of_the_weakest_soil_at_a_vertex(gap: Real, s_vertex: Real) -> Real:
 
 
 @np.errstate(all="ignore")
-def strength_of_the_strongest_soil_at_or_just_above_a_vertex(
+def strength_above_a_vertex(
     h_max: Real, t_dry_vertex: Real, t_wet_vertex: Real, gap: Real, s_vertex: Real, s_base: Real
 ) -> Real:
     """Strength of the strongest soil at or just above a vertex, s_max, in Pa (DD:roofStrength).

@@ -118,7 +118,12 @@ model(
     ],
 )
 M_G = define(
-    "M_G", M - M_w, moment, label="soilMoment", name="moment of the soil's thrust about the base"
+    "M_G",
+    M - M_w,
+    moment,
+    label="soilMoment",
+    function="moment_of_the_effective_thrust",
+    name="moment of the soil's thrust about the base",
 )
 residual = define(
     "r",

@@ -112,6 +112,7 @@ u_v = define(
     gamma_w * sum_over(layers, t_wet),
     "kPa",
     label="vertexPressure",
+    function="pore_pressure_at_a_vertex",
     name="pore pressure at a vertex, less that of a pond",
     latex=r"\hat{u}",
 )
@@ -121,6 +122,7 @@ s = define(
     c + rho * z_v + effective * tan(phi),
     "kPa",
     label="vertexStrength",
+    function="strength_at_a_vertex",
     name="strength of a layer under the stress at a vertex",
     latex=r"\hat{s}",
     note="The loads on the ground are left out.",
@@ -138,6 +140,7 @@ s_max = define(
     Max(s_base, max_over(layers, Piecewise((s, is_just_above), (0, True)))),
     "kPa",
     label="roofStrength",
+    function="strength_above_a_vertex",
     name="strength of the strongest soil at or just above a vertex",
 )
 w = define(

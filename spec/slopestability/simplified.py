@@ -47,6 +47,7 @@ lacks_root = define(
     & chosen(method, "morgenstern-price")
     & ~(has_value(FS_M) & (FS_M > 0) & (lambda_M >= 0) & (m_M >= m_min)),
     label="lacksRoot",
+    function="lacks_acceptable_root",
     name="whether a search's surface lacks an acceptable Morgenstern-Price root",
     note="A root with a negative {lambda_M} is not accepted, because the interslice shear then "
     "helps the slide along. Such roots lie up to 20% under plasticity's answers on weak seams.",
@@ -111,6 +112,7 @@ C_J = define(
     sum_over(i, turning(G_J)) + 2 * M_w[n],
     moment,
     label="janbuMoment",
+    function="moment_left_by_janbu",
     name="twice the moment that Janbu's method leaves unbalanced",
     note="This is {C1}, the numerator of {lambda_M}, where that ratio is 0.",
 )
@@ -127,6 +129,7 @@ M_D = define(
     - M_w[n],
     moment,
     label="drivingMoment",
+    function="driving_moment",
     name="driving moment about the circle's centre",
     only_if=circular,
     refines=equilibrium,

@@ -207,6 +207,7 @@ M_w = define(
     gamma_w * (d**3 / 6 + p * d**2 / 2),
     "kN*m/m",
     label="waterMoment",
+    function="moment_of_the_interslice_water",
     name="moment of the interslice water force about the base",
     assumes=hydrostatic,
 )

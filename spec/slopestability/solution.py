@@ -184,6 +184,7 @@ C1 = define(
     C0 + 2 * M_w[n],
     moment,
     name="twice the moment that the interslice shear must balance",
+    function="moment_to_balance",
     note="The second term is that of the water in a crack. Without a crack it is 0.",
 )
 C2 = define(

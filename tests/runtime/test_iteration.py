@@ -73,3 +73,25 @@ def test_what_does_not_change_is_computed_once_and_cannot_be_altered():
     (found,) = iterate(update, {"z": 0}, {"angle": np.array([[0.25], [1.0]])}, 1e-12, 99)
     assert found == pytest.approx(2 * (np.sin(1) - 0.25))
     assert seen[0] is seen[-1] and not seen[0].flags.writeable
+
+
+def test_extrapolating_settles_what_plain_rounds_cannot_and_leaves_divergence_alone():
+    def update(x, ratio):
+        return (2 + ratio * (x - 2),)
+
+    arguments = (update, {"x": 1.0}, {"ratio": np.array([0.5, 0.99, 1.5])}, 1e-10, 50)
+    np.testing.assert_allclose(iterate(*arguments)[0], [2, np.nan, np.nan])
+    np.testing.assert_allclose(iterate(*arguments, extrapolate=True)[0], [2, 2, np.nan])
+
+
+def test_patience_gives_up_a_case_that_stalls_and_keeps_one_that_converges():
+    rounds = []
+
+    def update(x, ratio):
+        rounds.append(x)
+        return (2 + ratio * (x - 2),)
+
+    given = {"ratio": np.tile([0.1, -1.0], 40)}
+    (x,) = iterate(update, {"x": 1.0}, given, 1e-10, 1000, patience=5)
+    np.testing.assert_allclose(x, np.tile([2, np.nan], 40))
+    assert len(rounds) < 15

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -89,3 +91,53 @@ def test_progress_shows_on_a_terminal(monkeypatch, capsys):
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     minimise(lambda v: (v[0] ** 2, []), box(2, 5), 0)
     assert "Searching: 20%" in capsys.readouterr().err
+
+
+def with_stages(space, *changes):
+    """The same space, with a copy of its last stage for each change."""
+    first, later = space.stages
+    return replace(space, stages=[first, *(replace(later, **change) for change in changes)])
+
+
+def test_a_soft_constraint_is_broken_only_while_it_has_a_price():
+    def trial(v):
+        return 10 + np.sum(v**2, axis=0), [v[0] - 1]
+
+    priced = {"prices": (0.1, 0.1), "runs": (1, 1)}
+    # At that price the least of (10 + x²)(1 + 0.1 (1 - x)²) is at a half.
+    _, points = zip(*_built(trial, with_stages(box(2), priced, {})), strict=True)
+    assert points[80][:, -1] == pytest.approx([0.5, 0], abs=1e-3)
+    best = minimise(trial, with_stages(box(2), priced, {}), 0, soft=1)
+    assert best[0, 0] >= 1 and best.ravel() == pytest.approx([1, 0], abs=1e-2)
+
+
+def _built(trial, space):
+    """Each batch that a search with one soft constraint tries after its first, with its options."""
+    batches = []
+
+    def recording(v, **options):
+        batches.append((options, v))
+        return trial(v)
+
+    minimise(recording, space, 0, soft=1)
+    return batches[1:]
+
+
+def test_overtime_lasts_while_the_run_improves_and_no_longer():
+    def trial(v):
+        return 1 + np.sum((v - 1) ** 2, axis=0), [v[0] + 9]
+
+    brief = {"generations": 2, "runs": (1, 1)}
+    without = _built(trial, with_stages(box(6), brief))
+    with_overtime = _built(trial, with_stages(box(6), brief | {"overtime": 500}))
+    assert len(without) == 3 and 20 < len(with_overtime) < 100
+    assert trial(without[-1][1])[0].min() > 1.1
+    assert trial(with_overtime[-1][1])[0].min() < 1.001
+
+
+def test_only_an_exact_stage_asks_for_exact_trials():
+    def trial(v):
+        return 1 + np.sum(v**2, axis=0), [v[0] + 9]
+
+    space = with_stages(box(2, generations=1), {}, {"exact": True})
+    assert [options for options, _ in _built(trial, space)] == [{}, {}, *[{"_exact": True}] * 2]

@@ -43,16 +43,8 @@ class SearchPresenter(Presenter[Minimisation]):
         blocks: list[Block] = [Paragraph(candidates)]
         if search.tolerance and search.rounds:
             stop = stopping_rule(search.tolerance, search.rounds)
-            blocks.append(
-                Paragraph(
-                    [
-                        "Inside the search, except in a stage that its method marks as exact, an iteration "
-                        "stops ",
-                        stop,
-                        ".",
-                    ]
-                )
-            )
+            where = "Inside the search, but for a stage that its method marks as exact, "
+            blocks.append(Paragraph([where, "an iteration stops ", stop, "."]))
         if search.patience:
             blocks.append(
                 Paragraph(
