@@ -51,20 +51,10 @@ def beside_xslope(name, problem):
         f"{name}, search", slow / fast, 10, detail=f"({fast:.2f} s, xslope {slow:.1f} s)"
     )
 
-    rival, their_trial, their_space, at = opened(problem | {"surface": theirs[0]})
-    with np.errstate(all="ignore"):
-        theirs_as_given = their_space.stages[0].build(at)
-        # As a search's own surface, it is held to the limit on bending too.
-        searched = theirs_as_given.problem._replace(searched=True)
-        _, margins = their_trial(theirs_as_given._replace(problem=searched))
-    admissible = min(map(np.min, margins)) >= 0
-    detail = (
-        f"({ours.FS:.4f}, xslope's {'' if admissible else 'in'}admissible surface {rival.FS:.4f})"
-    )
-    row = at_most(
-        f"{name}, minimum above xslope's", 100 * (ours.FS / rival.FS - 1), 0.2, "%", detail
-    )
-    yield row._replace(met=row.met or not admissible)
+    rival = solve(**problem | {"surface": theirs[0]})
+    detail = f"({ours.FS:.4f}, xslope's surface {rival.FS:.4f})"
+    excess = 100 * (ours.FS / rival.FS - 1)
+    yield at_most(f"{name}, minimum above xslope's", excess, 0.2, "%", detail)
     yield at_most(f"{name}, memory", peak_megabytes(lambda: solve(**problem)), 500, "MB")
 
     with np.errstate(all="ignore"):

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _IN_DOUBT = (
     "The best candidate of the search may lie beyond the charts, where only bounds are known."
 )
-_GAIN_WORTH_REPEATING = 1.5e-3
+_GAIN_WORTH_REPEATING = 5e-3
 """As a share of the objective."""
 _LARGE_BLOCK = 3_000_000
 """More floats than any array of a batch has."""
