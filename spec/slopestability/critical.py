@@ -97,7 +97,7 @@ critical = slope.minimisation(
         The search proves no minimum. On ordinary sections it has stopped at most 1% above the least
         factor of safety known. Under a narrow, heavy load over a thin seam it has stopped 3% above
         it, which is the unsafe side. The method itself errs mostly on the safe side: polylines lie
-        up to 5% under plasticity's upper bounds on slopes of 45° to 60°, and up to 8% on undrained
+        up to 5% under plasticity's upper bounds on slopes of 45° to 60°, and up to 8.4% on undrained
         seams, and Bishop's value on a steep face up to 5%. Circles cannot follow a thin seam, and
         may there be far too high.""",
 )

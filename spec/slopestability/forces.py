@@ -176,6 +176,7 @@ def compared(name: str, author: str, factor: Any, least_coefficient: Any, applie
         factor,
         label=f"compare.{name}",
         name=f"on this circle, by {author}",
+        latex=rf"\mathrm{{FS}}^\circ_{name[0].upper()}",
         function=f"compared_{name}",
         only_if=applies & has_value(factor) & (factor > 0) & (least_coefficient > 0),
     )
@@ -189,9 +190,14 @@ comparison = [
     compared("ordinary", "the ordinary method", FS_O, m_O, has_value(m_O) & is_dry_on_top),
 ]
 
-cracked: dict[str, Any] = {"only_if": z_crack > 0}
+
+def of_crack(symbol: str, value: Any, in_unit: str, name: str, latex: str) -> Any:
+    """A result that a case has only if it has a crack."""
+    return model(symbol, value, in_unit, name=name, latex=latex, only_if=z_crack > 0)
+
+
 crack_results = [
-    model("crack_x", x_toe + facing * L, "m", name="position of the crack", **cracked),
-    model("crack_water", d[n], "m", name="depth of water in the crack", **cracked),
-    model("crack_force", H[n], force, name="force of the water in the crack", **cracked),
+    of_crack("crack_x", x_toe + facing * L, "m", "position of the crack", r"x_\mathrm{crack}"),
+    of_crack("crack_water", d[n], "m", "depth of water in the crack", r"d_\mathrm{crack}"),
+    of_crack("crack_force", H[n], force, "force of the water in the crack", r"H_\mathrm{crack}"),
 ]
