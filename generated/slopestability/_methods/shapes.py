@@ -47,6 +47,8 @@ _ON_BOTTOM = 2e-3
 """A surface follows a layer's bottom if a vertex is within this share of the chord from it."""
 _SAME_ENDS = 0.25
 """Two surfaces have much the same ends if both are within this share of the chord."""
+_AT_TOE = 0.03
+"""An exit is at a toe, or another landmark, if it is within this share of the chord from it."""
 _SKIN = 0.03
 """A surface is a skin if no vertex is deeper than this share of the chord."""
 _SAME_INCLINATION = 0.05
@@ -193,8 +195,9 @@ class Shapes(ABC):
     def same_mechanism(self, candidates: Floats) -> Callable[[int], Mask]:
         """Return a function that takes a row, and marks the candidates with that row's mechanism.
 
-        Two have the same failure mechanism if their ends are near, and they follow the same layer's
-        bottom or both follow none. The search improves only the best candidate of each mechanism.
+        Two have the same failure mechanism if their ends are near, both or neither leave at a toe,
+        and they follow the same layer's bottom or both follow none. So have all skins on one face.
+        The search improves only the best candidate of each mechanism.
         """
         chords = self.chords(candidates)
         surfaces = self.build(candidates)
@@ -206,10 +209,16 @@ class Shapes(ABC):
         is_skin = cover.max(axis=1) < _SKIN * chords.length[:, 0]
         inclination = np.arctan2(chords.rise, chords.run)[:, 0]
 
+        exits = chords.distance[:, 0]
+        exits_at_landmark = (
+            abs(self.nearest_landmarks(exits) - exits) < _AT_TOE * chords.length[:, 0]
+        )
+
         def mark_same_as(row: int) -> Mask:
             end_gaps = np.hypot(chords.x - chords.x[row], chords.y - chords.y[row])
             has_same_ends = end_gaps.max(axis=1) < _SAME_ENDS * chords.length[row]
             is_same = has_same_ends & (followed_layer == followed_layer[row])
+            is_same &= exits_at_landmark == exits_at_landmark[row]
             if is_skin[row]:
                 is_same |= is_skin & (abs(inclination - inclination[row]) < _SAME_INCLINATION)
             return is_same

@@ -45,6 +45,8 @@ class StagePlan(NamedTuple):
     """Whether a section with many faces starts more runs than that."""
     within: float = 0.0
     """A surface starts a run only if its factor of safety is within this share of the least."""
+    copies: bool = True
+    """Whether runs that are left over start from the same surfaces again, with wider steps."""
     population: int = 0
     """The number of trial surfaces in each generation of a run."""
     generations: int = 0
@@ -84,10 +86,10 @@ POLYLINE_STAGES = (
         snap=0.01,
         prices=(0.1, 0.4),
         step_size=0.06,
-        runs=(6, 3),
+        runs=(8, 4),
         keeps_variety=True,
         within=0.25,
-        population=30,
+        population=24,
         generations=18,
     ),
     # Halve each again, and round the corners.
@@ -97,8 +99,10 @@ POLYLINE_STAGES = (
         snap=0.003,
         prices=(0.4, 4),
         step_size=0.02,
-        runs=(4, 1),
+        runs=(5, 2),
+        keeps_variety=True,
         within=0.12,
+        copies=False,
         population=70,
         generations=20,
         overtime=50,

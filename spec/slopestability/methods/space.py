@@ -158,6 +158,7 @@ def _build_stage(
         generations=generations,
         exact=plan.slices is None,
         repeats=plan.repeats,
+        copies=plan.copies,
         overtime=plan.overtime,
         keeps_variety=plan.keeps_variety,
         prices=plan.prices,

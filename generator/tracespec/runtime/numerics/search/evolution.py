@@ -40,7 +40,8 @@ def evolve(
     """Improve points of the stage before. Return the best point of each run, and its scores."""
     assert stage.enter, "every stage but the first needs a way in"
     # If there are more runs than starts, `resize` repeats the starts in order.
-    means, step_matrices = stage.enter(np.resize(starts, (stage.runs[0], starts.shape[1])))
+    run_count = stage.runs[0] if stage.copies else len(starts)
+    means, step_matrices = stage.enter(np.resize(starts, (run_count, starts.shape[1])))
     step_matrices[len(starts) :] *= _WIDER_STEPS
 
     best = _BestPoints(means.copy(), scorer.score(stage, means))

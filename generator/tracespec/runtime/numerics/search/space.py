@@ -42,6 +42,8 @@ class Stage:
     within: float = np.inf
     """A start that is worse than the best by more than this share of it is given up. A copy of a
     better one, with wider steps, takes its place."""
+    copies: bool = True
+    """If false, no copies fill up the runs when there are too few starts."""
     population: int = 0
     """How many samples each run tries in a generation."""
     generations: int = 0
