@@ -94,12 +94,13 @@ critical = slope.minimisation(
         the limits on the toe and on the base, which would exclude the usual deep circle in clay. A
         given {surface} is not held to any of them.
 
-        The search proves no minimum. On ordinary sections it has stopped at most 1% above the least
-        factor of safety known. Under a narrow, heavy load over a thin seam it has stopped 3% above
-        it, which is the unsafe side. The method itself errs mostly on the safe side: polylines lie
-        up to 5% under plasticity's upper bounds on slopes of 45° to 60°, and up to 8.4% on undrained
-        seams, and Bishop's value on a steep face up to 5%. Circles cannot follow a thin seam, and
-        may there be far too high.""",
+        The search proves no minimum, and when it stops short it errs on the unsafe side. On known
+        problems it has stopped at most 1% above the least factor of safety. Its seeds have differed
+        by 3% under a narrow, heavy load above a thin seam, and by 6% for circles among thin seams.
+        Circles cannot follow such a seam, and may there be far too high. The methods themselves err
+        mostly on the safe side. Beside plasticity's answers, polylines lie from 4.7% under to 1%
+        above for footings and slopes, and from 8.4% under to 1.1% above on undrained seams.
+        Bishop's value on a steep face lies up to 4.3% under.""",
 )
 
 spread = slope.sampling(

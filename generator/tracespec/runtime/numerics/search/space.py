@@ -51,7 +51,7 @@ class Stage:
     overtime: int = 0
     """The most generations that follow those, while the best run is improving or is infeasible."""
     repeats: int = 0
-    """The most times that the stage starts again from its best point, each only if the last gained.
+    """The most times that the stage starts again from its best point, while its objective moves.
     Its variables must be those of the stage before."""
     exact: bool = False
     """Whether iterations keep their own tolerance and rounds, and not those of the search. Then a

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _IN_DOUBT = (
     "The best candidate of the search may lie beyond the charts, where only bounds are known."
 )
-_GAIN_WORTH_REPEATING = 5e-3
+_CHANGE_WORTH_REPEATING = 5e-3
 """As a share of the objective."""
 _LARGE_BLOCK = 3_000_000
 """More floats than any array of a batch has."""
@@ -87,20 +87,20 @@ def _run_stages(
             before = scores
             points, scores = evolve(scorer, stage, starts, rng, show_progress)
             for _ in range(stage.repeats):
-                if not _has_gained(before, scores):
+                if not _has_changed(before, scores):
                     break
                 before = scores
                 points, scores = _repeat(scorer, stage, points, scores, rng)
     return points, scores
 
 
-def _has_gained(before: Scores, after: Scores) -> bool:
+def _has_changed(before: Scores, after: Scores) -> bool:
     """Whether the best objective has changed by enough to be worth another try.
 
     A rise counts too. It shows that a soft constraint binds, and such a minimum is hard to find.
     """
     old, new = before.objective[before.ranking()[0]], after.objective[after.ranking()[0]]
-    return bool(abs(new - old) > _GAIN_WORTH_REPEATING * abs(new))
+    return bool(abs(new - old) > _CHANGE_WORTH_REPEATING * abs(new))
 
 
 def _repeat(
