@@ -1,8 +1,7 @@
 """Which method answers, the forces that follow from it, and what a solution must keep."""
 
-from typing import Any
-
-from sympy import Abs, Eq, Max
+from sympy import Abs, Eq, Expr, Max
+from sympy.logic.boolalg import Boolean
 
 from tracespec.model import chosen, has_value, max_over, min_over, step, sum_over, table, unit, word
 
@@ -75,7 +74,7 @@ model(
 )
 
 
-def by_method(rigorous: Any, bishop: Any, janbu: Any, ordinary: Any) -> Any:
+def by_method(rigorous: Expr, bishop: Expr, janbu: Expr, ordinary: Expr) -> Expr:
     """A table with a row for each method."""
     return table(method_used, dict(zip(METHODS, (rigorous, bishop, janbu, ordinary), strict=True)))
 
@@ -169,7 +168,9 @@ acceptable = [
 ]
 
 
-def compared(name: str, author: str, factor: Any, least_coefficient: Any, applies: Any) -> Any:
+def compared(
+    name: str, author: str, factor: Expr, least_coefficient: Expr, applies: Boolean
+) -> Expr:
     """A method's factor of safety, for a circle on which it has a sound solution."""
     return model(
         f"FS_{name}",
@@ -191,7 +192,7 @@ comparison = [
 ]
 
 
-def of_crack(symbol: str, value: Any, in_unit: str, name: str, latex: str) -> Any:
+def of_crack(symbol: str, value: Expr, in_unit: str, name: str, latex: str) -> Expr:
     """A result that a case has only if it has a crack."""
     return model(symbol, value, in_unit, name=name, latex=latex, only_if=z_crack > 0)
 

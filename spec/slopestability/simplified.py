@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sympy import cos, sin, tan
+from sympy import Expr, cos, sin, tan
 
 from tracespec.model import chosen, has_value, min_over, sum_over
 
@@ -54,12 +54,12 @@ lacks_root = define(
 )
 
 
-def coefficient(factor: Any) -> Any:
+def coefficient(factor: Expr) -> Expr:
     """What Phi and Psi come to without interslice shear, divided by minus the factor."""
     return cos(alpha) + sin(alpha) * tan(phi) / factor
 
 
-def define_without_shear(letter: str, author: str, factor: Any) -> tuple[Any, Any]:
+def define_without_shear(letter: str, author: str, factor: Expr) -> tuple[Expr, Expr]:
     """Define a method's thrust coefficient and interslice normal force, and return them."""
     m = define(
         f"m_{letter}",

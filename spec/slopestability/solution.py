@@ -1,8 +1,6 @@
 """The Morgenstern-Price method, which balances all the forces and moments on a slip surface."""
 
-from typing import Any
-
-from sympy import Abs, Eq, Max, Min, Piecewise, Product, cos, sin, tan
+from sympy import Abs, Eq, Expr, Max, Min, Piecewise, Product, cos, sin, tan
 
 from tracespec.model import chosen, max_over, min_over, step, sum_over
 
@@ -167,7 +165,7 @@ B = define(
 )
 
 
-def turning(thrust: Any) -> Any:
+def turning(thrust: Expr) -> Expr:
     """Twice the moment of the horizontal forces on a slice, with this interslice normal force."""
     return b * (thrust + thrust[i - 1]) * tan(alpha) + B
 

@@ -13,6 +13,9 @@ from tracespec.runtime.v1 import Choice
 
 from .arrays import Floats
 
+KILO = 1000
+"""Values arrive in Pa and N/m³, and messages speak of kPa and kN/m³."""
+
 
 class Layers(Protocol):
     """The soil layers, top first. Each soil property is a column of shape (layers, 1)."""

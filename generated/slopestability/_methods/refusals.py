@@ -11,14 +11,12 @@ from tracespec.runtime.v1 import Choice, InputError
 
 from .arrays import Floats
 from .crack import find_masses
-from .inputs import Layers, layer_label, needs_circle
+from .inputs import KILO, Layers, layer_label, needs_circle
 from .region import Region
 from .section import Section
 from .soils import bottoms_of, datum_heights
 from .surfaces import Problem, Surfaces
 
-_KILO = 1000
-"""Values arrive in Pa, and the messages speak of kPa."""
 _ROUNDING = 1e-3
 """A cohesion that is negative by less than this many Pa is zero."""
 
@@ -114,7 +112,7 @@ def _cohesion_faults(
         point = np.array([x[worst], weakest_y[index, worst]]) + section.origin
         yield (
             f"layers: in {layer_label(layers, index)}, cohesion_gradient makes the cohesion "
-            f"negative within the depth that is analysed: {cohesion[index, worst] / _KILO:.4g} kPa "
+            f"negative within the depth that is analysed: {cohesion[index, worst] / KILO:.4g} kPa "
             f"at x = {point[0]:.10g} m, y = {point[1]:.6g} m. Change the gradient or "
             "cohesion_datum, or end the layer where its cohesion reaches 0."
         )

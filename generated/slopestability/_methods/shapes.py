@@ -26,6 +26,7 @@ import numpy as np
 
 from .arrays import Floats, Mask
 from .region import Region
+from .soils import bottoms_above_bedrock
 from .surfaces import Problem, Surfaces
 
 BASE_LAYER = 0
@@ -133,14 +134,8 @@ class Shapes(ABC):
         `x` and the second result have shape (candidates, positions). The first result has an axis
         for the layers before those.
         """
-        # A layer's bottom is the next line down. For the last layer that would be the water
-        # table, whose row is replaced: the last layer has no bottom, unless it is the bedrock.
         section = self.problem.section
-        bottoms = section.lines_at(x)[1:]
-        bottoms[-1] = -np.inf
-        if section.bedrock is not None:
-            bottoms = np.maximum(bottoms, section.bedrock.at(x))
-        bottoms += self.clearance
+        bottoms = bottoms_above_bedrock(section, section.lines_at(x)[:-1], x) + self.clearance
         base_layer = candidates[:, BASE_LAYER].astype(int)
         return bottoms, bottoms[base_layer, np.arange(len(candidates))]
 

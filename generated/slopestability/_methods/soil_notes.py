@@ -8,13 +8,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from .arrays import Floats, Mask
-from .inputs import Layers, layer_label
+from .inputs import KILO, Layers, layer_label
 from .region import Region
 from .section import Section
-from .soils import bottoms_of, datum_heights, thicknesses_above
+from .soils import bottoms_above_bedrock, bottoms_of, datum_heights, thicknesses_above
 
-_KILO = 1000
-"""Values arrive in Pa and N/m³, and the notes speak of kPa and kN/m³."""
 _ROCK_COHESION = 1000
 """A cohesion from this up, in kPa, is a rock's."""
 _LIGHTEST = 5
@@ -33,7 +31,7 @@ _SAMPLES = 200
 def unit_notes(section: Section, layers: Layers, water_unit_weight: float) -> Iterator[str]:
     """Yield a note if a cohesion, or a unit weight, looks to be in another unit."""
     # Only the top layer is judged, because a lower one may well be bedrock.
-    top_cohesion = layers.cohesion[0, 0] / _KILO
+    top_cohesion = layers.cohesion[0, 0] / KILO
     if top_cohesion >= _ROCK_COHESION:
         yield (
             f"The top layer's cohesion is {top_cohesion:g} kPa, which is a rock's. "
@@ -50,9 +48,9 @@ def unit_notes(section: Section, layers: Layers, water_unit_weight: float) -> It
             weights[f"saturated_unit_weight of layer {number}"] = saturated
 
     unusual = [
-        f"{name} is {weight / _KILO:g}"
+        f"{name} is {weight / KILO:g}"
         for name, weight in weights.items()
-        if not _LIGHTEST <= weight / _KILO <= _HEAVIEST
+        if not _LIGHTEST <= weight / KILO <= _HEAVIEST
     ]
     if unusual:
         yield (
@@ -85,9 +83,7 @@ def seam_notes(section: Section, layers: Layers, region: Region) -> Iterator[str
     left, right = region.x_range(section)
     x = np.linspace(left, right, _SAMPLES)
     tops = section.lines_at(x)[:-1]
-    bottoms = bottoms_of(tops)
-    if section.bedrock is not None:
-        bottoms = np.maximum(bottoms, section.bedrock.at(x))
+    bottoms = bottoms_above_bedrock(section, tops, x)
     thickness = tops - bottoms
     is_reached = (thickness > section.tolerance) & (tops > region.floor)
     is_buried = is_reached & (tops < tops[0] - section.tolerance)
@@ -111,9 +107,7 @@ def unreached_layer_notes(section: Section, layers: Layers, region: Region) -> I
     left, right = region.x_range(section)
     x = np.union1d(section.x, [left, right, *np.linspace(section.x[0], section.x[-1], _SAMPLES)])
     tops = section.lines_at(x)[:-1]
-    bottoms = bottoms_of(tops)
-    if section.bedrock is not None:
-        bottoms = np.maximum(bottoms, section.bedrock.at(x))
+    bottoms = bottoms_above_bedrock(section, tops, x)
     is_present = tops > bottoms + section.tolerance
 
     is_under_floor = tops <= region.floor + section.tolerance

@@ -42,3 +42,9 @@ def datum_heights(section: Section, tops: Floats) -> Floats:
 def bottoms_of(tops: Floats) -> Floats:
     """Return the height of each layer's bottom. That of the last is minus infinity."""
     return np.concatenate([tops[1:], np.full_like(tops[:1], -np.inf)])
+
+
+def bottoms_above_bedrock(section: Section, tops: Floats, x: Floats) -> Floats:
+    """Return the height at `x` of each layer's bottom, or of the bedrock where that is higher."""
+    bottoms = bottoms_of(tops)
+    return bottoms if section.bedrock is None else np.maximum(bottoms, section.bedrock.at(x))
