@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Iterable, Sequence
-from typing import TypeAlias, cast
+from typing import Self, TypeAlias, cast
 
 Cell: TypeAlias = (
     str
@@ -35,6 +35,56 @@ class Percentage(float):
 
     def __str__(self) -> str:
         return f"{self * 100:.15g}%"
+
+
+class Formatted(float):
+    """A number whose format scales it or shows text beside it. As a float it is what is stored."""
+
+    shown: float
+    """The number that a person sees, but with all its digits."""
+    before: str
+    after: str
+    """The texts on each side of it, without padding."""
+
+    def __new__(cls, stored: float, shown: float, before: str = "", after: str = "") -> Self:
+        cell = super().__new__(cls, stored)
+        cell.shown, cell.before, cell.after = shown, before, after
+        return cell
+
+    def __str__(self) -> str:
+        return f"{self.before} {self.shown:.15g} {self.after}".strip()
+
+    def kept(self) -> str | float:
+        """Return what the results show for it, in a column of the user's own."""
+        return str(self)
+
+
+class Unusable(str):
+    """A cell that no input may take, such as a formula that was never calculated.
+
+    As a text it is what the results keep in its place. That text is unreadable too, so the row is
+    refused again if the results are read back.
+    """
+
+    reason: str
+    """The rest of a sentence such as "w = '=B2*2 (not calculated)' ", with the way out."""
+
+    def __new__(cls, text: str, reason: str) -> Self:
+        cell = super().__new__(cls, text)
+        cell.reason = reason
+        return cell
+
+
+def address(row: int, column: int) -> str:
+    """Return a cell's address as a spreadsheet has it: `B7` for the indices 6 and 1."""
+    return f"{column_letters(column)}{row + 1}"
+
+
+def column_letters(column: int) -> str:
+    """Return A for the index 0, Z for 25 and AA for 26."""
+    leading, last = divmod(column, 26)
+    letter = chr(ord("A") + last)
+    return column_letters(leading - 1) + letter if leading else letter
 
 
 def is_blank(cell: Cell) -> bool:

@@ -14,7 +14,7 @@ from ..inputs.cases import PER_CASE
 from ..inputs.wording import missing, quoted
 from ..numerics.arrays import FloatArray
 from ..schema import Input, Quantity
-from .cells import Cell, Percentage, is_blank, joined_if_all_text
+from .cells import Cell, Percentage, Unusable, is_blank, joined_if_all_text
 from .values import constant_fault, input_value, with_unit
 from .writers import cell_text
 
@@ -103,6 +103,8 @@ class InputColumn:
     def _read_cell(self, cell: Cell) -> Cell:
         """Return one cell's value, or raise `ValueError`."""
         spec = self.spec
+        if isinstance(cell, Unusable):
+            raise ValueError(cell.reason)
         if is_blank(cell):
             if spec.required:
                 raise InputError(missing(spec))

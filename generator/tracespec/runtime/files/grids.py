@@ -13,6 +13,25 @@ from .cells import Cell, is_blank
 from .headings import HeadingMatcher
 
 
+class Merge(NamedTuple):
+    """A range of cells that is shown as one. The indices are from 0, and all four are inside it."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+class Annotation(NamedTuple):
+    """Text that a sheet shows outside its cells: a cell's comment, or a text box."""
+
+    place: str
+    """How a message names it: `the comment on cell B2`."""
+    text: str
+    column: int | None = None
+    """For a comment, the index of its cell's column."""
+
+
 @dataclass
 class Grid:
     """The cells of a file or a sheet, before anything is known of their meaning."""
@@ -34,6 +53,12 @@ class Grid:
     warnings: Sequence[str] = ()
     sheet: str | None = None
     """The sheet's name, if the file is a workbook."""
+    merges: Sequence[Merge] = ()
+    """`rows` gives what is stored, so only the first cell of each has the value that is shown."""
+    hidden_rows: Sequence[range] = ()
+    hidden_columns: Sequence[range] = ()
+    """The indices of those that are hidden, filtered out, or of no height or width."""
+    annotations: Sequence[Annotation] = ()
 
     @property
     def source(self) -> str:
