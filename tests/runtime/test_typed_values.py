@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tracespec.runtime.inputs import customary as customary_units
 from tracespec.runtime.inputs import units
 
 
@@ -123,8 +124,8 @@ def test_quantities_of_another_registry():
     ],
 )
 def test_us_customary(unit, size, customary, value):
-    assert units.us_customary(unit, size) == customary
-    assert units.to_customary(size, unit, customary) == pytest.approx(value)
+    assert customary_units.us_customary(unit, size) == customary
+    assert customary_units.to_customary(size, unit, customary) == pytest.approx(value)
 
 
 @settings(derandomize=True, deadline=None, max_examples=400)

@@ -22,7 +22,7 @@ from ..model.nodes import FormNode, Option, Unit
 from ..model.spec import Spec
 from ..notation.order import in_order
 from ..notation.text import text
-from ..runtime.inputs.units import to_customary
+from ..runtime.inputs.customary import to_customary
 from ..units import PURE, Dimension, describe
 
 

@@ -8,7 +8,6 @@ here continues a sentence such as "a = '3 kg' ".
 from __future__ import annotations
 
 import math
-import re
 from functools import cache
 from typing import TYPE_CHECKING, TypeGuard, TypeVar, cast
 
@@ -32,8 +31,6 @@ __all__ = [
     "registry",
     "rescale",
     "split",
-    "to_customary",
-    "us_customary",
 ]
 
 _Amount = TypeVar("_Amount", float, FloatArray)
@@ -42,12 +39,6 @@ _KEPT_DIGITS = 15
 """The significant digits that a converted value keeps. Those after them are noise."""
 _GREATEST_EXACT_POWER = 22
 """No greater power of ten is exact as a float."""
-
-_CUSTOMARY = {
-    **{"m": "ft", "cm": "in", "mm": "in", "km": "mi", "kg": "lb", "g": "oz", "N": "lbf"},
-    **{"kN": "kip", "MN": "kip", "Pa": "psf", "kPa": "psf", "MPa": "ksi", "GPa": "ksi"},
-}
-"""The US customary unit that usually stands for each metric one."""
 
 
 def parse(text: str, unit: str, *, mark: str = "", bare: str | None = None) -> float:
@@ -132,24 +123,3 @@ def _alternatives(unit: str) -> list[tuple[str, float]]:
         if factor != 1:
             alternatives.append((other, factor))
     return alternatives
-
-
-def us_customary(unit: str, size: float = 0.0) -> str:
-    """The US customary unit in which to show a value of about `size`, given in `unit`."""
-    if unit == "m" and 0 < abs(size) < 2:  # a dimension of a part, or a deflection
-        return "in"
-    if unit == "Pa" and abs(size) >= 1e6:  # a stress or a modulus, and not a load
-        return "psi"
-    if unit == "kN/m^3" or (unit == "N/m^3" and abs(size) > 5e3):  # a unit weight
-        return "lbf/ft^3"
-    names = _CUSTOMARY
-    if re.match(r"m\^([4-9]|1[0-9])", unit):  # a property of a section
-        names = _CUSTOMARY | {"m": "in"}
-    return re.sub(r"[A-Za-z]+", lambda name: names.get(name[0], name[0]), unit)
-
-
-def to_customary(value: _Amount, unit: str, customary: str) -> _Amount:
-    """A value in `unit`, converted to the unit that `us_customary` gave."""
-    if unit == customary:
-        return value
-    return np.divide(value, conversion_factor(customary, unit))

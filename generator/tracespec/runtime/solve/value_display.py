@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..inputs.units import to_customary, us_customary
+from ..inputs.customary import to_customary, us_customary
 from ..numerics.arrays import FloatArray, Mask
 from ..schema import Input, Quantity
 from ..support.formatting import DIGITS, NOT_APPLICABLE_SHORT, display_number, largest_finite

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
-from ...inputs.units import to_customary
+from ...inputs.customary import to_customary
 from ...numerics.arrays import FloatArray
 from ...numerics.bounds import ends
 from ...numerics.chart.outline import Outline

@@ -15,7 +15,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, FuncFormatter
 
-from ...inputs.units import to_customary
+from ...inputs.customary import to_customary
 from ...numerics.arrays import FloatArray
 from ...numerics.bounds import known
 from ...numerics.values import parameters

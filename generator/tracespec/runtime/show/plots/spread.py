@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, PercentFormatter
 
-from ...inputs.units import to_customary
+from ...inputs.customary import to_customary
 from ...numerics.arrays import FloatArray
 from ...schema import Quantity
 from ...solve.value_display import converted

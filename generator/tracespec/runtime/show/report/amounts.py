@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup, escape
 
-from ...inputs.units import to_customary
+from ...inputs.customary import to_customary
 from ...support.formatting import (
     DIGITS,
     NOT_APPLICABLE_SHORT,

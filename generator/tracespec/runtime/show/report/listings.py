@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...inputs.units import to_customary
+from ...inputs.customary import to_customary
 from ...numerics.arrays import FloatArray
 from ...numerics.bounds import Bounded, ends
 from ...numerics.curve.curve import Curve, MaskedCurve

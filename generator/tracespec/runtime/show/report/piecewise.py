@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...inputs.units import to_customary
+from ...inputs.customary import to_customary
 from ...numerics.curve.curve import Curve, MaskedCurve, structure_of
 from ...schema import Quantity
 from ...solve.value_display import unit_of

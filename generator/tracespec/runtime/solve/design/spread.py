@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 import numpy as np
 
-from ...inputs.units import to_customary
+from ...inputs.customary import to_customary
 from ...numerics.arrays import FloatArray
 from ...schema import Program
 from ...support.formatting import display_number, display_number_or_bounds, percent_text
