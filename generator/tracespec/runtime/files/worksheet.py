@@ -12,12 +12,13 @@ import re
 from collections.abc import Iterator
 from html import unescape
 from typing import cast
+from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook
 
 from . import limits
 from .cells import Cell
-from .grids import Grid, source_text
+from .grids import Grid, Merge, source_text
 from .number_formats import NumberFormat
 
 # Pieces of regular expressions. Any tag may have a prefix, as in `<x:c>`.
@@ -43,7 +44,26 @@ def read_grid(
     _show_errors(rows, xml)
     _apply_formats(rows, xml, formats)
     is_ascii = all(cell.isascii() for row in rows for cell in row if type(cell) is str)
-    return Grid(file, lambda: iter(rows), len(rows), is_ascii=is_ascii, sheet=name)
+    grid = Grid(file, lambda: iter(rows), len(rows), is_ascii=is_ascii, sheet=name)
+    ranges = book.get_sheet_by_name(name).merged_cell_ranges or []
+    grid.merges = [Merge(*first, *last) for first, last in ranges]
+    grid.hidden_rows, grid.hidden_columns = _hidden_lines(xml)
+    return grid
+
+
+def _hidden_lines(xml: bytes) -> tuple[list[range], list[range]]:
+    sheet = ElementTree.fromstring(xml)
+    rows = [
+        range(int(row.attrib["r"]) - 1, int(row.attrib["r"]))
+        for row in sheet.iterfind("{*}sheetData/{*}row")
+        if row.get("hidden") in ("1", "true") or row.get("ht") == "0"
+    ]
+    columns = [
+        range(int(column.attrib["min"]) - 1, int(column.attrib["max"]))
+        for column in sheet.iterfind("{*}cols/{*}col")
+        if column.get("hidden") in ("1", "true") or column.get("width") == "0"
+    ]
+    return rows, columns
 
 
 def _count_cells(xml: bytes) -> int:
