@@ -31,8 +31,18 @@ _TOO_WIDE = (
 )
 
 
+class Label(NamedTuple):
+    """A row with no input, such as `Ground floor`. It is kept in its place, and is no case."""
+
+    position: int
+    """How many of its chunk's cases stand before it."""
+    row_number: int
+    cells: Sequence[Cell]
+    """One for each heading. Under the inputs they are blank, but for a merged or lone text."""
+
+
 class Chunk(NamedTuple):
-    """Some rows of a schedule, by column."""
+    """Some rows of a schedule, by column. At least one is a case."""
 
     row_numbers: list[int]
     """Each row's number in the file."""
@@ -40,6 +50,7 @@ class Chunk(NamedTuple):
     """One for each heading."""
     faults: dict[int, str]
     """For the rows that do not fit under the headings, by their index in the chunk."""
+    labels: Sequence[Label] = ()
 
 
 class Schedule:
@@ -170,6 +181,10 @@ class Schedule:
             if not chunk.row_numbers:
                 return
             yield chunk
+
+    def count_rows(self) -> int:
+        """Return how many cases and labels there are. This reads every row."""
+        return sum(len(chunk.row_numbers) + len(chunk.labels) for chunk in self.chunks())
 
     def _numbered_rows(self) -> Iterator[tuple[int, Sequence[Cell]]]:
         """Give each case's row with its number. An empty row is no case, but an empty entry is."""
