@@ -22,11 +22,15 @@ class _TextColumn(NamedTuple):
     align: Literal["<", ">"]
 
     def padded(self) -> list[str]:
-        """Return the column's lines at one width. Control characters are shown as escapes."""
+        """Return the column's lines at one width."""
         texts = [self.heading, self.unit, *self.cells]
         width = max(map(len, texts))
-        printable = [text if text.isprintable() else ascii(text) for text in texts]
-        return [f"{text:{self.align}{width}}" for text in printable]
+        return [f"{_printable(text):{self.align}{width}}" for text in texts]
+
+
+def _printable(text: str) -> str:
+    """Return a text with any control characters as escapes."""
+    return text if text.isprintable() else ascii(text)
 
 
 def aligned_rows(
@@ -47,11 +51,13 @@ def aligned_rows(
         columns.append(_TextColumn(column.name, column.unit, column.cells, ">"))
     columns.append(_notes_column(program, rows, overview))
 
-    lines = []
-    for cells in zip(*(column.padded() for column in columns), strict=True):
-        line = "  ".join(cells).rstrip()
-        if line:  # the line of units is empty if no output has one
-            lines.append(line)
+    table = zip(*(column.padded() for column in columns), strict=True)
+    headings, unit_line, *row_lines = ["  ".join(cells).rstrip() for cells in table]
+    lines = [headings, unit_line] if unit_line else [headings]
+    for row, line in zip(rows, row_lines, strict=True):
+        lines += map(_printable, row.labels_before)
+        lines.append(line)
+        lines += map(_printable, row.labels_after)
     if overview.notes:
         lines.append("")
         lines += [f"Note {number}: {note}" for number, note in enumerate(overview.notes, 1)]

@@ -148,8 +148,10 @@ def _chunk_rows(program: Program, options: Options) -> int:
 
 
 def _limit_rows(schedule: Schedule, limit: int, what: str) -> None:
-    """Refuse a schedule of more than `limit` rows, not counting those that may be titles."""
-    limits.enforce(schedule.source, schedule.grid.size - limits.TITLE_ROWS, limit, what)
+    """Refuse a schedule of more than `limit` cases and labels."""
+    # Counting reads every row, so it is done only if the grid, with its empty rows, is that long.
+    if schedule.grid.size >= limit:
+        limits.enforce(schedule.source, schedule.count_rows(), limit, what)
 
 
 @contextmanager
@@ -173,14 +175,14 @@ def _file_sink(path: Path, schedule: Schedule, shared: Mapping[str, Cell]) -> It
                 yield sink
         elif suffix == ".csv":
             csv_writer = CsvWriter(stream, _is_ascii(schedule, shared))
-            yield lambda results: csv_writer.add(results.columns)
+            yield lambda results: csv_writer.add(results.columns, results.labels)
         else:
             from ..files.workbook_writer import SheetWriter, open_workbook
 
             _limit_rows(schedule, limits.WORKBOOK_ROWS, "rows for a workbook")
             with open_workbook(stream, schedule.program) as book:
                 sheet_writer = SheetWriter(book, "Results", schedule.program)
-                yield lambda results: sheet_writer.add(results.columns)
+                yield lambda results: sheet_writer.add(results.columns, results.labels)
 
 
 def _is_ascii(schedule: Schedule, shared: Mapping[str, Cell]) -> bool:

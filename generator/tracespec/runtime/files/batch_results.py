@@ -11,11 +11,11 @@ from ..numerics.arrays import FloatArray
 from ..solve.display import absences
 from .batches import Batch
 from .cells import Cell, is_blank
-from .results import ResultColumn, SolvedRow, result_names
+from .label_rows import label_row
+from .results import ResultColumn, SolvedRow, as_kept, result_names
 
 _CLASH_SUFFIX = "_given"
 """Is added to a heading of the user's that the results also have."""
-_LARGEST_EXACT_INTEGER = 1e15
 
 
 class BatchResults:
@@ -29,6 +29,9 @@ class BatchResults:
         self._program = batch.program
         self.columns = self._make_columns()
         """The file's own columns in their order, then the other inputs, and then the outputs."""
+        self.labels = [
+            label_row(batch.schedule, label, self.columns) for label in batch.chunk.labels
+        ]
 
     def _make_columns(self) -> list[ResultColumn]:
         schedule = self.batch.schedule
@@ -45,7 +48,7 @@ class BatchResults:
             text = heading.text
             if text in added_names:
                 text += _CLASH_SUFFIX
-            cells = _with_integers(self.batch.chunk.columns[index])
+            cells = as_kept(self.batch.chunk.columns[index])
             columns.append(ResultColumn(text, cells, is_users=True))
         return columns + [self._model_column(name) for name in added_names]
 
@@ -117,14 +120,31 @@ class BatchResults:
         columns += [self._gather_curves(name) for name in curve_names]
         units = {column.heading: column.unit for column in self.columns if column.unit}
         units |= {curve.name: curve.unit for curve in curves if curve.unit}
+        bounds = self._gather_bounds()
+        labels_before, labels_after = self._label_texts()
 
-        for bounds, cells in zip(self._gather_bounds(), zip(*columns, strict=True), strict=True):
+        for row, cells in enumerate(zip(*columns, strict=True)):
             record = dict(zip(keys, cells, strict=True))
             if not record["notes"]:  # a row that was not solved has None
                 record["notes"] = ()
-            record["bounds"] = bounds
+            record["bounds"] = bounds[row]
             record["units"] = units
+            if row in labels_before:
+                record[_free_key("labels", keys)] = labels_before[row]
+            if row in labels_after:
+                record[_free_key("labels_after", keys)] = labels_after[row]
             yield record
+
+    def _label_texts(self) -> tuple[dict[int, list[str]], dict[int, list[str]]]:
+        """Return, by row, the texts of the labels before it, and of those after the last row."""
+        before: dict[int, list[str]] = {}
+        after: dict[int, list[str]] = {}
+        for label in self.labels:
+            if label.position < self.batch.size:
+                before.setdefault(label.position, []).append(label.text)
+            else:
+                after.setdefault(self.batch.size - 1, []).append(label.text)
+        return before, after
 
     def _gather_curves(self, name: str) -> list[FloatArray | None]:
         """Return, for each row, the values of an output that has many in one case, or None."""
@@ -167,6 +187,7 @@ class BatchResults:
             if column.is_users
         }
         absent = self._gather_absent()
+        labels_before, labels_after = self._label_texts()
         for row, record in enumerate(self.records(with_curves=False)):
             typed_inputs = {}
             for name, column in batch.inputs.items():
@@ -182,6 +203,8 @@ class BatchResults:
                 has_bad_input=row in batch.faults,
                 solve=partial(batch.answer, batch.inputs_of(np.array([row]))),
                 absent=absent[row],
+                labels_before=labels_before.get(row, ()),
+                labels_after=labels_after.get(row, ()),
             )
 
 
@@ -192,13 +215,11 @@ def _with_replacements(cells: list[Cell], replacements: Mapping[int, Cell]) -> l
     return cells
 
 
-def _with_integers(cells: Sequence[Cell]) -> list[Cell]:
-    """Return the cells with each whole float as an integer: a workbook holds a mark 12 as 12.0."""
-    typed = list(cells)
-    for row, cell in enumerate(cells):
-        if type(cell) is float and cell.is_integer() and abs(cell) < _LARGEST_EXACT_INTEGER:
-            typed[row] = int(cell)
-    return typed
+def _free_key(key: str, taken: Sequence[str]) -> str:
+    """Return a key that hides no column, by adding underscores to it."""
+    while key in taken:
+        key += "_"
+    return key
 
 
 def _distinct_keys(columns: Sequence[ResultColumn], other_keys: Sequence[str] = ()) -> list[str]:

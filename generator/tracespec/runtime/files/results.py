@@ -10,7 +10,9 @@ import numpy as np
 from ..numerics.arrays import FloatArray
 from ..schema import Program
 from ..solve.result import Result
-from .cells import Cell
+from .cells import Cell, Formatted
+
+_LARGEST_EXACT_INTEGER = 1e15
 
 
 class ResultColumn(NamedTuple):
@@ -28,6 +30,17 @@ class ResultColumn(NamedTuple):
         if isinstance(self.cells, np.ndarray):
             return self.cells.tolist()
         return self.cells
+
+
+class LabelRow(NamedTuple):
+    """A row of a table of results that is no case, such as `Ground floor`."""
+
+    position: int
+    """How many of the rows that are written with it stand before it."""
+    cells: Sequence[Cell]
+    """One for each column."""
+    text: str
+    """All that it holds, for where there are no columns."""
 
 
 class RowPlace(NamedTuple):
@@ -55,11 +68,28 @@ class SolvedRow(NamedTuple):
     """Solves this row again by itself, for a report that shows it in full."""
     absent: frozenset[str] = frozenset()
     """The names of the quantities that do not apply to it."""
+    labels_before: Sequence[str] = ()
+    labels_after: Sequence[str] = ()
+    """The texts of the labels next to it. One between two cases belongs to only one of them."""
 
     @property
     def place(self) -> str:
         """Its location as text, such as `row 14`."""
         return str(self.location)
+
+
+def as_kept(cells: Sequence[Cell]) -> list[Cell]:
+    """Return cells of the user's own as the results show them.
+
+    A whole float becomes an integer, since a workbook holds the mark 12 as 12.0.
+    """
+    kept = list(cells)
+    for index, cell in enumerate(cells):
+        if type(cell) is float and cell.is_integer() and abs(cell) < _LARGEST_EXACT_INTEGER:
+            kept[index] = int(cell)
+        elif type(cell) is Formatted:
+            kept[index] = cell.kept()
+    return kept
 
 
 def result_names(program: Program) -> list[str]:

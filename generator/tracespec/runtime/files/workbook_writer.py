@@ -8,7 +8,8 @@ import io
 import math
 import tempfile
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import BinaryIO, TypeAlias
 
 from xlsxwriter import Workbook
@@ -18,8 +19,8 @@ from xlsxwriter.format import Format
 from ..errors import InputError
 from ..schema import Program
 from . import limits
-from .cells import Cell, Percentage
-from .results import ResultColumn
+from .cells import Cell, Percentage, is_blank
+from .results import LabelRow, ResultColumn
 from .writers import cell_text
 
 _Style: TypeAlias = dict[str, str | int]
@@ -29,6 +30,7 @@ _GREEN: _Style = {"bg_color": "#C6EFCE", "font_color": "#006100"}
 _RED: _Style = {"bg_color": "#FFC7CE", "font_color": "#9C0006"}
 _AMBER: _Style = {"bg_color": "#FFEB9C", "font_color": "#7F4F00"}
 _HEADING: _Style = {"bold": True, "bg_color": "#DDE3EA", "bottom": 1}
+_LABEL: _Style = {"bold": True, "bg_color": "#F0F2F5"}
 _LEFT: _Style = {"align": "left", "indent": 1}
 _RIGHT: _Style = {"align": "right", "indent": 2}  # a heading leaves room for its filter's button
 
@@ -86,18 +88,37 @@ class SheetWriter:
             words = program.verdict
             self._verdict_colours = {words.holds: _GREEN, words.fails: _RED, words.unknown: _AMBER}
 
-    def add(self, columns: Sequence[ResultColumn]) -> None:
-        """Append rows. The first call also writes the headings and sets the widths."""
+    def add(self, columns: Sequence[ResultColumn], labels: Sequence[LabelRow] = ()) -> None:
+        """Append rows and labels. The first call also writes the headings and sets the widths."""
         if self._row == 0:
             self._write_headings(columns)
             self._set_up_page(starts_with_mark=columns[0].is_users)
-        total_rows = self._row + len(columns[0].cells)
+        total_rows = self._row + len(columns[0].cells) + len(labels)
         limits.enforce("The workbook", total_rows, limits.WORKBOOK_ROWS, "rows")
-        for cells in zip(*(column.as_list() for column in columns), strict=True):
+        rows = zip(*(column.as_list() for column in columns), strict=True)
+        written = 0
+        for label in labels:
+            self._write_rows(columns, islice(rows, label.position - written))
+            written = label.position
+            self._write_label(label)
+        self._write_rows(columns, rows)
+        self._sheet.autofilter(0, 0, self._row, len(columns) - 1)
+
+    def _write_rows(self, columns: Sequence[ResultColumn], rows: Iterable[Sequence[Cell]]) -> None:
+        for cells in rows:
             self._row += 1
             for position, (column, cell) in enumerate(zip(columns, cells, strict=True)):
                 self._write_cell(position, column, cell)
-        self._sheet.autofilter(0, 0, self._row, len(columns) - 1)
+
+    def _write_label(self, label: LabelRow) -> None:
+        self._row += 1
+        for position, cell in enumerate(label.cells):
+            if isinstance(cell, int | float) and _excel_can_hold(cell):
+                self._sheet.write_number(self._row, position, cell, self._format(_LABEL | _RIGHT))
+            elif is_blank(cell):
+                self._sheet.write_blank(self._row, position, None, self._format(_LABEL))
+            else:
+                self._write_text(position, cell_text(cell), _LABEL | _LEFT)
 
     def _write_headings(self, columns: Sequence[ResultColumn]) -> None:
         """Write the headings, and fit each column's width and alignment to its first cells."""

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..numerics.arrays import FloatArray
 from .cells import FORMULA_START, Cell
-from .results import ResultColumn
+from .results import LabelRow, ResultColumn
 from .syntax import to_json
 
 _Cell = TypeVar("_Cell", bound=Cell)
@@ -46,14 +46,15 @@ class CsvWriter:
         if not is_ascii:  # Excel reads UTF-8 only after this mark
             stream.write(codecs.BOM_UTF8)
 
-    def add(self, columns: Sequence[ResultColumn]) -> None:
-        """Append rows. The first call also writes the headings."""
-        lines = []
-        if not self._has_headings:
-            lines.append(",".join(_text_field(column.heading) for column in columns))
-            self._has_headings = True
+    def add(self, columns: Sequence[ResultColumn], labels: Sequence[LabelRow] = ()) -> None:
+        """Append rows, with the labels among them. The first call also writes the headings."""
         rows = zip(*(_column_fields(column.cells) for column in columns), strict=True)
-        lines += map(",".join, rows)
+        lines = list(map(",".join, rows))
+        for label in reversed(labels):
+            lines.insert(label.position, ",".join(map(_field, label.cells)))
+        if not self._has_headings:
+            lines.insert(0, ",".join(_text_field(column.heading) for column in columns))
+            self._has_headings = True
         lines.append("")  # so that the last row is ended too
         self._stream.write("\r\n".join(lines).encode("utf-8", "replace"))
 

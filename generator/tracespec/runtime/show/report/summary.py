@@ -44,6 +44,8 @@ class CaseRow(NamedTuple):
     note_numbers: list[int]
     error: str
     has_bad_input: bool
+    labels_before: Sequence[str]
+    labels_after: Sequence[str]
 
 
 class GoverningCase(NamedTuple):
@@ -109,6 +111,8 @@ def summary_view(
             note_numbers=overview.note_numbers[position],
             error=row.record["error"],
             has_bad_input=row.has_bad_input,
+            labels_before=row.labels_before,
+            labels_after=row.labels_after,
         )
         case_rows.append(case_row)
     return SummaryView(
@@ -154,8 +158,19 @@ def _rows_to_list(program: Program, rows: Sequence[SolvedRow]) -> list[SolvedRow
             passing.append(position)
         else:
             needing_attention.append(position)
-    positions = (needing_attention + passing)[:_MOST_LISTED]
-    return [rows[position] for position in sorted(positions)]
+    positions = set((needing_attention + passing)[:_MOST_LISTED])
+
+    # The labels of a row that is left out still say where the next rows belong.
+    listed_rows = []
+    labels: list[str] = []
+    for position, row in enumerate(rows):
+        labels += row.labels_before
+        if position in positions:
+            listed_rows.append(row._replace(labels_before=labels))
+            labels = []
+        else:
+            labels += row.labels_after
+    return listed_rows
 
 
 def _is_same_in_all(spec: Input, rows: Sequence[SolvedRow]) -> bool:
