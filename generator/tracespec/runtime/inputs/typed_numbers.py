@@ -1,4 +1,4 @@
-"""Read a number as people type it: `1 200,5`, `3/4`, `1-1/2` or `4'-6"`.
+"""Read a number as people type it: `1 200,5`, `3/4`, `4'-6"` or `2.1x10^5`.
 
 Text is matched against a small grammar and never evaluated. The text of a `ValueError` from here
 continues a sentence such as "a = '3 kg' ".
@@ -19,12 +19,19 @@ DOUBT = "(ambiguous)"
 Without it, the decimal points of the other results would settle its meaning in the next run.
 """
 
-PLAIN_TYPOGRAPHY = str.maketrans(
+_PLAIN_TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "’": "'", "′": "'", "”": '"', "“": '"', "″": '"', "⁄": "/", "º": "°"}
     | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
     | {"·": "*", "⋅": "*", "\u200b": "", "\ufeff": ""}
 )
 """Turns the characters that a word processor writes into those of a keyboard."""
+_SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+
+TIMES = "[xX×*]"
+_TEN_TO_A_POWER = r"10 ?(?:\^|\*\*) ?(?:[-+]?[0-9]{1,2}|\([-+]?[0-9]{1,2}\))|1[eE][-+]?[0-9]{1,2}"
+_THOUSANDS = r"1(?:0{3,12}|(?:[, ]000){1,4})"
+MULTIPLIER = rf"(?:(?:{TIMES} ?)?(?:{_TEN_TO_A_POWER})|{TIMES} ?{_THOUSANDS})(?![0-9.,])"
+"""A power of ten before a unit, or after a number: `x10^6`, `10^6`, `1e6` or `x 1000`."""
 
 _MARKS_AND_SEPARATORS = ((".", ","), (",", "."))
 """Each decimal mark, with the character that then separates thousands."""
@@ -38,8 +45,15 @@ _DIGITS = rf"[.,]?[0-9](?:[0-9.,]|{_SPACE_BEFORE_A_GROUP})*{_EXPONENT}"
 """Digits with any points and commas among them. `_readings` decides what they mean."""
 _AMOUNT = rf"(?:[0-9]+[ -][0-9]+/[0-9]+|{_DIGITS}(?: ?/ ?{_DIGITS})?)"
 """A mixed number such as `1 1/2`, a number, or a fraction."""
-_FEET_AND_INCHES = rf"({_AMOUNT}) ?(?:'|ft\.?) ?-? ?({_AMOUNT}) ?(?:\"|''|in\.?)"
-_UNIT_OR_NOTHING = r"(?:[^\W\d]|[°%‰/]|1/).*|'|''|\"|"
+_FEET = rf"({_AMOUNT}) ?(?i:'|ft\.?|foot|feet) ?-? ?"
+_FEET_AND_INCHES = rf"{_FEET}({_AMOUNT}) ?(?i:\"|''|ins?\.?|inch|inches)"
+_FEET_AND_BARE_INCHES = rf"{_FEET}((?:0?[0-9]|1[01])(?:\.[0-9]+|[ -][0-9]+/[0-9]+)?)"
+"""Without their mark the inches are fewer than 12, so that the Swiss `29'000` is not 29 ft."""
+_UNDER_SIXTY = r"[0-5]?[0-9](?:[.,][0-9]+)?"
+_DEGREES_AND_MINUTES = (
+    rf"([0-9]+) ?° ?-? ?({_UNDER_SIXTY}) ?'(?: ?-? ?({_UNDER_SIXTY}) ?(?:\"|''))?"
+)
+_UNIT_OR_NOTHING = r"(?:[^\W\d]|[°%‰#/]|1/).*|'|''|\"|"
 """A unit starts with a letter, a sign such as `%`, or `1/`. Or it is the mark of feet or inches."""
 _AFTER_A_DECIMAL_MARK = "|".join(
     [
@@ -67,21 +81,60 @@ def split(text: str, mark: str = "") -> tuple[float, str]:
         raise ValueError(
             "may have decimals or thousands. Type it again, so that it is plain which."
         )
-    text = " ".join(text.translate(PLAIN_TYPOGRAPHY).split())
+    text = in_plain_characters(text)
     sign = -1 if text.startswith("-") else 1
     if text.startswith(("-", "+")):
         text = text[1:].lstrip()
 
-    length = re.fullmatch(_FEET_AND_INCHES, text)
+    number, unit = _split_unsigned(text, mark)
+    return sign * number, unit
+
+
+def _split_unsigned(text: str, mark: str) -> tuple[float, str]:
+    length = re.fullmatch(_FEET_AND_INCHES, text) or re.fullmatch(_FEET_AND_BARE_INCHES, text)
     if length:
         feet = _read_amount(length[1], mark)
         inches = _read_amount(length[2], mark)
-        return sign * (_INCHES_IN_A_FOOT * feet + inches), "in"
+        return _INCHES_IN_A_FOOT * feet + inches, "in"
+    angle = re.fullmatch(_DEGREES_AND_MINUTES, text)
+    if angle:
+        degrees, minutes, seconds = (float(part.replace(",", ".")) for part in angle.groups("0"))
+        return degrees + minutes / 60 + seconds / 3600, "deg"
+
+    if re.match(r"10 ?(?:\^|\*\*)", text):
+        text = f"1 {text}"
+    # Without a sign or a space before it, the `10` of `210^3` is part of the number.
+    scaled = re.fullmatch(
+        rf"({_AMOUNT})(?: |(?={TIMES}))({MULTIPLIER}) ?({_UNIT_OR_NOTHING})", text
+    )
+    if scaled:
+        amount, multiplier, unit = scaled.groups()
+        if re.search(MULTIPLIER, unit):
+            raise ValueError("has two multipliers. Keep one.")
+        number = _read_amount(amount, mark) * 10.0 ** power_of_ten(multiplier)
+        return float(f"{number:.15g}"), unit
+    if re.match(rf"{_AMOUNT} ?{TIMES} ?10-?[0-9]", text):
+        raise ValueError("is not a number: it may have lost an exponent. Write it like 2.1x10^5.")
+
     match = re.fullmatch(rf"({_AMOUNT}) ?({_UNIT_OR_NOTHING})", text)
     if not match:
         raise ValueError("is not a number. Give a number, alone or followed by its unit.")
     amount, unit = match.groups()
-    return sign * _read_amount(amount, mark), unit
+    return _read_amount(amount, mark), unit
+
+
+def in_plain_characters(text: str) -> str:
+    """A text as a keyboard would write it, with single spaces: `10⁶ mm⁴` is `10^6 mm^4`."""
+    if not text.isascii():
+        text = re.sub("(?<![\\^⁺⁻⁰¹²³⁴-⁹])(?=[⁺⁻⁰¹²³⁴-⁹])", "^", text)
+        text = text.translate(_SUPERSCRIPTS).translate(_PLAIN_TYPOGRAPHY)
+    return " ".join(text.split())
+
+
+def power_of_ten(multiplier: str) -> int:
+    """The exponent of a text that matches `MULTIPLIER`."""
+    exponent = re.search(r"(?:\^|\*\*|[eE]) ?\(?([-+]?[0-9]+)", multiplier)
+    return int(exponent[1]) if exponent else multiplier.count("0")
 
 
 def decimal_mark(text: str) -> str:

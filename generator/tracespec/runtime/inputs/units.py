@@ -15,7 +15,8 @@ import numpy as np
 
 from ..numerics.arrays import FloatArray
 from .typed_numbers import DOUBT, AmbiguousNumberError, decimal_mark, split
-from .unit_names import COMMON_UNITS, conversion_factor, registry, wrong_kind_of_unit
+from .unit_names import COMMON_UNITS, conversion_factor, is_engineering_unit, wrong_kind_of_unit
+from .unit_words import registry
 
 if TYPE_CHECKING:
     import pint
@@ -25,6 +26,8 @@ __all__ = [
     "AmbiguousNumberError",
     "convert",
     "decimal_mark",
+    "fits",
+    "is_engineering_unit",
     "is_pint_quantity",
     "likely_units",
     "parse",
@@ -66,6 +69,15 @@ def rescale(value: _Amount, source: str, target: str) -> _Amount:
         return value
     with np.errstate(over="ignore"):
         return _without_noise(value * factor)
+
+
+def fits(text: str, unit: str) -> bool:
+    """Whether a typed unit converts to an input's `unit`. An ambiguous one does not."""
+    try:
+        conversion_factor(text, unit)
+    except ValueError:
+        return False
+    return True
 
 
 def _without_noise(value: _Amount) -> _Amount:
