@@ -90,6 +90,14 @@ def _content_and_code(cell):
     return cell, cell.code if isinstance(cell, Formula) else ""
 
 
+def _is_calculation_due(sheets):
+    return any(
+        isinstance(content, Formula) and content.value is None
+        for sheet in sheets
+        for _, _, content, _ in sheet.cells()
+    )
+
+
 def _is_error(value):
     return isinstance(value, str) and value.startswith("#")
 
@@ -101,11 +109,7 @@ def _xlsx(sheets):
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as workbook:
         # Like Excel, ask for a calculation on loading only if one is due.
-        workbook.calc_on_load = any(
-            isinstance(content, Formula) and content.value is None
-            for sheet in sheets
-            for _, _, content, _ in sheet.cells()
-        )
+        workbook.calc_on_load = _is_calculation_due(sheets)
         for sheet in sheets:
             _add_xlsx_sheet(workbook, sheet)
         shown = next(index for index, sheet in enumerate(sheets) if not sheet.is_hidden)
@@ -162,8 +166,15 @@ class _CalculatedXlsCell(xlwt.Cell.FormulaCell):
         return record[:10] + result + record[18:] + text_record
 
 
+class _CalculatedXls(xlwt.Workbook):
+    """A workbook that names the version of Excel which calculated it, after its country."""
+
+    def _Workbook__country_rec(self):
+        return super()._Workbook__country_rec() + struct.pack("<4HI", 0x1C1, 8, 0x1C1, 0, 191029)
+
+
 def _xls(sheets):
-    workbook = xlwt.Workbook()
+    workbook = xlwt.Workbook() if _is_calculation_due(sheets) else _CalculatedXls()
     for sheet in sheets:
         _add_xls_sheet(workbook, sheet)
     data = io.BytesIO()

@@ -3,7 +3,7 @@
 `sources` opens a file and tells its format. One case is read by `case` or `legacy`. A schedule
 goes through these steps:
 
-1. `delimited`, `json_list` or `workbook` gives a `Grid`: cells that have no meaning yet.
+1. `delimited`, `json_list` or `workbooks` gives a `Grid`: cells that have no meaning yet.
 2. `schedule` finds the headings, the units and the decimal marks, and gives the rows in chunks.
 3. `batches` solves a chunk, whose cells `columns` has turned into inputs.
 4. `batch_results` arranges the answers as columns or rows.

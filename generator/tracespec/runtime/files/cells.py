@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Self, TypeAlias, cast
 
 Cell: TypeAlias = (
@@ -45,18 +46,29 @@ class Formatted(float):
     before: str
     after: str
     """The texts on each side of it, without padding."""
+    _kept: str | float | None
 
-    def __new__(cls, stored: float, shown: float, before: str = "", after: str = "") -> Self:
+    def __new__(
+        cls,
+        stored: float,
+        shown: float,
+        before: str = "",
+        after: str = "",
+        kept: str | float | None = None,
+    ) -> Self:
         cell = super().__new__(cls, stored)
-        cell.shown, cell.before, cell.after = shown, before, after
+        cell.shown, cell.before, cell.after, cell._kept = shown, before, after, kept
         return cell
 
     def __str__(self) -> str:
         return f"{self.before} {self.shown:.15g} {self.after}".strip()
 
     def kept(self) -> str | float:
-        """Return what the results show for it, in a column of the user's own."""
-        return str(self)
+        """Return what the results show for it, in a column of the user's own.
+
+        A sum of money stays a number. A quantity with its unit, or a mark such as W007, is text.
+        """
+        return str(self) if self._kept is None else self._kept
 
 
 class Unusable(str):
@@ -68,11 +80,16 @@ class Unusable(str):
 
     reason: str
     """The rest of a sentence such as "w = '=B2*2 (not calculated)' ", with the way out."""
+    _stored: str | float | None
 
-    def __new__(cls, text: str, reason: str) -> Self:
+    def __new__(cls, text: str, reason: str, stored: str | float | None = None) -> Self:
         cell = super().__new__(cls, text)
-        cell.reason = reason
+        cell.reason, cell._stored = reason, stored
         return cell
+
+    def kept(self) -> str | float:
+        """Return what the results show for it, in a column of the user's own."""
+        return str(self) if self._stored is None else self._stored
 
 
 def address(row: int, column: int) -> str:
@@ -85,6 +102,26 @@ def column_letters(column: int) -> str:
     leading, last = divmod(column, 26)
     letter = chr(ord("A") + last)
     return column_letters(leading - 1) + letter if leading else letter
+
+
+def indices(cell_address: str) -> tuple[int, int]:
+    """Return the indices 6 and 1 for `B7`. Raise `ValueError` if it is no address."""
+    letters = cell_address.rstrip("0123456789")
+    row = int(cell_address[len(letters) :]) - 1
+    if row < 0:
+        raise ValueError(f"{cell_address} is no address")
+    return row, column_index(letters)
+
+
+@cache
+def column_index(letters: str) -> int:
+    """Return 0 for the column A, 25 for Z and 26 for AA."""
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"{letters} is no column")
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 def is_blank(cell: Cell) -> bool:

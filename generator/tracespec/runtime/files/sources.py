@@ -16,6 +16,7 @@ from ..schema import Program
 from ..support.text import decode
 from . import limits, syntax
 from .case import Case, from_record
+from .workbooks import containers
 
 if TYPE_CHECKING:
     from .schedule import Schedule
@@ -29,8 +30,8 @@ _FORMAT_BY_SUFFIX: dict[str, _TextFormat] = {
     ".csv": "delimited",
     ".tsv": "delimited",
 }
-_OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
-_ZIP_SIGNATURE = b"PK\x03\x04"
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods", ".fods")
+"""Not `.xls`, which many programs give to delimited text."""
 
 # What tells the format of a text whose extension does not.
 _SAMPLE_CHARACTERS = 20_000
@@ -85,14 +86,13 @@ def from_bytes(
     supplied: Collection[str] = (),
     sheet: str | None = None,
 ) -> Contents:
-    """Read a file's bytes. The extension of `source` gives the format, or else the content does."""
+    """Read a file's bytes. A workbook is told by its content, and text first by its extension."""
     suffix = Path(source).suffix.lower()
-    if data.startswith(_OLE_SIGNATURE):
-        raise InputError(f"{source} is an old or password-protected workbook. Save it as XLSX.")
-    if data.startswith(_ZIP_SIGNATURE) or (data and suffix in (".xlsx", ".xlsm")):
-        from . import schedule, workbook
+    if _may_be_workbook(data, suffix):
+        from . import schedule
+        from .workbooks.reading import read_grids
 
-        return schedule.from_sheets(program, workbook.read_grids(data, source, sheet), supplied)
+        return schedule.from_sheets(program, read_grids(data, source, sheet), supplied)
     if sheet is not None:
         raise InputError(f"{source} is not a workbook. Leave out --sheet.")
 
@@ -114,6 +114,12 @@ def from_bytes(
     from . import delimited, schedule
 
     return schedule.Schedule(program, delimited.read_grid(program, text, source), supplied)
+
+
+def _may_be_workbook(data: bytes, suffix: str) -> bool:
+    if containers.identify(data) is not None:
+        return True
+    return bool(data) and suffix in _WORKBOOK_SUFFIXES
 
 
 def _from_json(program: Program, text: str, source: str, supplied: Collection[str]) -> Contents:
