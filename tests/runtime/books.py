@@ -336,7 +336,9 @@ def _data_styles(code, name):
             sections.append([])
         else:
             sections[-1].append(piece)
-    usual_conditions = [">=0"] if len(sections) == 2 else [">0", "<0", "=0"]
+    has_text_section = len(sections) == 4 or any(piece["other"] == "@" for piece in sections[-1])
+    by_count = {1: ["<=1.79769313486232E+308"], 2: [">=0", "<0"], 3: [">0", "<0", "=0"]}
+    usual_conditions = by_count.get(len(sections) - (1 if has_text_section else 0))
     xml = maps = ""
     for index, section in enumerate(sections[:-1]):
         brackets = [piece["bracket"] for piece in section if piece["bracket"]]
@@ -355,12 +357,12 @@ def _data_style(pieces, name, maps):
             xml += _digits_element(text)
         elif piece.lastgroup == "fill":
             xml += f"<number:fill-character>{escape(text)}</number:fill-character>"
-        elif piece.lastgroup == "bracket" and text.startswith("$"):
+        elif piece.lastgroup == "bracket" and re.match(r"\$[^-]", text):
             kind = "currency"
             symbol = escape(text[1:].partition("-")[0])
             xml += f"<number:currency-symbol>{symbol}</number:currency-symbol>"
         elif piece.lastgroup == "bracket":
-            if text[0] not in "<>=":
+            if text[0] not in "<>=$":
                 colour = '<style:text-properties fo:color="#ff0000"/>'
         elif piece["other"] == "@":
             kind = "text"

@@ -26,6 +26,7 @@ The other ids only lay a number out. Dates and currencies differ between countri
 """
 
 _LAYOUT_ONLY = re.compile(r"General|@|(?!00+$)[#0?]+(,[#0?]+)*(\.[#0?]*)?(E[+-]0+)?")
+_MOST_SCALING_COMMAS = 100
 _MINUS = "-−–—"
 _BARE_NUMBER = re.compile(r"\s*[-+]?[0-9.,]*[0-9]\s*")
 _WAY_OUT = "Give the cell a plain number format, and type the value that is meant."
@@ -60,6 +61,7 @@ class NumberFormat:
         self._layouts = [
             _Layout(section, self._parsed.numbers[0]) for section in self._parsed.numbers
         ]
+        self._shows_any_number = any(layout.has_digits for layout in self._layouts)
         self.is_date = any(section.is_date for section in self._parsed.numbers)
 
     def apply(self, stored: Cell, row: int, column: int) -> Cell:
@@ -79,7 +81,7 @@ class NumberFormat:
     def _number(self, number: float) -> Cell:
         for layout in self._layouts:
             if layout.section.condition.holds(number):
-                if number == 0 and layout.is_blank_or_dash and self._layouts[0].has_digits:
+                if number == 0 and layout.is_blank_or_dash and self._shows_any_number:
                     return number
                 return layout.read(number)
         text = self._parsed.text
@@ -129,8 +131,8 @@ class _Layout:
         self.may_have_unit = self.has_digits and not has_symbol and bool(literals.strip("()"))
 
         last_digits = self._digits[-1].text if places else ""
-        scaling_commas = "".join(re.findall(r",+(?![#0?,])", last_digits))
-        self._divisor = 1000.0 ** min(len(scaling_commas), 100)
+        scaling_commas = len(last_digits) - len(last_digits.rstrip(","))
+        self._divisor = 1000.0 ** min(scaling_commas, _MOST_SCALING_COMMAS)
         is_filled = len(self._digits) == 1 and re.fullmatch("00+", last_digits)
         self._least_digits = len(last_digits) if is_filled else 0
         self._text_is_among_digits = not _is_one_number(self._digits)
@@ -151,6 +153,8 @@ class _Layout:
             return f"shows {self._after!r} instead" if self._after else "hides it"
         if self._percent_signs > 1:
             return "has several percent signs, which spreadsheets scale differently"
+        if any(re.search(",[.Ee/]", token.text) for token in self._digits):
+            return "has a comma inside it, which only some spreadsheets take for a scale"
         if self._before[-1:].isdigit() or self._before == "." or _starts_with_digit(self._after):
             return "adds digits of its own"
         return ""

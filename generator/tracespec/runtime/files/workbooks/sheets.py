@@ -84,7 +84,7 @@ class Sheet:
             is_ascii=is_ascii,
             warnings=self.warnings,
             sheet=self.name,
-            merges=self.merges,
+            merges=sorted(self.merges),
             hidden_rows=_joined(self.hidden_rows),
             hidden_columns=_joined(self.hidden_columns),
             annotations=self.annotations,

@@ -28,7 +28,7 @@ def read_grids(data: bytes, file: str, sheet_name: str | None) -> list[Grid]:
     if book_records.is_encrypted:
         raise password_error(file)
     book = xlrd.open_workbook(
-        file_contents=stream,
+        file_contents=xls_records.without_conditional_rules(stream),
         formatting_info=True,
         on_demand=True,
         ragged_rows=True,

@@ -14,9 +14,12 @@ from ..grids import Merge
 
 _BOF, _EOF, _FILE_PASS, _BOUND_SHEET, _RECALC_ID = 0x809, 0x0A, 0x2F, 0x85, 0x1C1
 _FORMULA, _UNCALCED = 0x06, 0x5E
-_COND_FMT, _CF = 0x1B0, 0x1B1
+_COND_FMT, _CF, _COND_FMT_12, _CF_12, _CF_EX = 0x1B0, 0x1B1, 0x879, 0x87A, 0x87B
 _OBJ, _TXO, _CONTINUE = 0x5D, 0x1B6, 0x3C
+_UNKNOWN = b"\xff\xff"
 
+_FUTURE_HEADER = 12
+"""The bytes at the start of a record that Excel 2007 added. They end with a range."""
 _WORKSHEET = 0
 _COMMENT_OBJECT = 0x19
 _CF_HAS_NUMBER_FORMAT = 1 << 25
@@ -66,10 +69,14 @@ def read_sheet(stream: bytes, start: int) -> SheetRecords:
         elif kind == _UNCALCED:
             sheet.is_calculation_due = True
         elif kind == _COND_FMT:
-            ranges = struct.iter_unpack("<4H", body[14:])
-            areas = [Merge(top, left, bottom, right) for top, bottom, left, right in ranges]
-        elif kind == _CF and (number_format := _conditional_format(body)) is not None:
-            sheet.conditional_formats += [(area, number_format) for area in areas]
+            areas = _areas(body[14:])
+        elif kind == _COND_FMT_12:
+            areas = _areas(body[_FUTURE_HEADER + 14 :])
+        elif kind in (_CF, _CF_12, _CF_EX):
+            number_format = _number_format(_style_of_rule(kind, body))
+            rule_areas = _areas(body[4:_FUTURE_HEADER]) if kind == _CF_EX else areas
+            if number_format is not None:
+                sheet.conditional_formats += [(area, number_format) for area in rule_areas]
         elif kind == _OBJ:
             is_comment = int.from_bytes(body[4:6], "little") == _COMMENT_OBJECT
         elif kind == _TXO and not is_comment:  # its text is in the records that continue it
@@ -99,15 +106,45 @@ def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
             yield kind, body
 
 
-def _conditional_format(rule: bytes) -> str | int | None:
-    """Return the code or the id of the number format that a rule sets, if it sets one."""
-    contents = int.from_bytes(rule[6:10], "little")
-    if not contents & _CF_HAS_NUMBER_FORMAT:
+def without_conditional_rules(stream: bytes) -> bytes:
+    """Return the records with these rules disguised. xlrd fails on one that has a number format."""
+    disguised = bytearray(stream)
+    position = 0
+    while position + 4 <= len(stream):
+        kind, size = struct.unpack_from("<HH", stream, position)
+        if kind == _CF:
+            disguised[position : position + 2] = _UNKNOWN
+        position += 4 + size
+    return bytes(disguised)
+
+
+def _areas(data: bytes) -> list[Merge]:
+    ranges = struct.iter_unpack("<4H", data)
+    return [Merge(top, left, bottom, right) for top, bottom, left, right in ranges]
+
+
+def _style_of_rule(kind: int, body: bytes) -> bytes:
+    """Return the style that a conditional rule sets (a DXFN), or nothing if it has none."""
+    if kind == _CF:
+        return body[6:]
+    body = body[_FUTURE_HEADER:]
+    if kind == _CF_12:
+        sized_style = body[6:]
+    elif not any(body[:4]) and any(body[13:14]):  # it extends an older rule, and has a style
+        sized_style = body[14:]
+    else:
+        return b""
+    return sized_style[4 : 4 + int.from_bytes(sized_style[:4], "little")]
+
+
+def _number_format(style: bytes) -> str | int | None:
+    """Return the code or the id of the number format in a rule's style, if it has one."""
+    if not int.from_bytes(style[:4], "little") & _CF_HAS_NUMBER_FORMAT:
         return None
-    has_code = rule[10] & 1
+    has_code = style[4] & 1
     if not has_code:
-        return rule[13]
-    return _characters(rule[16:], int.from_bytes(rule[14:16], "little"))
+        return style[7]
+    return _characters(style[10:], int.from_bytes(style[8:10], "little"))
 
 
 def _characters(data: bytes, count: int) -> str:

@@ -27,6 +27,7 @@ from .xlsx_parts import links, read_part
 
 _WORKBOOK = "xl/workbook.xml"
 _LAST_ROW, _LAST_COLUMN = 1_048_575, 16_383
+_LEAST_CELL_BYTES = len('<c t="s"><v>0</v></c>')
 _XLSXWRITER_CALCULATION_ID = "124519"
 _LINE_STYLE = "the style of its row or column, which only some spreadsheet programs apply"
 
@@ -77,12 +78,15 @@ class _Workbook:
 
     def read_grid(self, name: str) -> Grid:
         cells_xml, layout = split_sheet(self._archive.read(self._paths[name]))
-        scan = scan_cells(cells_xml, self._codes.keys(), self._column_styles(layout))
+        # A workbook stores a text once, however many cells show it. calamine copies it for each.
+        most_text = max(self._strings.sizes, default=0) * len(cells_xml) // _LEAST_CELL_BYTES
+        may_be_too_much = most_text * len(self._paths) > limits.UNPACKED_BYTES
+        notes_shared = may_be_too_much or bool(self._strings.rich)
+        scan = scan_cells(cells_xml, self._codes.keys(), self._column_styles(layout), notes_shared)
         del cells_xml
 
         sheet = Sheet(self._file, name, hidden_rows=scan.hidden_rows)
         sheet.enforce_size(scan.height, scan.width)
-        # A workbook stores a text once, however many cells show it. calamine copies it for each.
         self._text_size += sum(self._strings.sizes[index] for *_, index in scan.shared_indices())
         limits.enforce(self._file, self._text_size, limits.UNPACKED_BYTES, "bytes when unpacked")
         if scan.height:

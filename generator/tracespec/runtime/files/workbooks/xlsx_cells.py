@@ -79,10 +79,13 @@ def split_sheet(xml: bytes) -> tuple[memoryview, Element]:
 
 
 def scan_cells(
-    xml: memoryview, styles: Collection[str], column_styles: Mapping[int, str]
+    xml: memoryview, styles: Collection[str], column_styles: Mapping[int, str], notes_shared: bool
 ) -> CellScan:
-    """Scan a sheet's cells. `styles` are the indices of the styles whose number formats matter."""
-    scanner = _Scanner(styles, column_styles)
+    """Scan a sheet's cells. `styles` are the indices of the styles whose number formats matter.
+
+    Shared texts are many, so they are only certain to be noted if `notes_shared` is set.
+    """
+    scanner = _Scanner(styles, column_styles, notes_shared)
     scanner.parser.Parse(xml, True)
     return scanner.scan
 
@@ -99,15 +102,20 @@ def is_hidden(line: Mapping[str, str], size_name: str) -> bool:
 class _Scanner:
     """The state of a scan: where it is, and what it has found."""
 
-    def __init__(self, styles: Collection[str], column_styles: Mapping[int, str]) -> None:
+    def __init__(
+        self, styles: Collection[str], column_styles: Mapping[int, str], notes_shared: bool
+    ) -> None:
         self.scan = CellScan()
         self.parser = expat.ParserCreate()
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self._start
         self._styles = styles
-        self._notable_styles = {*styles, None} if styles else set()
-        """With no style of its own, a cell may still be shown in one."""
+        self._notable_styles: set[str | None] = set(styles)
+        """With None for a cell that has no style, if it may still be shown in one of these."""
+        if column_styles or "0" in styles:
+            self._notable_styles.add(None)
         self._column_styles = column_styles
+        self._plain_types = {None, "n"} if notes_shared else {None, "n", "s"}
         self._is_collecting = False
         self._row = -1
         self._row_digits = ""
@@ -135,8 +143,8 @@ class _Scanner:
             if self._row >= self.scan.height or self._column >= self.scan.width:
                 self._include_cell()
             cell = self._cell
-            is_plain = cell.get("t", "n") == "n" and cell.get("s") not in self._notable_styles
-            if not is_plain or self._formula is not None:
+            is_plain = cell.get("t") in self._plain_types and self._formula is None
+            if not is_plain or cell.get("s") in self._notable_styles:
                 self._start_value()
         elif tag == "row":
             self._start_row(attributes)
@@ -169,6 +177,8 @@ class _Scanner:
         self._row_digits = str(self._row + 1)
         self._column = -1
         self._row_style = attributes.get("s") if is_true(attributes.get("customFormat")) else None
+        if self._row_style in self._styles:
+            self._notable_styles.add(None)
         if is_hidden(attributes, "ht"):
             self.scan.hidden_rows.append(range(self._row, self._row + 1))
 
