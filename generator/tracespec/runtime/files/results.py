@@ -10,7 +10,7 @@ import numpy as np
 from ..numerics.arrays import FloatArray
 from ..schema import Program
 from ..solve.result import Result
-from .cells import Cell, Formatted
+from .cells import Cell, Formatted, Unusable
 
 _LARGEST_EXACT_INTEGER = 1e15
 
@@ -85,10 +85,10 @@ def as_kept(cells: Sequence[Cell]) -> list[Cell]:
     """
     kept = list(cells)
     for index, cell in enumerate(cells):
+        if type(cell) is Formatted or type(cell) is Unusable:
+            cell = kept[index] = cell.kept()
         if type(cell) is float and cell.is_integer() and abs(cell) < _LARGEST_EXACT_INTEGER:
             kept[index] = int(cell)
-        elif type(cell) is Formatted:
-            kept[index] = cell.kept()
     return kept
 
 
