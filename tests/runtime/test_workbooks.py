@@ -283,8 +283,8 @@ def test_a_result_that_the_author_supplied_is_tested_and_remarked_on():
 
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
 def test_a_placeholder_that_was_saved_as_a_result(kind):
-    rows = rows_of(book(kind, Sheet([[3, Formula("=A1*2", 0)]])))
-    assert unusable_places(rows) == [(0, 1)]
+    rows = rows_of(book(kind, Sheet([[3, Formula("=SQRT(C1)", 0), Formula("=A1*2", 0)]])))
+    assert unusable_places(rows) == [(0, 1), (0, 2)]
 
 
 def test_a_zero_that_a_library_stored_in_an_ods_file():
@@ -375,3 +375,10 @@ def encrypted_xlsx():
 def test_a_file_that_cannot_be_read_gets_its_reason(tmp_path, content, words):
     ran = run(saved(tmp_path, "t.xls", content()))
     assert ran.status == 2 and words in ran.err and not ran.out
+
+
+def test_a_users_own_columns_keep_their_values(tmp_path):
+    own = {"mark": Styled(7, '"W"000'), "cost": Styled(12, '"$"0.00'), "tel": Styled(12, "0-0")}
+    data = book("xlsx", Sheet([[*own, *CASE], [*own.values(), *CASE.values()]]))
+    (record,) = run(saved(tmp_path, "t.xlsx", data), "--json").json
+    assert [repr(record[name]) for name in own] == ["'W007'", "12", "12"]

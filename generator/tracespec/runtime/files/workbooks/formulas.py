@@ -10,10 +10,10 @@ import ast
 import math
 import operator
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..cells import Cell, Unusable, address, indices
+from ..cells import Unusable, address, indices
 from ..grids import Merge
 from .sheets import Sheet
 
@@ -25,6 +25,7 @@ _OPERATORS = {
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
 }
+_PLACEHOLDERS = (0, "", "0")
 _ROUNDING = 1e-9
 
 
@@ -45,21 +46,29 @@ def error_cell(text: str, row: int, column: int) -> Unusable:
     return Unusable(text, f"is an error, in cell {address(row, column)}. Correct its formula.")
 
 
-def check_results(sheet: Sheet, formulas: Iterable[Formula], was_calculated: bool) -> None:
+def check_results(sheet: Sheet, formulas: Sequence[Formula], was_calculated: bool) -> None:
     """Make each result unusable that is only a placeholder.
 
     `was_calculated` is False if the workbook shows that no spreadsheet program saved it. A result
     other than a placeholder was then supplied by its author, and is used with a warning.
     """
+    # LibreOffice saves placeholders of 0 as if it had calculated them. One gives away the rest.
+    if was_calculated:
+        zeros = (formula for formula in formulas if sheet.rows[formula.row][formula.column] == 0)
+        was_calculated = not any(_is_contradicted(formula, sheet) for formula in zeros)
+
     supplied = []
     for formula in formulas:
+        is_wrong = not formula.has_result or (
+            not was_calculated and _is_contradicted(formula, sheet)
+        )
         first_cell = (formula.row, formula.column)
         places = sheet.places_in(formula.fills) if formula.fills else [first_cell]
         for row, column in places:
             result = sheet.rows[row][column]
             if isinstance(result, Unusable):
                 continue
-            if not formula.has_result or _is_placeholder(result, formula, sheet, was_calculated):
+            if is_wrong or (not was_calculated and result in _PLACEHOLDERS):
                 sheet.rows[row][column] = _uncalculated_cell(formula.text, row, column)
             elif not was_calculated:
                 supplied.append((row, column))
@@ -71,11 +80,10 @@ def check_results(sheet: Sheet, formulas: Iterable[Formula], was_calculated: boo
         )
 
 
-def _is_placeholder(result: Cell, formula: Formula, sheet: Sheet, was_calculated: bool) -> bool:
-    if not was_calculated and result in (0, "", "0"):
-        return True
-    # LibreOffice saves a placeholder of 0 as if it had calculated it, so a 0 is always checked.
-    if type(result) is not float or (was_calculated and result != 0):
+def _is_contradicted(formula: Formula, sheet: Sheet) -> bool:
+    """Return whether a formula is plain arithmetic that does not give its stored result."""
+    result = sheet.rows[formula.row][formula.column]
+    if type(result) is not float:
         return False
     expected = _arithmetic_result(formula.text, sheet)
     return expected is not None and not math.isclose(result, expected, rel_tol=_ROUNDING)
