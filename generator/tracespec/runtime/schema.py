@@ -86,6 +86,8 @@ class Input(Quantity):
     fields: tuple[Input, ...] = ()
     limit: int | None = None
     """The most entries in a list."""
+    added_later: bool = False
+    """Whether a table may be older than this input, and have a column of its own by that name."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

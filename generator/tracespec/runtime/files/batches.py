@@ -108,8 +108,6 @@ class Batch:
         # The cells of a row that does not fit may be in the wrong columns, so only that is said.
         for row, fault in self.chunk.faults.items():
             self.faults[row] = [fault]
-        for row in self.faults:
-            self.schedule.refuse_other_headings(self.chunk, row)
 
     def _add_fault(self, row: int, text: str) -> None:
         self.faults.setdefault(row, []).append(text)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..inputs import units
 from ..schema import Input, Program, Quantity
@@ -21,7 +21,6 @@ _UNIT_IN_BRACKETS = (
     r"(?:\((?P<round>(?:[^()]|\([^()]*\))*)\)"  # `a (mm)`, `k (W/(m*K))`
     r"|\[(?P<square>[^\[\]]*)\])"  # `a [mm]`
 )
-_UNIT_AFTER_SYMBOL = r"(?P<symbol>\w+)(?:,| /)? (?P<unit>.+)"  # `a mm`, `a, mm`, `a / mm`
 
 
 class Heading:
@@ -60,7 +59,7 @@ class HeadingMatcher:
         """For each other way to write an input or a constant, folded, the symbols it may mean."""
         for quantity in (*inputs, *constants):
             for alias in self._aliases(quantity):
-                self._by_alias.setdefault(_fold(alias), set()).add(quantity.name)
+                self._by_alias.setdefault(fold(alias), set()).add(quantity.name)
 
     @classmethod
     def for_program(cls, program: Program) -> HeadingMatcher:
@@ -97,21 +96,32 @@ class HeadingMatcher:
                 return Heading(text, label, bare_unit(unit))
 
         for label, unit in readings:
-            names = sorted(self._by_alias.get(_fold(label), ()))
+            names = sorted(self._by_alias.get(fold(label), ()))
             if len(names) == 1:
-                return Heading(text, names[0], bare_unit(unit))
+                is_symbol = unit.strip() == names[0] and not self._fits(unit, names[0])
+                return Heading(text, names[0], "" if is_symbol else bare_unit(unit))  # `Span (L)`
             if names:
                 faults.append(f"{text!r} is ambiguous: it may be {' or '.join(names)}. Say which.")
                 break
 
-        # Without brackets, what follows a symbol counts only if it is a unit that fits.
-        parts = re.fullmatch(_UNIT_AFTER_SYMBOL, tidy)
-        if parts and parts["symbol"] in self.inputs:
-            spec = self.inputs[parts["symbol"]]
-            heading = Heading(text, spec.name, bare_unit(parts["unit"]), spec)
-            if spec.unit and heading.unit and not unit_fault(heading):
-                return heading
+        # Without brackets, what follows a name counts only if it is a unit that fits.
+        for label, unit in _splits(tidy):
+            names = [label] if label in self.inputs else list(self._by_alias.get(fold(label), ()))
+            spec = self.inputs.get(names[0]) if len(names) == 1 else None
+            if not spec or not unit or not (spec.unit or spec.kind == "number"):
+                continue
+            # pint takes many a word for a unit, so only the exact symbol may have a rare one.
+            is_unit = label == spec.name or units.is_engineering_unit(unit.split()[-1])
+            if is_unit and units.fits(unit, spec.unit):
+                return Heading(text, spec.name, unit, spec)
         return Heading(text)
+
+    def input_named(self, text: str) -> Input | None:
+        """Return the input that a heading names, if any."""
+        return self.inputs.get(self._match_one(text, []).name)
+
+    def _fits(self, unit: str, name: str) -> bool:
+        return name in self.inputs and units.fits(unit, self.inputs[name].unit)
 
     def _is_symbol(self, label: str, unit: str) -> bool:
         """Return whether a label is exactly a quantity's symbol or a reserved word."""
@@ -131,7 +141,7 @@ class HeadingMatcher:
         if len(outputs) != 1:
             return
         output = outputs.pop()
-        lookalikes = self._by_alias.get(_fold(output), set()) & self.inputs.keys()
+        lookalikes = self._by_alias.get(fold(output), set()) & self.inputs.keys()
         if len(lookalikes) == 1 and lookalikes.isdisjoint(names):
             heading = next(heading for heading in headings if heading.name == output)
             heading.name = lookalikes.pop()
@@ -153,7 +163,16 @@ def _readings(text: str) -> list[tuple[str, str]]:
     return readings
 
 
-def _fold(text: str) -> str:
+def _splits(text: str) -> Iterator[tuple[str, str]]:
+    """Yield each way to cut a heading into a label and a unit: `a mm`, `a, mm`, `I x10^6 (mm4)`."""
+    words = text.split()
+    for count in range(len(words) - 1, 0, -1):
+        label = " ".join(words[:count]).rstrip(",/ ")
+        unit = re.sub(r" [(\[](.*)[)\]]$", r" \1", " ".join(words[count:]))
+        yield label, bare_unit(unit)
+
+
+def fold(text: str) -> str:
     """Return a text without its letter case, spaces and joining marks, for a loose comparison."""
     return re.sub(r"[\s_'’-]", "", text.casefold())
 

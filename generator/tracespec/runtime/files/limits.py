@@ -14,6 +14,11 @@ SHEET_CELLS = 20_000_000
 ROWS = 2_000_000
 TITLE_ROWS = 100
 """The headings must be within so many rows of the top. A limit on rows leaves room for these."""
+HEADING_ROWS = 100
+"""How far the block of headings is followed below the row that names the most inputs."""
+MERGED_RANGE_CELLS = 1_000_000
+MERGED_CELLS = 5_000_000
+"""In all the merged ranges of a sheet."""
 COLUMNS = 1_000
 NESTING = 20
 REPORT_ROWS = 100_000

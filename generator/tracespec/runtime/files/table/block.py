@@ -1,0 +1,176 @@
+"""Find the block of rows that heads a table: symbols, names, groups and units, in any order."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from ...inputs import units
+from ...schema import Input, Program
+from .. import limits
+from ..cells import Cell, address, all_blank, is_blank
+from ..grids import Grid, Merge, find_heading_row
+from ..headings import HeadingMatcher
+from ..mentions import units_in
+from .input_cells import count_bare_units, count_values, input_cells
+from .labels import holds_only_a_label
+from .merges import Merges
+
+
+class HeadingCell(NamedTuple):
+    """A text in the block. If it is merged, it is one cell for all the columns that it covers."""
+
+    text: str
+    area: Merge
+
+    @property
+    def row(self) -> int:
+        return self.area.top
+
+    @property
+    def columns(self) -> range:
+        return range(self.area.left, self.area.right + 1)
+
+    @property
+    def place(self) -> str:
+        """How a message names it: `cell F2`."""
+        return f"cell {address(self.area.top, self.area.left)}"
+
+
+class Block:
+    """The rows of headings of a grid whose merges are filled.
+
+    They are the row that names the most inputs, those below it up to the first case, and those
+    above it up to a title.
+    """
+
+    def __init__(self, program: Program, grid: Grid, merges: Merges) -> None:
+        self._matcher = HeadingMatcher.for_program(program)
+        self._merges = merges
+        self.main_row = find_heading_row(program, grid).position
+        """The index of the row that names the most inputs."""
+        self.top_rows = list(islice(grid.rows(), self.main_row + limits.HEADING_ROWS)) or [()]
+        """The grid's rows from the first, to well below the block."""
+        main_cells = self.top_rows[self.main_row]
+        limits.enforce(grid.source, len(main_cells), limits.COLUMNS, "columns")
+
+        headings, _ = self._matcher.match(main_cells)
+        self._inputs = {column: h.spec for column, h in enumerate(headings) if h.spec}
+        """Those that the rows found so far name, by column. `naming` has the last word."""
+        self._error_columns = [column for column, h in enumerate(headings) if h.name == "error"]
+        self._left = next((i for i, cell in enumerate(main_cells) if not is_blank(cell)), 0)
+
+        self.rows = [self.main_row]
+        """The indices of the block's rows, from the top."""
+        if self._inputs and not grid.is_json_list:
+            self._extend_down()
+            self._extend_up()
+        self.width = max(len(main_cells), *map(self._used_width, self.rows))
+        limits.enforce(grid.source, self.width, limits.COLUMNS, "columns")
+
+    def cell(self, row: int, column: int) -> HeadingCell | None:
+        """Return the text at this place, or None if there is none."""
+        cells = self.top_rows[row]
+        if not 0 <= column < len(cells) or is_blank(cells[column]):
+            return None
+        text = str(cells[column])
+        if type(cells[column]) is float:
+            text = text.removesuffix(".0")
+        return HeadingCell(text, self._merges.at(row, column))
+
+    def cells_over(self, column: int) -> list[HeadingCell]:
+        """Return the texts over a column, from the top."""
+        cells = (self.cell(row, column) for row in self.rows)
+        return list(dict.fromkeys(cell for cell in cells if cell))
+
+    def other_rows(self) -> list[int]:
+        """Return the rows above the block's end that are no part of it, such as titles."""
+        return [row for row in range(self.rows[-1]) if row not in self.rows]
+
+    def _used_width(self, row: int) -> int:
+        """Return how many columns reach to the last text that starts in this row."""
+        columns = range(len(self.top_rows[row]))
+        cells = (self.cell(row, column) for column in columns)
+        return max((cell.area.left + 1 for cell in cells if cell), default=0)
+
+    def _extend_down(self) -> None:
+        for position in range(self.main_row + 1, len(self.top_rows)):
+            row = self.top_rows[position]
+            if all_blank(row) or self._is_label(position):
+                continue
+            if count_values(self._inputs, row) or self._is_refused_case(row):
+                return
+            if self._add_names(row) or self._has_heading_text(row):
+                self.rows.append(position)
+
+    def _is_label(self, position: int) -> bool:
+        row = self.top_rows[position]
+        merges = self._merges.in_row(position)
+        return holds_only_a_label(self._inputs, row, position, merges, self._left)
+
+    def _is_refused_case(self, row: Sequence[Cell]) -> bool:
+        """Return whether a row of a file of results has an error, which makes it a case."""
+        return not all_blank(row[column] for column in self._error_columns if column < len(row))
+
+    def _has_heading_text(self, row: Sequence[Cell]) -> bool:
+        """Return whether a row has words under the inputs, or is a line of dashes."""
+        texts = [str(cell) for _, cell in input_cells(self._inputs, row)]
+        if any(re.search(r"[\w%°'\"]", text) for text in texts):
+            return True
+        return bool(texts) and all(re.fullmatch(r"\W*", str(cell)) for cell in row)
+
+    def _extend_up(self) -> None:
+        for position in reversed(range(self.main_row)):
+            row = self.top_rows[position]
+            if all_blank(row):
+                continue
+            is_next_to_block = position == self.rows[0] - 1
+            if not is_next_to_block and not count_bare_units(self._inputs, row):
+                return
+            if self._is_title(position):
+                return
+            self._add_names(row)
+            self.rows.insert(0, position)
+
+    def _is_title(self, position: int) -> bool:
+        """Return whether a row speaks of the whole sheet, and not of the columns under it."""
+        row = self.top_rows[position]
+        cells = [self.cell(position, column) for column in range(len(row))]
+        texts = list(dict.fromkeys(cell for cell in cells if cell))
+        if any(cell.area.bottom > position and cell.area.bottom in self.rows for cell in texts):
+            return False
+        if count_values(self._inputs, row) or any(_is_key(cell.text) for cell in texts):
+            return True
+        if len(texts) > 1 or count_bare_units(self._inputs, row):
+            return False
+
+        (cell,) = texts
+        covered = [spec for column, spec in self._inputs.items() if column in cell.columns]
+        if len(covered) == len(self._inputs):
+            return not _is_unit_of_all(cell.text, covered)
+        return cell.area.left <= self._left and len(covered) < 2
+
+    def _add_names(self, row: Sequence[Cell]) -> bool:
+        """Add the inputs that this row is the first to name. Return whether there are any."""
+        count = len(self._inputs)
+        for column, cell in enumerate(row[: limits.COLUMNS]):
+            if type(cell) is str and column not in self._inputs:
+                spec = self._matcher.input_named(cell)
+                if spec and spec not in self._inputs.values():
+                    self._inputs[column] = spec
+        return len(self._inputs) > count
+
+
+def _is_key(text: str) -> bool:
+    """Return whether a text such as `Project:` announces the cell after it."""
+    return text.rstrip().endswith((":", "="))
+
+
+def _is_unit_of_all(text: str, specs: Sequence[Input]) -> bool:
+    """Return whether a text states one unit, and every input that has a unit can take it."""
+    mentions = units_in(text)
+    if len(mentions) != 1 or not mentions[0].is_certain:
+        return False
+    return all(units.fits(mentions[0].unit, spec.unit) for spec in specs if spec.unit)

@@ -1,0 +1,265 @@
+"""Give each column the unit that the cells over it state, and refuse text that is unexplained."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...inputs import units
+from ...schema import Input, Program
+from ..cells import column_letters
+from ..headings import Heading, HeadingMatcher, bare_unit, unit_fault
+from ..mentions import bracketed, factor_in, system_in, units_in, without_brackets
+from ..vocabulary import inputs_called, shared_words, words_of
+from .block import Block, HeadingCell
+from .doubts import Doubt, is_same_unit, measured_parts
+from .input_cells import count_bare_units, input_cells, is_bare_unit
+from .naming import Naming
+
+_SHORT_NAME = r"[^\W\d]{1,3}\.?(?:\^?[0-9²³⁴])?"
+_SHAPED_LIKE_A_UNIT = rf"{_SHORT_NAME}(?:[/*·.-]{_SHORT_NAME})*"
+"""Such as `кг` or `kp/cm2`: what is no unit to us may be one in another language."""
+_ONE_SHORT_WORD = r"(?=.*[^\W\d])\S{1,6}"
+_EMPTY_WORDS = {"value", "input", "unit", "number", "no", "nr", "type", "factor", "ratio", "name"}
+"""They may stand under any heading, and say nothing of its numbers."""
+
+
+class _Statement(NamedTuple):
+    """A unit or a factor, and the cell that states it."""
+
+    text: str
+    cell: HeadingCell
+
+
+class ColumnUnits:
+    """Sets the unit of each heading, and collects what is wrong and what stays in doubt."""
+
+    def __init__(self, program: Program, block: Block, naming: Naming) -> None:
+        self._matcher = HeadingMatcher.for_program(program)
+        self._block = block
+        self._naming = naming
+        self._headings = naming.headings
+        self._inputs = {column: h.spec for column, h in enumerate(self._headings) if h.spec}
+        self._rows_of_units = {
+            row for row in block.rows if count_bare_units(self._inputs, block.top_rows[row])
+        }
+        self.faults: list[str] = []
+        self._doubts: list[Doubt] = []
+        self._statements: list[tuple[int, _Statement]] = []
+
+        for column, heading in enumerate(self._headings):
+            if not heading.spec:
+                self._keep_users_unit(column, heading)
+            elif _takes_a_unit(heading.spec):
+                self._read_column(column, heading, heading.spec)
+        self._spill_over_blanks()
+        self._refuse_unexplained_text()
+        self.doubts = [doubt for doubt in self._doubts if not self._headings[doubt.column].unit]
+        """Only of the columns that state no unit."""
+
+    def _keep_users_unit(self, column: int, heading: Heading) -> None:
+        """Add to another column's heading what a row of units has for it."""
+        for row in sorted(self._rows_of_units - {self._block.main_row}):
+            cell = self._block.cell(row, column)
+            if cell and cell.text != heading.text and bare_unit(cell.text) and not heading.unit:
+                heading.unit = bare_unit(cell.text)
+                if column not in self._naming.continued:
+                    heading.text += f" ({heading.unit})"
+
+    def _read_column(self, column: int, heading: Heading, spec: Input) -> None:
+        stated: list[_Statement] = []
+        factors: list[_Statement] = []
+        for cell in self._block.cells_over(column):
+            if cell == self._naming.naming_cells.get(column):
+                stated += [_Statement(heading.unit, cell)] if heading.unit else []
+            elif is_bare_unit(spec, cell.text) and _cannot_be_a_word(cell.text):
+                stated.append(_Statement(bare_unit(cell.text), cell))
+            else:
+                stated += self._units_in_words(column, spec, cell)
+                if factor_in(cell.text) and spec.kind != "choice":
+                    factors.append(_Statement(factor_in(cell.text), cell))
+
+        faults = [self._fault_of(statement, heading) for statement in stated]
+        if any(faults):
+            self.faults += filter(None, faults)
+            heading.unit = ""
+            return
+        for statement in stated[1:]:
+            if not is_same_unit(stated[0].text, statement.text, spec):
+                self._refuse_disagreement(column, stated[0], statement)
+        self._statements += [(column, statement) for statement in stated]
+        heading.unit = stated[0].text if stated else ""
+        if factors:
+            self._apply_factor(column, heading, factors, stated)
+
+    def _units_in_words(self, column: int, spec: Input, cell: HeadingCell) -> list[_Statement]:
+        """Return the units that a name or a group's heading has for this column, fitting or not."""
+        mentions = units_in(cell.text)
+        fitting = [mention.unit for mention in mentions if units.fits(mention.unit, spec.unit)]
+        if fitting and (spec.unit or spec.kind == "number"):
+            return [_Statement(unit, cell) for unit in fitting]
+
+        misfits = [mention.unit for mention in mentions if mention.is_certain]
+        if cell.row in self._rows_of_units and self._is_unknown_unit(spec, cell):
+            misfits = [bare_unit(cell.text)]
+        if misfits and len(cell.columns) == 1:
+            return [_Statement(misfits[0], cell)]
+        has_dimension = any(part.unit for part in measured_parts(spec))
+        if has_dimension and (misfits or _may_state_a_unit(spec, cell.text)):
+            self._doubts.append(Doubt(column, f"{cell.place} has {cell.text!r}"))
+        return []
+
+    def _is_unknown_unit(self, spec: Input, cell: HeadingCell) -> bool:
+        """Return whether a cell among units can only be meant as one, though it does not fit."""
+        if not bare_unit(cell.text) or factor_in(cell.text) or cell.area.bottom > cell.row:
+            return False
+        return len(cell.text.split()) == 1 and not self._describes(spec, cell.text)
+
+    def _describes(self, spec: Input, text: str) -> bool:
+        """Return whether a text names the input, has a word of its description, or says nothing."""
+        words = words_of(text)
+        return (
+            self._matcher.input_named(text) is spec
+            or bool(shared_words(text, spec))
+            or (bool(words) and words <= _EMPTY_WORDS)
+        )
+
+    def _fault_of(self, statement: _Statement, heading: Heading) -> str:
+        text = heading.text
+        if statement.cell.text != text:
+            text += f" ({statement.text})"
+        fault = unit_fault(Heading(text, heading.name, statement.text, heading.spec))
+        return f"{statement.cell.place}: {fault}" if fault else ""
+
+    def _refuse_disagreement(self, column: int, first: _Statement, second: _Statement) -> None:
+        self.faults.append(
+            f"{first.cell.place} has {first.text} and {second.cell.place} has {second.text} for "
+            f"{self._headings[column].name}, which is ambiguous. Keep one unit over column "
+            f"{column_letters(column)}."
+        )
+
+    def _apply_factor(
+        self, column: int, heading: Heading, factors: list[_Statement], stated: list[_Statement]
+    ) -> None:
+        """Put a factor such as `x10^6` before the unit, if the column has just that one."""
+        others = factors[1:] + [statement for statement in stated if factor_in(statement.text)]
+        if others:
+            self._refuse_disagreement(column, factors[0], others[0])
+            return
+        heading.unit = f"{factors[0].text} {heading.unit}".strip()
+        fault = self._fault_of(_Statement(heading.unit, factors[0].cell), heading)
+        if fault:
+            self.faults.append(fault)
+            heading.unit = ""
+
+    def _spill_over_blanks(self) -> None:
+        """Treat the blank cells beside a unit as what a CSV file keeps of a merged cell.
+
+        `Stand-off (ft)` then holds for each stand-off. Of other inputs that cannot be told.
+        """
+        for column, (unit, cell) in self._statements:
+            if len(cell.columns) > 1 or cell == self._naming.naming_cells.get(column):
+                continue
+            label = without_brackets(cell.text)
+            for other in self._blank_columns_beside(cell):
+                spec = self._inputs.get(other)
+                if not spec or not spec.unit or not units.fits(unit, spec.unit):
+                    continue
+                heading = self._headings[other]
+                if not heading.unit and inputs_called(label, [spec]):
+                    heading.unit = unit
+                elif not is_same_unit(unit, "", spec):
+                    cause = f"{cell.place} has {cell.text!r} and the cells beside it are empty"
+                    self._doubts.append(Doubt(other, cause))
+        self._doubt_beside_other_columns()
+
+    def _doubt_beside_other_columns(self) -> None:
+        """Doubt the inputs beside a group's heading that starts over a column without its unit."""
+        used_cells = {statement.cell for _, statement in self._statements}
+        for column in range(self._block.width):
+            for cell in self._block.cells_over(column):
+                if cell in used_cells or len(cell.columns) > 1 or cell.row == self._block.main_row:
+                    continue
+                stated = [mention.unit for mention in units_in(cell.text) if mention.is_certain]
+                for other in self._blank_columns_beside(cell):
+                    spec = self._inputs.get(other)
+                    if spec and any(_differs(unit, spec) for unit in stated):
+                        cause = f"{cell.place} has {cell.text!r} and the cells beside it are empty"
+                        self._doubts.append(Doubt(other, cause))
+
+    def _blank_columns_beside(self, cell: HeadingCell) -> Iterator[int]:
+        """Yield the columns of the blank cells after this one and, if it has words, before it."""
+        sides = [range(cell.area.right + 1, self._block.width)]
+        if not units.is_engineering_unit(bare_unit(cell.text)):  # it may be centred by hand
+            sides.append(range(cell.area.left - 1, -1, -1))
+        for side in sides:
+            for column in side:
+                if self._block.cell(cell.row, column):
+                    break
+                yield column
+
+    def _refuse_unexplained_text(self) -> None:
+        """Refuse each text below the main row that is no name, group's heading or unit."""
+        explained = {statement.cell for _, statement in self._statements}
+        for row in self._block.rows:
+            if row <= self._block.main_row or self._is_row_of_names(row):
+                continue
+            for column, spec in self._inputs.items():
+                cell = self._block.cell(row, column)
+                if cell and cell not in explained and not self._is_explained(spec, cell):
+                    explained.add(cell)
+                    self.faults.append(
+                        f"{cell.place} has {cell.text!r} between the headings and the cases. It "
+                        f"is no name, unit or value of {spec.name}. Correct it or remove it."
+                    )
+
+    def _is_explained(self, spec: Input, cell: HeadingCell) -> bool:
+        if cell.row <= self._block.main_row or not re.search(r"\w", bare_unit(cell.text)):
+            return True
+        if cell.row in self._rows_of_units and not _takes_a_unit(spec):
+            return True  # such as a list of the options
+        if any(fault.startswith(f"{cell.place}:") for fault in self.faults):
+            return True
+        covered = [self._inputs[column] for column in cell.columns if column in self._inputs]
+        return bool(factor_in(cell.text)) or any(self._describes(s, cell.text) for s in covered)
+
+    def _is_row_of_names(self, row: int) -> bool:
+        """Return whether most inputs have words in this row, and words of their own."""
+        if row in self._rows_of_units:
+            return False
+        named_count = len(input_cells(self._inputs, self._block.top_rows[row]))
+        cells = {self._block.cell(row, column) for column in self._inputs}
+        texts = [cell.text.casefold() for cell in cells if cell]
+        names = {text for text in texts if re.search(r"[^\W\d]{4}", text)}
+        is_full = named_count > len(self._inputs) / 2
+        return is_full and len(set(texts)) == len(texts) > 1 and len(names) >= len(texts) / 2
+
+
+def _takes_a_unit(spec: Input) -> bool:
+    """Return False for a text or a choice of words, over which anything is only a remark."""
+    return bool(spec.unit) or spec.kind not in ("choice", "text")
+
+
+def _differs(unit: str, spec: Input) -> bool:
+    """Return whether a unit fits an input that has a dimension, and is not the input's own."""
+    return bool(spec.unit) and units.fits(unit, spec.unit) and not is_same_unit(unit, "", spec)
+
+
+def _cannot_be_a_word(text: str) -> bool:
+    """Return False for a heading such as `Point` or `Chain`, which pint knows as a length."""
+    return not text.strip().istitle() or not text.isalpha() or units.is_engineering_unit(text)
+
+
+def _may_state_a_unit(spec: Input, text: str) -> bool:
+    """Return whether a text with no unit that we know may still give one."""
+    if system_in(text):
+        return True
+    candidates = [part for part in bracketed(text) if re.fullmatch(_ONE_SHORT_WORD, part)]
+    is_initials = text.isascii() and text.isupper()
+    if re.fullmatch(_SHAPED_LIKE_A_UNIT, text.strip()) and not is_initials and not text.istitle():
+        candidates.append(text)
+    return any(
+        bare_unit(candidate) and not shared_words(candidate, spec) and candidate != spec.name
+        for candidate in candidates
+    )

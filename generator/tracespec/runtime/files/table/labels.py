@@ -1,0 +1,53 @@
+"""Tell a label, such as `Ground floor`, from a case."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ...inputs import units
+from ...schema import Input
+from ..cells import Cell, is_blank
+from ..grids import Merge
+from .input_cells import is_bare_unit, is_value
+
+
+def holds_only_a_label(
+    inputs: Mapping[int, Input],
+    row: Sequence[Cell],
+    position: int,
+    merges: Sequence[Merge],
+    left: int,
+) -> bool:
+    """Return whether all that stands under the inputs is one text which speaks of no column.
+
+    That is a text merged across the table or, as a CSV file has it, one that stands alone in the
+    table's first column, `left`. `inputs` has each input by its column.
+    """
+    filled = [column for column in inputs if column < len(row) and not is_blank(row[column])]
+    if not filled or len(inputs) < 2:
+        return False
+    first = min(filled)
+    text = row[first]
+    if type(text) is not str or any(is_bare_unit(inputs[column], text) for column in filled):
+        return False
+
+    for merge in merges:
+        if merge.top == position and merge.left <= first < merge.right:
+            covers_all_filled = max(filled) <= merge.right
+            is_across = merge.left <= left or len(filled) == len(inputs)
+            return covers_all_filled and is_across and not _is_quantity(inputs[first], text)
+
+    is_alone = first == left and sum(not is_blank(cell) for cell in row) == 1
+    lacks_an_input = any(spec.required for column, spec in inputs.items() if column != first)
+    return is_alone and lacks_an_input and not _is_quantity(inputs[first], text)
+
+
+def _is_quantity(spec: Input, text: str) -> bool:
+    """Return whether a text is a value, and not words after a number, as in `2 storeys`."""
+    if not is_value(spec, text):
+        return False
+    try:
+        _, unit = units.split(text, ".")
+    except ValueError:
+        return not text.lstrip()[0].isdigit() or not any(map(str.isalpha, text))
+    return not unit or units.is_engineering_unit(unit)
