@@ -82,7 +82,13 @@ omega = slope.input(
 )
 
 line_loads = slope.input(
-    "line_loads", name="line loads", kind="records", index="l", optional=True, limit=1000
+    "line_loads",
+    name="line loads",
+    kind="records",
+    index="l",
+    optional=True,
+    limit=1000,
+    added_later=True,
 )
 slope.input("x", "m", name="position of the load", of=line_loads, typical=16, latex="x_F")
 F_line = slope.input(
@@ -104,11 +110,17 @@ slope.input(
     name="top of the bedrock",
     optional=True,
     example=rock,
+    added_later=True,
     assumes=rigid_rock,
     **line,
 )
 crack = slope.input(
-    "tension_crack", name="tension crack", kind="record", optional=True, assumes=open_crack
+    "tension_crack",
+    name="tension crack",
+    kind="record",
+    optional=True,
+    added_later=True,
+    assumes=open_crack,
 )
 crack_depth = slope.input("depth", "m", name="depth of the crack", of=crack, typical=1.2)
 crack_fill = slope.input("water_depth", "m", name="depth of the water in it", of=crack, default=0)
@@ -120,6 +132,7 @@ method = slope.input(
     options=METHODS,
     aliases={"fellenius": "ordinary"},
     default="morgenstern-price",
+    added_later=True,
 )
 function = slope.input(
     "interslice_function",

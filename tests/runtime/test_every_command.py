@@ -122,7 +122,7 @@ def test_rows_under_other_headings_are_not_read_in_the_first_ones_units(tmp_path
     rows = "a,SD_x\n1.5,45\n\nSecond floor\na,SD_x{}\n1.5,45\n"
     ran = command("glassbr", saved(tmp_path, "two.csv", rows.format(" (ft)")), *PANE)
     assert (ran.status, ran.out) == (2, "")
-    assert "row 5: these are other headings" in ran.err
+    assert "row 5 has other headings" in ran.err
     assert "2 safe" in command("glassbr", saved(tmp_path, "two.csv", rows.format("")), *PANE).out
 
 
@@ -132,10 +132,10 @@ PANE_BUT_G = [*(word for word in PANE if not word.startswith("g=")), "SD_x=45"]
 def test_a_repeated_heading_row_may_have_a_remark_on_a_choice(tmp_path):
     rows = "a,g (kind)\n1.5,HS\na,g (kind)\n1.4,FT\n"
     ran = command("glassbr", saved(tmp_path, "two.csv", rows), *PANE_BUT_G, "--json")
-    first, headings, second = ran.json
+    first, second = ran.json
     assert (first["a"], first["g"], first["error"]) == (1.5, "HS", "")
     assert (second["a"], second["g"], second["error"]) == (1.4, "FT", "")
-    assert "is not a number" in headings["error"]
+    assert ran.status == 0
 
 
 def test_a_remark_on_a_choice_does_not_clash_with_the_row_of_units(tmp_path):

@@ -126,7 +126,10 @@ def test_two_sheets_that_fit_are_ambiguous(tmp_path, clean):
         (CLEAN.replace("mark", "board length"), "both give a, which is ambiguous"),
         (CLEAN.replace(",a,", ",a (kg),"), "'a (kg)' is in kg"),
         (CLEAN.replace(HEAD, HEAD + ",mm,kg,,,\n"), "'b (kg)' is in kg"),
-        (CLEAN.replace(HEAD, HEAD.replace(",a", ",a (m)") + ",mm,,,,\n"), "row of units"),
+        (
+            CLEAN.replace(HEAD, HEAD.replace(",a", ",a (m)") + ",mm,,,,\n"),
+            "cell B1 has m and cell B2",
+        ),
         (CLEAN.replace("share", "shore"), "share (share of the load) is missing"),
         (CLEAN.replace("mark", "extras"), "Did you mean extra?"),
         (CLEAN.replace("007", '"007'), "line 2: a quotation mark"),

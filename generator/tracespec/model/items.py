@@ -73,6 +73,8 @@ class Input(Item):
     fields: list[Input] = field(default_factory=list)
     limit: int | None = None
     """The most entries in a list."""
+    added_later: bool = False
+    """Whether users' tables may be older than this input."""
 
     @property
     def variable(self) -> Variable:

@@ -178,6 +178,7 @@ def _input(plan: Plan, item: Input) -> Code:
         refused=item.refuses or None,
         fields=tuple(_input(plan, field) for field in item.fields) or None,
         limit=item.limit,
+        added_later=item.added_later or None,
     )
 
 

@@ -42,6 +42,7 @@ class QuantityDeclarations(Register):
         aliases: Mapping[str, OptionValue] | None = None,
         refuses: Mapping[str, str] | None = None,
         limit: int | None = None,
+        added_later: bool = False,
         index: str = "j",
         of: Expr | None = None,
         latex: str = "",
@@ -53,11 +54,14 @@ class QuantityDeclarations(Register):
         `typical` and `default` are in `unit`. With `options` it is a choice, and `refuses` gives
         the reasons why other names are none. A field's default may be another field.
         `index` is the letter that counts a list of records. `example` shows how to write an
-        optional input that the typical case leaves out.
+        optional input that the typical case leaves out. With `added_later`, a table's column of
+        this name is the user's own if no cell in it could be a value of the input.
         """
         value_kind = one_of("kind", "choice" if options else kind, _INPUT_KINDS)
         owner = None if of is None else self._record(of)
         required = default is None and not optional
+        if added_later and (required or owner):
+            raise Mistake(f"{symbol}: added_later= is only for an input that may be left out.")
         default_from = None
         if isinstance(default, Basic):
             default_from, default = self._field_of(owner, default), None
@@ -79,6 +83,7 @@ class QuantityDeclarations(Register):
             aliases=dict(aliases or {}),
             refuses=dict(refuses or {}),
             limit=limit,
+            added_later=added_later,
         )
         variable = self._declare(
             item,

@@ -28,6 +28,8 @@ class Case:
 
         That is the file and a line, or "" for what the command line gave, as it does `--charts`.
         """
+        self.advice = ""
+        """A last line for an error, if any of its faults is in the file."""
 
     def override(self, command_line: Case) -> None:
         """Let the inputs of the command line take the place of these, and of their faults."""
@@ -51,6 +53,8 @@ class Case:
         for fault in faults:
             place = self.places.get(fault.name, self.source)
             messages.append(f"{place}: {fault}" if place else str(fault))
+        if self.advice and any(self.places.get(fault.name, self.source) for fault in faults):
+            messages.append(self.advice)
         return InputError(messages)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 
@@ -202,6 +203,14 @@ def bare_unit(text: str) -> str:
     if text.casefold() in _NO_UNIT:
         return ""
     return text.removeprefix("in ")
+
+
+def is_same_unit(first: str, second: str, spec: Input) -> bool:
+    """Return whether two typed units, which fit the input, have one size. "" is its own unit."""
+    if first == second:
+        return True
+    sizes = [units.rescale(1.0, unit or spec.unit, spec.unit) for unit in (first, second)]
+    return math.isclose(*sizes, rel_tol=1e-9)
 
 
 def unit_fault(heading: Heading) -> str:

@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..schema import Program
 from . import limits
 from .case import Case, add_values, decimal_mark_of
+from .legacy_comments import Comment, LegacyValue, legacy_faults
 
 _LAST_TITLE_LINE = 20
 
@@ -31,11 +32,39 @@ def read_case(program: Program, text: str, source: str) -> Case:
             f"{source} has {len(lines):,} lines with values. The legacy format has {len(names)}: "
             f"{', '.join(names)}, one to a line. For the TOML format, see --example."
         )
+    unquoted = [re.sub(r'^"(.*)"$', r"\1", line) for line in lines.values()]
+    _refuse_contradictions(program, text, dict(zip(lines, unquoted, strict=True)), source)
     for name, number in zip(names, lines, strict=True):
         case.places[name] = f"{source}, line {number}"
-    unquoted = [re.sub(r'^"(.*)"$', r"\1", line) for line in lines.values()]
+    case.advice = f"{source} is read by position, as {', '.join(names)}. Check the order too."
     add_values(program, case, names, unquoted, decimal_mark_of(program, names, unquoted))
     return case
+
+
+def _refuse_contradictions(program: Program, text: str, lines: dict[int, str], source: str) -> None:
+    """Refuse the file if a comment names another input or unit. `lines` has the values by line."""
+    specs = {spec.name: spec for spec in program.inputs}
+    values: list[LegacyValue] = []
+    others: list[Comment] = []
+    waiting: list[Comment] = []  # those since the last value
+    for number, line in enumerate(text.split("\n"), start=1):
+        remark = line.partition("#")[2] if number in lines else line
+        remark = remark.strip(' \t#,;"')
+        comments = [Comment(number, remark)] if remark else []
+        if number not in lines:
+            waiting += comments
+            continue
+        spec = specs[program.legacy_fields[len(values)]]
+        if values:
+            comments = waiting + comments
+        else:  # before the first value, only the nearest is about it
+            others += waiting[:-1]
+            comments = waiting[-1:] + comments
+        values.append(LegacyValue(spec, lines[number], comments))
+        waiting = []
+    faults = [f"{source}, {fault}" for fault in legacy_faults(values, others + waiting)]
+    if faults:
+        raise InputError(faults)
 
 
 def _lines_with_values(text: str) -> dict[int, str]:

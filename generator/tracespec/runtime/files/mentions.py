@@ -48,7 +48,7 @@ class Mention(NamedTuple):
 def units_in(text: str) -> list[Mention]:
     """Return the units that a text states, without any factor such as `x10^6`."""
     text = re.sub(_FACTOR, " ", text[:_LONGEST_TEXT])
-    mentions = []
+    mentions: list[Mention] = []
     for content in bracketed(text):
         for phrase in re.split(_BETWEEN_PHRASES, content):
             mentions += _units_in_phrase(phrase, is_bracketed=True)

@@ -10,7 +10,7 @@ from ..inputs.wording import suggestion
 from ..schema import Input, Program
 from .cells import Cell, is_blank
 from .grids import Grid, find_heading_row
-from .headings import RESERVED
+from .headings import RESERVED, bare_unit
 from .results import RowPlace
 from .table import doubts, own_units, remarks
 from .table.asides import Asides
@@ -112,7 +112,7 @@ class Schedule:
         return {"error", "notes", *outputs} <= names
 
     def _yield_newer_names(self) -> list[str]:
-        """Make a column the user's own if its input is newer than the program, and no cell suits it.
+        """Make a column the user's own if its input was added later, and no cell suits it.
 
         A schedule that is older than the input may have a column of that name. Return the names.
         """
@@ -139,7 +139,7 @@ class Schedule:
             cell.text
             for column, heading in enumerate(self.headings)
             for cell in self._block.cells_over(column)
-            if not heading.name and len(cell.columns) == 1
+            if not heading.name and len(cell.columns) == 1 and bare_unit(cell.text) != heading.unit
         ]
         faults = []
         for spec in self.program.inputs:

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias
 from ..errors import InputError
 from ..schema import Program
 from ..support.text import decode
-from . import limits, syntax
+from . import limits, syntax, toml_comments
 from .case import Case, from_record
 from .workbooks import containers
 
@@ -104,7 +104,9 @@ def from_bytes(
 
     if text_format == "toml":
         record = syntax.from_toml(text, source)
-        return from_record(program, record, source, text, may_hold_results=False)
+        case = from_record(program, record, source, text, may_hold_results=False)
+        case.faults += toml_comments.faults(program, text)
+        return case
     if text_format == "json":
         return _from_json(program, text, source, supplied)
     if text_format == "legacy":

@@ -16,11 +16,11 @@ from ...inputs.wording import quoted
 from ...schema import Input, Program
 from ..cells import Cell, address, is_blank
 from ..grids import Grid
-from ..headings import Heading, HeadingMatcher, fold
+from ..headings import Heading, HeadingMatcher, fold, is_same_unit
 from ..mentions import factor_in, is_list_of_units, system_in, units_in
 from ..vocabulary import shared_words
 from .block import Block
-from .doubts import Doubt, is_same_unit, measured_parts
+from .doubts import Doubt, measured_parts
 from .input_cells import has_form_of
 from .survey import Survey
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from .. import limits
 from ..cells import Cell, address, all_blank, is_blank
 from ..grids import Grid, Merge, find_heading_row
 from ..headings import HeadingMatcher
-from ..mentions import units_in
+from ..mentions import units_in, without_brackets
 from .input_cells import count_bare_units, count_values, input_cells
 from .labels import holds_only_a_label
 from .merges import Merges
@@ -102,7 +102,7 @@ class Block:
                 continue
             if count_values(self._inputs, row) or self._is_refused_case(row):
                 return
-            if self._add_names(row) or self._has_heading_text(row):
+            if self._add_names(position, self.rows[-1]) or self._has_heading_text(row):
                 self.rows.append(position)
 
     def _is_label(self, position: int) -> bool:
@@ -131,7 +131,7 @@ class Block:
                 return
             if self._is_title(position):
                 return
-            self._add_names(row)
+            self._add_names(position, self.rows[0])
             self.rows.insert(0, position)
 
     def _is_title(self, position: int) -> bool:
@@ -152,15 +152,27 @@ class Block:
             return not _is_unit_of_all(cell.text, covered)
         return cell.area.left <= self._left and len(covered) < 2
 
-    def _add_names(self, row: Sequence[Cell]) -> bool:
-        """Add the inputs that this row is the first to name. Return whether there are any."""
+    def _add_names(self, position: int, neighbour: int) -> bool:
+        """Add the inputs that a row is the first to name, alone or with the block's nearest row.
+
+        Return whether there are any.
+        """
         count = len(self._inputs)
-        for column, cell in enumerate(row[: limits.COLUMNS]):
-            if type(cell) is str and column not in self._inputs:
-                spec = self._matcher.input_named(cell)
+        for column in range(min(len(self.top_rows[position]), limits.COLUMNS)):
+            cell = self.cell(position, column)
+            if not cell or column in self._inputs:
+                continue
+            pair = [self.cell(row, column) for row in sorted((position, neighbour))]
+            for text in (cell.text, joined_labels(filter(None, pair))):
+                spec = self._matcher.input_named(text)
                 if spec and spec not in self._inputs.values():
-                    self._inputs[column] = spec
+                    self._inputs.setdefault(column, spec)
         return len(self._inputs) > count
+
+
+def joined_labels(cells: Iterable[HeadingCell]) -> str:
+    """Return a heading that runs over several rows, without units: `SD (ft)` over `x` is `SD x`."""
+    return " ".join(without_brackets(cell.text) for cell in cells)
 
 
 def _is_key(text: str) -> bool:

@@ -132,7 +132,9 @@ class Body:
         if self._under_inputs(row) in self._heading_rows:
             return "heading"
         self._refuse_other_names(position, row)
-        if holds_only_a_label(self._inputs, row, position, self._merges.in_row(position), self._left):
+        if holds_only_a_label(
+            self._inputs, row, position, self._merges.in_row(position), self._left
+        ):
             return "label"
         self._refuse_other_units(position, row)
         return "label" if self._has_no_input(position, row) else "case"

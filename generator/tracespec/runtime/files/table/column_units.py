@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...inputs import units
 from ...schema import Input, Program
 from ..cells import column_letters
-from ..headings import Heading, HeadingMatcher, bare_unit, unit_fault
-from ..mentions import bracketed, factor_in, system_in, units_in, without_brackets
-from ..vocabulary import inputs_called, shared_words, words_of
+from ..headings import Heading, HeadingMatcher, bare_unit, is_same_unit, unit_fault
+from ..mentions import bracketed, factor_in, system_in, units_in
+from ..vocabulary import shared_words, words_of
 from .block import Block, HeadingCell
-from .doubts import Doubt, is_same_unit, measured_parts
+from .doubts import Doubt, measured_parts
 from .input_cells import count_bare_units, input_cells, is_bare_unit
 from .naming import Naming
+from .spills import spill_over_blanks
 
 _SHORT_NAME = r"[^\W\d]{1,3}\.?(?:\^?[0-9²³⁴])?"
 _SHAPED_LIKE_A_UNIT = rf"{_SHORT_NAME}(?:[/*·.-]{_SHORT_NAME})*"
@@ -46,14 +46,14 @@ class ColumnUnits:
         }
         self.faults: list[str] = []
         self._doubts: list[Doubt] = []
-        self._statements: list[tuple[int, _Statement]] = []
+        self._cells_with_units: set[HeadingCell] = set()
 
         for column, heading in enumerate(self._headings):
             if not heading.spec:
                 self._keep_users_unit(column, heading)
             elif _takes_a_unit(heading.spec):
                 self._read_column(column, heading, heading.spec)
-        self._spill_over_blanks()
+        self._doubts += spill_over_blanks(block, self._headings, set(naming.naming_cells.values()))
         self._refuse_unexplained_text()
         self.doubts = [doubt for doubt in self._doubts if not self._headings[doubt.column].unit]
         """Only of the columns that state no unit."""
@@ -80,6 +80,7 @@ class ColumnUnits:
                 if factor_in(cell.text) and spec.kind != "choice":
                     factors.append(_Statement(factor_in(cell.text), cell))
 
+        self._cells_with_units.update(statement.cell for statement in stated + factors)
         faults = [self._fault_of(statement, heading) for statement in stated]
         if any(faults):
             self.faults += filter(None, faults)
@@ -88,7 +89,6 @@ class ColumnUnits:
         for statement in stated[1:]:
             if not is_same_unit(stated[0].text, statement.text, spec):
                 self._refuse_disagreement(column, stated[0], statement)
-        self._statements += [(column, statement) for statement in stated]
         heading.unit = stated[0].text if stated else ""
         if factors:
             self._apply_factor(column, heading, factors, stated)
@@ -97,6 +97,9 @@ class ColumnUnits:
         """Return the units that a name or a group's heading has for this column, fitting or not."""
         mentions = units_in(cell.text)
         fitting = [mention.unit for mention in mentions if units.fits(mention.unit, spec.unit)]
+        if not fitting:  # a rare unit counts only in brackets: `Stand-off (chain)`
+            parts = [bare_unit(part) for part in bracketed(cell.text) if part != spec.name]
+            fitting = [part for part in parts if part and units.fits(part, spec.unit)]
         if fitting and (spec.unit or spec.kind == "number"):
             return [_Statement(unit, cell) for unit in fitting]
 
@@ -153,55 +156,9 @@ class ColumnUnits:
             self.faults.append(fault)
             heading.unit = ""
 
-    def _spill_over_blanks(self) -> None:
-        """Treat the blank cells beside a unit as what a CSV file keeps of a merged cell.
-
-        `Stand-off (ft)` then holds for each stand-off. Of other inputs that cannot be told.
-        """
-        for column, (unit, cell) in self._statements:
-            if len(cell.columns) > 1 or cell == self._naming.naming_cells.get(column):
-                continue
-            label = without_brackets(cell.text)
-            for other in self._blank_columns_beside(cell):
-                spec = self._inputs.get(other)
-                if not spec or not spec.unit or not units.fits(unit, spec.unit):
-                    continue
-                heading = self._headings[other]
-                if not heading.unit and inputs_called(label, [spec]):
-                    heading.unit = unit
-                elif not is_same_unit(unit, "", spec):
-                    cause = f"{cell.place} has {cell.text!r} and the cells beside it are empty"
-                    self._doubts.append(Doubt(other, cause))
-        self._doubt_beside_other_columns()
-
-    def _doubt_beside_other_columns(self) -> None:
-        """Doubt the inputs beside a group's heading that starts over a column without its unit."""
-        used_cells = {statement.cell for _, statement in self._statements}
-        for column in range(self._block.width):
-            for cell in self._block.cells_over(column):
-                if cell in used_cells or len(cell.columns) > 1 or cell.row == self._block.main_row:
-                    continue
-                stated = [mention.unit for mention in units_in(cell.text) if mention.is_certain]
-                for other in self._blank_columns_beside(cell):
-                    spec = self._inputs.get(other)
-                    if spec and any(_differs(unit, spec) for unit in stated):
-                        cause = f"{cell.place} has {cell.text!r} and the cells beside it are empty"
-                        self._doubts.append(Doubt(other, cause))
-
-    def _blank_columns_beside(self, cell: HeadingCell) -> Iterator[int]:
-        """Yield the columns of the blank cells after this one and, if it has words, before it."""
-        sides = [range(cell.area.right + 1, self._block.width)]
-        if not units.is_engineering_unit(bare_unit(cell.text)):  # it may be centred by hand
-            sides.append(range(cell.area.left - 1, -1, -1))
-        for side in sides:
-            for column in side:
-                if self._block.cell(cell.row, column):
-                    break
-                yield column
-
     def _refuse_unexplained_text(self) -> None:
         """Refuse each text below the main row that is no name, group's heading or unit."""
-        explained = {statement.cell for _, statement in self._statements}
+        explained = set(self._cells_with_units)
         for row in self._block.rows:
             if row <= self._block.main_row or self._is_row_of_names(row):
                 continue
@@ -219,10 +176,8 @@ class ColumnUnits:
             return True
         if cell.row in self._rows_of_units and not _takes_a_unit(spec):
             return True  # such as a list of the options
-        if any(fault.startswith(f"{cell.place}:") for fault in self.faults):
-            return True
         covered = [self._inputs[column] for column in cell.columns if column in self._inputs]
-        return bool(factor_in(cell.text)) or any(self._describes(s, cell.text) for s in covered)
+        return any(self._describes(s, cell.text) for s in covered)
 
     def _is_row_of_names(self, row: int) -> bool:
         """Return whether most inputs have words in this row, and words of their own."""
@@ -239,11 +194,6 @@ class ColumnUnits:
 def _takes_a_unit(spec: Input) -> bool:
     """Return False for a text or a choice of words, over which anything is only a remark."""
     return bool(spec.unit) or spec.kind not in ("choice", "text")
-
-
-def _differs(unit: str, spec: Input) -> bool:
-    """Return whether a unit fits an input that has a dimension, and is not the input's own."""
-    return bool(spec.unit) and units.fits(unit, spec.unit) and not is_same_unit(unit, "", spec)
 
 
 def _cannot_be_a_word(text: str) -> bool:

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...inputs import units
 from ...inputs.wording import joined_with_and
 from ...schema import Input
 from ..cells import Cell
@@ -34,14 +32,6 @@ def measured_parts(spec: Input) -> Iterator[Input]:
     for part in (spec, *spec.fields):
         if part.unit or part.kind == "number":
             yield part
-
-
-def is_same_unit(first: str, second: str, spec: Input) -> bool:
-    """Return whether two typed units, which fit the input, have one size. "" is its own unit."""
-    if first == second:
-        return True
-    sizes = [units.rescale(1.0, unit or spec.unit, spec.unit) for unit in (first, second)]
-    return math.isclose(*sizes, rel_tol=1e-9)
 
 
 def depends_on(doubt: Doubt, spec: Input, cells: Iterable[Cell]) -> bool:
@@ -85,7 +75,7 @@ def explain(doubts: Iterable[Doubt], headings: list[Heading]) -> list[str]:
         if reading not in readings.setdefault(doubt.cause, []):
             readings[doubt.cause].append(reading)
     return [
-        f"{cause}, but the headings give {joined_with_and(inputs)}, which is ambiguous. "
-        "Put the right unit in each heading or after each value, or reword that text."
+        f"{cause}, which is ambiguous: the table would be read with {joined_with_and(inputs)}. "
+        "Give each of those columns its unit in its heading, or reword that text."
         for cause, inputs in readings.items()
     ]

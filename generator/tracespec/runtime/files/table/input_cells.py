@@ -26,9 +26,9 @@ def is_value(spec: Input, cell: Cell) -> bool:
         return True
     if re.match(_NUMBER_START, cell):
         return not _starts_a_heading(cell)
-    if re.match(_LIST_START, cell) or re.match(_FAILED_FORMULA, cell):
-        return True
-    return names_an_option(spec, cell)
+    if re.match(_LIST_START, cell):
+        return not factor_in(cell) or spec.kind not in _SINGLE_KINDS  # `[10^6 mm4]` is a unit
+    return re.match(_FAILED_FORMULA, cell) is not None or names_an_option(spec, cell)
 
 
 def _starts_a_heading(text: str) -> bool:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ...inputs import units
 from ...schema import Input, Program
 from ..cells import column_letters
 from ..headings import Heading, HeadingMatcher, bare_unit
-from ..mentions import without_brackets
-from .block import Block, HeadingCell
+from .block import Block, HeadingCell, joined_labels
 from .input_cells import count_bare_units, is_bare_unit
 
 
@@ -60,9 +60,8 @@ class Naming:
     def _name_by_joined_cells(self) -> None:
         """Name the columns whose heading runs over two rows, as `SD` above `x` does."""
         for column in self._columns:
-            labels = [without_brackets(cell.text) for cell in self._block.cells_over(column)]
-            for start in range(len(labels) - 1):
-                text = " ".join(labels[start : start + 2])
+            for pair in pairwise(self._block.cells_over(column)):
+                text = joined_labels(pair)
                 if self._is_free(column, text):
                     self._texts[column] = text
 

@@ -8,10 +8,9 @@ from collections.abc import Iterable, Sequence
 from ...inputs import units
 from ...schema import Input
 from ..cells import Cell, Formatted, Unusable, address, is_blank
-from ..headings import Heading, bare_unit
+from ..headings import Heading, bare_unit, is_same_unit
 from ..values import with_unit
 from ..vocabulary import words_for, words_of
-from .doubts import is_same_unit
 from .input_cells import is_bare_number
 from .unit_columns import UnitColumn
 
@@ -60,7 +59,7 @@ def _as_seen(heading: Heading, cell: Formatted, known_words: frozenset[str]) -> 
     after = cell.after
     if not units.fits(after, spec.unit):
         after = _without_remarks(after, spec, known_words)
-    # Before a number that has its unit after it, `min` is short for minimum.
+        after = re.sub(r"(?i)(?<=\S),? min$", "", after)  # beside a unit, it is no minute
     if after and before.casefold() == "min":
         before = ""
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from ...inputs import units
 from ...schema import Input
 from ..cells import column_letters
-from ..headings import Heading, bare_unit, fold
+from ..headings import Heading, bare_unit, fold, is_same_unit
 from ..mentions import is_plainly_a_unit, system_in
 from ..vocabulary import inputs_called, words_of
-from .doubts import Doubt, is_same_unit, measured_parts
+from .doubts import Doubt, measured_parts
 from .survey import UsersColumn
 
 _UNIT_WORD = r"(?<![^\W_])(?i:units?(?: of measure(?:ment)?| of| for)?|uom)(?![^\W_])"
@@ -99,7 +99,7 @@ class UnitColumns:
         return subject.strip(" _-:.,()[]") if count else None
 
     def _units_of(self, column: int) -> list[str]:
-        """Return a column's texts that are units of some input, unless they are more likely marks."""
+        """Return a column's texts that are units of some input, and not more likely marks."""
         is_so_headed = self._subject(column) is not None or not self._headings[column].text.strip()
         texts = self._texts(column)
         stated = [text for text in texts if self._inputs_fitting([text])]
@@ -136,7 +136,10 @@ class UnitColumns:
         if users_column and users_column.has_numbers and after not in open_columns:
             return  # it belongs to that column
         next_is_open = after in open_columns and after + 1 not in self._unnamed
+        # The only such column, at the table's end, may be meant for all the inputs.
+        is_for_all = self._unnamed == [column] and column > max(self._inputs)
         is_shared = before - 1 in open_columns or next_is_open
+        is_shared |= is_for_all and not set(open_columns) <= {before}
         if is_all_units and before in fitting and not is_shared:
             self._give(column, [before])
         elif is_all_units and len(fitting) == 1:

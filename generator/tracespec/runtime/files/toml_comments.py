@@ -1,0 +1,29 @@
+"""Find the comments of a TOML case that give a bare number another unit: `w = 100  # lb`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..errors import Fault
+from ..inputs import units
+from ..schema import Program
+from .headings import bare_unit, is_same_unit
+
+_NUMBER_WITH_COMMENT = r"(?m)^[ \t]*(\w+)[ \t]*=[ \t]*([-+]?[0-9][-+.0-9eE_]*)[ \t]*#(.*)$"
+
+
+def faults(program: Program, text: str) -> Iterator[Fault]:
+    """Yield a fault for each such comment. One that has other words too is left alone."""
+    specs = [part for spec in program.inputs for part in (spec, *spec.fields)]
+    for name, number, comment in re.findall(_NUMBER_WITH_COMMENT, text):
+        unit = bare_unit(comment)
+        if not units.is_engineering_unit(unit) or not number.strip("+-0."):
+            continue
+        fitting = [spec for spec in specs if spec.name == name and units.fits(unit, spec.unit)]
+        if fitting and not any(is_same_unit(unit, "", spec) for spec in fitting):
+            yield Fault(
+                f"{name} = {number} has {unit} only in its comment, where it does not count. "
+                f'Write {name} = "{number} {unit}", or correct the comment.',
+                name,
+            )
