@@ -234,7 +234,7 @@ def test_a_formula_that_was_never_calculated(kind):
 def test_a_calculated_formula_is_read_whatever_it_gave(kind):
     formulas = [Formula("=A1-3", 0), Formula("=A1*2", 6), Formula('="x"', "x")]
     grid = grid_of(book(kind, Sheet([[3, *formulas, Formula("=0.3-0.1-0.2", 0)]])))
-    assert (list(grid.rows()), grid.warnings) == ([[3, 0, 6, "x", 0]], [])
+    assert list(grid.rows()) == [[3, 0, 6, "x", 0]]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -270,15 +270,17 @@ def test_every_cell_of_an_uncalculated_array_formula(mode):
     assert unusable_places(rows_of(by_xlsxwriter(fill))) == [(0, 1), (1, 1)]
 
 
-def test_a_result_that_the_author_supplied_is_tested_and_remarked_on():
+def test_a_supplied_result_is_used_only_if_plain_arithmetic_bears_it_out():
+    cells = [("=$A$1*2", 6), ("=B1+1", 7), ("=A1*2", 1), ("=SQRT(4)", 2), ("=G1*2", 2), ("=A1", 1)]
+
     def fill(_, sheet):
         sheet.write(0, 0, 3)
-        for column, (text, value) in enumerate([("=$A$1*2", 6), ("=A1*2", 1), ("=SQRT(4)", 2)], 1):
+        for column, (text, value) in enumerate(cells, 1):
             sheet.write_formula(0, column, text, None, value)
 
-    grid = grid_of(by_xlsxwriter(fill))
-    assert list(grid.rows()) == [[3, 6, "=A1*2 (not calculated)", 2]]
-    assert "cell B1 and 1 more" in grid.warnings[0]
+    rows = rows_of(by_xlsxwriter(fill))
+    assert rows[0][:3] == [3, 6, 7]
+    assert unusable_places(rows) == [(0, 3), (0, 4), (0, 5), (0, 6)]
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])

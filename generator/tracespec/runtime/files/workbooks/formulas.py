@@ -13,7 +13,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..cells import Unusable, address, indices
+from ..cells import Cell, Unusable, address, indices
 from ..grids import Merge
 from .sheets import Sheet
 
@@ -49,35 +49,31 @@ def error_cell(text: str, row: int, column: int) -> Unusable:
 def check_results(sheet: Sheet, formulas: Sequence[Formula], was_calculated: bool) -> None:
     """Make each result unusable that is only a placeholder.
 
-    `was_calculated` is False if the workbook shows that no spreadsheet program saved it. A result
-    other than a placeholder was then supplied by its author, and is used with a warning.
+    `was_calculated` is False if the workbook shows that no spreadsheet program saved it. Any result
+    may then be a placeholder, and is used only if the formula's own arithmetic bears it out.
     """
     # LibreOffice saves placeholders of 0 as if it had calculated them. One gives away the rest.
     if was_calculated:
         zeros = (formula for formula in formulas if sheet.rows[formula.row][formula.column] == 0)
         was_calculated = not any(_is_contradicted(formula, sheet) for formula in zeros)
 
-    supplied = []
-    for formula in formulas:
-        is_wrong = not formula.has_result or (
-            not was_calculated and _is_contradicted(formula, sheet)
-        )
+    # All are made unusable first, so that no placeholder can bear out a formula that refers to it.
+    doubtful = [formula for formula in formulas if not (was_calculated and formula.has_result)]
+    results = [sheet.rows[formula.row][formula.column] for formula in doubtful]
+    for formula in doubtful:
         first_cell = (formula.row, formula.column)
-        places = sheet.places_in(formula.fills) if formula.fills else [first_cell]
-        for row, column in places:
-            result = sheet.rows[row][column]
-            if isinstance(result, Unusable):
-                continue
-            if is_wrong or (not was_calculated and result in _PLACEHOLDERS):
-                sheet.rows[row][column] = _uncalculated_cell(formula.text, row, column)
-            elif not was_calculated:
-                supplied.append((row, column))
-    if supplied:
-        others = f" and {len(supplied) - 1:,} more" if len(supplied) > 1 else ""
-        sheet.warnings.append(
-            f"The result that is stored for the formula in cell {address(*supplied[0])}{others} "
-            f"was read, but no spreadsheet program has calculated it. {_RECALCULATE}"
-        )
+        for row, column in sheet.places_in(formula.fills) if formula.fills else [first_cell]:
+            stored = sheet.rows[row][column]
+            if not isinstance(stored, Unusable):
+                sheet.rows[row][column] = _uncalculated_cell(formula.text, stored, row, column)
+    for formula, result in zip(doubtful, results, strict=True):
+        expected = _arithmetic_result(formula.text, sheet) if formula.has_result else None
+        if type(result) is float and expected is not None and _agree(result, expected):
+            sheet.rows[formula.row][formula.column] = result
+
+
+def _agree(result: float, expected: float) -> bool:
+    return math.isclose(result, expected, rel_tol=_ROUNDING)
 
 
 def _is_contradicted(formula: Formula, sheet: Sheet) -> bool:
@@ -86,12 +82,14 @@ def _is_contradicted(formula: Formula, sheet: Sheet) -> bool:
     if type(result) is not float:
         return False
     expected = _arithmetic_result(formula.text, sheet)
-    return expected is not None and not math.isclose(result, expected, rel_tol=_ROUNDING)
+    return expected is not None and not _agree(result, expected)
 
 
-def _uncalculated_cell(text: str, row: int, column: int) -> Unusable:
+def _uncalculated_cell(text: str, stored: Cell, row: int, column: int) -> Unusable:
+    """Return the cell for a formula. A column of the user's own keeps what its author supplied."""
     reason = f"is a formula that was never calculated, in cell {address(row, column)}."
-    return Unusable(f"={text or '...'} (not calculated)", f"{reason} {_RECALCULATE}")
+    supplied = stored if isinstance(stored, str | float) and stored not in _PLACEHOLDERS else None
+    return Unusable(f"={text or '...'} (not calculated)", f"{reason} {_RECALCULATE}", supplied)
 
 
 def _arithmetic_result(text: str, sheet: Sheet) -> float | None:

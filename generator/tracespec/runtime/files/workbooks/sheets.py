@@ -27,7 +27,6 @@ class Sheet:
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
     annotations: list[Annotation] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
     codes: dict[tuple[int, int], str] = field(default_factory=dict)
     """By row and column, the format codes that may change a cell's meaning."""
     rival_codes: dict[tuple[Merge, str], str] = field(default_factory=dict)
@@ -82,7 +81,6 @@ class Sheet:
             lambda: iter(rows),
             len(rows),
             is_ascii=is_ascii,
-            warnings=self.warnings,
             sheet=self.name,
             merges=sorted(self.merges),
             hidden_rows=_joined(self.hidden_rows),
