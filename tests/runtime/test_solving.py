@@ -127,7 +127,7 @@ def test_a_result_prints():
     lines = [" ".join(line.split()) for line in repr(shelf).splitlines()]
     assert {"a = 0.1 m board length (long side)", "R >= 9500 N rating"} <= set(lines)
     assert lines[-1] == "Verdict: undetermined. It is NOT shown to hold."
-    assert "19 mm (3/4 in)" in display.text(shelf, "us")
+    assert "= 3/4 in " in display.text(shelf, "us")
     assert ">= 2135 lbf" in display.text(shelf, "us")  # 2135.7, rounded so as to stay true
     assert "&gt;= 9500 N" in shelf._repr_html_()
     assert "1,000 cases: 1,000 safe" in repr(solve(a=[CASE["a"]] * 1000))

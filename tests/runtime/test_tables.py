@@ -187,7 +187,7 @@ def test_entries_may_have_lists_of_their_own(tmp_path):
     entries = [*(CASE | {"share": 0.5, "weights": each} for each in loads), 3]
     path = saved(tmp_path, "t.json", json.dumps(entries))
     ran = run(path, "--json", "--out", tmp_path / "r.csv")
-    assert "entry 3: weights, entry 1: x = 5 m" in ran.err
+    assert "entry 3: weights, entry 1: x = 5000 mm (5 m)" in ran.err
     assert "entry 5: It is not an object" in ran.err
     for records in (ran.json, run(tmp_path / "r.csv", "--json").json):
         assert [record["B"] for record in records] == [2.5, 0, None, 2.5, None]

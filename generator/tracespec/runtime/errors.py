@@ -6,7 +6,7 @@ A message is for people. Code that has to tell one failure from another reads it
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple, Self
 
 _MOST_PRINTED = 200
@@ -62,8 +62,8 @@ class Fault(_FaultFields):
     code: FaultCode = "other"
     _subject: str = ""
     _rule: BrokenRule | None = None
-    _hint: str = ""
-    """The last sentences of `text`, if they suggest that a bare number is in another unit."""
+    _before_hint: str = ""
+    """`text` without its last sentences, if they suggest that a bare number is in another unit."""
 
     @property
     def subject(self) -> str:
@@ -80,7 +80,7 @@ class Fault(_FaultFields):
     def __str__(self) -> str:
         if not self.position:
             return self.text
-        return f"index {', '.join(map(str, self.position))}: {self.text}"
+        return f"index {', '.join(map(str, self.position))}: " + self.text
 
 
 def coded_fault(
@@ -94,17 +94,25 @@ def coded_fault(
     hint: str = "",
 ) -> Fault:
     """A fault with a code. `hint` is added to the end of the text, and `without_hint` drops it."""
-    fault = Fault(text + hint, name, position)
+    fault = Fault(text + hint if hint else text, name, position)
     fault.code = code
     fault._subject = subject
     fault._rule = rule
-    fault._hint = hint
+    fault._before_hint = text if hint else ""
     return fault
 
 
 def without_hint(fault: Fault) -> str:
     """A fault's text for a user who did give a unit, and needs no other suggested."""
-    return fault.text.removesuffix(fault._hint)
+    return fault._before_hint or fault.text
+
+
+def reworded(fault: Fault, reword: Callable[[str], str]) -> Fault:
+    """The same fault, with the text that `reword` makes of its own."""
+    changed = fault._replace(text=reword(fault.text))
+    if fault._before_hint:
+        changed._before_hint = reword(fault._before_hint)
+    return changed
 
 
 class InputError(ValueError):
@@ -130,6 +138,13 @@ class ValidityError(ArithmeticError):
     subject: str = ""
     """The quantity that is undefined or outside its limit, where there is one."""
     _rule: BrokenRule | None = None
+
+
+def reason_of(error: ValidityError) -> str:
+    """The error's text as it was raised. `str` would drop the amounts that a message keeps."""
+    if len(error.args) == 1 and isinstance(error.args[0], str):
+        return error.args[0]
+    return str(error)
 
 
 def coded_validity_error(

@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .errors import Fault, InputError, ValidityError
+from .inputs.amounts import amount
 from .numerics.arrays import Real
 from .numerics.bounds import Bounded
 from .numerics.curve.curve import Curve
@@ -79,6 +80,7 @@ __all__ = [
     "indices",
     "only_if",
     "word",
+    "amount",
 ]
 
 _MODULE_OF_LAZY_NAME = {

@@ -12,12 +12,13 @@ import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ..errors import Fault, InputError, ValidityError
+from ..errors import Fault, InputError, ValidityError, reason_of
 from ..files import sources
 from ..files.case import Case, from_assignments
 from ..inputs.cases import read_cases
 from ..inputs.charts import read_charts
 from ..schema import Program
+from ..support.messages import in_units
 from . import one_case, status
 from .options import Options, parse
 
@@ -28,18 +29,22 @@ def main(program: Program, argv: Sequence[str] | None = None) -> int:
         argv = sys.argv[1:]
     if hasattr(sys.stdout, "reconfigure"):  # a console's code page may lack a character
         sys.stdout.reconfigure(errors="backslashreplace")
+    units = "si"
     try:
         with _terminate_as_interrupt():
-            exit_status = _run(program, parse(program, argv))
+            options = parse(program, argv)
+            units = options.units
+            exit_status = _run(program, options)
             sys.stdout.flush()
         return exit_status
     except SystemExit as stop:  # how argparse reports a wrong call
         return int(stop.code or 0)
     except InputError as error:
-        print(error, file=sys.stderr)
+        faults = [in_units(str(fault), units) for fault in error.faults]
+        print(InputError(faults), file=sys.stderr)
         return status.BAD_INPUT
     except ValidityError as error:
-        print(error, file=sys.stderr)
+        print(in_units(reason_of(error), units), file=sys.stderr)
         return status.NO_ANSWER
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

@@ -6,16 +6,19 @@ A row is known here by its index in its chunk.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..errors import Fault, InputError, ValidityError, without_hint
+from ..errors import Fault, InputError, ValidityError, reason_of, without_hint
 from ..numerics.arrays import IndexArray
 from ..numerics.values import parameters
 from ..solve.result import Result
+from ..solve.sentences import error_messages, note_messages, notes_in
+from ..support.messages import Wording, joined, written
 from ..support.progress import Progress
-from .cells import Cell
+from .cells import Cell, is_blank
 from .columns import InputColumn, wrong_constants
 from .results import RowPlace
 from .schedule import Chunk, Schedule
@@ -70,9 +73,39 @@ class Batch:
                 progress(done, len(groups))
                 self._solve(np.array(rows))
 
-        self.errors = self._collect_errors()
+        self._error_messages = self._collect_errors()
+        self.failed_rows = [row for row, error in enumerate(self._error_messages) if error]
+        self.errors = self.errors_in("si")
         """For each row, why it has no answer. Empty if it has one."""
-        self.failed_rows = [row for row, error in enumerate(self.errors) if error]
+
+    def errors_in(self, units: str) -> list[str]:
+        """Return why each row has no answer, or "", in the units `si` or `us`."""
+        errors = list(self._error_messages)
+        for row in self.failed_rows:
+            errors[row] = written(errors[row], Wording(units, partial(self._typed, row)))
+        return errors
+
+    def notes_in(self, units: str, quote: bool = False) -> list[tuple[str, ...]]:
+        """Return each row's notes. With `quote`, an input's value is given as it was typed."""
+        notes: list[tuple[str, ...]] = [()] * self.size
+        for rows, result in self.solved:
+            by_case = note_messages(result) if quote else notes_in(result, units)
+            for row, texts in zip(rows.tolist(), by_case, strict=True):
+                if quote and texts:
+                    wording = Wording(units, partial(self._typed, row))
+                    texts = tuple(written(text, wording) for text in texts)
+                notes[row] = texts
+        return notes
+
+    def _typed(self, row: int, name: str) -> object:
+        """Return a row's value of an input as it was typed, with the unit of its heading."""
+        column = self.inputs.get(name)
+        if column is None:
+            return self.shared.get(name)
+        if column.spec.kind != "number":
+            return column.values[row]  # the numbers in a list are not yet converted
+        cell = column.as_typed(row)
+        return None if is_blank(cell) else cell
 
     def place(self, row: int) -> RowPlace:
         """Return where a row is in its file, such as `row 14`."""
@@ -143,7 +176,7 @@ class Batch:
         except InputError as error:
             faults = error.faults
         except ValidityError as error:
-            self._unanswered |= dict.fromkeys(rows.tolist(), str(error))
+            self._unanswered |= dict.fromkeys(rows.tolist(), reason_of(error))
             return
 
         if len(rows) > 1 and any(not fault.position for fault in faults):
@@ -185,10 +218,10 @@ class Batch:
     def _collect_errors(self) -> list[str]:
         errors = [""] * self.size
         for rows, result in self.solved:
-            for row, error in zip(rows.tolist(), np.ravel(result.error).tolist(), strict=True):
+            for row, error in zip(rows.tolist(), error_messages(result), strict=True):
                 errors[row] = error
         for row, error in self._unanswered.items():
             errors[row] = error
         for row, faults in self.faults.items():
-            errors[row] = " ".join(faults)
+            errors[row] = joined(faults, " ")
         return errors

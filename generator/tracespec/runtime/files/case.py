@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ..errors import Fault, InputError
 from ..inputs import units
 from ..schema import Program, Quantity
+from ..support.messages import quoting
 from . import limits
 from .cells import Cell
 from .headings import Heading, HeadingMatcher, unit_fault
@@ -52,7 +53,8 @@ class Case:
         messages = []
         for fault in faults:
             place = self.places.get(fault.name, self.source)
-            messages.append(f"{place}: {fault}" if place else str(fault))
+            text = quoting(str(fault), self.inputs.get)
+            messages.append(f"{place}: " + text if place else text)
         if self.advice and any(self.places.get(fault.name, self.source) for fault in faults):
             messages.append(self.advice)
         return InputError(messages)

@@ -4,21 +4,28 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import BrokenRule, Fault, coded_fault
 from ..numerics.arrays import Mask
-from ..numerics.values import Choice, Records, SiValues, parameters
+from ..numerics.values import Choice, Records, SiValues, call, parameters
 from ..schema import Constraint, Program, Quantity
 from ..support.formatting import number_text
+from ..support.messages import joined
 from . import units
+from .amounts import Rounding, amount_of, in_same_us_units, nominal_size
 from .constraints import ConstraintTester
+from .customary import is_nominal_size
+from .quotes import InputPath, element
 from .scalars import as_cells
 from .wording import joined_with_and
 
 _DIGITS = 12
 """Enough to tell a value from the limit that it barely breaks."""
+_NARROW = 1e-3
+"""A value that would keep a rule if it changed by this share is converted with all its digits."""
 
 
 def constraint_faults(
@@ -44,7 +51,7 @@ def _faults(
 ) -> Iterator[Fault]:
     """A fault for each case, and each entry of a list, in which one constraint is broken."""
     owner, _, field = constraint.name.partition(".")
-    rule = BrokenRule(constraint.label, parameters(constraint.holds), constraint.rule)
+    rule = BrokenRule(constraint.label, parameters(constraint.holds), str(constraint.rule))
     describer = _BreachDescriber(tester, constraint)
     unit_hint = _UnitHint(tester.program, constraint, given)
     is_column = bool(field) and isinstance(tester.values[owner], Records)
@@ -77,11 +84,7 @@ def _element(value: object, index: tuple[int, ...]) -> float | str:
     """One element of a value that broadcasts against the array that `index` points into."""
     if isinstance(value, Records):
         return ""  # a whole list has no one value to show
-    array = np.asarray(value.chosen if isinstance(value, Choice) else value)
-    # Broadcasting lines up the last axes, and repeats an axis of length 1.
-    last_axes = index[len(index) - array.ndim :]
-    inside = [min(at, size - 1) for at, size in zip(last_axes, array.shape, strict=True)]
-    return array[tuple(inside)]
+    return element(np.asarray(value.chosen if isinstance(value, Choice) else value), index)
 
 
 def _sources(program: Program, name: str) -> tuple[str, ...]:
@@ -91,13 +94,43 @@ def _sources(program: Program, name: str) -> tuple[str, ...]:
     return (name,)
 
 
-def _value_text(quantity: Quantity, si: float | str) -> str:
-    """A quantity's name and its value in the SRS's unit, such as `a = 1.5 m`."""
-    if quantity.kind == "records":  # a rule on a whole list, such as on a total
-        return quantity.name
-    if quantity.kind == "choice":
-        return f"{quantity.name} = {si}"
-    return f"{quantity.name} = {number_text(float(si) / quantity.scale, quantity.unit, _DIGITS)}"
+class _Value(NamedTuple):
+    """A value in a broken rule."""
+
+    quantity: Quantity
+    si: float | str
+    path: InputPath
+    """Where it is among the inputs."""
+
+    @property
+    def number(self) -> float:
+        """In the SRS's unit."""
+        return float(self.si) / self.quantity.scale
+
+    @property
+    def is_number(self) -> bool:
+        return self.quantity.kind not in ("records", "choice")
+
+    def text(self, rounding: Rounding) -> str:
+        """The quantity's name and its value, such as `a = 1.5 m`."""
+        quantity = self.quantity
+        if self.is_number:
+            value = amount_of(quantity, self.number, _DIGITS, rounding, self.path)
+        elif is_nominal_size(quantity):
+            value = nominal_size(quantity, self.si)
+        elif quantity.kind == "choice":
+            value = str(self.si)
+        else:  # a rule on a whole list, such as on a total
+            return quantity.name
+        return f"{quantity.name} = " + value
+
+    def rounding_as_limit_of(self, subject: _Value) -> Rounding:
+        """Away from the subject, so that the subject keeps the rule if it takes the value shown."""
+        if not (self.is_number and subject.is_number) or self.si == subject.si:
+            return "nearest"
+        if self.quantity.unit != subject.quantity.unit:
+            return "nearest"
+        return "down" if self.number < subject.number else "up"
 
 
 class _BreachDescriber:
@@ -118,23 +151,49 @@ class _BreachDescriber:
             quantity = self.program.quantities[name]
             if name != self.owner and quantity.kind in ("number", "count", "choice"):
                 self.others.append(quantity)
+        self.is_narrow = np.asarray(self._holds_if_scaled(1 - _NARROW))
+        """Where the subject may break the rule by so little that rounding could hide it."""
+        self.is_narrow = self.is_narrow | self._holds_if_scaled(1 + _NARROW)
+
+    def _holds_if_scaled(self, factor: float) -> Mask:
+        """Where the rule would hold if its subject were multiplied by the factor."""
+        if self.subject.kind != "number":
+            return False
+        value = self.values[self.owner]
+        if self.field:
+            fields = vars(value) | {self.field: getattr(value, self.field) * factor}
+            scaled = type(value)(**fields)
+        else:
+            scaled = value * factor
+        return call(self.constraint.holds, self.values | {self.owner: scaled})
 
     def text(self, value: float | str, index: tuple[int, ...]) -> str:
         """The sentences for the subject's value at one index of the mask of breaches."""
-        subject = _value_text(self.subject, value)
+        place, path = self._place(index)
+        subject = _Value(self.subject, value, path)
+        others = [_Value(q, _element(self.values[q.name], index), (q.name,)) for q in self.others]
+        is_narrow = element(self.is_narrow, index)
+
+        parts = [place, subject.text("none" if is_narrow else "nearest")]
+        if not self.field and self.owner in self.program.derived:
+            parts.append(f", from {joined_with_and(_sources(self.program, self.owner))},")
+        parts += [" is out of range. It must satisfy ", self.constraint.rule]
+        if others:
+            texts = [other.text(other.rounding_as_limit_of(subject)) for other in others]
+            parts += [", where ", joined(texts, " and ")]
+        parts.append(f". {' '.join(self.constraint.advice.split())}".rstrip())
+        numbers = [(v.quantity, v.number) for v in (subject, *others) if v.is_number]
+        return in_same_us_units(joined(parts), numbers)
+
+    def _place(self, index: tuple[int, ...]) -> tuple[str, InputPath]:
+        """The words that go before the subject's name, and where it is among the inputs."""
         if self.field and isinstance(self.values[self.owner], Records):
-            subject = f"{self.owner}, entry {index[0] + 1}: {subject}"
-        elif self.field:
-            subject = f"{self.owner}: {subject}"
-        elif self.owner in self.program.derived:
-            sources = joined_with_and(_sources(self.program, self.owner))
-            subject = f"The {self.subject.description} {subject}, from {sources},"
-        rule = self.constraint.rule
-        if self.others:
-            others = [_value_text(q, _element(self.values[q.name], index)) for q in self.others]
-            rule += f", where {' and '.join(others)}"
-        text = f"{subject} is out of range. It must satisfy {rule}. {self.constraint.advice}"
-        return " ".join(text.split())
+            return f"{self.owner}, entry {index[0] + 1}: ", (self.owner, index[0], self.field)
+        if self.field:
+            return f"{self.owner}: ", (self.owner, self.field)
+        if self.owner in self.program.derived:
+            return f"The {self.subject.description} ", ()
+        return "", (self.owner,)
 
 
 class _UnitHint:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import ValidityError
+from ..errors import ValidityError, reason_of
 from ..inputs.cases import InputBlock
 from ..inputs.charts import Charts
 from ..numerics.arrays import BoolArray
@@ -110,15 +110,15 @@ class EvaluatedBlock:
         with np.errstate(all="ignore"):
             reasons = remarks.reasons(self.program, self.computed, self.inputs.count)
         for case, error in self.restate_errors.items():
-            reasons[case] = str(error)
+            reasons[case] = reason_of(error)
         return reasons
 
-    def notes(self) -> list[tuple[str, ...]]:
+    def notes(self, as_messages: bool = False) -> list[tuple[str, ...]]:
         """For each case, the notes of the spec and then those of its note methods."""
         with np.errstate(all="ignore"):
-            notes = remarks.notes(self.program, self.computed, self.inputs.count)
+            notes = remarks.notes(self.program, self.computed, self.inputs.count, as_messages)
             for case, texts in _notes_of_methods(self).items():
-                notes[case] += texts
+                notes[case] += texts if as_messages else tuple(map(str, texts))
         return notes
 
 

@@ -22,6 +22,8 @@ OUTCOME_KEY = "_verdict"
 """The key under which a result, and so its pickle, holds the `Outcome` of each case."""
 SOUGHT_KEY = "_sought"
 """The key under which a result of `find` holds the name of the input that was found."""
+SEARCH_REMARKS_KEY = "_search_remarks"
+"""The key under which a result of `find` holds, by case, any remarks of the search."""
 ABSENT_KEY = "_absent"
 """The key under which a result holds, for each quantity that is absent in some case, in which.
 

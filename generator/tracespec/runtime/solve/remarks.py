@@ -1,21 +1,28 @@
-"""The sentences of a result: why a case has no answer, and what to know about one that has."""
+"""The sentences of a result: why a case has no answer, and what to know about one that has.
+
+Each reason is a `Message`, which can be written in US units. Notes are only if `as_messages` asks
+for it, since every one of a million cases may have some.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterator, Mapping
+from functools import cache, partial
 from string import Formatter
 
 import numpy as np
 
 from ..errors import BrokenRule, ValidityError, coded_validity_error
+from ..inputs.amounts import amount_of, in_same_us_units, nominal_size
+from ..inputs.customary import is_nominal_size, to_customary, us_unit_of
 from ..numerics.arrays import BoolArray, IndexArray, Mask, Real
 from ..numerics.bounds import Bounded, is_inexact, known
 from ..numerics.curve.curve import MaskedCurve
 from ..numerics.values import Choice, Option, SiValues, Undetermined, any_in_case, call, parameters
-from ..schema import Program, Quantity, Remark
+from ..schema import Input, Program, Quantity, Remark
 from ..support.formatting import NOT_APPLICABLE, bounds_in_words, inequalities, number_text
+from ..support.messages import Message, Wording, by_units, written
 
 
 def unanswered(program: Program, values: SiValues, count: int) -> BoolArray:
@@ -32,7 +39,7 @@ def reasons(program: Program, values: SiValues, count: int) -> list[str]:
     """For each case of a block, the first reason why it has no answer. Empty if it has one."""
     by_case: dict[int, str] = {}
     for limit in program.limits:
-        for case, text in _remark_texts(program, limit, values, count):
+        for case, text in _remark_texts(program, limit, values, count, as_messages=True):
             by_case.setdefault(case, text)
     for quantity, is_nan in _undefined(program, values):
         text = _undefined_text(quantity)
@@ -44,7 +51,7 @@ def reasons(program: Program, values: SiValues, count: int) -> list[str]:
 def validity_error(program: Program, values: SiValues) -> ValidityError:
     """The error of a single case that has no answer. Its text is that of `reasons`."""
     for limit in program.limits:
-        texts = _remark_texts(program, limit, values, 1)
+        texts = _remark_texts(program, limit, values, 1, as_messages=True)
         if texts:
             _, text = texts[0]
             rule = BrokenRule(limit.label, parameters(limit.when))
@@ -53,25 +60,37 @@ def validity_error(program: Program, values: SiValues) -> ValidityError:
     return coded_validity_error("undefined", _undefined_text(quantity), quantity.name)
 
 
-def notes(program: Program, values: SiValues, count: int) -> list[tuple[str, ...]]:
+def notes(
+    program: Program, values: SiValues, count: int, as_messages: bool
+) -> list[tuple[str, ...]]:
     """For each case of a block, its notes, without those of the note methods."""
     by_case: list[tuple[str, ...]] = [()] * count
     for note in program.notes:
-        for case, text in _remark_texts(program, note, values, count):
+        for case, text in _remark_texts(program, note, values, count, as_messages):
             by_case[case] += (text,)
     for quantity in (*program.known, *program.outputs):
         if quantity.kind == "number" and not quantity.along:
             is_infinite = np.isinf(known(values[quantity.name]))
             for case in _cases_where(is_infinite, count).tolist():
                 by_case[case] += (f"{quantity.name} is infinite, or too large for the arithmetic.",)
-    for case, clauses in enumerate(_clauses_on_bounds(program, values, count)):
-        if clauses:
-            listed = clauses.removeprefix("; ")
-            by_case[case] += (f"Beyond the charts, only bounds are known: {listed}.",)
+    in_us_units = cache(partial(_clauses_on_bounds, program, values, count, "us"))
+
+    def us_note_on_bounds(case: int) -> str:
+        return _note_on_bounds(in_us_units()[case])
+
+    for case, clauses in enumerate(_clauses_on_bounds(program, values, count, "si")):
+        if clauses and as_messages:
+            by_case[case] += (by_units(_note_on_bounds(clauses), partial(us_note_on_bounds, case)),)
+        elif clauses:
+            by_case[case] += (_note_on_bounds(clauses),)
     return by_case
 
 
-def _clauses_on_bounds(program: Program, values: SiValues, count: int) -> list[str]:
+def _note_on_bounds(clauses: str) -> str:
+    return f"Beyond the charts, only bounds are known: {clauses.removeprefix('; ')}."
+
+
+def _clauses_on_bounds(program: Program, values: SiValues, count: int, units: str) -> list[str]:
     """For each case, a text such as `; q >= 2 Pa; B <= 3`, about the quantities that are bounded.
 
     Each clause brings its own semicolon, so that joining them needs no test for the empty ones.
@@ -84,7 +103,7 @@ def _clauses_on_bounds(program: Program, values: SiValues, count: int) -> list[s
             if isinstance(value, Bounded | MaskedCurve):
                 by_quantity.append(_unknown_element_clauses(quantity, value, count))
         elif quantity.kind == "number" and isinstance(value, Bounded):
-            by_quantity.append(_bound_clauses(quantity, value, count))
+            by_quantity.append(_bound_clauses(quantity, value, count, units))
         elif isinstance(value, Choice) and value.may_be_open:
             by_quantity.append(_open_word_clauses(quantity, value, count))
     return ["".join(clauses) for clauses in zip(*by_quantity, strict=True)]
@@ -147,7 +166,7 @@ def _undefined_text(quantity: Quantity) -> str:
 
 
 def _remark_texts(
-    program: Program, remark: Remark, values: SiValues, count: int
+    program: Program, remark: Remark, values: SiValues, count: int, as_messages: bool
 ) -> list[tuple[int, str]]:
     """Each case to which a remark applies, and its text with that case's values filled in."""
     cases = _cases_where(call(remark.when, values), count)
@@ -155,24 +174,49 @@ def _remark_texts(
         return []
     names = [name for _, name, _, _ in Formatter().parse(remark.text) if name]
     if not names:
-        text = remark.text.format()  # which turns `{{` into `{`
+        text = _filled(remark.text, {}, as_messages)
         return [(case, text) for case in cases.tolist()]
     columns = {
-        name: _value_texts(program.quantities[name], values[name], cases, count) for name in names
+        name: _value_texts(program.quantities[name], values[name], cases, count, as_messages)
+        for name in names
     }
+    subject = program.quantities.get(remark.subject)
+    sizes = None
+    if subject and subject.name in names and subject.kind == "number":
+        sizes = np.broadcast_to(known(values[subject.name]), count) / subject.scale
     texts = []
     for row, case in enumerate(cases.tolist()):
-        text = remark.text.format_map({name: column[row] for name, column in columns.items()})
+        fields = {name: column[row] for name, column in columns.items()}
+        text = _filled(remark.text, fields, as_messages)
+        if subject and sizes is not None:
+            text = in_same_us_units(text, [(subject, sizes[case])])
         texts.append((case, text))
     return texts
 
 
+def _filled(template: str, fields: Mapping[str, str], as_message: bool) -> str:
+    """A remark's text, with a value in place of each `{name}`, and `{` in place of `{{`."""
+    text = template.format_map(fields)
+    if not as_message:
+        return text
+
+    def write(wording: Wording) -> str:
+        values = {name: written(field, wording) for name, field in fields.items()}
+        return written(template, wording).format_map(values)
+
+    return Message(write, text)
+
+
 def _value_texts(
-    quantity: Quantity, value: Real | Mask | Choice | Bounded, cases: IndexArray, count: int
+    quantity: Quantity,
+    value: Real | Mask | Choice | Bounded,
+    cases: IndexArray,
+    count: int,
+    as_messages: bool,
 ) -> list[str]:
     """A quantity's value in each of these cases, as a sentence shows it."""
     if isinstance(value, Bounded):
-        texts = _value_texts(quantity, known(value), cases, count)
+        texts = _value_texts(quantity, known(value), cases, count, as_messages)
         lows = np.broadcast_to(value.low, count)[cases]
         highs = np.broadcast_to(value.high, count)[cases]
         for row in np.flatnonzero(lows < highs):
@@ -183,14 +227,19 @@ def _value_texts(
         return [_word_text(value.options[code]) for code in codes.tolist()]
     plain = value.chosen if isinstance(value, Choice) else value
     picked = np.broadcast_to(plain, count)[cases].tolist()
+    if as_messages and is_nominal_size(quantity):
+        return [nominal_size(quantity, option) for option in picked]
     if quantity.kind != "number":
         return list(map(str, picked))
-    return [_number_text(quantity, number) for number in picked]
+    return [_number_text(quantity, number, as_messages) for number in picked]
 
 
-def _number_text(quantity: Quantity, si: float) -> str:
+def _number_text(quantity: Quantity, si: float, as_message: bool) -> str:
     if math.isnan(si):
         return NOT_APPLICABLE if quantity.may_be_absent else "undefined"
+    if as_message:
+        path = (quantity.name,) if isinstance(quantity, Input) else ()
+        return amount_of(quantity, si / quantity.scale, of=path)
     return number_text(si / quantity.scale, quantity.unit)
 
 
@@ -204,7 +253,16 @@ def _bounds_text(quantity: Quantity, low: float, high: float) -> str:
     """Bounds in SI as words for a sentence."""
     if quantity.kind != "number":
         return "unknown"
-    return bounds_in_words(low / quantity.scale, high / quantity.scale, quantity.unit)
+    bounds = np.array([low, high]) / quantity.scale
+
+    def write(wording: Wording) -> str:
+        unit = quantity.unit
+        if wording.units == "us":
+            unit = wording.us_units.get(unit) or us_unit_of(quantity, bounds)
+        least, most = to_customary(bounds, quantity.unit, unit)
+        return bounds_in_words(least, most, unit)
+
+    return Message(write)
 
 
 def _unknown_element_clauses(
@@ -228,8 +286,12 @@ def _open_word_clauses(quantity: Quantity, word: Choice, count: int) -> list[str
     return [by_code[code] for code in np.broadcast_to(word.codes, count).tolist()]
 
 
-def _bound_clauses(quantity: Quantity, value: Bounded, count: int) -> list[str]:
+def _bound_clauses(quantity: Quantity, value: Bounded, count: int, units: str) -> list[str]:
     """For each case, the bounds after a semicolon, or nothing if the value is known."""
     lows = np.broadcast_to(value.low, count) / quantity.scale
     highs = np.broadcast_to(value.high, count) / quantity.scale
-    return inequalities(quantity.name, lows, highs, quantity.unit, prefix="; ")
+    unit = quantity.unit
+    if units == "us":
+        unit = us_unit_of(quantity, [lows, highs])
+        lows, highs = to_customary(np.array([lows, highs]), quantity.unit, unit)
+    return inequalities(quantity.name, lows, highs, unit, prefix="; ")

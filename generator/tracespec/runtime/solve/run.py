@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ..errors import Fault, InputError, ValidityError
 from ..inputs.cases import Cases, InputBlock, read_cases
 from ..inputs.charts import ChartFolder, Charts, ChartsInUse, read_charts
+from ..inputs.quotes import quoting_inputs
 from ..numerics.arrays import FloatArray
 from ..numerics.values import SiValues
 from ..schema import Program, Quantity
@@ -43,7 +44,7 @@ def read_arguments(
     try:
         cases = read_cases(program, given)
     except InputError as error:
-        faults += error.faults
+        faults += quoting_inputs(program, error, given).faults
     try:
         charts = read_charts(program, folder)
     except InputError as error:
@@ -74,7 +75,10 @@ class Run:
         self._only_block: EvaluatedBlock | None = None
         if not self.cases.shape:
             inputs = InputBlock(slice(0, 1), self.cases.si, varying=())
-            self._only_block = evaluate_block(program, self.charts.by_name, inputs)
+            try:
+                self._only_block = evaluate_block(program, self.charts.by_name, inputs)
+            except InputError as error:  # a method refuses the case
+                raise quoting_inputs(program, error, given) from None
 
     def single_case(self) -> SingleCase:
         """The values of a run of one case, whether or not it has an answer."""
@@ -109,19 +113,24 @@ class Run:
         rows = np.concatenate(parts) if parts else np.empty((0, points))
         return rows.reshape(*self.cases.shape, rows.shape[-1])
 
-    def errors(self) -> str | NDArray[np.object_]:
+    def errors(self, as_messages: bool = False) -> str | NDArray[np.object_]:
         """Why each case has no answer. Empty for a case that has one."""
         reasons: list[str] = []
         for block in self._blocks():
-            reasons += block.reasons()
+            if as_messages or block.answered.all():
+                reasons += block.reasons()
+            else:
+                reasons += map(str, block.reasons())
         return self._as_array(reasons) if self.cases.shape else reasons[0]
 
-    def notes(self) -> tuple[str, ...] | NDArray[np.object_]:
+    def notes(self, as_messages: bool = False) -> tuple[str, ...] | NDArray[np.object_]:
         """The notes of each case. A case with no answer has none."""
+        first_notes = self.first_notes if as_messages else tuple(map(str, self.first_notes))
         notes: list[tuple[str, ...]] = []
         for block in self._blocks():
-            for answered, texts in zip(block.answered.tolist(), block.notes(), strict=True):
-                notes.append(self.first_notes + texts if answered else ())
+            by_case = block.notes(as_messages)
+            for answered, texts in zip(block.answered.tolist(), by_case, strict=True):
+                notes.append(first_notes + texts if answered else ())
         return self._as_array(notes) if self.cases.shape else notes[0]
 
     def _blocks(self) -> Iterator[EvaluatedBlock]:

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ..errors import ValidityError, reason_of
 from ..inputs.charts import ChartFolder
 from ..schema import Program
+from ..support.messages import quoting
 from .run import Run
 
 
@@ -22,4 +24,9 @@ def solve(
     It returns the program's own subclass of `Result`, whose attributes only that package knows.
     """
     run = Run(program, given, charts, notes)
-    return program.result._from(run.cases.shape, run.single_values(), run)
+    try:
+        values = run.single_values()
+    except ValidityError as error:
+        error.args = (quoting(reason_of(error), given.get),)
+        raise
+    return program.result._from(run.cases.shape, values, run)

@@ -12,10 +12,10 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..inputs.customary import to_customary, us_customary
+from ..inputs.customary import is_nominal_size, to_customary, us_size_name, us_unit_of
 from ..numerics.arrays import FloatArray, Mask
 from ..schema import Input, Quantity
-from ..support.formatting import DIGITS, NOT_APPLICABLE_SHORT, display_number, largest_finite
+from ..support.formatting import DIGITS, NOT_APPLICABLE_SHORT, display_number
 
 Value: TypeAlias = "float | str | np.ndarray | Sequence[Value] | Mapping[str, Value] | None"
 """What a result holds for one quantity."""
@@ -34,17 +34,7 @@ def unit_of(quantity: Quantity, value: ArrayLike, units: str = "si") -> str:
     """Return the unit in which to show a value or an array of them."""
     if units != "us" or not quantity.unit or quantity.kind == "choice":
         return quantity.unit
-    return quantity.us_unit or _guessed_us_unit(quantity, value)
-
-
-def _guessed_us_unit(quantity: Quantity, value: ArrayLike) -> str:
-    """Choose a US customary unit by the size of the value, as between inches and feet.
-
-    An input goes by its typical size if it has one, so that its unit is the same in every case.
-    """
-    if isinstance(quantity, Input) and isinstance(quantity.typical, int | float):
-        value = quantity.typical
-    return us_customary(quantity.unit, largest_finite(value))
+    return us_unit_of(quantity, value)
 
 
 def converted(quantity: Quantity, value: ArrayLike, units: str = "si") -> tuple[FloatArray, str]:
@@ -74,6 +64,9 @@ def value_text(quantity: Quantity, value: Value, units: str = "si", gaps: str = 
     if isinstance(value, Sequence) and not _is_array_of_numbers(value):
         return _mixed_list_text(quantity, value, units)
 
+    if units == "us" and is_nominal_size(quantity):
+        return us_size_name(quantity, value)
+
     numbers, unit = converted(quantity, np.asarray(value), units)
     digits = INPUT_DIGITS if isinstance(quantity, Input) and units == "si" else DIGITS
     if quantity.along:
@@ -82,10 +75,7 @@ def value_text(quantity: Quantity, value: Value, units: str = "si", gaps: str = 
         return "unknown"
     if quantity.kind in ("pair", "points", "data"):
         digits = max(digits, _digits_for_three_decimals(numbers))
-    number_and_unit = f"{_nested_text(numbers, digits)} {unit}".rstrip()
-    if quantity.kind == "choice" and units == "us" and (alias := _size_alias(quantity, value)):
-        return f"{number_and_unit} ({alias})"
-    return number_and_unit
+    return f"{_nested_text(numbers, digits)} {unit}".rstrip()
 
 
 def _record_text(quantity: Quantity, record: Mapping[str, Value], units: str) -> str:
@@ -189,12 +179,3 @@ def _in_brackets(first_entries: list[str], length: int) -> str:
     if length > len(first_entries):
         return f"[{listed}, and {length - len(first_entries):,} more]"
     return f"[{listed}]"
-
-
-def _size_alias(choice: Quantity, option: Value) -> str:
-    """Return the option's other name that is a size, such as `1/4 in`, or "" if it has none."""
-    if isinstance(choice, Input):
-        for alias, aliased_option in choice.aliases.items():
-            if aliased_option == option and alias[0].isdigit():
-                return alias
-    return ""

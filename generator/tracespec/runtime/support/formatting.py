@@ -163,6 +163,16 @@ def _rounded_down(numbers: float | NDArray[np.float64]) -> NDArray[np.float64]:
     return 0.0 - _rounded_up(-numbers)
 
 
+def rounded(number: float, digits: int, direction: str) -> float:
+    """Round to some significant digits: `up`, `down`, or else to the nearest."""
+    import decimal
+
+    modes = {"up": decimal.ROUND_CEILING, "down": decimal.ROUND_FLOOR}
+    context = decimal.Context(digits, modes.get(direction, decimal.ROUND_HALF_EVEN))
+    # Without its last digits, 48.00000000000001 from a conversion is not rounded up to 48.001.
+    return float(context.create_decimal(f"{number:.14g}"))
+
+
 def typeset(text: str) -> str:
     """Return values and units as they are set in print: `2e+08 N*m^2` becomes `2×10⁸ N·m²`."""
     # 2e+08 becomes 2×10^8.

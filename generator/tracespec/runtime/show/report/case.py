@@ -199,7 +199,7 @@ def _uncertainty_view(uncertainty: Uncertainty, units: str) -> UncertaintyView:
         seed=uncertainty.seed,
         influence_on=uncertainty.influence_on,
         plot=plot,
-        notes=uncertainty._remarks(),
+        notes=uncertainty._remarks(units),
         tables=uncertainty._tables(units),
     )
 

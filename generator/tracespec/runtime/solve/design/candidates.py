@@ -5,13 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
-from ...numerics.arrays import BoolArray, FloatArray
+from ...inputs.customary import is_nominal_size, to_customary, us_size_name, us_unit_of
+from ...numerics.arrays import BoolArray, FloatArray, IndexArray
 from ...numerics.values import Choice
 from ...schema import Findable, Input, Verdict
-from ...support.formatting import number_text
+from ...support.formatting import DIGITS, number_text, rounded
+from ...support.messages import Message, Wording, joined
 from ..outcome import Outcome, Outcomes
 
 _MOST_RANGES = 5
@@ -44,13 +47,20 @@ class Candidates:
         """The candidates at these places, with neighbours as a range: `t = 3 to 6, 10 mm`."""
         gaps = np.flatnonzero(np.diff(places) > 1)
         ranges = np.split(np.array(places), gaps + 1)
+        return Message(partial(self._write_ranges, ranges))
+
+    def _write_ranges(self, ranges: Sequence[IndexArray], wording: Wording) -> str:
+        unit = self.spec.unit
+        if wording.units == "us":
+            unit = "" if self.spec.kind == "choice" else us_unit_of(self.spec, self.values)
         texts = []
         for neighbours in ranges[:_MOST_RANGES]:
-            text = self._text(neighbours[0])
-            if len(neighbours) > 1:
-                text += f" to {self._text(neighbours[-1])}"
-            texts.append(text)
-        description = f"{self.spec.name} = {', '.join(texts)} {self.spec.unit}".rstrip()
+            if len(neighbours) == 1:
+                texts.append(self._text(neighbours[0], unit, "nearest"))
+            else:  # rounded inward, so that what is said holds at both ends
+                first = self._text(neighbours[0], unit, "up")
+                texts.append(f"{first} to {self._text(neighbours[-1], unit, 'down')}")
+        description = f"{self.spec.name} = {', '.join(texts)} {unit}".rstrip()
         if len(ranges) > _MOST_RANGES:
             description += " and others"
         return description
@@ -69,18 +79,20 @@ class Candidates:
         places = np.arange(len(self))
         if outcomes[pick] != Outcome.HOLDS:
             clauses = self._clauses(outcomes, not_passing, among=np.ones(len(self), bool))
-            return f"No value of {name} gives the verdict {verdict.holds}: {clauses}."
+            return f"No value of {name} gives the verdict {verdict.holds}: " + clauses + "."
 
         sentences = []
         smaller = self._clauses(outcomes, in_doubt, among=places < pick)
         if smaller:
-            sentences.append(f"A smaller {name} may be enough, but that is not shown: {smaller}.")
+            sentences.append(
+                f"A smaller {name} may be enough, but that is not shown: " + smaller + "."
+            )
         greater = self._clauses(outcomes, not_passing, among=places > pick)
         if greater:
             sentences.append(
-                f"Not every greater {name} gives the verdict {verdict.holds}: {greater}."
+                f"Not every greater {name} gives the verdict {verdict.holds}: " + greater + "."
             )
-        return " ".join(sentences)
+        return joined(sentences, " ")
 
     def _clauses(self, outcomes: Outcomes, words: dict[Outcome, str], among: BoolArray) -> str:
         """For each outcome in `words` that occurs: `the case is unsafe at t = 3 to 6 mm`."""
@@ -88,12 +100,19 @@ class Candidates:
         for outcome, predicate in words.items():
             places = np.flatnonzero(among & (outcomes == outcome.value)).tolist()
             if places:
-                clauses.append(f"the case {predicate} at {self.describe(places)}")
-        return "; ".join(clauses)
+                clauses.append(f"the case {predicate} at " + self.describe(places))
+        return joined(clauses, "; ")
 
-    def _text(self, place: int) -> str:
+    def _text(self, place: int, unit: str, rounding: str) -> str:
+        """A candidate's number in `unit`, or its name. With no unit, a size has its US name."""
         value = self.values[place].item()
-        return value if isinstance(value, str) else number_text(value, digits=12)
+        if is_nominal_size(self.spec) and not unit:
+            return us_size_name(self.spec, value)
+        if isinstance(value, str):
+            return value
+        if unit != self.spec.unit:
+            value = rounded(to_customary(value, self.spec.unit, unit), DIGITS, rounding)
+        return number_text(value, digits=12)
 
 
 def _multiples_of_step(findable: Findable) -> FloatArray:

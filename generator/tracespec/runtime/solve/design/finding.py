@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...errors import InputError, ValidityError
+from ...errors import InputError, ValidityError, reworded
 from ...inputs.cases import Cases
 from ...inputs.charts import ChartFolder, Charts
 from ...numerics.arrays import BoolArray, IndexArray
 from ...numerics.values import parameters
 from ...schema import Program, Verdict
 from ...support.progress import Progress
-from ..gathering import OUTCOME_KEY, SOUGHT_KEY
+from ..gathering import OUTCOME_KEY, SEARCH_REMARKS_KEY, SOUGHT_KEY
 from ..outcome import Outcome, Outcomes
 from ..result import Result
 from ..run import read_arguments
@@ -66,10 +66,16 @@ def find(
     try:
         result = solve(program, others | {name: picked}, charts=charts, notes=notes)
     except InputError as error:
-        lead = f"No value of {name} keeps the constraints. With {candidates.describe([0])}: "
-        raise InputError(fault._replace(text=lead + fault.text) for fault in error.faults) from None
+        first = candidates.describe([0])
+        lead = f"No value of {name} keeps the constraints. With " + first + ": "
+        faults = [reworded(fault, lambda text: lead + text) for fault in error.faults]
+        raise InputError(faults) from None
 
     values = result._values | {SOUGHT_KEY: name} | _notes_and_errors(result, picks)
+    if any(picks.remarks):
+        values[SEARCH_REMARKS_KEY] = {
+            case: remark for case, remark in enumerate(picks.remarks) if remark
+        }
     if not picks.passed.all():
         values |= _blanked_values(result, name, picks.passed.reshape(cases.shape))
     return result._with_values(values)
@@ -145,7 +151,7 @@ def _pick(outcomes: Outcomes) -> tuple[IndexArray, BoolArray, BoolArray]:
 def _notes_and_errors(result: Result, picks: _Picks) -> dict[str, object]:
     """The result's `notes` and `error` with the remarks of the search, where it has any."""
     if not result._shape:
-        remarks = [remark for remark in picks.remarks if remark]
+        remarks = [str(remark) for remark in picks.remarks if remark]
         return {"notes": (*result.notes, *remarks)}
     if not any(picks.remarks):
         return {}
@@ -154,9 +160,9 @@ def _notes_and_errors(result: Result, picks: _Picks) -> dict[str, object]:
     for case, remark in enumerate(picks.remarks):
         if not picks.passed[case]:
             notes[case] = ()
-            errors[case] = remark
+            errors[case] = str(remark)
         elif remark:
-            notes[case] += (remark,)
+            notes[case] += (str(remark),)
     return {"notes": notes.reshape(result._shape), "error": errors.reshape(result._shape)}
 
 

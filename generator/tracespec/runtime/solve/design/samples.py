@@ -81,12 +81,12 @@ def evaluate_samples(run: Run, draws: Draws) -> Samples:
                 chosen = np.broadcast_to(block.restated(name).chosen, block.inputs.count)
                 tally.update(chosen[block.answered].tolist())
             for rule, breaks_it in broken_rules.items():
-                reasons[f"break {rule}."] += int(breaks_it.sum())
+                reasons["break " + rule + "."] += int(breaks_it.sum())
             unanswered = block.outcomes == Outcome.NO_ANSWER
             if not first_reason and unanswered.any():
                 first_reason = block.reasons()[unanswered.argmax()]
     unanswered_count = int((outcomes == Outcome.NO_ANSWER).sum())
-    reasons[f"have no answer. For one of them: {first_reason}"] = unanswered_count
+    reasons["have no answer. For one of them: " + first_reason] = unanswered_count
 
     answered = _is_answered(outcomes)
     outputs = {name: rows[:, answered] for name, rows in outputs.items()}

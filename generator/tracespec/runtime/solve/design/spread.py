@@ -12,6 +12,7 @@ from ...inputs.customary import to_customary
 from ...numerics.arrays import FloatArray
 from ...schema import Program
 from ...support.formatting import display_number, display_number_or_bounds, percent_text
+from ...support.messages import in_units
 from ..result import Result
 from ..value_display import converted, unit_of
 from .limits import LimitCount
@@ -204,9 +205,12 @@ class Uncertainty:
             return dict(list(self.influence.items())[:_MOST_RANKED])
         return self.influence
 
-    def _remarks(self) -> list[str]:
+    def _remarks(self, units: str) -> list[str]:
         """Why samples are out of range or have no answer, and then the notes."""
-        reasons = [f"{count:,} of the samples {why}" for why, count in self.reasons.items()]
+        reasons = [
+            f"{count:,} of the samples {in_units(why, units)}"
+            for why, count in self._data["reasons"].items()  # the attribute has only plain text
+        ]
         remarks = [*reasons, *self.notes]
         shown, ranked = len(self._strongest()), len(self.influence)
         if shown < ranked:
@@ -221,7 +225,7 @@ class Uncertainty:
         lines = [f"Uncertainty, from {self.samples:,} samples with seed {self.seed}"]
         for rows in self._tables(units):
             lines += ["", *_aligned(rows)]
-        notes = [f"Note: {remark}" for remark in self._remarks()]
+        notes = [f"Note: {remark}" for remark in self._remarks(units)]
         if notes:
             lines += ["", *notes]
         return "\n".join(line.rstrip() for line in lines)
