@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
@@ -18,6 +17,7 @@ from ..files.results import SolvedRow
 from ..files.schedule import CHUNK_ROWS, Schedule
 from ..files.writers import CsvWriter, JsonWriter, cell_text
 from ..schema import Program
+from ..support.garbage import rare_garbage_collection
 from ..support.progress import Progress
 from . import listing, status
 from .options import Options
@@ -28,7 +28,6 @@ _Sink: TypeAlias = Callable[[BatchResults], None]
 _MOST_ERRORS = 50
 _MOST_PRINTED = 2_000
 _CHUNK_ROWS_WITH_CURVES = 100
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 # The outcomes of a row other than a verdict, in the words of the summary.
 _ANSWERED = "answered"
@@ -48,7 +47,7 @@ def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options:
     report_rows: list[SolvedRow] = []
     batches_to_print: list[BatchResults] = []
     with ExitStack() as stack:
-        stack.enter_context(_rare_garbage_collection())
+        stack.enter_context(rare_garbage_collection())
         sinks = []
         if options.out:
             sinks.append(stack.enter_context(_file_sink(options.out, schedule, shared)))
@@ -152,17 +151,6 @@ def _limit_rows(schedule: Schedule, limit: int, what: str) -> None:
     # Counting reads every row, so it is done only if the grid, with its empty rows, is that long.
     if schedule.grid.size >= limit:
         limits.enforce(schedule.source, schedule.count_rows(), limit, what)
-
-
-@contextmanager
-def _rare_garbage_collection() -> Iterator[None]:
-    """Keep Python from searching each chunk's many lists for cycles, again and again."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 @contextmanager

@@ -87,7 +87,8 @@ def _other_unit(value: LegacyValue, comment: Comment) -> str:
     # The value itself may be repeated before its unit: `100  # 100 ft`.
     text = re.sub(rf"(?<![\d.]){re.escape(value.text)} ?(?![\d.])", ";", comment.text)
     stated = [unit for unit, is_certain in units_in(text) if is_certain or _fits(unit, spec)]
-    stated += [part for part in bracketed(text) if part != spec.name and _fits(part, spec)]
+    if not stated:  # a rare unit counts only in brackets
+        stated = [part for part in bracketed(text) if part != spec.name and _fits(part, spec)]
     if not spec.unit:  # `TNT factor (kg per kg)` and the like are remarks
         stated = [unit for unit in stated if _fits(unit, spec)]
     others = [unit for unit in stated if not _is_own(unit, spec)]

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from ..errors import InputError
 from ..inputs.wording import suggestion
 from ..schema import Input, Program
+from ..support.garbage import rare_garbage_collection
 from .cells import Cell, is_blank
 from .grids import Grid, find_heading_row
 from .headings import RESERVED, bare_unit
@@ -54,7 +55,8 @@ class Schedule:
         self._refuse(naming.faults + column_units.faults + self._missing_columns())
 
         self._body = self._make_body()
-        self._survey = Survey(self.grid, self.headings, self._body.chunks(CHUNK_ROWS))
+        with rare_garbage_collection():
+            self._survey = Survey(self.grid, self.headings, self._body.chunks(CHUNK_ROWS))
         if not self._survey.case_count:
             raise InputError(f"{self.source} has headings but no cases. Add a row for each.")
         self.decimal_marks = self._survey.decimal_marks()

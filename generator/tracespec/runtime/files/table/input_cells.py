@@ -64,7 +64,7 @@ def is_bare_unit(spec: Input, cell: Cell) -> bool:
     unit = bare_unit(cell)
     if not unit or (spec.kind == "choice" and not spec.unit):
         return False
-    return units.fits(unit, spec.unit) and not is_value(spec, cell)
+    return not is_value(spec, cell) and units.fits(unit, spec.unit)
 
 
 def count_values(inputs: Mapping[int, Input], row: Sequence[Cell]) -> int:

@@ -119,7 +119,7 @@ class Naming:
                     )
 
     def _other_input(self, heading: Heading, cell: HeadingCell) -> Input | None:
-        if not heading.spec or len(cell.columns) > 1 or is_bare_unit(heading.spec, cell.text):
-            return None
         other = self._matcher.input_named(cell.text)
-        return None if other is heading.spec else other
+        if not heading.spec or len(cell.columns) > 1 or other in (None, heading.spec):
+            return None
+        return None if is_bare_unit(heading.spec, cell.text) else other  # `g` over a mass
