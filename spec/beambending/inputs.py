@@ -17,17 +17,38 @@ ENDS = {
 MECHANISMS = ["pinned-free", "free-pinned", "free-free"]
 PAIRS = [f"{A}-{B}" for A in ENDS for B in ENDS if f"{A}-{B}" not in MECHANISMS]
 
+# No axial force acts, so a roller holds its end just as a pin does.
+NAMES_OF_ENDS = {"pinned": ["pinned", "pin", "roller", "hinged"], "fixed": ["fixed", "clamped"]}
+SPELT_OUT = {
+    f"{name_A}-{name_B}": f"{A}-{B}"
+    for A in ENDS
+    for B in ENDS
+    for name_A in NAMES_OF_ENDS.get(A, [A])
+    for name_B in NAMES_OF_ENDS.get(B, [B])
+}
+USUAL_NAMES = {
+    **dict.fromkeys(["simply supported", "simple", "simple span", "simple beam"], "pinned-pinned"),
+    **dict.fromkeys(["cantilever", "cantilevered"], "fixed-free"),
+    **dict.fromkeys(["propped cantilever", "propped"], "fixed-pinned"),
+    **dict.fromkeys(
+        ["fixed ends", "both ends fixed", "built-in", "encastre", "encastré"], "fixed-fixed"
+    ),
+}
+
 supports = beam.input(
     "supports",
     name="pair of supports",
     options=PAIRS,
+    aliases=USUAL_NAMES
+    | {name: pair for name, pair in SPELT_OUT.items() if pair in PAIRS and name != pair},
     default="pinned-pinned",
     refuses=dict.fromkeys(
-        MECHANISMS,
+        [name for name, pair in SPELT_OUT.items() if pair in MECHANISMS],
         "is a mechanism: the beam can move without bending, so it cannot carry load. "
         "Fix one end, or support both.",
     ),
-    note="End A, then end B. A pin and a roller are pinned-pinned.",
+    note="End A, then end B. A roller counts as a pin. A cantilever, propped or not, is fixed "
+    "at end A.",
 )
 n = beam.input("n", name="number of sampling points", kind="count", default=101)
 

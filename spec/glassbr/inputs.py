@@ -30,7 +30,12 @@ g = glass.input(
     "g",
     name="glass type",
     options=["AN", "HS", "FT"],
-    aliases={"annealed": "AN", "heat strengthened": "HS", "fully tempered": "FT", "tempered": "FT"},
+    aliases={
+        **dict.fromkeys(["annealed", "float", "annealed float"], "AN"),
+        **dict.fromkeys(["heat strengthened", "semi-tempered"], "HS"),
+        **dict.fromkeys(["fully tempered", "tempered", "thermally tempered"], "FT"),
+        **dict.fromkeys(["toughened", "fully toughened", "thermally toughened"], "FT"),
+    },
     typical="AN",
 )
 t = glass.input(

@@ -69,7 +69,9 @@ slope.input("water_table", "m", name="water table", optional=True, example=water
 gamma_w = slope.input(
     "water_unit_weight", weight, name="unit weight of water", default=9.8, latex=r"\gamma_w"
 )
-K_c = slope.input("seismic_coefficient", name="seismic coefficient", default=0, latex="K_c")
+K_c = slope.input(
+    "seismic_coefficient", name="seismic coefficient", default=0, latex="K_c", of_gravity=True
+)
 
 loads = slope.input(
     "surface_loads", name="surface loads", kind="records", index="k", optional=True, limit=1000
@@ -130,7 +132,18 @@ method = slope.input(
     "method",
     name="method of slices",
     options=METHODS,
-    aliases={"fellenius": "ordinary"},
+    aliases={
+        **dict.fromkeys(["Morgenstern and Price", "M-P", "MP", "Spencer"], "morgenstern-price"),
+        **dict.fromkeys(["Bishop simplified", "simplified Bishop"], "bishop"),
+        **dict.fromkeys(["Janbu simplified", "simplified Janbu"], "janbu"),
+        **dict.fromkeys(["fellenius", "Swedish", "ordinary method of slices", "OMS"], "ordinary"),
+    },
+    refuses=dict.fromkeys(
+        ["Janbu corrected", "corrected Janbu"],
+        "is not offered. The method janbu is the simplified one, with no correction factor.",
+    ),
+    # Spencer's method is Morgenstern and Price's with a constant function, so that name sets both.
+    implied_by={"interslice_function": {"Spencer": "morgenstern-price"}},
     default="morgenstern-price",
     added_later=True,
 )
@@ -138,6 +151,8 @@ function = slope.input(
     "interslice_function",
     name="shape of the interslice function",
     options=["half-sine", "constant"],
+    aliases={"Spencer": "constant"},
+    implied_by={"method": {"Spencer": "constant"}},
     default="half-sine",
 )
 slices = slope.input("slices", name="least number of slices", kind="count", default=100)
@@ -149,7 +164,12 @@ slope.input("entry", "m", name="range of x for the upper end", typical=[10, 24],
 slope.input("exit", "m", name="range of x for the lower end", typical=[0, 10], **bound)
 slope.input("y", "m", name="range of y for the whole surface", typical=[0, 12], **bound)
 slope.input(
-    "shape", name="shape of surface", of=search, options=["polyline", "circle"], default="polyline"
+    "shape",
+    name="shape of surface",
+    of=search,
+    options=["polyline", "circle"],
+    aliases={"circular": "circle", "non-circular": "polyline", "noncircular": "polyline"},
+    default="polyline",
 )
 
 surface = slope.input(

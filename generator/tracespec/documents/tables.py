@@ -151,8 +151,15 @@ def _accepted_values(writer: Writer, item: Input) -> list[Text]:
     if item.options:
         sentences.append(f"One of {', '.join(map(str, item.options))}.")
     if item.aliases:
-        aliases = "; ".join(f"{alias} for {option}" for alias, option in item.aliases.items())
+        by_option: dict[object, list[str]] = {}
+        for alias, option in item.aliases.items():
+            by_option.setdefault(option, []).append(alias)
+        aliases = "; ".join(f"{', '.join(names)} for {key}" for key, names in by_option.items())
         sentences.append(f"Also {aliases}.")
+    for other, names in item.implied_by.items():
+        sentences += [f"It is {option} if {other} is {name}." for name, option in names.items()]
+    if item.of_gravity:
+        sentences.append("It may be followed by g, for gravity.")
     if item.refuses:
         sentences.append(f"Refused, with the reason: {', '.join(item.refuses)}.")
     if item.limit:

@@ -75,6 +75,10 @@ class Input(Item):
     """The most entries in a list."""
     added_later: bool = False
     """Whether users' tables may be older than this input."""
+    implied_by: dict[str, dict[str, OptionValue]] = field(default_factory=dict)
+    """For another choice, those of its aliases that settle this one too, each with the option."""
+    of_gravity: bool = False
+    """Whether it is a multiple of gravity, and may be typed as `0.15 g`."""
 
     @property
     def variable(self) -> Variable:
@@ -88,6 +92,12 @@ class Input(Item):
     @property
     def may_be_left_out(self) -> bool:
         return not self.required and self.default is None
+
+    @property
+    def may_be_overruled(self) -> bool:
+        """Whether a name given for another input may put an option in place of its default."""
+        implied = [option for names in self.implied_by.values() for option in names.values()]
+        return any(option != self.default for option in implied)
 
     @property
     def part(self) -> Part | None:
@@ -104,6 +114,20 @@ class Input(Item):
             values = [value for value in (self.typical, self.default) if value is not None]
             if any(type(value) not in (int, float) for value in values):
                 yield f"The typical and default values of {self} are plain numbers, in its unit."
+        if self.of_gravity and (self.variable.kind != "number" or self.variable.unit):
+            yield f"{self} has of_gravity=, which is for a pure number."
+        yield from self._implication_faults(spec)
+
+    def _implication_faults(self, spec: Declarations) -> Iterator[str]:
+        if self.implied_by and (self.kind != "input" or self.default is None):
+            yield f"{self} has implied_by=, which is for a choice with a default, and no field."
+        for other, names in self.implied_by.items():
+            source = spec.variables[other].item if other in spec.variables else None
+            for name, option in names.items():
+                if not isinstance(source, Input) or name not in source.aliases:
+                    yield f"{self} is implied by {name!r}, which is no alias of an input {other}."
+                if option not in self.options:
+                    yield f"{name!r} implies {option!r}, which is not an option of {self}."
 
 
 @dataclass(kw_only=True, eq=False, repr=False)

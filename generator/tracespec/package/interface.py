@@ -83,6 +83,8 @@ def _argument_type(item: Input) -> str:
 def _parameter(item: Input) -> str:
     """A required input defaults to `None` too, so that all faults are reported at once."""
     default = item.default if isinstance(item.default, str | int | float) else None
+    if item.may_be_overruled:  # the runtime must tell its default from a value that was given
+        default = None
     return f"{item.key}: {_argument_type(item)} = {default!r}"
 
 

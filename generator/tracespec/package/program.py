@@ -179,6 +179,8 @@ def _input(plan: Plan, item: Input) -> Code:
         fields=tuple(_input(plan, field) for field in item.fields) or None,
         limit=item.limit,
         added_later=item.added_later or None,
+        implied_by=item.implied_by or None,
+        of_gravity=item.of_gravity or None,
     )
 
 

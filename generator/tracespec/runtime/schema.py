@@ -88,6 +88,10 @@ class Input(Quantity):
     """The most entries in a list."""
     added_later: bool = False
     """Whether a table may be older than this input, and have a column of its own by that name."""
+    implied_by: Mapping[str, Mapping[str, str | float]] = field(default_factory=dict)
+    """For another choice, those of its names that settle this one too, each with the option."""
+    of_gravity: bool = False
+    """Whether it is a pure number that is a multiple of gravity, and may be typed as `0.15 g`."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

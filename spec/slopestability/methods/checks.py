@@ -17,7 +17,9 @@ from .inputs import (
     SurfaceLoads,
     format_point,
     needs_circle,
+    rounding_of,
     search_bounds,
+    with_true_verticals,
 )
 
 MOST_VERTICES = 100_000
@@ -55,6 +57,7 @@ def check_geometry(
         )
         return
 
+    lines = {name: with_true_verticals(line) for name, line in lines.items()}
     sound_lines = {}
     for name, line in lines.items():
         faults = list(_line_faults(name, line, may_be_vertical=True))
@@ -177,7 +180,7 @@ def _load_faults(surface_loads: SurfaceLoads, ground: Floats) -> Iterator[str]:
 def _line_load_faults(line_loads: LineLoads, ground: Floats) -> Iterator[str]:
     """Yield a fault for each line load that is off the ground."""
     for number, (x,) in enumerate(line_loads.x, start=1):
-        if not ground[0, 0] <= x <= ground[-1, 0]:
+        if not _is_on_ground(x, ground):
             yield f"line_loads, entry {number}: x = {x:.10g} m is off {_describe_ground(ground)}."
 
 
@@ -205,16 +208,15 @@ def _bedrock_faults(bedrock: Floats, ground: Floats) -> Iterator[str]:
 
 def _search_faults(bounds: dict[str, Floats], ground: Floats) -> Iterator[str]:
     """Yield a fault for each of the search's ranges that is off the section or runs backwards."""
-    left, right = ground[0, 0], ground[-1, 0]
     for name in ("entry", "exit"):
-        if name in bounds and not left <= bounds[name].min() <= bounds[name].max() <= right:
+        if name in bounds and not all(_is_on_ground(x, ground) for x in bounds[name]):
             yield (
                 f"search: {name} = {_format_range(bounds[name])} is outside the section. "
                 f"Keep it on {_describe_ground(ground)}."
             )
 
     for name, limits in bounds.items():
-        if limits[0] > limits[1]:
+        if limits[0] > limits[1] + rounding_of(limits):
             yield (
                 f"search: {name} = {_format_range(limits)} runs backwards. "
                 "Put the lower bound first."
@@ -226,6 +228,12 @@ def _search_faults(bounds: dict[str, Floats], ground: Floats) -> Iterator[str]:
             f"search: y = {_format_range(bounds['y'])} is outside the section. It must take in "
             f"some of the ground, which lies between y = {lowest:.10g} m and {highest:.10g} m."
         )
+
+
+def _is_on_ground(x: float, ground: Floats) -> bool:
+    """Return whether an x is between the ground's ends, or misses one by rounding alone."""
+    slack = rounding_of(ground[:, 0])
+    return bool(ground[0, 0] - slack <= x <= ground[-1, 0] + slack)
 
 
 def _describe_ground(ground: Floats) -> str:

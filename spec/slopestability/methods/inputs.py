@@ -8,12 +8,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Protocol
 
+import numpy as np
+
 from tracespec.runtime.v1 import Choice
 
 from .arrays import Floats
 
 KILO = 1000
 """Values arrive in Pa and N/m³, and messages speak of kPa and kN/m³."""
+_LAST_DIGITS = 5e-14
+"""The share of a coordinate by which the user's own arithmetic may have rounded it."""
 
 
 class Layers(Protocol):
@@ -88,6 +92,18 @@ def search_bounds(search: Search | None) -> dict[str, Floats]:
         return {}
     ranges = {"entry": search.entry, "exit": search.exit, "y": search.y}
     return {name: bounds for name, bounds in ranges.items() if bounds is not None}
+
+
+def rounding_of(coordinates: Floats) -> float:
+    """Return by how much a number may miss one of these coordinates, and still be on it."""
+    return _LAST_DIGITS * float(np.abs(coordinates).max(initial=0))
+
+
+def with_true_verticals(line: Floats) -> Floats:
+    """Return a line in which a face that overhangs by rounding alone is vertical."""
+    x, y = line.T
+    farthest = np.maximum.accumulate(x)
+    return np.column_stack([np.where(farthest - x <= rounding_of(x), farthest, x), y])
 
 
 def format_point(point: Floats) -> str:

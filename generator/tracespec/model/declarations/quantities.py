@@ -47,6 +47,8 @@ class QuantityDeclarations(Register):
         of: Expr | None = None,
         latex: str = "",
         us_unit: str = "",
+        implied_by: Mapping[str, Mapping[str, OptionValue]] | None = None,
+        of_gravity: bool = False,
         **links: Unpack[Links],
     ) -> Expr:
         """A value that the user gives, or with `of=` a field of a record or a list of records.
@@ -56,6 +58,8 @@ class QuantityDeclarations(Register):
         `index` is the letter that counts a list of records. `example` shows how to write an
         optional input that the typical case leaves out. With `added_later`, a table's column of
         this name is the user's own if no cell in it could be a value of the input.
+        `implied_by` has, for another choice, those of its aliases that settle this choice too.
+        A pure number `of_gravity` may be typed as `0.15 g`.
         """
         value_kind = one_of("kind", "choice" if options else kind, _INPUT_KINDS)
         owner = None if of is None else self._record(of)
@@ -84,6 +88,8 @@ class QuantityDeclarations(Register):
             refuses=dict(refuses or {}),
             limit=limit,
             added_later=added_later,
+            implied_by={other: dict(names) for other, names in (implied_by or {}).items()},
+            of_gravity=of_gravity,
         )
         variable = self._declare(
             item,

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from ..inputs import units
 from ..inputs.cases import PER_CASE
+from ..inputs.scalars import read_text
 from ..inputs.wording import missing, quoted
 from ..numerics.arrays import FloatArray
 from ..schema import Input, Quantity
@@ -57,6 +58,8 @@ class InputColumn:
         except (ValueError, OverflowError):
             return None
         if self._unit:
+            if self._unit in units.GRAVITIES or units.remark(self._unit, self.spec.unit):
+                return None  # `read_text` has more to say of such a unit
             numbers = units.rescale(numbers, self._unit, self.spec.unit)
         return numbers if np.isfinite(numbers).all() else None
 
@@ -108,7 +111,7 @@ class InputColumn:
         if is_blank(cell):
             if spec.required:
                 raise InputError(missing(spec))
-            if spec.kind in PER_CASE and isinstance(spec.default, str | int | float):
+            if self._is_per_case() and isinstance(spec.default, str | int | float):
                 return spec.default
             return None
         if spec.kind == "text" and not isinstance(cell, list | dict):
@@ -119,7 +122,16 @@ class InputColumn:
             raise ValueError("is not a number.")
         mark = self._mark if type(cell) is str else "."
         bare_unit = self._unit if self._unit else None
-        return units.parse(str(cell), spec.unit, mark=mark, bare=bare_unit)
+        number, remark = read_text(spec, str(cell), mark, bare_unit)
+        if remark:  # `solve` is given the unit too, so that the result has a note on it
+            return with_unit(str(cell), self._unit, mark)
+        return number
+
+    def _is_per_case(self) -> bool:
+        """Return whether an array can hold the values, with the default in each empty cell."""
+        spec = self.spec
+        may_be_absent = not spec.required and spec.default is None
+        return spec.kind in PER_CASE and not may_be_absent and not spec.implied_by
 
     def _record_fault(self, row: int, error: ValueError) -> None:
         if isinstance(error, InputError):
@@ -132,11 +144,10 @@ class InputColumn:
     def _pack(self, values: list[Cell]) -> _Values:
         """Return the values as an array, if `solve` takes one for this input."""
         spec = self.spec
-        may_be_absent = not spec.required and spec.default is None
-        if spec.kind not in PER_CASE or may_be_absent:
+        if not self._is_per_case():
             return values
         if spec.kind == "number":
-            return np.array(values, dtype=float)
+            return np.array(values, dtype=object if str in map(type, values) else float)
         if all(type(value) is str and len(value) < _SHORT_TEXT for value in values):
             return np.array(values, dtype=str)
         return np.array(values, dtype=object)

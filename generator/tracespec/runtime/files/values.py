@@ -11,6 +11,7 @@ import re
 
 from ..errors import InputError
 from ..inputs import units
+from ..inputs.fields import as_spelt_in
 from ..inputs.wording import quoted
 from ..schema import Input, Quantity
 from ..support.formatting import number_text
@@ -46,7 +47,7 @@ def _record_value(spec: Input, matcher: HeadingMatcher, record: Cell, unit: str,
         return record  # `solve` says what is wrong with it
     if not unit and record.keys() <= matcher.inputs.keys():
         return record
-    headings, faults = matcher.match(list(record))
+    headings, faults = matcher.match([as_spelt_in(spec, key) for key in record])
     faults += unit_faults(headings)
     if faults:
         raise InputError(f"{spec.name}: {fault}" for fault in faults)

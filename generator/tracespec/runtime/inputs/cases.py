@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,9 +13,15 @@ from ..numerics.values import Choice, Records, SiValues
 from ..schema import Program
 from .checks import check_faults
 from .constraint_faults import constraint_faults
-from .conversion import as_shown, in_si
+from .constraints import ConstraintTester
+from .conversion import as_shown, in_si, without_copied_fields
 from .fields import ReadValue, Record, read_fields, shape_of
-from .wording import quoted, suggestion
+from .implied import apply_implied_options
+from .near_limits import onto_limits
+from .scalars import InputNote
+from .wording import quoted, spelling_hint
+
+_Placed = TypeVar("_Placed", Fault, InputNote)
 
 PER_CASE = ("number", "choice")
 """The kinds of input that may differ between the cases of one call."""
@@ -29,7 +35,12 @@ class Cases:
     """The valid inputs of one call."""
 
     def __init__(
-        self, shape: tuple[int, ...], shown: dict[str, Any], si: SiValues, varying: tuple[str, ...]
+        self,
+        shape: tuple[int, ...],
+        shown: dict[str, Any],
+        si: SiValues,
+        varying: tuple[str, ...],
+        notes: Sequence[InputNote] = (),
     ) -> None:
         self.shape = shape
         """That of the array of cases. Empty for a single case."""
@@ -39,10 +50,21 @@ class Cases:
         """The inputs as `evaluate` takes them. One that varies has a single axis, of the cases."""
         self.varying = varying
         """The names of the inputs that differ between cases."""
+        self.notes = notes
+        """On how the inputs were read. A note's position is that of its case."""
 
     @property
     def count(self) -> int:
         return math.prod(self.shape)
+
+    def notes_by_case(self, as_messages: bool) -> list[tuple[str, ...]]:
+        """The texts of `notes` for each case, in order. They are plain unless `as_messages`."""
+        notes = [note if as_messages else note._replace(text=str(note.text)) for note in self.notes]
+        by_case = [tuple(note.text for note in notes if not note.position)] * self.count
+        for note in notes:
+            if note.position:
+                by_case[np.ravel_multi_index(note.position, self.shape)] += (note.text,)
+        return by_case
 
     def blocks(self) -> Iterator[InputBlock]:
         """The cases in order, a block at a time."""
@@ -87,7 +109,9 @@ def split_into_blocks(si: SiValues, varying: tuple[str, ...], count: int) -> Ite
 def read_cases(program: Program, given: Mapping[str, object]) -> Cases:
     """Convert and check the inputs, or raise `InputError`."""
     faults = _unknown_names(program, given)
-    values = read_fields(program.inputs, given, faults, allow_arrays=program.broadcasts)
+    notes: list[InputNote] = []
+    values = read_fields(program.inputs, given, faults, program.broadcasts, notes)
+    apply_implied_options(program, given, values, faults, notes)
 
     array_shapes = _array_shapes(program, values)
     varying = tuple(array_shapes)
@@ -96,6 +120,7 @@ def read_cases(program: Program, given: Mapping[str, object]) -> Cases:
         faults += _misaligned_columns(varying, given)
         shape = _common_shape(array_shapes, faults)
         faults = _placed_in_each_case(faults, array_shapes, shape)
+        notes = _placed_in_each_case(notes, array_shapes, shape)
 
     si = {}
     for spec in program.inputs:
@@ -103,12 +128,20 @@ def read_cases(program: Program, given: Mapping[str, object]) -> Cases:
             si[spec.name] = in_si(spec, _flattened(values[spec.name], shape))
         elif spec.name in values:
             si[spec.name] = in_si(spec, values[spec.name])
-    faults += constraint_faults(program, si, shape, given)
+    with np.errstate(all="ignore"):
+        tester = ConstraintTester(program, si)
+        breaches = list(tester.breaches())
+    if breaches:
+        si = dict(onto_limits(program, si, tester.near_misses))
+        # A field that took the value of another would only repeat that one's faults.
+        as_typed = si | without_copied_fields(program, values)
+        breach_faults = constraint_faults(program, as_typed, shape, given)
+        faults += breach_faults if breach_faults else constraint_faults(program, si, shape, given)
     faults += check_faults(program, si, shape, varying, earlier=faults)
     if faults:
         raise InputError(sorted(faults, key=lambda fault: fault.position))
     shown = {name: as_shown(value, varies=name in varying) for name, value in values.items()}
-    return Cases(shape, shown, si, varying)
+    return Cases(shape, shown, si, varying, notes)
 
 
 def _unknown_names(program: Program, given: Mapping[str, object]) -> list[Fault]:
@@ -129,7 +162,7 @@ def _advice(program: Program, name: str, inputs: list[str]) -> str:
     if name in program.quantities:
         how = "computed" if program.quantities[name].fixed is None else "fixed"
         return f" It is {how} by the model: leave it out.{all_inputs}"
-    nearest = suggestion(name, inputs)
+    nearest = spelling_hint(name, inputs)
     return nearest if nearest else all_inputs
 
 
@@ -173,9 +206,9 @@ def _common_shape(shapes: dict[str, tuple[int, ...]], earlier: list[Fault]) -> t
 
 
 def _placed_in_each_case(
-    faults: list[Fault], array_shapes: dict[str, tuple[int, ...]], shape: tuple[int, ...]
-) -> list[Fault]:
-    """Give a fault in an array that was broadcast the index of each case that it spoils."""
+    faults: list[_Placed], array_shapes: dict[str, tuple[int, ...]], shape: tuple[int, ...]
+) -> list[_Placed]:
+    """Give a fault or a note on an array that was broadcast the index of each case it is for."""
     placed = []
     for fault in faults:
         array_shape = array_shapes.get(fault.name, shape)

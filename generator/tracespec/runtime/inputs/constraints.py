@@ -8,16 +8,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..numerics.arrays import BoolArray, Mask
 from ..numerics.values import Choice, Records, SiValues, call, parameters
 from ..schema import Constraint, Program
+from .rounding import allowing_for_rounding
 from .scalars import NO_OPTION
 
-_to_15_digits = np.vectorize(lambda value: float(f"{value:.15g}"), otypes=[float])
+
+class NearMiss(NamedTuple):
+    """A constraint, and where it fails by rounding alone."""
+
+    constraint: Constraint
+    places: Mask
 
 
 class ConstraintTester:
@@ -27,6 +33,8 @@ class ConstraintTester:
         self.program = program
         self.values = dict(inputs)
         """The inputs, and the values derived so far, in SI."""
+        self.near_misses: list[NearMiss] = []
+        """What `breaches` has passed over so far, as being on a closed limit but for rounding."""
 
     def breaches(self) -> Iterator[tuple[Constraint, Mask]]:
         """Each constraint that fails, and where. The mask's last axis runs over the cases.
@@ -42,9 +50,12 @@ class ConstraintTester:
             if holds is True or holds is np.True_ or np.all(holds):  # np.all is slow on one value
                 continue
             broken = self._where_readable(constraint, np.logical_not(holds))
-            if constraint.name in self.program.derived:
-                broken = self._beyond_rounding(constraint, broken)
-            yield constraint, broken
+            yield constraint, self._beyond_rounding(constraint, broken)
+
+    def where_kept(self, constraint: Constraint) -> Mask:
+        """Where a constraint holds. All its values must be there."""
+        self._derive_all(parameters(constraint.holds))
+        return call(constraint.holds, self.values)
 
     def subject_value(self, constraint: Constraint) -> Any:
         """The value that a constraint limits: an input, a field's column, or a derived value."""
@@ -118,14 +129,13 @@ class ConstraintTester:
         return broken
 
     def _beyond_rounding(self, constraint: Constraint, broken: Mask) -> Mask:
-        """Leave out the places where a derived value breaks the rule by rounding error alone.
-
-        The rule is tried again on the value rounded to 15 digits, at which 1.1 / 0.22 is 5.
-        """
-        value, failed = np.broadcast_arrays(self.values[constraint.name], broken)
-        rounded = value.astype(float)
-        rounded[failed] = _to_15_digits(value[failed])
-        holds = call(constraint.holds, self.values | {constraint.name: rounded})
+        """Leave out the places where a closed limit is missed by rounding error alone."""
+        if not np.any(broken):
+            return broken
+        lenient = ConstraintTester(self.program, allowing_for_rounding(self.program, self.values))
+        holds = np.asarray(lenient.where_kept(constraint))
+        if np.any(broken & holds):
+            self.near_misses.append(NearMiss(constraint, broken & holds))
         return broken & np.logical_not(holds)
 
 

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..numerics.values import Choice, Records
-from ..schema import Input
+from ..schema import Input, Program
 from .fields import ReadValue, Record
 from .scalars import NO_OPTION
 
@@ -38,6 +38,25 @@ def _column_in_si(field: Input, entries: list[Record]) -> object:
         codes = [cell.codes if isinstance(cell, Choice) else NO_OPTION for cell in cells]
         return Choice(np.array(codes, dtype=np.intp).reshape(-1, 1), field.options)
     return tuple(in_si(field, cell) for cell in cells)
+
+
+def without_copied_fields(program: Program, values: Record) -> dict[str, object]:
+    """The records in SI again, with NaN for each number that was left out and took another's."""
+    changed = {}
+    for spec in program.inputs:
+        copies = [field for field in spec.fields if field.default_from and field.kind == "number"]
+        value = values.get(spec.name)
+        if copies and isinstance(value, list):
+            changed[spec.name] = in_si(spec, [_without_copies(entry, copies) for entry in value])
+        elif copies and isinstance(value, dict):
+            changed[spec.name] = in_si(spec, _without_copies(value, copies))
+    return changed
+
+
+def _without_copies(record: Record, fields: list[Input]) -> Record:
+    """`read_fields` gives a field that was left out the very object that the other field has."""
+    copied = [field for field in fields if record.get(field.name) is record.get(field.default_from)]
+    return record | {field.name: np.float64("nan") for field in copied}
 
 
 def as_shown(value: ReadValue, varies: bool = False) -> object:

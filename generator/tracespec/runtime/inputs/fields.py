@@ -18,8 +18,9 @@ from ..errors import Fault, coded_fault
 from ..numerics.arrays import FloatArray
 from ..numerics.values import Choice
 from ..schema import Input
-from .scalars import read_choices, read_numbers
-from .wording import missing, quoted, suggestion
+from .point_tables import is_table, points_of_table
+from .scalars import InputNote, read_choices, read_numbers
+from .wording import american, missing, quoted, spelling_hint
 
 Record: TypeAlias = "dict[str, ReadValue]"
 """Inputs, or the fields of one, by name. Those that could not be read at all are left out."""
@@ -40,26 +41,37 @@ def read_fields(
     given: Mapping[str, object],
     faults: list[Fault],
     allow_arrays: bool = False,
+    notes: list[InputNote] | None = None,
 ) -> Record:
     """Read a program's inputs, or a record's fields. One that is left out takes its default.
 
-    With `allow_arrays`, a number or a choice may have a value for each of many cases.
+    With `allow_arrays`, a number or a choice may have a value for each of many cases. `notes`
+    gains what a result should say of how the values were read.
     """
+    notes = [] if notes is None else notes
     record: Record = {}
     for spec in specs:
         value = given.get(spec.name)
         if value is None and spec.required:
             faults.append(coded_fault("missing", missing(spec), spec.name))
             continue
+        if value is None and spec.default_from in record:
+            record[spec.name] = record[spec.default_from]  # whose faults have been reported
+            continue
         if value is None:
-            # The value of the field that it defaults to, if there is one, or else its own default.
-            value = record.get(spec.default_from, spec.default)
+            value = spec.default
         try:
-            record[spec.name] = _read_value(spec, value, faults, allow_arrays)
+            record[spec.name] = _read_value(spec, value, faults, notes, allow_arrays)
         except ValueError as error:
             text = f"{spec.name} = {quoted(value)} {error}"
             faults.append(coded_fault("unreadable", text, spec.name))
     return record
+
+
+def as_spelt_in(spec: Input, key: str) -> str:
+    """A key of a record, spelt as its field is: `center` becomes `centre`, or the reverse."""
+    by_american = {american(field.name): field.name for field in spec.fields}
+    return re.sub(r"^\w+", lambda word: by_american.get(american(word[0]), word[0]), key)
 
 
 def shape_of(value: ReadValue) -> tuple[int, ...]:
@@ -69,23 +81,28 @@ def shape_of(value: ReadValue) -> tuple[int, ...]:
     return getattr(value, "shape", ())
 
 
-def _read_value(spec: Input, value: object, faults: list[Fault], allow_arrays: bool) -> ReadValue:
+def _read_value(
+    spec: Input, value: object, faults: list[Fault], notes: list[InputNote], allow_arrays: bool
+) -> ReadValue:
     if value is None:
         return None
     if spec.kind == "records":
-        return _read_records(spec, value, faults)
+        return _read_records(spec, value, faults, notes)
     if spec.kind == "record" or (spec.fields and isinstance(value, Mapping)):
-        return _read_record(spec, value, spec.name, faults)
+        return _read_record(spec, value, spec.name, faults, notes)
     if spec.kind == "pair":
-        return _read_pair(spec, value, faults)
+        return _read_pair(spec, value, faults, notes)
     if spec.kind == "points":
-        return _read_points(spec, value, faults)
+        return _read_points(spec, value, faults, notes)
     if spec.kind == "text":
         return _read_text(value)
     if spec.kind == "count":
         return _read_count(spec, value, faults)
-    read = read_choices if spec.kind == "choice" else read_numbers
-    one_or_many = read(spec, value, faults)
+    one_or_many: ReadValue
+    if spec.kind == "choice":
+        one_or_many = read_choices(spec, value, faults)
+    else:
+        one_or_many = read_numbers(spec, value, faults, notes)
     if not allow_arrays and shape_of(one_or_many):
         raise ValueError(_ONE_VALUE)
     return one_or_many
@@ -106,7 +123,7 @@ def _read_text(value: object) -> str:
 
 def _read_count(spec: Input, value: object, faults: list[Fault]) -> int | None:
     """A whole number, or None if the value is no number, which `faults` then says."""
-    number = read_numbers(spec, value, faults)
+    number = read_numbers(spec, value, faults, notes=[])
     if shape_of(number):
         raise ValueError(_ONE_VALUE)
     if math.isnan(number):
@@ -116,17 +133,23 @@ def _read_count(spec: Input, value: object, faults: list[Fault]) -> int | None:
     return int(number)
 
 
-def _read_pair(spec: Input, value: object, faults: list[Fault]) -> np.float64 | FloatArray:
+def _read_pair(
+    spec: Input, value: object, faults: list[Fault], notes: list[InputNote]
+) -> np.float64 | FloatArray:
     if not _has_two_entries(value):
         raise ValueError(f"is not {_A_PAIR}.")
-    return _read_coordinates(spec, value, faults, axes=1, expected=_A_PAIR)
+    return _read_coordinates(spec, value, faults, notes, axes=1, expected=_A_PAIR)
 
 
-def _read_points(spec: Input, value: object, faults: list[Fault]) -> np.float64 | FloatArray:
+def _read_points(
+    spec: Input, value: object, faults: list[Fault], notes: list[InputNote]
+) -> np.float64 | FloatArray:
+    if is_table(value):
+        value = points_of_table(value, spec.unit)
     for number, point in enumerate(_entries(spec, value, _A_LIST_OF_POINTS), start=1):
         if not _has_two_entries(point):
             raise ValueError(f"is not {_A_LIST_OF_POINTS}: see vertex {number}.")
-    return _read_coordinates(spec, value, faults, axes=2, expected=_A_LIST_OF_POINTS)
+    return _read_coordinates(spec, value, faults, notes, axes=2, expected=_A_LIST_OF_POINTS)
 
 
 def _has_two_entries(value: Any) -> bool:
@@ -139,11 +162,18 @@ def _has_two_entries(value: Any) -> bool:
 
 
 def _read_coordinates(
-    spec: Input, value: object, faults: list[Fault], axes: int, expected: str
+    spec: Input,
+    value: object,
+    faults: list[Fault],
+    notes: list[InputNote],
+    axes: int,
+    expected: str,
 ) -> np.float64 | FloatArray:
     """The numbers of a pair or of a list of points, which should make an array of so many axes."""
     cell_faults: list[Fault] = []
-    coordinates = read_numbers(spec, value, cell_faults)
+    cell_notes: list[InputNote] = []
+    coordinates = read_numbers(spec, value, cell_faults, cell_notes)
+    notes += [InputNote(note.text, spec.name) for note in cell_notes]
     for fault in cell_faults:
         text = fault.text
         if len(fault.position) == 2:  # the vertex, and then x or y
@@ -154,7 +184,9 @@ def _read_coordinates(
     return coordinates
 
 
-def _read_record(spec: Input, value: object, place: str, faults: list[Fault]) -> Record:
+def _read_record(
+    spec: Input, value: object, place: str, faults: list[Fault], notes: list[InputNote]
+) -> Record:
     """One record. `place` begins each of its faults: `loads, entry 2`."""
     names = [field.name for field in spec.fields]
     its_fields = f" Its fields are {', '.join(names)}."
@@ -163,26 +195,36 @@ def _read_record(spec: Input, value: object, place: str, faults: list[Fault]) ->
         faults.append(coded_fault("unreadable", text, spec.name))
         return {}
     field_faults = []
-    for name in value:
+    fields = {}
+    for key, field_value in value.items():
+        name = key if key in names else as_spelt_in(spec, str(key))
         if name not in names:
-            text = f"{name} is not a field.{suggestion(str(name), names)}{its_fields}"
-            field_faults.append(coded_fault("unknown_name", text, str(name)))
-    record = read_fields(spec.fields, value, field_faults)
+            text = f"{key} is not a field.{spelling_hint(name, names)}{its_fields}"
+            field_faults.append(coded_fault("unknown_name", text, name))
+        elif name in fields:
+            text = f"{name} is given twice, in two spellings. Remove one."
+            field_faults.append(coded_fault("unknown_name", text, name))
+        fields[name] = field_value
+    field_notes: list[InputNote] = []
+    record = read_fields(spec.fields, fields, field_faults, notes=field_notes)
+    notes += [InputNote(f"{place}: " + note.text, spec.name) for note in field_notes]
     for fault in field_faults:
         subject = f"{spec.name}.{fault.subject}"
         faults.append(coded_fault(fault.code, f"{place}: {fault.text}", spec.name, subject=subject))
     return record
 
 
-def _read_records(spec: Input, value: object, faults: list[Fault]) -> list[Record]:
-    if hasattr(value, "to_dict") and hasattr(value, "columns"):  # a pandas table
+def _read_records(
+    spec: Input, value: Any, faults: list[Fault], notes: list[InputNote]
+) -> list[Record]:
+    if is_table(value):
         value = value.to_dict("records")
     names = ", ".join(field.name for field in spec.fields)
     entries = _entries(spec, value, f"a list of records, each with {names}")
     if spec.required and len(entries) == 0:
         raise ValueError("is empty. Give at least one entry.")
     return [
-        _read_record(spec, entry, f"{spec.name}, entry {number}", faults)
+        _read_record(spec, entry, f"{spec.name}, entry {number}", faults, notes)
         for number, entry in enumerate(entries, start=1)
     ]
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,9 @@ from ..numerics.values import Choice
 from ..schema import Input
 from ..support.formatting import number_text
 from . import units
-from .wording import quoted, suggestion
+from .amounts import amount_of
+from .choices import no_such_option, option_named, option_of_size
+from .wording import quoted
 
 NO_OPTION = -1
 """The code of a choice that could not be read."""
@@ -32,15 +34,34 @@ _LONG_TEXT = 40
 """An array of text gives each cell the room of the longest, so long texts stay Python's own."""
 _HUGE = 1e300
 """A number below this is finite and, if it is an integer, can be written as a float."""
-_SAME_SIZE = 1e-7
-"""The relative difference within which a number is taken for one of a choice's options."""
 
 
-def read_numbers(spec: Input, value: object, faults: list[Fault]) -> np.float64 | FloatArray:
+class Reading(NamedTuple):
+    """A cell's number, or the code of its option."""
+
+    number: float
+    remark: str = ""
+    """What was assumed, as the rest of a sentence, if the result should say so."""
+
+
+class InputNote(NamedTuple):
+    """A sentence for the result, on how an input was read."""
+
+    text: str
+    name: str
+    position: tuple[int, ...] = ()
+    """The index in that input's array. Empty if the note is for all cases."""
+
+
+def read_numbers(
+    spec: Input, value: object, faults: list[Fault], notes: list[InputNote]
+) -> np.float64 | FloatArray:
     """One number or an array of them, in the input's unit."""
     if type(value) is float and math.isfinite(value):
         return np.float64(value)
     if units.is_pint_quantity(value) and np.ndim(value.magnitude):
+        if units.is_density_for(value, spec.unit):
+            notes.append(InputNote(f"{spec.name} {units.AS_DENSITY}.", spec.name))
         try:
             value = units.convert(value, spec.unit)
         except ValueError as error:
@@ -51,7 +72,7 @@ def read_numbers(spec: Input, value: object, faults: list[Fault]) -> np.float64 
         floats = cells.astype(float)
         if np.isfinite(floats).all():
             return floats[()]  # `[()]` makes a number of an array with no axes, and keeps others
-    return _read_each(spec, cells, _read_number, np.nan, faults)[()]
+    return _read_each(spec, cells, _read_number, np.nan, faults, notes)[()]
 
 
 def read_choices(spec: Input, value: object, faults: list[Fault]) -> Choice:
@@ -63,7 +84,7 @@ def read_choices(spec: Input, value: object, faults: list[Fault]) -> Choice:
     cells = as_cells(value)
     codes = _codes_of_exact_options(spec, cells)
     if (codes == NO_OPTION).any():
-        codes = _read_each(spec, cells, _read_option, NO_OPTION, faults)
+        codes = _read_each(spec, cells, _read_option, NO_OPTION, faults, notes=[])
     return Choice(codes.astype(np.intp)[()], spec.options)
 
 
@@ -113,27 +134,37 @@ def _codes_of_exact_options(spec: Input, cells: np.ndarray) -> np.ndarray:
 def _read_each(
     spec: Input,
     cells: np.ndarray,
-    read: Callable[[Input, object], float],
+    read: Callable[[Input, object], Reading],
     if_unreadable: float,
     faults: list[Fault],
+    notes: list[InputNote],
 ) -> np.ndarray:
     """Read the cells one by one, into an array of the type of `if_unreadable`."""
-    by_text: dict[str, float] = {}  # a long column repeats its texts
+    by_text: dict[str, Reading] = {}  # a long column repeats its texts
     values = []
     for place, cell in enumerate(cells.ravel().tolist()):
         try:
             if type(cell) is not str:
-                values.append(read(spec, cell))
-                continue
-            if cell not in by_text:
-                by_text[cell] = read(spec, cell)
-            values.append(by_text[cell])
+                reading = read(spec, cell)
+            elif cell in by_text:
+                reading = by_text[cell]
+            else:
+                reading = by_text[cell] = read(spec, cell)
         except ValueError as error:
-            position = tuple(map(int, np.unravel_index(place, cells.shape)))
             text = f"{spec.name} = {_cell_text(cell, spec.unit)} {error}"
-            faults.append(coded_fault("unreadable", text, spec.name, position))
+            faults.append(coded_fault("unreadable", text, spec.name, _position(place, cells)))
             values.append(if_unreadable)
+            continue
+        values.append(reading.number)
+        if reading.remark:
+            text = f"{spec.name} = {quoted(cell)} {reading.remark}. That makes it "
+            text += amount_of(spec, reading.number, digits=4) + "."
+            notes.append(InputNote(text, spec.name, _position(place, cells)))
     return np.array(values, dtype=type(if_unreadable)).reshape(cells.shape)
+
+
+def _position(place: int, cells: np.ndarray) -> tuple[int, ...]:
+    return tuple(map(int, np.unravel_index(place, cells.shape)))
 
 
 def _cell_text(cell: Any, unit: str) -> str:
@@ -143,11 +174,23 @@ def _cell_text(cell: Any, unit: str) -> str:
     return quoted(cell)
 
 
-def _read_number(spec: Input, cell: Any) -> float:
+def read_text(spec: Input, text: str, mark: str = "", bare: str | None = None) -> Reading:
+    """A text as a finite number in the input's unit, or `ValueError`. See `units.parse`."""
+    number, source = units.parse_with_unit(text, spec.unit, mark, bare)
+    if source == spec.unit:
+        return Reading(number)
+    if not spec.unit and source in units.GRAVITIES and not spec.of_gravity:
+        raise ValueError(f"is in {source}, which is the wrong kind of unit. Give a pure number.")
+    return Reading(number, units.remark(source, spec.unit))
+
+
+def _read_number(spec: Input, cell: Any) -> Reading:
     """One cell as a finite number in the input's unit, or `ValueError`."""
     if isinstance(cell, str):
-        return units.parse(cell, spec.unit)
+        return read_text(spec, cell)
+    remark = ""
     if units.is_pint_quantity(cell):
+        remark = units.AS_DENSITY if units.is_density_for(cell, spec.unit) else ""
         cell = units.convert(cell, spec.unit)
     is_real = isinstance(cell, numbers.Real) or type(cell).__name__ == "Decimal"
     if not is_real or isinstance(cell, bool):
@@ -155,69 +198,17 @@ def _read_number(spec: Input, cell: Any) -> float:
         raise ValueError(f"is not a number. Give {example}.")
     try:
         if math.isfinite(cell):
-            return float(cell)
+            return Reading(float(cell), remark)
     except OverflowError:  # an integer that no float can hold
         pass
     raise ValueError("is not a finite number.")
 
 
-def _read_option(spec: Input, cell: object) -> int:
+def _read_option(spec: Input, cell: object) -> Reading:
     """The code of the option that one cell stands for, or `ValueError`."""
-    by_name: dict[str, str | float] = {name: name for name in spec.options if isinstance(name, str)}
-    by_name |= spec.aliases
-    if isinstance(cell, str):
-        option = _option_named(cell, by_name)
-        if option is not None:
-            return spec.options.index(option)
-        for name, reason in spec.refused.items():
-            if _folded(name) == _folded(cell):
-                raise ValueError(reason)
-    if not isinstance(spec.options[0], str):
-        number = _read_number(spec, cell)
-        for size, option in _options_by_size(spec, cell, number):
-            if math.isclose(size, number, rel_tol=_SAME_SIZE):
-                return spec.options.index(option)
-
-    names = [option if isinstance(option, str) else f"{option:g}" for option in spec.options]
-    article = "an" if spec.description[0] in "aeiou" else "a"
-    text = f"is not {article} {spec.description}. Use one of {', '.join(names)}."
-    if isinstance(cell, str) and not spec.unit:
-        text += suggestion(cell, by_name)
-    raise ValueError(text)
-
-
-def _option_named(text: str, by_name: dict[str, str | float]) -> str | float | None:
-    """The option with this name, or else the only one whose name differs just in its spelling."""
-    if text.strip() in by_name:
-        return by_name[text.strip()]
-    if text.lstrip().startswith("-"):  # folding would drop a minus sign
-        return None
-    alike = {option for name, option in by_name.items() if _folded(name) == _folded(text)}
-    return alike.pop() if len(alike) == 1 else None
-
-
-def _folded(text: str) -> str:
-    """A name in lower case, with one hyphen wherever it has spaces, hyphens or underscores."""
-    return "-".join(text.casefold().replace("_", " ").replace("-", " ").split())
-
-
-def _options_by_size(
-    spec: Input, cell: object, number: float
-) -> Iterator[tuple[float, str | float]]:
-    """The sizes, in the input's unit, that a cell may have, each with the option that it means.
-
-    `number` is the cell's value in that unit. Each option is such a size. So is an alias such as
-    `1/4 in`, but only if the cell has the same number, as `0.25 in` does. `6.35 mm` does not
-    match it, since an alias is a name, and not a size to convert.
-    """
-    for option in spec.options:
-        yield float(option), option
-    if isinstance(cell, str):
-        typed_number, _ = units.split(cell)
-    else:
-        typed_number = getattr(cell, "magnitude", number)
-    if typed_number == number:  # so it is in the input's own unit
-        return
-    for alias, option in spec.aliases.items():
-        if alias[0].isdigit() and math.isclose(units.split(alias)[0], typed_number):
-            yield units.parse(alias, spec.unit), option
+    option = option_named(spec, cell) if isinstance(cell, str) else None
+    if option is None and not isinstance(spec.options[0], str):
+        option = option_of_size(spec, cell, _read_number(spec, cell).number)
+    if option is None:
+        raise no_such_option(spec, cell)
+    return Reading(spec.options.index(option))

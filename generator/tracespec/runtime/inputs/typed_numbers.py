@@ -131,6 +131,15 @@ def in_plain_characters(text: str) -> str:
     return " ".join(text.split())
 
 
+def has_multiplier(text: str) -> bool:
+    """Whether a value or a unit has a multiplier. The exponent of the number `2.1e5` is none."""
+    plain = in_plain_characters(text)
+    is_number = re.fullmatch(_PLAIN_NUMBER, plain) is not None
+    return (
+        not is_number and re.search(rf"(?:(?<![0-9.,])|(?={TIMES})){MULTIPLIER}", plain) is not None
+    )
+
+
 def power_of_ten(multiplier: str) -> int:
     """The exponent of a text that matches `MULTIPLIER`."""
     exponent = re.search(r"(?:\^|\*\*|[eE]) ?\(?([-+]?[0-9]+)", multiplier)
@@ -185,10 +194,13 @@ def _read_digits(digits: str, mark: str) -> float:
     if not mark and "." in digits:  # with nothing against it, a point marks decimals
         return readings["."]
     small, large = values
+    decimal = repr(small)
+    if re.search(r"\.[0-9]{3}$", decimal):  # that would be as ambiguous as what was typed
+        decimal += "0"
     character = "comma" if "," in digits else "point"
     raise AmbiguousNumberError(
-        f"is ambiguous: the {character} may mark decimals ({small:.15g}) "
-        f"or thousands ({large:.15g}). Write {small:.4f} or {large:.15g}."
+        f"is ambiguous: the {character} may mark thousands or decimals. "
+        f"For thousands write {large:.15g}, and for decimals write {decimal}."
     )
 
 

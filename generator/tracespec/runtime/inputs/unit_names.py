@@ -27,7 +27,7 @@ COMMON_UNITS = (
 
 STANDARD_GRAVITY = 9.80665
 """In m/s^2."""
-AS_DENSITY = f"is a density, and was multiplied by gravity, {STANDARD_GRAVITY} m/s^2"
+AS_DENSITY = "is a density, and was multiplied by standard gravity"
 GRAVITIES = {"g": 1.0, "G": 1.0, "%g": 0.01, "% g": 0.01}
 """How an acceleration is written as a multiple of gravity."""
 

@@ -14,24 +14,40 @@ from typing import TYPE_CHECKING, TypeGuard, TypeVar, cast
 import numpy as np
 
 from ..numerics.arrays import FloatArray
-from .typed_numbers import DOUBT, AmbiguousNumberError, decimal_mark, split
-from .unit_names import COMMON_UNITS, conversion_factor, is_engineering_unit, wrong_kind_of_unit
+from .typed_numbers import DOUBT, AmbiguousNumberError, decimal_mark, has_multiplier, split
+from .unit_grammar import parse_unit
+from .unit_names import (
+    AS_DENSITY,
+    COMMON_UNITS,
+    GRAVITIES,
+    STANDARD_GRAVITY,
+    conversion,
+    conversion_factor,
+    is_engineering_unit,
+    is_unit_weight,
+    wrong_kind_of_unit,
+)
 from .unit_words import registry
 
 if TYPE_CHECKING:
     import pint
 
 __all__ = [
+    "AS_DENSITY",
     "DOUBT",
+    "GRAVITIES",
     "AmbiguousNumberError",
     "convert",
     "decimal_mark",
     "fits",
+    "is_density_for",
     "is_engineering_unit",
     "is_pint_quantity",
     "likely_units",
     "parse",
+    "parse_with_unit",
     "registry",
+    "remark",
     "rescale",
     "split",
 ]
@@ -50,14 +66,36 @@ def parse(text: str, unit: str, *, mark: str = "", bare: str | None = None) -> f
     `mark` is the decimal mark where the rest of a file settles it, and `?` where even a point
     may separate thousands. `bare` is the unit of a number that has none, if that is not `unit`.
     """
-    value, typed_unit = split(text, mark)
-    if typed_unit:
-        value = float(rescale(value, typed_unit, unit))
-    elif bare is not None:
-        value = float(rescale(value, bare, unit))
+    return parse_with_unit(text, unit, mark, bare)[0]
+
+
+def parse_with_unit(text: str, unit: str, mark: str, bare: str | None) -> tuple[float, str]:
+    """What `parse` gives, and the unit from which that was converted."""
+    value, source = split(text, mark)
+    if bare is not None and has_multiplier(bare):
+        _refuse_second_multiplier(text, source, bare)
+    if not source:
+        source = unit if bare is None else bare
+    value = float(rescale(value, source, unit))
     if not math.isfinite(value):
         raise ValueError("is not a finite number.")
-    return value
+    return value, source
+
+
+def _refuse_second_multiplier(text: str, typed_unit: str, bare: str) -> None:
+    """Under `10^6 mm4`, neither `83x10^6` nor `83 mm4` says whether that multiplier counts."""
+    if typed_unit:
+        is_same_unit = parse_unit(typed_unit).factors == parse_unit(bare).factors
+        is_unclear = is_same_unit and not has_multiplier(text)
+    else:
+        is_unclear = has_multiplier(text)
+    if is_unclear:
+        raise ValueError(f"is ambiguous under a heading in {bare}. Give a bare number.")
+
+
+def remark(source: str, target: str) -> str:
+    """What a result should say of a conversion, as the rest of a sentence. Mostly that is ""."""
+    return conversion(source, target).remark
 
 
 def rescale(value: _Amount, source: str, target: str) -> _Amount:
@@ -98,8 +136,16 @@ def is_pint_quantity(value: object) -> TypeGuard[pint.Quantity]:
     return hasattr(type(value), "magnitude") and hasattr(type(value), "units")
 
 
+def is_density_for(quantity: pint.Quantity, unit: str) -> bool:
+    """Whether a pint quantity is a density, where `unit` is that of a unit weight."""
+    return dict(quantity.dimensionality) == {"[mass]": 1, "[length]": -3} and is_unit_weight(unit)
+
+
 def convert(quantity: pint.Quantity, unit: str) -> object:
     """The magnitude in `unit` of a pint quantity from any registry. It may be of any type."""
+    if is_density_for(quantity, unit):
+        density = cast(FloatArray, convert(quantity, "kg/m^3"))
+        return rescale(density * STANDARD_GRAVITY, "N/m^3", unit)
     try:
         one = type(quantity)(1.0, unit)
         fits = one.to_root_units().units == quantity.to_root_units().units

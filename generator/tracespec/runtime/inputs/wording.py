@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -11,6 +12,7 @@ from .units import is_pint_quantity
 
 _LONGEST_NAME = 80
 """Only so much of a name is compared with others, since comparing long texts is slow."""
+_SHORTEST_WORD = 4
 _LONGEST_QUOTE = 60
 _CUT_QUOTE = 50
 """How much is kept of a quote that is longer than `_LONGEST_QUOTE`."""
@@ -30,6 +32,48 @@ def suggestion(name: str, names: Iterable[str], likeness: float = 0.6) -> str:
     return f" Did you mean {by_folded[nearest[0]]}?"
 
 
+def spelling_hint(typed: str, names: Iterable[str]) -> str:
+    """A sentence that offers the one name of which `typed` is a misspelling, or else "".
+
+    Unlike `suggestion`, it offers no name that is merely like it. `SD_w` may be any `SD_`, and
+    `fixed-roller` is another beam than `fixed-free`.
+    """
+    typed_words = _words(typed[:_LONGEST_NAME])
+    misspelt = [name for name in names if _is_misspelling(typed_words, _words(name))]
+    return f" Did you mean {misspelt[0]}?" if len(misspelt) == 1 else ""
+
+
+def _words(name: str) -> list[str]:
+    return re.split(r"[-_\s]+", name.strip().casefold())
+
+
+def _is_misspelling(typed: list[str], words: list[str]) -> bool:
+    if "".join(typed) == "".join(words):
+        return True
+    return len(typed) == len(words) and all(map(_is_same_but_for_a_slip, typed, words))
+
+
+def _is_same_but_for_a_slip(typed: str, word: str) -> bool:
+    """Whether one letter was dropped, added, changed, or swapped with the next, or none.
+
+    In a short word, a number or the first letter, that more often makes another word.
+    """
+    if typed == word:
+        return True
+    if len(word) < _SHORTEST_WORD or typed[:1] != word[0] or not (typed + word).isalpha():
+        return False
+    while typed[:1] == word[:1]:
+        typed, word = typed[1:], word[1:]
+    is_swap = typed[:2] == word[:2][::-1] and typed[2:] == word[2:]
+    return is_swap or word[1:] in (typed, typed[1:]) or word == typed[1:]
+
+
+def american(name: str) -> str:
+    """A name with the American spelling of words such as `centre` and `vapour`."""
+    name = re.sub(r"(cent|fib|met|lit)re(?=s?(?![a-z]))", r"\1er", name)
+    return re.sub(r"(col|vap|behavi)our", r"\1or", name)
+
+
 def quoted(value: object) -> str:
     """A value as a message shows it, cut short if it is long."""
     import reprlib
@@ -38,6 +82,8 @@ def quoted(value: object) -> str:
         value = value.item()
     if isinstance(value, int) and value.bit_length() > _MOST_BITS:
         return "a huge integer"
+    if hasattr(type(value), "columns"):  # pandas writes it over many lines
+        return "a table"
     if hasattr(value, "isoformat"):
         return f"the date or time {value}"
     text = f"{value:~}" if is_pint_quantity(value) else reprlib.repr(value)

@@ -152,6 +152,8 @@ class Result:
                 self._get(name)
         if isinstance(self._run, SavedRun):
             return _State(_shape=self._shape, _values=self._values, _run=self._run.settings)
+        if self._run.cases.notes:  # the inputs are stored as numbers, which would not give these
+            self._get("notes")
         values = self._values
         if self._shape:
             values = values | {NAMES_KEY: self._names()}

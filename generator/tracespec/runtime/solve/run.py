@@ -127,10 +127,11 @@ class Run:
         """The notes of each case. A case with no answer has none."""
         first_notes = self.first_notes if as_messages else tuple(map(str, self.first_notes))
         notes: list[tuple[str, ...]] = []
+        on_inputs = self.cases.notes_by_case(as_messages)
         for block in self._blocks():
             by_case = block.notes(as_messages)
             for answered, texts in zip(block.answered.tolist(), by_case, strict=True):
-                notes.append(first_notes + texts if answered else ())
+                notes.append(first_notes + on_inputs[len(notes)] + texts if answered else ())
         return self._as_array(notes) if self.cases.shape else notes[0]
 
     def _blocks(self) -> Iterator[EvaluatedBlock]:
