@@ -9,6 +9,7 @@ from runtime.command import run, saved
 import beambending
 import glassbr
 import slopestability
+from beambending._program import PROGRAM as BEAMS
 from slopestability._program import PROGRAM as SLOPE
 from tracespec.runtime.errors import InputError
 
@@ -181,3 +182,28 @@ def test_a_slope_forgives_rounding_in_its_geometry():
 
     assert pytest.approx(cliff(5.7, 25).FS, rel=1e-9) == cliff(2.3 + 3.4, 25 + 1e-14).FS
     assert "runs backwards" in faults(cliff, 5.7 - 1e-9, 25)[0]
+
+
+def test_a_column_of_methods_is_used_whatever_their_spelling(tmp_path):
+    shared = [f"layers={[SOIL]}".replace("'", '"'), "surface={centre=[9,14],radius=10}", "slices=9"]
+    table = saved(tmp_path, "t.csv", "method,seed\nBishop's method,0\n")
+    assert run(table, *shared, "--json", program=SLOPE).json[0]["method_used"] == "bishop"
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_read"),
+    [
+        ("I (10^6 mm4)", True),
+        ("I x10^6 (mm4)", True),
+        ("I (x10^-6 m4)", True),
+        ("I x10^6 (m4)", False),
+        ("I x10^-6 (mm4)", False),
+        ("I (x10^6)", False),
+    ],
+)
+def test_a_heading_whose_multiplier_may_go_either_way_is_refused(tmp_path, heading, is_read):
+    table = saved(tmp_path, "t.csv", f"L,E,{heading}\n4,2e11,83.56\n")
+    ran = run(table, "--json", program=BEAMS)
+    assert ran.status == (0 if is_read else 2)
+    if is_read:
+        assert ran.json[0]["I"] == 8.356e-5

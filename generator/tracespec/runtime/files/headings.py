@@ -169,7 +169,10 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
     words = text.split()
     for count in range(len(words) - 1, 0, -1):
         label = " ".join(words[:count]).rstrip(",/ ")
-        unit = re.sub(r" [(\[](.*)[)\]]$", r" \1", " ".join(words[count:]))
+        unit = " ".join(words[count:])
+        parts = re.fullmatch(r"(.*?) [(\[](.*)[)\]]", unit)
+        if parts:
+            unit = units.with_outer_multiplier(parts[1], parts[2])
         yield label, bare_unit(unit)
 
 

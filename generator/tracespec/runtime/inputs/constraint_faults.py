@@ -16,10 +16,10 @@ from ..support.formatting import number_text
 from ..support.messages import joined
 from . import units
 from .amounts import Rounding, amount_of, in_same_us_units, nominal_size
+from .cell_arrays import as_cells
 from .constraints import ConstraintTester
 from .customary import is_nominal_size
 from .quotes import InputPath, element
-from .scalars import as_cells
 from .wording import joined_with_and
 
 _DIGITS = 12

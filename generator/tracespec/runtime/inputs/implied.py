@@ -10,9 +10,10 @@ from ..errors import Fault, coded_fault
 from ..numerics.arrays import BoolArray
 from ..numerics.values import Choice
 from ..schema import Input, Program
+from .cell_arrays import as_cells
 from .choices import is_named
 from .fields import Record
-from .scalars import NO_OPTION, InputNote, as_cells
+from .scalars import NO_OPTION, InputNote
 
 
 def apply_implied_options(

@@ -14,7 +14,7 @@ from ..schema import Program
 from ..support.formatting import number_text
 from ..support.messages import TypedInputs, quoting
 from . import units
-from .scalars import as_cells
+from .cell_arrays import as_cells
 
 InputPath: TypeAlias = tuple[str | int, ...]
 """The name of an input, and then the places in its lists and the names of its fields."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,18 +20,16 @@ from ..schema import Input
 from ..support.formatting import number_text
 from . import units
 from .amounts import amount_of
+from .cell_arrays import PLAIN_NUMBERS, as_cells
 from .choices import no_such_option, option_named, option_of_size
 from .wording import quoted
 
 NO_OPTION = -1
 """The code of a choice that could not be read."""
 
-_PLAIN_NUMBERS = {float, int, np.float64}
 _NUMERIC_KINDS = "fiu"
 """numpy's letters for arrays of floats and of integers."""
 _TEXT_KIND = "U"
-_LONG_TEXT = 40
-"""An array of text gives each cell the room of the longest, so long texts stay Python's own."""
 _HUGE = 1e300
 """A number below this is finite and, if it is an integer, can be written as a float."""
 
@@ -88,38 +86,6 @@ def read_choices(spec: Input, value: object, faults: list[Fault]) -> Choice:
     return Choice(codes.astype(np.intp)[()], spec.options)
 
 
-def as_cells(value: object) -> np.ndarray:
-    """An array of what was given, without the conversions that would hide a fault.
-
-    numpy by itself would turn `True` into 1, drop a mask or a unit, and make text of a number that
-    stands beside a text.
-    """
-    if isinstance(value, np.ndarray) and hasattr(value, "mask"):  # np.ma is slow to import
-        return np.where(np.ma.getmaskarray(value), np.array(None), value.data)
-    if isinstance(value, list | tuple | range):
-        return _sequence_as_cells(value)
-    is_column_of_quantities = hasattr(getattr(value, "dtype", None), "units")  # pint in pandas
-    if is_column_of_quantities and hasattr(value, "__iter__"):
-        return _sequence_as_cells(list(value))
-    carries_unit = hasattr(type(value), "units") or hasattr(type(value), "unit")
-    if type(value) in _PLAIN_NUMBERS or (hasattr(value, "__array__") and not carries_unit):
-        return np.asarray(value)
-    return np.fromiter([value], dtype=object, count=1).reshape(())
-
-
-def _sequence_as_cells(entries: Sequence[Any]) -> np.ndarray:
-    types = set(map(type, entries))
-    if types == {str} and max(map(len, entries)) < _LONG_TEXT:
-        return np.array(entries)
-    if types <= _PLAIN_NUMBERS:
-        return np.array(entries)
-    if types <= {list, tuple, np.ndarray}:
-        rows = [as_cells(row).astype(object) for row in entries]
-        if len({row.shape for row in rows}) == 1:
-            return np.stack(rows)
-    return np.fromiter(entries, dtype=object, count=len(entries))
-
-
 def _codes_of_exact_options(spec: Input, cells: np.ndarray) -> np.ndarray:
     """The code of each cell that is an option just as it stands, and `NO_OPTION` for the others."""
     codes = np.full(cells.shape, NO_OPTION, dtype=np.int16)
@@ -169,7 +135,7 @@ def _position(place: int, cells: np.ndarray) -> tuple[int, ...]:
 
 def _cell_text(cell: Any, unit: str) -> str:
     """A cell as a message shows it. A bare number of ordinary size gets the input's unit."""
-    if type(cell) in _PLAIN_NUMBERS and abs(cell) < _HUGE:
+    if type(cell) in PLAIN_NUMBERS and abs(cell) < _HUGE:
         return number_text(cell, unit, digits=12)
     return quoted(cell)
 

@@ -8,13 +8,23 @@ here continues a sentence such as "a = '3 kg' ".
 from __future__ import annotations
 
 import math
+import re
 from functools import cache
 from typing import TYPE_CHECKING, TypeGuard, TypeVar, cast
 
 import numpy as np
 
 from ..numerics.arrays import FloatArray
-from .typed_numbers import DOUBT, AmbiguousNumberError, decimal_mark, has_multiplier, split
+from .typed_numbers import (
+    DOUBT,
+    MULTIPLIER,
+    AmbiguousNumberError,
+    decimal_mark,
+    has_multiplier,
+    in_plain_characters,
+    power_of_ten,
+    split,
+)
 from .unit_grammar import parse_unit
 from .unit_names import (
     AS_DENSITY,
@@ -50,6 +60,7 @@ __all__ = [
     "remark",
     "rescale",
     "split",
+    "with_outer_multiplier",
 ]
 
 _Amount = TypeVar("_Amount", float, FloatArray)
@@ -91,6 +102,20 @@ def _refuse_second_multiplier(text: str, typed_unit: str, bare: str) -> None:
         is_unclear = has_multiplier(text)
     if is_unclear:
         raise ValueError(f"is ambiguous under a heading in {bare}. Give a bare number.")
+
+
+def with_outer_multiplier(multiplier: str, unit: str) -> str:
+    """The unit of a heading such as `I x10^6 (mm4)`, whose multiplier is outside the brackets.
+
+    By another convention the numbers have already been multiplied. That is as likely in
+    `E x10^-3 (MPa)` and `I x10^6 (m4)`, so those get the form that `rescale` refuses.
+    """
+    plain = in_plain_characters(multiplier)
+    if re.fullmatch(MULTIPLIER, plain):
+        is_power_of_metres = re.fullmatch(r"m\^?[2-9]", in_plain_characters(unit)) is not None
+        if power_of_ten(plain) < 0 or is_power_of_metres:
+            return f"{unit} x10^{power_of_ten(plain)}"
+    return f"{multiplier} {unit}"
 
 
 def remark(source: str, target: str) -> str:

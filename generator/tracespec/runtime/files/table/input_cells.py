@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ...inputs import units
+from ...inputs.choices import option_named
 from ...schema import Input
 from ..cells import Cell, Unusable, is_blank
 from ..headings import bare_unit, fold
@@ -42,7 +43,12 @@ def _starts_a_heading(text: str) -> bool:
 def names_an_option(spec: Input, text: str) -> bool:
     """Return whether a text is a name that a choice knows, whether it takes it or refuses it."""
     names = [*map(str, spec.options), *spec.aliases, *spec.refused]
-    return fold(text) in map(fold, names)
+    if fold(text) in map(fold, names):
+        return True
+    try:
+        return option_named(spec, text) is not None
+    except ValueError:  # it is refused by name
+        return True
 
 
 def has_form_of(spec: Input, cell: Cell) -> bool:
