@@ -65,8 +65,8 @@ def test_a_unit_is_read_after_a_number_and_as_a_heading(unit, size, spellings):
 @pytest.mark.parametrize(
     ("unit", "spellings"),
     [
-        ("kg", "mt|MT|Mt|kt|kton|kilotons|TONS|Ton|T|cwt|CWT|gr|bags|quarter|ct|Mlb"),
-        ("N", "ton_force|force_ton|tonf|Tons|mn"),
+        ("kg", "mt|MT|Mt|kt|kton|kilotons|TONS|Ton|T|cwt|CWT|gr|bags|quarter|ct|dwt|Mlb"),
+        ("N", "ton_force|force_ton|tonf|Tons|mn|TN|TF|dN"),
         ("N*m", "mNm|mnm"),
         ("N/m", "k/m|lb/sft|lb/cft|tf/ft"),
         ("Pa", "mPa|ton/ft2|tf/ft2"),

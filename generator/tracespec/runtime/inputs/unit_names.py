@@ -33,7 +33,7 @@ GRAVITIES = {"g": 1.0, "G": 1.0, "%g": 0.01, "% g": 0.01}
 
 _METRES = frozenset({"mm", "cm", "dm", "m", "km"})
 _US_LENGTHS = frozenset({"in", "inch", "ft", "foot", "feet", "yd", "lf", "sqft", "cuft", "cft"})
-_ORDINARY_ALONE = frozenset({"min", "bar", "kilo", "lf", "lm", "cc", "cum", "kin", "ink", "inks"})
+_ORDINARY_ALONE = frozenset({"min", "bar", "kilo", "lf", "lm", "cc", "cum", "kin", "ink"})
 """Words that are units beside others, but by themselves are as likely to be something else."""
 _LETTERS_ALONE = "mNgtsk°%‰"
 
@@ -196,7 +196,7 @@ def _doubt_among_others(word: str, sense: Sense, factors: Sequence[Factor]) -> s
         return "mPa is a millipascal, but is often typed for MPa. Write MPa or millipascal"
     # Beside feet a t is a US ton, and a capital T is a tonne only beside metres.
     is_tonne = sense.powers in ((("t", 1),), (("tf", 1),))
-    if is_tonne and (others & _US_LENGTHS or (word == "T" and not others & _METRES)):
+    if is_tonne and (others & _US_LENGTHS or (word.startswith("T") and not others & _METRES)):
         return f"{word} may be any of several tons. Write tonne, short_ton or long_ton"
     if word in ("k", "K") and sense.powers == (("kip", 1),) and others & _METRES:
         return f"{word} may be kN or kip. Write one of those"

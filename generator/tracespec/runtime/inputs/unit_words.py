@@ -81,16 +81,15 @@ _SELDOM_MEANT = _words(
 )
 """Ordinary words and symbols, for which pint has a meaning that is only one of several."""
 _ONLY_IN_FULL = _words(
-    "grain carat dram troy_pound slinch dalton unified_atomic_mass_unit survey_foot link rod thou "
-    "furlong parsec light_year astronomical_unit bohr css_pixel barn barye "
-    "boltzmann_constant speed_of_light"
+    "grain carat dram pennyweight slinch unified_atomic_mass_unit survey_foot link rod thou fermi "
+    "furlong parsec css_pixel barn barye sound_pressure_level boltzmann_constant speed_of_light"
 )
 """Units whose short names are more often something else: `gr` a gram, `sft` a square foot."""
-_PLAIN_ALIASES = ("gon", "gradian", "amu", "lightyear")
+_PLAIN_ALIASES = ("gon", "gradian", "amu")
 
 _METRIC = _words(
     "meter gram second newton pascal bar torr joule watt watt_hour calorie electron_volt liter "
-    "radian kelvin hertz mole molar poise stokes darcy force_gram dyne galileo strain tex year "
+    "radian kelvin hertz mole molar poise stokes darcy force_gram dyne galileo strain tex "
     "meter_Hg ampere ampere_hour volt volt_ampere ohm siemens coulomb farad henry tesla gauss "
     "weber candela lumen lux gray sievert rem becquerel curie bit byte"
 )
@@ -98,12 +97,16 @@ _USUAL_PREFIXES = _words("pico nano micro milli centi deci deca hecto kilo mega 
 _OTHER_PREFIXED = {
     *(("kilo", name) for name in ("pound", "force_pound", "foot", "british_thermal_unit")),
     *((prefix, "pound_force_per_square_inch") for prefix in ("kilo", "mega")),
+    *((prefix, "year") for prefix in ("kilo", "mega", "giga")),
     *(("micro", "inch"), ("milli", "degree"), ("kilo", "dalton"), ("kilo", "force_metric_ton")),
 }
 """The few prefixes that are in use on units that are not metric."""
-_UNUSED = {(prefix, name) for prefix in ("mega", "giga", "tera") for name in ("meter", "second")}
-_UNUSED |= {(prefix, "radian") for prefix in ("kilo", "mega", "giga", "tera")}
-"""Metric units that are far likelier to be a slip, as `Mm` is of `mm`."""
+_UNUSED = {
+    *((prefix, name) for prefix in ("mega", "giga", "tera") for name in ("meter", "second")),
+    *((prefix, "radian") for prefix in ("kilo", "mega", "giga", "tera")),
+    *(("deci", "newton"), ("tera", "newton"), ("tera", "force_gram")),
+}
+"""Metric units that are far likelier to be a slip, as `Mm` is of `mm` and `dN` of `daN`."""
 
 _LONGEST_SYMBOL = 2
 """A longer word that pint knows in lower case, such as `FEET`, means the same in any case."""
@@ -164,6 +167,8 @@ def _engineering_sense(word: str) -> Sense | None:
 
 def _sense_in_lower_case(word: str) -> Sense | None:
     """The sense of a name such as `FEET` or `Tons`. A prefix's symbol needs its letter case."""
+    if word.lower() == "cal":  # a Cal is a thousand of them
+        return None
     sense = _pint_sense(word.lower(), word)
     if sense is None or sense.doubt:
         return sense
@@ -190,8 +195,7 @@ def _doubt(word: str, typed: str, prefix: str, name: str) -> str:
     if prefix and not word.startswith(prefix) and not _takes_prefix(name, prefix):
         return f"as typed, {typed} is a {reading}. Check its spelling and its letter case"
     is_in_full = name in word or "_" in word or word.removesuffix("s") in _PLAIN_ALIASES
-    is_in_use = (prefix, name) in _OTHER_PREFIXED
-    if name in _ONLY_IN_FULL and not is_in_full and not is_in_use:
+    if name in _ONLY_IN_FULL and not is_in_full:
         return f"{typed} has several meanings. Write the unit's name in full"
     if name in _SELDOM_MEANT and word.removesuffix("s") not in _PLAIN_ALIASES and "_" not in word:
         return f"{typed} has several meanings. Write another unit"
