@@ -67,6 +67,11 @@ MISTAKES = [
     ('model.instance_model("y", a, "m", name="y", asumes=[])', "Did you mean assumes?"),
     ('model.term("Pace", "See {IM:vv}.")', "refers to {IM:vv}, which is not defined. Did you"),
     ('model.describe(scop="x")', "Did you mean scope?"),
+    ('model.input("k", "m", name="k", default=1, of_gravity=True)', "is for a pure number"),
+    (
+        'model.input("k", name="k", options=["x"], default="x", implied_by={"a": {"y": "x"}})',
+        "is no alias of an input a",
+    ),
     # structure
     (
         'p = model.symbol("p", name="p")\nq = model.data_definition("q", 2 * p, name="q")\n'

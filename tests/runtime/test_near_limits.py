@@ -8,7 +8,7 @@ from runtime.shelf import CASE, PROGRAM
 
 from tracespec.runtime.errors import InputError
 from tracespec.runtime.inputs.cases import read_cases
-from tracespec.runtime.schema import Constraint
+from tracespec.runtime.schema import Constraint, Input
 
 SHORT = 0.7 + 0.1
 """Just under 0.8."""
@@ -72,6 +72,20 @@ def test_a_derived_value_and_a_sum_end_up_within_their_limits():
 def test_a_strict_limit_and_a_real_miss_are_refused(changes):
     with pytest.raises(InputError, match="out of range"):
         read(**changes)
+
+
+def test_no_rule_is_computed_with_an_impossible_count():
+    program = dataclasses.replace(
+        PROGRAM,
+        result=type("Unused", (), {}),
+        inputs=(Input(name="n", description="count", kind="count"),),
+        constraints=(
+            Constraint(name="n", holds=lambda n: n > 0, rule="n > 0"),
+            Constraint(name="n", holds=lambda n: 1 / n >= 0.1, rule="1/n >= 0.1"),
+        ),
+    )
+    with pytest.raises(InputError, match="n > 0"):
+        read_cases(program, {"n": 0})
 
 
 def test_a_near_miss_is_not_listed_beside_a_real_one():

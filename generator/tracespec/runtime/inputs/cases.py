@@ -128,15 +128,13 @@ def read_cases(program: Program, given: Mapping[str, object]) -> Cases:
             si[spec.name] = in_si(spec, _flattened(values[spec.name], shape))
         elif spec.name in values:
             si[spec.name] = in_si(spec, values[spec.name])
-    with np.errstate(all="ignore"):
-        tester = ConstraintTester(program, si)
-        breaches = list(tester.breaches())
-    if breaches:
+    tester = ConstraintTester(program, si)
+    if not tester.all_hold_exactly():
         si = dict(onto_limits(program, si, tester.near_misses))
         # A field that took the value of another would only repeat that one's faults.
         as_typed = si | without_copied_fields(program, values)
-        breach_faults = constraint_faults(program, as_typed, shape, given)
-        faults += breach_faults if breach_faults else constraint_faults(program, si, shape, given)
+        breaches = constraint_faults(program, as_typed, shape, given)
+        faults += breaches if breaches else constraint_faults(program, si, shape, given)
     faults += check_faults(program, si, shape, varying, earlier=faults)
     if faults:
         raise InputError(sorted(faults, key=lambda fault: fault.position))

@@ -52,6 +52,16 @@ class ConstraintTester:
             broken = self._where_readable(constraint, np.logical_not(holds))
             yield constraint, self._beyond_rounding(constraint, broken)
 
+    def all_hold_exactly(self) -> bool:
+        """Test every constraint. If any fails, even by rounding alone, the answer is False."""
+        all_hold = True
+        with np.errstate(all="ignore"):
+            for constraint, broken in self.breaches():
+                all_hold = False
+                if constraint.physical:  # a later rule may not be computable with such a value
+                    self.discard(constraint, broken)
+        return all_hold
+
     def where_kept(self, constraint: Constraint) -> Mask:
         """Where a constraint holds. All its values must be there."""
         self._derive_all(parameters(constraint.holds))

@@ -40,6 +40,8 @@ _INCHES_IN_A_FOOT = 12
 _EXPONENT = r"(?:[eE][-+]?[0-9]+)?"
 _PLAIN_NUMBER = rf"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}"
 """A number as Python writes it."""
+_NUMBER_AND_WORD = re.compile(rf"({_PLAIN_NUMBER})(?: ?([A-Za-z]+))?")
+"""The usual value, such as `1.5` or `1200 mm`, which needs none of the slower patterns."""
 _SPACE_BEFORE_A_GROUP = r" (?=[0-9]{3}(?![0-9/]))"
 _DIGITS = rf"[.,]?[0-9](?:[0-9.,]|{_SPACE_BEFORE_A_GROUP})*{_EXPONENT}"
 """Digits with any points and commas among them. `_readings` decides what they mean."""
@@ -75,8 +77,9 @@ def split(text: str, mark: str = "") -> tuple[float, str]:
     """The number in a text, and the unit after it."""
     if len(text) > LONGEST:
         raise ValueError(f"is longer than {LONGEST} characters.")
-    if mark in ("", ".") and re.fullmatch(_PLAIN_NUMBER, text):
-        return float(text), ""
+    usual = _NUMBER_AND_WORD.fullmatch(text) if mark in ("", ".") else None
+    if usual:
+        return float(usual[1]), usual[2] if usual[2] else ""
     if text.endswith(DOUBT):
         raise ValueError(
             "may have decimals or thousands. Type it again, so that it is plain which."

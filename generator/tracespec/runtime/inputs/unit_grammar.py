@@ -13,7 +13,7 @@ from .typed_numbers import LONGEST, MULTIPLIER, TIMES, in_plain_characters, powe
 
 _MOST_WORDS = 8
 """Each word may have several senses, and every combination of them may be tried."""
-_MARKS = {"'": "ft", '"': "in", "''": "in", "-": ""}
+_MARKS = {"'": "ft", '"': "in", "''": "in", "-": "", "dimensionless": ""}
 _FACTOR = (
     r" ?(?P<operator>[*/.-]?) ?"
     r"(?P<word>(?:[^\W\d]|[°%‰#])+)"
