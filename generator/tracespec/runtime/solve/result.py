@@ -14,6 +14,9 @@ from .outcome import Outcome, Outcomes
 from .run import Run, SingleCase
 from .saved import NAMES_KEY, RunSettings, SavedRun, defaults_of_new_inputs
 
+if TYPE_CHECKING:
+    import pandas
+
 
 class _State(TypedDict):
     """What a pickle of a result holds. Released pickles have these keys, so they never change."""
@@ -42,6 +45,10 @@ class Result:
     """The attributes so far, by name. Lists and sentences are added when they are first read."""
     _run: Run | SavedRun
     """The `Run` that made this result or, after unpickling, what stands for it."""
+
+    def __init_subclass__(cls) -> None:
+        if "to_frame" in cls.__annotations__:  # the spec's own symbol, which a method would hide
+            cls.to_frame = property(lambda self: self._get("to_frame"))  # type: ignore[assignment]
 
     def __init__(self) -> None:
         raise TypeError("A result is made by solve.")
@@ -126,7 +133,7 @@ class Result:
         raise AttributeError("A result cannot be changed.")
 
     def __dir__(self) -> list[str]:
-        return [*self._names(), "to_dict"]
+        return list({*self._names(), "to_dict", "to_frame"})
 
     def to_dict(self) -> dict[str, Any]:
         """Every value by name, in Python's own types, with `notes`, `bounds` and `units`."""
@@ -139,6 +146,14 @@ class Result:
             if quantity and quantity.unit:
                 units[name] = quantity.unit
         return {name: _in_python_types(self._get(name)) for name in names} | {"units": units}
+
+    def to_frame(self) -> pandas.DataFrame:
+        """A pandas table with a row for each case. The columns' units are in `attrs["units"]`."""
+        from .frame import as_frame
+
+        values = {name: self._get(name) for name in self._names() if name != "bounds"}
+        indexes = self._run.pandas_indexes if isinstance(self._run, Run) else []
+        return as_frame(self._program, self._shape, values, indexes)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, type(self)):

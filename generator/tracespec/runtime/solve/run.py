@@ -72,6 +72,12 @@ class Run:
         self.first_notes = tuple(notes)
         """The caller's notes, which go before the model's own."""
         self.cases, self.charts = read_arguments(program, given, charts)
+        self.pandas_indexes = [
+            value.index  # type: ignore[attr-defined]
+            for name in self.cases.varying
+            if hasattr(value := given.get(name), "iloc")
+        ]
+        """The labels of the rows of each input that came from pandas, for `to_frame`."""
         self._only_block: EvaluatedBlock | None = None
         if not self.cases.shape:
             inputs = InputBlock(slice(0, 1), self.cases.si, varying=())
