@@ -1,4 +1,4 @@
-"""A schedule of panes from file to file, against what the csv module alone needs."""
+"""A schedule of panes from file to file, against what csv or XlsxWriter alone needs."""
 
 import csv
 import subprocess
@@ -8,7 +8,9 @@ import time
 from pathlib import Path
 
 import numpy as np
+import xlsxwriter
 from harness import at_most, seconds
+from python_calamine import CalamineWorkbook
 
 # The command, followed by the most memory that its process has held, in kB.
 MEASURED = """
@@ -59,7 +61,31 @@ def command(source, out, start=("-m", "glassbr")):
     return ran.stdout
 
 
+def workbook():
+    """The whole command, which also starts, reads and solves, against only writing its cells."""
+    with tempfile.TemporaryDirectory() as name:
+        source, out, copy = (Path(name, file) for file in ("panes.csv", "out.xlsx", "copy.xlsx"))
+        schedule(source, 50_000)
+        command(source, out)
+        rows = CalamineWorkbook.from_path(out).get_sheet_by_index(0).to_python()
+
+        def xlsxwriter_alone():
+            """With no formats, and no call for an empty cell."""
+            with xlsxwriter.Workbook(copy, {"constant_memory": True}) as book:
+                sheet = book.add_worksheet()
+                for row, cells in enumerate(rows):
+                    for column, cell in enumerate(cells):
+                        if cell != "":
+                            sheet.write(row, column, cell)
+
+        ours, theirs = seconds(lambda: command(source, out), xlsxwriter_alone, repeat=3)
+    detail = f"({ours:.1f} s against {theirs:.1f} s)"
+    work = "a workbook of 50,000 panes, against XlsxWriter alone"
+    return at_most(work, ours / theirs, 1.3, detail=detail)
+
+
 def run():
+    yield workbook()
     with tempfile.TemporaryDirectory() as name:
         source, out, copy = (Path(name, f"{stem}.csv") for stem in ("panes", "results", "copy"))
         schedule(source, 100_000)

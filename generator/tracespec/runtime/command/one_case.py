@@ -28,20 +28,20 @@ def run(program: Program, case: Case, options: Options) -> int:
     else:
         result, spread = _answer_or_refuse(program, case, options), None
 
-    json_text = ""
+    record = {}
     if options.json or options.out_suffix == ".json":
-        json_text = _as_json(result, spread)
+        record = _json_record(result, spread)
 
     if options.out or options.report or options.plot:
         from . import single
 
-        single.save(result, case.inputs, spread, json_text, options)
+        single.save(result, case.inputs, spread, record, options)
         if spread and options.out and options.out_suffix != ".json":
             warning = f"{options.out} holds the case alone. JSON holds its spread too."
             print(warning, file=sys.stderr)
 
     if options.json:
-        print(json_text, end="")
+        print(syntax.to_json_lines(record), end="")
     else:
         print(display.text(result, options.units))
         if spread:
@@ -101,10 +101,10 @@ def _answer_and_sample(
     return result, spread
 
 
-def _as_json(result: Result, spread: Uncertainty | None) -> str:
+def _json_record(result: Result, spread: Uncertainty | None) -> dict[str, object]:
     record = result.to_dict()
     for name in record.keys() & display.absences(result):
         record[name] = None  # an absent list is one null, and not a list of them
     if spread:
         record["uncertainty"] = spread.to_dict()
-    return syntax.to_json_lines(record)
+    return record

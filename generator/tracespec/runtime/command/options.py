@@ -22,6 +22,8 @@ class Options(NamedTuple):
 
     json: bool = False
     out: Path | None = None
+    out_units: Literal["si", "us"] | None = None
+    """With None, `--out` is in the SRS's units, and only a workbook's headings give them."""
     report: Path | None = None
     plot: Path | None = None
     units: Literal["si", "us"] = "si"
@@ -75,6 +77,8 @@ def parse(program: Program, argv: Sequence[str]) -> Options:
         if options.seed is not None and program.has_seed_input:
             message += f" To seed the search alone, write seed={options.seed}."
         parser.error(message)
+    if options.out_units and not options.out:
+        parser.error("--out-units goes with --out FILE. For what is printed, use --units.")
     if options.sheet is not None and not files:
         parser.error("--sheet goes with a workbook.")
     return options
@@ -127,6 +131,7 @@ def _make_parser(program: Program) -> argparse.ArgumentParser:
 
     add("--json", action="store_true", help="print the result as JSON")
     add("--out", type=Path, metavar="FILE", help="write the results: .csv, .xlsx or .json")
+    add("--out-units", choices=("si", "us"), help="of the --out file; its headings then give them")
     add("--report", type=Path, metavar="FILE", help="write a calculation report: .html")
     if program.panels or program.sketch or program.charts:
         add("--plot", type=Path, metavar="FILE", help="draw one case: .png, .svg or .pdf")

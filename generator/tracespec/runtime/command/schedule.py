@@ -13,6 +13,7 @@ from ..files import limits, saving
 from ..files.batch_results import BatchResults
 from ..files.batches import Answer, Batch
 from ..files.cells import Cell
+from ..files.out_units import OutUnits
 from ..files.results import SolvedRow
 from ..files.schedule import CHUNK_ROWS, Schedule
 from ..files.writers import CsvWriter, JsonWriter, cell_text
@@ -28,6 +29,8 @@ _Sink: TypeAlias = Callable[[BatchResults], None]
 _MOST_ERRORS = 50
 _MOST_PRINTED = 2_000
 _CHUNK_ROWS_WITH_CURVES = 100
+_CHUNK_ROWS_FOR_WORKBOOK = 2_500
+"""A workbook is slow to write, and progress is shown only between chunks."""
 
 # The outcomes of a row other than a verdict, in the words of the summary.
 _ANSWERED = "answered"
@@ -43,6 +46,7 @@ def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options:
     if options.report:
         _limit_rows(schedule, limits.REPORT_ROWS, "rows for a report")
 
+    out_units = OutUnits(schedule.program, options.out_units) if options.out_units else None
     tally = _Tally(schedule.program)
     report_rows: list[SolvedRow] = []
     batches_to_print: list[BatchResults] = []
@@ -50,7 +54,7 @@ def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options:
         stack.enter_context(rare_garbage_collection())
         sinks = []
         if options.out:
-            sinks.append(stack.enter_context(_file_sink(options.out, schedule, shared)))
+            sinks.append(stack.enter_context(_file_sink(options.out, schedule, shared, out_units)))
         if options.json:
             sinks.append(stack.enter_context(_json_sink(sys.stdout.buffer)))
         progress = stack.enter_context(Progress(f"Solving {schedule.source}"))
@@ -140,6 +144,8 @@ def _chunk_rows(program: Program, options: Options) -> int:
     """Return how many rows to solve at a time."""
     if not program.broadcasts:
         return 1
+    if options.out_suffix == ".xlsx" and not options.json:
+        return _CHUNK_ROWS_FOR_WORKBOOK
     writes_json = options.json or options.out_suffix == ".json"
     if writes_json and any(quantity.along for quantity in program.outputs):
         return _CHUNK_ROWS_WITH_CURVES  # JSON holds every row's curves, which take much memory
@@ -154,23 +160,28 @@ def _limit_rows(schedule: Schedule, limit: int, what: str) -> None:
 
 
 @contextmanager
-def _file_sink(path: Path, schedule: Schedule, shared: Mapping[str, Cell]) -> Iterator[_Sink]:
+def _file_sink(
+    path: Path, schedule: Schedule, shared: Mapping[str, Cell], out_units: OutUnits | None
+) -> Iterator[_Sink]:
     """Write batches in the format that the extension names. After an error there is no file."""
     suffix = path.suffix.lower()
     with saving.atomic_write(path) as stream:
         if suffix == ".json":
-            with _json_sink(stream) as sink:
+            with _json_sink(stream, out_units) as sink:
                 yield sink
         elif suffix == ".csv":
-            csv_writer = CsvWriter(stream, _is_ascii(schedule, shared))
-            yield lambda results: csv_writer.add(results.columns, results.labels)
+            csv_writer = CsvWriter(stream, _is_ascii(schedule, shared), with_units=bool(out_units))
+            yield lambda results: csv_writer.add(results.columns_in(out_units), results.labels)
         else:
-            from ..files.workbook_writer import SheetWriter, open_workbook
+            from ..files.workbook_archive import open_workbook
+            from ..files.workbook_writer import SheetWriter
 
             _limit_rows(schedule, limits.WORKBOOK_ROWS, "rows for a workbook")
             with open_workbook(stream, schedule.program) as book:
                 sheet_writer = SheetWriter(book, "Results", schedule.program)
-                yield lambda results: sheet_writer.add(results.columns, results.labels)
+                yield lambda results: sheet_writer.add(
+                    results.columns_in(out_units), results.labels
+                )
 
 
 def _is_ascii(schedule: Schedule, shared: Mapping[str, Cell]) -> bool:
@@ -181,10 +192,10 @@ def _is_ascii(schedule: Schedule, shared: Mapping[str, Cell]) -> bool:
 
 
 @contextmanager
-def _json_sink(stream: BinaryIO) -> Iterator[_Sink]:
+def _json_sink(stream: BinaryIO, out_units: OutUnits | None = None) -> Iterator[_Sink]:
     """Write batches as one JSON list. After an error its `]` is left off, to show it is partial."""
     writer = JsonWriter(stream)
-    yield lambda results: writer.add(results.records())
+    yield lambda results: writer.add(results.records(out_units))
     writer.close()
 
 

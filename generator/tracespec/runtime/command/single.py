@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
 
-from ..files import saving
+from ..files import saving, syntax
+from ..files.out_units import OutUnits
 from ..files.results import ResultColumn, result_names
 from ..files.writers import CsvWriter, cell_text
 from ..numerics.arrays import FloatArray
 from ..schema import Program
 from ..solve.result import Result
+from ..solve.sentences import notes_in
 from .options import Options
 
 if TYPE_CHECKING:
@@ -24,10 +26,10 @@ def save(
     result: Result,
     typed_inputs: Mapping[str, object],
     spread: Uncertainty | None,
-    json_text: str,
+    record: Mapping[str, object],
     options: Options,
 ) -> None:
-    """Write `--out`, `--report` and `--plot`. `json_text` is what a JSON `--out` is to hold.
+    """Write `--out`, `--report` and `--plot`. `record` is the case as JSON shows it.
 
     The report and the plot are drawn first, so that no file is written if either fails.
     """
@@ -43,40 +45,45 @@ def save(
         image_format = options.plot.suffix.removeprefix(".").lower()
         contents[options.plot] = plots.render(result, image_format, options.units)
 
+    out_units = OutUnits(result._program, options.out_units) if options.out_units else None
     if options.out and options.out_suffix == ".json":
-        contents[options.out] = json_text.encode()
+        if out_units:
+            record = out_units.record(record) | {"notes": notes_in(result, out_units.system)[0]}
+        contents[options.out] = syntax.to_json_lines(record).encode()
     elif options.out:
         with saving.atomic_write(options.out) as stream:
             if options.out_suffix == ".csv":
-                _write_csv(result, stream)
+                _write_csv(result, stream, out_units)
             else:
-                _write_workbook(result, stream)
+                _write_workbook(result, stream, out_units)
     for path, data in contents.items():
         saving.save(path, data)
 
 
-def _write_csv(result: Result, stream: BinaryIO) -> None:
+def _write_csv(result: Result, stream: BinaryIO, out_units: OutUnits | None) -> None:
     """Write the curves if the model has any, and else the case as one row."""
-    columns = _curve_columns(result)
+    columns = _curve_columns(result, out_units)
     if not columns:
-        columns = _case_columns(result)
+        columns = _case_columns(result, out_units)
     cells = (cell for column in columns for cell in column.as_list())
-    CsvWriter(stream, is_ascii=all(cell_text(cell).isascii() for cell in cells)).add(columns)
+    is_ascii = all(cell_text(cell).isascii() for cell in cells)
+    CsvWriter(stream, is_ascii, with_units=bool(out_units)).add(columns)
 
 
-def _write_workbook(result: Result, stream: BinaryIO) -> None:
+def _write_workbook(result: Result, stream: BinaryIO, out_units: OutUnits | None) -> None:
     """Write a sheet of the curves, if the model has any, and a sheet with the case as one row."""
-    from ..files.workbook_writer import SheetWriter, open_workbook
+    from ..files.workbook_archive import open_workbook
+    from ..files.workbook_writer import SheetWriter
 
     program = result._program
-    curves = _curve_columns(result)
+    curves = _curve_columns(result, out_units)
     with open_workbook(stream, program) as book:
         if curves:
             SheetWriter(book, "Values", program).add(curves)
-        SheetWriter(book, "Results", program).add(_case_columns(result))
+        SheetWriter(book, "Results", program).add(_case_columns(result, out_units))
 
 
-def _case_columns(result: Result) -> list[ResultColumn]:
+def _case_columns(result: Result, out_units: OutUnits | None) -> list[ResultColumn]:
     """Return the case as a table of one row."""
     program = result._program
     input_names = [spec.name for spec in program.inputs]
@@ -84,11 +91,15 @@ def _case_columns(result: Result) -> list[ResultColumn]:
     for name in input_names + result_names(program):
         quantity = program.quantities.get(name)
         unit = quantity.unit if quantity else ""
-        columns.append(ResultColumn(name, [getattr(result, name)], unit))
+        value = getattr(result, name)
+        if name == "notes" and out_units:
+            value = notes_in(result, out_units.system)[0]
+        column = ResultColumn(name, [value], unit)
+        columns.append(out_units.column(column) if out_units else column)
     return columns
 
 
-def _curve_columns(result: Result) -> list[ResultColumn]:
+def _curve_columns(result: Result, out_units: OutUnits | None) -> list[ResultColumn]:
     """Return the outputs that have many values in one case, side by side.
 
     An output whose values lie at the edges of the rows gets two columns, one for each edge.
@@ -101,12 +112,14 @@ def _curve_columns(result: Result) -> list[ResultColumn]:
     columns = []
     for quantity in quantities:
         name = quantity.name
-        values = curves[name]
+        values, unit = curves[name], quantity.unit
+        if out_units:
+            values, unit = out_units.numbers(quantity, values), out_units.unit(quantity)
         if name in at_edges:
-            columns.append((f"{name}_start", values[:-1], quantity.unit))
-            columns.append((f"{name}_end", values[1:], quantity.unit))
+            columns.append((f"{name}_start", values[:-1], unit))
+            columns.append((f"{name}_end", values[1:], unit))
         else:
-            columns.append((name, values, quantity.unit))
+            columns.append((name, values, unit))
 
     height = max((len(values) for _, values, _ in columns), default=0)
     return [ResultColumn(name, _padded(values, height), unit) for name, values, unit in columns]

@@ -7,11 +7,11 @@ from functools import partial
 
 import numpy as np
 
-from ..numerics.arrays import FloatArray
 from ..solve.display import absences
 from .batches import Batch
 from .cells import Cell, is_blank
 from .label_rows import label_row
+from .out_units import OutUnits
 from .results import ResultColumn, SolvedRow, as_kept, result_names
 
 _CLASH_SUFFIX = "_given"
@@ -109,18 +109,36 @@ class BatchResults:
             if column.heading == "verdict" and not column.is_users:
                 yield from map(str, filter(None, column.cells))
 
-    def records(self, with_curves: bool = True) -> Iterator[dict[str, object]]:
+    def columns_in(self, out_units: OutUnits | None) -> list[ResultColumn]:
+        """Return the columns in other units, or with None in the SRS's."""
+        if out_units is None:
+            return self.columns
+        columns = []
+        for column in self.columns:
+            if column.heading == "error" and not column.is_users:
+                columns.append(column._replace(cells=self.batch.errors_in(out_units.system)))
+            elif column.heading == "notes" and not column.is_users:
+                columns.append(column._replace(cells=self.batch.notes_in(out_units.system)))
+            else:
+                columns.append(out_units.column(column))
+        return columns
+
+    def records(
+        self, out_units: OutUnits | None = None, with_curves: bool = True
+    ) -> Iterator[dict[str, object]]:
         """Yield each row as one flat object, like a single result's `to_dict`."""
-        curves = []
-        if with_curves:
-            curves = [quantity for quantity in self._program.outputs if quantity.along]
-        curve_names = [curve.name for curve in curves]
-        keys = _distinct_keys(self.columns, curve_names) + curve_names
-        columns: list[Sequence[object]] = [column.as_list() for column in self.columns]
-        columns += [self._gather_curves(name) for name in curve_names]
-        units = {column.heading: column.unit for column in self.columns if column.unit}
-        units |= {curve.name: curve.unit for curve in curves if curve.unit}
+        table = list(self.columns_in(out_units))
+        for curve in self._program.outputs:
+            if curve.along and with_curves:
+                column = ResultColumn(curve.name, self._gather_curves(curve.name), curve.unit)
+                table.append(out_units.column(column) if out_units else column)
         bounds = self._gather_bounds()
+        if out_units:
+            table = [column._replace(heading=column.heading_with_unit) for column in table]
+            bounds = [out_units.by_key(row_bounds) for row_bounds in bounds]
+        keys = _distinct_keys(table)
+        columns = [column.as_list() for column in table]
+        units = {column.heading: column.unit for column in table if column.unit}
         labels_before, labels_after = self._label_texts()
 
         for row, cells in enumerate(zip(*columns, strict=True)):
@@ -146,9 +164,9 @@ class BatchResults:
                 after.setdefault(self.batch.size - 1, []).append(label.text)
         return before, after
 
-    def _gather_curves(self, name: str) -> list[FloatArray | None]:
+    def _gather_curves(self, name: str) -> list[Cell]:
         """Return, for each row, the values of an output that has many in one case, or None."""
-        curves: list[FloatArray | None] = [None] * self.batch.size
+        curves: list[Cell] = [None] * self.batch.size
         for rows, result in self.batch.solved:
             values = getattr(result, name)
             is_absent = np.broadcast_to(absences(result).get(name, False), len(rows))
@@ -222,9 +240,9 @@ def _free_key(key: str, taken: Sequence[str]) -> str:
     return key
 
 
-def _distinct_keys(columns: Sequence[ResultColumn], other_keys: Sequence[str] = ()) -> list[str]:
+def _distinct_keys(columns: Sequence[ResultColumn]) -> list[str]:
     """Return a JSON key for each column, such that no column of the user's hides another."""
-    taken = {"bounds", "units", *other_keys}
+    taken = {"bounds", "units"}
     taken.update(column.heading for column in columns if not column.is_users)
     keys = []
     for column in columns:

@@ -25,6 +25,10 @@ class ResultColumn(NamedTuple):
     is_users: bool = False
     """Whether it is a column of the user's own, such as a mark, that the model does not read."""
 
+    @property
+    def heading_with_unit(self) -> str:
+        return with_unit_in_brackets(self.heading, self.unit)
+
     def as_list(self) -> Sequence[Cell]:
         """Return the cells in Python's own types."""
         if isinstance(self.cells, np.ndarray):
@@ -76,6 +80,11 @@ class SolvedRow(NamedTuple):
     def place(self) -> str:
         """Its location as text, such as `row 14`."""
         return str(self.location)
+
+
+def with_unit_in_brackets(name: str, unit: str) -> str:
+    """Return a heading or a key such as `a (m)`, or the name alone if there is no unit."""
+    return f"{name} ({unit})" if unit else name
 
 
 def as_kept(cells: Sequence[Cell]) -> list[Cell]:

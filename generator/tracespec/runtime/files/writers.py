@@ -40,8 +40,10 @@ def cell_text(cell: Cell) -> str:
 class CsvWriter:
     """Writes CSV with commas, decimal points and UTF-8."""
 
-    def __init__(self, stream: BinaryIO, is_ascii: bool = True) -> None:
+    def __init__(self, stream: BinaryIO, is_ascii: bool = True, with_units: bool = False) -> None:
         self._stream = stream
+        self._with_units = with_units
+        """Whether the headings give the units."""
         self._has_headings = False
         if not is_ascii:  # Excel reads UTF-8 only after this mark
             stream.write(codecs.BOM_UTF8)
@@ -53,7 +55,11 @@ class CsvWriter:
         for label in reversed(labels):
             lines.insert(label.position, ",".join(map(_field, label.cells)))
         if not self._has_headings:
-            lines.insert(0, ",".join(_text_field(column.heading) for column in columns))
+            headings = [
+                column.heading_with_unit if self._with_units else column.heading
+                for column in columns
+            ]
+            lines.insert(0, ",".join(map(_text_field, headings)))
             self._has_headings = True
         lines.append("")  # so that the last row is ended too
         self._stream.write("\r\n".join(lines).encode("utf-8", "replace"))
