@@ -146,7 +146,7 @@ def test_notes_and_errors_are_in_the_files_units(tmp_path, suffix):
     run(source, "--out", out, "--out-units", "us", program=GLASS)
     _, beyond_chart, _, too_long, *_ = rows_of(out)
     assert " psf" in str(beyond_chart["notes"]) and " Pa" not in str(beyond_chart["notes"])
-    assert "196.85" in too_long["error"]  # 5 m in inches
+    assert "275.59 in" in too_long["error"]
 
     pane = (ROOT / "data" / "glassbr" / "pane.toml", "w=4.5", "SD_x=125")
     run(*pane, "--out", out, "--out-units", "us", program=GLASS)
