@@ -6,11 +6,9 @@ Each subcommand imports what it needs when it runs, so that `--help` does not wa
 from __future__ import annotations
 
 import argparse
-import io
+import errno
 import json
-import os
 import shlex
-import sys
 from collections.abc import Callable, Sequence
 from enum import IntEnum
 from pathlib import Path
@@ -18,6 +16,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 from . import __version__
 from .findings import Finding, SpecError, WrongCall
+from .runtime.support import streams
+from .runtime.support.stopping import signals_as_interrupt
 
 if TYPE_CHECKING:
     from .model.spec import Spec
@@ -39,27 +39,39 @@ class Status(IntEnum):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a console may lack a spec's characters
-            stream.reconfigure(errors="backslashreplace")
-    return int(_run(_parser().parse_args(argv)))
+    streams.prepare()
+    return int(_run(argv))
 
 
-def _run(arguments: argparse.Namespace) -> Status:
+def _run(argv: Sequence[str] | None) -> Status:
     try:
-        return arguments.run(arguments)
+        with signals_as_interrupt(), streams.flushed():
+            arguments = _parser().parse_args(argv)
+            return arguments.run(arguments)
     except SpecError as error:
-        print(error, file=sys.stderr)
+        streams.last_words(error)
         return Status.FINDING
     except WrongCall as error:
-        print(f"tracespec: {error}", file=sys.stderr)
+        streams.last_words(f"tracespec: {error}")
         return Status.WRONG_CALL
     except KeyboardInterrupt:
+        streams.last_words()
         return Status.INTERRUPTED
-    except BrokenPipeError:
-        # The reader has had enough, as `head` does. Python would fail again on its last flush.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # the reader has had enough, as `head` does
+        streams.last_words()
         return Status.FINDING  # 1, as Python itself exits on a broken pipe
+    except OSError as error:
+        streams.last_words(f"tracespec: {_explain(error)}")
+        return Status.WRONG_CALL
+
+
+def _explain(error: OSError) -> str:
+    """The message for a file or a stream that failed."""
+    place = f"{error.filename}: " if error.filename else "The output is incomplete: "
+    message = f"{place}{error.strerror or error}."
+    if error.errno == errno.ENOSPC:
+        message += " Make room, both for the output and in the folder for temporary files."
+    return message
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -6,10 +6,13 @@ import hashlib
 import json
 import shutil
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 
 from .findings import WrongCall
 from .package import Files
+from .runtime.files.saving import real_path
+from .runtime.support.stopping import uninterrupted
 
 MANIFEST = "_manifest.json"
 """The digest of each file as it was generated. It marks a folder as one that tracespec made."""
@@ -104,16 +107,21 @@ def replace(folder: Path, files: Files) -> list[str]:
     """Make the folder hold these files and no others. Returns what the user should be told."""
     require_replaceable(folder)
     try:
-        remarks = _rescue_edits(folder, files)
-        _swap(folder.resolve(), files | {MANIFEST: _manifest(files)})
+        with uninterrupted(), ExitStack() as undo:
+            remarks = _rescue_edits(folder, files, undo)
+            _swap(real_path(folder), files | {MANIFEST: _manifest(files)})
+            undo.pop_all()
     except OSError as error:
         reason = error.strerror or error
         raise WrongCall(f"{folder} cannot be written: {reason}. It is as it was.") from None
     return remarks
 
 
-def _rescue_edits(folder: Path, files: Files) -> list[str]:
-    """Copy aside what a person changed or added, and say what replacing the folder will lose."""
+def _rescue_edits(folder: Path, files: Files, undo: ExitStack) -> list[str]:
+    """Copy aside what a person changed or added, and say what replacing the folder will lose.
+
+    `undo` removes the copies, which are not needed if the folder is not replaced after all.
+    """
     present = read(folder)
     untouched = _untouched(folder, present)
     edited = {
@@ -126,6 +134,7 @@ def _rescue_edits(folder: Path, files: Files) -> list[str]:
         remarks.append(f"{folder / PDF} was removed. Add --pdf to make it again.")
     if edited:
         copies = Path(tempfile.mkdtemp(prefix=f"{folder.name}-edits-"))
+        undo.callback(shutil.rmtree, copies, ignore_errors=True)
         write(copies, edited)
         remarks.append(
             f"{folder} had changes by hand, to {', '.join(edited)}. Copies are in {copies}."

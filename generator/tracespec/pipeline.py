@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +14,7 @@ from .model.load import load
 from .model.spec import Spec
 from .package.build import Build
 from .plan.lower import lower
+from .runtime.support.stopping import temporary_folder
 
 
 @contextmanager
@@ -24,8 +24,8 @@ def build(path: Path) -> Iterator[Build]:
     trace = check(spec)
     plan = lower(trace.graph)
     code = package.render(plan)
-    with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(temporary) / spec.name
+    with temporary_folder() as temporary:
+        folder = temporary / spec.name
         output.write(folder, code)
         module = import_afresh(folder)
         typical = solve_typical(spec, module)

@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 from .. import templating
+from ..findings import WrongCall
 from ..model.fingerprint import read_text
 from ..plan.plan import Plan
 from . import calculations, forms, interface, program, steps
@@ -66,4 +67,8 @@ def _run_ruff(folder: Path, *command: str) -> None:
     ]
     modules = [str(file) for file in sorted(folder.glob("*.py"))]
     # -P keeps a file named ruff.py in the working folder from being run.
-    subprocess.run([sys.executable, "-P", "-m", "ruff", *command, *settings, *modules], check=True)
+    words = [sys.executable, "-P", "-m", "ruff", *command, *settings, *modules]
+    process = subprocess.run(words, capture_output=True, text=True, errors="replace", check=False)
+    if process.returncode != 0:
+        reason = " ".join(process.stderr.split()) or f"It ended with {process.returncode}."
+        raise WrongCall(f"ruff could not format the package in {folder}. {reason}")

@@ -10,6 +10,7 @@ from ..checks.identifiers import package_fault
 from ..findings import WrongCall
 from ..runtime.errors import InputError
 from ..runtime.files.saving import save
+from ..runtime.support.stopping import uninterrupted
 
 
 def new(name: str) -> str:
@@ -22,8 +23,9 @@ def new(name: str) -> str:
         if spec_path.exists():
             raise WrongCall(f"{spec_path} exists already, and is left alone. Choose another name.")
     try:
-        folder.mkdir(parents=True)
-        save(folder / "model.py", templating.render("new/model.py", name=name).encode())
+        with uninterrupted():
+            folder.mkdir(parents=True)
+            save(folder / "model.py", templating.render("new/model.py", name=name).encode())
     except (OSError, InputError) as error:
         with contextlib.suppress(OSError):
             folder.rmdir()  # an empty folder would make the next attempt fail

@@ -5,13 +5,13 @@ from __future__ import annotations
 import io
 import os
 import subprocess
-import tempfile
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
 from ..findings import Finding, Place, SpecError, WrongCall
+from ..runtime.support.stopping import temporary_folder
 
 
 @contextmanager
@@ -29,8 +29,8 @@ def checked_out(argument: str) -> Iterator[Path]:
         raise WrongCall(f"{argument} does not exist. Give a spec's path, or REV:PATH.")
     revision = _Revision(revision_name, argument)
     spec_path = revision.find(typed_path)
-    with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(temporary).resolve()
+    with temporary_folder() as temporary:
+        folder = temporary.resolve()
         revision.extract_spec(spec_path, folder)
         try:
             yield folder / spec_path
@@ -53,7 +53,7 @@ class _Revision:
 
     def find(self, typed_path: str) -> PurePosixPath:
         """A path from the repository's root. It is tried from the current folder, then as it is."""
-        from_current_folder = os.path.relpath(Path(typed_path).resolve(), self._root.resolve())
+        from_current_folder = os.path.relpath(os.path.realpath(typed_path), self._root.resolve())
         for candidate in (from_current_folder, typed_path):
             path = PurePosixPath(Path(candidate).as_posix())
             if self._contains(path):
@@ -91,10 +91,10 @@ class _Revision:
         return process.stdout
 
 
-def _placed_in_revision(finding: Finding, temporary_folder: Path, revision_name: str) -> Finding:
-    """A finding whose file is named `REV:PATH`, if that file is in the temporary folder."""
+def _placed_in_revision(finding: Finding, copy: Path, revision_name: str) -> Finding:
+    """A finding whose file is named `REV:PATH`, if that file is in the folder `copy`."""
     file, line = finding.place
-    if not file.is_relative_to(temporary_folder):
+    if not file.is_relative_to(copy):
         return finding
-    file_in_revision = Path(f"{revision_name}:{file.relative_to(temporary_folder)}")
+    file_in_revision = Path(f"{revision_name}:{file.relative_to(copy)}")
     return Finding(Place(file_in_revision, line), finding.text)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Protocol, TypeVar
@@ -12,6 +11,7 @@ import hypothesis
 from hypothesis import configuration, errors, strategies
 from hypothesis.strategies import SearchStrategy
 
+from ..runtime.support.stopping import temporary_folder
 from .failures import Discard, Failure, blaming
 
 T = TypeVar("T")
@@ -83,7 +83,7 @@ def explore(test: Callable[[Draw], None], examples: int, seed: int) -> int:
 @contextmanager
 def _isolated_hypothesis() -> Iterator[None]:
     """Keep hypothesis's files out of the user's folder, and switch off its unwanted features."""
-    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+    with temporary_folder() as folder, ExitStack() as stack:
         configuration.set_hypothesis_home_dir(folder)
         stack.callback(configuration.set_hypothesis_home_dir, None)
         for feature in _UNWANTED_FEATURES:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import shlex
 import sys
 from collections.abc import Callable
@@ -88,7 +89,9 @@ def _import_package(folder: Path, generate_command: str) -> ModuleType:
                 return package
         except Exception as error:
             fault = f"This package cannot be imported ({type(error).__name__}: {error})."
-    raise SpecError([Finding(Place(folder.resolve()), f"{fault} Run: {generate_command}")])
+    raise SpecError(
+        [Finding(Place(Path(os.path.realpath(folder))), f"{fault} Run: {generate_command}")]
+    )
 
 
 def _default_examples(graph: Graph) -> int:

@@ -5,9 +5,6 @@ Modules that only some calls need are imported where they are used, so that the 
 
 from __future__ import annotations
 
-import contextlib
-import os
-import signal
 import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -18,7 +15,9 @@ from ..files.case import Case, from_assignments
 from ..inputs.cases import read_cases
 from ..inputs.charts import read_charts
 from ..schema import Program
+from ..support import streams
 from ..support.messages import in_units
+from ..support.stopping import signals_as_interrupt
 from . import one_case, status
 from .options import Options, parse
 
@@ -27,56 +26,35 @@ def main(program: Program, argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status. A failure is a message, never a traceback."""
     if argv is None:
         argv = sys.argv[1:]
-    if hasattr(sys.stdout, "reconfigure"):  # a console's code page may lack a character
-        sys.stdout.reconfigure(errors="backslashreplace")
+    streams.prepare()
     units = "si"
     try:
-        with _terminate_as_interrupt():
+        with signals_as_interrupt(), streams.flushed():
             options = parse(program, argv)
             units = options.units
-            exit_status = _run(program, options)
-            sys.stdout.flush()
-        return exit_status
+            return _run(program, options)
     except SystemExit as stop:  # how argparse reports a wrong call
+        streams.last_words()
         return int(stop.code or 0)
     except InputError as error:
         faults = [in_units(str(fault), units) for fault in error.faults]
-        print(InputError(faults), file=sys.stderr)
+        streams.last_words(InputError(faults))
         return status.BAD_INPUT
     except ValidityError as error:
-        print(in_units(reason_of(error), units), file=sys.stderr)
+        streams.last_words(in_units(reason_of(error), units))
         return status.NO_ANSWER
     except KeyboardInterrupt:
-        print("Interrupted.", file=sys.stderr)
+        streams.last_words("Interrupted.")
         return status.INTERRUPTED
     except MemoryError:
-        print("There is not enough memory for this input. Split it up.", file=sys.stderr)
+        streams.last_words("There is not enough memory for this input. Split it up.")
         return status.BAD_INPUT
     except BrokenPipeError:
-        _discard_output()
+        streams.last_words()
         return status.BROKEN_PIPE
     except OSError as error:
-        print(f"The output is incomplete: {error}.", file=sys.stderr)
-        _discard_output()
+        streams.last_words(f"The output is incomplete: {error}.")
         return status.BAD_INPUT
-
-
-@contextlib.contextmanager
-def _terminate_as_interrupt() -> Iterator[None]:
-    """Treat a request to terminate like ctrl-C, so that no part of a file is left behind."""
-    with contextlib.ExitStack() as stack:
-        with contextlib.suppress(ValueError):  # only the main thread has signals
-            handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
-            if handler is None:  # one that was not set from Python cannot be put back
-                handler = signal.SIG_DFL
-            stack.callback(signal.signal, signal.SIGTERM, handler)
-        yield
-
-
-def _discard_output() -> None:
-    """Drop what standard output still holds. Python would try to write it at exit, and complain."""
-    with contextlib.suppress(OSError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _run(program: Program, options: Options) -> int:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import InputError
+from ..support.stopping import uninterrupted
 
 _PERMISSION_BITS = 0o777
 
@@ -20,6 +21,7 @@ def why_unwritable(path: Path, inputs: Iterable[str | Path] = ()) -> str:
     `inputs` are the files that the work reads, which must not be overwritten.
     """
     try:
+        target = real_path(path)
         if not path.parent.is_dir():
             return f"{path}: the folder {path.parent} does not exist. Create it first."
         if path.exists():
@@ -27,9 +29,10 @@ def why_unwritable(path: Path, inputs: Iterable[str | Path] = ()) -> str:
             if reason:
                 return reason
             path.open("r+b").close()  # raises if the file is read-only or locked
-        probe = _draft_path(path.resolve())
-        probe.touch(exist_ok=False)  # raises if the folder takes no new file
-        probe.unlink()
+        probe = _draft_path(target)
+        with uninterrupted():
+            probe.touch(exist_ok=False)  # raises if the folder takes no new file
+            probe.unlink()
     except (OSError, ValueError) as error:
         return _explain(path, error)
     return ""
@@ -50,7 +53,10 @@ def _why_irreplaceable(path: Path, inputs: Iterable[str | Path]) -> str:
 @contextlib.contextmanager
 def atomic_write(path: Path) -> Iterator[BinaryIO]:
     """Give a stream whose bytes replace `path`, but only if the block ends without an error."""
-    target = path.resolve()
+    try:
+        target = real_path(path)
+    except OSError as error:
+        raise InputError(_explain(path, error)) from None
     draft = _draft_path(target)
     try:
         with draft.open("xb") as stream:
@@ -64,7 +70,7 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
     except OSError as error:
         raise InputError(_explain(path, error)) from None
     finally:
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(OSError), uninterrupted():
             draft.unlink()
 
 
@@ -72,6 +78,16 @@ def save(path: Path, data: bytes) -> None:
     """Write all of `data`, or raise `InputError` and leave any earlier file as it was."""
     with atomic_write(path) as stream:
         stream.write(data)
+
+
+def real_path(path: Path) -> Path:
+    """Return where a path leads, even if nothing is there yet. A loop of links is an `OSError`.
+
+    For a loop, `Path.resolve` raises `RuntimeError` or nothing, depending on Python's version.
+    """
+    with contextlib.suppress(FileNotFoundError, NotADirectoryError):
+        path.stat()
+    return path.resolve()
 
 
 def _draft_path(path: Path) -> Path:
@@ -85,6 +101,8 @@ def _explain(path: Path, error: OSError | ValueError) -> str:
         return f"{path} is read-only or open in another program. Close it, or choose another name."
     if isinstance(error, OSError) and error.errno == errno.ENOSPC:
         return f"{path} was not written: the disk is full."
+    if isinstance(error, OSError) and error.errno == errno.ELOOP:
+        return f"{path} leads into a loop of links. Remove the link, or choose another name."
     if isinstance(error, OSError) and error.strerror:
         return f"{path} was not written: {error.strerror}."
     return f"{path} was not written: {error}."

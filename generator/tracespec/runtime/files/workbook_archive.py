@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import io
-import tempfile
 import traceback
 import zlib
 from collections.abc import Iterator
@@ -16,6 +15,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from ..schema import Program
 from ..support.progress import Progress
+from ..support.stopping import temporary_folder
 
 _SAMPLE_BYTES = 250_000
 
@@ -23,17 +23,17 @@ _SAMPLE_BYTES = 250_000
 @contextlib.contextmanager
 def open_workbook(stream: BinaryIO, program: Program) -> Iterator[Workbook]:
     """Give a workbook whose rows go to disk as they come, and into the stream at the end."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+    with temporary_folder() as folder:
         # The archive is made in memory. If a write to the stream failed half way, the unfinished
         # `ZipFile` would try again when it is garbage collected, and print a traceback.
         archive = _Archive()
-        book = Workbook(archive, {"constant_memory": True, "tmpdir": folder})
+        book = Workbook(archive, {"constant_memory": True, "tmpdir": str(folder)})
         book.use_zip64()
         about = f"{program.name} {program.version}, spec {program.fingerprint}"
         book.set_properties({"title": program.title, "comments": about})
         try:
             yield book
-            archive.expected_size = sum(map(_packed_size, Path(folder).iterdir()))
+            archive.expected_size = sum(map(_packed_size, folder.iterdir()))
             with archive.progress:
                 book.close()
             stream.write(archive.getbuffer())

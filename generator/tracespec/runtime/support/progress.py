@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import sys
 import time
 from typing import ClassVar, Self
@@ -40,10 +41,15 @@ class Progress:
         if sys.stderr and sys.stderr.isatty():
             share = min(done / max(total, 1), 1)
             line = f"{self.label}: {share:.0%}"
-            print("\r" + line.ljust(self._width), end="", file=sys.stderr, flush=True)
+            _show(line.ljust(self._width))
             self._width = max(self._width, len(line))
 
     def __exit__(self, *_: object) -> None:
         self._active.remove(self)
         if self._width:
-            print("\r" + " " * self._width + "\r", end="", file=sys.stderr, flush=True)
+            _show(" " * self._width + "\r")
+
+
+def _show(line: str) -> None:
+    with contextlib.suppress(OSError):  # the terminal was closed, which need not end the work
+        print("\r" + line, end="", file=sys.stderr, flush=True)
