@@ -6,6 +6,10 @@ beam = Model(
     "beambending",
     title="BeamBending",
     purpose="Find the reactions, shear, bending moment and deflection of a loaded single span.",
+    us_units={
+        **{"m": "ft", "Pa": "ksi", "N": "kip", "N*m": "kip*ft", "N/m": "klf"},
+        **{"N/m^2": "kip/ft^2", "N/m^3": "kip/ft^3", "N/m^4": "kip/ft^4"},
+    },
 )
 
 balaci = beam.reference(

@@ -7,6 +7,7 @@ slope = Model(
     title="Slope Stability Analysis",
     purpose="Find the slip surface on which a layered soil slope is least safe, and its factor "
     "of safety, by the method of Morgenstern and Price or by a simpler method of slices.",
+    us_units={"m": "ft", "kPa": "psf"},
 )
 
 frankis = slope.reference(

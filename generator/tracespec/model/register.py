@@ -53,8 +53,20 @@ class Register:
             if inspect.isfunction(method) and not name.startswith("_"):
                 setattr(cls, name, held_to_annotations(method))
 
-    def __init__(self, name: str, *, title: str = "", purpose: str, version: str = "1.0") -> None:
+    def __init__(
+        self,
+        name: str,
+        *,
+        title: str = "",
+        purpose: str,
+        version: str = "1.0",
+        us_units: Mapping[str, str] | None = None,
+    ) -> None:
+        """`us_units` has, for some units, the `us_unit` of each quantity that names none itself."""
         place = here()
+        if not isinstance(us_units, Mapping | None):
+            raise Mistake('us_units= gives a US unit for each of some units, as in {"m": "ft"}.')
+        self._us_units = dict(us_units or {})
         self._model_number = next(_MODEL_NUMBERS)
         self._own_items: set[Item] = set()
         self._spec = Spec(
@@ -126,6 +138,8 @@ class Register:
         as_text(unit, "The unit")
         if not description.strip():
             raise Mistake(f'{name} needs a description: add name="...".')
+        if not us_unit and unit and kind != "choice":
+            us_unit = self._us_units.get(unit, "")
         variable = Variable(
             symbol=symbol,
             description=description,

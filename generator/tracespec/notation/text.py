@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
 import sympy
 from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
@@ -11,15 +14,55 @@ from sympy.printing.str import StrPrinter
 from ..model.core import Name
 from ..model.forms.absent import HasValue
 from ..model.items import Constant
-from ..model.nodes import Unit
+from ..model.nodes import INEQUALITIES, Unit
+from ..runtime.inputs.amounts import Rounding
+from ..runtime.inputs.customary import us_customary
 from ..runtime.support.formatting import number_text
 from . import order
 from .infix import Infix
+
+AMOUNT_DIGITS = 12
+_PLACE_OF_AMOUNT = "\0"
+
+
+class Amount(NamedTuple):
+    """A constant in a message, which a program can show in US units."""
+
+    value: float
+    unit: str
+    us_unit: str
+    rounding: Rounding
+
+
+Phrase: TypeAlias = tuple[str | Amount, ...]
+"""A message, or a part of one, with its amounts apart from its text."""
 
 
 def text(expression: Basic, *, for_users: bool = False) -> str:
     """For a program's users, a constant is shown by its value, and a field without its record."""
     return _Text(for_users).doprint(expression)
+
+
+def phrase(expression: Basic) -> Phrase:
+    """The text for a program's users, with each limit to be rounded so that it keeps the rule."""
+    printer = _TextWithAmounts(expression)
+    # The pieces are in turn text, and the number of an amount.
+    pieces = printer.doprint(expression).split(_PLACE_OF_AMOUNT)
+    return tuple(
+        printer.amounts[int(piece)] if place % 2 else piece for place, piece in enumerate(pieces)
+    )
+
+
+def _limits(rule: Basic, is_negated: bool = False) -> Iterator[tuple[Basic, Rounding]]:
+    """Each side of each inequality, and the way to round it that makes the rule stricter."""
+    if isinstance(rule, INEQUALITIES):
+        yield rule.lts, "down" if is_negated else "up"
+        yield rule.gts, "up" if is_negated else "down"
+    elif isinstance(rule, sympy.Not):
+        yield from _limits(rule.args[0], not is_negated)
+    elif isinstance(rule, sympy.And | sympy.Or):
+        for part in rule.args:
+            yield from _limits(part, is_negated)
 
 
 class _Text(Infix, StrPrinter):
@@ -41,7 +84,7 @@ class _Text(Infix, StrPrinter):
         if not self.for_users:
             return variable.name
         if isinstance(variable.item, Constant):
-            return number_text(variable.item.value, variable.unit, 12)
+            return number_text(variable.item.value, variable.unit, AMOUNT_DIGITS)
         return variable.name.rpartition(".")[2]
 
     def operand(self, expression: Basic, level: int = PRECEDENCE["Pow"]) -> str:
@@ -63,6 +106,8 @@ class _Text(Infix, StrPrinter):
 
     def _print_Mul(self, product: sympy.Mul) -> str:
         number, rest = product.as_coeff_Mul()
+        if isinstance(rest, Unit) and self.for_users:
+            return number_text(float(number), rest.value, AMOUNT_DIGITS)
         if isinstance(rest, Unit):
             return f"{self._print(number)} {rest.value}"
         return super()._print_Mul(product)
@@ -90,3 +135,38 @@ class _Text(Infix, StrPrinter):
         if isinstance(condition, HasValue):
             return f"{self._print(condition.value)} has no value"
         return f"not {self.operand(condition)}"
+
+
+class _TextWithAmounts(_Text):
+    """Collects the amounts that read differently in US units, and prints their numbers instead."""
+
+    def __init__(self, whole: Basic) -> None:
+        super().__init__(for_users=True)
+        self.amounts: list[Amount] = []
+        self._roundings: dict[Basic, Rounding] = {whole: "nearest"}
+        """One that is not here, such as a term of a sum, keeps its digits."""
+        for side, rounding in _limits(whole):
+            if self._roundings.setdefault(side, rounding) != rounding:
+                self._roundings[side] = "none"
+
+    def _print(self, expression: Basic, **settings: object) -> str:
+        amount = self._as_amount(expression)
+        if amount is None or (amount.us_unit or us_customary(amount.unit)) == amount.unit:
+            return super()._print(expression, **settings)
+        self.amounts.append(amount)
+        return f"{_PLACE_OF_AMOUNT}{len(self.amounts) - 1}{_PLACE_OF_AMOUNT}"
+
+    def _as_amount(self, expression: Basic) -> Amount | None:
+        if not isinstance(expression, Name | sympy.Mul | Unit):
+            return None
+        rounding = self._roundings.get(expression, "none")
+        if isinstance(expression, Name):
+            variable = expression.variable
+            if not isinstance(variable.item, Constant):
+                return None
+            return Amount(variable.item.value, variable.unit, variable.us_unit, rounding)
+        number, rest = expression.as_coeff_Mul()
+        is_factor_of_a_product = expression == rest and expression not in self._roundings
+        if not isinstance(rest, Unit) or is_factor_of_a_product:
+            return None
+        return Amount(float(number), rest.value, "", rounding)

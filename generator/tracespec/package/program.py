@@ -6,6 +6,7 @@ is passed as `None` here, and so is left out of the source.
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import NamedTuple
 
 from .. import units
@@ -14,6 +15,7 @@ from ..model.core import Panel, Variable
 from ..model.fingerprint import fingerprint
 from ..model.items import Constant, Input, Verdict
 from ..model.spec import Findable, Spec
+from ..notation.text import AMOUNT_DIGITS, Amount, Phrase
 from ..plan.plan import Function, Plan, Rule, Stage
 from .forms import absent, chart, iteration, method, sampling
 from .printer import callback_routine
@@ -189,7 +191,7 @@ def _constraint(rule: Rule) -> Code:
         "v1.Constraint",
         name=str(rule.subject),
         holds=Code(rule.condition.name),
-        rule=rule.message,
+        rule=_message(rule.message),
         physical=None if rule.physical else False,
         advice=rule.advice or None,
         label=rule.item.label,
@@ -200,9 +202,31 @@ def _remark(rule: Rule) -> Code:
     return call(
         "v1.Remark",
         when=Code(rule.condition.name),
-        text=rule.message,
+        text=_message(rule.message),
         subject=rule.subject.name if rule.subject else None,
         label=rule.item.label,
+    )
+
+
+def _message(message: Phrase) -> Code:
+    """A literal or, if the message has amounts, a sum of those and of the texts between them."""
+    terms: list[str] = []
+    for is_text, parts in groupby(filter(None, message), lambda part: isinstance(part, str)):
+        if is_text:
+            terms.append(repr("".join(map(str, parts))))
+        else:
+            terms += [_amount(part) for part in parts if isinstance(part, Amount)]
+    return Code(" + ".join(terms) or repr(""))
+
+
+def _amount(amount: Amount) -> Code:
+    return call(
+        "v1.amount",
+        amount.value,
+        amount.unit,
+        us_unit=amount.us_unit or None,
+        digits=AMOUNT_DIGITS,
+        rounding=amount.rounding if amount.rounding != "nearest" else None,
     )
 
 

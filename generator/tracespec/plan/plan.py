@@ -19,6 +19,7 @@ from ..model.forms.method import Method
 from ..model.forms.search import Minimisation
 from ..model.items import Computed
 from ..model.spec import Spec
+from ..notation.text import Phrase
 from .bvp import Solution
 
 # What functions compute
@@ -207,7 +208,7 @@ class Rule:
     item: Item
     stage: Stage
     condition: Callback
-    message: str
+    message: Phrase
     subject: Variable | None = None
     """What it limits."""
     physical: bool = True

@@ -17,7 +17,7 @@ from ..model.forms.iteration import Simultaneous
 from ..model.items import Constraint, Note
 from ..model.nodes import ConditionNode, FormNode, in_and_or_not
 from ..model.spec import Spec
-from ..notation.text import text
+from ..notation.text import Amount, Phrase, phrase
 from .formulas import formula
 from .functions import parameters
 from .graph import Graph
@@ -97,7 +97,7 @@ class RulePlanner:
             item=constraint,
             stage="input",
             condition=self._callback(constraint, name, holds, subject.owner or subject),
-            message=text(holds, for_users=True),
+            message=phrase(holds),
             subject=subject,
             physical=holds in constraint.physical,
             advice=prose.plain(constraint.note),
@@ -121,19 +121,20 @@ class RulePlanner:
     def _limit(self, condition: _Condition) -> Rule:
         constraint, name, holds = condition
         subject = constraint.subject
-        message = _escaped(
-            f"The {subject.description} is outside the range of the model. "
-            f"It must satisfy {text(holds, for_users=True)}"
-        )
+        opening = f"The {subject.description} is outside the range of the model. It must satisfy "
+        message = [
+            _escaped(part) if isinstance(part, str) else part for part in (opening, *phrase(holds))
+        ]
         involved = parameters([subject, *values_in(holds)])
         actual = [f"{value} = {{{value}}}" for value in involved if value.fits_in_sentence]
         if actual:
-            message += f", but {' and '.join(actual)}"
+            message.append(f", but {' and '.join(actual)}")
+        message.append(". " if constraint.note.strip() else ".")
         return Rule(
             item=constraint,
             stage="limit",
             condition=self._callback(constraint, f"{name}_broken", breach(holds, self.graph)),
-            message=f"{message}. {_message(self.spec, constraint.note)}".strip(),
+            message=(*message, *_message(self.spec, constraint.note)),
             subject=subject,
         )
 
@@ -180,18 +181,21 @@ def _order_of_reporting(condition: _Condition) -> tuple[bool, bool, bool]:
     return needs_derived_value, compares_values, is_software_rule
 
 
-def _message(spec: Spec, written: str) -> str:
+def _message(spec: Spec, written: str) -> Phrase:
     """An author's prose as a rule's message. A symbol in it stands for its value, if it has one."""
-
-    def write_reference(name: str) -> str:
-        variable = spec.variables.get(name)
+    parts: list[str | Amount] = []
+    for piece in prose.parse(" ".join(written.split())):
+        if isinstance(piece, str):
+            parts.append(_escaped(piece))
+            continue
+        variable = spec.variables.get(piece.name)
         if variable and variable.is_constant:
-            return text(variable.symbol, for_users=True)
-        if variable and variable.fits_in_sentence:
-            return f"{{{name}}}"
-        return name
-
-    return prose.plain(written, write_reference, _escaped)
+            parts += phrase(variable.symbol)
+        elif variable and variable.fits_in_sentence:
+            parts.append(f"{{{piece.name}}}")
+        else:
+            parts.append(piece.name)
+    return tuple(parts)
 
 
 def _escaped(plain: str) -> str:

@@ -13,6 +13,7 @@ from ..inputs.cases import read_cases
 from ..schema import Program
 from ..solve import display
 from ..solve.result import Result
+from ..solve.sentences import quoted_notes
 from ..solve.solving import solve
 from . import status
 from .options import Options
@@ -43,7 +44,7 @@ def run(program: Program, case: Case, options: Options) -> int:
     if options.json:
         print(syntax.to_json_lines(record), end="")
     else:
-        print(display.text(result, options.units))
+        print(display.text(result, options.units, quoted_notes(result, options.units, case.inputs)))
         if spread:
             print(f"\n{spread.text(options.units)}")
 
@@ -59,8 +60,10 @@ def answer(
     if not options.find:
         return solve(program, inputs, charts=options.charts, notes=notes)
     from ..solve.design import find
+    from ..solve.design.us_answer import with_us_answer
 
-    return find(program, options.find, inputs, charts=options.charts, notes=notes)
+    result = find(program, options.find, inputs, charts=options.charts, notes=notes)
+    return with_us_answer(result) if options.units == "us" else result
 
 
 def _answer_or_refuse(program: Program, case: Case, options: Options) -> Result:

@@ -16,6 +16,7 @@ from ..files.cells import Cell
 from ..files.out_units import OutUnits
 from ..files.results import SolvedRow
 from ..files.schedule import CHUNK_ROWS, Schedule
+from ..files.shown_rows import shown_rows
 from ..files.writers import CsvWriter, JsonWriter, cell_text
 from ..schema import Program
 from ..support.garbage import rare_garbage_collection
@@ -47,7 +48,7 @@ def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options:
         _limit_rows(schedule, limits.REPORT_ROWS, "rows for a report")
 
     out_units = OutUnits(schedule.program, options.out_units) if options.out_units else None
-    tally = _Tally(schedule.program)
+    tally = _Tally(schedule.program, options.units)
     report_rows: list[SolvedRow] = []
     batches_to_print: list[BatchResults] = []
     with ExitStack() as stack:
@@ -66,7 +67,7 @@ def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options:
             if not sinks and tally.rows < _MOST_PRINTED:
                 batches_to_print.append(results)
             if options.report:
-                report_rows += results.rows()
+                report_rows += shown_rows(results, options.units)
             tally.add(results)
             progress(tally.rows, schedule.grid.size)
 
@@ -86,7 +87,8 @@ def run(schedule: Schedule, shared: Mapping[str, Cell], answer: Answer, options:
 class _Tally:
     """How many rows had each outcome, and the errors of the first rows that failed."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, units: str) -> None:
+        self._units = units
         self._verdict = program.verdict
         self._counts: Counter[str] = Counter()
         self._errors: list[str] = []
@@ -107,7 +109,8 @@ class _Tally:
 
         room = _MOST_ERRORS - len(self._errors)
         for row in failed[:room]:
-            self._errors.append(f"{batch.schedule.source}, {batch.place(row)}: {batch.errors[row]}")
+            error = batch.error_in(self._units, row)
+            self._errors.append(f"{batch.schedule.source}, {batch.place(row)}: {error}")
 
     def error_lines(self) -> list[str]:
         """Return the first errors, and a line that counts the rest."""
@@ -209,7 +212,7 @@ def _save_report(path: Path, schedule: Schedule, rows: list[SolvedRow], options:
 
 
 def _print_rows(schedule: Schedule, batches: list[BatchResults], options: Options) -> None:
-    rows = [row for results in batches for row in results.rows()]
+    rows = [row for results in batches for row in shown_rows(results, options.units)]
     lines = listing.aligned_rows(
         schedule.program, rows[:_MOST_PRINTED], options.units, options.find
     )

@@ -82,8 +82,12 @@ class Batch:
         """Return why each row has no answer, or "", in the units `si` or `us`."""
         errors = list(self._error_messages)
         for row in self.failed_rows:
-            errors[row] = written(errors[row], Wording(units, partial(self._typed, row)))
+            errors[row] = self.error_in(units, row)
         return errors
+
+    def error_in(self, units: str, row: int) -> str:
+        """Return why one row has no answer, with its values quoted as they were typed."""
+        return written(self._error_messages[row], Wording(units, partial(self._typed, row)))
 
     def notes_in(self, units: str, quote: bool = False) -> list[tuple[str, ...]]:
         """Return each row's notes. With `quote`, an input's value is given as it was typed."""

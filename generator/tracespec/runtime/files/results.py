@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -75,6 +76,8 @@ class SolvedRow(NamedTuple):
     labels_before: Sequence[str] = ()
     labels_after: Sequence[str] = ()
     """The texts of the labels next to it. One between two cases belongs to only one of them."""
+    us_answer: Mapping[str, float] = MappingProxyType({})
+    """For the input that was found, a value that passes too and is round in US units."""
 
     @property
     def place(self) -> str:

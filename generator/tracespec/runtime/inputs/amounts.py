@@ -17,6 +17,10 @@ from .quotes import InputPath, Quote, quote_at
 
 Rounding: TypeAlias = Literal["nearest", "up", "down", "none"]
 
+FULL_DIGITS = 12
+"""Enough to tell a value from the limit that it barely breaks."""
+NARROW = 1e-3
+"""A value that would keep a rule if it changed by this share is shown with `FULL_DIGITS`."""
 _MOST_WHOLE_DIGITS = 7
 """A number with more than these is written with a power of ten."""
 

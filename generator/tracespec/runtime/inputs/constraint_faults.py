@@ -15,17 +15,12 @@ from ..schema import Constraint, Program, Quantity
 from ..support.formatting import number_text
 from ..support.messages import joined
 from . import units
-from .amounts import Rounding, amount_of, in_same_us_units, nominal_size
+from .amounts import FULL_DIGITS, NARROW, Rounding, amount_of, in_same_us_units, nominal_size
 from .cell_arrays import as_cells
 from .constraints import ConstraintTester
 from .customary import is_nominal_size
 from .quotes import InputPath, element
 from .wording import joined_with_and
-
-_DIGITS = 12
-"""Enough to tell a value from the limit that it barely breaks."""
-_NARROW = 1e-3
-"""A value that would keep a rule if it changed by this share is converted with all its digits."""
 
 
 def constraint_faults(
@@ -115,7 +110,7 @@ class _Value(NamedTuple):
         """The quantity's name and its value, such as `a = 1.5 m`."""
         quantity = self.quantity
         if self.is_number:
-            value = amount_of(quantity, self.number, _DIGITS, rounding, self.path)
+            value = amount_of(quantity, self.number, FULL_DIGITS, rounding, self.path)
         elif is_nominal_size(quantity):
             value = nominal_size(quantity, self.si)
         elif quantity.kind == "choice":
@@ -151,9 +146,9 @@ class _BreachDescriber:
             quantity = self.program.quantities[name]
             if name != self.owner and quantity.kind in ("number", "count", "choice"):
                 self.others.append(quantity)
-        self.is_narrow = np.asarray(self._holds_if_scaled(1 - _NARROW))
+        self.is_narrow = np.asarray(self._holds_if_scaled(1 - NARROW))
         """Where the subject may break the rule by so little that rounding could hide it."""
-        self.is_narrow = self.is_narrow | self._holds_if_scaled(1 + _NARROW)
+        self.is_narrow = self.is_narrow | self._holds_if_scaled(1 + NARROW)
 
     def _holds_if_scaled(self, factor: float) -> Mask:
         """Where the rule would hold if its subject were multiplied by the factor."""
@@ -239,7 +234,7 @@ class _UnitHint:
         if not fitting:
             return ""
         if self.sources == (self.subject.name,):
-            meant = " or ".join(f"'{number_text(number, unit, _DIGITS)}'" for unit in fitting)
+            meant = " or ".join(f"'{number_text(number, unit, FULL_DIGITS)}'" for unit in fitting)
         else:
             meant = f"{joined_with_and(self.sources)} in {' or '.join(map(repr, fitting))}"
         return f" Did you mean {meant}? Then give the unit too."

@@ -12,9 +12,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..files.results import SolvedRow
+from ..inputs.customary import is_nominal_size, to_customary, us_size_name
 from ..schema import Input, Quantity
+from ..solve.display import FOUND_DIGITS
 from ..solve.value_display import converted
-from ..support.formatting import DIGITS, NOT_APPLICABLE_SHORT, display_number_or_bounds
+from ..support.formatting import (
+    DIGITS,
+    NOT_APPLICABLE_SHORT,
+    display_number,
+    display_number_or_bounds,
+)
 
 # The outcomes of a row, besides the model's verdicts.
 ANSWERED = "answered"
@@ -91,6 +98,7 @@ def _column(
 ) -> QuantityColumn:
     bounds = np.array([bounds_in(row, quantity.name) for row in rows], dtype=float)
     bounds, unit = converted(quantity, bounds, units)
+    has_us_names = units == "us" and is_nominal_size(quantity)
     cells = []
     for row, (low, high) in zip(rows, bounds.tolist(), strict=True):
         value = row.record[quantity.name]
@@ -102,6 +110,11 @@ def _column(
             cells.append("")
         elif quantity.name in row.absent:
             cells.append(NOT_APPLICABLE_SHORT)
+        elif has_us_names:
+            cells.append(us_size_name(quantity, value))
+        elif quantity.name in row.us_answer:
+            number = to_customary(row.us_answer[quantity.name], quantity.unit, unit)
+            cells.append(restyle(display_number(number, digits=FOUND_DIGITS)))
         else:
             cells.append(restyle(display_number_or_bounds(low, high, digits=digits)))
-    return QuantityColumn(quantity.name, restyle(unit), cells)
+    return QuantityColumn(quantity.name, "" if has_us_names else restyle(unit), cells)

@@ -15,10 +15,12 @@ from numpy.typing import ArrayLike
 
 from ..numerics.arrays import Mask
 from ..schema import Program, Quantity
-from ..support.formatting import NOT_APPLICABLE, display_bounds, is_one_sided
-from .gathering import ABSENT_KEY, SOUGHT_KEY
+from ..support.formatting import NOT_APPLICABLE, display_bounds, display_number, is_one_sided
+from .gathering import ABSENT_KEY, SOUGHT_KEY, US_ANSWER_KEY
 from .value_display import Value, cases_text, converted, value_text
 
+FOUND_DIGITS = 12
+"""The most significant digits that a value found may need in US units, so as to pass."""
 _LINE_WIDTH = 100
 _WIDEST_VALUE = 40
 """A value that takes more characters than this is printed under its description."""
@@ -56,8 +58,11 @@ class _Row(NamedTuple):
     """Whether `value` has its own sign, as in `>= 2 m`, so that no `=` goes before it."""
 
 
-def text(result: Displayable, units: str = "si") -> str:
-    """Return the inputs, the known values, the outputs, the notes and the verdict."""
+def text(result: Displayable, units: str = "si", notes: Sequence[str] | None = None) -> str:
+    """Return the inputs, the known values, the outputs, the notes and the verdict.
+
+    `notes` are those of a single case in another wording than the result's own.
+    """
     sections = _sections(result, units)
     all_rows = [row for rows in sections.values() for row in rows]
     name_width = max(len(row.name) for row in all_rows)
@@ -72,7 +77,7 @@ def text(result: Displayable, units: str = "si") -> str:
                 lines.append(_short_row(row, name_width, value_width))
             else:
                 lines += _long_row(row, name_width)
-    closing_lines = _closing_lines(result, units)
+    closing_lines = _closing_lines(result, units, notes)
     if closing_lines:
         lines += ["", *closing_lines]
     return "\n".join(lines)
@@ -120,6 +125,8 @@ def _row(result: Displayable, quantity: Quantity, units: str) -> _Row:
     elif quantity.name in absences(result):
         cases = np.asarray(_read(result, quantity.name))
         value = cases_text(quantity, cases, units, absences(result)[quantity.name])
+    elif is_one_case and quantity.name == sought_input(result):
+        value = found_text(result, units)
     elif is_one_case and quantity.name in result.bounds:
         (low, high), unit = converted(quantity, result.bounds[quantity.name], units)
         value = display_bounds(low, high, unit)
@@ -163,18 +170,20 @@ def _long_row(row: _Row, name_width: int) -> list[str]:
     return lines
 
 
-def _closing_lines(result: Displayable, units: str) -> list[str]:
+def _closing_lines(
+    result: Displayable, units: str, notes: Sequence[str] | None = None
+) -> list[str]:
     """Return the notes and the verdict of one case, or the counts of an array's verdicts."""
     if result._shape:
         return [_verdict_counts(result)]
     program = result._program
-    lines = [f"Note: {note}" for note in result.notes]
+    lines = [f"Note: {note}" for note in (result.notes if notes is None else notes)]
     if program.verdict and result._has("verdict"):
         verdict, message = verdict_and_message(result)
         lines.append(f"Verdict: {verdict}. {message}")
     sought = sought_input(result)
     if sought:
-        least = value_text(program.quantities[sought], _read(result, sought), units)
+        least = found_text(result, units)
         lines.append(f"Found: {sought} = {least}, the least with this verdict.")
     return lines
 
@@ -199,6 +208,15 @@ def gap_words(program: Program, quantity: Quantity) -> str:
 def sought_input(result: Displayable) -> str:
     """Return the name of the input whose least value was found, or "" if all were given."""
     return str(result._values.get(SOUGHT_KEY, ""))
+
+
+def found_text(result: Displayable, units: str) -> str:
+    """Return the value that was found in a single case, such that it passes if it is typed."""
+    quantity = result._program.quantities[sought_input(result)]
+    if units != "us" or US_ANSWER_KEY not in result._values:
+        return value_text(quantity, _read(result, quantity.name), units)
+    (number,), unit = converted(quantity, result._values[US_ANSWER_KEY], units)
+    return display_number(number, unit, FOUND_DIGITS)
 
 
 def _verdict_counts(result: Displayable) -> str:

@@ -14,7 +14,7 @@ from string import Formatter
 import numpy as np
 
 from ..errors import BrokenRule, ValidityError, coded_validity_error
-from ..inputs.amounts import amount_of, in_same_us_units, nominal_size
+from ..inputs.amounts import FULL_DIGITS, NARROW, amount_of, in_same_us_units, nominal_size
 from ..inputs.customary import is_nominal_size, to_customary, us_unit_of
 from ..numerics.arrays import BoolArray, IndexArray, Mask, Real
 from ..numerics.bounds import Bounded, is_inexact, known
@@ -84,6 +84,16 @@ def notes(
         elif clauses:
             by_case[case] += (_note_on_bounds(clauses),)
     return by_case
+
+
+def notes_may_quote_inputs(program: Program) -> bool:
+    """Whether any note can have the value of an input in it."""
+    named = {name for note in program.notes for name in _names_in(note)}
+    return bool(program.noters) or any(spec.name in named for spec in program.inputs)
+
+
+def _names_in(remark: Remark) -> list[str]:
+    return [name for _, name, _, _ in Formatter().parse(remark.text) if name]
 
 
 def _note_on_bounds(clauses: str) -> str:
@@ -172,26 +182,40 @@ def _remark_texts(
     cases = _cases_where(call(remark.when, values), count)
     if not len(cases):
         return []
-    names = [name for _, name, _, _ in Formatter().parse(remark.text) if name]
+    names = _names_in(remark)
     if not names:
         text = _filled(remark.text, {}, as_messages)
         return [(case, text) for case in cases.tolist()]
-    columns = {
-        name: _value_texts(program.quantities[name], values[name], cases, count, as_messages)
-        for name in names
-    }
     subject = program.quantities.get(remark.subject)
-    sizes = None
-    if subject and subject.name in names and subject.kind == "number":
-        sizes = np.broadcast_to(known(values[subject.name]), count) / subject.scale
+    if subject and (subject.name not in names or subject.kind != "number"):
+        subject = None
+    is_narrow = _is_narrow(remark, values, count)[cases] if subject else np.zeros(len(cases), bool)
+    columns = {}
+    for name in names:
+        quantity, value = program.quantities[name], values[name]
+        columns[name] = _value_texts(quantity, value, cases, count, is_narrow, as_messages)
+
     texts = []
-    for row, case in enumerate(cases.tolist()):
+    for row in range(len(cases)):
         fields = {name: column[row] for name, column in columns.items()}
-        text = _filled(remark.text, fields, as_messages)
-        if subject and sizes is not None:
-            text = in_same_us_units(text, [(subject, sizes[case])])
-        texts.append((case, text))
-    return texts
+        texts.append(_filled(remark.text, fields, as_messages))
+    if subject:
+        sizes = np.broadcast_to(known(values[subject.name]), count)[cases] / subject.scale
+        texts = [
+            in_same_us_units(text, [(subject, size)])
+            for text, size in zip(texts, sizes, strict=True)
+        ]
+    return list(zip(cases.tolist(), texts, strict=True))
+
+
+def _is_narrow(limit: Remark, values: SiValues, count: int) -> BoolArray:
+    """For each case, whether it breaks a limit by so little that rounding could hide it."""
+    is_narrow = np.zeros(count, bool)
+    if not isinstance(values[limit.subject], Bounded):  # bounds are rounded outward
+        for factor in (1 - NARROW, 1 + NARROW):
+            nudged = {**values, limit.subject: values[limit.subject] * factor}
+            is_narrow |= ~_is_certain_in_case(call(limit.when, nudged))
+    return is_narrow
 
 
 def _filled(template: str, fields: Mapping[str, str], as_message: bool) -> str:
@@ -212,11 +236,12 @@ def _value_texts(
     value: Real | Mask | Choice | Bounded,
     cases: IndexArray,
     count: int,
+    in_full: BoolArray,
     as_messages: bool,
 ) -> list[str]:
-    """A quantity's value in each of these cases, as a sentence shows it."""
+    """A quantity's value in each of these cases. `in_full` marks those that need many digits."""
     if isinstance(value, Bounded):
-        texts = _value_texts(quantity, known(value), cases, count, as_messages)
+        texts = _value_texts(quantity, known(value), cases, count, in_full, as_messages)
         lows = np.broadcast_to(value.low, count)[cases]
         highs = np.broadcast_to(value.high, count)[cases]
         for row in np.flatnonzero(lows < highs):
@@ -231,16 +256,22 @@ def _value_texts(
         return [nominal_size(quantity, option) for option in picked]
     if quantity.kind != "number":
         return list(map(str, picked))
-    return [_number_text(quantity, number, as_messages) for number in picked]
+    return [
+        _number_text(quantity, number, needs_digits, as_messages)
+        for number, needs_digits in zip(picked, in_full.tolist(), strict=True)
+    ]
 
 
-def _number_text(quantity: Quantity, si: float, as_message: bool) -> str:
+def _number_text(quantity: Quantity, si: float, in_full: bool, as_message: bool) -> str:
     if math.isnan(si):
         return NOT_APPLICABLE if quantity.may_be_absent else "undefined"
-    if as_message:
-        path = (quantity.name,) if isinstance(quantity, Input) else ()
-        return amount_of(quantity, si / quantity.scale, of=path)
-    return number_text(si / quantity.scale, quantity.unit)
+    number = si / quantity.scale
+    if not as_message:
+        return number_text(number, quantity.unit)
+    path = (quantity.name,) if isinstance(quantity, Input) else ()
+    if in_full:
+        return amount_of(quantity, number, FULL_DIGITS, "none", path)
+    return amount_of(quantity, number, of=path)
 
 
 def _word_text(word: Option) -> str:

@@ -27,6 +27,12 @@ def notes_in(result: Result, units: str) -> list[tuple[str, ...]]:
     return [tuple(written(note, wording) for note in notes) for notes in note_messages(result)]
 
 
+def quoted_notes(result: Result, units: str, typed: Mapping[str, object]) -> list[str]:
+    """Return the notes of a single case, which quote its inputs as they were typed."""
+    (notes,) = note_messages(result)
+    return [written(note, Wording(units, typed.get)) for note in notes]
+
+
 def errors_in(result: Result, units: str) -> list[str]:
     """Return why each case has no answer, or "", in the units `si` or `us`."""
     wording = Wording(units)

@@ -7,6 +7,7 @@ and its label change.
 from __future__ import annotations
 
 import textwrap
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -65,7 +66,9 @@ def _draw_sketch(figure: Figure, sketch: Callable[..., None], result: Result, un
 
     def show(value: float, unit: str) -> str:
         """Return a label for a value, in the units that the user asked for."""
-        quantity = Quantity(name="", description="", unit=unit)
+        quantity = Quantity(
+            name="", description="", unit=unit, us_unit=_usual_us_unit(result._program, unit)
+        )
         number, label_unit = converted(quantity, value, units)
         return value_label(float(number), label_unit)
 
@@ -77,6 +80,13 @@ def _draw_sketch(figure: Figure, sketch: Callable[..., None], result: Result, un
     if _is_to_scale(axes):
         _fit_to_full_width(axes)
     return axes
+
+
+def _usual_us_unit(program: Program, unit: str) -> str:
+    """Return the US unit that most of the quantities in this unit name, or "" if most name none."""
+    fields = [field for spec in program.inputs for field in spec.fields]
+    named = Counter(q.us_unit for q in (*program.quantities.values(), *fields) if q.unit == unit)
+    return max(named, key=named.__getitem__, default="")
 
 
 def _finely_sampled(result: Result) -> Result:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup, escape
 
-from ...inputs.customary import to_customary
+from ...inputs.customary import SPELT_OUT, to_customary, with_names_replaced
 from ...support.formatting import (
     DIGITS,
     NOT_APPLICABLE_SHORT,
@@ -51,15 +51,12 @@ class Amount(NamedTuple):
 
     def with_units_replaced(self, replacements: Mapping[str, str]) -> Amount:
         """Return the same amount, to be shown with these units in place of those it has."""
-
-        def replace(name: re.Match[str]) -> str:
-            return replacements.get(name[0], name[0])
-
-        return self._replace(display_unit=re.sub(r"[A-Za-z]+", replace, self.display_unit))
+        return self._replace(display_unit=with_names_replaced(self.display_unit, replacements))
 
 
 def in_matching_us_units(amounts: list[Amount]) -> list[Amount]:
     """Return the amounts of one equation in US units that need no conversion to check it."""
+    amounts = [amount.with_units_replaced(SPELT_OUT) for amount in amounts]
     for pattern, replacements in _MATCHING_US_UNITS:
         if any(re.search(pattern, amount.display_unit) for amount in amounts):
             amounts = [amount.with_units_replaced(replacements) for amount in amounts]

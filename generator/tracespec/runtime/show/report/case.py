@@ -11,6 +11,7 @@ from ...files.syntax import from_cell
 from ...schema import Input, Quantity
 from ...solve import display
 from ...solve.result import Result, single_case
+from ...solve.sentences import quoted_notes
 from ...solve.value_display import Value, converted
 from ...support.formatting import NOT_APPLICABLE, display_bounds, typeset
 from .. import plots
@@ -109,15 +110,21 @@ def case_view(
         typed = typed_inputs.get(spec.name)
         if spec.kind == "records" and value:
             records_tables.append(_records_table(spec, value, typed, units))
+        elif spec.name == sought_name:
+            found = display.found_text(result, units)
+            found = found if isinstance(value, str) else typeset(found)
+            input_rows[spec.name] = InputRow(spec.name, spec.description, "found", found)
         else:
-            input_rows[spec.name] = _input_row(spec, value, typed, sought_name, units)
+            typed_text = "left out" if typed is None else as_typed(spec, typed)
+            used = as_used(spec, value, units)
+            input_rows[spec.name] = InputRow(spec.name, spec.description, typed_text, used)
 
     single_outputs = [output for output in program.outputs if not output.along]
     return CaseView(
         verdict=_verdict_view(result),
         sought=input_rows.get(sought_name),
         outputs=[(output, _output_text(result, output, units)) for output in single_outputs],
-        notes=result.notes,
+        notes=quoted_notes(result, units, typed_inputs),
         chart_folder=single_case(result).charts.folder,
         input_rows=list(input_rows.values()),
         records_tables=records_tables,
@@ -142,16 +149,6 @@ def _output_text(result: Result, output: Quantity, units: str) -> str:
         (low, high), unit = converted(output, result.bounds[output.name], units)
         return typeset(display_bounds(low, high, unit))
     return as_used(output, getattr(result, output.name), units)
-
-
-def _input_row(spec: Input, value: Value, typed: object, sought_name: str, units: str) -> InputRow:
-    if spec.name == sought_name:
-        typed_text = "found"
-    elif typed is None:
-        typed_text = "left out"
-    else:
-        typed_text = as_typed(spec, typed)
-    return InputRow(spec.name, spec.description, typed_text, as_used(spec, value, units))
 
 
 def _records_table(

@@ -89,7 +89,9 @@ def summary_view(
     varying_inputs = []
     for spec in program.inputs:
         if _is_same_in_all(spec, answered_rows):
-            shared_inputs.append((spec, as_used(spec, answered_rows[0].record[spec.name], units)))
+            first = answered_rows[0]
+            value = first.us_answer.get(spec.name, first.record[spec.name])
+            shared_inputs.append((spec, as_used(spec, value, units)))
         elif spec.kind in ("number", "count", "choice", "text"):
             varying_inputs.append(spec)
     words = [output for output in program.outputs if output.words]
