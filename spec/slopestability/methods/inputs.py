@@ -106,11 +106,6 @@ def with_true_verticals(line: Floats) -> Floats:
     return np.column_stack([np.where(farthest - x <= rounding_of(x), farthest, x), y])
 
 
-def format_point(point: Floats) -> str:
-    """Write a point for a message, with enough digits for survey coordinates."""
-    return f"({point[0]:.10g}, {point[1]:.10g})"
-
-
 def layer_label(layers: Layers, index: int) -> str:
     """Name a layer for a message: `layer 2`, or `layer 2 (soft clay)`. `index` counts from 0."""
     name = layers.name[index]

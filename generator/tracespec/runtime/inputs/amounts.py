@@ -131,9 +131,12 @@ class _Amount(NamedTuple):
         if not quote.has_unit:
             if unit == self.unit:
                 return self._in_srs_unit("" if self.bare else unit)
-            return f"{self._in_srs_unit(self.unit)} ({converted})"
+            return self._both(self._in_srs_unit(self.unit), converted)
         typed = self._listed(quote.texts, "")
-        return typed if _reads_the_same(quote, numbers) else f"{typed} ({converted})"
+        return typed if _reads_the_same(quote, numbers) else self._both(typed, converted)
+
+    def _both(self, typed: str, converted: str) -> str:
+        return f"{typed} = {converted}" if self.brackets else f"{typed} ({converted})"
 
     def _unit_in(self, wording: Wording) -> str:
         if wording.units != "us" or not self.unit:

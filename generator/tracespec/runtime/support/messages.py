@@ -41,13 +41,27 @@ class Message(str):
         return message
 
     def __add__(self, other: str) -> str:
-        return joined((self, other)) if isinstance(other, str) else NotImplemented
+        if not isinstance(other, str):
+            return NotImplemented
+        if isinstance(self.write, _Joining) and not self.write.separator:
+            return joined((*self.write.parts, other))  # so that a long sum is not deeply nested
+        return joined((self, other))
 
     def __radd__(self, other: str) -> str:
         return joined((other, self)) if isinstance(other, str) else NotImplemented
 
     def __reduce__(self) -> tuple[type[str], tuple[str]]:
         return str, (str(self),)
+
+
+class _Joining(NamedTuple):
+    """Writes a message that is made of other texts."""
+
+    parts: tuple[str, ...]
+    separator: str
+
+    def __call__(self, wording: Wording) -> str:
+        return self.separator.join([written(part, wording) for part in self.parts])
 
 
 def written(text: str, wording: Wording) -> str:
@@ -66,7 +80,7 @@ def joined(texts: Iterable[str], separator: str = "") -> str:
     text = separator.join(parts)
     if Message not in map(type, parts):
         return text
-    return Message(lambda wording: separator.join([written(part, wording) for part in parts]), text)
+    return Message(_Joining(parts, separator), text)
 
 
 def by_units(si: str, us: Callable[[], str]) -> str:
