@@ -140,7 +140,7 @@ class ValidityError(ArithmeticError):
     _rule: BrokenRule | None = None
 
 
-def reason_of(error: ValidityError) -> str:
+def reason_of(error: ValidityError | ValueError) -> str:
     """The error's text as it was raised. `str` would drop the amounts that a message keeps."""
     if len(error.args) == 1 and isinstance(error.args[0], str):
         return error.args[0]

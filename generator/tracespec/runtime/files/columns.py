@@ -15,6 +15,7 @@ from ..inputs.scalars import read_text
 from ..inputs.wording import missing, quoted
 from ..numerics.arrays import FloatArray
 from ..schema import Input, Quantity
+from ..support.messages import joined
 from .cells import Cell, Percentage, Unusable, is_blank, joined_if_all_text
 from .values import constant_fault, input_value, with_unit
 from .writers import cell_text
@@ -135,7 +136,7 @@ class InputColumn:
 
     def _record_fault(self, row: int, error: ValueError) -> None:
         if isinstance(error, InputError):
-            self.faults[row] = str(error)
+            self.faults[row] = joined(map(str, error.faults), "\n")
         else:  # its text is the rest of a sentence
             self.faults[row] = f"{self.spec.name} = {quoted(self.cells[row])} {error}"
         if isinstance(error, units.AmbiguousNumberError):

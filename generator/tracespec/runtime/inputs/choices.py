@@ -11,7 +11,9 @@ from collections.abc import Iterator
 
 from ..numerics.values import Option
 from ..schema import Input
+from ..support.messages import by_units
 from . import units
+from .customary import is_nominal_size, us_size_name
 from .wording import spelling_hint
 
 _SAME_SIZE = 1e-7
@@ -55,8 +57,11 @@ def option_of_size(spec: Input, cell: object, number: float) -> Option | None:
 def no_such_option(spec: Input, cell: object) -> ValueError:
     """The error for a cell that stands for no option."""
     names = [option if isinstance(option, str) else f"{option:g}" for option in spec.options]
+    listed = ", ".join(names)
+    if is_nominal_size(spec):
+        listed = by_units(listed, lambda: ", ".join(us_size_name(spec, o) for o in spec.options))
     article = "an" if spec.description[0] in "aeiou" else "a"
-    text = f"is not {article} {spec.description}. Use one of {', '.join(names)}."
+    text = f"is not {article} {spec.description}. Use one of " + listed + "."
     if isinstance(cell, str) and not spec.unit:
         text += spelling_hint(cell, _options_by_name(spec))
     return ValueError(text)

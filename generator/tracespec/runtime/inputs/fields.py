@@ -210,7 +210,9 @@ def _read_record(
     notes += [InputNote(f"{place}: " + note.text, spec.name) for note in field_notes]
     for fault in field_faults:
         subject = f"{spec.name}.{fault.subject}"
-        faults.append(coded_fault(fault.code, f"{place}: {fault.text}", spec.name, subject=subject))
+        faults.append(
+            coded_fault(fault.code, f"{place}: " + fault.text, spec.name, subject=subject)
+        )
     return record
 
 

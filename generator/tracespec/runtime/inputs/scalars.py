@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import Fault, coded_fault
+from ..errors import Fault, coded_fault, reason_of
 from ..numerics.arrays import FloatArray
 from ..numerics.values import Choice
 from ..schema import Input
@@ -117,7 +117,7 @@ def _read_each(
             else:
                 reading = by_text[cell] = read(spec, cell)
         except ValueError as error:
-            text = f"{spec.name} = {_cell_text(cell, spec.unit)} {error}"
+            text = f"{spec.name} = {_cell_text(cell, spec.unit)} " + reason_of(error)
             faults.append(coded_fault("unreadable", text, spec.name, _position(place, cells)))
             values.append(if_unreadable)
             continue

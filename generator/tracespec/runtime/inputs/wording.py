@@ -8,6 +8,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..schema import Input
+from ..support.messages import by_units
+from .customary import is_nominal_size, us_size_name, us_unit_of
 from .units import is_pint_quantity
 
 _LONGEST_NAME = 80
@@ -94,8 +96,19 @@ def quoted(value: object) -> str:
 
 def missing(spec: Input) -> str:
     """The sentences for a required input that was left out."""
-    unit = f", in {spec.unit}" if spec.unit else ""
-    return f"{spec.name} is missing. Give the {spec.description}{unit}."
+    request = f"{spec.name} is missing. Give the {spec.description}"
+    if not spec.unit:
+        return f"{request}."
+
+    def in_us_units() -> str:
+        if is_nominal_size(spec):
+            return f"{request}, such as {us_size_name(spec, spec.typical or spec.options[0])}."
+        us_unit = us_unit_of(spec, 0)
+        if us_unit == spec.unit:
+            return f"{request}, in {spec.unit}."
+        return f"{request} with its unit, such as '{us_unit}'. A bare number is in {spec.unit}."
+
+    return by_units(f"{request}, in {spec.unit}.", in_us_units)
 
 
 def joined_with_and(names: Sequence[str]) -> str:

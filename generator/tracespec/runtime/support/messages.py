@@ -8,6 +8,7 @@ every system of units.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from types import MappingProxyType
 from typing import NamedTuple, Self, TypeAlias
 
@@ -54,7 +55,8 @@ class Message(str):
         return str, (str(self),)
 
 
-class _Joining(NamedTuple):
+@dataclass(slots=True)
+class _Joining:
     """Writes a message that is made of other texts."""
 
     parts: tuple[str, ...]
