@@ -66,10 +66,11 @@ beam.constrain(n, software=between(2, n, n_max), advice="The points include both
 
 E_soft = beam.constant("E_soft", 1e6, "Pa", name="Young's modulus of a soft rubber")
 E_stiff = beam.constant("E_stiff", 1.3e12, "Pa", name="Young's modulus beyond that of diamond")
+beam.constant("E_steel", 200, "GPa", name="Young's modulus of steel")
 beam.note(
     "unusualModulus",
     (E_soft > E) | (E_stiff < E),
-    "E = {E} is unlike that of any structural material. Check its unit: steel has 200 GPa.",
+    "E = {E} is unlike that of any structural material. Check its unit: steel has {E_steel}.",
 )
 beam.note(
     "unusualSection",

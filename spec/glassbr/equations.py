@@ -89,6 +89,7 @@ SD = glass.data_definition(
     "m",
     label="standOffDist",
     name="stand-off distance",
+    us_unit="ft",
     uncertainty=0.1,
     source=e1300,
 )

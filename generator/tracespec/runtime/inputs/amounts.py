@@ -43,8 +43,8 @@ def amount(
         value: A number in `unit`. A list of them is written `[1, 2] m`, and a tuple `(1, 2) m`.
         unit: Its unit in the SRS.
         us_unit: If it is empty, one is chosen by `unit` and the size.
-        digits: The significant digits in `unit`. A converted number has no more than five, or
-            two decimals.
+        digits: The significant digits in `unit`. A converted number has no more than five, but a
+            length in m keeps two decimals.
         rounding: How a converted number is shortened. Round a lower limit `up` and an upper one
             `down`, so that typing it passes. With `none` it keeps all of `digits`.
         bare: Whether to leave `unit` out. A US unit is always written.
@@ -165,7 +165,7 @@ class _Amount(NamedTuple):
             return number_text(number, digits=self.digits)
         whole_digits = len(f"{abs(number):.0f}")
         digits = DIGITS
-        if whole_digits <= _MOST_WHOLE_DIGITS:
+        if self.unit == "m" and whole_digits <= _MOST_WHOLE_DIGITS:
             digits = max(DIGITS, whole_digits + 2)  # survey coordinates need their decimals
         digits = min(digits, self.digits)
         return display_number(rounded(number, digits, self.rounding), digits=digits)

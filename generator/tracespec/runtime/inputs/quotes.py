@@ -69,6 +69,8 @@ def _cell_quote(cell: Any) -> tuple[str, float, bool]:
         number, unit = units.split(cell)
     except ValueError:  # it takes its file's decimal mark to read it
         return text, math.nan, not text[-1:].isdigit() or " " in text
+    if unit == "in" and ("'" in text or "ft" in text):  # feet and inches
+        return text, math.nan, True
     return text, number, bool(unit)
 
 

@@ -176,7 +176,7 @@ def _field_cell(field: Input, value: Value, typed: object, units: str) -> FieldC
         return FieldCell(used_text, "")
     # A bare number is in the SRS's unit, so it is worth repeating only beside a US one.
     may_differ = isinstance(typed, str) or (typed is not None and units == "us")
-    if may_differ and as_typed(field, typed) != used_text:
+    if may_differ and typeset(as_typed(field, typed)) != used_text:
         return FieldCell(used_text, as_typed(field, typed))
     return FieldCell(used_text, "")
 
