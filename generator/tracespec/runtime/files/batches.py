@@ -81,9 +81,15 @@ class Batch:
     def errors_in(self, units: str) -> list[str]:
         """Return why each row has no answer, or "", in the units `si` or `us`."""
         errors = list(self._error_messages)
+        is_as_solved = units == "si" and not self._failed_rows_have_units()
         for row in self.failed_rows:
-            errors[row] = self.error_in(units, row)
+            errors[row] = str(errors[row]) if is_as_solved else self.error_in(units, row)
         return errors
+
+    def _failed_rows_have_units(self) -> bool:
+        """Return whether such a row has a number that was converted before `answer` saw it."""
+        numbers = [column for column in self.inputs.values() if column.spec.kind == "number"]
+        return any(column.has_unit(row) for column in numbers for row in self.failed_rows)
 
     def error_in(self, units: str, row: int) -> str:
         """Return why one row has no answer, with its values quoted as they were typed."""

@@ -67,14 +67,13 @@ def amount_of(
     of: InputPath = (),
 ) -> str:
     """Return `amount` for a quantity's value, which is in the quantity's unit."""
-    in_srs_unit = _Amount((value,), "", quantity.unit, "", digits, rounding, False, of)
 
     def write(wording: Wording) -> str:
-        if wording.units == "us":
-            return in_srs_unit._replace(us_unit=us_unit_of(quantity, value)).write(wording)
-        return in_srs_unit.write(wording)
+        us_unit = us_unit_of(quantity, value) if wording.units == "us" else ""
+        number = _Amount((value,), "", quantity.unit, us_unit, digits, rounding, False, of)
+        return number.write(wording)
 
-    return Message(write)
+    return Message(write, number_text(value, quantity.unit, digits))
 
 
 def nominal_size(choice: Quantity, option: float | str) -> str:
@@ -119,7 +118,7 @@ class _Amount(NamedTuple):
         """Return `2 kg` or, for an input that was typed in another unit, `5 lb (2.268 kg)`."""
         unit = self._unit_in(wording)
         quote = quote_at(wording.typed, self.path) if wording.typed and self.path else None
-        if quote is None and unit == self.unit:
+        if unit == self.unit and (quote is None or not quote.has_unit):
             return self._in_srs_unit("" if self.bare else unit)
 
         numbers = self.numbers
@@ -129,8 +128,6 @@ class _Amount(NamedTuple):
         if quote is None:
             return converted
         if not quote.has_unit:
-            if unit == self.unit:
-                return self._in_srs_unit("" if self.bare else unit)
             return self._both(self._in_srs_unit(self.unit), converted)
         typed = self._listed(quote.texts, "")
         return typed if _reads_the_same(quote, numbers) else self._both(typed, converted)

@@ -149,6 +149,7 @@ class _BreachDescriber:
         self.is_narrow = np.asarray(self._holds_if_scaled(1 - NARROW))
         """Where the subject may break the rule by so little that rounding could hide it."""
         self.is_narrow = self.is_narrow | self._holds_if_scaled(1 + NARROW)
+        self.is_ever_narrow = bool(self.is_narrow.any())
 
     def _holds_if_scaled(self, factor: float) -> Mask:
         """Where the rule would hold if its subject were multiplied by the factor."""
@@ -167,7 +168,7 @@ class _BreachDescriber:
         place, path = self._place(index)
         subject = _Value(self.subject, value, path)
         others = [_Value(q, _element(self.values[q.name], index), (q.name,)) for q in self.others]
-        is_narrow = element(self.is_narrow, index)
+        is_narrow = self.is_ever_narrow and element(self.is_narrow, index)
 
         parts = [place, subject.text("none" if is_narrow else "nearest")]
         if not self.field and self.owner in self.program.derived:
