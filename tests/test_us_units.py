@@ -124,6 +124,11 @@ def test_a_limit_of_the_model_has_comparable_values_and_quotes_the_inputs():
     assert "E = 29000 psi (1.9995e+08 Pa)" in command(beambending, soft).err
 
 
+def test_a_cell_is_quoted_though_its_unit_ends_in_a_digit(tmp_path):
+    beams = saved(tmp_path, "beams.csv", "L,E,I,a_0\n7,2e11,1 in^4,9000\n")
+    assert "I = 1 in^4 (4.1623e-07 m^4)" in run(beams, program=beambending.Result._program).err
+
+
 def test_a_note_converts_its_constants():
     stiff = BEAM | {"E": "2900000 ksi"}
     assert re.search("E = 2900000 ksi is unlike .* 29008 ksi", us(beambending, stiff).out)

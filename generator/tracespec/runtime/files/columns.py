@@ -22,6 +22,7 @@ from .writers import cell_text
 
 _Values: TypeAlias = NDArray[np.float64 | np.str_ | np.object_] | list[Cell]
 
+_NUMBER_CHARACTERS = frozenset("0123456789.,/eE+- ")
 _SHORT_TEXT = 40
 """An array of text is as wide as its longest entry, so only shorter texts go into one."""
 
@@ -155,8 +156,8 @@ class InputColumn:
 
     def has_unit(self, row: int) -> bool:
         """Return whether the heading or the cell says what the number is in."""
-        ends_in_digit = str(self.cells[row]).strip()[-1:].isdigit()
-        return bool(self._unit) or not ends_in_digit
+        # A unit may end in a digit, as `in^4` does.
+        return bool(self._unit) or not _NUMBER_CHARACTERS.issuperset(str(self.cells[row]))
 
     def as_typed(self, row: int) -> Cell:
         """Return a cell as it was typed, with its heading's unit unless it has one of its own."""
