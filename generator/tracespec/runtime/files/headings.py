@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 
 from ..inputs import units
 from ..schema import Input, Program, Quantity
-from .cells import Cell
+from .cells import Cell, column_letters
+from .mentions import is_plainly_a_unit
 
 _VERDICT_WORDS = ("verdict", "message")
 _RESULT_WORDS = ("notes", "bounds", "units", "error", "uncertainty")
@@ -76,7 +77,9 @@ class HeadingMatcher:
         symbol = quantity.name if quantity.name in self.inputs else short_description
         return [symbol, short_description, quantity.description, short_description + symbol]
 
-    def match(self, cells: Sequence[Cell]) -> tuple[list[Heading], list[str]]:
+    def match(
+        self, cells: Sequence[Cell], *, are_columns: bool = False
+    ) -> tuple[list[Heading], list[str]]:
         """Return the meaning of each heading, and a sentence for each that is ambiguous."""
         faults: list[str] = []
         headings = []
@@ -86,7 +89,7 @@ class HeadingMatcher:
         self._prefer_input_to_lone_output(headings)
         for heading in headings:
             heading.spec = self.inputs.get(heading.name)
-        return headings, faults + _repeated_inputs(headings)
+        return headings, faults + _repeated_inputs(headings, are_columns)
 
     def _match_one(self, text: str, faults: list[str]) -> Heading:
         """Return the meaning of one heading. If it is ambiguous, add a sentence to `faults`."""
@@ -98,6 +101,8 @@ class HeadingMatcher:
 
         for label, unit in readings:
             names = sorted(self._by_alias.get(fold(label), ()))
+            if len(names) == 1 and self._is_another_quantity(label, unit, names[0]):
+                return Heading(text, unit=unit)
             if len(names) == 1:
                 is_symbol = unit.strip() == names[0] and not self._fits(unit, names[0])
                 return Heading(text, names[0], "" if is_symbol else bare_unit(unit))  # `Span (L)`
@@ -120,6 +125,11 @@ class HeadingMatcher:
     def input_named(self, text: str) -> Input | None:
         """Return the input that a heading names, if any."""
         return self.inputs.get(self._match_one(text, []).name)
+
+    def _is_another_quantity(self, label: str, unit: str, name: str) -> bool:
+        """Return whether a heading such as `N (kN)` has only its letter in common with `n`."""
+        is_measured = len(label) == 1 and units.is_engineering_unit(unit)
+        return is_measured and name in self.inputs and not self._fits(unit, name)
 
     def _fits(self, unit: str, name: str) -> bool:
         return name in self.inputs and units.fits(unit, self.inputs[name].unit)
@@ -165,11 +175,12 @@ def _readings(text: str) -> list[tuple[str, str]]:
 
 
 def _splits(text: str) -> Iterator[tuple[str, str]]:
-    """Yield each way to cut a heading into a label and a unit: `a mm`, `a, mm`, `I x10^6 (mm4)`."""
-    words = text.split()
-    for count in range(len(words) - 1, 0, -1):
-        label = " ".join(words[:count]).rstrip(",/ ")
-        unit = " ".join(words[count:])
+    """Yield each way to cut a heading into a label and a unit: `a mm`, `a_mm`, `I x10^6 (mm4)`."""
+    for gap in reversed(list(re.finditer(r"[ _]", text))):
+        label = text[: gap.start()].rstrip(",/ ")
+        unit = text[gap.end() :]
+        if gap[0] == "_" and not (units.is_engineering_unit(unit) and is_plainly_a_unit(unit)):
+            continue  # `L_m` may be another length
         parts = re.fullmatch(r"(.*?) [(\[](.*)[)\]]", unit)
         if parts:
             unit = units.with_outer_multiplier(parts[1], parts[2])
@@ -181,20 +192,21 @@ def fold(text: str) -> str:
     return re.sub(r"[\s_'’-]", "", text.casefold())
 
 
-def _repeated_inputs(headings: list[Heading]) -> list[str]:
+def _repeated_inputs(headings: list[Heading], are_columns: bool) -> list[str]:
     """Return a sentence for each heading that names the same input as an earlier one."""
     faults = []
-    first_text: dict[str, str] = {}
-    for heading in headings:
+    first_names: dict[str, str] = {}
+    for column, heading in enumerate(headings):
         if not heading.spec:
             continue
-        if heading.name in first_text:
+        name = repr(heading.text) + (f" in column {column_letters(column)}" if are_columns else "")
+        if heading.name in first_names:
             faults.append(
-                f"{first_text[heading.name]!r} and {heading.text!r} both give {heading.name}, "
+                f"{first_names[heading.name]} and {name} both give {heading.name}, "
                 "which is ambiguous. Remove or rename one."
             )
         else:
-            first_text[heading.name] = heading.text
+            first_names[heading.name] = name
     return faults
 
 

@@ -62,7 +62,7 @@ def _refuse_contradictions(program: Program, text: str, lines: dict[int, str], s
             comments = waiting[-1:] + comments
         values.append(LegacyValue(spec, lines[number], comments))
         waiting = []
-    faults = [f"{source}, {fault}" for fault in legacy_faults(values, others + waiting)]
+    faults = [f"{source}, {fault}" for fault in legacy_faults(program, values, others + waiting)]
     if faults:
         raise InputError(faults)
 

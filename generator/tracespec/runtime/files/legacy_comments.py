@@ -8,11 +8,15 @@ from typing import NamedTuple
 
 from ..inputs import units
 from ..inputs.wording import quoted
-from ..schema import Input
+from ..schema import Input, Program
+from .claims import Claims, units_for
 from .headings import bare_unit, is_same_unit
-from .mentions import bracketed, is_list_of_units, system_in, units_in, without_brackets
+from .mentions import bracketed, system_in, units_in, without_brackets
 from .table.input_cells import is_bare_number
 from .vocabulary import shared_words, words_of
+
+_KINDS = {"kg": {"mass", "weight"}}
+"""Words that suit any input in a unit."""
 
 
 class Comment(NamedTuple):
@@ -30,7 +34,9 @@ class LegacyValue(NamedTuple):
     comments: list[Comment]
 
 
-def legacy_faults(values: Sequence[LegacyValue], others: Sequence[Comment]) -> Iterator[str]:
+def legacy_faults(
+    program: Program, values: Sequence[LegacyValue], others: Sequence[Comment]
+) -> Iterator[str]:
     """Yield a message, which starts with its line, for each comment that contradicts the file.
 
     `others` are the comments that belong to no one value.
@@ -42,7 +48,9 @@ def legacy_faults(values: Sequence[LegacyValue], others: Sequence[Comment]) -> I
             if problem:
                 yield f"line {comment.line}: the comment {quoted(comment.text)} {problem}"
     for comment in others:
-        problem = _other_order(comment.text, specs) or _other_units(values, comment.text)
+        problem = _other_order(comment.text, specs) or _other_units(
+            Claims(program), values, comment.text
+        )
         if problem:
             yield f"line {comment.line}: the comment {quoted(comment.text)} {problem}"
 
@@ -62,7 +70,10 @@ def _other_input(spec: Input, text: str, specs: Sequence[Input]) -> str:
     if len(shared_words(text, spec)) >= most_shared:
         return _other_order(text, specs)
     best = max(named, key=score)
-    if score(best) <= score(spec):
+    # `mass of TNT` has a word that suits its own input, and not the other.
+    own_words = shared_words(text, spec) | (words & _KINDS.get(spec.unit, set()))
+    best_words = shared_words(text, best) | _KINDS.get(best.unit, set())
+    if score(best) <= score(spec) or own_words - best_words:
         return ""
     return (
         f"names {best.name}, but the value there is read as {spec.name}. "
@@ -99,19 +110,20 @@ def _other_unit(value: LegacyValue, comment: Comment) -> str:
     return f"names {others[0]}, but {_way_out(spec, value.text, others[0])}"
 
 
-def _other_units(values: Sequence[LegacyValue], text: str) -> str:
+def _other_units(claims: Claims, values: Sequence[LegacyValue], text: str) -> str:
     """Return the rest of a message if a comment on the whole file names a unit that is not used."""
-    stated = [mention.unit for mention in units_in(text) if mention.is_certain]
-    if is_list_of_units(text):
-        stated = [unit for unit in stated if all(unit != value.spec.unit for value in values)]
+    own_units = {value.spec.unit for value in values}
     for value in values:
         has_own_unit = any(units_in(comment.text) for comment in value.comments)
         if has_own_unit or not is_bare_number(value.text):
             continue
         spec = value.spec
-        others = [unit for unit in stated if _fits(unit, spec) and not _is_own(unit, spec)]
-        if system_in(text) and spec.unit:
-            others.append(system_in(text))
+        others = [system_in(text)] if system_in(text) and spec.unit else []
+        for claim in claims.in_text(text):
+            stated = units_for(claim, spec) if claims.may_concern(claim, spec) else []
+            if claim.only_lists:  # `Units: m, mm, kg` repeats what is assumed
+                stated = [unit for unit in stated if unit not in own_units]
+            others += [unit for unit in stated if not _is_own(unit, spec)]
         if others:
             return f"names {others[0]}, but {_way_out(spec, value.text, others[0])}"
     return ""

@@ -13,26 +13,34 @@ from ..inputs import units
 
 _LONGEST_TEXT = 5_000
 _MOST_WORDS_IN_A_UNIT = 4
-_BRACKETS = r"(?<![/*])\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]"  # not those of `W/(m*K)`
-_BETWEEN_PHRASES = r"[;:=\n|&]|,(?![0-9])|\s[-–—/]\s|\s(?:and|or)\s"
-_WORDS_BEFORE_A_UNIT = ("in", "unit", "units")
-_WORDS_OF_A_LIST = (*_WORDS_BEFORE_A_UNIT, "si", "metric", "all", "values", "are", "and", "or")
+_BRACKETS = (
+    r"(?<![/*])\(((?:[^()]|\([^()]*\))*)\)"  # not those of `W/(m*K)`
+    r"|[\[{<]([^\[\]{}<>]*)[\]}>]"
+)
+_BETWEEN_PHRASES = r"[;:=\n|&]|,(?![0-9])|\s[-–—/]\s|\s(?:and|or|und)\s"
+_JOINED_TO_A_NAME = r"(?<=\w)_(?=[^\W\d_]{2})|(?<=[^\W\d]{4})-(?=[^\W\d]+/)"  # `w_lb`, `Load-kN/m`
 _NUMBER = r"[-+±~]?[0-9][0-9.,/]*"
+_QUANTITY = r"(?<![\w.,^/])([0-9]+(?:\.[0-9]+)?) ?((?:[^\W\d]|%)[\w/^]*)"
 
 _FACTOR = "|".join(
     [
-        r"(?<![0-9] )(?<!\w)[x×*/] ?(?:10 ?\^? ?[-−]?[0-9]+|1[, ]000(?:[, ]000)*)",  # x10^6, x1000
+        r"(?:(?<![0-9] )(?<!\w)[x×*]|(?<=[(\[])/) ?"  # x10^6, x 1,000, (/1000)
+        r"(?:10 ?\^? ?[-−]?[0-9]+|1[, ]000(?:[, ]000)*)",
         r"(?<![\w.])(?:[x×*] ?)?10(?:\^[-−]?[0-9]+|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)",
-        r"(?<![\w.])1[eE][-+]?[0-9]+",
-        r"(?i:\b(?:thousand|million)s?\b)",
+        r"(?<![\w.])(?<!\w )1[eE][-+]?[0-9]+",  # but `Room 1E12` is a name
+        r"(?i:\b(?:thousand|million)s\b)|\b(?:thousand|million)\b",
         r"(?<!\w)['’]000s?\b",
     ]
 )
+UNIT_WORD = r"(?i:units?|uom|u/m|einheit(?:en)?|unités?|unidad(?:es)?)"
+"""The word for a unit, in the languages that are most met in schedules."""
 _US_SYSTEM = "|".join(
     [
-        r"(?i:\b(?:imperial|customary)\b(?= units?\b| measure| dim|\W*$))",
-        r"\b(?:US|U\.S\.|English|ENGLISH)(?= (?i:units?)\b)",
-        r"(?i:\bunits?\W+(?:US|U\.S\.|English)(?!\w))",
+        r"(?i:\b(?:imperial|customary|english|inch-pound)(?= units?\b| measure| dim))",
+        r"(?i:(?:^\W*|\bin |\(|\bUS )(?:imperial|customary)\W*$)",
+        r"\b(?:US|U\.S\.)(?= (?i:units?)\b)",
+        rf"\b{UNIT_WORD}\W+(?i:imperial|US|U\.S\.|USCS|English|I-?P|FPS|inch-pound)(?!\w)",
+        r"(?i:\b(?:fuß|fuss|zoll|pfund|pieds|pouces|livres|pies|pulgadas|libras)\b)",
     ]
 )
 
@@ -48,6 +56,7 @@ class Mention(NamedTuple):
 def units_in(text: str) -> list[Mention]:
     """Return the units that a text states, without any factor such as `x10^6`."""
     text = re.sub(_FACTOR, " ", text[:_LONGEST_TEXT])
+    text = re.sub(_JOINED_TO_A_NAME, " ", text)
     mentions: list[Mention] = []
     for content in bracketed(text):
         for phrase in re.split(_BETWEEN_PHRASES, content):
@@ -79,12 +88,23 @@ def system_in(text: str) -> str:
     return match[0] if match else ""
 
 
-def is_list_of_units(text: str) -> bool:
-    """Return whether a text only lists units, as `SI units: m, mm and kg` does."""
-    words = re.findall(r"[^\s,;:()\[\]]+", text[:_LONGEST_TEXT].rstrip("."))
-    return all(
-        word.casefold() in _WORDS_OF_A_LIST or units.is_engineering_unit(word) for word in words
-    )
+def traces_in(text: str) -> list[str]:
+    """Return the words of a text that are units, wherever they stand: `kN` for `1 kN/lfm`."""
+    text = text[:_LONGEST_TEXT]
+    words = re.findall(r"[^\W\d_]+", text)
+    traces = [word for word in words if is_plainly_a_unit(word) and not word.istitle()]
+    traces += re.findall(r"\b([^\W\d_]+)/[^\W\d_]", text)  # over a stroke, a letter is one too
+    return [word for word in dict.fromkeys(traces) if units.is_engineering_unit(word)]
+
+
+def quantities_in(text: str) -> list[tuple[float, str]]:
+    """Return each number of a text that has a unit of its own, with that unit."""
+    pairs = re.findall(_QUANTITY, text[:_LONGEST_TEXT])
+    return [
+        (float(number), unit)
+        for number, unit in pairs
+        if units.is_engineering_unit(unit) and is_plainly_a_unit(unit)
+    ]
 
 
 def _units_in_phrase(phrase: str, is_bracketed: bool) -> Iterator[Mention]:
@@ -96,16 +116,20 @@ def _units_in_phrase(phrase: str, is_bracketed: bool) -> Iterator[Mention]:
             start += 1
             continue
         unit = " ".join(words[start:end])
-        previous = words[start - 1].casefold() if start else ""
-        following = words[end].casefold() if end < len(words) else ""
-        is_alone = start == 0 and end == len(words)
-        is_announced = previous in _WORDS_BEFORE_A_UNIT or following in ("unit", "units")
-        if not re.fullmatch(_NUMBER, previous):
-            if is_announced or (is_bracketed and is_alone) or is_plainly_a_unit(unit):
-                yield Mention(unit, is_certain=True)
-            elif end == len(words) or is_bracketed:
-                yield Mention(unit, is_certain=False)
+        previous = words[start - 1] if start else ""
+        following = words[end] if end < len(words) else ""
+        is_alone = not previous and not following
+        is_announced = previous.casefold() == "in" or any(
+            re.fullmatch(UNIT_WORD, word) for word in (previous, following)
+        )
+        is_in_a_name = unit.istitle() and following.istitle()  # `Mile End Road`, `Ft Worth`
         start = end
+        if re.fullmatch(_NUMBER, previous) or is_in_a_name:
+            continue
+        if is_announced or (is_bracketed and is_alone) or is_plainly_a_unit(unit):
+            yield Mention(unit, is_certain=True)
+        elif not following or is_bracketed:
+            yield Mention(unit, is_certain=False)
 
 
 def _end_of_unit(words: list[str], start: int) -> int | None:
@@ -121,7 +145,7 @@ def _end_of_unit(words: list[str], start: int) -> int | None:
 
 def is_plainly_a_unit(unit: str) -> bool:
     """Return False for a unit that is also a letter, a pair of initials or a common word."""
-    if unit.casefold() in ("in", "min", "second", "foot", "yard", "bar"):
+    if unit.casefold() in ("in", "min", "second", "foot", "yard", "mile", "miles", "bar"):
         return False
     if not unit.isalpha():
         return True

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 
 from ..errors import InputError
 from ..inputs.wording import suggestion
@@ -11,10 +12,9 @@ from ..schema import Input, Program
 from ..support.garbage import rare_garbage_collection
 from .cells import Cell, is_blank
 from .grids import Grid, find_heading_row
-from .headings import RESERVED, bare_unit
+from .headings import RESERVED, Heading, bare_unit
 from .results import RowPlace
-from .table import doubts, own_units, remarks
-from .table.asides import Asides
+from .table import asides, doubts, own_units, remarks
 from .table.block import Block
 from .table.body import Body, Chunk, Label
 from .table.column_units import ColumnUnits
@@ -22,6 +22,8 @@ from .table.doubts import Doubt
 from .table.input_cells import has_form_of
 from .table.merges import Merges
 from .table.naming import Naming
+from .table.stray_inputs import StrayInputs
+from .table.stray_units import StrayUnits
 from .table.survey import Survey
 from .table.unit_columns import UnitColumns
 
@@ -67,9 +69,9 @@ class Schedule:
         self.kept_columns = list(filter(self._is_kept, range(len(self.headings))))
         """The indices of the columns that the results keep: the inputs and the user's own."""
 
-        asides = self._read_asides()
-        open_doubts = column_units.doubts + self._unit_columns.doubts + asides.doubts
-        self._refuse(self._unit_columns.faults + asides.faults + self._explain(open_doubts))
+        stray_faults, stray_doubts = self._read_asides()
+        open_doubts = column_units.doubts + stray_doubts
+        self._refuse(self._unit_columns.faults + stray_faults + self._explain(open_doubts))
 
     def _refuse(self, faults: list[str]) -> None:
         if faults:
@@ -141,7 +143,9 @@ class Schedule:
             cell.text
             for column, heading in enumerate(self.headings)
             for cell in self._block.cells_over(column)
-            if not heading.name and len(cell.columns) == 1 and bare_unit(cell.text) != heading.unit
+            if not heading.name
+            and len(cell.columns) == 1
+            and not _is_only_alike(cell.text, heading)
         ]
         faults = []
         for spec in self.program.inputs:
@@ -163,14 +167,24 @@ class Schedule:
         is_unused = is_blank(heading.text) and self._survey.users_columns[column].is_empty
         return not is_unused and column not in self._unit_columns.used
 
-    def _read_asides(self) -> Asides:
-        asides = Asides(self.program, self.grid, self.headings, self._supplied)
+    def _read_asides(self) -> tuple[list[str], list[Doubt]]:
+        """Return what the text around the cases shows to be wrong, and what it puts in doubt."""
+        settled = [*self._supplied, *self._yielded]
+        stray_inputs = StrayInputs(self.program, self.headings, self._survey, settled)
+        faults = list(stray_inputs.above(self._block))
+        texts: list[asides.Aside] = []
         if not self.grid.is_json_list:
-            asides.read_top(self._block)
+            inputs = [column for column, heading in enumerate(self.headings) if heading.spec]
+            texts += asides.above_and_beside(self.grid, self._block, inputs)
         # In results, the labels and notes were kept from a table whose units have been converted.
         if not self._holds_results:
-            asides.read_body(self._survey, self._unit_columns.used)
-        return asides
+            texts += asides.among_cases(self.grid, self._survey, self._unit_columns.used)
+            texts += self._unit_columns.unclear
+            faults += stray_inputs.in_users_columns()
+
+        stray_units = StrayUnits(self.program, self.headings)
+        faults += [fault for aside in texts for fault in stray_inputs.in_aside(aside)]
+        return faults, [doubt for aside in texts for doubt in stray_units.doubts(aside)]
 
     def _explain(self, open_doubts: Iterable[Doubt]) -> list[str]:
         """Return sentences for those of the doubts on which some number depends."""
@@ -224,6 +238,7 @@ class Schedule:
         return [
             *self.grid.warnings,
             *remarks.on_columns(self.headings, kept, self._yielded),
+            *remarks.on_lookalikes(self.program, self.headings, self._supplied),
             *remarks.on_unit_columns(self.headings, unit_columns),
             *remarks.on_labels(self._survey.labels),
             *remarks.on_hidden(self.grid, self._block, self._survey, used_columns),
@@ -242,7 +257,10 @@ def from_sheets(program: Program, sheets: list[Grid], supplied: Collection[str])
             f"{file} is ambiguous: the sheets {names} each hold a table. Choose with --sheet NAME."
         )
     if complete:
-        return Schedule(program, complete[0], supplied)
+        (table,) = complete
+        covers = [sheet for sheet, inputs in candidates if len(inputs) < 2 and sheet is not table]
+        texts = [text for sheet in covers for text in asides.on_other_sheet(sheet)]
+        return Schedule(program, replace(table, annotations=[*table.annotations, *texts]), supplied)
     # Reading the sheet that comes nearest raises the error that says what it lacks.
     nearest, _ = max(candidates, key=lambda candidate: len(candidate[1]))
     return Schedule(program, nearest, supplied)
@@ -255,6 +273,11 @@ def _inputs_on(program: Program, sheet: Grid) -> set[str]:
     merges = Merges(sheet)
     naming = Naming(program, Block(program, merges.filled_grid(), merges))
     return {heading.name for heading in naming.headings if heading.spec}
+
+
+def _is_only_alike(text: str, heading: Heading) -> bool:
+    """Return whether a text over a user's column is its unit, or is like `N (kN)` beside `n`."""
+    return bool(heading.unit) and (bare_unit(text) == heading.unit or text[1:2] in " ([")
 
 
 def _explain_missing(spec: Input, unmatched: list[str]) -> str:

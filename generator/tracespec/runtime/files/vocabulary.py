@@ -6,8 +6,29 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ..schema import Input
+from ..schema import Input, Quantity
 
+QUALIFIERS = {
+    *("min.", "max", "max.", "minimum", "maximum", "approx", "approx.", "about", "ca.", "c."),
+    *("nom", "nom.", "nominal", "typ", "typ.", "typical", "est.", "thick", "thk", "thk.", "long"),
+    *(
+        "wide",
+        "high",
+        "clear",
+        "net",
+        "c/c",
+        "o.c.",
+        "of",
+        "eq.",
+        "equiv.",
+        "~",
+        "≈",
+        "=",
+        "Ø",
+        "*",
+    ),
+}
+"""What may stand beside a number or its name without changing its meaning."""
 _SMALL_WORDS = {"a", "an", "the", "of", "in", "on", "at", "to", "for", "and", "or", "along", "per"}
 _AS_A_SYMBOL = r"(?:^|[(\[,:;]|\band )\s*{symbol}\s*(?:$|[=:,;(\[)\]]| in\b| and\b)"
 """Where one letter is a symbol, and not a word such as `a`."""
@@ -21,8 +42,8 @@ def words_of(text: str) -> set[str]:
 
 
 @lru_cache(maxsize=1024)
-def words_for(spec: Input) -> frozenset[str]:
-    """Return the words of an input's description and symbol. `SD_x` gives `sdx` and `sd`."""
+def words_for(spec: Quantity) -> frozenset[str]:
+    """Return the words of a quantity's description and symbol. `SD_x` gives `sdx` and `sd`."""
     words = words_of(spec.description)
     for hyphenated in re.findall(r"\w+-\w+", spec.description):
         words |= words_of(hyphenated.replace("-", ""))  # `stand-off` is also `standoff`

@@ -9,6 +9,6 @@ Anything in it that could change a number's meaning is used, or refused with the
 4. `survey` reads all rows once, for what only a whole column shows.
 5. `unit_columns` gives each column of units to its inputs, and `own_units` puts such a unit, or
    that of a number format, after a cell's number.
-6. `asides` looks through titles, labels and comments. What these and the headings leave open is a
-   `Doubt`, which stops the run if a bare number depends on it.
+6. `asides` gathers titles, labels and comments, in which `stray_inputs` and `stray_units` look.
+   What these and the headings leave open is a `Doubt`. It stops the run if a number depends on it.
 """

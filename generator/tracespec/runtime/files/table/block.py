@@ -14,8 +14,15 @@ from ..cells import Cell, address, all_blank, is_blank
 from ..grids import Grid, Merge, find_heading_row
 from ..headings import HeadingMatcher
 from ..mentions import units_in, without_brackets
-from .input_cells import count_bare_units, count_values, input_cells
-from .labels import holds_only_a_label
+from ..vocabulary import inputs_called, words_of
+from .input_cells import (
+    count_values,
+    input_cells,
+    is_bare_unit,
+    is_row_of_units,
+    numbers_the_columns,
+)
+from .labels import holds_only_a_label, is_key
 from .merges import Merges
 
 
@@ -49,6 +56,8 @@ class Block:
     def __init__(self, program: Program, grid: Grid, merges: Merges) -> None:
         self._matcher = HeadingMatcher.for_program(program)
         self._merges = merges
+        self.is_of_keys = grid.is_json_list
+        """Whether the headings are the keys of JSON objects, which have no cells."""
         self.main_row = find_heading_row(program, grid).position
         """The index of the row that names the most inputs."""
         self.top_rows = list(islice(grid.rows(), self.main_row + limits.HEADING_ROWS)) or [()]
@@ -64,6 +73,8 @@ class Block:
 
         self.rows = [self.main_row]
         """The indices of the block's rows, from the top."""
+        self.numbering_rows: list[int] = []
+        """Those that only count the columns, and so say nothing."""
         if self._inputs and not grid.is_json_list:
             self._extend_down()
             self._extend_up()
@@ -85,9 +96,14 @@ class Block:
         cells = (self.cell(row, column) for row in self.rows)
         return list(dict.fromkeys(cell for cell in cells if cell))
 
+    @property
+    def end(self) -> int:
+        """The index of the first row after the block."""
+        return max(self.rows + self.numbering_rows) + 1
+
     def other_rows(self) -> list[int]:
         """Return the rows above the block's end that are no part of it, such as titles."""
-        return [row for row in range(self.rows[-1]) if row not in self.rows]
+        return [row for row in range(self.end) if row not in self.rows + self.numbering_rows]
 
     def _used_width(self, row: int) -> int:
         """Return how many columns reach to the last text that starts in this row."""
@@ -99,6 +115,9 @@ class Block:
         for position in range(self.main_row + 1, len(self.top_rows)):
             row = self.top_rows[position]
             if all_blank(row) or self._is_label(position):
+                continue
+            if numbers_the_columns(row):
+                self.numbering_rows.append(position)
                 continue
             if count_values(self._inputs, row) or self._is_refused_case(row):
                 return
@@ -126,8 +145,11 @@ class Block:
             row = self.top_rows[position]
             if all_blank(row):
                 continue
-            is_next_to_block = position == self.rows[0] - 1
-            if not is_next_to_block and not count_bare_units(self._inputs, row):
+            if numbers_the_columns(row):
+                self.numbering_rows.append(position)
+                continue
+            is_next_to_block = position + 1 in self.rows + self.numbering_rows
+            if not is_next_to_block and not is_row_of_units(self._inputs, row):
                 return
             if self._is_title(position):
                 return
@@ -141,16 +163,30 @@ class Block:
         texts = list(dict.fromkeys(cell for cell in cells if cell))
         if any(cell.area.bottom > position and cell.area.bottom in self.rows for cell in texts):
             return False
-        if count_values(self._inputs, row) or any(_is_key(cell.text) for cell in texts):
+        if count_values(self._inputs, row) or any(is_key(cell.text) for cell in texts):
             return True
-        if len(texts) > 1 or count_bare_units(self._inputs, row):
+        first = texts[0]
+        covered = [spec for column, spec in self._inputs.items() if column in first.columns]
+        if len(texts) == 1 and len(covered) == len(self._inputs) > 1:
+            return not _is_unit_of_all(first.text, covered)
+        if first.area.left > self._left or len(covered) > 1:
             return False
 
-        (cell,) = texts
-        covered = [spec for column, spec in self._inputs.items() if column in cell.columns]
-        if len(covered) == len(self._inputs):
-            return not _is_unit_of_all(cell.text, covered)
-        return cell.area.left <= self._left and len(covered) < 2
+        # It starts where titles do, so it must show that its texts belong to their columns.
+        if covered and is_bare_unit(covered[0], first.text):
+            return False
+        is_full = len(input_cells(self._inputs, row)) > max(1, len(self._inputs) / 2)
+        continues_heading = self.cell(self.main_row, first.area.left) is None
+        return not (is_full or continues_heading or self._count_units(texts) > 1)
+
+    def _count_units(self, cells: Sequence[HeadingCell]) -> int:
+        """Return how many of these cells plainly state a unit of the input under them."""
+        count = 0
+        for cell in cells:
+            spec = self._inputs.get(cell.area.left)
+            stated = [unit for unit, is_sure in units_in(cell.text) if is_sure or unit.islower()]
+            count += spec is not None and any(units.fits(unit, spec.unit) for unit in stated)
+        return count
 
     def _add_names(self, position: int, neighbour: int) -> bool:
         """Add the inputs that a row is the first to name, alone or with the block's nearest row.
@@ -163,21 +199,19 @@ class Block:
             if not cell or column in self._inputs:
                 continue
             pair = [self.cell(row, column) for row in sorted((position, neighbour))]
-            for text in (cell.text, joined_labels(filter(None, pair))):
-                spec = self._matcher.input_named(text)
-                if spec and spec not in self._inputs.values():
-                    self._inputs.setdefault(column, spec)
+            spec = self._matcher.input_named(cell.text)
+            spec = spec or input_named_by_all(self._matcher, filter(None, pair))
+            if spec and spec not in self._inputs.values():
+                self._inputs[column] = spec
         return len(self._inputs) > count
 
 
-def joined_labels(cells: Iterable[HeadingCell]) -> str:
-    """Return a heading that runs over several rows, without units: `SD (ft)` over `x` is `SD x`."""
-    return " ".join(without_brackets(cell.text) for cell in cells)
-
-
-def _is_key(text: str) -> bool:
-    """Return whether a text such as `Project:` announces the cell after it."""
-    return text.rstrip().endswith((":", "="))
+def input_named_by_all(matcher: HeadingMatcher, cells: Iterable[HeadingCell]) -> Input | None:
+    """Return the input whose heading runs over these cells: `SD (ft)` or `Stand-off`, over `x`."""
+    label = " ".join(without_brackets(cell.text) for cell in cells)
+    required = [spec for spec in matcher.inputs.values() if spec.required]
+    described = inputs_called(label, required) if len(words_of(label)) > 1 else []
+    return matcher.input_named(label) or (described[0] if len(described) == 1 else None)
 
 
 def _is_unit_of_all(text: str, specs: Sequence[Input]) -> bool:

@@ -14,8 +14,8 @@ from ..grids import Grid
 from ..headings import Heading, HeadingMatcher
 from ..mentions import factor_in, units_in
 from .block import Block
-from .input_cells import count_values, is_bare_unit, is_value
-from .labels import holds_only_a_label
+from .input_cells import count_values, is_bare_unit, is_value, numbers_the_columns
+from .labels import holds_only_a_label, is_total_or_footer
 from .merges import Merges
 
 _NOT_AN_OBJECT = "It is not an object of names and values."
@@ -34,7 +34,7 @@ class Label(NamedTuple):
     """How many of its chunk's cases stand before it."""
     row_number: int
     cells: Sequence[Cell]
-    """One for each heading. Under the inputs they are blank, but for a merged or lone text."""
+    """One for each heading. What stands under the inputs is no input: a text, or a total."""
 
 
 class Chunk(NamedTuple):
@@ -58,7 +58,8 @@ class Body:
         self._grid = grid
         self._merges = merges
         self._matcher = HeadingMatcher.for_program(program)
-        self._first_row = block.rows[-1] + 1
+        self._first_row = block.end
+        self._has_numbering = bool(block.numbering_rows)
         self._width = len(headings)
         self._inputs = {column: h.spec for column, h in enumerate(headings) if h.spec}
         self._error_columns = [column for column, h in enumerate(headings) if h.name == "error"]
@@ -102,7 +103,11 @@ class Body:
         for position, row in enumerate(rows, start=self._first_row):
             # This runs for every row, so the usual case is told by two of its cells.
             is_usual = len(row) > last and _is_number(row[first]) and _is_number(row[last])
-            if not is_usual or (has_merges and self._merges.in_row(position)):
+            if (
+                not is_usual
+                or self._has_numbering
+                or (has_merges and self._merges.in_row(position))
+            ):
                 kind = self._kind_of(position, row)
                 if kind == "heading":
                     repeated[self._under_inputs(row)] = position
@@ -127,7 +132,7 @@ class Body:
         self, position: int, row: Sequence[Cell]
     ) -> Literal["case", "label", "heading", "blank"]:
         """Tell what a row is, or refuse the file if it gives other headings or units."""
-        if all_blank(row):
+        if all_blank(row) or (self._has_numbering and numbers_the_columns(row)):
             return "blank"
         if self._under_inputs(row) in self._heading_rows:
             return "heading"
@@ -136,13 +141,14 @@ class Body:
             self._inputs, row, position, self._merges.in_row(position), self._left
         ):
             return "label"
+        if is_total_or_footer(self._inputs, row) and not self._has_error(row):
+            return "label"
         self._refuse_other_units(position, row)
         return "label" if self._has_no_input(position, row) else "case"
 
     def _has_no_input(self, position: int, row: Sequence[Cell]) -> bool:
         """Return whether a row gives no input of its own, and is too bare to be a case."""
-        has_error = not all_blank(row[i] for i in self._error_columns if i < len(row))
-        if has_error or not all_blank(row[self._width :]):
+        if self._has_error(row) or not all_blank(row[self._width :]):
             return False
         lacks_required = False
         for column, spec in self._inputs.items():
@@ -151,6 +157,10 @@ class Body:
             elif self._merges.at(position, column).top == position:
                 return False
         return lacks_required
+
+    def _has_error(self, row: Sequence[Cell]) -> bool:
+        """Return whether a row of a file of results has an error, which makes it a case."""
+        return not all_blank(row[column] for column in self._error_columns if column < len(row))
 
     def _under_inputs(self, row: Sequence[Cell]) -> tuple[tuple[int, str], ...]:
         """Return what a row has in the inputs' columns, each text with its column."""

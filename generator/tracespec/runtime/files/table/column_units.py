@@ -8,12 +8,13 @@ from typing import NamedTuple
 from ...inputs import units
 from ...schema import Input, Program
 from ..cells import column_letters
+from ..claims import all_agree
 from ..headings import Heading, HeadingMatcher, bare_unit, is_same_unit, unit_fault
-from ..mentions import bracketed, factor_in, system_in, units_in
-from ..vocabulary import shared_words, words_of
+from ..mentions import bracketed, factor_in, is_plainly_a_unit, system_in, traces_in, units_in
+from ..vocabulary import QUALIFIERS, shared_words, words_of
 from .block import Block, HeadingCell
-from .doubts import Doubt, measured_parts
-from .input_cells import count_bare_units, input_cells, is_bare_unit
+from .doubts import Doubt, cited, measured_parts
+from .input_cells import input_cells, is_bare_unit, is_row_of_units
 from .naming import Naming
 from .spills import spill_over_blanks
 
@@ -42,7 +43,7 @@ class ColumnUnits:
         self._headings = naming.headings
         self._inputs = {column: h.spec for column, h in enumerate(self._headings) if h.spec}
         self._rows_of_units = {
-            row for row in block.rows if count_bare_units(self._inputs, block.top_rows[row])
+            row for row in block.rows if is_row_of_units(self._inputs, block.top_rows[row])
         }
         self.faults: list[str] = []
         self._doubts: list[Doubt] = []
@@ -54,6 +55,7 @@ class ColumnUnits:
             elif _takes_a_unit(heading.spec):
                 self._read_column(column, heading, heading.spec)
         self._doubts += spill_over_blanks(block, self._headings, set(naming.naming_cells.values()))
+        self._read_units_beside_inputs()
         self._refuse_unexplained_text()
         self.doubts = [doubt for doubt in self._doubts if not self._headings[doubt.column].unit]
         """Only of the columns that state no unit."""
@@ -73,7 +75,7 @@ class ColumnUnits:
         for cell in self._block.cells_over(column):
             if cell == self._naming.naming_cells.get(column):
                 stated += [_Statement(heading.unit, cell)] if heading.unit else []
-            elif is_bare_unit(spec, cell.text) and _cannot_be_a_word(cell.text):
+            elif is_bare_unit(spec, cell.text) and self._is_surely_a_unit(cell):
                 stated.append(_Statement(bare_unit(cell.text), cell))
             else:
                 stated += self._units_in_words(column, spec, cell)
@@ -93,10 +95,25 @@ class ColumnUnits:
         if factors:
             self._apply_factor(column, heading, factors, stated)
 
+    def _is_surely_a_unit(self, cell: HeadingCell) -> bool:
+        """Return False for initials such as `MM`, or a word such as `Point`, among other words."""
+        text = cell.text.strip()
+        if cell.row in self._rows_of_units or text.islower() or not text.isalpha():
+            return True
+        return units.is_engineering_unit(text) and is_plainly_a_unit(text)
+
+    def _doubt(self, column: int, cell: HeadingCell) -> None:
+        self._doubts.append(Doubt(column, f"{cell.place} has {cited(cell.text)}"))
+
     def _units_in_words(self, column: int, spec: Input, cell: HeadingCell) -> list[_Statement]:
         """Return the units that a name or a group's heading has for this column, fitting or not."""
         mentions = units_in(cell.text)
         fitting = [mention.unit for mention in mentions if units.fits(mention.unit, spec.unit)]
+        is_plain = any(mention.is_certain or mention.unit.islower() for mention in mentions)
+        if fitting and not is_plain and not self._describes(spec, cell.text):  # `Scotland Yard`
+            if not all_agree(fitting, "", spec):
+                self._doubt(column, cell)
+            return []
         if not fitting:  # a rare unit counts only in brackets: `Stand-off (chain)`
             parts = [bare_unit(part) for part in bracketed(cell.text) if part != spec.name]
             fitting = [part for part in parts if part and units.fits(part, spec.unit)]
@@ -106,11 +123,11 @@ class ColumnUnits:
         misfits = [mention.unit for mention in mentions if mention.is_certain]
         if cell.row in self._rows_of_units and self._is_unknown_unit(spec, cell):
             misfits = [bare_unit(cell.text)]
-        if misfits and len(cell.columns) == 1:
+        if misfits and len(cell.columns) == 1 and spec.kind != "records":
             return [_Statement(misfits[0], cell)]
         has_dimension = any(part.unit for part in measured_parts(spec))
         if has_dimension and (misfits or _may_state_a_unit(spec, cell.text)):
-            self._doubts.append(Doubt(column, f"{cell.place} has {cell.text!r}"))
+            self._doubt(column, cell)
         return []
 
     def _is_unknown_unit(self, spec: Input, cell: HeadingCell) -> bool:
@@ -131,7 +148,7 @@ class ColumnUnits:
     def _fault_of(self, statement: _Statement, heading: Heading) -> str:
         text = heading.text
         if statement.cell.text != text:
-            text += f" ({statement.text})"
+            text = f"{heading.name} ({statement.text})"
         fault = unit_fault(Heading(text, heading.name, statement.text, heading.spec))
         return f"{statement.cell.place}: {fault}" if fault else ""
 
@@ -155,6 +172,24 @@ class ColumnUnits:
         if fault:
             self.faults.append(fault)
             heading.unit = ""
+
+    def _read_units_beside_inputs(self) -> None:
+        """Look at each heading that is only a unit, after an input: `a_0 | kN/m`, `L (ft) | in`."""
+        for column, spec in self._inputs.items():
+            if not spec.unit or column + 1 == len(self._headings) or column + 1 in self._inputs:
+                continue
+            cells = self._block.cells_over(column + 1)
+            for cell in cells:
+                if cell.area.left <= column or not is_bare_unit(spec, cell.text):
+                    continue
+                unit = bare_unit(cell.text)
+                if _is_size_of(self._headings[column].unit, "ft") and _is_size_of(unit, "in"):
+                    self.faults.append(
+                        f"{cell.place} heads a column of inches after the feet of {spec.name}. "
+                        "Put both in one cell, as in 4'-6\"."
+                    )
+                elif len(cells) == 1 and not is_same_unit(unit, "", spec):
+                    self._doubt(column, cell)
 
     def _refuse_unexplained_text(self) -> None:
         """Refuse each text below the main row that is no name, group's heading or unit."""
@@ -191,21 +226,23 @@ class ColumnUnits:
         return is_full and len(set(texts)) == len(texts) > 1 and len(names) >= len(texts) / 2
 
 
+def _is_size_of(unit: str, length: str) -> bool:
+    is_length = bool(unit) and units.fits(unit, length)
+    return is_length and units.rescale(1.0, unit, length) == 1
+
+
 def _takes_a_unit(spec: Input) -> bool:
     """Return False for a text or a choice of words, over which anything is only a remark."""
     return bool(spec.unit) or spec.kind not in ("choice", "text")
 
 
-def _cannot_be_a_word(text: str) -> bool:
-    """Return False for a heading such as `Point` or `Chain`, which pint knows as a length."""
-    return not text.strip().istitle() or not text.isalpha() or units.is_engineering_unit(text)
-
-
 def _may_state_a_unit(spec: Input, text: str) -> bool:
     """Return whether a text with no unit that we know may still give one."""
-    if system_in(text):
+    own_words = {word for part in measured_parts(spec) for word in re.split(r"\W", part.unit)}
+    if system_in(text) or not own_words.issuperset(traces_in(text)):
         return True
     candidates = [part for part in bracketed(text) if re.fullmatch(_ONE_SHORT_WORD, part)]
+    candidates = [part for part in candidates if part.casefold() not in QUALIFIERS]
     is_initials = text.isascii() and text.isupper()
     if re.fullmatch(_SHAPED_LIKE_A_UNIT, text.strip()) and not is_initials and not text.istitle():
         candidates.append(text)

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import contextlib
+import textwrap
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...inputs import units
 from ...inputs.wording import joined_with_and
 from ...schema import Input
 from ..cells import Cell
 from ..headings import Heading
 from ..values import input_value
 from .input_cells import is_bare_number
+
+_LONGEST_CITED = 160
 
 
 class Doubt(NamedTuple):
@@ -25,6 +30,13 @@ class Doubt(NamedTuple):
     """The start of a sentence: `cell A1 says 'All sizes in mm'`."""
     field: Input | None = None
     """If the column holds records, the field that is in doubt."""
+    number: float | None = None
+    """If set, only this number is in doubt."""
+
+
+def cited(text: str) -> str:
+    """Return a text in quotes, and cut short only if it is far longer than a sentence."""
+    return repr(textwrap.shorten(text, _LONGEST_CITED, placeholder=" ...") or text[:_LONGEST_CITED])
 
 
 def measured_parts(spec: Input) -> Iterator[Input]:
@@ -36,16 +48,19 @@ def measured_parts(spec: Input) -> Iterator[Input]:
 
 def depends_on(doubt: Doubt, spec: Input, cells: Iterable[Cell]) -> bool:
     """Return whether any of a column's cells has a bare number that the doubt concerns."""
-    if spec.kind in ("number", "count", "choice"):
-        return any(map(is_bare_number, cells))
+    return any(
+        is_bare_number(cell) and doubt.number in (None, units.split(str(cell), ".")[0])
+        for cell in _single_values(spec, cells, doubt.field)
+    )
+
+
+def _single_values(spec: Input, cells: Iterable[Cell], field: Input | None) -> Iterator[Cell]:
     for cell in cells:
-        try:
-            value = input_value(spec, cell)
-        except InputError:
-            continue  # its row is refused anyway
-        if any(map(is_bare_number, _numbers_in(value, doubt.field))):
-            return True
-    return False
+        if spec.kind in ("number", "count", "choice"):
+            yield cell
+            continue
+        with contextlib.suppress(InputError):  # its row is refused anyway
+            yield from _numbers_in(input_value(spec, cell), field)
 
 
 def _numbers_in(value: Cell, field: Input | None) -> Iterator[Cell]:
@@ -76,6 +91,6 @@ def explain(doubts: Iterable[Doubt], headings: list[Heading]) -> list[str]:
             readings[doubt.cause].append(reading)
     return [
         f"{cause}, which is ambiguous: the table would be read with {joined_with_and(inputs)}. "
-        "Give each of those columns its unit in its heading, or reword that text."
+        "Put the right unit in each heading or after each value, or else reword that text."
         for cause, inputs in readings.items()
     ]

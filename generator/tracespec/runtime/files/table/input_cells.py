@@ -14,7 +14,7 @@ from ..mentions import factor_in
 
 _NUMBER_START = r"\s*[-+−~<>≈]?\s*[.,]?[0-9½¼¾⅛⅜⅝⅞](?!/[^\W\d])"  # but `1/s` is a unit
 _ORDINAL = r"\s*[0-9]+(st|nd|rd|th)\b"
-_LIST_START = r"\s*(\{|\[\s*[-+.0-9{\[\]])"
+_LIST_START = r"\s*(\{|\[\s*([-+.]*[0-9]|[{\[\]]))"
 _FAILED_FORMULA = r"#[A-Z]{2}|#N/A|Err:[0-9]|=\S"
 _SINGLE_KINDS = ("number", "count", "choice")
 
@@ -73,6 +73,12 @@ def is_bare_unit(spec: Input, cell: Cell) -> bool:
     return not is_value(spec, cell) and units.fits(unit, spec.unit)
 
 
+def numbers_the_columns(row: Sequence[Cell]) -> bool:
+    """Return whether a row only counts its columns, as `(1) (2) (3) (4)` does."""
+    texts = [str(cell).strip("()[] ").removesuffix(".0") for cell in row if not is_blank(cell)]
+    return len(texts) > 3 and texts == [str(number) for number in range(1, len(texts) + 1)]
+
+
 def count_values(inputs: Mapping[int, Input], row: Sequence[Cell]) -> int:
     """Return how many of a row's cells are values. `inputs` has each input by its column."""
     cells = input_cells(inputs, row)
@@ -82,6 +88,12 @@ def count_values(inputs: Mapping[int, Input], row: Sequence[Cell]) -> int:
     if values and only_ones and count_bare_units(inputs, row):
         return 0
     return len(values)
+
+
+def is_row_of_units(inputs: Mapping[int, Input], row: Sequence[Cell]) -> bool:
+    """Return whether at least half of a row's cells over inputs that have a unit hold only that."""
+    cells = [cell for spec, cell in input_cells(inputs, row) if spec.unit and bare_unit(str(cell))]
+    return count_bare_units(inputs, row) >= max(1, len(cells) / 2)
 
 
 def count_bare_units(inputs: Mapping[int, Input], row: Sequence[Cell]) -> int:

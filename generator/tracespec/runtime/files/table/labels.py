@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 
 from ...inputs import units
@@ -9,6 +10,32 @@ from ...schema import Input
 from ..cells import Cell, is_blank
 from ..grids import Merge
 from .input_cells import is_bare_unit, is_value
+
+_KEY_OF_A_TITLE_BLOCK = (
+    r"(?i)\s*(project|job|client|site|title|subject|date|rev(ision)?|sheet|drawing|by|engineer"
+    r"|(drawn|checked|prepared|approved|designed|calcs?)( by)?|notes?|legend|key"
+    r"|projekt|bauvorhaben|bearbeiter|datum)( (no|nr|number|name|title|ref))?\.?\s*"
+)
+_TOTAL = r"(?i)\s*((sub|grand)[- ]?)?(totals?|sum|summe|count|average|mean)\b"
+_AS_ANOTHER_CASE = r"(?i)\s*(as|same as|ditto|do\.?|wie)( |$)"
+
+
+def is_key(text: str) -> bool:
+    """Return whether a text, such as `Project` or `Height:`, announces the cell after it."""
+    return (
+        text.rstrip().endswith((":", "=")) or re.fullmatch(_KEY_OF_A_TITLE_BLOCK, text) is not None
+    )
+
+
+def is_total_or_footer(inputs: Mapping[int, Input], row: Sequence[Cell]) -> bool:
+    """Return whether a row starts like `Total` or `Checked by`, and lacks a required input."""
+    column, first = next((i, cell) for i, cell in enumerate(row) if not is_blank(cell))
+    if column in inputs or type(first) is not str or not (re.match(_TOTAL, first) or is_key(first)):
+        return False
+    return any(
+        spec.required and (column >= len(row) or not is_value(spec, row[column]))
+        for column, spec in inputs.items()
+    )
 
 
 def holds_only_a_label(
@@ -29,6 +56,8 @@ def holds_only_a_label(
     first = min(filled)
     text = row[first]
     if type(text) is not str or any(is_bare_unit(inputs[column], text) for column in filled):
+        return False
+    if re.match(_AS_ANOTHER_CASE, text) and first > left:  # it has a mark, and must be answered
         return False
 
     for merge in merges:

@@ -9,7 +9,7 @@ from ...inputs import units
 from ...schema import Input, Program
 from ..cells import column_letters
 from ..headings import Heading, HeadingMatcher, bare_unit
-from .block import Block, HeadingCell, joined_labels
+from .block import Block, HeadingCell, input_named_by_all
 from .input_cells import count_bare_units, is_bare_unit
 
 
@@ -34,7 +34,7 @@ class Naming:
         self._name_by_merged_cells()
 
         texts = [self._heading_text(column) for column in self._columns]
-        self.headings, self.faults = self._matcher.match(texts)
+        self.headings, self.faults = self._matcher.match(texts, are_columns=not block.is_of_keys)
         self.faults += self._contradictions()
 
     def _name_by_main_row(self) -> None:
@@ -47,13 +47,13 @@ class Naming:
         for row in self._block.rows:
             if row == self._block.main_row:
                 continue
-            is_row_of_units = count_bare_units(self._inputs(), self._block.top_rows[row]) > 0
+            has_units = count_bare_units(self._inputs(), self._block.top_rows[row]) > 0
             for column in self._columns:
                 cell = self._block.cell(row, column)
                 if not cell or len(cell.columns) > 1 or not self._is_free(column, cell.text):
                     continue
                 # There, `N` under a column of the user's is a unit, and not the input `n`.
-                is_unit = is_row_of_units and units.is_engineering_unit(bare_unit(cell.text))
+                is_unit = has_units and units.is_engineering_unit(bare_unit(cell.text))
                 if not (is_unit and self._block.cell(self._block.main_row, column)):
                     self._name(column, cell)
 
@@ -61,9 +61,9 @@ class Naming:
         """Name the columns whose heading runs over two rows, as `SD` above `x` does."""
         for column in self._columns:
             for pair in pairwise(self._block.cells_over(column)):
-                text = joined_labels(pair)
-                if self._is_free(column, text):
-                    self._texts[column] = text
+                spec = input_named_by_all(self._matcher, pair)
+                if spec and self._is_free(column, spec.name):
+                    self._texts[column] = spec.name
 
     def _name_by_merged_cells(self) -> None:
         for column in self._columns:
@@ -122,4 +122,7 @@ class Naming:
         other = self._matcher.input_named(cell.text)
         if not heading.spec or len(cell.columns) > 1 or other in (None, heading.spec):
             return None
+        beside = self._block.cell(cell.row, cell.area.left + 1)
+        if beside is None and self._inputs().get(cell.area.left + 1) is other:
+            return None  # it heads a group, of which that input is the next
         return None if is_bare_unit(heading.spec, cell.text) else other  # `g` over a mass

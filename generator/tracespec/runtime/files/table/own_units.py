@@ -10,16 +10,10 @@ from ...schema import Input
 from ..cells import Cell, Formatted, Unusable, address, is_blank
 from ..headings import Heading, bare_unit, is_same_unit
 from ..values import with_unit
-from ..vocabulary import words_for, words_of
+from ..vocabulary import QUALIFIERS, words_for, words_of
 from .input_cells import is_bare_number
 from .unit_columns import UnitColumn
 
-_QUALIFIERS = {
-    *("min.", "max", "max.", "minimum", "maximum", "approx", "approx.", "about", "ca.", "c."),
-    *("nom", "nom.", "nominal", "typ", "typ.", "typical", "est.", "thick", "thk", "thk.", "long"),
-    *("wide", "high", "clear", "c/c", "o.c.", "of", "eq.", "equiv.", "~", "≈", "=", "Ø", "*"),
-}
-"""What a format may show beside a number without changing its meaning."""
 _DOUBT = "(unit unclear)"
 """Is kept after a number in the results, so that it is refused again if they are read back."""
 
@@ -85,7 +79,7 @@ def _without_remarks(literal: str, spec: Input, known_words: frozenset[str]) -> 
         is_description = len(word) > 2 and word.isalpha() and words_of(word) <= known_words
         if is_description and (not words_of(word) or units.is_engineering_unit(word)):
             is_description = False
-        if not (word.casefold() in _QUALIFIERS or word in _QUALIFIERS or is_name or is_description):
+        if not (word.casefold() in QUALIFIERS or word in QUALIFIERS or is_name or is_description):
             kept.append(word)
     return " ".join(kept)
 

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
+from ...inputs import units
+from ...schema import Program
 from ..cells import column_letters
 from ..grids import Grid
 from ..headings import Heading
+from ..mentions import units_in
 from .block import Block
 from .body import Label
 from .survey import Survey
@@ -27,6 +30,22 @@ def on_columns(
     computed = [repr(heading.text) for heading in headings if heading.name and not heading.spec]
     if computed:
         yield f"Computed afresh: {_listed(computed)}."
+
+
+def on_lookalikes(
+    program: Program, headings: Sequence[Heading], supplied: Collection[str]
+) -> Iterator[str]:
+    """Say which columns of the user's are in the unit of an input that has none, such as a load."""
+    present = {heading.name for heading in headings} | set(supplied)
+    for heading in headings:
+        stated = [] if heading.name else [mention.unit for mention in units_in(heading.text)]
+        for spec in program.inputs:
+            is_defaulted = spec.kind == "number" and spec.unit and spec.name not in present
+            if is_defaulted and any(units.fits(unit, spec.unit) for unit in stated):
+                yield (
+                    f"{heading.text!r} was not read as {spec.name} ({spec.description}), which "
+                    f"took its default. To use it, head it {spec.name}."
+                )
 
 
 def on_unit_columns(

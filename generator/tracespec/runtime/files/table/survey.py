@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -14,7 +15,13 @@ from ..headings import Heading
 from .body import Chunk, Label
 
 _MOST_TEXTS = 30
-_MAY_STATE_A_UNIT = r"(?i)\bin +[^\W\d]|[(\[] *[^\W\d][^()\[\]\n]{1,8}[)\]]|\bunits?\b|imperial"
+_MOST_NOTES_ALIKE = 50
+"""Of notes that differ only in their numbers, so many are read."""
+_MAY_STATE_A_UNIT = (
+    r"(?i)\bin +[^\W\d]|\bunits?\b|imperial"
+    r"|[(\[] *[^\W\d][^()\[\]\n]{1,8}[)\]]"  # (ft)
+    r"|\b[0-9]+ ?[^\W\d]{2}"  # 100 ft
+)
 
 
 class UsersColumn:
@@ -60,6 +67,9 @@ class Survey:
         self.users_columns = {i: UsersColumn() for i, h in enumerate(headings) if not h.name}
         self.notes: dict[str, Note] = {}
         """By their text, so that one which repeats is there once."""
+        self._notes_alike: Counter[str] = Counter()
+        self.inputs_with_blanks: set[str] = set()
+        """The optional inputs that some case leaves to their defaults."""
         self.formatted_columns: set[int] = set()
         """The inputs' columns in which a number format says more than the number."""
         self.hidden_cases: list[int] = []
@@ -83,6 +93,9 @@ class Survey:
             self._add_notes(chunk, column)
         for column, marks in self._proven_marks.items():
             marks.add(units.decimal_mark(_joined_texts(chunk.columns[column])))
+        for heading, cells in zip(self._headings, chunk.columns, strict=True):
+            if heading.spec and not heading.spec.required and any(map(is_blank, cells)):
+                self.inputs_with_blanks.add(heading.name)
         if self._grid.sheet is not None:
             for column, heading in enumerate(self._headings):
                 if heading.spec and Formatted in map(type, chunk.columns[column]):
@@ -90,12 +103,14 @@ class Survey:
 
     def _add_notes(self, chunk: Chunk, column: int) -> None:
         cells = chunk.columns[column]
-        if not re.search(_MAY_STATE_A_UNIT, _joined_texts(cells)):
+        if not re.search(_MAY_STATE_A_UNIT, _joined_texts(cells, "\n")):
             return
         for number, cell in zip(chunk.row_numbers, cells, strict=True):
             if type(cell) is str and re.search(_MAY_STATE_A_UNIT, cell):
-                # Notes often differ only in their numbers, which do not matter here.
-                self.notes.setdefault(re.sub("[0-9]+", "0", cell), Note(number, column, cell))
+                wording = re.sub("[0-9]+", "0", cell)
+                if cell not in self.notes and self._notes_alike[wording] < _MOST_NOTES_ALIKE:
+                    self._notes_alike[wording] += 1
+                    self.notes[cell] = Note(number, column, cell)
 
     def decimal_marks(self) -> list[str]:
         """Return the decimal mark of each column, as `units.parse` takes it."""
@@ -109,11 +124,11 @@ class Survey:
         return marks
 
 
-def _joined_texts(cells: Sequence[Cell]) -> str:
-    """Return the cells that are text, with spaces between them."""
-    text = joined_if_all_text(cells, " ")
+def _joined_texts(cells: Sequence[Cell], separator: str = " ") -> str:
+    """Return the cells that are text, as one."""
+    text = joined_if_all_text(cells, separator)
     if text is None:
-        return " ".join([cell for cell in cells if type(cell) is str])
+        return separator.join([cell for cell in cells if type(cell) is str])
     return text
 
 

@@ -7,16 +7,19 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ...inputs import units
-from ...schema import Input
 from ..cells import column_letters
-from ..headings import Heading, bare_unit, fold, is_same_unit
-from ..mentions import is_plainly_a_unit, system_in
+from ..headings import Heading, bare_unit, fold
+from ..mentions import UNIT_WORD, factor_in, is_plainly_a_unit
 from ..vocabulary import inputs_called, words_of
-from .doubts import Doubt, measured_parts
+from .asides import Aside, Weight
+from .doubts import measured_parts
+from .input_cells import names_an_option
 from .survey import UsersColumn
 
-_UNIT_WORD = r"(?<![^\W_])(?i:units?(?: of measure(?:ment)?| of| for)?|uom)(?![^\W_])"
-_UNIT_WORD_JOINED = r"(?<=[a-zA-Z])Units?$"
+_UNIT_IN_A_HEADING = (
+    rf"(?<![^\W_]){UNIT_WORD}(?i: of measure(?:ment)?| of| for)?(?![^\W_])"
+    r"|(?<=[a-zA-Z])Units?$"  # `ChargeUnit`
+)
 _KINDS_OF_QUANTITY = ({"length"}, {"dimension"}, {"force"})
 """A description may have one of these words, but `Length unit` speaks of every length."""
 
@@ -50,15 +53,17 @@ class UnitColumns:
         self.used: set[int] = set()
         """The columns that say nothing but an input's unit. The results leave them out."""
         self.faults: list[str] = []
-        self.doubts: list[Doubt] = []
+        self.unclear: list[Aside] = []
+        """The texts of columns that may give some input's unit, but do not say whose."""
 
         for column, first_column in continued.items():
             self._give(column, [first_column])
         others = [i for i, users in users_columns.items() if users.texts and i not in continued]
         unnamed = [column for column in others if not self._give_by_name(column)]
-        self._unnamed = [column for column in unnamed if self._units_of(column)]
-        for column in self._unnamed:
-            self._give_by_place(column)
+        self._unnamed = [column for column in unnamed if self._holds_only_units(column)]
+        for column in unnamed:
+            if not self._belongs_to_users_column(column):
+                self._give_by_place(column)
 
     def _give(self, column: int, owners: Sequence[int]) -> None:
         self.used.add(column)
@@ -95,21 +100,23 @@ class UnitColumns:
     def _subject(self, column: int) -> str | None:
         """Return `SD` for the heading `SD unit`, "" for `Unit`, and None if it has no such word."""
         text = self._headings[column].text
-        subject, count = re.subn(f"{_UNIT_WORD}|{_UNIT_WORD_JOINED}", "", text)
+        subject, count = re.subn(_UNIT_IN_A_HEADING, "", text)
         return subject.strip(" _-:.,()[]") if count else None
 
-    def _units_of(self, column: int) -> list[str]:
-        """Return a column's texts that are units of some input, and not more likely marks."""
-        is_so_headed = self._subject(column) is not None or not self._headings[column].text.strip()
+    def _is_headed_as_units(self, column: int) -> bool:
+        return self._subject(column) is not None or not self._headings[column].text.strip()
+
+    def _holds_only_units(self, column: int) -> bool:
+        """Return whether each of a column's texts is some input's unit, and not rather a mark."""
         texts = self._texts(column)
-        stated = [text for text in texts if self._inputs_fitting([text])]
-        if is_so_headed:
-            stated += [text for text in texts if system_in(f"units: {text}")]
-            if len(stated) > len(texts) / 2:
-                return stated
-        if len(stated) == len(texts) and all(text.islower() for text in texts):
-            return stated
-        return [text for text in stated if is_plainly_a_unit(text)]
+        if not texts or not all(self._inputs_fitting([text]) for text in texts):
+            return False
+        if self._is_headed_as_units(column) or any(map(is_plainly_a_unit, texts)):
+            return True
+        # Initials count only just after an input that they suit, and `FT` may be a kind of glass.
+        specs = [heading.spec for heading in self._headings if heading.spec]
+        is_option = any(names_an_option(spec, text) for spec in specs for text in texts)
+        return column - 1 in self._inputs_fitting(texts) and not is_option
 
     def _texts(self, column: int) -> list[str]:
         return list(filter(None, map(bare_unit, self._users_columns[column].texts)))
@@ -123,53 +130,59 @@ class UnitColumns:
             if any(units.fits(text, part.unit) for text in stated for part in measured_parts(spec))
         ]
 
+    def _open_columns(self, texts: Sequence[str]) -> list[int]:
+        """Return the columns of the inputs that these units suit, and that have none yet."""
+        fitting = self._inputs_fitting(texts)
+        return [i for i in fitting if i not in self.by_input and not self._headings[i].unit]
+
+    def _belongs_to_users_column(self, column: int) -> bool:
+        """Return whether a column follows numbers of the user's own, as in `Sill | Unit`."""
+        # The first column holds marks, which may be numbers but have no unit.
+        before = self._users_columns.get(column - 1) if column > 1 else None
+        if before is None or not before.has_numbers:
+            return False
+        texts = self._texts(column)
+        are_units = all(map(units.is_engineering_unit, texts))
+        return are_units and not {column + 1, column - 2} & set(self._open_columns(texts))
+
     def _give_by_place(self, column: int) -> None:
-        """Give a column to the input before it, or to the only one that it fits, or else doubt."""
-        stated = self._units_of(column)
-        fitting = [other for other in self._inputs_fitting(stated) if other not in self.by_input]
-        open_columns = [other for other in fitting if not self._headings[other].unit]
-        is_all_units = len(stated) == len(self._texts(column))
+        """Give a column to the input before it, or to the only one that it suits."""
+        if column not in self._unnamed:
+            self._leave_unclear(column)
+            return
+        texts = self._texts(column)
+        fitting = [other for other in self._inputs_fitting(texts) if other not in self.by_input]
+        open_columns = self._open_columns(texts)
         before, after = column - 1, column + 1
 
-        # The first column holds marks, which may be numbers but have no unit.
-        users_column = self._users_columns.get(before) if before > 0 else None
-        if users_column and users_column.has_numbers and after not in open_columns:
-            return  # it belongs to that column
         next_is_open = after in open_columns and after + 1 not in self._unnamed
         # The only such column, at the table's end, may be meant for all the inputs.
         is_for_all = self._unnamed == [column] and column > max(self._inputs)
         is_shared = before - 1 in open_columns or next_is_open
         is_shared |= is_for_all and not set(open_columns) <= {before}
-        if is_all_units and before in fitting and not is_shared:
+        if before in fitting and not is_shared:
             self._give(column, [before])
-        elif is_all_units and len(fitting) == 1:
+        elif len(fitting) == 1 and fitting == open_columns:
             self._give(column, fitting)
         else:
-            self._doubt(column, stated, fitting)
-            if is_all_units:
+            self._leave_unclear(column)
+            if before not in self._users_columns:
                 self.used.add(column)  # if nothing is in doubt, it repeats what the headings say
 
-    def _doubt(self, column: int, stated: list[str], fitting: list[int]) -> None:
-        """Doubt each input that a column of units may belong to, and that it would change."""
-        cause = f"{self._name(column)} holds {stated[0]!r} without saying for which input"
-        if any(system_in(f"units: {text}") for text in stated):
-            fitting = [other for other, spec in self._inputs.items() if spec.unit or spec.fields]
-            self.doubts += [Doubt(i, cause) for i in fitting if not self._headings[i].unit]
-            return
-        changed = [other for other in fitting if self._is_changed_by(other, stated)]
-        is_confirmed = any(self._headings[other].unit for other in set(fitting) - set(changed))
-        for other in changed:
-            if not (is_confirmed and self._headings[other].unit):
-                self.doubts.append(Doubt(other, cause))
-
-    def _is_changed_by(self, column: int, stated: list[str]) -> bool:
-        spec: Input = self._inputs[column]
-        return any(
-            not is_same_unit(unit, self._headings[column].unit if part is spec else "", part)
-            for part in measured_parts(spec)
-            for unit in stated
-            if units.fits(unit, part.unit)
-        )
+    def _leave_unclear(self, column: int) -> None:
+        """Keep the texts of a column for comparing with the headings, if they may be units."""
+        texts = self._texts(column)
+        is_headed = self._is_headed_as_units(column)
+        before = column - 1
+        weight = Weight.TITLE if before not in self._users_columns and is_headed else Weight.NOTE
+        for text in texts:
+            if factor_in(text) and before in self._inputs:
+                self.unclear.append(Aside(self._name(column), text, Weight.SECTION, column=before))
+            elif is_headed or (units.is_engineering_unit(text) and is_plainly_a_unit(text)):
+                # Under `Unit`, the letters A to M are flats or units of glazing.
+                expects_units = column in self._unnamed or len(text) > 1
+                aside = Aside(self._name(column), text, weight, expects_units=expects_units)
+                self.unclear.append(aside)
 
     def _name(self, column: int) -> str:
         """Return how a message names a column."""

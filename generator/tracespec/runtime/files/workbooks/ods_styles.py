@@ -80,8 +80,9 @@ class Styles:
     def effect(self, span: Element, outer: Effect) -> Effect:
         """Return the effect of a span's font, inside text that has the effect `outer`."""
         name = span.get(f"{TEXT}style-name")
-        if self._property("text", name, f"{STYLE}text-line-through-style") not in (None, "none"):
-            return Effect.STRUCK_OUT
+        for line in ("text-line-through-style", "text-line-through-type"):
+            if self._property("text", name, STYLE + line) not in (None, "none"):
+                return Effect.STRUCK_OUT
         position = self._property("text", name, f"{STYLE}text-position")
         if position is None:
             return outer
