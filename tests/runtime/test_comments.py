@@ -21,6 +21,7 @@ def legacy(tmp_path, top="", end="", values=VALUES, **comments):
         {"a": "LENGTH (in m)", "b": "BREADTH (in m)", "w": "WEIGHT OF CHARGE (in kg)"},
         {"g": "GLASS TYPE ( AN , HS , FT )", "SD_x": "STAND OFF DISTANCE (SDx in metres)"},
         {"w": "TNT mass (kg)", "t": "glass thickness", "TNT": "a factor on the charge"},
+        {"w": "mass of TNT", "top": "# Ft. Worth job\n"},
         {"t": "6 mm is 1/4 in", "SD_x": "about 328 ft", "SD_y": "SD_y (ft)"},
         {"top": "# GlassBR input for the glass wall\n# Units: m, mm, kg\n"},
     ],
@@ -35,6 +36,7 @@ def test_comments_that_agree_are_passed_over(tmp_path, comments):
     [
         ({"w": "charge (lb)"}, "line 5: the comment 'charge (lb)' names lb, but a bare w"),
         ({"SD_x": "DISTANCE IN FEET"}, "line 15: "),
+        ({"SD_x": "SD_x_ft"}, "line 15: "),
         ({"SD_x": "100 ft"}, "line 15: "),
         ({"P_btol": "probability [%]"}, "line 7: "),
         ({"w": "charge (ton)"}, "line 5: "),

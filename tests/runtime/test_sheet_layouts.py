@@ -5,7 +5,7 @@ import json
 
 import pytest
 from runtime import books
-from runtime.books import Sheet, Styled
+from runtime.books import Formula, Sheet, Styled
 from runtime.command import run, saved
 
 from beambending._program import PROGRAM as BEAMBENDING
@@ -77,6 +77,15 @@ READ = {
     "a quantity in a title": "Facade at 30 m from a 45 kg charge\n" + STATED + ROW,
     "flats as units": STATED.replace("Mark", "Unit") + ROW.replace("W1", "4B"),
     "another column's unit": STATED[:-1] + ",Sill,Unit\n" + ROW[:-1] + ",900,mm\n",
+    "dashes in brackets": HEAD[:-1] + ",TNT\n[-],[lb],[ft],[ft],[ft],[-]\n" + ROW[:-1] + ",1\n",
+    "numbered columns": STATED + "(1),(2),(3),(4),(5)\n" + ROW,
+    "lettered columns": "A,B,C,D,E\n" + STATED + ROW,
+    "units after underscores": "Mark,w_lb,SD_x_ft,SD_y_ft,SD_z\n" + ROW,
+    "initials in a title block": "Drawn by,KG,Checked,MM\n" + STATED + ROW,
+    "places like units": "Site,Scotland Yard,Ft. Worth,Mile End Road\n" + STATED + ROW,
+    "a title with exceptions": "All dimensions in mm unless noted\n" + STATED + ROW,
+    "a title on something else": "Frame sizes in mm. Budget 2 million\n" + STATED + ROW,
+    "a total under an input": STATED + ROW + "Total,100\nPrepared by,J S\n",
     "a note": STATED[:-1] + ",Notes\n" + ROW[:-1] + ",sill level in mm\n",
 }
 
@@ -115,11 +124,22 @@ REFUSED = {
     "every length": (HEAD[:-1] + ",Length unit\n" + ROW[:-1] + ",ft\n", "column F"),
     "two columns of units": ("w,w unit,Charge unit,SD_x,SD_y,SD_z\n9,lb,kg,9,0,0\n", "both give"),
     "a second row of units": (STATED + ROW + ",kg,m,m,m\n" + SECOND, "cell B3 has 'kg'"),
-    "units under numbers": (HEAD + "1,2,3,4,5\n,lb,ft,ft,ft\n" + ROW, "cell B3 has 'lb'"),
+    "units under numbers": (HEAD + "0,9,9,9,9\n,lb,ft,ft,ft\n" + ROW, "cell B3 has 'lb'"),
     "a second table's units": (HEAD + ROW + HEAD + ",lb,ft,ft,ft\n" + SECOND, "cell B4 has 'lb'"),
     "a second table without": (HEAD + ",lb,ft,ft,ft\n" + ROW + HEAD + SECOND, "row 4 repeats"),
     "a second table's order": (HEAD + ROW + "Mark,SD_x,w,SD_y,SD_z\n" + SECOND, "row 3 has other"),
     "a table above": ("Mark,w,SD_x,SD_y\nW0,9,9,9\n\n" + HEAD + ROW, "row 1 looks like"),
+    "a title before a year": ("Distances in ft,,,,2024\n" + HEAD + ROW, "cell A1"),
+    "a label with a subtotal": (HEAD[:-1] + ",Qty\n" + ROW + "Charges in lb,,,,,4\n", "cell A3"),
+    "a title in capitals": ("CHARGE LB / STANDOFF FT\n" + HEAD + ROW, "cell A1"),
+    "a title in two cells": ("Charge,LB\n\n" + HEAD + ROW, "cell B1"),
+    "a title in German": ("Gewichte in Pfund\n" + HEAD + ROW, "cell A1"),
+    "a title of a mass": ("Mass in lb\n" + HEAD + ROW, "cell A1"),
+    "a title with that number": ("Threat: 100 lb\n" + HEAD + ROW, "cell A1"),
+    "a sentence over an input": (",Steel frames - bolt loads in lb\n" + HEAD + ROW, "cell B1"),
+    "a unit in an unknown one": ("Pane,Charge lb/pc,X,Y,Z\n" + HEAD + ROW, "cell B1"),
+    "a unit in the next cell": ("w,lb,SD_x,SD_y,SD_z\n100,,9,0,0\n", "cell B1"),
+    "feet and inches apart": ("w,SD_x (ft),(in),SD_y,SD_z\n9,99,6,0,0\n", "cell C1 heads"),
     "a case above": (ROW + HEAD + SECOND, "row 1 looks like"),
 }
 
@@ -236,7 +256,7 @@ def test_an_empty_row_of_optional_inputs_is_a_case(beams):
 )
 def test_an_input_in_a_title_is_not_left_to_its_default(beams, title):
     text = f"{title}\n\nMark,L,n\nB1,4,11\n"
-    assert "so its default would count" in beams(text, *BEAM).err
+    assert "would take the default" in beams(text, *BEAM).err
     assert beams(text, *BEAM, "supports=fixed-free", "a_0=5 kN/m").status == 0
 
 
@@ -244,6 +264,35 @@ def test_an_input_in_a_title_is_not_left_to_its_default(beams, title):
 def test_a_factor_in_any_heading_scales_its_column(beams, above):
     ran = beams(f"{above}\nL,I\n4,83.56\n", "E=210 GPa")
     assert ran.json[0]["I"] == pytest.approx(8.356e-5)
+
+
+@pytest.mark.parametrize("title", ['"Units: kN, m"', "All loads in kN", "Lasten in kN/lfm"])
+def test_a_unit_of_force_for_the_sheet_bears_on_a_load_per_length(beams, title):
+    assert "a_0 in N/m" in beams(f"{title}\nL,a_0\n4,10\n", *BEAM).err
+    assert beams(f"{title}\nL,a_0 (kN/m)\n4,10\n", *BEAM).json[0]["a_0"] == 10_000
+
+
+@pytest.mark.parametrize("title", ["Drawn by,MM", "Project,Inch Cape", "Deflections in mm"])
+def test_a_title_gives_no_column_its_unit(beams, title):
+    assert beams(f"{title}\nMark,L,a_0\nB1,4,10\n", *BEAM).json[0]["L"] == 4
+
+
+def test_a_users_column_does_not_hide_an_optional_input(beams):
+    assert "Head it supports" in beams("L,Ends\n4,cantilever\n", *BEAM).err
+    assert "was not read as a_0" in beams("L,UDL (kN/m)\n4,10\n", *BEAM).err
+    assert beams("L,N (kN)\n4,10\n", *BEAM).json[0]["N (kN)"] == "10"
+
+
+def test_a_formula_with_no_result_may_be_a_unit(beams):
+    rows = [["L", "E", "a_0"], ["", "", Formula('="kN/m"')], [4, 2e11, 10]]
+    ran = beams(Sheet(rows), "I=1e-4", kind="xlsx")
+    assert (ran.out, "cell C2" in ran.err) == ("", True)
+
+
+def test_a_cover_sheet_may_give_the_units(tmp_path):
+    cover = Sheet([["All distances in feet"]], name="Cover")
+    path = saved(tmp_path, "t.ods", books.book("ods", cover, Sheet(rows_of(HEAD + ROW))))
+    assert "cell A1 of the sheet 'Cover'" in run(path, *REST, program=GLASSBR).err
 
 
 def test_a_title_reaches_into_the_fields_of_records(beams):

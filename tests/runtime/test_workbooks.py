@@ -150,6 +150,13 @@ def test_runs_in_the_cell_itself_and_other_fonts():
     assert rows_of(data.getvalue()) == [["10⁻³", "a0", "[struck out: 10]12", 4]]
 
 
+def test_a_struck_out_part_as_libreoffice_writes_it():
+    data = book("ods", Sheet([[Raised("", "8", "10")]]))
+    line = 'style:text-line-through-type="single"'
+    data = edited(data, "content.xml", r'style:text-position="[^"]*"', line)
+    assert rows_of(data) == [["[struck out: 8]10"]]
+
+
 @pytest.mark.parametrize("kind", ["xlsx", "ods"])
 def test_a_comment_is_no_part_of_its_cell(kind):
     grid = grid_of(book(kind, Sheet([["a", "b"]], comments={(0, 1): "in feet"})))

@@ -12,12 +12,12 @@ from .headings import is_same_unit
 from .mentions import UNIT_WORD, traces_in, units_in
 from .vocabulary import shared_words, words_for, words_of
 
-_BETWEEN_CLAUSES = r"[;\n]|[,.]\s(?![^()]*\))|\s/\s"
+_BETWEEN_CLAUSES = r"[;\n]|(?:,|(?<![A-Z][a-z])\.)\s(?![^()]*\))|\s/\s"  # not in `Ft. Worth`
 _SPEAKS_OF_UNITS = rf"\b(?:{UNIT_WORD}|(?i:dims?|dimensions?))\b"
-_GENERAL_WORDS = {
-    *("all", "unit", "dim", "dimension", "length", "distance", "size", "value", "force"),
-    *("measurement", "figure", "data", "input"),
-}
+_GENERAL_WORDS = words_of(
+    "all units dims dimensions lengths distances sizes values forces loads mass weights "
+    "measurements figures data inputs"
+)
 """They speak of every input that the unit suits, though some description may have one of them."""
 _FILLERS = {"are", "is", "be", "given", "shown", "note", "nb", "unless", "noted", "otherwise"}
 
@@ -54,7 +54,7 @@ class Claims:
 
     def __init__(self, program: Program) -> None:
         self._inputs = program.inputs
-        quantities = (*program.inputs, *program.known, *program.outputs)
+        quantities = (*program.inputs, *program.outputs)
         self._known_words = frozenset[str]().union(*map(words_for, quantities))
         self._known_words |= {quantity.name.casefold() for quantity in program.inputs}
 
@@ -70,7 +70,7 @@ class Claims:
                 for mention in units_in(clause)
                 if mention.is_certain
                 or expects_units
-                or (names_an_input and mention.unit.isupper())
+                or (names_an_input and len(mention.unit) > 1 and mention.unit != "in")
             ]
             # A unit that is not known as a whole, such as `kN/lfm`, may have a part that is.
             stated += traces_in(" ".join(re.findall(r"(?<![0-9] )\b[^\W\d]+/\S+", clause)))

@@ -162,6 +162,8 @@ class InputColumn:
     def as_typed(self, row: int) -> Cell:
         """Return a cell as it was typed, with its heading's unit unless it has one of its own."""
         cell = self.cells[row]
+        if isinstance(cell, Percentage):
+            return str(cell)
         if not self._unit or is_blank(cell) or isinstance(cell, list | dict):
             return cell
         try:

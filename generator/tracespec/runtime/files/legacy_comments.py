@@ -15,7 +15,7 @@ from .mentions import bracketed, system_in, units_in, without_brackets
 from .table.input_cells import is_bare_number
 from .vocabulary import shared_words, words_of
 
-_KINDS = {"kg": {"mass", "weight"}}
+_KINDS = {"kg": words_of("mass weight")}
 """Words that suit any input in a unit."""
 
 

@@ -28,7 +28,7 @@ _FACTOR = "|".join(
         r"(?:10 ?\^? ?[-−]?[0-9]+|1[, ]000(?:[, ]000)*)",
         r"(?<![\w.])(?:[x×*] ?)?10(?:\^[-−]?[0-9]+|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)",
         r"(?<![\w.])(?<!\w )1[eE][-+]?[0-9]+",  # but `Room 1E12` is a name
-        r"(?i:\b(?:thousand|million)s\b)|\b(?:thousand|million)\b",
+        r"(?<![0-9] )\b(?:(?i:thousands|millions)|thousand|million)\b",
         r"(?<!\w)['’]000s?\b",
     ]
 )

@@ -8,26 +8,11 @@ from functools import lru_cache
 
 from ..schema import Input, Quantity
 
-QUALIFIERS = {
-    *("min.", "max", "max.", "minimum", "maximum", "approx", "approx.", "about", "ca.", "c."),
-    *("nom", "nom.", "nominal", "typ", "typ.", "typical", "est.", "thick", "thk", "thk.", "long"),
-    *(
-        "wide",
-        "high",
-        "clear",
-        "net",
-        "c/c",
-        "o.c.",
-        "of",
-        "eq.",
-        "equiv.",
-        "~",
-        "≈",
-        "=",
-        "Ø",
-        "*",
-    ),
-}
+_QUALIFIERS = (
+    "min. max max. minimum maximum approx approx. about ca. c. nom nom. nominal typ typ. typical "
+    "est. thick thk thk. long short wide high clear net gross c/c o.c. of eq. equiv. ~ ≈ = Ø *"
+)
+QUALIFIERS = frozenset(_QUALIFIERS.split())
 """What may stand beside a number or its name without changing its meaning."""
 _SMALL_WORDS = {"a", "an", "the", "of", "in", "on", "at", "to", "for", "and", "or", "along", "per"}
 _AS_A_SYMBOL = r"(?:^|[(\[,:;]|\band )\s*{symbol}\s*(?:$|[=:,;(\[)\]]| in\b| and\b)"

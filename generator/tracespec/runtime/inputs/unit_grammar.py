@@ -22,7 +22,7 @@ _FACTOR = (
 """One factor of a unit, such as `/m^3`, `*s` or `mm2`."""
 _REWRITES = (
     (r"(?i)\b(in|ft|yd|lbs?|lbf|kips?|sq|cu)\.(?![^\W\d])", r"\1"),  # in.^4, lb./ft
-    (r"(?i)(?:^| )per (?!cent\b)", "/"),
+    (r"(?i)(?:^| )(?:per|pro|je) (?!cent\b)", "/"),
     (r"(?i)\bper cent\b", "percent"),
     (r"(?i)\b(?:sq|square)[ .]([^\W\d]+)\b(?!\^)", r"\1^2"),
     (r"(?i)\b(?:cu|cubic)[ .]([^\W\d]+)\b(?!\^)", r"\1^3"),

@@ -7,7 +7,8 @@ from collections.abc import Collection, Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..cells import Cell, address, is_blank
+from ...inputs import units
+from ..cells import Cell, Unusable, address, is_blank
 from ..claims import speaks_of_units
 from ..grids import Annotation, Grid
 from ..mentions import UNIT_WORD
@@ -109,4 +110,11 @@ def _in_row(position: int, row: Sequence[Cell], weight: Weight) -> Iterator[Asid
         is_caption = next_column == column + 1 and re.fullmatch(_NUMBER, str(following))
         first_column = next(first for first, other in filled if other == cell)
         place = f"cell {address(position, first_column)}"
+        if isinstance(cell, Unusable):  # it may stand for a unit
+            yield Aside(place, cell, weight, column=column)
+            continue
+        previous = filled[index - 1][1] if index else None
+        is_value = isinstance(previous, str) and previous != cell and not expects_units
+        if is_value and units.is_engineering_unit(cell):  # `Charge | LB` is one statement
+            cell = f"{str(previous).rstrip(': ')}: {cell}"
         yield Aside(place, cell, weight, following, bool(is_caption), expects_units)

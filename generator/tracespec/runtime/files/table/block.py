@@ -10,11 +10,11 @@ from typing import NamedTuple
 from ...inputs import units
 from ...schema import Input, Program
 from .. import limits
-from ..cells import Cell, address, all_blank, is_blank
+from ..cells import Cell, Unusable, address, all_blank, is_blank
 from ..grids import Grid, Merge, find_heading_row
 from ..headings import HeadingMatcher
 from ..mentions import units_in, without_brackets
-from ..vocabulary import inputs_called, words_of
+from ..vocabulary import inputs_called, shared_words, words_of
 from .input_cells import (
     count_values,
     input_cells,
@@ -119,7 +119,8 @@ class Block:
             if numbers_the_columns(row):
                 self.numbering_rows.append(position)
                 continue
-            if count_values(self._inputs, row) or self._is_refused_case(row):
+            has_values = count_values(self._inputs, row) and not self._may_hide_units(row)
+            if has_values or self._is_refused_case(row):
                 return
             if self._add_names(position, self.rows[-1]) or self._has_heading_text(row):
                 self.rows.append(position)
@@ -128,6 +129,12 @@ class Block:
         row = self.top_rows[position]
         merges = self._merges.in_row(position)
         return holds_only_a_label(self._inputs, row, position, merges, self._left)
+
+    def _may_hide_units(self, row: Sequence[Cell]) -> bool:
+        """Return whether a row that is no whole case has only formulas with no result."""
+        cells = input_cells(self._inputs, row)
+        required = [spec for spec in self._inputs.values() if spec.required]
+        return len(cells) < len(required) and all(isinstance(cell, Unusable) for _, cell in cells)
 
     def _is_refused_case(self, row: Sequence[Cell]) -> bool:
         """Return whether a row of a file of results has an error, which makes it a case."""
@@ -169,6 +176,8 @@ class Block:
         covered = [spec for column, spec in self._inputs.items() if column in first.columns]
         if len(texts) == 1 and len(covered) == len(self._inputs) > 1:
             return not _is_unit_of_all(first.text, covered)
+        if len(texts) == len(covered) == 1 and _is_sentence(first.text, covered[0]):
+            return True
         if first.area.left > self._left or len(covered) > 1:
             return False
 
@@ -212,6 +221,11 @@ def input_named_by_all(matcher: HeadingMatcher, cells: Iterable[HeadingCell]) ->
     required = [spec for spec in matcher.inputs.values() if spec.required]
     described = inputs_called(label, required) if len(words_of(label)) > 1 else []
     return matcher.input_named(label) or (described[0] if len(described) == 1 else None)
+
+
+def _is_sentence(text: str, spec: Input) -> bool:
+    """Return whether a text has many words, and none of them is about the input under it."""
+    return len(words_of(without_brackets(text))) > 3 and not shared_words(text, spec)
 
 
 def _is_unit_of_all(text: str, specs: Sequence[Input]) -> bool:

@@ -236,13 +236,18 @@ def _takes_a_unit(spec: Input) -> bool:
     return bool(spec.unit) or spec.kind not in ("choice", "text")
 
 
+def _is_remark(text: str) -> bool:
+    """Return whether a short text in brackets is like `clear` or `ULS`, and so no unit."""
+    return text.casefold() in QUALIFIERS or re.fullmatch("[A-Z]{3}", text) is not None
+
+
 def _may_state_a_unit(spec: Input, text: str) -> bool:
     """Return whether a text with no unit that we know may still give one."""
     own_words = {word for part in measured_parts(spec) for word in re.split(r"\W", part.unit)}
     if system_in(text) or not own_words.issuperset(traces_in(text)):
         return True
     candidates = [part for part in bracketed(text) if re.fullmatch(_ONE_SHORT_WORD, part)]
-    candidates = [part for part in candidates if part.casefold() not in QUALIFIERS]
+    candidates = [part for part in candidates if not _is_remark(part)]
     is_initials = text.isascii() and text.isupper()
     if re.fullmatch(_SHAPED_LIKE_A_UNIT, text.strip()) and not is_initials and not text.istitle():
         candidates.append(text)

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from ...inputs import units
 from ...inputs.choices import option_named
 from ...schema import Input
-from ..cells import Cell, Unusable, is_blank
+from ..cells import Cell, Unusable, column_letters, is_blank
 from ..headings import bare_unit, fold
 from ..mentions import factor_in
 
@@ -74,9 +74,10 @@ def is_bare_unit(spec: Input, cell: Cell) -> bool:
 
 
 def numbers_the_columns(row: Sequence[Cell]) -> bool:
-    """Return whether a row only counts its columns, as `(1) (2) (3) (4)` does."""
+    """Return whether a row only counts its columns, as `(1) (2) (3) (4)` or `A B C D` do."""
     texts = [str(cell).strip("()[] ").removesuffix(".0") for cell in row if not is_blank(cell)]
-    return len(texts) > 3 and texts == [str(number) for number in range(1, len(texts) + 1)]
+    numbers = [str(column + 1) for column in range(len(texts))]
+    return len(texts) > 3 and texts in (numbers, list(map(column_letters, range(len(texts)))))
 
 
 def count_values(inputs: Mapping[int, Input], row: Sequence[Cell]) -> int:

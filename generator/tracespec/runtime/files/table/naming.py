@@ -120,8 +120,10 @@ class Naming:
 
     def _other_input(self, heading: Heading, cell: HeadingCell) -> Input | None:
         other = self._matcher.input_named(cell.text)
-        if not heading.spec or len(cell.columns) > 1 or other in (None, heading.spec):
+        if not heading.spec or len(cell.columns) > 1 or other is None or other is heading.spec:
             return None
+        if heading.unit and not units.fits(heading.unit, other.unit):
+            return None  # the unit shows which is meant
         beside = self._block.cell(cell.row, cell.area.left + 1)
         if beside is None and self._inputs().get(cell.area.left + 1) is other:
             return None  # it heads a group, of which that input is the next

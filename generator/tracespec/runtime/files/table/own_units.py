@@ -49,10 +49,10 @@ def _as_seen(heading: Heading, cell: Formatted, known_words: frozenset[str]) -> 
     assert spec is not None
     if spec.kind == "text":
         return str(cell)
-    before = _without_remarks(cell.before, spec, known_words)
+    before = _without_remarks(re.sub(r"^\w+ ?=$", "", cell.before), known_words)  # `w =`
     after = cell.after
     if not units.fits(after, spec.unit):
-        after = _without_remarks(after, spec, known_words)
+        after = _without_remarks(after, known_words)
         after = re.sub(r"(?i)(?<=\S),? min$", "", after)  # beside a unit, it is no minute
     if after and before.casefold() == "min":
         before = ""
@@ -69,17 +69,13 @@ def _as_seen(heading: Heading, cell: Formatted, known_words: frozenset[str]) -> 
     return _number_with_unit(cell.shown, unit)
 
 
-def _without_remarks(literal: str, spec: Input, known_words: frozenset[str]) -> str:
-    """Return a format's text without the words that only qualify or name the number."""
-    words = re.sub(r"(?<![/*])[(\[]([^()\[\]]*)[)\]]", r" \1 ", literal).replace("=", " = ").split()
+def _without_remarks(literal: str, known_words: frozenset[str]) -> str:
+    """Return a format's text without the words that only qualify or describe the number."""
     kept = []
-    for word in words:
-        is_name = word == spec.name and not units.is_engineering_unit(word)
-        is_name |= word == spec.name and "=" in words
-        is_description = len(word) > 2 and word.isalpha() and words_of(word) <= known_words
-        if is_description and (not words_of(word) or units.is_engineering_unit(word)):
-            is_description = False
-        if not (word.casefold() in QUALIFIERS or word in QUALIFIERS or is_name or is_description):
+    for word in re.sub(r"(?<![/*])[(\[]([^()\[\]]*)[)\]]", r" \1 ", literal).split():
+        is_description = len(word) > 2 and word.isalpha() and bool(words_of(word) & known_words)
+        is_remark = is_description or word in QUALIFIERS or word.casefold() in QUALIFIERS
+        if not is_remark or units.is_engineering_unit(word):
             kept.append(word)
     return " ".join(kept)
 

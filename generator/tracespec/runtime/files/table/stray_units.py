@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ...inputs import units
 from ...schema import Input, Program
+from ..cells import Unusable
 from ..claims import Claim, Claims, all_agree, units_for
 from ..headings import Heading, is_same_unit
 from ..mentions import factor_in, quantities_in, system_in
@@ -27,7 +28,12 @@ class _Part(NamedTuple):
     column: int
     spec: Input
     stated_unit: str
-    is_field: bool
+    owner: Input
+    """The input of the column."""
+
+    @property
+    def is_field(self) -> bool:
+        return self.spec is not self.owner
 
     def doubt(self, cause: str, number: float | None = None) -> Doubt:
         return Doubt(self.column, cause, self.spec if self.is_field else None, number)
@@ -39,7 +45,7 @@ class StrayUnits:
     def __init__(self, program: Program, headings: Sequence[Heading]) -> None:
         self._claims = Claims(program)
         self._parts = [
-            _Part(column, part, heading.cell_unit, part is not heading.spec)
+            _Part(column, part, heading.cell_unit, heading.spec)
             for column, heading in enumerate(headings)
             if heading.spec
             for part in measured_parts(heading.spec)
@@ -54,7 +60,8 @@ class StrayUnits:
         if aside.is_caption and not named and not aside.expects_units:
             return
 
-        if system_in(f"units: {aside.text}" if aside.expects_units else aside.text):
+        is_us = system_in(f"units: {aside.text}" if aside.expects_units else aside.text)
+        if is_us or isinstance(aside.text, Unusable):
             yield from (part.doubt(cause) for part in unstated)
         is_factor_used = any(factor_in(part.stated_unit) for part in parts)
         if (
@@ -80,7 +87,8 @@ class StrayUnits:
         for claim in claims:
             if claim.only_lists:
                 claim = claim._replace(units=listed)
-            if aside.column is None and not self._claims.may_concern(claim, part.spec):
+            is_its_own = aside.column is not None or (part.is_field and claim.names(part.owner))
+            if not is_its_own and not self._claims.may_concern(claim, part.spec):
                 continue
             stated = units_for(claim, part.spec)
             if not all_agree(stated, part.stated_unit, part.spec) and not self._is_excused(
