@@ -108,16 +108,17 @@ PROGRAM = v1.Program(
     title="BeamBending",
     purpose="Find the reactions, shear, bending moment and deflection of a loaded single span.",
     version="1.0",
-    fingerprint="aaa9fa0d1975",
+    fingerprint="ad56cb7e0f81",
     broadcasts=True,
     derived={"n_loads": calculations.number_of_loads},
     sketch=_drawing.draw_beam,
     inputs=(
-        v1.Input(name="L", description="span", unit="m", typical=10),
+        v1.Input(name="L", description="span", unit="m", us_unit="ft", typical=10),
         v1.Input(
             name="E",
             description="Young's modulus",
             unit="Pa",
+            us_unit="ksi",
             uncertainty=0.05,
             typical=200000000000.0,
         ),
@@ -142,9 +143,64 @@ PROGRAM = v1.Program(
                 "fixed-free",
                 "free-fixed",
             ),
+            aliases={
+                "simply supported": "pinned-pinned",
+                "simple": "pinned-pinned",
+                "simple span": "pinned-pinned",
+                "simple beam": "pinned-pinned",
+                "cantilever": "fixed-free",
+                "cantilevered": "fixed-free",
+                "propped cantilever": "fixed-pinned",
+                "propped": "fixed-pinned",
+                "fixed ends": "fixed-fixed",
+                "both ends fixed": "fixed-fixed",
+                "built-in": "fixed-fixed",
+                "encastre": "fixed-fixed",
+                "encastré": "fixed-fixed",
+                "pinned-pin": "pinned-pinned",
+                "pinned-roller": "pinned-pinned",
+                "pinned-hinged": "pinned-pinned",
+                "pin-pinned": "pinned-pinned",
+                "pin-pin": "pinned-pinned",
+                "pin-roller": "pinned-pinned",
+                "pin-hinged": "pinned-pinned",
+                "roller-pinned": "pinned-pinned",
+                "roller-pin": "pinned-pinned",
+                "roller-roller": "pinned-pinned",
+                "roller-hinged": "pinned-pinned",
+                "hinged-pinned": "pinned-pinned",
+                "hinged-pin": "pinned-pinned",
+                "hinged-roller": "pinned-pinned",
+                "hinged-hinged": "pinned-pinned",
+                "pinned-clamped": "pinned-fixed",
+                "pin-fixed": "pinned-fixed",
+                "pin-clamped": "pinned-fixed",
+                "roller-fixed": "pinned-fixed",
+                "roller-clamped": "pinned-fixed",
+                "hinged-fixed": "pinned-fixed",
+                "hinged-clamped": "pinned-fixed",
+                "fixed-pin": "fixed-pinned",
+                "fixed-roller": "fixed-pinned",
+                "fixed-hinged": "fixed-pinned",
+                "clamped-pinned": "fixed-pinned",
+                "clamped-pin": "fixed-pinned",
+                "clamped-roller": "fixed-pinned",
+                "clamped-hinged": "fixed-pinned",
+                "fixed-clamped": "fixed-fixed",
+                "clamped-fixed": "fixed-fixed",
+                "clamped-clamped": "fixed-fixed",
+                "clamped-free": "fixed-free",
+                "free-clamped": "free-fixed",
+            },
             refused={
                 "pinned-free": "is a mechanism: the beam can move without bending, so it cannot carry load. Fix one end, or support both.",
+                "pin-free": "is a mechanism: the beam can move without bending, so it cannot carry load. Fix one end, or support both.",
+                "roller-free": "is a mechanism: the beam can move without bending, so it cannot carry load. Fix one end, or support both.",
+                "hinged-free": "is a mechanism: the beam can move without bending, so it cannot carry load. Fix one end, or support both.",
                 "free-pinned": "is a mechanism: the beam can move without bending, so it cannot carry load. Fix one end, or support both.",
+                "free-pin": "is a mechanism: the beam can move without bending, so it cannot carry load. Fix one end, or support both.",
+                "free-roller": "is a mechanism: the beam can move without bending, so it cannot carry load. Fix one end, or support both.",
+                "free-hinged": "is a mechanism: the beam can move without bending, so it cannot carry load. Fix one end, or support both.",
                 "free-free": "is a mechanism: the beam can move without bending, so it cannot carry load. Fix one end, or support both.",
             },
         ),
@@ -159,6 +215,7 @@ PROGRAM = v1.Program(
             name="a_0",
             description="uniform term of the load",
             unit="N/m",
+            us_unit="klf",
             required=False,
             default=0,
             typical=1000,
@@ -167,6 +224,7 @@ PROGRAM = v1.Program(
             name="a_1",
             description="linear term of the load",
             unit="N/m^2",
+            us_unit="kip/ft^2",
             required=False,
             default=0,
         ),
@@ -174,6 +232,7 @@ PROGRAM = v1.Program(
             name="a_2",
             description="quadratic term of the load",
             unit="N/m^3",
+            us_unit="kip/ft^3",
             required=False,
             default=0,
         ),
@@ -181,6 +240,7 @@ PROGRAM = v1.Program(
             name="a_3",
             description="cubic term of the load",
             unit="N/m^4",
+            us_unit="kip/ft^4",
             required=False,
             default=0,
         ),
@@ -191,8 +251,16 @@ PROGRAM = v1.Program(
             required=False,
             default=[],
             fields=(
-                v1.Input(name="x", description="position of a point load", unit="m", typical=7),
-                v1.Input(name="P", description="downward force", unit="N", typical=5000),
+                v1.Input(
+                    name="x",
+                    description="position of a point load",
+                    unit="m",
+                    us_unit="ft",
+                    typical=7,
+                ),
+                v1.Input(
+                    name="P", description="downward force", unit="N", us_unit="kip", typical=5000
+                ),
             ),
             limit=10000,
         ),
@@ -203,8 +271,16 @@ PROGRAM = v1.Program(
             required=False,
             default=[],
             fields=(
-                v1.Input(name="x", description="position of a couple", unit="m", typical=4),
-                v1.Input(name="M", description="clockwise couple", unit="N*m", typical=8000),
+                v1.Input(
+                    name="x", description="position of a couple", unit="m", us_unit="ft", typical=4
+                ),
+                v1.Input(
+                    name="M",
+                    description="clockwise couple",
+                    unit="N*m",
+                    us_unit="kip*ft",
+                    typical=8000,
+                ),
             ),
             limit=10000,
         ),
@@ -215,18 +291,32 @@ PROGRAM = v1.Program(
             required=False,
             default=[],
             fields=(
-                v1.Input(name="x_start", description="left end of a patch", unit="m", typical=2),
-                v1.Input(name="x_end", description="right end of a patch", unit="m", typical=6.5),
+                v1.Input(
+                    name="x_start",
+                    description="left end of a patch",
+                    unit="m",
+                    us_unit="ft",
+                    typical=2,
+                ),
+                v1.Input(
+                    name="x_end",
+                    description="right end of a patch",
+                    unit="m",
+                    us_unit="ft",
+                    typical=6.5,
+                ),
                 v1.Input(
                     name="w_start",
                     description="load at the left end of a patch",
                     unit="N/m",
+                    us_unit="klf",
                     typical=1000,
                 ),
                 v1.Input(
                     name="w_end",
                     description="load at the right end of a patch",
                     unit="N/m",
+                    us_unit="klf",
                     typical=3000,
                 ),
             ),
@@ -235,54 +325,103 @@ PROGRAM = v1.Program(
     ),
     known=(),
     outputs=(
-        v1.Quantity(name="R_A", description="reaction at A", unit="N", label="IM:R_A"),
-        v1.Quantity(name="R_B", description="reaction at B", unit="N", label="IM:R_B"),
-        v1.Quantity(name="M_A", description="moment at A", unit="N*m", label="IM:M_A"),
-        v1.Quantity(name="M_B", description="moment at B", unit="N*m", label="IM:M_B"),
+        v1.Quantity(
+            name="R_A", description="reaction at A", unit="N", us_unit="kip", label="IM:R_A"
+        ),
+        v1.Quantity(
+            name="R_B", description="reaction at B", unit="N", us_unit="kip", label="IM:R_B"
+        ),
+        v1.Quantity(
+            name="M_A", description="moment at A", unit="N*m", us_unit="kip*ft", label="IM:M_A"
+        ),
+        v1.Quantity(
+            name="M_B", description="moment at B", unit="N*m", us_unit="kip*ft", label="IM:M_B"
+        ),
         v1.Quantity(name="theta_A", description="rotation at A", unit="rad", label="IM:theta_A"),
         v1.Quantity(name="theta_B", description="rotation at B", unit="rad", label="IM:theta_B"),
-        v1.Quantity(name="y_max", description="peak deflection", unit="m", label="IM:y_max"),
         v1.Quantity(
-            name="x_y_max", description="position of peak deflection", unit="m", label="IM:x_y_max"
-        ),
-        v1.Quantity(name="M_max", description="peak moment", unit="N*m", label="IM:M_max"),
-        v1.Quantity(
-            name="x_M_max", description="position of peak moment", unit="m", label="IM:x_M_max"
+            name="y_max", description="peak deflection", unit="m", us_unit="in", label="IM:y_max"
         ),
         v1.Quantity(
-            name="M_sagging", description="peak sagging moment", unit="N*m", label="IM:M_sagging"
+            name="x_y_max",
+            description="position of peak deflection",
+            unit="m",
+            us_unit="ft",
+            label="IM:x_y_max",
         ),
         v1.Quantity(
-            name="M_hogging", description="peak hogging moment", unit="N*m", label="IM:M_hogging"
+            name="M_max", description="peak moment", unit="N*m", us_unit="kip*ft", label="IM:M_max"
         ),
-        v1.Quantity(name="V_max", description="peak shear", unit="N", label="IM:V_max"),
         v1.Quantity(
-            name="x_V_max", description="position of peak shear", unit="m", label="IM:x_V_max"
+            name="x_M_max",
+            description="position of peak moment",
+            unit="m",
+            us_unit="ft",
+            label="IM:x_M_max",
+        ),
+        v1.Quantity(
+            name="M_sagging",
+            description="peak sagging moment",
+            unit="N*m",
+            us_unit="kip*ft",
+            label="IM:M_sagging",
+        ),
+        v1.Quantity(
+            name="M_hogging",
+            description="peak hogging moment",
+            unit="N*m",
+            us_unit="kip*ft",
+            label="IM:M_hogging",
+        ),
+        v1.Quantity(
+            name="V_max", description="peak shear", unit="N", us_unit="kip", label="IM:V_max"
+        ),
+        v1.Quantity(
+            name="x_V_max",
+            description="position of peak shear",
+            unit="m",
+            us_unit="ft",
+            label="IM:x_V_max",
         ),
         v1.Quantity(
             name="shortening",
             description="shortening of the chord",
             unit="m",
+            us_unit="in",
             label="IM:shortening",
         ),
         v1.Quantity(
             name="x",
             description="distance from end A",
             unit="m",
+            us_unit="ft",
             label="DD:position",
             along="x",
             samples="n",
         ),
         v1.Quantity(
-            name="w", description="applied load", unit="N/m", label="DD:1", along="x", samples="n"
+            name="w",
+            description="applied load",
+            unit="N/m",
+            us_unit="klf",
+            label="DD:1",
+            along="x",
+            samples="n",
         ),
         v1.Quantity(
-            name="V", description="shear force", unit="N", label="IM:shear", along="x", samples="n"
+            name="V",
+            description="shear force",
+            unit="N",
+            us_unit="kip",
+            label="IM:shear",
+            along="x",
+            samples="n",
         ),
         v1.Quantity(
             name="M",
             description="bending moment",
             unit="N*m",
+            us_unit="kip*ft",
             label="IM:moment",
             along="x",
             samples="n",
@@ -296,7 +435,13 @@ PROGRAM = v1.Program(
             samples="n",
         ),
         v1.Quantity(
-            name="y", description="deflection", unit="m", label="IM:1", along="x", samples="n"
+            name="y",
+            description="deflection",
+            unit="m",
+            us_unit="in",
+            label="IM:1",
+            along="x",
+            samples="n",
         ),
     ),
     others=(v1.Quantity(name="n_loads", description="number of loads", label="DD:loadCount"),),
@@ -314,15 +459,25 @@ PROGRAM = v1.Program(
         v1.Constraint(
             name="L",
             holds=DC_L_software,
-            rule="1e-09 m <= L <= 1000000 m",
+            rule=v1.amount(1e-09, "m", us_unit="ft", digits=12, rounding="up")
+            + " <= L <= "
+            + v1.amount(1000000.0, "m", us_unit="ft", digits=12, rounding="down"),
             physical=False,
             label="DC:L",
         ),
         v1.Constraint(
-            name="E", holds=DC_E_software, rule="E <= 1e+20 Pa", physical=False, label="DC:E"
+            name="E",
+            holds=DC_E_software,
+            rule="E <= " + v1.amount(1e20, "Pa", us_unit="ksi", digits=12, rounding="down"),
+            physical=False,
+            label="DC:E",
         ),
         v1.Constraint(
-            name="I", holds=DC_I_software, rule="I <= 1e+20 m^4", physical=False, label="DC:I"
+            name="I",
+            holds=DC_I_software,
+            rule="I <= " + v1.amount(1e20, "m^4", digits=12, rounding="down"),
+            physical=False,
+            label="DC:I",
         ),
         v1.Constraint(
             name="n",
@@ -380,7 +535,9 @@ PROGRAM = v1.Program(
     notes=(
         v1.Remark(
             when=Note_unusualModulus,
-            text="E = {E} is unlike that of any structural material. Check its unit: steel has 200 GPa.",
+            text="E = {E} is unlike that of any structural material. Check its unit: steel has "
+            + v1.amount(200, "GPa", digits=12)
+            + ".",
             label="Note:unusualModulus",
         ),
         v1.Remark(

@@ -23,3 +23,6 @@ E_soft: Final = 1000000.0
 
 E_stiff: Final = 1300000000000.0
 """Young's modulus beyond that of diamond, in Pa."""
+
+E_steel: Final = 200000000000.0
+"""Young's modulus of steel, in Pa."""

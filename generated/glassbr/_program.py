@@ -112,7 +112,7 @@ PROGRAM = v1.Program(
     title="GlassBR",
     purpose="Predict whether a pane of glass withstands a blast.",
     version="1.0",
-    fingerprint="4ef32efd89e3",
+    fingerprint="18774b730551",
     broadcasts=True,
     derived={"AR": calculations.aspect_ratio, "SD": calculations.stand_off_distance},
     verdict=v1.Verdict(
@@ -160,9 +160,16 @@ PROGRAM = v1.Program(
             options=("AN", "HS", "FT"),
             aliases={
                 "annealed": "AN",
+                "float": "AN",
+                "annealed float": "AN",
                 "heat strengthened": "HS",
+                "semi-tempered": "HS",
                 "fully tempered": "FT",
                 "tempered": "FT",
+                "thermally tempered": "FT",
+                "toughened": "FT",
+                "fully toughened": "FT",
+                "thermally toughened": "FT",
             },
         ),
         v1.Input(
@@ -224,6 +231,7 @@ PROGRAM = v1.Program(
             name="SD",
             description="stand-off distance",
             unit="m",
+            us_unit="ft",
             label="DD:standOffDist",
             uncertainty=0.1,
             made_from=("SD_x", "SD_y", "SD_z"),
@@ -266,15 +274,29 @@ PROGRAM = v1.Program(
             name="P_btol", holds=DC_P_btol_physical, rule="0 < P_btol < 1", label="DC:P_btol"
         ),
         v1.Constraint(
-            name="a", holds=DC_a_software, rule="0.1 m <= a <= 5 m", physical=False, label="DC:a"
+            name="a",
+            holds=DC_a_software,
+            rule=v1.amount(0.1, "m", digits=12, rounding="up")
+            + " <= a <= "
+            + v1.amount(5, "m", digits=12, rounding="down"),
+            physical=False,
+            label="DC:a",
         ),
         v1.Constraint(
-            name="b", holds=DC_b_software, rule="0.1 m <= b <= 5 m", physical=False, label="DC:b"
+            name="b",
+            holds=DC_b_software,
+            rule=v1.amount(0.1, "m", digits=12, rounding="up")
+            + " <= b <= "
+            + v1.amount(5, "m", digits=12, rounding="down"),
+            physical=False,
+            label="DC:b",
         ),
         v1.Constraint(
             name="w",
             holds=DC_w_software,
-            rule="4.5 kg <= w <= 910 kg",
+            rule=v1.amount(4.5, "kg", digits=12, rounding="up")
+            + " <= w <= "
+            + v1.amount(910, "kg", digits=12, rounding="down"),
             physical=False,
             label="DC:w",
         ),
@@ -293,7 +315,9 @@ PROGRAM = v1.Program(
         v1.Constraint(
             name="SD",
             holds=DC_SD_software,
-            rule="6 m <= SD <= 130 m",
+            rule=v1.amount(6, "m", digits=12, rounding="up")
+            + " <= SD <= "
+            + v1.amount(130, "m", digits=12, rounding="down"),
             physical=False,
             label="DC:SD",
         ),

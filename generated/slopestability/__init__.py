@@ -40,7 +40,7 @@ def solve(
     bedrock: Any = None,
     tension_crack: Mapping[str, Any] | None = None,
     method: ArrayLike | None = "morgenstern-price",
-    interslice_function: ArrayLike | None = "half-sine",
+    interslice_function: ArrayLike | None = None,
     slices: int | None = 100,
     seed: int | None = 0,
     search: Mapping[str, Any] | None = None,

@@ -336,7 +336,7 @@ PROGRAM = v1.Program(
     title="Slope Stability Analysis",
     purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price or by a simpler method of slices.",
     version="1.0",
-    fingerprint="1fc3b398b4f1",
+    fingerprint="03df33300528",
     broadcasts=False,
     sampling=v1.Sampling(
         varied=("layers",),
@@ -406,6 +406,7 @@ PROGRAM = v1.Program(
                     description="top of the layer (the first is the ground)",
                     kind="points",
                     unit="m",
+                    us_unit="ft",
                     limit=100000,
                 ),
                 v1.Input(
@@ -413,6 +414,7 @@ PROGRAM = v1.Program(
                     description="effective cohesion",
                     unit="kPa",
                     scale=1000.0,
+                    us_unit="psf",
                     uncertainty=0.1,
                 ),
                 v1.Input(
@@ -451,6 +453,7 @@ PROGRAM = v1.Program(
                     name="cohesion_datum",
                     description="level from which the cohesion rises, if not the layer's top",
                     unit="m",
+                    us_unit="ft",
                     required=False,
                     example=10,
                 ),
@@ -475,6 +478,7 @@ PROGRAM = v1.Program(
             description="water table",
             kind="points",
             unit="m",
+            us_unit="ft",
             required=False,
             example=[[0, 4], [25, 7]],
             limit=100000,
@@ -488,7 +492,11 @@ PROGRAM = v1.Program(
             default=9.8,
         ),
         v1.Input(
-            name="seismic_coefficient", description="seismic coefficient", required=False, default=0
+            name="seismic_coefficient",
+            description="seismic coefficient",
+            required=False,
+            default=0,
+            of_gravity=True,
         ),
         v1.Input(
             name="surface_loads",
@@ -497,13 +505,26 @@ PROGRAM = v1.Program(
             required=False,
             default=[],
             fields=(
-                v1.Input(name="x_start", description="left edge of the load", unit="m", typical=16),
-                v1.Input(name="x_end", description="right edge of the load", unit="m", typical=20),
+                v1.Input(
+                    name="x_start",
+                    description="left edge of the load",
+                    unit="m",
+                    us_unit="ft",
+                    typical=16,
+                ),
+                v1.Input(
+                    name="x_end",
+                    description="right edge of the load",
+                    unit="m",
+                    us_unit="ft",
+                    typical=20,
+                ),
                 v1.Input(
                     name="pressure",
                     description="load per horizontal area",
                     unit="kPa",
                     scale=1000.0,
+                    us_unit="psf",
                     typical=40,
                 ),
                 v1.Input(
@@ -524,7 +545,9 @@ PROGRAM = v1.Program(
             required=False,
             default=[],
             fields=(
-                v1.Input(name="x", description="position of the load", unit="m", typical=16),
+                v1.Input(
+                    name="x", description="position of the load", unit="m", us_unit="ft", typical=16
+                ),
                 v1.Input(
                     name="force",
                     description="force of the load",
@@ -542,15 +565,18 @@ PROGRAM = v1.Program(
                 ),
             ),
             limit=1000,
+            added_later=True,
         ),
         v1.Input(
             name="bedrock",
             description="top of the bedrock",
             kind="points",
             unit="m",
+            us_unit="ft",
             required=False,
             example=[[0, 2], [25, 3]],
             limit=100000,
+            added_later=True,
         ),
         v1.Input(
             name="tension_crack",
@@ -558,15 +584,23 @@ PROGRAM = v1.Program(
             kind="record",
             required=False,
             fields=(
-                v1.Input(name="depth", description="depth of the crack", unit="m", typical=1.2),
+                v1.Input(
+                    name="depth",
+                    description="depth of the crack",
+                    unit="m",
+                    us_unit="ft",
+                    typical=1.2,
+                ),
                 v1.Input(
                     name="water_depth",
                     description="depth of the water in it",
                     unit="m",
+                    us_unit="ft",
                     required=False,
                     default=0,
                 ),
             ),
+            added_later=True,
         ),
         v1.Input(
             name="method",
@@ -575,7 +609,26 @@ PROGRAM = v1.Program(
             required=False,
             default="morgenstern-price",
             options=("morgenstern-price", "bishop", "janbu", "ordinary"),
-            aliases={"fellenius": "ordinary"},
+            aliases={
+                "Morgenstern and Price": "morgenstern-price",
+                "M-P": "morgenstern-price",
+                "MP": "morgenstern-price",
+                "Spencer": "morgenstern-price",
+                "Bishop simplified": "bishop",
+                "simplified Bishop": "bishop",
+                "Janbu simplified": "janbu",
+                "simplified Janbu": "janbu",
+                "fellenius": "ordinary",
+                "Swedish": "ordinary",
+                "ordinary method of slices": "ordinary",
+                "OMS": "ordinary",
+            },
+            refused={
+                "Janbu corrected": "is not offered. The method janbu is the simplified one, with no correction factor.",
+                "corrected Janbu": "is not offered. The method janbu is the simplified one, with no correction factor.",
+            },
+            added_later=True,
+            implied_by={"interslice_function": {"Spencer": "morgenstern-price"}},
         ),
         v1.Input(
             name="interslice_function",
@@ -584,6 +637,8 @@ PROGRAM = v1.Program(
             required=False,
             default="half-sine",
             options=("half-sine", "constant"),
+            aliases={"Spencer": "constant"},
+            implied_by={"method": {"Spencer": "constant"}},
         ),
         v1.Input(
             name="slices",
@@ -610,6 +665,7 @@ PROGRAM = v1.Program(
                     description="range of x for the upper end",
                     kind="pair",
                     unit="m",
+                    us_unit="ft",
                     required=False,
                     typical=[10, 24],
                 ),
@@ -618,6 +674,7 @@ PROGRAM = v1.Program(
                     description="range of x for the lower end",
                     kind="pair",
                     unit="m",
+                    us_unit="ft",
                     required=False,
                     typical=[0, 10],
                 ),
@@ -626,6 +683,7 @@ PROGRAM = v1.Program(
                     description="range of y for the whole surface",
                     kind="pair",
                     unit="m",
+                    us_unit="ft",
                     required=False,
                     typical=[0, 12],
                 ),
@@ -636,6 +694,11 @@ PROGRAM = v1.Program(
                     required=False,
                     default="polyline",
                     options=("polyline", "circle"),
+                    aliases={
+                        "circular": "circle",
+                        "non-circular": "polyline",
+                        "noncircular": "polyline",
+                    },
                 ),
             ),
         ),
@@ -644,6 +707,7 @@ PROGRAM = v1.Program(
             description="slip surface to analyse, not search for",
             kind="points",
             unit="m",
+            us_unit="ft",
             required=False,
             example=[[4, 5], [8, 3.5], [14, 5.5], [19, 10]],
             fields=(
@@ -652,10 +716,15 @@ PROGRAM = v1.Program(
                     description="centre of a circular surface",
                     kind="pair",
                     unit="m",
+                    us_unit="ft",
                     typical=[9, 14],
                 ),
                 v1.Input(
-                    name="radius", description="radius of a circular surface", unit="m", typical=10
+                    name="radius",
+                    description="radius of a circular surface",
+                    unit="m",
+                    us_unit="ft",
+                    typical=10,
                 ),
             ),
             limit=100000,
@@ -696,11 +765,14 @@ PROGRAM = v1.Program(
             label="IM:compare.ordinary",
             may_be_absent=True,
         ),
-        v1.Quantity(name="slip_surface", description="slip surface", kind="data", unit="m"),
+        v1.Quantity(
+            name="slip_surface", description="slip surface", kind="data", unit="m", us_unit="ft"
+        ),
         v1.Quantity(
             name="crack_x",
             description="position of the crack",
             unit="m",
+            us_unit="ft",
             label="IM:crack_x",
             may_be_absent=True,
         ),
@@ -708,6 +780,7 @@ PROGRAM = v1.Program(
             name="crack_water",
             description="depth of water in the crack",
             unit="m",
+            us_unit="ft",
             label="IM:crack_water",
             may_be_absent=True,
         ),
@@ -719,7 +792,13 @@ PROGRAM = v1.Program(
             label="IM:crack_force",
             may_be_absent=True,
         ),
-        v1.Quantity(name="x", description="position of an interface", unit="m", along="interface"),
+        v1.Quantity(
+            name="x",
+            description="position of an interface",
+            unit="m",
+            us_unit="ft",
+            along="interface",
+        ),
         v1.Quantity(
             name="G",
             description="effective interslice normal force",
@@ -757,6 +836,7 @@ PROGRAM = v1.Program(
             description="effective normal stress on the base",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="IM:normalStress",
             along="slice",
         ),
@@ -765,6 +845,7 @@ PROGRAM = v1.Program(
             description="pore pressure",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="DD:basePressure",
             along="slice",
         ),
@@ -773,6 +854,7 @@ PROGRAM = v1.Program(
             description="mobilised shear stress on the base",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="IM:shearStress",
             along="slice",
         ),
@@ -783,11 +865,25 @@ PROGRAM = v1.Program(
         ),
         v1.Quantity(name="n", description="number of slices", kind="count"),
         v1.Quantity(
-            name="y_slip", description="height of the slip surface", unit="m", along="interface"
+            name="y_slip",
+            description="height of the slip surface",
+            unit="m",
+            us_unit="ft",
+            along="interface",
         ),
-        v1.Quantity(name="y_us", description="height of the ground", unit="m", along="interface"),
         v1.Quantity(
-            name="y_wt", description="height of the water table", unit="m", along="interface"
+            name="y_us",
+            description="height of the ground",
+            unit="m",
+            us_unit="ft",
+            along="interface",
+        ),
+        v1.Quantity(
+            name="y_wt",
+            description="height of the water table",
+            unit="m",
+            us_unit="ft",
+            along="interface",
         ),
         v1.Quantity(
             name="in_layer",
@@ -798,6 +894,7 @@ PROGRAM = v1.Program(
             name="z_base",
             description="depth of a base under its layer's datum",
             unit="m",
+            us_unit="ft",
             along="slice",
         ),
         v1.Quantity(
@@ -805,6 +902,7 @@ PROGRAM = v1.Program(
             description="cohesion on the base",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="DD:baseCohesion",
             along="slice",
         ),
@@ -820,18 +918,21 @@ PROGRAM = v1.Program(
             name="t_dry",
             description="dry thickness of a layer in a slice",
             unit="m",
+            us_unit="ft",
             along="layers, slice",
         ),
         v1.Quantity(
             name="t_wet",
             description="wet thickness of a layer in a slice",
             unit="m",
+            us_unit="ft",
             along="layers, slice",
         ),
         v1.Quantity(
             name="b_load",
             description="width of a slice under a load",
             unit="m",
+            us_unit="ft",
             along="surface_loads, slice",
         ),
         v1.Quantity(
@@ -841,30 +942,66 @@ PROGRAM = v1.Program(
         v1.Quantity(
             name="searched", description="whether the surface came from a search", kind="flag"
         ),
-        v1.Quantity(name="x_toe", description="position of the toe in the section", unit="m"),
-        v1.Quantity(name="circular", description="whether the surface is a circle", kind="flag"),
-        v1.Quantity(name="x_c", description="position of the circle's centre", unit="m"),
-        v1.Quantity(name="y_c", description="height of the circle's centre", unit="m"),
-        v1.Quantity(name="r_c", description="radius of the circle", unit="m"),
-        v1.Quantity(name="z_crack", description="depth of the crack, or 0 without one", unit="m"),
         v1.Quantity(
-            name="z_fill", description="depth of the water that was put in the crack", unit="m"
+            name="x_toe", description="position of the toe in the section", unit="m", us_unit="ft"
+        ),
+        v1.Quantity(name="circular", description="whether the surface is a circle", kind="flag"),
+        v1.Quantity(
+            name="x_c", description="position of the circle's centre", unit="m", us_unit="ft"
+        ),
+        v1.Quantity(
+            name="y_c", description="height of the circle's centre", unit="m", us_unit="ft"
+        ),
+        v1.Quantity(name="r_c", description="radius of the circle", unit="m", us_unit="ft"),
+        v1.Quantity(
+            name="z_crack",
+            description="depth of the crack, or 0 without one",
+            unit="m",
+            us_unit="ft",
+        ),
+        v1.Quantity(
+            name="z_fill",
+            description="depth of the water that was put in the crack",
+            unit="m",
+            us_unit="ft",
         ),
         v1.Quantity(
             name="shortfall",
             description="depth by which a surface falls short of the crack",
             unit="m",
+            us_unit="ft",
         ),
         v1.Quantity(
-            name="protrusion", description="height of a cracked surface above the ground", unit="m"
+            name="protrusion",
+            description="height of a cracked surface above the ground",
+            unit="m",
+            us_unit="ft",
         ),
-        v1.Quantity(name="dip", description="depth of a surface under the bedrock", unit="m"),
         v1.Quantity(
-            name="b", description="width of a slice", unit="m", label="DD:7", along="slice"
+            name="dip", description="depth of a surface under the bedrock", unit="m", us_unit="ft"
         ),
-        v1.Quantity(name="L", description="span of the slip surface", unit="m", label="DD:span"),
         v1.Quantity(
-            name="h", description="height of a slice", unit="m", label="DD:height", along="slice"
+            name="b",
+            description="width of a slice",
+            unit="m",
+            us_unit="ft",
+            label="DD:7",
+            along="slice",
+        ),
+        v1.Quantity(
+            name="L",
+            description="span of the slip surface",
+            unit="m",
+            us_unit="ft",
+            label="DD:span",
+        ),
+        v1.Quantity(
+            name="h",
+            description="height of a slice",
+            unit="m",
+            us_unit="ft",
+            label="DD:height",
+            along="slice",
         ),
         v1.Quantity(
             name="beta",
@@ -875,16 +1012,27 @@ PROGRAM = v1.Program(
             along="slice",
         ),
         v1.Quantity(
-            name="l_b", description="length of the base", unit="m", label="DD:8", along="slice"
+            name="l_b",
+            description="length of the base",
+            unit="m",
+            us_unit="ft",
+            label="DD:8",
+            along="slice",
         ),
         v1.Quantity(
-            name="l_s", description="length of the top", unit="m", label="DD:9", along="slice"
+            name="l_s",
+            description="length of the top",
+            unit="m",
+            us_unit="ft",
+            label="DD:9",
+            along="slice",
         ),
         v1.Quantity(
             name="u_wt",
             description="pore pressure from the water table",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="DD:porePressure",
             along="slice",
         ),
@@ -908,6 +1056,7 @@ PROGRAM = v1.Program(
             name="d_wt",
             description="depth of wet soil",
             unit="m",
+            us_unit="ft",
             label="DD:wetDepth",
             along="interface",
         ),
@@ -915,6 +1064,7 @@ PROGRAM = v1.Program(
             name="d",
             description="depth of water on an interface",
             unit="m",
+            us_unit="ft",
             label="DD:crackWater",
             along="interface",
         ),
@@ -922,6 +1072,7 @@ PROGRAM = v1.Program(
             name="p",
             description="depth of the pond",
             unit="m",
+            us_unit="ft",
             label="DD:pondDepth",
             along="interface",
         ),
@@ -1250,33 +1401,50 @@ PROGRAM = v1.Program(
             name="h_max",
             description="greatest vertical thickness of the mass",
             unit="m",
+            us_unit="ft",
             label="DD:greatestHeight",
         ),
         v1.Quantity(name="n_v", description="number of inner vertices", kind="count"),
-        v1.Quantity(name="x_vertex", description="position of a vertex", unit="m", along="vertex"),
-        v1.Quantity(name="y_vertex", description="height of a vertex", unit="m", along="vertex"),
+        v1.Quantity(
+            name="x_vertex",
+            description="position of a vertex",
+            unit="m",
+            us_unit="ft",
+            along="vertex",
+        ),
+        v1.Quantity(
+            name="y_vertex",
+            description="height of a vertex",
+            unit="m",
+            us_unit="ft",
+            along="vertex",
+        ),
         v1.Quantity(
             name="t_dry_vertex",
             description="dry thickness of a layer above a vertex",
             unit="m",
+            us_unit="ft",
             along="layers, inner vertex",
         ),
         v1.Quantity(
             name="t_wet_vertex",
             description="wet thickness of a layer above a vertex",
             unit="m",
+            us_unit="ft",
             along="layers, inner vertex",
         ),
         v1.Quantity(
             name="z_vertex",
             description="depth under its datum of a layer's point nearest a vertex",
             unit="m",
+            us_unit="ft",
             along="layers, inner vertex",
         ),
         v1.Quantity(
             name="gap",
             description="vertical distance from a vertex to a layer",
             unit="m",
+            us_unit="ft",
             along="layers, inner vertex",
         ),
         v1.Quantity(
@@ -1291,6 +1459,7 @@ PROGRAM = v1.Program(
             name="l_vertex",
             description="length of a segment",
             unit="m",
+            us_unit="ft",
             label="DD:segmentLength",
             along="v = 1..n_v + 1",
         ),
@@ -1299,6 +1468,7 @@ PROGRAM = v1.Program(
             description="weight of the soil above a vertex",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="DD:overburden",
             along="inner vertex",
         ),
@@ -1307,6 +1477,7 @@ PROGRAM = v1.Program(
             description="pore pressure at a vertex, less that of a pond",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="DD:vertexPressure",
             along="inner vertex",
         ),
@@ -1315,6 +1486,7 @@ PROGRAM = v1.Program(
             description="strength of a layer under the stress at a vertex",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="DD:vertexStrength",
             along="layers, inner vertex",
         ),
@@ -1323,6 +1495,7 @@ PROGRAM = v1.Program(
             description="strength of the weakest soil at a vertex",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="DD:cornerStrength",
             along="inner vertex",
         ),
@@ -1331,6 +1504,7 @@ PROGRAM = v1.Program(
             description="strength of the strongest soil at or just above a vertex",
             unit="kPa",
             scale=1000.0,
+            us_unit="psf",
             label="DD:roofStrength",
             along="inner vertex",
         ),
@@ -1449,21 +1623,22 @@ PROGRAM = v1.Program(
         v1.Constraint(
             name="layers.unit_weight",
             holds=DC_layers_unit_weight_software,
-            rule="unit_weight < 1000 kN/m^3",
+            rule="unit_weight < " + v1.amount(1000.0, "kN/m^3", digits=12, rounding="down"),
             physical=False,
             label="DC:layers.unit_weight",
         ),
         v1.Constraint(
             name="layers.saturated_unit_weight",
             holds=DC_layers_saturated_unit_weight_software,
-            rule="saturated_unit_weight < 1000 kN/m^3",
+            rule="saturated_unit_weight < "
+            + v1.amount(1000.0, "kN/m^3", digits=12, rounding="down"),
             physical=False,
             label="DC:layers.saturated_unit_weight",
         ),
         v1.Constraint(
             name="water_unit_weight",
             holds=DC_water_unit_weight_software,
-            rule="water_unit_weight < 1000 kN/m^3",
+            rule="water_unit_weight < " + v1.amount(1000.0, "kN/m^3", digits=12, rounding="down"),
             physical=False,
             label="DC:water_unit_weight",
         ),
@@ -1511,7 +1686,9 @@ PROGRAM = v1.Program(
         ),
         v1.Remark(
             when=DC_c_base_software_broken,
-            text="The cohesion on the base is outside the range of the model. It must satisfy c_base[i] >= -1e-06 kPa. A cohesion gradient makes it negative.",
+            text="The cohesion on the base is outside the range of the model. It must satisfy c_base[i] >= "
+            + v1.amount(-1e-06, "kPa", digits=12, rounding="up")
+            + ". A cohesion gradient makes it negative.",
             subject="c_base",
             label="DC:c_base",
         ),

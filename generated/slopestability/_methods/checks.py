@@ -16,10 +16,12 @@ from .inputs import (
     LineLoads,
     Search,
     SurfaceLoads,
-    format_point,
     needs_circle,
+    rounding_of,
     search_bounds,
+    with_true_verticals,
 )
+from .wording import Path, Rounding, interval, length, point
 
 MOST_VERTICES = 100_000
 """The most vertices that the layers, the water table and the bedrock may have in all."""
@@ -43,6 +45,7 @@ def check_geometry(
 ) -> Iterator[str]:
     """Check each line's shape, and that the lines, loads and search's bounds fit the ground."""
     lines = {f"layers, entry {number}: top": top for number, top in enumerate(layers.top, start=1)}
+    paths: dict[str, Path] = {name: ("layers", index, "top") for index, name in enumerate(lines)}
     if water_table is not None:
         lines["water_table"] = water_table
     if bedrock is not None:
@@ -56,9 +59,10 @@ def check_geometry(
         )
         return
 
+    lines = {name: with_true_verticals(line) for name, line in lines.items()}
     sound_lines = {}
     for name, line in lines.items():
-        faults = list(_line_faults(name, line, may_be_vertical=True))
+        faults = list(_line_faults(name, paths.get(name, (name,)), line, may_be_vertical=True))
         yield from faults
         if not faults:
             sound_lines[name] = line
@@ -68,7 +72,7 @@ def check_geometry(
     # The other checks compare with the ground, so they would mislead if it is at fault itself.
     ground_name, ground = next(iter(lines.items()))
     if ground_name in sound_lines:
-        yield from _span_faults(sound_lines, ground)
+        yield from _span_faults(sound_lines, paths, ground)
         yield from _load_faults(surface_loads, ground)
         yield from _line_load_faults(line_loads, ground)
         yield from _search_faults(search_bounds(search), ground)
@@ -90,10 +94,14 @@ def check_method(
         yield f'{needs} the search is among polylines. Give search the shape "circle", {others}'
 
 
-def _line_faults(name: str, line: Floats, may_be_vertical: bool) -> Iterator[str]:
+def _line_faults(name: str, path: Path, line: Floats, may_be_vertical: bool) -> Iterator[str]:
     """Yield the first fault in the shape of one line, if it has any."""
     if np.abs(line).max(initial=0) > _FARTHEST:
-        yield f"{name} has a coordinate beyond {_FARTHEST:g} m. Move the origin nearer."
+        yield (
+            f"{name} has a coordinate beyond "
+            + length(_FARTHEST, 6, "down")
+            + ". Move the origin nearer."
+        )
         return
 
     runs = np.diff(line[:, 0])
@@ -102,10 +110,8 @@ def _line_faults(name: str, line: Floats, may_be_vertical: bool) -> Iterator[str
     if len(bad_segments) > 0:
         start = bad_segments[0]
         relation = "runs backwards from" if runs[start] < 0 else "has the x of"
-        fault = (
-            f"{name}: vertex {start + 2}, {format_point(line[start + 1])}, {relation} "
-            f"vertex {start + 1}, {format_point(line[start])}."
-        )
+        fault = f"{name}: " + _vertex(line, start + 1, path)
+        fault += f", {relation} " + _vertex(line, start, path) + "."
         if len(bad_segments) > 1:
             fault += f" So do {len(bad_segments) - 1:,} more."
         fault += " List the vertices by increasing x."
@@ -120,10 +126,12 @@ def _line_faults(name: str, line: Floats, may_be_vertical: bool) -> Iterator[str
 
     vertex = _first_reversal(line)
     if vertex is not None:
-        yield (
-            f"{name} doubles back on itself at vertex {vertex + 1}, "
-            f"{format_point(line[vertex])}. Remove it."
-        )
+        yield f"{name} doubles back on itself at " + _vertex(line, vertex, path) + ". Remove it."
+
+
+def _vertex(line: Floats, index: int, path: Path) -> str:
+    """Name a vertex for a message: `vertex 2, (5, 10)`."""
+    return f"vertex {index + 1}, " + point(line[index], (*path, int(index)))
 
 
 def _first_reversal(line: Floats) -> int | None:
@@ -142,22 +150,23 @@ def _first_reversal(line: Floats) -> int | None:
 def _surface_faults(surface: Floats | Circle) -> Iterator[str]:
     """Yield the faults that a given slip surface has whatever the ground is like."""
     if isinstance(surface, np.ndarray):
-        yield from _line_faults("surface", surface, may_be_vertical=False)
+        yield from _line_faults("surface", ("surface",), surface, may_be_vertical=False)
     elif not (0 < surface.radius < _FARTHEST and abs(surface.centre).max() < _FARTHEST):
-        yield f"surface: the radius must be above 0, and it and the centre under {_FARTHEST:g} m."
+        farthest = length(_FARTHEST, 6, "down")
+        yield "surface: the radius must be above 0, and it and the centre under " + farthest + "."
 
 
-def _span_faults(lines: dict[str, Floats], ground: Floats) -> Iterator[str]:
+def _span_faults(lines: dict[str, Floats], paths: dict[str, Path], ground: Floats) -> Iterator[str]:
     """Yield a fault for each line that stops short of either end of the ground."""
     left, right = ground[0, 0], ground[-1, 0]
     for name, line in lines.items():
         start, end = line[0, 0], line[-1, 0]
         shortfall = max(start - left, right - end)
         if shortfall > _ROUNDING * (right - left):
-            yield (
-                f"{name} runs from x = {start:.10g} m to {end:.10g} m, and does not span "
-                f"{_describe_ground(ground)}. Extend it."
-            )
+            path = paths.get(name, (name,))
+            first, last = length(start, of=(*path, 0, 0)), length(end, of=(*path, -1, 0))
+            fault = f"{name} runs from x = " + first + " to " + last + ", and does not span "
+            yield fault + _describe_ground(ground, "down", "up") + ". Extend it."
 
 
 def _load_faults(surface_loads: SurfaceLoads, ground: Floats) -> Iterator[str]:
@@ -169,17 +178,20 @@ def _load_faults(surface_loads: SurfaceLoads, ground: Floats) -> Iterator[str]:
     for number, edges in enumerate(all_edges, start=1):
         start, end = edges
         if end <= left or start >= right:
-            yield (
-                f"surface_loads, entry {number}: x = {_format_range(edges)} is off "
-                f"{_describe_ground(ground)}."
-            )
+            load = ("surface_loads", number - 1)
+            fault = f"surface_loads, entry {number}: x = " + length(start, of=(*load, "x_start"))
+            fault += " to " + length(end, of=(*load, "x_end"))
+            yield fault + " is off " + _describe_ground(ground) + "."
 
 
 def _line_load_faults(line_loads: LineLoads, ground: Floats) -> Iterator[str]:
     """Yield a fault for each line load that is off the ground."""
     for number, (x,) in enumerate(line_loads.x, start=1):
-        if not ground[0, 0] <= x <= ground[-1, 0]:
-            yield f"line_loads, entry {number}: x = {x:.10g} m is off {_describe_ground(ground)}."
+        if not _is_on_ground(x, ground):
+            outward: Rounding = "up" if x > ground[-1, 0] else "down"
+            position = length(x, rounding=outward, of=("line_loads", number - 1, "x"))
+            fault = f"line_loads, entry {number}: x = " + position
+            yield fault + " is off " + _describe_ground(ground) + "."
 
 
 def _bedrock_faults(bedrock: Floats, ground: Floats) -> Iterator[str]:
@@ -195,10 +207,11 @@ def _bedrock_faults(bedrock: Floats, ground: Floats) -> Iterator[str]:
 
     tolerance = _NARROWEST + _ROUNDING * (right - left)
     if heights.max() > tolerance:
+        height, where = length(heights.max(), 4), length(round(x[heights.argmax()], 6) + 0.0)
+        fault = "bedrock is " + height + " above the ground at x = " + where
         yield (
-            f"bedrock is {heights.max():.4g} m above the ground at x = "
-            f"{round(x[heights.argmax()], 6) + 0.0:.10g} m. Where it crops out, let it follow the "
-            "ground, which is the first layer's top."
+            fault
+            + ". Where it crops out, let it follow the ground, which is the first layer's top."
         )
     elif heights.min() >= -tolerance:
         yield "bedrock follows the ground everywhere, so there is no soil that could slide."
@@ -206,34 +219,34 @@ def _bedrock_faults(bedrock: Floats, ground: Floats) -> Iterator[str]:
 
 def _search_faults(bounds: dict[str, Floats], ground: Floats) -> Iterator[str]:
     """Yield a fault for each of the search's ranges that is off the section or runs backwards."""
-    left, right = ground[0, 0], ground[-1, 0]
     for name in ("entry", "exit"):
-        if name in bounds and not left <= bounds[name].min() <= bounds[name].max() <= right:
-            yield (
-                f"search: {name} = {_format_range(bounds[name])} is outside the section. "
-                f"Keep it on {_describe_ground(ground)}."
-            )
+        if name in bounds and not all(_is_on_ground(x, ground) for x in bounds[name]):
+            fault = _bound(bounds, name) + " is outside the section. "
+            yield fault + "Keep it on " + _describe_ground(ground) + "."
 
     for name, limits in bounds.items():
-        if limits[0] > limits[1]:
-            yield (
-                f"search: {name} = {_format_range(limits)} runs backwards. "
-                "Put the lower bound first."
-            )
+        if limits[0] > limits[1] + rounding_of(limits):
+            yield _bound(bounds, name) + " runs backwards. Put the lower bound first."
 
     lowest, highest = ground[:, 1].min(), ground[:, 1].max()
     if "y" in bounds and (bounds["y"].min() >= highest or bounds["y"].max() < lowest):
-        yield (
-            f"search: y = {_format_range(bounds['y'])} is outside the section. It must take in "
-            f"some of the ground, which lies between y = {lowest:.10g} m and {highest:.10g} m."
-        )
+        fault = _bound(bounds, "y") + " is outside the section. It must take in some of the "
+        levels = length(lowest, rounding="up") + " and " + length(highest, rounding="down")
+        yield fault + "ground, which lies between y = " + levels + "."
 
 
-def _describe_ground(ground: Floats) -> str:
-    """Name the ground and its extent, for a message."""
-    return f"the ground, which runs from x = {ground[0, 0]:.10g} m to {ground[-1, 0]:.10g} m"
+def _is_on_ground(x: float, ground: Floats) -> bool:
+    """Return whether an x is between the ground's ends, or misses one by rounding alone."""
+    slack = rounding_of(ground[:, 0])
+    return bool(ground[0, 0] - slack <= x <= ground[-1, 0] + slack)
 
 
-def _format_range(limits: Floats) -> str:
-    """Write a range for a message, with enough digits for survey coordinates."""
-    return f"[{limits[0]:.10g}, {limits[1]:.10g}] m"
+def _describe_ground(ground: Floats, left: Rounding = "up", right: Rounding = "down") -> str:
+    """Name the ground and its extent. In feet, its ends are rounded inward by default."""
+    ends = length(ground[0, 0], rounding=left) + " to " + length(ground[-1, 0], rounding=right)
+    return "the ground, which runs from x = " + ends
+
+
+def _bound(bounds: dict[str, Floats], name: str) -> str:
+    """Name one of the search's ranges for a message: `search: exit = [0, 10] m`."""
+    return f"search: {name} = " + interval(bounds[name], ("search", name))

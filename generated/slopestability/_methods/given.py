@@ -15,10 +15,11 @@ from tracespec.runtime.v1 import InputError
 
 from .arrays import Floats
 from .bedrock import lifted_onto_bedrock
-from .inputs import Circle, format_point
+from .inputs import Circle
 from .lines import nearest_point
 from .section import LEAN, Section
 from .surfaces import Circles, Problem, Surfaces, circular_surfaces
+from .wording import length, point
 
 _END_MISS = 0.005
 """An end may miss the ground by this share of the span, as one read off a drawing will."""
@@ -92,18 +93,19 @@ def _fit_polyline(section: Section, surface: Floats) -> tuple[Floats, Floats]:
         end_x, end_y = vertices[end]
         nearest = nearest_point(ground, vertices[end])
         height_above_ground = end_y - section.ground_at(end_x)
-        subject = f"surface: vertex {end + 1}, {format_point(surface[end])},"
+        subject = f"surface: vertex {end + 1}, " + point(surface[end], ("surface", end)) + ","
 
         # This test comes first because, on a vertical face, a height above the ground means little.
         if np.hypot(nearest[0] - end_x, nearest[1] - end_y) <= _on_ground_distance(section):
             vertices[end] = nearest
         elif not section.x[0] <= end_x <= section.x[-1]:
-            faults.append(f"{subject} is beyond the section. Extend the layers, or move it.")
+            faults.append(subject + " is beyond the section. Extend the layers, or move it.")
         elif abs(height_above_ground) > allowed_miss:
             side = "above" if height_above_ground > 0 else "below"
+            fault = subject + " is " + length(abs(height_above_ground), 4, "up")
+            fault += f" {side} the ground. An end must be on it, to within "
             faults.append(
-                f"{subject} is {abs(height_above_ground):.4g} m {side} the ground. An end must be "
-                f"on it, to within {allowed_miss:.3g} m ({_END_MISS:.1%} of the span)."
+                fault + length(allowed_miss, 3, "down") + f" ({_END_MISS:.1%} of the span)."
             )
         else:
             vertices[end, 1] -= height_above_ground
@@ -124,11 +126,10 @@ def _check_under_ground(section: Section, x: Floats, y: Floats, allowed_height: 
     if depth.min() < -allowed_height:
         worst_x = grid[depth.argmin()]
         nearest_vertex = abs(x - worst_x).argmin()
-        raise InputError(
-            f"surface is {-depth.min():.4g} m above the ground at x = "
-            f"{worst_x + section.origin[0]:.10g} m, near its vertex {nearest_vertex + 1}. "
-            "Lower it there, or end it where it first meets the ground."
-        )
+        height, where = length(-depth.min(), 4), length(worst_x + section.origin[0])
+        fault = "surface is " + height + " above the ground at x = " + where
+        fault += f", near its vertex {nearest_vertex + 1}. "
+        raise InputError(fault + "Lower it there, or end it where it first meets the ground.")
 
     # Moving an end onto a face may have brought it level in x with the next vertex.
     has_collapsed = np.diff(x).min() <= 0
@@ -174,19 +175,19 @@ def _ground_crossings(section: Section, centre_x: float, centre_y: float, radius
     y = section.ground - centre_y
     start_x, start_y = x[:-1], y[:-1]
     run, rise = np.diff(x), np.diff(y)
-    length = np.hypot(run, rise)
+    lengths = np.hypot(run, rise)
 
     # Drop a perpendicular from the centre on each segment's line. The circle meets the line half
     # a chord before its foot and half a chord after. A line that misses the circle gives NaN.
-    start_to_foot = -(start_x * run + start_y * rise) / length
-    centre_to_foot = (start_x * rise - start_y * run) / length
+    start_to_foot = -(start_x * run + start_y * rise) / lengths
+    centre_to_foot = (start_x * rise - start_y * run) / lengths
     with np.errstate(invalid="ignore"):
         half_chord = np.sqrt(radius**2 - centre_to_foot**2)
     start_to_crossing = np.array([start_to_foot - half_chord, start_to_foot + half_chord])
 
-    is_on_segment = (start_to_crossing >= -margin) & (start_to_crossing <= length + margin)
-    is_on_lower_half = start_y + start_to_crossing * rise / length <= margin
-    distances = section.distance[:-1] + start_to_crossing.clip(0, length)
+    is_on_segment = (start_to_crossing >= -margin) & (start_to_crossing <= lengths + margin)
+    is_on_lower_half = start_y + start_to_crossing * rise / lengths <= margin
+    distances = section.distance[:-1] + start_to_crossing.clip(0, lengths)
     distances = np.unique(distances[is_on_segment & is_on_lower_half])
 
     # A crossing at a vertex, such as the toe, is found on both of its segments. Keep the first.

@@ -9,12 +9,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Protocol
 
+import numpy as np
+
 from tracespec.runtime.v1 import Choice
 
 from .arrays import Floats
 
 KILO = 1000
 """Values arrive in Pa and N/m³, and messages speak of kPa and kN/m³."""
+_LAST_DIGITS = 5e-14
+"""The share of a coordinate by which the user's own arithmetic may have rounded it."""
 
 
 class Layers(Protocol):
@@ -91,9 +95,16 @@ def search_bounds(search: Search | None) -> dict[str, Floats]:
     return {name: bounds for name, bounds in ranges.items() if bounds is not None}
 
 
-def format_point(point: Floats) -> str:
-    """Write a point for a message, with enough digits for survey coordinates."""
-    return f"({point[0]:.10g}, {point[1]:.10g})"
+def rounding_of(coordinates: Floats) -> float:
+    """Return by how much a number may miss one of these coordinates, and still be on it."""
+    return _LAST_DIGITS * float(np.abs(coordinates).max(initial=0))
+
+
+def with_true_verticals(line: Floats) -> Floats:
+    """Return a line in which a face that overhangs by rounding alone is vertical."""
+    x, y = line.T
+    farthest = np.maximum.accumulate(x)
+    return np.column_stack([np.where(farthest - x <= rounding_of(x), farthest, x), y])
 
 
 def layer_label(layers: Layers, index: int) -> str:

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tracespec.runtime.v1 import amount
+
 from .arrays import Floats
 from .crack import find_masses
 from .given import cut_off
@@ -22,6 +24,7 @@ from .soil_notes import (
     unreached_layer_notes,
 )
 from .surfaces import Surfaces
+from .wording import length
 
 _TOUCHING = 0.002
 """A surface touches a bound if it comes within this share of its span."""
@@ -62,10 +65,8 @@ def _given_surface_notes(surfaces: Surfaces, search: Search | None) -> Iterator[
     if search is not None:
         yield "A surface was given, so no search was made and the input search was not used."
     if surfaces.lifted_by > 0:
-        yield (
-            f"The surface dips up to {surfaces.lifted_by:.3g} m under the bedrock, and was lifted "
-            "onto it. It has the strength of the soil above."
-        )
+        note = "The surface dips up to " + length(surfaces.lifted_by, 3) + " under the bedrock, "
+        yield note + "and was lifted onto it. It has the strength of the soil above."
     if surfaces.circles is None:
         return
 
@@ -73,10 +74,12 @@ def _given_surface_notes(surfaces: Surfaces, search: Search | None) -> Iterator[
     centre_x, centre_y, radius = (column[0, 0] for column in surfaces.circles)
     if cut_off(section, centre_x, centre_y, radius).buried_stretches > 1:
         left, right = surfaces.x[0, [0, -1]] + section.origin[0]
-        yield (
+        ends = amount(left, "m", us_unit="ft", digits=8, bare=True) + " to " + length(right, 8)
+        note = (
             "The circle is under the ground in several stretches. Of the masses that it cuts "
-            f"off, the least safe with a solution is reported: x = {left:.8g} to {right:.8g} m."
+            "off, the least safe with a solution is reported: x = "
         )
+        yield note + ends + "."
 
 
 def _search_notes(surfaces: Surfaces, layers: Layers, search: Search | None) -> Iterator[str]:
@@ -87,7 +90,8 @@ def _search_notes(surfaces: Surfaces, layers: Layers, search: Search | None) -> 
     mass_ends = find_masses(surfaces).ends
     size = np.hypot(np.ptp(mass_ends), np.ptp(surfaces.heights_at(mass_ends)))
     if size < _LOCAL_FAILURE * region.slope_height:
-        note = f"This is a local failure, {size:.2g} m long. Bound the search to see larger ones."
+        note = "This is a local failure, " + length(size, 2) + " long. "
+        note += "Bound the search to see larger ones."
         left, right = mass_ends[0]
         load_left, load_right = section.line_loads.edges.T
         if ((load_left <= right) & (left <= load_right)).any():
@@ -141,8 +145,9 @@ def _end_bound_notes(surfaces: Surfaces, bounds: dict[str, Floats]) -> Iterator[
         elif name in bounds:
             gaps = abs(bounds[name] - (end_x + section.origin[0]))
             if gaps.min() < margin:
-                bound = bounds[name][gaps.argmin()]
-                yield f"The {name} touches the search's bound x = {bound:.10g} m. {_LOWER_BEYOND}"
+                side = int(gaps.argmin())
+                bound = length(bounds[name][side], of=("search", name, side))
+                yield f"The {name} touches the search's bound x = " + bound + f". {_LOWER_BEYOND}"
 
 
 def _height_bound_notes(surfaces: Surfaces, region: Region) -> Iterator[str]:
@@ -157,5 +162,5 @@ def _height_bound_notes(surfaces: Surfaces, region: Region) -> Iterator[str]:
     for bound, gap in gaps:
         # A bound at or above the highest ground keeps nothing out.
         if gap < margin and bound < section.ground.max():
-            level = bound + section.origin[1]
-            yield f"The surface touches the search's bound y = {level:.10g} m. {_LOWER_BEYOND}"
+            level = length(bound + section.origin[1])
+            yield "The surface touches the search's bound y = " + level + f". {_LOWER_BEYOND}"

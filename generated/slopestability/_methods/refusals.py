@@ -7,15 +7,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tracespec.runtime.v1 import Choice, InputError
+from tracespec.runtime.v1 import Choice, InputError, amount
 
 from .arrays import Floats
 from .crack import find_masses
-from .inputs import KILO, Layers, layer_label, needs_circle
+from .inputs import KILO, Crack, Layers, layer_label, needs_circle
 from .region import Region
 from .section import Section
 from .soils import bottoms_of, datum_heights
 from .surfaces import Problem, Surfaces
+from .wording import length
 
 _ROUNDING = 1e-3
 """A cohesion that is negative by less than this many Pa is zero."""
@@ -31,11 +32,9 @@ def usable_ways(ways: list[Surfaces], layers: Layers, method: Choice) -> list[Su
     shortfalls = [find_masses(way).shortfall[0] for way in ways]
     if problem.crack is not None and min(shortfalls) > 0:
         thickness = problem.crack.depth - min(shortfalls)
-        raise InputError(
-            f"tension_crack: depth = {problem.crack.depth:g} m is not less than the depth of the "
-            f"sliding mass, which is at most {thickness:.4g} m. Give a shallower crack, or a "
-            "deeper surface."
-        )
+        fault = _crack_depth(problem.crack) + " is not less than the depth of the sliding mass, "
+        fault += "which is at most " + length(thickness, 4, "down")
+        raise InputError(fault + ". Give a shallower crack, or a deeper surface.")
     usable = [way for way, shortfall in zip(ways, shortfalls, strict=True) if shortfall == 0]
     faults = dict.fromkeys(fault for way in usable for fault in _way_faults(way, layers, method))
     if faults:
@@ -43,12 +42,16 @@ def usable_ways(ways: list[Surfaces], layers: Layers, method: Choice) -> list[Su
     return usable
 
 
+def _crack_depth(crack: Crack) -> str:
+    return "tension_crack: depth = " + length(crack.depth, 6, "up", of=("tension_crack", "depth"))
+
+
 def _way_faults(way: Surfaces, layers: Layers, method: Choice) -> Iterator[str]:
     if way.lifted_by > 0 and needs_circle(method):
-        yield (
-            f"surface: the circle dips {way.lifted_by:.3g} m under the bedrock. Lifted onto it, it "
-            f'is no circle, which method = "{method.chosen}" needs. Use "morgenstern-price" or '
-            '"janbu", or a circle that clears the bedrock.'
+        fault = "surface: the circle dips " + length(way.lifted_by, 3) + " under the bedrock. "
+        yield fault + (
+            f'Lifted onto it, it is no circle, which method = "{method.chosen}" needs. '
+            'Use "morgenstern-price" or "janbu", or a circle that clears the bedrock.'
         )
     x = way.bends().clip(*find_masses(way).ends[0])
     yield from _pond_faults(way.problem.section, x[0], method, "the sliding mass", "")
@@ -71,10 +74,9 @@ def check_search(problem: Problem, region: Region, layers: Layers, method: Choic
     ]
     thickness = (section.ground_at(x) - lowest).max()
     if problem.crack is not None and problem.crack.depth >= thickness:
-        faults.append(
-            f"tension_crack: depth = {problem.crack.depth:g} m is deeper than any mass that the "
-            f"search can try, which is at most {thickness:.4g} m. Give a shallower crack."
-        )
+        fault = _crack_depth(problem.crack) + " is deeper than any mass that the search can try, "
+        fault += "which is at most " + length(thickness, 4, "down")
+        faults.append(fault + ". Give a shallower crack.")
     if faults:
         raise InputError(faults)
 
@@ -86,10 +88,9 @@ def _pond_faults(
     lines = section.lines_at(x)
     pond_depth = (lines[-1] - lines[0]).max()
     if method == "ordinary" and pond_depth > section.tolerance:
-        yield (
-            f'method = "ordinary" gives no meaningful answer under a pond, and water stands up to '
-            f'{pond_depth:.3g} m deep on {where}. Use "bishop" or "morgenstern-price"{advice}.'
-        )
+        fault = 'method = "ordinary" gives no meaningful answer under a pond, and water stands '
+        fault += "up to " + length(pond_depth, 3) + f" deep on {where}. "
+        yield fault + f'Use "bishop" or "morgenstern-price"{advice}.'
 
 
 def _cohesion_faults(
@@ -110,9 +111,9 @@ def _cohesion_faults(
     for index in np.flatnonzero(cohesion.min(axis=1) < -_ROUNDING).tolist():
         worst = cohesion[index].argmin()
         point = np.array([x[worst], weakest_y[index, worst]]) + section.origin
-        yield (
-            f"layers: in {layer_label(layers, index)}, cohesion_gradient makes the cohesion "
-            f"negative within the depth that is analysed: {cohesion[index, worst] / KILO:.4g} kPa "
-            f"at x = {point[0]:.10g} m, y = {point[1]:.6g} m. Change the gradient or "
-            "cohesion_datum, or end the layer where its cohesion reaches 0."
-        )
+        fault = f"layers: in {layer_label(layers, index)}, cohesion_gradient makes the cohesion "
+        fault += "negative within the depth that is analysed: "
+        fault += amount(cohesion[index, worst] / KILO, "kPa", us_unit="psf", digits=4)
+        fault += " at x = " + length(point[0]) + ", y = " + length(point[1], 6)
+        fault += ". Change the gradient or cohesion_datum, "
+        yield fault + "or end the layer where its cohesion reaches 0."

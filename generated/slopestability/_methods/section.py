@@ -14,7 +14,7 @@ import numpy as np
 from tracespec.runtime.v1 import InputError
 
 from .arrays import Floats
-from .inputs import Layers, LineLoads, SurfaceLoads
+from .inputs import Layers, LineLoads, SurfaceLoads, with_true_verticals
 from .lines import Line, find_crossings, main_vertices
 from .loads import Strips
 
@@ -149,7 +149,7 @@ def build_section(
 ) -> Section:
     """Move the user's lines to the section's coordinates, and put them on one grid."""
     origin = layers.top[0].min(axis=0)
-    upright_ground = layers.top[0] - origin
+    upright_ground = with_true_verticals(layers.top[0]) - origin
     width = upright_ground[-1, 0]
     height = np.ptp(upright_ground[:, 1])
     # In x for each unit of y, so that the highest ground shifts by LEAN times the width.
@@ -158,8 +158,9 @@ def build_section(
     is_dry = water_table is None
     if water_table is None:
         water_table = _line_far_below(layers.top[0])
-    tops = [_lean_faces(top - origin, lean) for top in layers.top]
-    water = _lean_faces(water_table - origin, lean)
+    tops = [_lean_faces(with_true_verticals(top) - origin, lean) for top in layers.top]
+    water = _lean_faces(with_true_verticals(water_table) - origin, lean)
+    rock = None if bedrock is None else _lean_faces(with_true_verticals(bedrock) - origin, lean)
 
     tolerance = _ROUNDING * width
     strips = Strips(np.hstack([surface_loads.x_start, surface_loads.x_end]) - origin[0])
@@ -181,7 +182,7 @@ def build_section(
         surface_loads=strips,
         line_loads=narrow_strips,
         load_marks=_load_marks(load_x, x, load_so_far),
-        bedrock=None if bedrock is None else _lean_faces(bedrock - origin, lean),
+        bedrock=rock,
         datums=layers.cohesion_datum[:, 0] - origin[1],
         relief=float(height if height > tolerance else _RELIEF_OF_LEVEL_GROUND * width),
         is_dry=is_dry,

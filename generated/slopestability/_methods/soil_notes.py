@@ -7,11 +7,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tracespec.runtime.v1 import amount
+
 from .arrays import Floats, Mask
 from .inputs import KILO, Layers, layer_label
 from .region import Region
 from .section import Section
 from .soils import bottoms_above_bedrock, bottoms_of, datum_heights, thicknesses_above
+from .wording import Path, length
 
 _ROCK_COHESION = 1000
 """A cohesion from this up, in kPa, is a rock's."""
@@ -33,31 +36,32 @@ def unit_notes(section: Section, layers: Layers, water_unit_weight: float) -> It
     # Only the top layer is judged, because a lower one may well be bedrock.
     top_cohesion = layers.cohesion[0, 0] / KILO
     if top_cohesion >= _ROCK_COHESION:
-        yield (
-            f"The top layer's cohesion is {top_cohesion:g} kPa, which is a rock's. "
-            "Check its unit: a bare number is in kPa, not Pa."
-        )
+        cohesion = amount(top_cohesion, "kPa", us_unit="psf", of=("layers", 0, "cohesion"))
+        note = "The top layer's cohesion is " + cohesion + ", which is a rock's. "
+        yield note + "Check its unit: a bare number is in kPa, not Pa."
 
-    weights = {}
+    weights: list[tuple[str, float, Path]] = []
     if not section.is_dry:
-        weights["water_unit_weight"] = float(water_unit_weight)
+        weights.append(("water_unit_weight", float(water_unit_weight), ("water_unit_weight",)))
     layer_weights = zip(layers.unit_weight.flat, layers.saturated_unit_weight.flat, strict=True)
-    for number, (dry, saturated) in enumerate(layer_weights, start=1):
-        weights[f"unit_weight of layer {number}"] = dry
+    for index, (dry, saturated) in enumerate(layer_weights):
+        fields = {"unit_weight": dry}
         if saturated != dry:  # if they are equal, the user may have given only the first
-            weights[f"saturated_unit_weight of layer {number}"] = saturated
+            fields["saturated_unit_weight"] = saturated
+        for field, weight in fields.items():
+            weights.append((f"{field} of layer {index + 1}", weight, ("layers", index, field)))
 
-    unusual = [
-        f"{name} is {weight / KILO:g}"
-        for name, weight in weights.items()
-        if not _LIGHTEST <= weight / KILO <= _HEAVIEST
-    ]
+    unusual = ""
+    for name, si, path in weights:
+        if not _LIGHTEST <= si / KILO <= _HEAVIEST:
+            unusual += f", {name} is " if unusual else f"{name} is "
+            unusual += amount(si / KILO, "kN/m^3", bare=True, of=path)
     if unusual:
-        yield (
-            f"Unit weights are seldom outside {_LIGHTEST} to {_HEAVIEST} kN/m^3, but "
-            f"{', '.join(unusual)}. Check the unit: a bare number is in kN/m^3, not t/m^3 or "
-            "lbf/ft^3."
-        )
+        lightest = amount(_LIGHTEST, "kN/m^3", digits=4, rounding="up", bare=True)
+        heaviest = amount(_HEAVIEST, "kN/m^3", digits=4, rounding="down")
+        note = "Unit weights are seldom outside " + lightest + " to " + heaviest
+        note += ", but " + unusual
+        yield note + ". Check the unit: a bare number is in kN/m^3, not t/m^3 or lbf/ft^3."
 
 
 def hidden_layer_notes(section: Section, layers: Layers) -> list[str]:
@@ -128,11 +132,10 @@ def unreached_layer_notes(section: Section, layers: Layers, region: Region) -> I
         if (is_missed & is_too_deep).any():
             floor, deepest = np.array([region.floor, top[is_missed].min()]) + section.origin[1]
             extent = "in part" if was_searched[index] else "wholly"
-            yield (
-                f"A weak soil, {label}, lies {extent} under the search's floor, y = {floor:.10g} "
-                "m. A lower factor of safety may lie in it: give search.y a range that reaches "
-                f"well under its top, which is as deep as y = {deepest:.6g} m."
-            )
+            note = f"A weak soil, {label}, lies {extent} under the search's floor, y = "
+            note += length(floor) + ". A lower factor of safety may lie in it: give search.y a "
+            note += "range that reaches well under its top, which is as deep as y = "
+            yield note + length(deepest, 6) + "."
         else:
             yield (
                 f"A weak soil, {label}, lies wholly outside the search's bounds. A lower factor of "
