@@ -138,7 +138,7 @@ def test_a_limit_on_an_output_leaves_that_case_without_an_answer(tmp_path):
     assert np.isnan(result.v).tolist() == [True, False]
 
 
-def test_a_limit_on_a_derived_value_is_judged_in_decimal(tmp_path):
+def test_a_limit_on_a_derived_value_allows_for_rounding(tmp_path):
     toy = generated(
         tmp_path,
         """
@@ -146,7 +146,8 @@ def test_a_limit_on_a_derived_value_is_judged_in_decimal(tmp_path):
         model.constrain(r, software=[r <= 5, r > 2])
         """,
     )
-    assert toy.solve(a=2.35, T=0.47).r > 5
+    assert 2.35 / 0.47 > 5
+    assert 5 - 1e-14 < toy.solve(a=2.35, T=0.47).r <= 5
     for a, T in ((4, 2), ([3, 2], 1), (5.0000001, 1)):
         with pytest.raises(toy.InputError, match="out of range"):
             toy.solve(a=a, T=T)
