@@ -16,7 +16,7 @@ _KEY_OF_A_TITLE_BLOCK = (
     r"|(drawn|checked|prepared|approved|designed|calcs?)( by)?|notes?|legend|key"
     r"|projekt|bauvorhaben|bearbeiter|datum)( (no|nr|number|name|title|ref))?\.?\s*"
 )
-_TOTAL = r"(?i)\s*((sub|grand)[- ]?)?(totals?|sum|summe|count|average|mean)\b"
+TOTAL = re.compile(r"(?i)\s*((sub|grand)[- ]?)?(totals?|sum|summe|count|average|mean)\b")
 _AS_ANOTHER_CASE = r"(?i)\s*(as|same as|ditto|do\.?|wie)( |$)"
 
 
@@ -30,7 +30,7 @@ def is_key(text: str) -> bool:
 def is_total_or_footer(inputs: Mapping[int, Input], row: Sequence[Cell]) -> bool:
     """Return whether a row starts like `Total` or `Checked by`, and lacks a required input."""
     column, first = next((i, cell) for i, cell in enumerate(row) if not is_blank(cell))
-    if column in inputs or type(first) is not str or not (re.match(_TOTAL, first) or is_key(first)):
+    if column in inputs or type(first) is not str or not (TOTAL.match(first) or is_key(first)):
         return False
     return any(
         spec.required and (column >= len(row) or not is_value(spec, row[column]))
