@@ -245,6 +245,13 @@ def test_a_lone_text_in_the_first_column_is_a_label_but_a_lone_value_is_a_bad_ca
     assert ran.json[0]["labels"] == ["1st floor"]
 
 
+def test_a_row_that_sums_every_column_of_numbers_is_a_label(tmp_path):
+    text = "Mark,w,g,SD_x\nW1,42,AN,45\nTotal,42,,45\n"
+    rest = [word for word in REST if word != "g=AN"] + ["SD_y=0", "SD_z=0", "--json"]
+    (record,) = run(saved(tmp_path, "t.csv", text), *rest, program=GLASSBR).json
+    assert record["labels_after"] == ["Total | 42 | 45"]
+
+
 def test_an_empty_row_of_optional_inputs_is_a_case(beams):
     ran = beams("Mark,a_0\nB1,1000\nB2,\n", "L=4", *BEAM)
     assert [record["M_max"] for record in ran.json] == pytest.approx([2000, 0])

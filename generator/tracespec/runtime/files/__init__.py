@@ -4,7 +4,7 @@
 goes through these steps:
 
 1. `delimited`, `json_list` or `workbooks` gives a `Grid`: cells that have no meaning yet.
-2. `schedule` finds the headings, the units and the decimal marks, and gives the rows in chunks.
+2. `schedule` has `table` find the headings, units and labels, and gives the rows in chunks.
 3. `batches` solves a chunk, whose cells `columns` has turned into inputs.
 4. `batch_results` arranges the answers as columns or rows, and `out_units` may convert them.
 5. `writers` or `workbook_writer` writes them, through `saving`.

@@ -15,7 +15,7 @@ from ..headings import Heading, HeadingMatcher
 from ..mentions import factor_in, units_in
 from .block import Block
 from .input_cells import count_values, is_bare_unit, is_value, numbers_the_columns
-from .labels import holds_only_a_label, is_total_or_footer
+from .labels import TOTAL, holds_only_a_label, is_total_or_footer
 from .merges import Merges
 
 _NOT_AN_OBJECT = "It is not an object of names and values."
@@ -101,8 +101,9 @@ class Body:
         has_merges = bool(self._grid.merges)
         repeated: dict[tuple[tuple[int, str], ...], int] = {}  # rows of headings since a case
         for position, row in enumerate(rows, start=self._first_row):
-            # This runs for every row, so the usual case is told by two of its cells.
+            # This runs for every row, so the usual case is told by three of its cells.
             is_usual = len(row) > last and _is_number(row[first]) and _is_number(row[last])
+            is_usual = is_usual and not TOTAL.match(str(row[self._left]))
             if (
                 not is_usual
                 or self._has_numbering
