@@ -3,6 +3,19 @@ from pathlib import Path
 
 import pytest
 
+FILES_OF_LONG_TESTS = {
+    "test_every_model.py",
+    "test_manual.py",
+    "test_slope_changes.py",
+    "test_slope_results.py",
+    "test_tools.py",
+}
+
+
+def pytest_collection_modifyitems(items):
+    """Run the long tests first, so that no worker is left with one while the others are idle."""
+    items.sort(key=lambda item: item.path.name not in FILES_OF_LONG_TESTS)
+
 
 @pytest.fixture(scope="session")
 def reference():

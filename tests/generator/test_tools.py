@@ -160,6 +160,8 @@ model.report(known=[c], outputs=[y])
 
 
 def test_diff_reads_a_git_revision_with_its_own_data(tmp_path, monkeypatch, capsys):
+    # The two sides have the same equations, so drawing hundreds of cases would show no more.
+    monkeypatch.setattr("tracespec.tools.effects._CASE_COUNT", 10)
     spec = edited(tmp_path / "spec", "glassbr")
     (tmp_path / "data" / "glassbr").mkdir(parents=True)
     chart = tmp_path / "data" / "glassbr" / "TSD.json"
