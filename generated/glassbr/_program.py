@@ -112,7 +112,7 @@ PROGRAM = v1.Program(
     title="GlassBR",
     purpose="Predict whether a pane of glass withstands a blast.",
     version="1.0",
-    fingerprint="18774b730551",
+    fingerprint="f962bf4b8421",
     broadcasts=True,
     derived={"AR": calculations.aspect_ratio, "SD": calculations.stand_off_distance},
     verdict=v1.Verdict(
@@ -218,7 +218,13 @@ PROGRAM = v1.Program(
     ),
     known=(
         v1.Quantity(name="AR", description="aspect ratio", label="DD:aspectRatio"),
-        v1.Quantity(name="E", description="modulus of elasticity", unit="Pa", fixed=71700000000.0),
+        v1.Quantity(
+            name="E",
+            description="modulus of elasticity",
+            unit="Pa",
+            us_unit="ksi",
+            fixed=71700000000.0,
+        ),
         v1.Quantity(name="GTF", description="glass type factor", label="DD:gTF"),
         v1.Quantity(
             name="h", description="minimum thickness", unit="m", us_unit="in", label="DD:minThick"
@@ -243,7 +249,11 @@ PROGRAM = v1.Program(
     ),
     outputs=(
         v1.Quantity(
-            name="q", description="applied load (demand)", unit="Pa", label="DD:calofDemand"
+            name="q",
+            description="applied load (demand)",
+            unit="Pa",
+            us_unit="psf",
+            label="DD:calofDemand",
         ),
         v1.Quantity(name="q_hat", description="dimensionless load", label="IM:dimlessLoad"),
         v1.Quantity(name="J", description="stress distribution factor", label="IM:stressDistFac"),
@@ -253,8 +263,16 @@ PROGRAM = v1.Program(
             name="J_tol", description="tolerable stress distribution factor", label="IM:sdfTol"
         ),
         v1.Quantity(name="q_hat_tol", description="tolerable load", label="IM:tolLoad"),
-        v1.Quantity(name="NFL", description="non-factored load", unit="Pa", label="IM:nFL"),
-        v1.Quantity(name="LR", description="load resistance", unit="Pa", label="IM:calofCapacity"),
+        v1.Quantity(
+            name="NFL", description="non-factored load", unit="Pa", us_unit="psf", label="IM:nFL"
+        ),
+        v1.Quantity(
+            name="LR",
+            description="load resistance",
+            unit="Pa",
+            us_unit="psf",
+            label="IM:calofCapacity",
+        ),
         v1.Quantity(
             name="isSafePb",
             description="safe by probability of breakage",

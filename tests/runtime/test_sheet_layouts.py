@@ -86,6 +86,10 @@ READ = {
     "a title with exceptions": "All dimensions in mm unless noted\n" + STATED + ROW,
     "a title on something else": "Frame sizes in mm. Budget 2 million\n" + STATED + ROW,
     "a total under an input": STATED + ROW + "Total,100\nPrepared by,J S\n",
+    "a name in the first column": "Charge (lb)\nw,SD_x (ft),SD_y (ft),SD_z\n100,100,10,0\n",
+    "names before a gap": "Pane,Charge (lb),SD x (ft),SD y (ft),SD z\n\n" + HEAD + ROW,
+    "a unit before its symbol": "Mark,Threat,SD_x (ft),SD_y (ft),SD_z\n,lb\n,w\n" + ROW,
+    "a total beside its sum": STATED + ROW + ",Total,100\n",
     "a note": STATED[:-1] + ",Notes\n" + ROW[:-1] + ",sill level in mm\n",
 }
 
@@ -140,6 +144,10 @@ REFUSED = {
     "a unit in an unknown one": ("Pane,Charge lb/pc,X,Y,Z\n" + HEAD + ROW, "cell B1"),
     "a unit in the next cell": ("w,lb,SD_x,SD_y,SD_z\n100,,9,0,0\n", "cell B1"),
     "feet and inches apart": ("w,SD_x (ft),(in),SD_y,SD_z\n9,99,6,0,0\n", "cell C1 heads"),
+    "ditto marks": (HEAD + ',lb,ft,"""",""""\n' + ROW, "cell D2 may mean inches or ditto"),
+    "a mark of feet": ("Pane,Charge,East',Y,Z\n" + HEAD + ROW, "cell C1"),
+    "a unit run into a name": ("Pane,ChargeLb,X,Y,Z\n" + HEAD + ROW, "cell B1"),
+    "a share of a unit": ("Pane,Charge,East (tenths of ft),Y,Z\n" + HEAD + ROW, "cell C1"),
     "a case above": (ROW + HEAD + SECOND, "row 1 looks like"),
 }
 
@@ -236,7 +244,7 @@ def test_labels_are_kept_and_are_no_cases(panes, kind):
     assert_read_in_us_units(ran, count=2)
     assert [record["labels"] for record in ran.json] == [["2 storeys"], ["W9 | cancelled"]]
     assert ran.json[1]["labels_after"] == ["Total | 5"]
-    assert "Kept as labels, since they have no inputs: rows 2, 4, 6." in ran.err
+    assert "Kept as labels, and not solved: rows 2, 4, 6." in ran.err
 
 
 def test_a_lone_text_in_the_first_column_is_a_label_but_a_lone_value_is_a_bad_case(panes):
@@ -250,6 +258,11 @@ def test_a_row_that_sums_every_column_of_numbers_is_a_label(tmp_path):
     rest = [word for word in REST if word != "g=AN"] + ["SD_y=0", "SD_z=0", "--json"]
     (record,) = run(saved(tmp_path, "t.csv", text), *rest, program=GLASSBR).json
     assert record["labels_after"] == ["Total | 42 | 45"]
+
+
+def test_a_row_that_the_command_line_completes_is_no_label(beams):
+    ran = beams("Beam,L,E,a_0\nB1,6,2e11,10\nTotal load,8,,30\nTotal,14,,40\n", *BEAM)
+    assert [record["L"] for record in ran.json] == [6, 8]
 
 
 def test_an_empty_row_of_optional_inputs_is_a_case(beams):
@@ -273,7 +286,9 @@ def test_a_factor_in_any_heading_scales_its_column(beams, above):
     assert ran.json[0]["I"] == pytest.approx(8.356e-5)
 
 
-@pytest.mark.parametrize("title", ['"Units: kN, m"', "All loads in kN", "Lasten in kN/lfm"])
+@pytest.mark.parametrize(
+    "title", ['"Units: kN, m"', "All loads in kN", "Beams (kN-m)", "Lasten in kN/lfm"]
+)
 def test_a_unit_of_force_for_the_sheet_bears_on_a_load_per_length(beams, title):
     assert "a_0 in N/m" in beams(f"{title}\nL,a_0\n4,10\n", *BEAM).err
     assert beams(f"{title}\nL,a_0 (kN/m)\n4,10\n", *BEAM).json[0]["a_0"] == 10_000
@@ -285,7 +300,7 @@ def test_a_title_gives_no_column_its_unit(beams, title):
 
 
 def test_a_users_column_does_not_hide_an_optional_input(beams):
-    assert "Head it supports" in beams("L,Ends\n4,cantilever\n", *BEAM).err
+    assert "Head it supports" in beams("L,Ends\n4,SS\n4,Cantilevers\n", *BEAM).err
     assert "was not read as a_0" in beams("L,UDL (kN/m)\n4,10\n", *BEAM).err
     assert beams("L,N (kN)\n4,10\n", *BEAM).json[0]["N (kN)"] == "10"
 
@@ -385,3 +400,4 @@ def test_a_column_that_is_older_than_an_input_of_its_name_stays_the_users(tmp_pa
     assert (ran.json[0]["supports_given"], ran.json[0]["supports"]) == ("brick", "pinned-pinned")
     assert "No cell of the column supports is a value" in ran.err
     assert [bool(record["error"]) for record in solved("brick", "fixed-free").json] == [True, False]
+    assert "Did you mean cantilever?" in solved("cantilevr").err

@@ -125,7 +125,7 @@ def _make_parser(program: Program) -> argparse.ArgumentParser:
         "words",
         nargs="*",
         metavar="FILE NAME=VALUE",
-        help=f"FILE is one case ({case_formats}) or a table (CSV, TSV, XLSX, a JSON list), "
+        help=f"FILE is one case ({case_formats}) or a table (CSV, XLSX, ODS, XLS, a JSON list), "
         "and - is standard input. NAME=VALUE supplies or overrides an input",
     )
 

@@ -77,8 +77,9 @@ class Claims:
             opening = "" if stated else clause
             if stated:
                 subject = words_of(clause) - words_of(" ".join(stated)) - _FILLERS
-                if expects_units:  # `Units: kip/ft/in` is a list
-                    stated += [part for unit in stated for part in re.split(r"[-/ ]", unit)]
+                # `Beams (kip-ft)` names a system of units, and so does `Units: kip/ft/in`.
+                between_parts = r"[-/ ]" if expects_units else "-"
+                stated += [part for unit in stated for part in re.split(between_parts, unit)]
                 yield Claim(clause, list(dict.fromkeys(filter(None, stated))), subject)
 
     def may_concern(self, claim: Claim, spec: Input) -> bool:

@@ -172,7 +172,7 @@ class InputColumn:
             typed_unit = ""
         if typed_unit:
             return cell
-        return f"{str(cell).strip()} {self._unit}"
+        return f"{cell_text(cell).strip()} {self._unit}"
 
     def for_results(self, row: int) -> Cell:
         """Return a cell of a row with no answer, so that it means the same in a file of results."""

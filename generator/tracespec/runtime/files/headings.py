@@ -176,10 +176,10 @@ def _readings(text: str) -> list[tuple[str, str]]:
 
 def _splits(text: str) -> Iterator[tuple[str, str]]:
     """Yield each way to cut a heading into a label and a unit: `a mm`, `a_mm`, `I x10^6 (mm4)`."""
-    for gap in reversed(list(re.finditer(r"[ _]", text))):
+    for gap in reversed(list(re.finditer(r"[ _/]", text))):
         label = text[: gap.start()].rstrip(",/ ")
         unit = text[gap.end() :]
-        if gap[0] == "_" and not (units.is_engineering_unit(unit) and is_plainly_a_unit(unit)):
+        if gap[0] != " " and not (units.is_engineering_unit(unit) and is_plainly_a_unit(unit)):
             continue  # `L_m` may be another length
         parts = re.fullmatch(r"(.*?) [(\[](.*)[)\]]", unit)
         if parts:

@@ -29,6 +29,7 @@ _FACTOR = "|".join(
         r"(?<![\w.])(?:[x×*] ?)?10(?:\^[-−]?[0-9]+|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)",
         r"(?<![\w.])(?<!\w )1[eE][-+]?[0-9]+",  # but `Room 1E12` is a name
         r"(?<![0-9] )\b(?:(?i:thousands|millions)|thousand|million)\b",
+        r"(?i:\b(?:tens|hundreds|tenths|hundredths|thousandths|eighths|sixteenths)(?= of\b))",
         r"(?<!\w)['’]000s?\b",
     ]
 )
@@ -94,6 +95,7 @@ def traces_in(text: str) -> list[str]:
     words = re.findall(r"[^\W\d_]+", text)
     traces = [word for word in words if is_plainly_a_unit(word) and not word.istitle()]
     traces += re.findall(r"\b([^\W\d_]+)/[^\W\d_]", text)  # over a stroke, a letter is one too
+    traces += re.findall(r"(?<=[a-z]{3})(?:[A-Z][a-z]+|k[A-Z][a-z]*)\b", text)  # `ChargeLb`
     return [word for word in dict.fromkeys(traces) if units.is_engineering_unit(word)]
 
 

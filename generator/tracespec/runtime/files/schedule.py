@@ -19,7 +19,7 @@ from .table.block import Block
 from .table.body import Body, Chunk, Label
 from .table.column_units import ColumnUnits
 from .table.doubts import Doubt
-from .table.input_cells import has_form_of
+from .table.input_cells import has_form_of, is_misspelt_option
 from .table.merges import Merges
 from .table.naming import Naming
 from .table.stray_inputs import StrayInputs
@@ -78,7 +78,9 @@ class Schedule:
             raise InputError(f"{self.source}: {fault}" for fault in dict.fromkeys(faults))
 
     def _make_body(self) -> Body:
-        return Body(self.program, self.grid, self._merges, self._block, self.headings)
+        return Body(
+            self.program, self.grid, self._merges, self._block, self.headings, self._supplied
+        )
 
     def _refuse_without_headings(self) -> None:
         """Refuse a grid that names no input.
@@ -126,7 +128,7 @@ class Schedule:
             if not spec or not spec.added_later:
                 continue
             cells = (cell for cell in self._cells_below_headings(column) if not is_blank(cell))
-            suits = (has_form_of(spec, cell) for cell in cells)
+            suits = (has_form_of(spec, cell) or is_misspelt_option(spec, cell) for cell in cells)
             if next(suits, True) is False and not any(suits):
                 heading.name, heading.unit, heading.spec = "", "", None
                 yielded.append(spec.name)

@@ -14,6 +14,8 @@ _QUALIFIERS = (
 )
 QUALIFIERS = frozenset(_QUALIFIERS.split())
 """What may stand beside a number or its name without changing its meaning."""
+DITTO_MARKS = ('"', "''", "”", "″")
+"""Each also stands for inches."""
 _SMALL_WORDS = {"a", "an", "the", "of", "in", "on", "at", "to", "for", "and", "or", "along", "per"}
 _AS_A_SYMBOL = r"(?:^|[(\[,:;]|\band )\s*{symbol}\s*(?:$|[=:,;(\[)\]]| in\b| and\b)"
 """Where one letter is a symbol, and not a word such as `a`."""

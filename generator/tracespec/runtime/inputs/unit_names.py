@@ -137,6 +137,10 @@ def _convert_factors(
         if _root_of(reading.unit * units.standard_gravity) != _root_of(target):
             continue
         _refuse_doubt(reading, target)
+        if is_unit_weight(target) and any(factor.word == "mg" for factor in factors):
+            raise ValueError(
+                "is ambiguous: mg is a milligram, but is often typed for Mg. Write Mg."
+            )
         if is_unit_weight(target):
             return Conversion(reading.size * STANDARD_GRAVITY / target_size, AS_DENSITY)
         if "[mass]" in reading.unit.dimensionality:

@@ -36,6 +36,7 @@ _SYMBOLS = _words(
 )
 _SPELLINGS = {
     **{"lbs": "lb", "kgs": "kg", "gm": "g", "gms": "g", "kilo": "kg", "kilos": "kg", "t": "t"},
+    **{"lbm": "lb"},
     **{"k": "kip", "kips": "kip", "klb": "kip", "klbs": "kip", "tonnef": "tf", "#": "lb"},
     **{"ins": "in", "lf": "ft", "mtr": "m", "mtrs": "m", "lm": "m", "degs": "deg", "rads": "rad"},
     **{"°": "deg", "%": "percent", "‰": "permille", "pct": "percent"},

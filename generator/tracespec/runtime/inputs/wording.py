@@ -88,7 +88,10 @@ def quoted(value: object) -> str:
         return "a table"
     if hasattr(value, "isoformat"):
         return f"the date or time {value}"
-    text = f"{value:~}" if is_pint_quantity(value) else reprlib.repr(value)
+    if isinstance(value, str):
+        text = repr(value[:_LONGEST_QUOTE])
+    else:
+        text = f"{value:~}" if is_pint_quantity(value) else reprlib.repr(value)
     if len(text) > _LONGEST_QUOTE:
         return f"{text[:_CUT_QUOTE]}..."
     return text

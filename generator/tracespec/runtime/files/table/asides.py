@@ -79,7 +79,8 @@ def among_cases(grid: Grid, survey: Survey, unit_columns: Collection[int]) -> It
             texts_read.add(text)
             weight = Weight.TITLE if label.row_number > survey.last_case else Weight.SECTION
             for aside in _in_row(label.row_number - 1, label.cells, weight):
-                yield aside._replace(is_caption=False)  # the number may be a subtotal
+                if not isinstance(aside.text, Unusable):  # as a total that was not calculated is
+                    yield aside._replace(is_caption=False)  # the number may be a subtotal
     for note in survey.notes.values():
         if note.column not in unit_columns:
             place = f"cell {address(note.row_number - 1, note.column)}"

@@ -13,13 +13,15 @@ from .. import limits
 from ..cells import Cell, Unusable, address, all_blank, is_blank
 from ..grids import Grid, Merge, find_heading_row
 from ..headings import HeadingMatcher
-from ..mentions import units_in, without_brackets
-from ..vocabulary import inputs_called, shared_words, words_of
+from ..mentions import UNIT_WORD, units_in, without_brackets
+from ..vocabulary import inputs_called, shared_words, words_for, words_of
+from ..writers import cell_text
 from .input_cells import (
     count_values,
     input_cells,
     is_bare_unit,
     is_row_of_units,
+    is_value,
     numbers_the_columns,
 )
 from .labels import holds_only_a_label, is_key
@@ -78,6 +80,7 @@ class Block:
         if self._inputs and not grid.is_json_list:
             self._extend_down()
             self._extend_up()
+            self._take_in_skipped_rows()
         self.width = max(len(main_cells), *map(self._used_width, self.rows))
         limits.enforce(grid.source, self.width, limits.COLUMNS, "columns")
 
@@ -86,9 +89,8 @@ class Block:
         cells = self.top_rows[row]
         if not 0 <= column < len(cells) or is_blank(cells[column]):
             return None
-        text = str(cells[column])
-        if type(cells[column]) is float:
-            text = text.removesuffix(".0")
+        content = cells[column]
+        text = content if isinstance(content, str) else cell_text(content)
         return HeadingCell(text, self._merges.at(row, column))
 
     def cells_over(self, column: int) -> list[HeadingCell]:
@@ -122,8 +124,20 @@ class Block:
             has_values = count_values(self._inputs, row) and not self._may_hide_units(row)
             if has_values or self._is_refused_case(row):
                 return
-            if self._add_names(position, self.rows[-1]) or self._has_heading_text(row):
+            if self._add_names(position, self.rows[-1]) or self._has_heading_text(position):
                 self.rows.append(position)
+
+    def _take_in_skipped_rows(self) -> None:
+        """Add the rows whose texts turned out to stand under inputs, which later rows named."""
+        for position in range(self.main_row + 1, len(self.top_rows)):
+            row = self.top_rows[position]
+            if position in self.rows + self.numbering_rows or self._is_label(position):
+                continue
+            if count_values(self._inputs, row) or self._is_refused_case(row):
+                break
+            if self._has_heading_text(position):
+                self.rows.append(position)
+        self.rows.sort()
 
     def _is_label(self, position: int) -> bool:
         row = self.top_rows[position]
@@ -134,18 +148,22 @@ class Block:
         """Return whether a row that is no whole case has only formulas with no result."""
         cells = input_cells(self._inputs, row)
         required = [spec for spec in self._inputs.values() if spec.required]
-        return len(cells) < len(required) and all(isinstance(cell, Unusable) for _, cell in cells)
+        values = [cell for spec, cell in cells if is_value(spec, cell)]
+        return len(values) < len(required) and all(isinstance(cell, Unusable) for cell in values)
 
     def _is_refused_case(self, row: Sequence[Cell]) -> bool:
         """Return whether a row of a file of results has an error, which makes it a case."""
         return not all_blank(row[column] for column in self._error_columns if column < len(row))
 
-    def _has_heading_text(self, row: Sequence[Cell]) -> bool:
+    def _has_heading_text(self, position: int) -> bool:
         """Return whether a row has words under the inputs, or is a line of dashes."""
+        row = self.top_rows[position]
         texts = [str(cell) for _, cell in input_cells(self._inputs, row)]
         if any(re.search(r"[\w%°'\"]", text) for text in texts):
             return True
-        return bool(texts) and all(re.fullmatch(r"\W*", str(cell)) for cell in row)
+        cells = [self.cell(position, column) for column in range(len(row))]
+        own_texts = [cell.text for cell in cells if cell and cell.row == position]
+        return bool(texts) and all(re.fullmatch(rf"\W*|{UNIT_WORD}", text) for text in own_texts)
 
     def _extend_up(self) -> None:
         for position in reversed(range(self.main_row)):
@@ -156,12 +174,19 @@ class Block:
                 self.numbering_rows.append(position)
                 continue
             is_next_to_block = position + 1 in self.rows + self.numbering_rows
-            if not is_next_to_block and not is_row_of_units(self._inputs, row):
+            if not is_next_to_block and not self._suits_its_columns(row):
                 return
             if self._is_title(position):
                 return
             self._add_names(position, self.rows[0])
             self.rows.insert(0, position)
+
+    def _suits_its_columns(self, row: Sequence[Cell]) -> bool:
+        """Return whether a row holds mostly the units, or the names, of the inputs under it."""
+        cells = input_cells(self._inputs, row)
+        described = [spec for spec, cell in cells if shared_words(str(cell), spec)]
+        has_names = len(described) > max(1, len(cells) / 2) and not count_values(self._inputs, row)
+        return has_names or is_row_of_units(self._inputs, row)
 
     def _is_title(self, position: int) -> bool:
         """Return whether a row speaks of the whole sheet, and not of the columns under it."""
@@ -182,7 +207,7 @@ class Block:
             return False
 
         # It starts where titles do, so it must show that its texts belong to their columns.
-        if covered and is_bare_unit(covered[0], first.text):
+        if covered and (is_bare_unit(covered[0], first.text) or _is_name(first.text, covered[0])):
             return False
         is_full = len(input_cells(self._inputs, row)) > max(1, len(self._inputs) / 2)
         continues_heading = self.cell(self.main_row, first.area.left) is None
@@ -221,6 +246,13 @@ def input_named_by_all(matcher: HeadingMatcher, cells: Iterable[HeadingCell]) ->
     required = [spec for spec in matcher.inputs.values() if spec.required]
     described = inputs_called(label, required) if len(words_of(label)) > 1 else []
     return matcher.input_named(label) or (described[0] if len(described) == 1 else None)
+
+
+def _is_name(text: str, spec: Input) -> bool:
+    """Return whether a text such as `Span (ft)` has only words of an input, and a unit."""
+    stated = " ".join(mention.unit for mention in units_in(text))
+    words = words_of(without_brackets(text)) - words_of(stated)
+    return bool(words) and words <= words_for(spec)
 
 
 def _is_sentence(text: str, spec: Input) -> bool:

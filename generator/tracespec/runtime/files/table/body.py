@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import Literal, NamedTuple, NoReturn
 
@@ -53,10 +53,17 @@ class Body:
     """The rows of a grid below its block of headings."""
 
     def __init__(
-        self, program: Program, grid: Grid, merges: Merges, block: Block, headings: list[Heading]
+        self,
+        program: Program,
+        grid: Grid,
+        merges: Merges,
+        block: Block,
+        headings: list[Heading],
+        supplied: Collection[str],
     ) -> None:
         self._grid = grid
         self._merges = merges
+        self._supplied = supplied
         self._matcher = HeadingMatcher.for_program(program)
         self._first_row = block.end
         self._has_numbering = bool(block.numbering_rows)
@@ -142,7 +149,7 @@ class Body:
             self._inputs, row, position, self._merges.in_row(position), self._left
         ):
             return "label"
-        if is_total_or_footer(self._inputs, row) and not self._has_error(row):
+        if is_total_or_footer(self._inputs, row, self._supplied) and not self._has_error(row):
             return "label"
         self._refuse_other_units(position, row)
         return "label" if self._has_no_input(position, row) else "case"

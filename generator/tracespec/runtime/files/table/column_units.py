@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from ...inputs import units
 from ...schema import Input, Program
-from ..cells import column_letters
+from ..cells import Unusable, column_letters
 from ..claims import all_agree
 from ..headings import Heading, HeadingMatcher, bare_unit, is_same_unit, unit_fault
 from ..mentions import bracketed, factor_in, is_plainly_a_unit, system_in, traces_in, units_in
-from ..vocabulary import QUALIFIERS, shared_words, words_of
+from ..vocabulary import DITTO_MARKS, QUALIFIERS, shared_words, words_of
 from .block import Block, HeadingCell
 from .doubts import Doubt, cited, measured_parts
 from .input_cells import input_cells, is_bare_unit, is_row_of_units
@@ -73,8 +73,14 @@ class ColumnUnits:
         stated: list[_Statement] = []
         factors: list[_Statement] = []
         for cell in self._block.cells_over(column):
-            if cell == self._naming.naming_cells.get(column):
+            if isinstance(cell.text, Unusable):
+                self._cells_with_units.add(cell)
+                self.faults.append(f"{cell.place}, over {spec.name}, {cell.text.reason}")
+            elif cell == self._naming.naming_cells.get(column):
                 stated += [_Statement(heading.unit, cell)] if heading.unit else []
+            elif self._may_be_ditto(cell):
+                self._cells_with_units.add(cell)
+                self.faults.append(f"{cell.place} may mean inches or ditto. Write the unit out.")
             elif is_bare_unit(spec, cell.text) and self._is_surely_a_unit(cell):
                 stated.append(_Statement(bare_unit(cell.text), cell))
             else:
@@ -94,6 +100,14 @@ class ColumnUnits:
         heading.unit = stated[0].text if stated else ""
         if factors:
             self._apply_factor(column, heading, factors, stated)
+
+    def _may_be_ditto(self, cell: HeadingCell) -> bool:
+        """Return whether a cell is `"`, after a length in another unit than inches."""
+        before = self._block.cell(cell.row, cell.area.left - 1)
+        if cell.text.strip() not in DITTO_MARKS or before is None:
+            return False
+        unit = bare_unit(before.text)
+        return units.fits(unit, "m") and not _is_size_of(unit, "in") and unit != "'"
 
     def _is_surely_a_unit(self, cell: HeadingCell) -> bool:
         """Return False for initials such as `MM`, or a word such as `Point`, among other words."""
@@ -245,6 +259,10 @@ def _may_state_a_unit(spec: Input, text: str) -> bool:
     """Return whether a text with no unit that we know may still give one."""
     own_words = {word for part in measured_parts(spec) for word in re.split(r"\W", part.unit)}
     if system_in(text) or not own_words.issuperset(traces_in(text)):
+        return True
+    ends = [part.split()[-1] for part in bracketed(text) if part]  # `(1/16 in)`
+    ends += re.findall(r"\b[a-z]{1,3}/([^\W\d]+)", text)  # `kp/m`
+    if any(map(units.is_engineering_unit, ends)) or re.fullmatch(r"[^'\"]*[^\W\d] ?['\"]", text):
         return True
     candidates = [part for part in bracketed(text) if re.fullmatch(_ONE_SHORT_WORD, part)]
     candidates = [part for part in candidates if not _is_remark(part)]

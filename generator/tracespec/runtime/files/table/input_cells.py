@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from ...inputs import units
 from ...inputs.choices import option_named
+from ...inputs.wording import spelling_hint
 from ...schema import Input
 from ..cells import Cell, Unusable, column_letters, is_blank
 from ..headings import bare_unit, fold
@@ -49,6 +50,12 @@ def names_an_option(spec: Input, text: str) -> bool:
         return option_named(spec, text) is not None
     except ValueError:  # it is refused by name
         return True
+
+
+def is_misspelt_option(spec: Input, cell: Cell) -> bool:
+    """Return whether a cell misses one of a choice's names by a slip."""
+    names = [*map(str, spec.options), *spec.aliases]
+    return isinstance(cell, str) and bool(spelling_hint(cell, names))
 
 
 def has_form_of(spec: Input, cell: Cell) -> bool:

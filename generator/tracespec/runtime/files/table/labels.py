@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from ...inputs import units
 from ...schema import Input
@@ -27,15 +27,22 @@ def is_key(text: str) -> bool:
     )
 
 
-def is_total_or_footer(inputs: Mapping[int, Input], row: Sequence[Cell]) -> bool:
-    """Return whether a row starts like `Total` or `Checked by`, and lacks a required input."""
+def is_total_or_footer(
+    inputs: Mapping[int, Input], row: Sequence[Cell], supplied: Collection[str]
+) -> bool:
+    """Return whether a row starts with `Total`, or is no case and starts like `Checked by`.
+
+    It is no case if it lacks a required input that is not `supplied` from elsewhere.
+    """
     column, first = next((i, cell) for i, cell in enumerate(row) if not is_blank(cell))
-    if column in inputs or type(first) is not str or not (TOTAL.match(first) or is_key(first)):
+    if type(first) is not str:
         return False
-    return any(
-        spec.required and (column >= len(row) or not is_value(spec, row[column]))
-        for column, spec in inputs.items()
-    )
+    if TOTAL.fullmatch(first.rstrip(": ")):
+        return True
+    if column in inputs or not (TOTAL.match(first) or is_key(first)):
+        return False
+    needed = {i: spec for i, spec in inputs.items() if spec.required and spec.name not in supplied}
+    return any(i >= len(row) or not is_value(spec, row[i]) for i, spec in needed.items())
 
 
 def holds_only_a_label(
@@ -68,7 +75,8 @@ def holds_only_a_label(
 
     is_alone = first == left and sum(not is_blank(cell) for cell in row) == 1
     lacks_an_input = any(spec.required for column, spec in inputs.items() if column != first)
-    return is_alone and lacks_an_input and not _is_quantity(inputs[first], text)
+    is_no_slip = inputs[first].kind == "number" and text.lstrip()[0].isalpha()
+    return is_alone and (lacks_an_input or is_no_slip) and not _is_quantity(inputs[first], text)
 
 
 def _is_quantity(spec: Input, text: str) -> bool:

@@ -10,7 +10,8 @@ from ...schema import Input
 from ..cells import Cell, Formatted, Unusable, address, is_blank
 from ..headings import Heading, bare_unit, is_same_unit
 from ..values import with_unit
-from ..vocabulary import QUALIFIERS, words_for, words_of
+from ..vocabulary import DITTO_MARKS, QUALIFIERS, words_for, words_of
+from ..writers import cell_text
 from .input_cells import is_bare_number
 from .unit_columns import UnitColumn
 
@@ -107,7 +108,7 @@ def with_column_units(
             joined[index] = _with_rows_unit(heading, cell, unit, unit_column.has_units)
         except _UnclearError as error:
             place = address(row_numbers[index] - 1, unit_column.column)
-            text = " ".join(part for part in (str(cell or ""), unit, _DOUBT) if part)
+            text = " ".join(part for part in (cell_text(cell), unit, _DOUBT) if part)
             joined[index] = Unusable(text, f"depends on cell {place}, which {error}")
     return joined
 
@@ -119,6 +120,8 @@ def _with_rows_unit(heading: Heading, cell: Cell, unit: str, others_have_units: 
         if others_have_units and not heading.unit and is_bare_number(cell):
             raise _UnclearError("has no unit, though other rows have. Fill it in.")
         return cell
+    if unit in DITTO_MARKS:
+        raise _UnclearError("may mean inches or ditto. Write the unit out.")
     if not units.fits(unit, spec.unit):
         wanted = f"{spec.unit} or a unit that converts to it" if spec.unit else "no unit"
         raise _UnclearError(f"holds {unit!r}. Give {wanted} there.")

@@ -64,7 +64,7 @@ def on_labels(labels: Sequence[Label]) -> Iterator[str]:
     """Say which rows are no cases."""
     if labels:
         rows = _rows_text([label.row_number for label in labels])
-        yield f"Kept as labels, since they have no inputs: {rows}."
+        yield f"Kept as labels, and not solved: {rows}."
 
 
 def on_hidden(

@@ -46,8 +46,8 @@ def _spill(block: Block, headings: Sequence[Heading], cell: HeadingCell) -> Iter
         if spec and spec.kind in ("choice", "text"):
             continue  # read in another unit, a nominal size is refused
         fitting = [unit for unit in stated if spec and spec.unit and units.fits(unit, spec.unit)]
-        if not fitting and not label:
-            return  # a merged unit would not reach over this column
+        if not fitting and (not label or column < cell.area.left):
+            return  # a merged unit would not reach over this column, nor a centred heading
         if not spec or not fitting or heading.unit:
             continue
         if label and label <= words_for(spec) and fitting == [own_unit]:

@@ -13,7 +13,7 @@ from ..vocabulary import inputs_called, words_of
 from .asides import Aside, Weight
 from .block import Block
 from .doubts import cited
-from .input_cells import has_form_of, names_an_option
+from .input_cells import has_form_of
 from .survey import Survey
 
 _KEY_AND_VALUE = r"([^:=;,\n]+)[:=] *([^;\n]+?)(?=, |[;\n]|$)"
@@ -64,15 +64,15 @@ class StrayInputs:
         return is_described or self._matcher.input_named(key) is spec
 
     def in_users_columns(self) -> Iterator[str]:
-        """Yield a sentence for each column of the user's that holds only one choice's options."""
+        """Yield a sentence for each column of the user's that holds an option of some choice."""
         for column, users_column in self._survey.users_columns.items():
-            texts = users_column.texts
             for spec in self._without_column:
-                if texts and _is_choice(spec) and all(names_an_option(spec, t) for t in texts):
+                options = [text for text in users_column.texts if _is_another_option(spec, text)]
+                if options:
                     yield (
                         f"column {column_letters(column)} ({self._headings[column].text!r}) holds "
-                        f"{next(iter(texts))!r}, but its heading is not {spec.name}, so the "
-                        f"default would count. Head it {spec.name}, or give {spec.name}=VALUE."
+                        f"{options[0]!r}, but its heading is not {spec.name}, so the default "
+                        f"would count. Head it {spec.name}, or give {spec.name}=VALUE."
                     )
 
     def above(self, block: Block) -> Iterator[str]:
@@ -92,22 +92,25 @@ class StrayInputs:
                 )
 
 
-def _is_choice(spec: Input) -> bool:
-    return spec.kind == "choice" and isinstance(spec.default, str)
+def _other_names(spec: Input) -> list[str]:
+    """Return the names of those options of a choice of words that are not its default."""
+    if spec.kind != "choice" or not isinstance(spec.default, str):
+        return []
+    options = {option: option for option in spec.options} | dict(spec.aliases)
+    return [str(name) for name, option in options.items() if option != spec.default]
+
+
+def _is_another_option(spec: Input, text: str) -> bool:
+    """Return whether a text is an option other than the default, in the singular or the plural."""
+    singular = fold(text.strip(" :")).removesuffix("s")
+    return any(singular == fold(name).removesuffix("s") for name in _other_names(spec))
 
 
 def _names_another_option(spec: Input, text: str) -> bool:
     """Return whether a text such as `Cantilever beams` has an option that is not the default."""
-    if not _is_choice(spec):
-        return False
-    options = {option: option for option in spec.options} | dict(spec.aliases)
-    for name, option in options.items():
-        name = str(name)
-        if option == spec.default:
-            continue
-        if fold(text.strip(" :")).removesuffix("s") == fold(name).removesuffix("s"):
-            return True
+    telling_names = [name for name in _other_names(spec) if len(name) >= _SHORTEST_TELLING_NAME]
+    for name in telling_names:
         in_any_spelling = r"[-_ ]".join(map(re.escape, re.split(r"[-_ ]", name)))
-        if len(name) >= _SHORTEST_TELLING_NAME and re.search(rf"(?i)\b{in_any_spelling}s?\b", text):
+        if re.search(rf"(?i)\b{in_any_spelling}s?\b", text):
             return True
-    return False
+    return _is_another_option(spec, text)

@@ -14,6 +14,7 @@ from ..vocabulary import inputs_called, words_of
 from .asides import Aside, Weight
 from .doubts import measured_parts
 from .input_cells import names_an_option
+from .labels import is_key
 from .survey import UsersColumn
 
 _UNIT_IN_A_HEADING = (
@@ -116,7 +117,8 @@ class UnitColumns:
         # Initials count only just after an input that they suit, and `FT` may be a kind of glass.
         specs = [heading.spec for heading in self._headings if heading.spec]
         is_option = any(names_an_option(spec, text) for spec in specs for text in texts)
-        return column - 1 in self._inputs_fitting(texts) and not is_option
+        are_initials = is_key(self._headings[column].text)  # under `Checked`
+        return column - 1 in self._inputs_fitting(texts) and not is_option and not are_initials
 
     def _texts(self, column: int) -> list[str]:
         return list(filter(None, map(bare_unit, self._users_columns[column].texts)))
