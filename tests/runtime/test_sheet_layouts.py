@@ -2,6 +2,8 @@
 
 import dataclasses
 import json
+import subprocess
+import sys
 
 import pytest
 from runtime import books
@@ -164,6 +166,14 @@ def test_a_title_may_list_the_units_that_are_assumed(tmp_path):
     text = "Units: m, mm, kg\na,t,w,SD_x\n1.5,6,42,45\n"
     rest = ["b=1.2", "g=AN", "TNT=1", "P_btol=0.008", "SD_y=0", "SD_z=0"]
     assert run(saved(tmp_path, "t.csv", text), *rest, program=GLASSBR).status == 0
+
+
+def test_a_plain_table_does_not_load_pint(tmp_path):
+    path = saved(tmp_path, "t.csv", HEAD + ROW)
+    command = [sys.executable, "-X", "importtime", "-m", "glassbr", path, *REST]
+    imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "numpy" in imports
+    assert "pint" not in imports
 
 
 def test_all_the_headings_may_stand_again(panes):

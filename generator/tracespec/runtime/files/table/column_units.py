@@ -43,7 +43,9 @@ class ColumnUnits:
         self._headings = naming.headings
         self._inputs = {column: h.spec for column, h in enumerate(self._headings) if h.spec}
         self._rows_of_units = {
-            row for row in block.rows if is_row_of_units(self._inputs, block.top_rows[row])
+            row
+            for row in block.rows
+            if row != block.main_row and is_row_of_units(self._inputs, block.top_rows[row])
         }
         self.faults: list[str] = []
         self._doubts: list[Doubt] = []
@@ -62,7 +64,7 @@ class ColumnUnits:
 
     def _keep_users_unit(self, column: int, heading: Heading) -> None:
         """Add to another column's heading what a row of units has for it."""
-        for row in sorted(self._rows_of_units - {self._block.main_row}):
+        for row in sorted(self._rows_of_units):
             cell = self._block.cell(row, column)
             if cell and cell.text != heading.text and bare_unit(cell.text) and not heading.unit:
                 heading.unit = bare_unit(cell.text)
