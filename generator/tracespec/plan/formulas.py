@@ -25,7 +25,7 @@ from ..notation.text import text
 from . import arrays, curves
 from .arrays import Axes
 from .plan import Formula
-from .si import for_computing
+from .rewriting import for_computing
 
 _AUTHORS_FUNCTIONS = {
     "exp", "log", "Abs", "sign", "floor", "ceiling",

@@ -20,7 +20,7 @@ from .curves import Antiderivative, ConstantCurve
 from .formulas import formula, lowered
 from .graph import Graph
 from .plan import Advance, Formula, Function, GeneralSolution, Let, Recurrence, Stepping
-from .si import for_computing
+from .rewriting import for_computing
 
 
 def parameters(needs: Iterable[Variable]) -> tuple[Variable, ...]:
