@@ -5,7 +5,7 @@ from pathlib import Path
 from textwrap import dedent
 
 from tracespec import output, package
-from tracespec.checks import check
+from tracespec.checks import check, warnings
 from tracespec.findings import SpecError
 from tracespec.model.importing import import_afresh
 from tracespec.model.load import load
@@ -40,6 +40,13 @@ def findings(folder, text):
             return []
     except SpecError as error:
         return [(each.place.line - FIRST + 1, each.text) for each in error.findings]
+
+
+def warned(folder, text):
+    """Each warning of a sound spec as its line, counted in the test's own text, and its message."""
+    spec = load(write(folder, text))
+    check(spec)
+    return [(w.place.line - FIRST + 1, f"{w.doubt} {w.remedy}") for w in warnings(spec)]
 
 
 def generated(folder, text):

@@ -9,6 +9,7 @@ import argparse
 import errno
 import json
 import shlex
+import sys
 from collections.abc import Callable, Sequence
 from enum import IntEnum
 from pathlib import Path
@@ -180,10 +181,24 @@ def _check(arguments: argparse.Namespace) -> Status:
 
     def check(path: Path) -> None:
         spec, _ = generate(path)  # in memory, so that whatever would stop `generate` is found
-        print(f"{spec.name}: {len(spec.items)} items, no findings.")
+        summary = f"{spec.name}: {len(spec.items)} items, no findings"
+        warned = _print_warnings(spec)
+        if warned:
+            summary += ", 1 warning" if warned == 1 else f", {warned} warnings"
+        print(f"{summary}.")
 
     _for_every_spec(arguments.specs, check)
     return Status.OK
+
+
+def _print_warnings(spec: Spec) -> int:
+    """Print the warnings of a sound spec where findings go, and return their count."""
+    from .checks import warnings
+
+    doubtful_lines = warnings(spec)
+    for warning in doubtful_lines:
+        print(warning, file=sys.stderr)
+    return len(doubtful_lines)
 
 
 def _generate(arguments: argparse.Namespace) -> Status:
@@ -194,6 +209,8 @@ def _generate(arguments: argparse.Namespace) -> Status:
         arguments.specs, lambda path: pipeline.generate(path, pdf=arguments.pdf)
     )
     _require_different_folders([spec for spec, _ in generated])
+    for spec, _ in generated:
+        _print_warnings(spec)
     packages = {arguments.out / spec.name: files for spec, files in generated}
     if arguments.check:
         return _report_staleness(packages, arguments)

@@ -31,6 +31,19 @@ class Finding(NamedTuple):
         return f"{self.place}: {self.text}"
 
 
+class SpecWarning(NamedTuple):
+    """A line that may be wrong. Unlike a finding, it stops nothing."""
+
+    place: Place
+    doubt: str
+    """What may be wrong, in full sentences."""
+    remedy: str
+    """How to mend the line, or to say that it is meant."""
+
+    def __str__(self) -> str:
+        return f"{self.place}: warning: {self.doubt} {self.remedy}"
+
+
 class SpecError(Exception):
     """The work cannot go on. The message lists the findings, in the order of the files."""
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ..findings import SpecError
+from collections.abc import Callable, Iterable
+
+from ..findings import SpecError, SpecWarning
 from ..model.spec import Spec
 from ..plan.graph import Graph
 from ..plan.trace import Trace
@@ -18,6 +20,14 @@ from . import (
     python,
     scales,
 )
+
+_WARNERS: tuple[Callable[[Spec], Iterable[SpecWarning]], ...] = ()
+"""Each looks for one kind of line that may be wrong."""
+
+
+def warnings(spec: Spec) -> list[SpecWarning]:
+    """The lines that may be wrong in a spec that has passed `check`, in the order of the files."""
+    return sorted({warning for warner in _WARNERS for warning in warner(spec)})
 
 
 def check(spec: Spec) -> Trace:
