@@ -143,6 +143,10 @@ TESTS = """
 def doubles(solve, case):
     assert solve(**case | {"P": case["P"] / 2}).s * 2 == solve(**case).s
 
+@model.tests("alone", covers=[A])
+def alone(calculations):
+    assert abs(calculations.area(d=0.011, t=0.001) - 31.416e-6) < 1e-9
+
 @model.tests("thin", covers=[A])
 def thin(solve, case):
     assert solve(**case).A < 500

@@ -189,6 +189,7 @@ def _run_python_test(testbed: Testbed, item: Property, case: Case, draw: Draw) -
 
     offered = {
         "solve": testbed.package.solve,
+        "calculations": testbed.package.calculations,
         "case": copy.deepcopy(case),  # other tests share it, and this one may change it
         "draw": draw_and_record,
         "tolerance": item.tolerance,

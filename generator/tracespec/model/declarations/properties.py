@@ -174,7 +174,8 @@ class PropertyDeclarations(Register):
     ) -> Callable[[AuthorFunction], AuthorFunction]:
         """Decorate a function that asserts a property. Its docstring is the property's prose.
 
-        It may take `solve`, `case` (valid inputs), `draw` (hypothesis's) and `tolerance`.
+        It may take `solve` and `calculations` (the package's), `case` (valid inputs), `draw`
+        (hypothesis's) and `tolerance`.
         """
         item = self._add(
             Property,
