@@ -21,6 +21,7 @@ from ..notation import order
 from ..notation.infix import Infix
 from ..plan.arrays import Axes
 from ..plan.plan import Callback, Formula, Step
+from ..plan.rewriting import RuntimeCall
 from .source import Routine, docstring, typed
 
 
@@ -155,7 +156,9 @@ class CodePrinter(Infix):
 
     def _print_Function(self, call: sympy.Function) -> str:
         name = type(call).__name__
-        if name not in _RUNTIME_FUNCTIONS:
+        if isinstance(call, RuntimeCall):
+            name = f"v1.{name}"
+        elif name not in _RUNTIME_FUNCTIONS:
             name = f"np.{_NUMPY_NAMES.get(name, name)}"
         return f"{name}({self.listed(call.args)})"
 

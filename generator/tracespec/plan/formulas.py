@@ -22,7 +22,7 @@ from ..model.forms.indexed import Reduction
 from ..model.nodes import FormNode, Option, in_and_or_not
 from ..notation.order import is_negative
 from ..notation.text import text
-from . import arrays, curves
+from . import arrays, curves, rewriting
 from .arrays import Axes
 from .plan import Formula
 from .rewriting import for_computing
@@ -32,7 +32,7 @@ _AUTHORS_FUNCTIONS = {
     "sin", "cos", "tan", "sinh", "cosh", "tanh",
     "asin", "acos", "atan", "atan2", "asinh", "acosh", "atanh",
 }  # fmt: skip
-FUNCTIONS = _AUTHORS_FUNCTIONS | {"expm1", "log1p", "radians"}
+FUNCTIONS = _AUTHORS_FUNCTIONS | rewriting.FUNCTIONS | {"radians"}
 """The functions that a formula may call, by sympy's names for them."""
 
 

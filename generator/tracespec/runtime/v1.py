@@ -32,6 +32,7 @@ from .solve.solving import solve
 
 if TYPE_CHECKING:
     from .numerics.absent import has_value, only_if
+    from .numerics.cancellation import exp_difference, log_difference, log_ratio, pow1pm1
     from .numerics.chart.reading import Chart
     from .numerics.iteration import iterate
     from .numerics.recurrence import Elements, indices, recurrence
@@ -81,6 +82,10 @@ __all__ = [
     "only_if",
     "word",
     "amount",
+    "exp_difference",
+    "log_difference",
+    "log_ratio",
+    "pow1pm1",
 ]
 
 _MODULE_OF_LAZY_NAME = {
@@ -88,11 +93,15 @@ _MODULE_OF_LAZY_NAME = {
     "Elements": ".numerics.recurrence",
     "Space": ".numerics.search.space",
     "Stage": ".numerics.search.space",
+    "exp_difference": ".numerics.cancellation",
     "has_value": ".numerics.absent",
     "indices": ".numerics.recurrence",
     "iterate": ".numerics.iteration",
+    "log_difference": ".numerics.cancellation",
+    "log_ratio": ".numerics.cancellation",
     "minimise": ".numerics.search.stages",
     "only_if": ".numerics.absent",
+    "pow1pm1": ".numerics.cancellation",
     "recurrence": ".numerics.recurrence",
     "word": ".numerics.word",
 }
