@@ -67,8 +67,9 @@ class Spec(Declarations):
     at_edges: dict[Span, bool] = field(default_factory=dict)
     """For each span that says so, whether it runs over the edges of what its index counts."""
     findable: list[Findable] = field(default_factory=list)
-    places: dict[Panel | Findable, Place] = field(default_factory=dict)
-    """Where each declaration that is no item was made."""
+    places: dict[Panel | Findable | str, Place] = field(default_factory=dict)
+    """Where each declaration that is no item was made. `report`, `ordered` and `legacy_format`
+    are here by those names."""
     ordered: list[tuple[Variable, Variable]] = field(default_factory=list)
     """Pairs of inputs, the greater first, that a random sample may swap."""
     legacy_fields: tuple[Variable, ...] = ()

@@ -24,6 +24,7 @@ class ResultDeclarations(Register):
         self._spec.reported = Reported(
             known=tuple(map(self._variable, known)), outputs=tuple(map(self._variable, outputs))
         )
+        self._spec.places["report"] = here()
 
     def verdict(
         self,
@@ -88,7 +89,9 @@ class ResultDeclarations(Register):
     def ordered(self, greater: Expr, lesser: Expr) -> None:
         """Say that two inputs differ only in which is greater, so that samples may swap them."""
         self._spec.ordered.append((self._input(greater), self._input(lesser)))
+        self._spec.places["ordered"] = here()
 
     def legacy_format(self, *inputs: Expr) -> None:
         """Read text files that have these inputs, one to a line, between `#` comments."""
         self._spec.legacy_fields = tuple(map(self._input, inputs))
+        self._spec.places["legacy_format"] = here()
