@@ -91,7 +91,10 @@ def test_a_signal_to_generate_leaves_no_temporary_folder(spec, scratch, monkeypa
     assert not (spec.parent / "out").exists()
 
 
-def test_a_signal_waits_until_a_package_is_in_place(tmp_path, monkeypatch):
+def test_a_signal_waits_until_a_package_is_in_place(tmp_path, monkeypatch, request):
+    # A shell starts a job in the background with this signal ignored.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, handler))
     output.replace(tmp_path / "toy", {"a.py": b"old"})
     signal_during(monkeypatch, output, "write", signal.SIGINT)
     with pytest.raises(KeyboardInterrupt):

@@ -100,7 +100,7 @@ w_TNT = glass.data_definition(
 glass.constrain(AR, physical=AR >= 1, software=AR <= AR_max)
 glass.constrain(SD, physical=SD > 0, software=between(SD_min, SD, SD_max))
 
-q = glass.symbol("q", "Pa", name="applied load (demand)")
+q = glass.symbol("q", "Pa", name="applied load (demand)", us_unit="psf")
 TSD = glass.chart(
     "TSD",
     label="demandVSsod",
@@ -203,10 +203,17 @@ NFL = glass.instance_model(
     "Pa",
     label="nFL",
     name="non-factored load",
+    us_unit="psf",
     source=e1300,
 )
 LR = glass.instance_model(
-    "LR", NFL * GTF * LSF, "Pa", label="calofCapacity", name="load resistance", source=e1300
+    "LR",
+    NFL * GTF * LSF,
+    "Pa",
+    label="calofCapacity",
+    name="load resistance",
+    source=e1300,
+    us_unit="psf",
 )
 
 # The two safety checks

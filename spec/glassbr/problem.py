@@ -6,7 +6,6 @@ glass = Model(
     "glassbr",
     title="GlassBR",
     purpose="Predict whether a pane of glass withstands a blast.",
-    us_units={"Pa": "psf"},  # so that a load and a resistance can always be compared
 )
 
 krithnan = glass.reference(

@@ -10,7 +10,7 @@ from tracespec.documents.substitution import WithNumbers
 from tracespec.model.core import variables_in
 from tracespec.model.forms.chart import ChartContinued, ChartParameter, ChartValue
 from tracespec.model.forms.curve import At, Coordinate
-from tracespec.model.nodes import FormNode, Option, Unit
+from tracespec.model.nodes import FormNode, Held, Option, Unit
 from tracespec.notation import equations, tex
 from tracespec.notation.latex import Latex
 from tracespec.notation.mathml import mathml
@@ -31,6 +31,7 @@ CASES = [
     (1 - s.exp(-b), "1 - e^{-b}"),
     (LDF * q / a**2, r"\frac{\mathrm{LDF} \cdot \hat{q}_{\mathrm{tol}}}{a^{2}}"),
     (a - (b + c) * a, r"a - a\,(b + c)"),
+    (Held(a * b, s.S.Zero) ** 2, r"(a\,b)^{2}"),
     (-(a + b) / c, r"-\frac{a + b}{c}"),
     ((a + b) / 2, r"\frac{a + b}{2}"),
     (c - (a + b) / 2 + 1, r"c + 1 - \frac{a}{2} - \frac{b}{2}"),
@@ -118,7 +119,9 @@ def test_every_kind_of_node_has_a_case():
 def test_numbers_in_place_of_symbols_keep_their_meaning():
     numbers = {"a": "-2", "b": r"3 \times 10^{8}", "c": "5"}
     printer = WithNumbers(lambda slot: numbers[slot["name"]], times=r"\cdot")
-    assert printer.doprint(a**2 * b**2 + s.sin(c)) == r"(-2 \cdot 3 \times 10^{8})^{2} + \sin(5)"
+    assert (
+        printer.doprint(a**2 * b**2 + s.sin(c)) == r"(-2)^{2} \cdot (3 \times 10^{8})^{2} + \sin(5)"
+    )
     assert printer.doprint(b**c) == r"(3 \times 10^{8})^{5}"
 
 

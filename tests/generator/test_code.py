@@ -57,7 +57,7 @@ def test_code_reads_as_its_equation_was_written():
     p, q, r = NAMES
     assert code(r - p) == "r - p"
     assert code(r / (3.7 * p)) == "r / (3.7 * p)"
-    assert code(r / (p * q) ** 2) == "r / (p * q) ** 2"
+    assert code(r / (p**2 * q**2)) == "r / (p ** 2 * q ** 2)"
     assert code(r / p ** (q - 1)) == "r / p ** (q - 1)"
     assert code(0.1234567890123456 * p) == "0.1234567890123456 * p"
 

@@ -11,6 +11,7 @@ from ..plan.trace import Trace
 from . import (
     absences,
     cycles,
+    decimals,
     derivations,
     dimensions,
     identifiers,
@@ -21,7 +22,7 @@ from . import (
     scales,
 )
 
-_WARNERS: tuple[Callable[[Spec], Iterable[SpecWarning]], ...] = ()
+_WARNERS: tuple[Callable[[Spec], Iterable[SpecWarning]], ...] = (decimals.warnings,)
 """Each looks for one kind of line that may be wrong."""
 
 

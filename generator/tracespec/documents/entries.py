@@ -103,7 +103,8 @@ class EntryWriter(Writer):
             if step.equation is not None:
                 equation_count += 1
                 number = f"({equation_count})"
-                blocks.append(DisplayMath(equations.displayed(step.equation, self.printer), number))
+                written = item.as_written(step.equation)
+                blocks.append(DisplayMath(equations.displayed(written, self.printer), number))
                 blocks.append(self._check_mark(step, number_of))
                 number_of[step.equation] = number
         return blocks
@@ -132,7 +133,7 @@ class EntryWriter(Writer):
             yield "Constraints", self._constraints(item)
         if isinstance(item, Assumption) and item.scope:
             yield "Role", "It limits the scope."
-        if isinstance(item, Property) or (isinstance(item, ReferenceCase) and item.expected):
+        if isinstance(item, Property | ReferenceCase):
             yield "Tolerance", Math(tex.number(item.tolerance))
         yield "Source", self.sources(item)
 

@@ -92,7 +92,9 @@ def _working(writer: Writer, values: CaseValues, variable: Variable) -> Text:
     symbol = writer.math(variable.symbol)
     value = values.text(variable)
     formula = variable.item.formula()
-    numbers = "" if formula is None else _with_numbers(writer, values, formula)
+    numbers = (
+        "" if formula is None else _with_numbers(writer, values, variable.item.as_written(formula))
+    )
     if not isinstance(value, Math):
         sentence: list[Text] = [symbol, " is ", value]
         if numbers:

@@ -28,7 +28,15 @@ class NotePresenter(Presenter[Note]):
     """A note's condition, and then its sentence."""
 
     def statement(self) -> list[Block]:
-        return [Paragraph(["If ", self.writer.condition(self.item.when), ", the result says:"])]
+        return [
+            Paragraph(
+                [
+                    "If ",
+                    self.writer.condition(self.item.as_written(self.item.when)),
+                    ", the result says:",
+                ]
+            )
+        ]
 
     def key_variables(self) -> list[Variable]:
         return []

@@ -37,7 +37,10 @@ class Presenter(Generic[ItemT]):
 
     def lines(self, printer: Latex) -> list[str]:
         """The mathematics that it states, as lines of LaTeX for the SRS and for reports."""
-        return [equations.displayed(expression, printer) for expression in self.item.expressions()]
+        return [
+            equations.displayed(self.item.as_written(part), printer)
+            for part in self.item.expressions()
+        ]
 
     # In the SRS
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar, NamedTuple, Self, TypeVar
@@ -276,6 +276,10 @@ class Item:
     defines: tuple[Variable, ...] = ()
     only_if: Boolean | None = None
     """Where this does not hold, what it computes is absent. `None` if it always applies."""
+    time: int = 0
+    """When it was declared, by the transcript's clock."""
+    as_written: Callable[[Basic], Basic] = field(default=lambda expression: expression)
+    """Gives any of its expressions with the numbers and factors that sympy folded put back."""
 
     allows_absent_inputs: ClassVar[bool] = False
     """Whether its expressions may name an optional input that has no default."""

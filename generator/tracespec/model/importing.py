@@ -13,6 +13,7 @@ from types import CodeType, ModuleType
 
 from .core import LOADED_PREFIX
 from .instrument import WATCH, instrument
+from .instrument_arithmetic import TRANSCRIPT, instrument_arithmetic
 from .python_logic import Watch
 
 _LOAD_NUMBERS = itertools.count()
@@ -55,8 +56,10 @@ class _UncachedLoader(SourceFileLoader):
         top, *inner = fullname.split(".")
         if top not in _WATCHES or "methods" in inner:  # a method takes numbers, and no symbols
             return self.source_to_code(source, self.path)
-        vars(sys.modules[fullname])[WATCH] = _WATCHES[top]
-        tree = instrument(ast.parse(source, self.path), Path(self.path), _WATCHES[top])
+        watch = _WATCHES[top]
+        vars(sys.modules[fullname]).update({WATCH: watch, TRANSCRIPT: watch.transcript})
+        tree = instrument(ast.parse(source, self.path), Path(self.path), watch)
+        tree = instrument_arithmetic(tree, watch.transcript)
         return compile(tree, self.path, "exec", dont_inherit=True)
 
 

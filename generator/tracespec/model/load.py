@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import traceback
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 
@@ -42,6 +43,10 @@ def load(path: Path) -> Spec:
     spec = _only_spec(modules, path)
     spec.path = path
     spec.findings += watch.findings
+    watch.transcript.is_recording = False
+    spec.typed_numbers = frozenset(watch.transcript.literals)
+    for item in spec.items.values():
+        item.as_written = partial(watch.transcript.as_written, time=item.time)
     spec.findings += link_recurrences(spec)
     return spec
 

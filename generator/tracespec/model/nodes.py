@@ -69,6 +69,10 @@ class FormNode:
         """The arguments whose values code needs. Those that only say where it runs are left out."""
         return self.args
 
+    def formulas(self) -> tuple[Basic, ...]:
+        """The arguments that are printed as the author wrote them."""
+        return tuple(self.operands())
+
     def dimension(self, units: UnitChecker) -> Dimension | None:
         """Check the units of its arguments, and return its own."""
         raise NotImplementedError
@@ -94,6 +98,33 @@ class Node(FormNode, Expr):
     is_commutative = True
     is_real = True
     is_number = False
+
+
+class Held(Node):
+    """`(content, rank)`: equal to its content, which sympy cannot fold into what is around it.
+
+    It stands only in a formula as it was written (`Item.as_written`). The rank is the order of
+    writing, and keeps two of equal content apart.
+    """
+
+    content = Argument[Expr](0)
+    rank = Argument[sympy.Integer](1)
+
+    def operands(self) -> Iterable[Basic]:
+        return (self.content,)
+
+    def dimension(self, units: UnitChecker) -> Dimension | None:
+        return units.dimension(self.content)
+
+    def as_text(self, printer: TextPrinter) -> str:
+        return printer.doprint(self.content)
+
+
+def seen_through(expression: Basic) -> Basic:
+    """What an expression is printed as: itself, or the content of a `Held`."""
+    while isinstance(expression, Held):
+        expression = expression.content
+    return expression
 
 
 class ConditionNode(FormNode, BooleanFunction):

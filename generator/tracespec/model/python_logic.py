@@ -19,6 +19,7 @@ import sympy
 
 from ..findings import Finding, Place
 from .core import Name, name_of
+from .transcript import Transcript
 
 T = TypeVar("T")
 
@@ -59,6 +60,7 @@ class Watch:
     def __init__(self) -> None:
         self.sites: list[Site] = []
         self.findings: list[Finding] = []
+        self.transcript = Transcript()
         self._operands: list[object] = []
         """The operands of the expressions that are being evaluated, the innermost last."""
 

@@ -18,6 +18,7 @@ from .arguments import as_condition, as_text, as_tuple, held_to_annotations
 from .core import Citation, DerivationStep, Item, ItemT, Name, Span, Variable, name_of
 from .kinds import KIND_NAMES, ItemKind, ValueKind
 from .spec import Spec
+from .transcript import CLOCK
 
 _MODEL_NUMBERS = itertools.count()
 
@@ -103,6 +104,7 @@ class Register:
             kind=kind,
             label=_label(kind, key),
             place=here(),
+            time=next(CLOCK),
             name=as_text(fields.pop("name", ""), "name"),
             note=as_text(fields.pop("note", links.get("note", "")), "The prose"),
             assumes=self._items(links.get("assumes"), "assumes", "A"),

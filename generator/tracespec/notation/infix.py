@@ -9,6 +9,7 @@ from sympy import Basic, Expr
 from sympy.printing.precedence import PRECEDENCE, precedence
 from sympy.printing.printer import Printer
 
+from ..model.nodes import seen_through
 from . import order
 
 
@@ -22,10 +23,8 @@ class Infix(Printer):
 
     def operand(self, expression: Basic, level: int = PRECEDENCE["Pow"]) -> str:
         """An expression, in brackets unless it binds more tightly than the level."""
-        # sympy ranks an equality with products, which would drop its brackets inside `&`.
-        binding = PRECEDENCE["Relational"] if expression.is_Relational else precedence(expression)
         printed = self._print(expression)
-        return f"({printed})" if binding <= level else printed
+        return f"({printed})" if _binding(seen_through(expression)) <= level else printed
 
     def listed(self, expressions: Iterable[Basic]) -> str:
         return ", ".join(map(self._print, expressions))
@@ -81,3 +80,12 @@ class Infix(Printer):
         left, right = (self.operand(side, PRECEDENCE["Relational"]) for side in relation.args)
         sign = self.equals_sign if relation.is_Equality else relation.rel_op
         return f"{left} {sign} {right}"
+
+
+def _binding(expression: Basic) -> int:
+    """How tightly an expression binds, as it is printed here."""
+    if expression.is_Relational:  # sympy ranks an equality with products
+        return PRECEDENCE["Relational"]
+    if expression.is_Pow and order.is_reciprocal(expression):
+        return PRECEDENCE["Mul"]
+    return precedence(expression)

@@ -20,7 +20,7 @@ from sympy.logic.boolalg import Boolean
 from sympy.printing.latex import LatexPrinter
 
 from ..model.core import Along, Element, Name, NameAt, Variable, name_of, variables_in
-from ..model.nodes import Binder, ConditionNode, FormNode, Option, Unit
+from ..model.nodes import Binder, ConditionNode, FormNode, Held, Option, Unit, seen_through
 from . import order, tex
 
 _OPERATORS = (sympy.Sum, sympy.Product, sympy.Integral, Binder)
@@ -87,6 +87,8 @@ class Latex(LatexPrinter):
         self._is_in_exponent = False
 
     def _print(self, expression: Basic, **settings: object) -> str:
+        if isinstance(expression, Held):
+            return self._print(expression.content)
         if isinstance(expression, FormNode):
             return node_latex(expression, self)
         is_function = isinstance(expression, sympy.Function)
@@ -220,7 +222,10 @@ class Latex(LatexPrinter):
         for position, factor in enumerate(factors):
             factor_tex = self._print(factor)
             is_last = position == len(factors) - 1
-            if factor.is_Add or (is_open_ended(factor) and not is_last):
+            content = seen_through(factor)
+            is_in_company = len(factors) > 1 or self._is_in_exponent
+            is_group = content.is_Add or (is_in_company and _is_held_product(factor))
+            if is_group or (is_open_ended(content) and not is_last):
                 factor_tex = tex.bracketed(factor_tex, grouping=True)
             if position > 0:
                 printed += self._gap(factors[position - 1], factor, factor_tex)
@@ -236,15 +241,18 @@ class Latex(LatexPrinter):
         return r"\,"
 
     def _product_with_units(self, factors: list[Expr]) -> str:
-        """The numbers and the units make one measure, which comes first."""
-        numbers = [factor for factor in factors if factor.is_Number]
+        """The first number and the units make one measure, which comes first."""
+        numbers = [factor for factor in factors if seen_through(factor).is_Number][:1]
         units = [factor for factor in factors if _is_unit(factor)]
-        others = [factor for factor in factors if not factor.is_Number and not _is_unit(factor)]
-        measure = tex.measure(float(sympy.Mul(*numbers)), "*".join(map(_unit_text, units)))
+        others = [factor for factor in factors if factor not in numbers and not _is_unit(factor)]
+        size = float(seen_through(numbers[0])) if numbers else 1.0
+        measure = tex.measure(size, "*".join(map(_unit_text, units)))
         if not others:
             return measure
-        gap = f" {self._times} " if self._times else r"\,"
-        return tex.bracketed(measure) + gap + self._product(others)
+        rest = self._product(others)
+        if len(others) == 1 and _is_held_product(others[0]):
+            rest = tex.bracketed(rest, grouping=True)
+        return tex.bracketed(measure) + self._gap(sympy.S.One, sympy.S.One, rest) + rest
 
     # Powers
 
@@ -256,6 +264,7 @@ class Latex(LatexPrinter):
             return f"{_ROOT_SIGNS[exponent]}{{{self._print(base)}}}"
         if isinstance(base, Unit):
             return self._unsigned(power)
+        base = seen_through(base)
         if isinstance(base, TrigonometricFunction) and exponent.is_Integer:
             return self._call(base, superscript=f"^{{{exponent}}}")
         printed = self._print(base)
@@ -476,6 +485,7 @@ def _is_joined_by_words(condition: Boolean) -> bool:
 
 def is_simple(expression: Basic) -> bool:
     """Whether it is one symbol, or a number with no sign and no fraction bar."""
+    expression = seen_through(expression)
     if expression.is_Number:
         is_fraction = expression.is_Rational and not expression.is_Integer
         return bool(expression >= 0) and not is_fraction
@@ -526,17 +536,25 @@ def _in_reading_order(factors: list[Expr]) -> list[Expr]:
 
     def rank(factor: Expr) -> tuple[bool, bool, bool]:
         # A plain `Symbol` is none of the model's: it is a constant of integration, or the like.
-        is_coefficient = factor.is_number or type(factor) is sympy.Symbol
+        is_fixed = not factor.free_symbols and isinstance(factor.as_base_exp()[0], Held)
+        is_coefficient = factor.is_number or is_fixed or type(factor) is sympy.Symbol
         follows_symbols = has_element and not factor.is_Atom
         return isinstance(factor, _OPERATORS), not is_coefficient, follows_symbols
 
     return sorted(factors, key=rank)
 
 
+def _is_held_product(factor: Expr) -> bool:
+    """Whether it is a product, a fraction or a measure that was written as one factor."""
+    content = seen_through(factor)
+    is_product = content.is_Mul or isinstance(content, Unit) or bool(order.quotient(content).below)
+    return isinstance(factor, Held) and (is_product or _is_unit(content))
+
+
 def _is_word(factor: Expr) -> bool:
     """Whether it is a symbol of several letters, or a power of one."""
-    base, _ = factor.as_base_exp()
-    name = name_of(base)
+    base, _ = seen_through(factor).as_base_exp()
+    name = name_of(seen_through(base))
     return name is not None and tex.is_word(name.variable)
 
 

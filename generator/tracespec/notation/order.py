@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from enum import IntEnum
-from itertools import groupby
 from typing import NamedTuple
 
 import sympy
@@ -13,7 +12,7 @@ from sympy.codegen.cfunctions import expm1, log1p
 from sympy.logic.boolalg import Boolean
 
 from ..model.core import Element, Name, NameAt
-from ..model.nodes import INEQUALITIES, Unit
+from ..model.nodes import INEQUALITIES, Held, Unit, seen_through
 
 
 class Quotient(NamedTuple):
@@ -110,7 +109,7 @@ def quotient(product: Expr) -> Quotient:
             below.append(sympy.Pow(factor.base, -factor.exp, evaluate=False))
         else:
             above.append(factor)
-    return Quotient(negative, _arranged(above), _arranged(below))
+    return Quotient(negative, sorted(above, key=_factor_key), sorted(below, key=_factor_key))
 
 
 def is_reciprocal(power: sympy.Pow) -> bool:
@@ -139,26 +138,6 @@ def _is_negative_exponent(exponent: Expr) -> bool:
     return all(is_negative(part) for part in deciding)
 
 
-def _arranged(factors: list[Expr]) -> list[Expr]:
-    """In order. sympy opens `(a * b)**2`, so neighbours with one whole power are joined again."""
-    arranged = []
-    for power, group in groupby(sorted(factors, key=_factor_key), key=_whole_power):
-        neighbours = list(group)
-        if power is not None and len(neighbours) > 1:
-            bases = sympy.Mul(*(factor.base for factor in neighbours))
-            arranged.append(sympy.Pow(bases, power, evaluate=False))
-        else:
-            arranged += neighbours
-    return arranged
-
-
-def _whole_power(factor: Expr) -> sympy.Integer | None:
-    """The exponent, if it is a whole power of a symbol other than position."""
-    if not (factor.is_Pow and factor.exp.is_Integer and isinstance(factor.base, Name)):
-        return None
-    return factor.exp if factor.base.variable.coordinate is None else None
-
-
 class _FactorGroup(IntEnum):
     """The groups in which the factors of a product are written."""
 
@@ -171,11 +150,20 @@ class _FactorGroup(IntEnum):
 
 
 def _factor_key(factor: Expr) -> tuple[_FactorGroup, _SortKey]:
-    base = factor.base if factor.is_Pow else factor
-    if factor.is_Number:
-        return _FactorGroup.NUMBER, _sort_key(factor)
+    rank = int(factor.rank) if isinstance(factor, Held) else -1
+    factor = seen_through(factor)
+    base = seen_through(factor.base) if factor.is_Pow else factor
+    if factor.is_Number:  # several numbers stand as they were written
+        return _FactorGroup.NUMBER, _SortKey(True, [rank], [], "")
+    if factor.is_Mul and not factor.atoms(Name):  # a number with its unit
+        return _FactorGroup.FIXED, _sort_key(factor)
     # `1 - exp(x)` becomes `-expm1(x)`, so these two stand first, next to their sign.
-    if factor.is_number or isinstance(base, Unit) or isinstance(factor, log1p | expm1):
+    if (
+        factor.is_number
+        or (base.is_Number and not factor.atoms(Name))
+        or isinstance(base, Unit)
+        or isinstance(factor, log1p | expm1)
+    ):
         return _FactorGroup.FIXED, _sort_key(factor)
     if isinstance(base, Name) and base.variable.is_coordinate:
         return _FactorGroup.POSITION, _sort_key(base)

@@ -14,7 +14,7 @@ from sympy.printing.str import StrPrinter
 from ..model.core import Name
 from ..model.forms.absent import HasValue
 from ..model.items import Constant
-from ..model.nodes import INEQUALITIES, Unit
+from ..model.nodes import INEQUALITIES, Unit, seen_through
 from ..runtime.inputs.amounts import Rounding
 from ..runtime.inputs.customary import us_customary
 from ..runtime.support.formatting import number_text
@@ -99,6 +99,7 @@ class _Text(Infix, StrPrinter):
 
     def _is_compound_value(self, expression: Basic) -> bool:
         """Whether it is a constant shown with a unit or a sign: `3 m^2` is not `(3 m)^2`."""
+        expression = seen_through(expression)
         if not (self.for_users and isinstance(expression, Name)):
             return False
         item = expression.variable.item

@@ -16,7 +16,8 @@ from sympy.printing.precedence import PRECEDENCE
 
 from ..model.axes import free_indices
 from ..model.core import Name, Span, Variable, is_condition
-from ..model.nodes import FormNode, Option
+from ..model.holding import released
+from ..model.nodes import FormNode, Held, Option
 from ..notation import order
 from ..notation.infix import Infix
 from ..plan.arrays import Axes
@@ -104,6 +105,8 @@ class CodePrinter(Infix):
         return zeros if expression == 0 else f"{self.doprint(expression)} + {zeros}"
 
     def _print(self, expression: Basic, **settings: object) -> str:
+        if isinstance(expression, Held):
+            return self._print(expression.content)
         if isinstance(expression, FormNode | sympy.Derivative | sympy.Integral):
             return node_code(expression, self)
         return super()._print(expression, **settings)
@@ -126,6 +129,13 @@ class CodePrinter(Infix):
 
     def _print_Option(self, option: Option) -> str:
         return repr(option.value)
+
+    def _print_Float(self, number: sympy.Float) -> str:
+        """`1e6`, and not `1000000.0`."""
+        mantissa, _, exponent = f"{float(number):e}".partition("e")
+        short = f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"
+        in_full = repr(float(number))
+        return short if in_full.endswith("00000.0") and float(short) == float(in_full) else in_full
 
     def _print_Pi(self, _: Expr) -> str:
         return "np.pi"
@@ -150,7 +160,8 @@ class CodePrinter(Infix):
 
     def _print_Pow(self, power: sympy.Pow) -> str:
         # Counts are Python's integers, which would work a huge power out to its last digit.
-        if power.base.is_integer and not power.exp.is_Number and not order.is_reciprocal(power):
+        is_whole = released(power.base, lambda _: True).is_integer
+        if is_whole and not power.exp.is_Number and not order.is_reciprocal(power):
             return f"np.float_power({self.listed(power.args)})"
         return super()._print_Pow(power)
 

@@ -15,10 +15,11 @@ from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import BooleanAtom, BooleanFunction
 
 from ..findings import Mistake
-from ..model.axes import spans_of
-from ..model.core import Element, Name, Span
+from ..model.axes import free_coordinates, spans_of
+from ..model.core import Element, Item, Name, Span
 from ..model.forms.curve import Window
 from ..model.forms.indexed import Reduction
+from ..model.holding import released
 from ..model.nodes import FormNode, Option, in_and_or_not
 from ..notation.order import is_negative
 from ..notation.text import text
@@ -26,6 +27,7 @@ from . import arrays, curves, rewriting
 from .arrays import Axes
 from .plan import Formula
 from .rewriting import for_computing
+from .si import with_scales_held
 
 _AUTHORS_FUNCTIONS = {
     "exp", "log", "Abs", "sign", "floor", "ceiling",
@@ -40,6 +42,17 @@ def formula(expression: Basic, spans: Iterable[Span] | None = None) -> Formula:
     """The expression over these spans or, without any, wherever its elements exist."""
     axes = Axes().running(spans_of(expression) if spans is None else spans)
     return Formula(lowered(for_computing(expression), axes), axes.spans)
+
+
+def written_formula(item: Item, expression: Basic, spans: Iterable[Span] | None = None) -> Formula:
+    """The formula for one of an item's expressions, with its numbers as they were written."""
+    return formula(computable_as_written(item, expression), spans)
+
+
+def computable_as_written(item: Item, expression: Basic) -> Basic:
+    """An expression as it was written, but for what varies with position, which is rearranged."""
+    written = released(item.as_written(expression), lambda held: bool(free_coordinates(held)))
+    return with_scales_held(written)
 
 
 def lowered(expression: Basic, axes: Axes) -> Basic:

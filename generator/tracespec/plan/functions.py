@@ -12,12 +12,13 @@ from ..model.core import Span, Variable
 from ..model.forms.choice import ChoiceTable
 from ..model.forms.curve import BoundaryValueProblem
 from ..model.forms.definition import Definition
+from ..model.holding import released
 from ..model.items import Computed, Input
 from ..model.kinds import OptionValue
 from .arrays import Axes
 from .bvp import Solution
 from .curves import Antiderivative, ConstantCurve
-from .formulas import formula, lowered
+from .formulas import computable_as_written, formula, lowered, written_formula
 from .graph import Graph
 from .plan import Advance, Formula, Function, GeneralSolution, Let, Recurrence, Stepping
 from .rewriting import for_computing
@@ -46,7 +47,7 @@ def of_definition(item: Definition, graph: Graph) -> Function:
     elif item.is_recurrence:
         result = _recurrence(item)
     else:
-        result = formula(item.expression, item.variable.spans)
+        result = written_formula(item, item.expression, item.variable.spans)
     return replace(_function(item, graph, [], result), renamed=item.arguments)
 
 
@@ -55,8 +56,8 @@ def _stepping(item: Definition) -> Stepping:
     for member in item.stepped_with:
         (span,) = member.equation_spans
         # Lowering over the whole span refuses an element that some step would not have.
-        expression = formula(member.expression, [span]).expression
-        start = None if member.start is None else formula(member.start, ())
+        expression = written_formula(member, member.expression, [span]).expression
+        start = None if member.start is None else written_formula(member, member.start, ())
         advances.append(Advance(member.variable, expression, span, start))
     spans = [advance.span for advance in advances]
     first, past_count = min(span.first for span in spans), max(span.past_count for span in spans)
@@ -68,12 +69,15 @@ def _recurrence(item: Definition) -> Recurrence:
     (span,) = item.equation_spans
     (neighbour,) = item.own_elements()
     stand_in = sympy.Dummy(real=True)
-    expression = for_computing(item.expression).xreplace({neighbour: stand_in})
+    written = released(
+        computable_as_written(item, item.expression), lambda held: held.has(neighbour)
+    )
+    expression = for_computing(written).xreplace({neighbour: stand_in})
     factor = expression.diff(stand_in)
     term = sympy.sympify(expression.xreplace({stand_in: 0}))
     axes = Axes((span,))
     return Recurrence(
-        start=formula(item.start, ()),
+        start=written_formula(item, item.start, ()),
         factor=lowered(factor, axes),
         term=lowered(term, axes),
         span=span,

@@ -96,8 +96,10 @@ class RulePlanner:
         return Rule(
             item=constraint,
             stage="input",
-            condition=self._callback(constraint, name, holds, subject.owner or subject),
-            message=phrase(holds),
+            condition=self._callback(
+                constraint, name, constraint.as_written(holds), subject.owner or subject
+            ),
+            message=phrase(constraint.as_written(holds)),
             subject=subject,
             physical=holds in constraint.physical,
             advice=prose.plain(constraint.note),
@@ -121,9 +123,11 @@ class RulePlanner:
     def _limit(self, condition: _Condition) -> Rule:
         constraint, name, holds = condition
         subject = constraint.subject
+        written = constraint.as_written(holds)
         opening = f"The {subject.description} is outside the range of the model. It must satisfy "
         message = [
-            _escaped(part) if isinstance(part, str) else part for part in (opening, *phrase(holds))
+            _escaped(part) if isinstance(part, str) else part
+            for part in (opening, *phrase(written))
         ]
         involved = parameters([subject, *values_in(holds)])
         actual = [f"{value} = {{{value}}}" for value in involved if value.fits_in_sentence]
@@ -133,13 +137,13 @@ class RulePlanner:
         return Rule(
             item=constraint,
             stage="limit",
-            condition=self._callback(constraint, f"{name}_broken", breach(holds, self.graph)),
+            condition=self._callback(constraint, f"{name}_broken", breach(written, self.graph)),
             message=(*message, *_message(self.spec, constraint.note)),
             subject=subject,
         )
 
     def _note(self, note: Note) -> Rule:
-        when = false_if_absent(note.when, self.graph.causes_of_absence)
+        when = false_if_absent(note.as_written(note.when), self.graph.causes_of_absence)
         return Rule(
             item=note,
             stage="note",

@@ -9,9 +9,11 @@ from sympy import Basic, Expr
 
 from .. import units
 from ..model.forms.choice import ChoiceTable
-from ..model.nodes import Unit
+from ..model.nodes import Held, Unit
 
 _DEGREE = math.pi / 180
+_AFTER_ANY_NUMBER = sympy.Integer(10**9)
+"""The rank of a unit's size, among the numbers of a product."""
 
 
 class radians(sympy.Function):
@@ -26,6 +28,21 @@ def in_si(expression: Basic) -> Basic:
     expression = expression.replace(lambda part: isinstance(part, ChoiceTable), _table_in_si)
     expression = expression.replace(_is_measure, _measure_in_si)
     return expression.xreplace({unit: _scale(unit) for unit in expression.atoms(Unit)})
+
+
+def with_scales_held(expression: Basic) -> Basic:
+    """The same value, in which a unit's size in SI will not be folded into the number beside it.
+
+    `8 * unit("MPa")` becomes `8 * 1e6`. A table's rows and a number of degrees stay for `in_si`.
+    """
+    if isinstance(expression, ChoiceTable) or not expression.has(Unit):
+        return expression
+    if isinstance(expression, Unit):
+        scale = _scale(expression)
+        return scale if scale == 1 else Held(scale, _AFTER_ANY_NUMBER)
+    if _is_measure(expression) and units.scale(expression.as_coeff_Mul()[1].value) == _DEGREE:
+        return expression
+    return expression.func(*map(with_scales_held, expression.args))
 
 
 def _table_in_si(table: ChoiceTable) -> ChoiceTable:

@@ -21,7 +21,7 @@ from ..model.spec import Spec
 from ..notation.text import text
 
 _SKIPPED_FIELDS = {
-    "label", "place", "defines", "direction", "stepped_with", "returns_bare_value", "fields",
+    "time", "as_written", "label", "place", "defines", "direction", "stepped_with", "returns_bare_value", "fields",
 }  # fmt: skip
 """These say where an item is, or follow from its other facts, or are items of their own."""
 _HEADING_OF_FIELD = {
@@ -59,7 +59,7 @@ class _Equation(NamedTuple):
 
 
 def facts_by_subject(spec: Spec) -> dict[str, Facts]:
-    """The facts about the model as a whole, and each item, term, departure, excuse and method."""
+    """The facts about the model as a whole, and each item, term, departure and file of methods."""
     subjects = {"the model": _model_facts(spec)}
     for label, item in spec.items.items():
         subjects[label] = _item_facts(item)
@@ -68,9 +68,6 @@ def facts_by_subject(spec: Spec) -> dict[str, Facts]:
     for departure in spec.departures:
         prose = (departure.source, departure.instead)
         subjects[f"the departure {departure.where!r}"] = _as_facts({"prose": prose})
-    for excuse in spec.excuses:
-        subject = f"the excuse for {excuse.label} {'; '.join(excuse.changes)}".rstrip()
-        subjects[subject] = _as_facts({"prose": excuse.reason})
     for file in python_files(spec.path / "methods"):
         subjects[file.relative_to(spec.path).as_posix()] = _as_facts({"content": file})
     return subjects
@@ -104,7 +101,7 @@ def _item_facts(item: Item) -> Facts:
             values[heading] = getattr(item, field.name)
     formula = item.formula()
     if formula is not None:
-        values["equation"] = _Equation(item.defines[0].expression, formula)
+        values["equation"] = _Equation(item.defines[0].expression, item.as_written(formula))
     for variable in item.defines:
         of_which = f" of {variable}" if len(item.defines) > 1 else ""
         values[f"unit{of_which}"] = variable.unit

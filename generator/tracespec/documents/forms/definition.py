@@ -22,7 +22,7 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
 
     def lines(self, printer: Latex) -> list[str]:
         item = self.item
-        left, right = item.variable.expression, item.expression
+        left, right = item.variable.expression, item.as_written(item.expression)
         if isinstance(right, Coordinate):
             return [rf"0 \le {printer.doprint(left)} \le {printer.doprint(right.length)}"]
         equation = equations.equation(left, right, printer, remark=self._ranges(printer))
@@ -34,7 +34,10 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
         if isinstance(item.expression, Word) and len(item.expression.conditions) > 1:
             blocks.append(Paragraph("It is the first word whose condition holds."))
         if item.only_if is not None:
-            condition, symbol = writer.condition(item.only_if), writer.math(item.variable.symbol)
+            condition, symbol = (
+                writer.condition(item.as_written(item.only_if)),
+                writer.math(item.variable.symbol),
+            )
             blocks.append(
                 Paragraph(["Applies only if ", condition, "; otherwise ", symbol, " is absent."])
             )
@@ -70,7 +73,9 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
         if self.item.is_recurrence and self.item.variable in self.writer.built.plan.may_be_absent:
             step["start"] = 0 if self.item.direction > 0 else -1
         if self.item.only_if is not None:
-            step["condition"] = f"Applies only if {condition_html(self.item.only_if)}."
+            step["condition"] = (
+                f"Applies only if {condition_html(self.item.as_written(self.item.only_if))}."
+            )
 
     def renamed_arguments(self) -> Text:
         names = self.item.arguments.items()
@@ -108,9 +113,10 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
         item = self.item
         if isinstance(item.expression, Coordinate):
             return super().step_equations()
-        entries = equation_for_each_option(item.variable, item.expression)
+        written = item.as_written(item.expression)
+        entries = equation_for_each_option(item.variable, written)
         if not entries:
-            entries = [defining_equation(item.variable, item.expression)]
+            entries = [defining_equation(item.variable, written)]
         if item.variable.spans:
             ranges = mathml(self._ranges(Latex()))
             for entry in entries:
@@ -121,7 +127,8 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
         return entries
 
     def _start(self, printer: Latex) -> str:
-        return equations.equation(self.item.start_element, self.item.start, printer)
+        item = self.item
+        return equations.equation(item.start_element, item.as_written(item.start), printer)
 
     def _ranges(self, printer: Latex) -> str:
         backwards = self.item.direction < 0

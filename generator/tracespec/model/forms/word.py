@@ -38,6 +38,9 @@ class Word(Node):
     def operands(self) -> Iterable[Basic]:
         return self.conditions.values()
 
+    def formulas(self) -> tuple[Basic, ...]:
+        return self.args[1:]
+
     def dimension(self, units: UnitChecker) -> Dimension | None:
         for condition in self.conditions.values():
             units.dimension(condition)
