@@ -88,6 +88,17 @@ def test_a_number_keeps_its_unit_beside_it(tmp_path):
     assert toy.solve(a=1, T=1, f=30).E_cm == pytest.approx(22 * 3.8**0.3)
 
 
+def test_a_formula_as_written_keeps_its_digits_too(tmp_path):
+    formulas = [
+        "((w - L) - (x - y)) / log((w - L) / (x - y))",
+        "3 * 2 * exp(d) - 3 * 2",
+        "0.85 * (1 - sqrt(1 - 2 * d / 0.85))",
+    ]
+    toy, _, _ = printed(tmp_path, spec_text(formulas))
+    result = toy.solve(a=1, T=1, E=1, I=1, w=439.3, L=336.7, x=399.2, y=296.6, d=1e-20)
+    assert [result.r_0, result.r_1, result.r_2] == pytest.approx([102.6, 6e-20, 1e-20], rel=1e-12, abs=0)
+
+
 def random_formula(draw, numbers, depth):
     """Return the source of a positive value. Each number is taken from `numbers`, and used once."""
     if depth == 0:

@@ -121,8 +121,8 @@ class Holder:
         return sympy.Mul(number, *held)
 
 
-def released(expression: Basic, is_in_the_way: Callable[[Held], bool]) -> Basic:
-    """Return an expression in which sympy has folded the parts that are in the way."""
+def released(expression: Basic, is_in_the_way: Callable[[Held], bool] = lambda _: True) -> Basic:
+    """Return an expression in which sympy has folded all that was held, or what is in the way."""
     return expression.replace(
         lambda part: isinstance(part, Held) and is_in_the_way(part), lambda part: part.content
     )

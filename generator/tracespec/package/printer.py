@@ -160,7 +160,7 @@ class CodePrinter(Infix):
 
     def _print_Pow(self, power: sympy.Pow) -> str:
         # Counts are Python's integers, which would work a huge power out to its last digit.
-        is_whole = released(power.base, lambda _: True).is_integer
+        is_whole = released(power.base).is_integer
         if is_whole and not power.exp.is_Number and not order.is_reciprocal(power):
             return f"np.float_power({self.listed(power.args)})"
         return super()._print_Pow(power)

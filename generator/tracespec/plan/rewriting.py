@@ -13,6 +13,8 @@ from sympy import Basic, Expr
 from sympy.codegen.cfunctions import expm1, log1p
 
 from ..model.axes import free_coordinates
+from ..model.holding import released
+from ..model.nodes import seen_through
 from .si import in_si
 
 
@@ -63,6 +65,7 @@ def for_computing(expression: Basic) -> Basic:
 
 def _careful_log(argument: Expr) -> Expr:
     """`log(1 + x)`, `log(1 / (1 + x))` and `log(a / b)`, whose arguments round near 1."""
+    argument = seen_through(argument)
     for sign, candidate in ((1, argument), (-1, 1 / argument)):
         x = _added_to_one(candidate)
         if x is not None:
@@ -95,9 +98,13 @@ def _with_gaps_as_in_logs(expression: Basic) -> Basic:
     for call in sorted(expression.atoms(log_ratio), key=str):
         a, b, *better_gap = call.args
         if not better_gap and (a.is_Add or b.is_Add):
-            gaps[a - b] = subtract(a, b)
-            gaps[b - a] = subtract(b, a)
-    return expression.xreplace(gaps)
+            gaps[released(a - b)] = subtract(a, b)
+            gaps[released(b - a)] = subtract(b, a)
+    if not gaps:
+        return expression
+    return expression.replace(
+        lambda part: part.is_Add and released(part) in gaps, lambda part: gaps[released(part)]
+    )
 
 
 # Sums
@@ -120,13 +127,13 @@ def _merged(term: Expr, other: Expr) -> Expr | None:
     """`c * f - c` or `c * f - c * g` as one term, if a careful form of it is known."""
     for coefficient, f in _splits(term):
         difference = _less_one(f)
-        if difference is not None and (coefficient + other).is_zero:
+        if difference is not None and released(coefficient + other).is_zero:
             return coefficient * difference
         for other_coefficient, g in _splits(other):
             # Of the two orders, take the one that needs no minus sign in front.
             if f.func == g.func and not coefficient.could_extract_minus_sign():
                 difference = _less_its_like(f, g)
-                if difference is not None and (coefficient + other_coefficient).is_zero:
+                if difference is not None and released(coefficient + other_coefficient).is_zero:
                     return coefficient * difference
     return None
 
