@@ -21,7 +21,8 @@ from ..model.spec import Spec
 from ..notation.text import text
 
 _SKIPPED_FIELDS = {
-    "time", "as_written", "label", "place", "defines", "direction", "stepped_with", "returns_bare_value", "fields",
+    "time", "as_written", "label", "place", "defines", "direction",
+    "stepped_with", "returns_bare_value", "fields",
 }  # fmt: skip
 """These say where an item is, or follow from its other facts, or are items of their own."""
 _HEADING_OF_FIELD = {
