@@ -39,7 +39,7 @@ model.instance_model("LMTD", mean, "K", name="log mean")
 
 @pytest.fixture(scope="module")
 def calculations(tmp_path_factory):
-    lines = [f'{x} = model.input("{x}", name="{x}", typical=0.{ord(name)})' for name in "pq"]
+    lines = [f'{x} = model.input("{x}", name="{x}", typical=0.{ord(x)})' for x in "pq"]
     for number, formula in enumerate(FORMULAS):
         lines.append(f'model.instance_model("y_{number}", {formula}, name="f{number}")')
     return generated(tmp_path_factory.mktemp("digits"), "\n".join(lines) + EXCHANGER).calculations
