@@ -2,49 +2,52 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from mpmath import mp, mpf
-
 _MOST_STEPS = 60
 
 
-class _Point(NamedTuple):
-    x: mpf
-    height: mpf
+class Point(NamedTuple):
+    """A value of the input, and that of the function there."""
+
+    x: float
+    height: float
 
 
-def find_roots(function: Callable[[float], mpf], grid: Sequence[float]) -> Iterator[float]:
+def find_roots(function: Callable[[float], float], grid: Sequence[float]) -> Iterator[float]:
     """The points of a grid that are roots, and one root wherever the sign changes between two."""
-    points = [_Point(_as_typed(x), function(x)) for x in grid]
+    points = [Point(float(x), function(x)) for x in grid]
     for point in points:
         if point.height == 0:
-            yield float(point.x)
+            yield point.x
     for left, right in pairwise(points):
-        if left.height * right.height < 0:
-            root = _illinois(function, left, right)
-            if mp.isfinite(root):
-                yield float(f"{float(root):.15g}")  # so that 0.30000000000000004 becomes 0.3
+        if have_opposite_signs(left.height, right.height):
+            root = root_between(function, left, right)
+            if math.isfinite(root):
+                yield float(f"{root:.15g}")  # so that 0.30000000000000004 becomes 0.3
 
 
-def _illinois(function: Callable[[float], mpf], older: _Point, newer: _Point) -> mpf:
+def have_opposite_signs(a: float, b: float) -> bool:
+    return a < 0 < b or b < 0 < a
+
+
+def root_between(
+    function: Callable[[float], float], older: Point, newer: Point, steps: int = _MOST_STEPS
+) -> float:
     """False position. The height of an end that stays is halved, so that both ends close in."""
-    for _ in range(_MOST_STEPS):
-        rise = newer.height - older.height
-        x = _as_typed((older.x * newer.height - newer.x * older.height) / rise)
-        if x in (older.x, newer.x) or not mp.isfinite(x):
+    for _ in range(steps):
+        # A step from the end that is nearer to the root keeps the digits of a root near that end.
+        near, far = sorted((older, newer), key=lambda point: abs(point.height))
+        x = near.x + (far.x - near.x) * (near.height / (near.height - far.height))
+        if x in (older.x, newer.x) or not math.isfinite(x):
             break
-        height = function(float(x))
+        height = function(x)
         if height == 0:
             break
-        crossed_zero = height * newer.height < 0
-        older = newer if crossed_zero else _Point(older.x, older.height / 2)
-        newer = _Point(x, height)
+        crossed_zero = have_opposite_signs(height, newer.height)
+        older = newer if crossed_zero else Point(older.x, older.height / 2)
+        newer = Point(x, height)
     return x
-
-
-def _as_typed(number: mpf | float) -> mpf:
-    """The shortest decimal that gives the same double. Inputs are read as such decimals."""
-    return mpf(repr(float(number)))

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from typing import NamedTuple
 
 import sympy
-from mpmath import mp, mpf
 from sympy import Basic
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
+from .. import units
 from ..model.axes import free_indices
 from ..model.core import Variable, name_of, variables_in
 from ..model.items import Constraint, Input
@@ -21,6 +22,7 @@ from ..plan.graph import Graph
 from ..traversal import post_order
 from .arithmetic import EITHER, ROUNDING, TRUE, Near, as_truth, is_undefined
 from .cases import Absent, Case, Slot, inputs_of, slots_of
+from .estimates import estimate_of
 from .expressions import comparisons_in
 from .kinds import is_count, is_real
 from .roots import find_roots
@@ -35,6 +37,8 @@ _CONVERSION_ERROR = 5 * ROUNDING
 """The most that a value loses by being read and converted to SI, as a share of it."""
 _BOUNDARIES: dict[tuple[Boolean, Slot, tuple[str, ...]], set[float]] = {}
 """A cache, whose key is the condition, the slot that moves, and the other slots' values."""
+_TRUTHS: dict[tuple[Constraint, Boolean, tuple[str, ...]], Near] = {}
+"""A cache, whose key is the rule and its slots' values."""
 
 
 class Clause(NamedTuple):
@@ -77,7 +81,7 @@ class InputRule(NamedTuple):
     """What it depends on."""
 
     def truth(self, case: Case) -> Near:
-        return self.truth_in(_AsTyped(inputs_of(case)))
+        return truths([self], case)[0]
 
     def truth_in(self, scope: Scope) -> Near:
         """A rule on an input or a field that was left out is kept."""
@@ -120,12 +124,22 @@ def rules_for(graph: Graph, case: Case) -> list[InputRule]:
 
 def truths(rules: Sequence[InputRule], case: Case) -> list[Near]:
     scope = _AsTyped(inputs_of(case))
-    return [rule.truth_in(scope) for rule in rules]
+    return [_truth(rule, case, scope) for rule in rules]
+
+
+def _truth(rule: InputRule, case: Case, scope: Scope) -> Near:
+    if rule.indices:  # its slots leave out the other entries, which a sum in it may read
+        return rule.truth_in(scope)
+    key = (rule.constraint, rule.condition, tuple(repr(slot.get(case)) for slot in rule.slots))
+    if key not in _TRUTHS:
+        _TRUTHS[key] = rule.truth_in(scope)
+    return _TRUTHS[key]
 
 
 def keeps(rules: Sequence[InputRule], case: Case) -> bool:
     """Whether a case keeps the rules beyond doubt."""
-    return all(truth == TRUE for truth in truths(rules, case))
+    scope = _AsTyped(inputs_of(case))
+    return all(_truth(rule, case, scope) == TRUE for rule in rules)
 
 
 def is_valid(graph: Graph, case: Case) -> bool:
@@ -199,21 +213,44 @@ def _ties(rule: InputRule, case: Case, slot: Slot) -> Iterator[float]:
         value = round(number) if slot.is_length else number
         return Scope(inputs_of(slot.put(case, value)))
 
-    def difference(comparison: Relational, number: float) -> mpf:
+    def difference(comparison: Relational, number: float) -> float:
         left = scope_at(number).evaluate(comparison.lhs, rule.indices)
         right = scope_at(number).evaluate(comparison.rhs, rule.indices)
         if not isinstance(left, Near) or not isinstance(right, Near):
-            return mp.nan
+            return math.nan
         if left.admits_anything or right.admits_anything:
-            return mp.nan
-        return left.value - right.value
+            return math.nan
+        return float(left.value - right.value)
 
     grid = _search_grid(case, slot)
     for comparison in comparisons_in(rule.condition):
         is_inside_a_sum = any(index not in rule.indices for index in free_indices(comparison))
         if not is_inside_a_sum:
             with suppress(Absent):
-                yield from find_roots(partial(difference, comparison), grid)
+                estimate = _estimated_difference(comparison, rule, case, slot)
+                yield from find_roots(estimate or partial(difference, comparison), grid)
+
+
+def _estimated_difference(
+    comparison: Relational, rule: InputRule, case: Case, slot: Slot
+) -> Callable[[float], float] | None:
+    """The difference of the sides as a fast function of one slot, if they are plain arithmetic."""
+    left, right = estimate_of(comparison.lhs), estimate_of(comparison.rhs)
+    values = {other.variable: other.get(case) for other in rule.slots}
+    are_numbers = all(isinstance(value, int | float) for value in values.values())
+    if left is None or right is None or not are_numbers:
+        return None
+    inputs = {variable: value * units.scale(variable.unit) for variable, value in values.items()}
+    scale = units.scale(slot.variable.unit)
+
+    def difference(number: float) -> float:
+        inputs[slot.variable] = number * scale
+        try:
+            return left(inputs) - right(inputs)
+        except (ArithmeticError, ValueError):
+            return math.nan
+
+    return difference
 
 
 def _search_grid(case: Case, slot: Slot) -> list[float]:

@@ -7,8 +7,6 @@ from functools import cached_property
 from types import ModuleType
 from typing import Any, TypeVar
 
-from hypothesis import strategies
-
 from ..model.core import Variable
 from ..model.forms.definition import Definition
 from ..model.items import Computed
@@ -17,7 +15,7 @@ from ..runtime.numerics.values import SiValues
 from ..runtime.schema import Program
 from .calling import call
 from .cases import Case
-from .exploring import Draw, explore
+from .exploring import Draw, explore, explore_each
 from .failures import Failure
 from .observing import Observation, solve_case
 from .sampling import Sampler, sample_inputs
@@ -75,13 +73,8 @@ class Testbed:
 
         if examples > self.examples or not self.cases:
             return explore(on_new_case, examples, self.seed)
-        shared_cases = strategies.sampled_from(self.cases)
-
-        def on_shared_case(draw: Draw) -> None:
-            test(draw(shared_cases), draw)
-
         try:
-            return explore(on_shared_case, examples, self.seed)
+            return explore_each(self.cases, test, examples, self.seed)
         except Failure as failure:
             # hypothesis can shrink the values of a case only if it draws them itself. So unless
             # the case is already the simplest, try new cases, which raises a shrunk failure. If
