@@ -9,7 +9,8 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from .findings import Mistake
-from .runtime.inputs.units import registry
+from .runtime.inputs.unit_words import TRADE_UNITS, for_pint, registry, senses
+from .unit_spelling import is_plain, words_of
 
 if TYPE_CHECKING:
     from pint.facets.plain import PlainQuantity
@@ -20,40 +21,51 @@ Dimension = frozenset[tuple[str, Fraction]]
 PURE: Dimension = frozenset()
 
 _AMBIGUOUS = {
-    "ton": "tonne, short_ton or long_ton",
-    "tons": "tonne, short_ton or long_ton",
-    "gal": "US_liquid_gallon or imperial_gallon",
-    "gallon": "US_liquid_gallon or imperial_gallon",
-    "gallons": "US_liquid_gallon or imperial_gallon",
-    "Nm": "N*m",
-    "kNm": "kN*m",
-    "MNm": "MN*m",
+    **dict.fromkeys(("ton", "tons"), "tonne, short_ton, long_ton, or for a force short_ton_force"),
+    **dict.fromkeys(("gal", "gallon", "gallons"), "US_liquid_gallon or imperial_gallon"),
 }
 """Names that pint may read otherwise than an author means, and what to write in their place."""
+_FOR_TEMPERATURES = (
+    "Use K, and convert its values too: 20 °C is 293.15 K, and a rise of 20 °C is 20 K. Where a "
+    'formula takes °C, write (T / unit("K") - 273.15).'
+)
+_FOR_LEVELS = 'Leave the unit out, and say "in dB" in its name. A level takes log(x, 10).'
 _BASE_UNITS = ("m", "kg", "s", "K", "A", "mol", "cd")
 _FAMILIAR_UNITS = (
     "m", "kg", "s", "K", "A", "N", "Pa", "N/m", "N*m", "N/m^3", "W", "m/s", "m/s^2", "Pa/m",
 )  # fmt: skip
-_WORDS_SIDE_BY_SIDE_OR_TYPESET = re.compile(r"[^\W\d] +[^\W\d]|[⁰¹²³⁴-⁹⁻·]")
 
 
 @cache
 def _in_base_units(unit: str) -> PlainQuantity:
     """One of the unit, or `Mistake` if a spec may not use it."""
-    for name in re.findall(r"[A-Za-z]+", unit):
+    for name in words_of(unit):
         if name in _AMBIGUOUS:
             raise Mistake(f"The unit {name!r} can mean two things. Write {_AMBIGUOUS[name]}.")
-    if _WORDS_SIDE_BY_SIDE_OR_TYPESET.search(unit):
-        raise Mistake(f"{unit!r} is not a unit. Join its parts with *, / and ^, as in 'kN/m^3'.")
-    try:
-        parsed = registry().parse_units(unit)
-        one = registry().Quantity(1.0, parsed)
-    except Exception:  # pint raises errors of many kinds for text that it cannot read
-        raise Mistake(f"{unit!r} is not a unit. Write one as in 'kN/m^3' or 'N*m'.") from None
+    if not is_plain(unit):
+        raise Mistake(f"{unit!r} is not a unit. {_how_to_write(unit)}")
+    parsed = registry().parse_units(for_pint(unit))
+    one = registry().Quantity(1.0, parsed)
     if registry().Quantity(0.0, parsed).to_base_units().magnitude != 0:
-        advice = "Use K for a temperature, and a pure number for a level such as dB."
+        advice = _FOR_TEMPERATURES if "[temperature]" in one.dimensionality else _FOR_LEVELS
         raise Mistake(f"{unit!r} does not start at zero, so it cannot be scaled. {advice}")
     return one.to_base_units()
+
+
+def _how_to_write(unreadable: str) -> str:
+    for word in words_of(unreadable):
+        if senses(word) and all(sense.doubt for sense in senses(word)):
+            return f"It is ambiguous: {senses(word)[-1].doubt}."
+    if re.search(r"10(\^|\*\*|[⁰¹²³⁴-⁹⁻])|1[eE]-?\d|000", unreadable):
+        return "Leave its power of ten out, and write the values in full. Users may still type one."
+    return "Join its parts with *, / and ^, as in 'kN/m^3' or 'W/(m*K)'."
+
+
+def full_name(word: str) -> str:
+    """What one word of a unit stands for: `kilonewton`, `kip per foot`."""
+    if word in TRADE_UNITS:
+        return TRADE_UNITS[word].full_name
+    return registry().get_name(word).replace("meter", "metre").replace("_", " ")
 
 
 def scale(unit: str) -> float:
@@ -103,15 +115,41 @@ def _raised(name: str, power: Fraction) -> str:
     return f"{name}^{power}" if power.denominator == 1 else f"{name}^({power})"
 
 
+def angle_power(unit: str) -> Fraction:
+    """1 for degrees and rpm, and -1 for mm/turn. An angle is no part of a unit's dimension."""
+    powers = dict(_in_base_units(unit).unit_items())
+    return Fraction(str(powers.get("radian", 0))).limit_denominator(1000)
+
+
 def is_angular(unit: str) -> bool:
-    """Whether it counts an angle, as degrees and rpm do. That is no part of its dimension."""
-    return "radian" in str(_in_base_units(unit).units)
+    """Whether it counts an angle, as degrees and rpm do."""
+    return angle_power(unit) != 0
+
+
+def counts_turns(unit: str) -> bool:
+    """Whether its angle is a whole turn, as in rpm, cycle or mm/rev."""
+    return is_angular(unit) and any(
+        name.startswith(("turn", "revolution")) for name in _names(unit)
+    )
+
+
+def is_in_hertz(unit: str) -> bool:
+    return any(name.endswith("hertz") for name in _names(unit)) and dimension(unit) == dimension(
+        "Hz"
+    )
+
+
+def _names(unit: str) -> list[str]:
+    """pint's full names of the parts of a unit."""
+    return [name for name, _ in registry().Quantity(1.0, for_pint(unit)).unit_items()]
 
 
 def coherent(unit: str) -> str:
     """The unit in which code holds a value that the SRS gives in this one."""
     if scale(unit) == 1:
         return unit
+    if angle_power(unit) == 1 and dimension(unit) == dimension("1/s"):
+        return "rad/s"
     if dimension(unit):
         return describe(dimension(unit))
     return "rad" if is_angular(unit) else ""

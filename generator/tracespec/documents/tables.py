@@ -15,7 +15,6 @@ from ..model.nodes import Unit
 from ..model.spec import Spec
 from ..notation import tex
 from ..package.source import capital
-from ..runtime.inputs.units import registry
 from . import forms, properties
 from .case_values import CaseValues
 from .structure import Anchor, Block, Code, Math, Paragraph, Table, Text, joined
@@ -68,10 +67,9 @@ def of_units(writer: Writer) -> Block:
 
 
 def _unit_row(unit: str) -> list[Text]:
-    full_name = registry().get_name(unit).replace("meter", "metre").replace("_", " ")
     scale = float(f"{units.scale(unit):.6g}")
     in_si = DASH if scale == 1 else Math(tex.measure(scale, units.coherent(unit)))
-    return [Math(tex.unit(unit)), full_name, _quantity_measured_in(unit), in_si]
+    return [Math(tex.unit(unit)), units.full_name(unit), _quantity_measured_in(unit), in_si]
 
 
 def _quantity_measured_in(unit: str) -> str:

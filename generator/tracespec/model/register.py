@@ -14,6 +14,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..findings import Finding, Mistake, Place
 from ..runtime.inputs.wording import suggestion
+from ..unit_spelling import respelt
 from .arguments import as_condition, as_text, as_tuple, held_to_annotations
 from .core import Citation, DerivationStep, Item, ItemT, Name, Span, Variable, name_of
 from .kinds import KIND_NAMES, ItemKind, ValueKind
@@ -67,7 +68,7 @@ class Register:
         place = here()
         if not isinstance(us_units, Mapping | None):
             raise Mistake('us_units= gives a US unit for each of some units, as in {"m": "ft"}.')
-        self._us_units = dict(us_units or {})
+        self._us_units = {respelt(as_text(si, "A unit")): us for si, us in (us_units or {}).items()}
         self._model_number = next(_MODEL_NUMBERS)
         self._own_items: set[Item] = set()
         self._spec = Spec(
@@ -137,7 +138,7 @@ class Register:
             symbol = Name(name, self._model_number, integer=True)
         else:
             symbol = Name(name, self._model_number, real=True)
-        as_text(unit, "The unit")
+        unit = respelt(as_text(unit, "The unit"))
         if not description.strip():
             raise Mistake(f'{name} needs a description: add name="...".')
         if not us_unit and unit and kind != "choice":

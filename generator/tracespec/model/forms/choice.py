@@ -10,8 +10,9 @@ from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
 from ...findings import Mistake
+from ...unit_spelling import respelt
 from ...units import Dimension, multiply
-from ..arguments import as_expression
+from ..arguments import as_expression, as_text
 from ..axes import free_indices
 from ..core import Variable, name_of
 from ..kinds import OptionValue
@@ -83,7 +84,7 @@ def table(choice: Expr, rows: Mapping[Any, Expr], unit: str = "") -> Expr:
     if not rows:
         raise Mistake("A table needs a row for each option.")
     values = {_declared_option(choice, key): as_expression(value) for key, value in rows.items()}
-    return ChoiceTable.of(choice, Unit(unit), values)
+    return ChoiceTable.of(choice, Unit(respelt(as_text(unit, "A unit"))), values)
 
 
 def _declared_option(choice: Expr, option: OptionValue) -> OptionValue:

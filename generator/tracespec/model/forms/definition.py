@@ -13,6 +13,7 @@ from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
 from ...findings import Mistake
+from ...unit_spelling import respelt
 from ...units import describe, dimension
 from ..arguments import as_condition, as_expression, as_text, as_tuple, as_uncertainty
 from ..axes import free_coordinates, free_indices, spans_of
@@ -38,7 +39,7 @@ ComputedT = TypeVar("ComputedT", bound=Computed)
 
 def unit(name: str) -> Expr:
     """One of a unit, to give a number its unit: `60 * unit("s")`."""
-    return Unit(as_text(name, "A unit"))
+    return Unit(respelt(as_text(name, "A unit")))
 
 
 def between(low: Expr, value: Expr, high: Expr, *, strictly: bool = False) -> Boolean:
@@ -319,7 +320,7 @@ class DefinitionDeclarations(Register):
         item = self._add(cls, kind, label, links, name=name, function=function, **fields)
         if earlier is None:
             self._declare(item, symbol, name, unit=unit, us_unit=us_unit, latex=latex)
-        elif latex or unit not in ("", earlier.unit):
+        elif latex or respelt(unit) not in ("", earlier.unit):
             raise Mistake(f"{earlier} has its unit and its latex from {earlier.item.place}.")
         elif us_unit:
             raise Mistake(f"Give {earlier} its us_unit= with its unit, at {earlier.item.place}.")

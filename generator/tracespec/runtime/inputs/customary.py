@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 from ..numerics.arrays import FloatArray
 from ..schema import Input, Quantity
 from ..support.formatting import largest_finite, number_text
-from .unit_names import conversion_factor, registry
+from .unit_names import conversion_factor
+from .unit_words import for_pint, registry
 
 _Amount = TypeVar("_Amount", float, FloatArray)
 
@@ -24,7 +25,6 @@ _CUSTOMARY = {
 """The US customary unit that usually stands for each metric one."""
 SPELT_OUT = {"plf": "lbf/ft", "klf": "kip/ft", "pcf": "lbf/ft^3"}
 """The trade's short names for loads and unit weights."""
-_FOR_PINT = {name: f"({unit})" for name, unit in (SPELT_OUT | {"psf": "lbf/ft^2"}).items()}
 _FRACTIONAL_POWER = r"(\^|\*\*) ?(\(|-?\d*\.\d)"
 
 
@@ -77,8 +77,8 @@ def _size(customary: str, unit: str) -> float:
         if not re.search(_FRACTIONAL_POWER, unit) and customary != us_customary(unit):
             raise
         try:
-            one = registry().Quantity(1.0, with_names_replaced(customary, _FOR_PINT))
-            return float(one.to(unit).magnitude)
+            one = registry().Quantity(1.0, for_pint(customary))
+            return float(one.to(for_pint(unit)).magnitude)
         except Exception:  # pint has many kinds of error for a unit that it cannot read
             raise error from None
 

@@ -13,7 +13,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from .unit_grammar import Factor, TypedUnit, parse_unit
-from .unit_words import Sense, is_engineering_word, registry, senses
+from .unit_words import Sense, for_pint, is_engineering_word, registry, senses
 
 if TYPE_CHECKING:
     import pint
@@ -32,8 +32,10 @@ GRAVITIES = {"g": 1.0, "G": 1.0, "%g": 0.01, "% g": 0.01}
 """How an acceleration is written as a multiple of gravity."""
 
 _METRES = frozenset({"mm", "cm", "dm", "m", "km"})
-_US_LENGTHS = frozenset({"in", "inch", "ft", "foot", "feet", "yd", "lf", "sqft", "cuft", "cft"})
-_ORDINARY_ALONE = frozenset({"min", "bar", "kilo", "lf", "lm", "cc", "cum", "kin", "ink"})
+US_LENGTHS = frozenset({"in", "inch", "ft", "foot", "feet", "yd", "lf", "sqft", "cuft", "cft"})
+_ORDINARY_ALONE = frozenset(
+    {"min", "bar", "kilo", "lf", "lm", "cc", "cum", "kin", "ink", "rev", "revs"}
+)
 """Words that are units beside others, but by themselves are as likely to be something else."""
 _LETTERS_ALONE = "mNgtsk°%‰"
 
@@ -123,7 +125,7 @@ def _convert_factors(
             f"that they have been. Give a unit, such as {example}, or the numbers in full."
         )
     units = registry()
-    target_size = cast(float, units.get_root_units(target)[0])
+    target_size = cast(float, units.get_root_units(for_pint(target))[0])
     readings = list(_readings(factors, target))
     if not readings:
         raise ValueError(f"has an unknown unit, {source!r}. {_way_out(target)}")
@@ -200,7 +202,7 @@ def _doubt_among_others(word: str, sense: Sense, factors: Sequence[Factor]) -> s
         return "mPa is a millipascal, but is often typed for MPa. Write MPa or millipascal"
     # Beside feet a t is a US ton, and a capital T is a tonne only beside metres.
     is_tonne = sense.powers in ((("t", 1),), (("tf", 1),))
-    if is_tonne and (others & _US_LENGTHS or (word.startswith("T") and not others & _METRES)):
+    if is_tonne and (others & US_LENGTHS or (word.startswith("T") and not others & _METRES)):
         return f"{word} may be any of several tons. Write tonne, short_ton or long_ton"
     if word in ("k", "K") and sense.powers == (("kip", 1),) and others & _METRES:
         return f"{word} may be kN or kip. Write one of those"
@@ -235,6 +237,8 @@ def _refuse_own_zero(
 
 
 def _root_of(unit: str | pint.Unit) -> pint.Unit:
+    if isinstance(unit, str):
+        unit = for_pint(unit)
     return registry().get_root_units(unit, check_nonmult=False)[1]
 
 

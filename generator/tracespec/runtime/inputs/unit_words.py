@@ -26,6 +26,42 @@ class Sense(NamedTuple):
     """Whether it is two symbols in a row. A power then belongs to the last, as in `kNm-2`."""
 
 
+class TradeUnit(NamedTuple):
+    """A unit that engineers call by a short name, which pint lacks or takes for something else."""
+
+    factors: str
+    """In pint's words, each with its power: `lbf ft^-2`."""
+    full_name: str
+
+
+TRADE_UNITS = {
+    "psf": TradeUnit("lbf ft^-2", "pound-force per square foot"),
+    "ksf": TradeUnit("kip ft^-2", "kip per square foot"),
+    "tsf": TradeUnit("short_ton_force ft^-2", "short ton-force per square foot"),
+    "ksc": TradeUnit("kgf cm^-2", "kilogram-force per square centimetre"),
+    "pcf": TradeUnit("lbf ft^-3", "pound-force per cubic foot"),
+    "kcf": TradeUnit("kip ft^-3", "kip per cubic foot"),
+    "pci": TradeUnit("lbf in^-3", "pound-force per cubic inch"),
+    "kci": TradeUnit("kip in^-3", "kip per cubic inch"),
+    "plf": TradeUnit("lbf ft^-1", "pound-force per foot"),
+    "klf": TradeUnit("kip ft^-1", "kip per foot"),
+    "pli": TradeUnit("lbf in^-1", "pound-force per inch"),
+    "kli": TradeUnit("kip in^-1", "kip per inch"),
+    "gpm": TradeUnit("US_liquid_gallon min^-1", "US gallon per minute"),
+    "gph": TradeUnit("US_liquid_gallon hour^-1", "US gallon per hour"),
+    "gpd": TradeUnit("US_liquid_gallon day^-1", "US gallon per day"),
+    "mgd": TradeUnit("megaUS_liquid_gallon day^-1", "million US gallons per day"),
+    "cfs": TradeUnit("ft^3 s^-1", "cubic foot per second"),
+    "cfm": TradeUnit("ft^3 min^-1", "cubic foot per minute"),
+    "cfh": TradeUnit("ft^3 hour^-1", "cubic foot per hour"),
+    "lps": TradeUnit("liter s^-1", "litre per second"),
+    "lpm": TradeUnit("liter min^-1", "litre per minute"),
+    "cumec": TradeUnit("m^3 s^-1", "cubic metre per second"),
+    "fpm": TradeUnit("ft min^-1", "foot per minute"),
+    "rev": TradeUnit("revolution", "revolution"),
+}
+
+
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
@@ -40,10 +76,8 @@ _SPELLINGS = {
     **{"k": "kip", "kips": "kip", "klb": "kip", "klbs": "kip", "tonnef": "tf", "#": "lb"},
     **{"ins": "in", "lf": "ft", "mtr": "m", "mtrs": "m", "lm": "m", "degs": "deg", "rads": "rad"},
     **{"°": "deg", "%": "percent", "‰": "permille", "pct": "percent"},
-    **{"psf": "lbf ft^-2", "ksf": "kip ft^-2", "tsf": "short_ton_force ft^-2"},
-    **{"pcf": "lbf ft^-3", "kcf": "kip ft^-3", "pci": "lbf in^-3", "kci": "kip in^-3"},
-    **{"plf": "lbf ft^-1", "klf": "kip ft^-1", "pli": "lbf in^-1", "kli": "kip in^-1"},
-    **{"ksc": "kgf cm^-2", "kpsi": "ksi", "msi": "megapsi", "mpsi": "megapsi"},
+    **{name: unit.factors for name, unit in TRADE_UNITS.items()},
+    **{"kpsi": "ksi", "msi": "megapsi", "mpsi": "megapsi", "revs": "revolution"},
     **{"sqmm": "mm^2", "sqcm": "cm^2", "sqm": "m^2", "sqin": "in^2", "sqft": "ft^2"},
     **{"cum": "m^3", "cbm": "m^3", "cuin": "in^3", "cuft": "ft^3", "cft": "ft^3", "cc": "cm^3"},
 }
@@ -129,6 +163,17 @@ def registry() -> UnitRegistry:
     import pint
 
     return pint.UnitRegistry()
+
+
+def for_pint(unit: str) -> str:
+    """A unit of the SRS, with each trade name such as `psf` spelt out in words that pint knows."""
+
+    def spelt_out(word: re.Match[str]) -> str:
+        if word[0] not in TRADE_UNITS:
+            return word[0]
+        return f"({TRADE_UNITS[word[0]].factors.replace(' ', '*')})"
+
+    return re.sub(r"[^\W\d]\w*", spelt_out, unit)
 
 
 def is_engineering_word(word: str) -> bool:

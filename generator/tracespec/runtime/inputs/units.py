@@ -37,7 +37,7 @@ from .unit_names import (
     is_unit_weight,
     wrong_kind_of_unit,
 )
-from .unit_words import registry
+from .unit_words import for_pint, registry
 
 if TYPE_CHECKING:
     import pint
@@ -172,10 +172,10 @@ def convert(quantity: pint.Quantity, unit: str) -> object:
         density = cast(FloatArray, convert(quantity, "kg/m^3"))
         return rescale(density * STANDARD_GRAVITY, "N/m^3", unit)
     try:
-        one = type(quantity)(1.0, unit)
+        one = type(quantity)(1.0, for_pint(unit))
         fits = one.to_root_units().units == quantity.to_root_units().units
         if fits:
-            magnitude = quantity.to(unit).magnitude
+            magnitude = quantity.to(one.units).magnitude
     except Exception:  # a registry of the user's own can fail in any way
         fits = False
     if not fits:
