@@ -133,7 +133,7 @@ class EntryWriter(Writer):
             yield "Constraints", self._constraints(item)
         if isinstance(item, Assumption) and item.scope:
             yield "Role", "It limits the scope."
-        if isinstance(item, Property | ReferenceCase):
+        if isinstance(item, Property) or (isinstance(item, ReferenceCase) and item.expected):
             yield "Tolerance", Math(tex.number(item.tolerance))
         yield "Source", self.sources(item)
 

@@ -59,15 +59,21 @@ class ReferenceCasePresenter(Presenter[ReferenceCase]):
     """A case in words, then its inputs and its known answers."""
 
     def body(self) -> list[Block]:
+        item, writer = self.item, self.writer
+        expected = self._equalities(item.expected)
+        for label, is_given in item.notes.items():
+            note = writer.link(writer.spec.items[label])
+            expected.append(["the note of " if is_given else "no note of ", note])
+        if item.breaks is not None:
+            expected.append(["no result, because of ", writer.math(item.breaks.symbol)])
         return [
-            *self.writer.paragraphs(self.item.note),
-            self._values("Given", self.item.inputs),
-            self._values("Expected", self.item.expected),
+            *writer.paragraphs(item.note),
+            Paragraph([Strong("Given"), " ", joined(self._equalities(item.inputs), "; "), "."]),
+            Paragraph([Strong("Expected"), " ", joined(expected, "; "), "."]),
         ]
 
-    def _values(self, heading: str, values: Mapping[str, object]) -> Paragraph:
-        equalities = [self._equality(name, value) for name, value in values.items()]
-        return Paragraph([Strong(heading), " ", joined(equalities, "; "), "."])
+    def _equalities(self, values: Mapping[str, object]) -> list[Text]:
+        return [self._equality(name, value) for name, value in values.items()]
 
     def _equality(self, name: str, value: object) -> Text:
         variable = self.writer.spec.variables.get(name)

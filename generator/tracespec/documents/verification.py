@@ -21,6 +21,7 @@ from .structure import (
     Section,
     Table,
     Text,
+    joined,
     section_link,
 )
 from .writer import DASH, Writer, compact_table
@@ -70,6 +71,8 @@ def document(writer: EntryWriter, coverage: Coverage) -> Document:
         _coverage(writer, coverage),
         _gaps(writer, coverage),
     ]
+    if writer.spec.excuses:
+        sections.append(_excuses(writer))
     return writer.document(VERIFICATION, "Verification and Validation Plan", sections)
 
 
@@ -131,6 +134,23 @@ def _first_few(tests: list[Item]) -> Text:
         return links_to_tests(tests)
     named = tests[: _MOST_TESTS_NAMED - 1]
     return [links_to_tests(named), f", and {len(tests) - len(named)} more"]
+
+
+def _excuses(writer: Writer) -> Section:
+    opening = Paragraph(
+        [
+            Code("tracespec mutate"),
+            " makes the spec wrong in small ways, and lists the changes that no property or "
+            "reference case notices. The author holds that these mean nothing.",
+        ]
+    )
+    rows: list[list[Text]] = []
+    for excuse in writer.spec.excuses:
+        item = writer.spec.items.get(excuse.label)  # `mutate` reports a label that is unknown
+        subject = excuse.label if item is None else writer.link(item)
+        changes = joined(map(Code, excuse.changes), "; ") if excuse.changes else "Any"
+        rows.append([subject, changes, writer.prose(excuse.reason)])
+    return Section("Excused Changes", [opening, Table(["Item", "Change", "Reason"], rows)])
 
 
 def _gaps(writer: Writer, coverage: Coverage) -> Section:

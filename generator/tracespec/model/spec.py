@@ -36,6 +36,16 @@ class Departure(NamedTuple):
     place: Place
 
 
+class Excuse(NamedTuple):
+    """Why some changes that `mutate` makes to the item with this label mean nothing."""
+
+    label: str
+    changes: tuple[str, ...]
+    """As `mutate` prints them. Empty for all."""
+    reason: str
+    place: Place
+
+
 class Findable(NamedTuple):
     """An input for `--find`. A number's candidates are multiples of `step`, in its unit."""
 
@@ -64,6 +74,7 @@ class Spec(Declarations):
     terms: list[Term] = field(default_factory=list)
     abbreviations: dict[str, str] = field(default_factory=dict)
     departures: list[Departure] = field(default_factory=list)
+    excuses: list[Excuse] = field(default_factory=list)
     span_names: dict[Span, str] = field(default_factory=dict)
     """What each run of an index counts, such as `slice`."""
     at_edges: dict[Span, bool] = field(default_factory=dict)
@@ -124,6 +135,7 @@ class Spec(Declarations):
             yield from ((text, section.place) for text in section.points)
         for term in self.terms:
             yield from ((text, term.place) for text in (term.term, term.meaning))
+        yield from ((excuse.reason, excuse.place) for excuse in self.excuses)
         for departure in self.departures:
             texts = (departure.where, departure.source, departure.instead)
             yield from ((text, departure.place) for text in texts)

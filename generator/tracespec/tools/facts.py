@@ -60,7 +60,7 @@ class _Equation(NamedTuple):
 
 
 def facts_by_subject(spec: Spec) -> dict[str, Facts]:
-    """The facts about the model as a whole, and each item, term, departure and file of methods."""
+    """The facts about the model as a whole, and each item, term, departure, excuse and method."""
     subjects = {"the model": _model_facts(spec)}
     for label, item in spec.items.items():
         subjects[label] = _item_facts(item)
@@ -69,6 +69,9 @@ def facts_by_subject(spec: Spec) -> dict[str, Facts]:
     for departure in spec.departures:
         prose = (departure.source, departure.instead)
         subjects[f"the departure {departure.where!r}"] = _as_facts({"prose": prose})
+    for excuse in spec.excuses:
+        subject = f"the excuse for {excuse.label} {'; '.join(excuse.changes)}".rstrip()
+        subjects[subject] = _as_facts({"prose": excuse.reason})
     for file in python_files(spec.path / "methods"):
         subjects[file.relative_to(spec.path).as_posix()] = _as_facts({"content": file})
     return subjects

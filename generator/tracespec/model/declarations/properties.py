@@ -16,8 +16,9 @@ from ..arguments import as_condition, as_expression, as_text
 from ..core import Declarations, Item, Variable, is_condition
 from ..items import Input
 from ..kinds import OptionValue, Part
-from ..nodes import Argument, ConditionNode, Node, Option, UnitChecker
-from ..register import Links, Register
+from ..nodes import Argument, ConditionNode, FormNode, Node, Option, UnitChecker
+from ..register import Links, Register, here
+from ..spec import Excuse
 
 AuthorFunction = TypeVar("AuthorFunction", bound=Callable[..., Any])
 
@@ -98,18 +99,23 @@ class ReferenceCase(Item):
     expected: dict[str, Any]
     """By the result's attribute."""
     tolerance: float
+    breaks: Variable | None = None
+    """The case is refused, or has no answer, because of this value."""
+    notes: dict[str, bool] = field(default_factory=dict)
+    """By the label of the item that states a note, whether the result has it."""
 
     @property
     def part(self) -> Part | None:
         return "properties"
 
     def mentions(self, spec: Declarations) -> list[Variable]:
-        return spec.with_fields(self.expected)
+        return spec.with_fields(self.expected) if self.breaks is None else [self.breaks]
 
     def uses(self, spec: Declarations) -> Iterator[Item]:
         yield from super().uses(spec)
         if "verdict" in self.expected:
             yield from spec.kinds("verdict")
+        yield from (spec.items[label] for label in self.notes if label in spec.items)
 
     def unknown_names(self, spec: Declarations) -> Iterator[str]:
         inputs = [item.label for item in spec.kinds("input")]
@@ -121,6 +127,10 @@ class ReferenceCase(Item):
         for name in self.expected:
             if name not in outputs:
                 yield f"{self} has {name}, which is no output.{suggestion(name, outputs)}"
+        noted = [item.label for item in spec.items.values() if _can_give_a_note(item)]
+        for label in self.notes:
+            if label not in noted:
+                yield f"{self} has {label}, which gives no note.{suggestion(label, noted)}"
 
     def faults(self, spec: Declarations) -> Iterator[str]:
         for name, value in self.expected.items():
@@ -129,8 +139,16 @@ class ReferenceCase(Item):
                 yield f"{self} expects {value!r}. Give {name} as a number, in the unit of the SRS."
 
 
+def _can_give_a_note(item: Item) -> bool:
+    """Whether it is a note, or a definition with a form that asks for one, as a chart does."""
+    formula = item.formula()
+    if formula is None:
+        return item.kind == "Note"
+    return any(any(node.notes(item.label, None)) for node in formula.atoms(FormNode))
+
+
 class PropertyDeclarations(Register):
-    """Properties, tests, the drawing of cases for them, and reference cases."""
+    """Properties, tests, the drawing of cases for them, reference cases, and excuses."""
 
     def ensures(
         self,
@@ -204,14 +222,27 @@ class PropertyDeclarations(Register):
         self,
         label: str,
         inputs: Mapping[str, Any],
-        expect: Mapping[str, Any],
+        expect: Mapping[str, Any] | None = None,
         *,
-        tolerance: float,
+        tolerance: float | None = None,
+        notes: Mapping[Item | Expr | str, bool] | None = None,
+        breaks: Expr | None = None,
         **links: Unpack[Links],
     ) -> Item:
-        """A case with a known answer, in the SRS's units, to a relative `tolerance`."""
-        if not expect:
-            raise Mistake("A reference case expects at least one value.")
+        """A case with a known answer, in the SRS's units, to a relative `tolerance`.
+
+        `notes` says of some notes whether the result has them. With `breaks`, a symbol, the case
+        must be refused or have no answer, because of that value.
+        """
+        expect, notes = expect or {}, notes or {}
+        if breaks is not None and (expect or notes):
+            raise Mistake("A case with breaks= has no result, so it expects no values or notes.")
+        if not expect and not notes and breaks is None:
+            raise Mistake("A reference case expects at least one value, or has notes= or breaks=.")
+        if expect and tolerance is None:
+            raise Mistake("A reference case that expects values needs tolerance=.")
+        if not all(isinstance(is_given, bool) for is_given in notes.values()):
+            raise Mistake('notes= gives True or False for each note, as in {"thinWall": True}.')
         for name, value in (*inputs.items(), *expect.items()):
             if isinstance(value, Basic):
                 raise Mistake(f"Give {name} as a plain number, in the unit of the SRS.")
@@ -220,10 +251,34 @@ class PropertyDeclarations(Register):
             "RC",
             label,
             links,
-            tolerance=tolerance,
+            tolerance=tolerance or 0,
             inputs={str(symbol): value for symbol, value in inputs.items()},
             expected={str(symbol): value for symbol, value in expect.items()},
+            breaks=None if breaks is None else self._variable(breaks),
+            notes={self._note_label(note): is_given for note, is_given in notes.items()},
         )
+
+    def _note_label(self, note: Item | Expr | str) -> str:
+        """A note's label may lack its prefix. A symbol stands for its definition."""
+        if isinstance(note, str):
+            return note if ":" in note else f"Note:{note}"
+        return self._label_of(note, "notes")
+
+    def excuse(self, item: Item | Expr | str, *changes: str, reason: str) -> None:
+        """Say why some changes that `tracespec mutate` makes to an item mean nothing.
+
+        The item may be given by its symbol or its label, and each change is as `mutate` prints
+        it. With none, every change to the item is excused.
+        """
+        if not reason.strip():
+            raise Mistake("An excuse needs its reason.")
+        label = item if isinstance(item, str) else self._label_of(item, "excuse")
+        texts = tuple(as_text(change, "A change") for change in changes)
+        self._spec.excuses.append(Excuse(label, texts, as_text(reason, "reason"), here()))
+
+    def _label_of(self, declared: Item | Expr, keyword: str) -> str:
+        (item,) = self._items([declared], keyword)
+        return item.label
 
 
 def _new_value(variable: Variable, value: Expr | OptionValue) -> Expr:
