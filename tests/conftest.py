@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from tracespec.runtime.support.garbage import rare_garbage_collection
+
 FILES_OF_LONG_TESTS = {
     "test_every_model.py",
     "test_manual.py",
@@ -15,6 +17,12 @@ FILES_OF_LONG_TESTS = {
 def pytest_collection_modifyitems(items):
     """Run the long tests first, so that no worker is left with one while the others are idle."""
     items.sort(key=lambda item: item.path.name not in FILES_OF_LONG_TESTS)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _rare_garbage_collection():
+    with rare_garbage_collection():
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, TypeVar
 from . import __version__
 from .findings import Finding, SpecError, WrongCall
 from .runtime.support import streams
+from .runtime.support.garbage import rare_garbage_collection
 from .runtime.support.stopping import signals_as_interrupt
 
 if TYPE_CHECKING:
@@ -41,7 +42,8 @@ class Status(IntEnum):
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     streams.prepare()
-    return int(_run(argv))
+    with rare_garbage_collection():  # sympy makes very many objects
+        return int(_run(argv))
 
 
 def _run(argv: Sequence[str] | None) -> Status:

@@ -11,7 +11,7 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 @contextmanager
 def rare_garbage_collection() -> Iterator[None]:
-    """Keep Python from searching each chunk's many lists for cycles, again and again."""
+    """Keep Python from searching many short-lived objects for cycles, again and again."""
     thresholds = gc.get_threshold()
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     try:
