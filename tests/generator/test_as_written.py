@@ -96,7 +96,9 @@ def test_a_formula_as_written_keeps_its_digits_too(tmp_path):
     ]
     toy, _, _ = printed(tmp_path, spec_text(formulas))
     result = toy.solve(a=1, T=1, E=1, I=1, w=439.3, L=336.7, x=399.2, y=296.6, d=1e-20)
-    assert [result.r_0, result.r_1, result.r_2] == pytest.approx([102.6, 6e-20, 1e-20], rel=1e-12, abs=0)
+    assert [result.r_0, result.r_1, result.r_2] == pytest.approx(
+        [102.6, 6e-20, 1e-20], rel=1e-12, abs=0
+    )
 
 
 def random_formula(draw, numbers, depth):

@@ -1,4 +1,4 @@
-"""Give each column the unit that the cells over it state, and refuse text that is unexplained."""
+"""Give each column the unit that the cells over it state."""
 
 from __future__ import annotations
 
@@ -11,19 +11,18 @@ from ..cells import Unusable, column_letters
 from ..claims import all_agree
 from ..headings import Heading, HeadingMatcher, bare_unit, is_same_unit, unit_fault
 from ..mentions import bracketed, factor_in, is_plainly_a_unit, system_in, traces_in, units_in
-from ..vocabulary import DITTO_MARKS, QUALIFIERS, shared_words, words_of
+from ..vocabulary import DITTO_MARKS, QUALIFIERS, shared_words
 from .block import Block, HeadingCell
 from .doubts import Doubt, cited, measured_parts
-from .input_cells import input_cells, is_bare_unit, is_row_of_units
+from .input_cells import is_bare_unit, is_row_of_units
 from .naming import Naming
 from .spills import spill_over_blanks
+from .unexplained import describes, takes_a_unit, unexplained_texts
 
 _SHORT_NAME = r"[^\W\d]{1,3}\.?(?:\^?[0-9²³⁴])?"
 _SHAPED_LIKE_A_UNIT = rf"{_SHORT_NAME}(?:[/*·.-]{_SHORT_NAME})*"
 """Such as `кг` or `kp/cm2`: what is no unit to us may be one in another language."""
 _ONE_SHORT_WORD = r"(?=.*[^\W\d])\S{1,6}"
-_EMPTY_WORDS = {"value", "input", "unit", "number", "no", "nr", "type", "factor", "ratio", "name"}
-"""They may stand under any heading, and say nothing of its numbers."""
 
 
 class _Statement(NamedTuple):
@@ -54,11 +53,13 @@ class ColumnUnits:
         for column, heading in enumerate(self._headings):
             if not heading.spec:
                 self._keep_users_unit(column, heading)
-            elif _takes_a_unit(heading.spec):
+            elif takes_a_unit(heading.spec):
                 self._read_column(column, heading, heading.spec)
         self._doubts += spill_over_blanks(block, self._headings, set(naming.naming_cells.values()))
         self._read_units_beside_inputs()
-        self._refuse_unexplained_text()
+        self.faults += unexplained_texts(
+            self._matcher, block, self._inputs, self._rows_of_units, self._cells_with_units
+        )
         self.doubts = [doubt for doubt in self._doubts if not self._headings[doubt.column].unit]
         """Only of the columns that state no unit."""
 
@@ -126,7 +127,9 @@ class ColumnUnits:
         mentions = units_in(cell.text)
         fitting = [mention.unit for mention in mentions if units.fits(mention.unit, spec.unit)]
         is_plain = any(mention.is_certain or mention.unit.islower() for mention in mentions)
-        if fitting and not is_plain and not self._describes(spec, cell.text):  # `Scotland Yard`
+        if (
+            fitting and not is_plain and not describes(self._matcher, spec, cell.text)
+        ):  # `Scotland Yard`
             if not all_agree(fitting, "", spec):
                 self._doubt(column, cell)
             return []
@@ -150,16 +153,7 @@ class ColumnUnits:
         """Return whether a cell among units can only be meant as one, though it does not fit."""
         if not bare_unit(cell.text) or factor_in(cell.text) or cell.area.bottom > cell.row:
             return False
-        return len(cell.text.split()) == 1 and not self._describes(spec, cell.text)
-
-    def _describes(self, spec: Input, text: str) -> bool:
-        """Return whether a text names the input, has a word of its description, or says nothing."""
-        words = words_of(text)
-        return (
-            self._matcher.input_named(text) is spec
-            or bool(shared_words(text, spec))
-            or (bool(words) and words <= _EMPTY_WORDS)
-        )
+        return len(cell.text.split()) == 1 and not describes(self._matcher, spec, cell.text)
 
     def _fault_of(self, statement: _Statement, heading: Heading) -> str:
         text = heading.text
@@ -207,49 +201,10 @@ class ColumnUnits:
                 elif len(cells) == 1 and not is_same_unit(unit, "", spec):
                     self._doubt(column, cell)
 
-    def _refuse_unexplained_text(self) -> None:
-        """Refuse each text below the main row that is no name, group's heading or unit."""
-        explained = set(self._cells_with_units)
-        for row in self._block.rows:
-            if row <= self._block.main_row or self._is_row_of_names(row):
-                continue
-            for column, spec in self._inputs.items():
-                cell = self._block.cell(row, column)
-                if cell and cell not in explained and not self._is_explained(spec, cell):
-                    explained.add(cell)
-                    self.faults.append(
-                        f"{cell.place} has {cell.text!r} between the headings and the cases. It "
-                        f"is no name, unit or value of {spec.name}. Correct it or remove it."
-                    )
-
-    def _is_explained(self, spec: Input, cell: HeadingCell) -> bool:
-        if cell.row <= self._block.main_row or not re.search(r"\w", bare_unit(cell.text)):
-            return True
-        if cell.row in self._rows_of_units and not _takes_a_unit(spec):
-            return True  # such as a list of the options
-        covered = [self._inputs[column] for column in cell.columns if column in self._inputs]
-        return any(self._describes(s, cell.text) for s in covered)
-
-    def _is_row_of_names(self, row: int) -> bool:
-        """Return whether most inputs have words in this row, and words of their own."""
-        if row in self._rows_of_units:
-            return False
-        named_count = len(input_cells(self._inputs, self._block.top_rows[row]))
-        cells = {self._block.cell(row, column) for column in self._inputs}
-        texts = [cell.text.casefold() for cell in cells if cell]
-        names = {text for text in texts if re.search(r"[^\W\d]{4}", text)}
-        is_full = named_count > len(self._inputs) / 2
-        return is_full and len(set(texts)) == len(texts) > 1 and len(names) >= len(texts) / 2
-
 
 def _is_size_of(unit: str, length: str) -> bool:
     is_length = bool(unit) and units.fits(unit, length)
     return is_length and units.rescale(1.0, unit, length) == 1
-
-
-def _takes_a_unit(spec: Input) -> bool:
-    """Return False for a text or a choice of words, over which anything is only a remark."""
-    return bool(spec.unit) or spec.kind not in ("choice", "text")
 
 
 def _is_remark(text: str) -> bool:
