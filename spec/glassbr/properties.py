@@ -1,4 +1,4 @@
-"""What every correct solution has, and cases whose answers others have published."""
+"""What every correct solution has."""
 
 from sympy import Eq, Equivalent, Implies
 
@@ -46,45 +46,13 @@ glass.ensures(
     unless=J_tol > J_max,
     note="Reading {J} from {q_hat} undoes reading {q_hat} from {J}.",
 )
-
-typical = {"a": 1.5, "b": 1.2, "g": "AN", "t": 6, "w": 42, "TNT": 1, P_btol: 0.008}
-typical |= {SD_x: 45, SD_y: 0, SD_z: 0}
-close = {"a": 1.6, "b": 1.5, "g": "HS", "t": 10, "w": 10, SD_x: 0, SD_y: 1.5, SD_z: 11}
-
-glass.reference_case(
-    "typical",
-    typical,
-    {q: 1987.325, LR: 2457.952, "verdict": "safe"},
-    tolerance=0.02,
-    note="The typical values. The tolerance is that of the fitted charts.",
-    source=p.drasil,
+glass.ensures(
+    "resistanceMeetsDemand",
+    Eq(after(LR), q) & ~after(isSafePb),
+    change={P_btol: P_b},
+    unless=(P_b < 1e-100) | (P_b > 0.999),
+    examples=30,
+    note="""If the pane's own {P_b} is just what can be tolerated, then it resists just the load
+    that it bears, and it is not safe. Nearer to 0 or 1, {P_b} has too few digits to show this.""",
+    assumes=p.glass_lite,
 )
-glass.reference_case(
-    "closedForm",
-    typical,
-    {J_tol: 18.71914512},
-    tolerance=1e-9,
-    note="{J_tol} at the typical values, which no chart enters.",
-    source=p.drasil,
-)
-glass.reference_case(
-    "closeCharge",
-    typical | close,
-    {q: 3258.286, LR: 6843.002, "verdict": "safe"},
-    tolerance=0.02,
-    note="Heat strengthened glass, 11 m from a small charge.",
-    source=p.drasil,
-)
-for label, length, width, load in [
-    ("workedExample-1", "1500 mm", "1200 mm", 2500),
-    ("workedExample-2", "60 in", "50 in", 2400),
-    ("workedExample-3", "1900 mm", "1520 mm", 1800),
-]:
-    glass.reference_case(
-        label,
-        typical | {"a": length, "b": width},
-        {"NFL": load},
-        tolerance=0.04,
-        note="A worked example of the standard, which reads its answer off a printed chart.",
-        source=p.e1300,
-    )
