@@ -19,7 +19,9 @@ glass.reference_case(
     TYPICAL,
     {"J_tol": 18.71914512},
     tolerance=1e-9,
-    note="Independent calculation: {J_tol} at the typical values, by the program of {drasil}.",
+    notes={"IM:stressDistFac": False, "IM:tolLoad": False},
+    note="""Independent calculation: {J_tol} at the typical values, by the program of {drasil}. That
+    program reads them within its charts, so neither reading has the note of small deflections.""",
     source=p.drasil,
 )
 glass.reference_case(
@@ -99,6 +101,7 @@ for number, a, b, t, NFL in [
         TYPICAL | {"a": a, "b": b, "t": t},
         {"NFL": NFL},
         tolerance=0.009,
+        notes={"IM:stressDistFac": True, "IM:tolLoad": True},
         note="""Independent calculation: linear plate theory, with no chart, by the script
         data/glassbr/linear_plate.py. The tolerance is the 0.06 in {J} of {A:smallDeflections}.""",
     )

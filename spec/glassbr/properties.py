@@ -1,5 +1,9 @@
 """What every correct solution has."""
 
+from math import nextafter
+from typing import Any
+
+from hypothesis import assume
 from sympy import Eq, Equivalent, Implies
 
 from tracespec.model import after, between, chosen
@@ -48,11 +52,24 @@ glass.ensures(
 )
 glass.ensures(
     "resistanceMeetsDemand",
-    Eq(after(LR), q) & ~after(isSafePb),
+    Eq(after(LR), q),
     change={P_btol: P_b},
     unless=(P_b < 1e-100) | (P_b > 0.999),
     examples=30,
     note="""If the pane's own {P_b} is just what can be tolerated, then it resists just the load
-    that it bears, and it is not safe. Nearer to 0 or 1, {P_b} has too few digits to show this.""",
+    that it bears. Nearer to 0 or 1, {P_b} has too few digits to show this.""",
     assumes=p.glass_lite,
 )
+
+
+@glass.tests("tiesAreUnsafe", covers=[isSafePb, isSafeLR], examples=30)
+def ties_are_unsafe(solve: Any, calculations: Any, case: Any) -> None:
+    """A tie fails either check. Where rounding lets only one check pass, the pane is not safe."""
+    pane = solve(**case)
+    assume(0 < pane.P_b < 1)
+    assert not calculations.safe_by_load_resistance(LR=pane.q, q=pane.q)
+    tie = solve(**case | {"P_btol": pane.P_b})
+    assert not tie.isSafePb
+    assert tie.verdict != "safe"
+    beside_tie = solve(**case | {"P_btol": nextafter(pane.P_b, 1)})
+    assert beside_tie.isSafeLR or beside_tie.verdict != "safe"

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from ..model.core import Item
 from ..traversal import post_order
 from .presenter import presenter_of
-from .structure import VERIFICATION, Link, Text, joined
-from .writer import Writer
+from .structure import VERIFICATION, Link, Text
+from .writer import Writer, abridged_links
 
 
 class Coverage:
@@ -52,4 +52,4 @@ def _items_run_with(writer: Writer, item: Item) -> list[Item]:
 
 def links_to_tests(tests: Iterable[Item]) -> list[Text]:
     """Links to their entries in the verification plan."""
-    return joined(Link(test.label, VERIFICATION, test.label) for test in tests)
+    return abridged_links(tests, lambda test: Link(test.label, VERIFICATION, test.label))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
+from math import isnan
 
 from ..model.declarations.properties import After, AfterTrue, Property, ReferenceCase
 from ..notation import equations
@@ -59,24 +60,33 @@ class ReferenceCasePresenter(Presenter[ReferenceCase]):
     """A case in words, then its inputs and its known answers."""
 
     def body(self) -> list[Block]:
+        return [
+            *self.writer.paragraphs(self.item.note),
+            Paragraph([Strong("Given"), " ", joined(self.equalities(self.item.inputs), "; "), "."]),
+            Paragraph([Strong("Expected"), " ", joined(self.expectations(), "; "), "."]),
+        ]
+
+    def expectations(self, leaving_out: Container[str] = ()) -> list[Text]:
+        """The expected values, the notes, and the refusal."""
         item, writer = self.item, self.writer
-        expected = self._equalities(item.expected)
+        values = {name: value for name, value in item.expected.items() if name not in leaving_out}
+        expected = self.equalities(values)
         for label, is_given in item.notes.items():
             note = writer.link(writer.spec.items[label])
             expected.append(["the note of " if is_given else "no note of ", note])
         if item.breaks is not None:
             expected.append(["no result, because of ", writer.math(item.breaks.symbol)])
-        return [
-            *writer.paragraphs(item.note),
-            Paragraph([Strong("Given"), " ", joined(self._equalities(item.inputs), "; "), "."]),
-            Paragraph([Strong("Expected"), " ", joined(expected, "; "), "."]),
-        ]
+        return expected
 
-    def _equalities(self, values: Mapping[str, object]) -> list[Text]:
-        return [self._equality(name, value) for name, value in values.items()]
+    def equalities(self, values: Mapping[str, object]) -> list[Text]:
+        return [[self.symbol(name), " = ", self.value(name, values[name])] for name in values]
 
-    def _equality(self, name: str, value: object) -> Text:
+    def symbol(self, name: str) -> Text:
+        variable = self.writer.spec.variables.get(name)  # the verdict has none
+        return name if variable is None else self.writer.math(variable.symbol)
+
+    def value(self, name: str, value: object) -> Text:
+        if isinstance(value, float) and isnan(value):
+            return "no number"
         variable = self.writer.spec.variables.get(name)
-        if variable is None:  # such as the verdict
-            return f"{name} = {value}"
-        return [self.writer.math(variable.symbol), " = ", self.writer.value(variable, value)]
+        return str(value) if variable is None else self.writer.value(variable, value)

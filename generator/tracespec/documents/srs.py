@@ -8,6 +8,7 @@ from .. import templating
 from ..model.items import Reference
 from ..package.source import capital
 from . import example, forms, tables, tracing
+from .case_tables import case_groups, group_entry
 from .coverage import Coverage
 from .entries import EntryWriter
 from .forms import method
@@ -228,7 +229,7 @@ def _appendix(writer: EntryWriter) -> Section:
         _section(title, writer.entries(writer.spec.of(item_class)), if_empty)
         for title, item_class, if_empty in forms.APPENDICES
     ]
-    cases = writer.entries_of_kind("RC")
+    cases: list[Block] = [group_entry(writer, group) for group in case_groups(writer)]
     sections += [
         Section("Worked Example", example.blocks(writer)),
         _list_section("Reference Cases", "Cases whose answers come from elsewhere.", cases),

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..model.core import Item
 from ..model.declarations.properties import Property, ReferenceCase
 from ..model.items import Computed, Requirement
+from .case_tables import case_groups, group_entry
 from .coverage import Coverage, links_to_tests
 from .entries import EntryWriter
 from .presenter import presenter_of
@@ -59,7 +60,7 @@ _MOST_TESTS_NAMED = 3
 
 def document(writer: EntryWriter, coverage: Coverage) -> Document:
     properties = [_property_entry(writer, item) for item in writer.spec.of(Property)]
-    cases = [_test_entry(writer, item, "Reference case") for item in writer.spec.of(ReferenceCase)]
+    cases = [_cases_entry(writer, group) for group in case_groups(writer)]
     sections = [
         _approach(),
         _tests("Properties", "Each is tried on drawn cases that keep the constraints.", properties),
@@ -96,17 +97,21 @@ def _tests(title: str, opening: str, entries: list[Entry]) -> Section:
     return Section(title, [Paragraph(opening), *entries])
 
 
-def _test_entry(writer: EntryWriter, test: Item, title: str) -> Entry:
+def _test_entry(in_srs: Entry, test: Item, title: str) -> Entry:
     """Its entry in the SRS, with its source always stated, and without its users."""
-    in_srs = writer.entry(test)
     facts = [(heading, text) for heading, text in in_srs.facts if heading != "Used by"]
     if not test.sources:
         facts.append(("Source", "The spec itself."))
     return Entry(in_srs.id, title, in_srs.blocks, facts)
 
 
+def _cases_entry(writer: EntryWriter, cases: list[ReferenceCase]) -> Entry:
+    title = "Reference case" if len(cases) == 1 else f"{len(cases)} reference cases"
+    return _test_entry(group_entry(writer, cases), cases[0], title)
+
+
 def _property_entry(writer: EntryWriter, item: Property) -> Entry:
-    entry = _test_entry(writer, item, "Property")
+    entry = _test_entry(writer.entry(item), item, "Property")
     facts = list(entry.facts)
     if item.test:
         facts.append(("Tested by", ["The spec’s function ", Code(item.test.__name__), "."]))

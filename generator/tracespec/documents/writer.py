@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from sympy import Basic
@@ -13,6 +14,7 @@ from .. import templating
 from ..findings import Finding
 from ..model import prose
 from ..model.core import Item, Variable
+from ..model.declarations.properties import ReferenceCase
 from ..model.items import Input
 from ..model.spec import Spec
 from ..notation import tex
@@ -123,7 +125,7 @@ class Writer:
         return Link(label, SRS, item.label)
 
     def links(self, items: Iterable[Item]) -> list[Text]:
-        return joined(map(self.link, items))
+        return abridged_links(items, self.link)
 
     def sources(self, item: Item) -> list[Text]:
         """The works that an item cites, each with the place in it."""
@@ -168,6 +170,25 @@ class Writer:
         if isinstance(entries[0], Mapping):
             return joined((self.value(variable, record) for record in entries), "; ")
         return f"{_coordinates(entries)} {variable.unit}".rstrip()
+
+
+def case_likeness(item: Item) -> object:
+    """What the reference cases of one table share. Any other item is like itself alone."""
+    if isinstance(item, ReferenceCase) and item.note:
+        return (item.note, item.sources, item.tolerance)
+    return item
+
+
+def abridged_links(items: Iterable[Item], link: Callable[[Item], Text]) -> list[Text]:
+    """A link to each item. Of three or more cases in one table, the first stands for the rest."""
+    links: list[Text] = []
+    for _, alike in groupby(items, case_likeness):
+        first, *others = alike
+        if len(others) > 1:
+            links.append([link(first), f" and {len(others)} like it"])
+        else:
+            links += map(link, (first, *others))
+    return joined(links)
 
 
 def _coordinates(value: object) -> str:
