@@ -8,6 +8,8 @@ from math import sqrt
 
 from .model import balaci, beam
 
+Inputs = dict[str, object]
+
 L, E, I = 10, 200e9, 1.3e-5
 STEEL = {"L": L, "E": E, "I": I}
 EI = E * I
@@ -15,7 +17,7 @@ w, P, C = 1000, 4000, 8000
 """The sizes of a spread load, a point load and a couple."""
 
 
-def closed_form(label: str, case: dict[str, object], note: str, **expected: object) -> None:
+def closed_form(label: str, case: Inputs, note: str, **expected: object) -> None:
     beam.reference_case(label, STEEL | case, expected, tolerance=1e-9, note=f"Closed form: {note}")
 
 

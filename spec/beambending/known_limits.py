@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from .inputs import E, E_max, E_soft, E_stiff, I, I_max, L, L_max, L_min, n
-from .known_answers import STEEL
+from sympy import Expr
+
+from .inputs import E, I, L, n
+from .known_answers import STEEL, Inputs
 from .loads import n_loads, x_C, x_end, x_P, x_start
 from .model import balaci, beam
 from .results import y_max
@@ -12,11 +14,11 @@ TIP_DEFLECTION = """Closed form: a force on the tip of this cantilever deflects 
     is 1 m for 7800 N. Published: the limit is a tenth of the span."""
 
 
-def cantilever(force: float) -> dict[str, object]:
+def cantilever(force: float) -> Inputs:
     return STEEL | {"supports": "fixed-free", "point_loads": [{"x": 10, "P": force}]}
 
 
-def patch(start: float, end: float) -> dict[str, object]:
+def patch(start: float, end: float) -> Inputs:
     return {"patch_loads": [{"x_start": start, "x_end": end, "w_start": 1000, "w_end": 1000}]}
 
 
@@ -46,7 +48,7 @@ for label, changes, at_fault in [
         source=(balaci, "Table 1"),
     )
 
-for label, impossible, at_fault in [
+IMPOSSIBLE: list[tuple[str, Inputs, Expr]] = [
     ("forceBeforeA", {"point_loads": [{"x": -0.01, "P": 1000}]}, x_P),
     ("forceBeyondB", {"point_loads": [{"x": 10.01, "P": 1000}]}, x_P),
     ("coupleBeforeA", {"moments": [{"x": -0.01, "M": 1000}]}, x_C),
@@ -55,7 +57,8 @@ for label, impossible, at_fault in [
     ("patchBeyondB", patch(5, 10.01), x_end),
     ("patchOfNoLength", patch(5, 5), x_end),
     ("oneSample", {"n": 1}, n),
-]:
+]
+for label, impossible, at_fault in IMPOSSIBLE:
     beam.reference_case(
         label,
         STEEL | impossible,
@@ -64,13 +67,14 @@ for label, impossible, at_fault in [
         takes two points to sample both ends.""",
     )
 
-for label, absurd, at_fault in [
+ABSURD: list[tuple[str, Inputs, Expr]] = [
     ("subatomicSpan", {"L": 1e-12}, L),
     ("planetarySpan", {"L": 1e7}, L),
     ("absurdModulus", {"E": 1e21}, E),
     ("absurdSection", {"I": 1e21}, I),
     ("tooManySamples", {"n": 1_000_001}, n),
-]:
+]
+for label, absurd, at_fault in ABSURD:
     beam.reference_case(
         label,
         STEEL | absurd,
@@ -79,22 +83,23 @@ for label, absurd, at_fault in [
         are over a million points.""",
     )
 
-for label, changes, modulus, section in [
+UNIT_SLIPS: list[tuple[str, Inputs, bool, bool]] = [
     ("usualUnits", {}, False, False),
     ("modulusInGPa", {"E": 200}, True, False),
     ("modulusThousandfold", {"E": 200e12}, True, False),
     ("sectionInCm4", {"I": 1300}, False, True),
-]:
+]
+for label, slip, modulus, section in UNIT_SLIPS:
     beam.reference_case(
         label,
-        STEEL | changes,
+        STEEL | slip,
         notes={"unusualModulus": modulus, "unusualSection": section},
         note="""Closed form: the source's typical beam, and the same beam with one number in a wrong
         unit.""",
         source=(balaci, "Table 2"),
     )
 
-for label, load, R_B in [
+LONE_LOADS: list[tuple[str, Inputs, float]] = [
     ("noLoad", {}, 0),
     ("uniformAlone", {"a_0": 1}, 10 / 2),
     ("linearAlone", {"a_1": 1}, 10**2 / 3),
@@ -103,7 +108,8 @@ for label, load, R_B in [
     ("forceAlone", {"point_loads": [{"x": 7, "P": 1000}]}, 700),
     ("coupleAlone", {"moments": [{"x": 7, "M": 1000}]}, 100),
     ("patchAlone", patch(0, 10), 5000),
-]:
+]
+for label, load, R_B in LONE_LOADS:
     beam.reference_case(
         label,
         STEEL | load,

@@ -75,14 +75,14 @@ for label, pane, blast, q, q_hat, LR, verdict in [
         and the tolerance is that of the fit to them.""",
         source=p.drasil,
     )
-for number, a, b, NFL in [
+for number, length, width, NFL in [
     (1, "1500 mm", "1200 mm", 2500),
     (2, "60 in", "50 in", 2400),
     (3, "1900 mm", "1520 mm", 1800),
 ]:
     glass.reference_case(
         f"workedExample-{number}",
-        TYPICAL | {"a": a, "b": b},
+        TYPICAL | {"a": length, "b": width},
         {"NFL": NFL},
         tolerance=0.04,
         note="Published: a worked example of the standard, which reads a printed chart.",

@@ -1,16 +1,19 @@
 """Cases on and just beyond each published limit on the input."""
 
+from sympy import Expr
+
 from . import problem as p
 from .equations import AR, SD
 from .inputs import TNT, P_btol, a, b, w
 from .known_answers import TYPICAL
 from .problem import glass
 
-for label, changes, ratio, distance in [
+ACCEPTED: list[tuple[str, dict[str, float], float, float]] = [
     ("leastInputs", {"a": 0.1, "b": 0.1, "w": 4.5, "SD_x": 6}, 1, 6),
     ("greatestInputs", {"a": 5, "b": 5, "w": 910, "SD_x": 130}, 1, 130),
     ("narrowest", {"a": 5, "b": 1, "TNT": 0.01, "P_btol": 0.999}, 5, 45),
-]:
+]
+for label, changes, ratio, distance in ACCEPTED:
     glass.reference_case(
         label,
         TYPICAL | changes,
@@ -19,7 +22,8 @@ for label, changes, ratio, distance in [
         note="Published: input on the limits in Tables 4 and 13 of {krithnan2026} has an answer.",
         source=p.krithnan,
     )
-for label, changes, at_fault in [
+
+REFUSED: list[tuple[str, dict[str, float], Expr]] = [
     ("tooShort", {"a": 0.099, "b": 0.099}, a),
     ("tooLong", {"a": 5.01}, a),
     ("tooNarrow", {"a": 0.2, "b": 0.099}, b),
@@ -33,7 +37,8 @@ for label, changes, at_fault in [
     ("tooFar", {"SD_x": 130.1}, SD),
     ("noRisk", {"P_btol": 0}, P_btol),
     ("anyRisk", {"P_btol": 1}, P_btol),
-]:
+]
+for label, changes, at_fault in REFUSED:
     glass.reference_case(
         label,
         TYPICAL | changes,

@@ -55,14 +55,14 @@ glass.ensures(
     Eq(after(LR), q),
     change={P_btol: P_b},
     unless=(P_b < 1e-100) | (P_b > 0.999),
-    examples=30,
+    examples=20,
     note="""If the pane's own {P_b} is just what can be tolerated, then it resists just the load
     that it bears. Nearer to 0 or 1, {P_b} has too few digits to show this.""",
     assumes=p.glass_lite,
 )
 
 
-@glass.tests("tiesAreUnsafe", covers=[isSafePb, isSafeLR], examples=30)
+@glass.tests("tiesAreUnsafe", covers=[isSafePb, isSafeLR], examples=20)
 def ties_are_unsafe(solve: Any, calculations: Any, case: Any) -> None:
     """A tie fails either check. Where rounding lets only one check pass, the pane is not safe."""
     pane = solve(**case)

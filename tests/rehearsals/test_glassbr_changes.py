@@ -56,7 +56,7 @@ def test_the_modulus_and_the_flaw_factor_become_optional_inputs(tmp_path, typica
 
 def test_the_load_share_factor_as_an_input_fails_while_the_load_ignores_it(tmp_path):
     outcome, _ = remade(tmp_path, SHARE)
-    assert outcome.failed == ["PR:criteriaAgree"]
+    assert outcome.failed == ["PR:criteriaAgree", "PR:resistanceMeetsDemand"]
     assert any(word.startswith("LSF=") for word in outcome.report("PR:criteriaAgree")[1])
 
 
