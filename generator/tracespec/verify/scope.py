@@ -87,7 +87,7 @@ class Scope:
 
     def _find(self, variable: Variable) -> Content:
         if isinstance(variable.item, Constant):
-            return _constant_value(variable.item)
+            return _constant_value(variable.item.value, variable.unit)
         content = self.source(variable)
         if content is not None:
             return content
@@ -202,16 +202,15 @@ def in_si(number: float, unit: str) -> Near:
 
 
 @cache
-def _constant_value(constant: Constant) -> Near:
+def _constant_value(value: float, unit: str) -> Near:
     """A constant in SI.
 
     It is the nearest double, with no error, if converting its unit in floating point gives that
     double too. Otherwise code could hold either number, so the value allows for rounding.
     """
-    unit = constant.variable.unit
-    in_decimal = in_si(constant.value, unit)
+    in_decimal = in_si(value, unit)
     nearest = float(in_decimal.value)
-    if nearest == constant.value * units.scale(unit):
+    if nearest == value * units.scale(unit):
         return Near(mpf(nearest))
     return in_decimal
 

@@ -10,8 +10,9 @@ from functools import cache, lru_cache, partial
 from mpmath import mp, mpf
 from sympy import Expr
 
-from ....model.core import Variable
+from ....model.core import Name, Variable
 from ....model.forms.chart import Chart, ChartContinued, ChartParameter, ChartValue
+from ....model.items import Constant
 from ...arithmetic import ANYTHING, EITHER, FALSE, Near, Value, as_truth, between, ends
 from ...scope import Content, Indices, Scope, node_value
 from .exact import Axis, ExactChart, Interval
@@ -87,8 +88,16 @@ def _read(
     return chart.read(x, other) if answer_axis == "y" else chart.parameter(x, other)
 
 
-@cache
 def _exact_chart(chart: Chart) -> ExactChart:
+    edges = chart.expressions()
+    values = (name.variable.item for edge in edges for name in edge.atoms(Name))
+    constants = frozenset((item, item.value) for item in values if isinstance(item, Constant))
+    return _chart_with_edges(chart, edges, constants)
+
+
+@cache
+def _chart_with_edges(chart: Chart, *edges: object) -> ExactChart:
+    """The edges and their constants are only a key to the cache, since `mutate` changes them."""
     top = None
     if chart.top is not None:
         top = _exact_value(chart.top, {}).value
