@@ -15,7 +15,7 @@ from tracespec.model.forms.definition import Details
 from tracespec.model.register import Links
 
 PROGRAMS = ("glassbr", "beambending", "slopestability")
-COMMANDS = ("generate", "check", "verify", "impact", "diff", "new")
+COMMANDS = ("generate", "check", "verify", "mutate", "impact", "diff", "new")
 
 
 def called(name, thing):

@@ -107,12 +107,18 @@ def _parser() -> argparse.ArgumentParser:
     verify = add_command("verify", _verify)
     _add_specs(verify)
     _add_out(verify)
-    verify.add_argument("--seed", type=int, default=0, help="draw other examples (default: 0)")
-    verify.add_argument(
-        "--examples",
-        type=int,
-        metavar="N",
-        help="how many to draw for each test (default: 100, or 25 with indices or positions)",
+    _add_drawing(verify)
+
+    mutate = add_command("mutate", _mutate)
+    _add_specs(mutate)
+    _add_drawing(mutate)
+    mutate.add_argument(
+        "--only",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="ITEM",
+        help="change only these items, each named by its label or its symbol",
     )
 
     impact = add_command("impact", _impact)
@@ -147,6 +153,21 @@ def _add_out(command: argparse.ArgumentParser) -> None:
         metavar="DIR",
         help="the folder that holds the packages (default: generated)",
     )
+
+
+def _add_drawing(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--seed", type=int, default=0, help="draw other examples (default: 0)")
+    command.add_argument(
+        "--examples",
+        type=int,
+        metavar="N",
+        help="how many to draw for each test (default: 100, or 25 with indices or positions)",
+    )
+
+
+def _require_examples(arguments: argparse.Namespace) -> None:
+    if arguments.examples is not None and arguments.examples < 1:
+        raise WrongCall(f"--examples is {arguments.examples}. Give 1 or more.")
 
 
 def _spec_paths(named: Sequence[Path]) -> list[Path]:
@@ -258,13 +279,26 @@ def _verify(arguments: argparse.Namespace) -> Status:
     """Property-test the code in DIR against the spec."""
     from . import verify
 
-    if arguments.examples is not None and arguments.examples < 1:
-        raise WrongCall(f"--examples is {arguments.examples}. Give 1 or more.")
+    _require_examples(arguments)
 
     def passes(path: Path) -> bool:
         return verify.run(path, arguments.out, seed=arguments.seed, examples=arguments.examples)
 
     return Status.OK if all(_for_every_spec(arguments.specs, passes)) else Status.FINDING
+
+
+def _mutate(arguments: argparse.Namespace) -> Status:
+    """Make the spec wrong in small ways, and list what no reference case or property notices."""
+    from .tools import mutation
+
+    _require_examples(arguments)
+
+    def is_pinned(path: Path) -> bool:
+        return mutation.run(
+            path, only=arguments.only, seed=arguments.seed, examples=arguments.examples
+        )
+
+    return Status.OK if all(_for_every_spec(arguments.specs, is_pinned)) else Status.FINDING
 
 
 def _impact(arguments: argparse.Namespace) -> Status:

@@ -1,0 +1,197 @@
+"""Give a package the code of a changed spec, with as little work as the change allows.
+
+Most changes alter one function, whose code is then replaced in the package that is loaded. Any
+other gets a package of its own.
+"""
+
+from __future__ import annotations
+
+import copy
+import inspect
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import NamedTuple
+
+from ... import output, package, templating
+from ...checks import absences, dimensions
+from ...model.core import Item, Variable, variables_in
+from ...model.forms.curve import BoundaryValueProblem
+from ...model.forms.definition import Definition
+from ...model.importing import import_afresh
+from ...model.items import Constant, Constraint, Note
+from ...package.calculations import routine_of
+from ...package.printer import callback_routine
+from ...package.source import Routine
+from ...plan import functions
+from ...plan.graph import Graph
+from ...plan.lower import lower
+from ...plan.names import FreshNames
+from ...plan.rules import RulePlanner
+from .changes import Change
+from .reach import Flow
+
+
+class Unsound(Exception):
+    """The changed spec is one that `check` would refuse, so it needs no evidence."""
+
+
+class Swap(NamedTuple):
+    """One function of the package, before and after a change."""
+
+    old: Callable[..., object]
+    new: Callable[..., object]
+    old_takes: tuple[Variable, ...]
+    new_takes: tuple[Variable, ...]
+    is_on_input: bool = False
+
+
+class Patched(NamedTuple):
+    """A package that computes a changed spec."""
+
+    package: ModuleType
+    swaps: list[Swap] | None
+    """The functions that differ, or `None` if the whole package is new."""
+
+
+class _Replacement(NamedTuple):
+    """The source of a function, and the values that it takes."""
+
+    routine: Routine
+    takes: tuple[Variable, ...]
+    is_on_input: bool = False
+
+
+class Patcher:
+    """Holds the package of a sound spec, and makes that of each changed one."""
+
+    def __init__(self, flow: Flow, folder: Path) -> None:
+        self.flow = flow
+        self.graph = flow.graph
+        self.spec = flow.graph.spec
+        self.folder = folder
+        self.package = _import_package(self.graph, Path(tempfile.mkdtemp(dir=folder)))
+        self._inlined = {
+            value.item
+            for problem in self.spec.of(BoundaryValueProblem)
+            for value in problem.inlined(self.spec)
+        }
+        self._unchanged: dict[Item, dict[str, _Replacement]] = {}
+
+    @contextmanager
+    def patched(self, change: Change) -> Iterator[Patched]:
+        """Within the block, the spec and its package have the change. Raises `Unsound`."""
+        item = change.item
+        can_swap = self._can_swap(change)
+        if can_swap and item not in self._unchanged:
+            self._unchanged[item] = self._functions_of(item)
+        with change.made(), ExitStack() as undo:
+            try:
+                self._require_sound(item)
+                changed = self._functions_of(item) if can_swap else None
+                if changed is not None and changed.keys() == self._unchanged[item].keys():
+                    patched = Patched(self.package, self._swap(item, changed, undo))
+                else:
+                    patched = Patched(self._new_package(undo), swaps=None)
+            except OSError:
+                raise
+            except Exception as error:  # a finding, or sympy's own refusal of what is senseless
+                raise Unsound from error
+            yield patched
+
+    def _can_swap(self, change: Change) -> bool:
+        """Whether the item's code is all in functions of its own."""
+        item = change.item
+        if isinstance(item, Definition):
+            return change.field != "only_if" and not item.stepped_with and item not in self._inlined
+        return isinstance(item, Constraint | Note) and not self.flow.steered[item]
+
+    def _require_sound(self, item: Item) -> None:
+        """Run those checks that a change can fail. Derivations are left out."""
+        items = [item]
+        if isinstance(item, Constant):  # as an exponent, it decides a unit
+            everything = self.spec.items.values()
+            items = [user for user in everything if item.variable in _variables_of(user)]
+        narrowed = self._narrowed_to(items)
+        narrowed.spec.variables = {}  # whose own units are as sound as before
+        if any(dimensions.findings(narrowed.spec)) or any(item.faults(self.spec)):
+            raise Unsound
+        if any(absences.findings(narrowed)):
+            raise Unsound
+
+    def _narrowed_to(self, items: list[Item]) -> Graph:
+        """The graph with what it has worked out already, for a spec that has only these items."""
+        graph = copy.copy(self.graph)
+        graph.spec = replace(self.spec, items={item.label: item for item in items})
+        return graph
+
+    def _functions_of(self, item: Item) -> dict[str, _Replacement]:
+        """By name, the functions that the item has as it now stands."""
+        if isinstance(item, Definition):
+            function = functions.of_definition(item, self.graph)
+            return {function.name: _Replacement(routine_of(function), function.parameters)}
+        names = FreshNames(constant.label for constant in self.spec.kinds("constant"))
+        return {
+            rule.condition.name: _Replacement(
+                callback_routine(rule.condition, "Flag", "A changed rule."),
+                rule.condition.parameters,
+                is_on_input=rule.stage == "input",
+            )
+            for rule in RulePlanner(self._narrowed_to([item]), names).rules()
+        }
+
+    def _swap(self, item: Item, changed: dict[str, _Replacement], undo: ExitStack) -> list[Swap]:
+        """Put new code into the functions themselves, so that all who hold them have it."""
+        is_definition = isinstance(item, Definition)
+        module = self.package.calculations if is_definition else self.package._program
+        swaps = []
+        for name, after in changed.items():
+            before = self._unchanged[item][name]
+            if after.routine == before.routine:
+                continue
+            function = inspect.unwrap(getattr(module, name))
+            old = FunctionType(function.__code__, vars(module))
+            undo.callback(setattr, function, "__code__", old.__code__)
+            function.__code__ = _compiled(after.routine, module)
+            swaps.append(Swap(old, function, before.takes, after.takes, before.is_on_input))
+        return swaps
+
+    def _new_package(self, undo: ExitStack) -> ModuleType:
+        graph = Graph(self.spec)
+        if any(absences.findings(graph)):
+            raise Unsound
+        folder = undo.enter_context(tempfile.TemporaryDirectory(dir=self.folder))
+        module = _import_package(graph, Path(folder))
+        undo.callback(_forget, module)
+        return module
+
+
+def _variables_of(item: Item) -> list[Variable]:
+    return variables_in(*item.expressions())
+
+
+def _import_package(graph: Graph, parent: Path) -> ModuleType:
+    folder = parent / graph.spec.name
+    output.write(folder, package.render(lower(graph)))
+    return import_afresh(folder)
+
+
+def _forget(module: ModuleType) -> None:
+    """Let go of a package and its modules."""
+    for name in list(sys.modules):
+        if name.partition(".")[0] == module.__name__:
+            del sys.modules[name]
+
+
+def _compiled(routine: Routine, module: ModuleType) -> CodeType:
+    """A function's code, as if it stood in the module's file."""
+    macros = templating.environment().get_template("package/routines.j2").module
+    source = macros.define([routine._replace(ignores_float_errors=False)])  # type: ignore[attr-defined]
+    namespace = dict(vars(module))
+    exec(compile(source, str(module.__file__), "exec"), namespace)
+    code: CodeType = namespace[routine.name].__code__
+    return code
