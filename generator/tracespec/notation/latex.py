@@ -115,6 +115,10 @@ class Latex(LatexPrinter):
         printed = tex.symbol(variable, [self._print(position) for position in positions])
         return tex.linked(printed, variable.name) if self._linked else printed
 
+    def measure(self, value: float, unit: str) -> str:
+        """A number of the expression's own, with its unit."""
+        return tex.measure(value, unit)
+
     def _print_Name(self, name: Name) -> str:
         return self.symbol(name.variable)
 
@@ -125,7 +129,7 @@ class Latex(LatexPrinter):
         return tex.words(str(option.value))
 
     def _print_Unit(self, unit: Unit) -> str:
-        return tex.measure(1, unit.value)
+        return self.measure(1, unit.value)
 
     def _print_Float(self, number: sympy.Float) -> str:
         return tex.number(float(number))
@@ -198,7 +202,10 @@ class Latex(LatexPrinter):
         beside = [factor for factor in above if _stands_beside_fraction(factor, below)]
         numerator = self._side_of_fraction([factor for factor in above if factor not in beside])
         fraction = rf"\frac{{{numerator}}}{{{self._side_of_fraction(below)}}}"
-        return rf"{fraction}\,{self._product(beside)}" if beside else fraction
+        if not beside:
+            return fraction
+        gap = f" {self._times} " if self._times else r"\,"  # a sum may be shown as one number
+        return fraction + gap + self._product(beside)
 
     def _slanted_fraction(self, above: list[Expr], below: list[Expr]) -> str:
         denominator = self._product(below)
@@ -246,7 +253,7 @@ class Latex(LatexPrinter):
         units = [factor for factor in factors if _is_unit(factor)]
         others = [factor for factor in factors if factor not in numbers and not _is_unit(factor)]
         size = float(seen_through(numbers[0])) if numbers else 1.0
-        measure = tex.measure(size, "*".join(map(_unit_text, units)))
+        measure = self.measure(size, "*".join(map(_unit_text, units)))
         if not others:
             return measure
         rest = self._product(others)
