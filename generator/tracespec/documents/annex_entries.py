@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 import sympy
 from sympy import Basic
@@ -16,11 +17,15 @@ from sympy.logic.boolalg import Boolean
 from .. import units
 from ..model.core import Name, Variable, variables_in
 from ..model.forms.absent import HasValue
-from ..model.nodes import Binder
+from ..model.kinds import ValueKind
+from ..model.nodes import Binder, Unit
 from ..notation import tex
 from ..notation.latex import Latex
 from ..notation.mathml import mathml
+from ..runtime.inputs.customary import us_customary
 from ..runtime.solve.annex import EquationEntry, QuantityEntry, SlotEntry
+from .angles import Angle, in_radians, needing_radians
+from .arithmetic import arithmetic
 from .substitution import WithNumbers
 
 WIDE_COMMA = ",&emsp;"
@@ -52,14 +57,37 @@ def defining_equation(variable: Variable, right: Basic) -> EquationEntry:
     index = None
     if len(variable.spans) == 1 and variable.spans[0].along not in _bound_symbols(right):
         index = variable.spans[0].along
-    right_side = with_slots(lambda printer: _breakable(right, printer), index)
+    angles = needing_radians(variable, right)
+    # A count or an index keeps its symbol in an equation that keeps others, such as a sum's.
+    slots = _Slots(("number", "count", "index"), index, angles)
+    worked = arithmetic(right, slots.number_of)
+    if worked is None:
+        slots = _Slots(("number",), index, angles)
+    right_side = slots.entry(lambda printer: _breakable(right, printer))
     entry: EquationEntry = {"left": mathml(Latex().doprint(variable.expression)), **right_side}
+    if worked is not None and "numbers" in entry:
+        entry["arithmetic"] = worked
+    converted = _in_radians([variable, *variables_in(right)], angles)
+    if converted and "numbers" in entry:
+        entry["in_radians"] = converted
+    if any(us_customary(unit.value) != unit.value for unit in right.atoms(Unit)):
+        entry["is_metric"] = True
     if index is not None:
         entry["index"] = index.name
     deciders = _deciders(right)
     if deciders:
         entry["deciders"] = deciders
     return entry
+
+
+def _in_radians(variables: list[Variable], angles: frozenset[Angle]) -> list[QuantityEntry]:
+    """Those that have such an angle in their unit or their US unit, each with radians for it."""
+    entries = []
+    for variable in dict.fromkeys(variables):
+        unit, us_unit = in_radians(variable.unit, angles), in_radians(variable.us_unit, angles)
+        if variable.kind == "number" and (unit, us_unit) != (variable.unit, variable.us_unit):
+            entries.append(quantity_entry(replace(variable, unit=unit, us_unit=us_unit)))
+    return entries
 
 
 def _deciders(expression: Basic) -> list[str]:
@@ -106,21 +134,42 @@ def _breakable(expression: Basic, printer: Latex) -> str:
     return " ".join(pieces)
 
 
-def with_slots(write: Callable[[Latex], str], index: Name | None = None) -> EquationEntry:
+def with_slots(write: Callable[[Latex], str]) -> EquationEntry:
     """The HTML that `write` makes with a printer: once with symbols, and once with slots."""
-    slots: list[SlotEntry] = []
+    return _Slots(("number",), index=None, angles=frozenset()).entry(write)
 
-    def mark(slot: SlotEntry) -> str:
-        slots.append(slot)
-        return tex.words(f"@{len(slots) - 1}@")
 
-    marked = write(WithNumbers(mark, times=r"\times", index=index))
-    numbers = _WORD_WITH_MARK.sub(_marks_as_slots, marked)
-    entry = EquationEntry(math=write(Latex()))
-    if "<slot" in numbers:
-        entry["numbers"] = numbers
-        entry["slots"] = slots
-    return entry
+class _Slots:
+    """Numbers the slots of one equation. The arguments are those of `WithNumbers`."""
+
+    def __init__(
+        self, kinds: tuple[ValueKind, ...], index: Name | None, angles: frozenset[Angle]
+    ) -> None:
+        self._slots: list[SlotEntry] = []
+        self._printer = WithNumbers(
+            self._mark, times=r"\times", kinds=kinds, index=index, angles=angles
+        )
+
+    def number_of(self, part: Basic) -> int | None:
+        """The number of the slot that stands for a part of the equation, if one does."""
+        slot = self._printer.slot_of(part)
+        return None if slot is None else self._number(slot)
+
+    def entry(self, write: Callable[[Latex], str]) -> EquationEntry:
+        numbers = _WORD_WITH_MARK.sub(_marks_as_slots, write(self._printer))
+        entry = EquationEntry(math=write(Latex()))
+        if "<slot" in numbers:
+            entry["numbers"] = numbers
+            entry["slots"] = self._slots
+        return entry
+
+    def _number(self, slot: SlotEntry) -> int:
+        if slot not in self._slots:
+            self._slots.append(slot)
+        return self._slots.index(slot)
+
+    def _mark(self, slot: SlotEntry) -> str:
+        return tex.words(f"@{self._number(slot)}@")
 
 
 def _marks_as_slots(word: re.Match[str]) -> str:

@@ -22,6 +22,8 @@ from .writer import Writer
 
 FIGURES = 4
 """The significant figures that are shown."""
+MOST_FIGURES = 9
+"""Later figures may differ between machines."""
 SAMPLES = 11
 """At how many even points a function of position is read."""
 NOISE = 1e-7
@@ -50,7 +52,7 @@ def has_many_numbers(variable: Variable) -> bool:
 
 def rounded(value: float, figures: int = FIGURES) -> float:
     # In two stages, so that noise in the last digits cannot break a tie.
-    without_noise = float(f"{value:.9g}")
+    without_noise = float(f"{value:.{MOST_FIGURES}g}")
     return float(f"{without_noise:.{figures}g}") + 0.0  # adding 0.0 takes the sign off -0.0
 
 
@@ -116,7 +118,7 @@ class CaseValues:
 
     def _number(self, variable: Variable, value: Interval, unit: str, figures: int) -> Text:
         if value.is_known:
-            number = 0.0 if self._is_noise(variable, value.low) else rounded(value.low, figures)
+            number = 0.0 if self.is_noise(variable, value.low) else rounded(value.low, figures)
             return Math(tex.measure(number, unit))
         if math.isnan(value.low):
             return NOT_APPLICABLE
@@ -127,7 +129,7 @@ class CaseValues:
             limits.append(["at most about ", Math(tex.measure(rounded(value.high), unit))])
         return joined(limits, " and ") if limits else "unknown"
 
-    def _is_noise(self, variable: Variable, number: float) -> bool:
+    def is_noise(self, variable: Variable, number: float) -> bool:
         """Whether a number is tiny, and was computed from a list or a function of position.
 
         A beam's deflection at a support is an example. A tiny number that was computed from single

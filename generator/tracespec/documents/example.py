@@ -5,24 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from operator import attrgetter
 
-import sympy
-from sympy import Basic
-
-from ..model.core import Name, Span, Variable, variables_in
-from ..model.forms.word import Word
-from ..model.nodes import Binder
+from ..model.core import Name, Span, Variable
 from ..notation import tex
 from ..package.source import capital
-from ..runtime.solve.annex import SlotEntry
 from ..runtime.solve.result import Result
-from .case_values import FIGURES, NOISE, SAMPLES, CaseValues, has_many_numbers, is_single, rounded
+from .case_values import FIGURES, NOISE, SAMPLES, CaseValues, has_many_numbers, is_single
+from .example_line import worked_line
 from .presenter import presenter_of
 from .structure import SRS, Block, Link, Math, Paragraph, Table, Text, joined
-from .substitution import WithNumbers
 from .writer import Writer
 
-_WIDEST_WORKING = 62
-"""In characters. A wider equation is not shown with its numbers."""
 _MAY_BREAK = "\u200b"
 """A space of no width, at which a line may break."""
 
@@ -57,7 +49,8 @@ def worked(writer: Writer, result: Result) -> list[Block]:
     values = CaseValues(writer, result)
     opening = (
         f"These are in the order of computation. Numbers are rounded to {FIGURES} figures here, "
-        "and not in the code. The working is in coherent SI."
+        "or to as many as a line needs, and not in the code. "
+        "A number with no unit is in coherent SI."
     )
     if values.largest:
         opening += f" A value under {NOISE:.7f} of the largest of its kind is shown as 0."
@@ -91,42 +84,14 @@ def _working(writer: Writer, values: CaseValues, variable: Variable) -> Text:
     """Its symbol, its equation with numbers for the symbols where that is short, and its value."""
     symbol = writer.math(variable.symbol)
     value = values.text(variable)
-    formula = variable.item.formula()
-    numbers = (
-        "" if formula is None else _with_numbers(writer, values, variable.item.as_written(formula))
-    )
+    line = worked_line(writer, values, variable)
     if not isinstance(value, Math):
         sentence: list[Text] = [symbol, " is ", value]
-        if numbers:
-            sentence += [": ", Math(numbers)]
+        if line:
+            sentence += [": ", Math(line[0])]
         return sentence
-    right_sides = [value.tex]
-    if numbers and numbers != value.tex:
-        right_sides.insert(0, numbers)
+    right_sides = dict.fromkeys([*line, value.tex])
     return joined([symbol, *(Math(f"{{}} = {side}") for side in right_sides)], _MAY_BREAK)
-
-
-def _with_numbers(writer: Writer, values: CaseValues, formula: Basic) -> str:
-    """The LaTeX of a formula with numbers for all its values, or "" if that cannot be shown."""
-    if formula.has(Binder, sympy.Piecewise, Word):
-        return ""
-    si_value_of = {}
-    for variable in variables_in(formula):
-        if presenter_of(variable.item, writer).symbol_is_function:
-            continue
-        if not is_single(variable) or variable.kind == "flag" or not values.has(variable):
-            return ""
-        interval = values.in_si(variable)
-        if not interval.is_known:
-            return ""
-        si_value_of[variable.name] = interval.low
-
-    def number(slot: SlotEntry) -> str:
-        value = rounded(si_value_of[slot["name"]])
-        return tex.bracketed(tex.number(value)) if value < 0 else tex.number(value)
-
-    printed = WithNumbers(number, times=r"\cdot", kinds=("number", "count")).doprint(formula)
-    return printed if tex.width(printed) <= _WIDEST_WORKING else ""
 
 
 # Lists, and functions of position

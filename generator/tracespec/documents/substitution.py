@@ -12,11 +12,16 @@ from collections.abc import Callable, Sequence
 import sympy
 from sympy import Basic, Expr
 
+from .. import units
 from ..model.axes import offset_from
 from ..model.core import Element, Name, Variable
 from ..model.kinds import ValueKind
+from ..notation import tex
 from ..notation.latex import Latex
 from ..runtime.solve.annex import SlotEntry
+from .angles import Angle, in_radians
+
+_FIGURES_OF_CONVERTED = 10
 
 
 class WithNumbers(Latex):
@@ -27,6 +32,7 @@ class WithNumbers(Latex):
         times: The sign between factors.
         kinds: The kinds of value to replace. The others keep their symbols.
         index: An index that is taken at one value, so that `b[i]` and `b[i - 1]` are numbers.
+        angles: The kinds of unit for which the expression's own numbers are shown in radians.
     """
 
     def __init__(
@@ -36,22 +42,48 @@ class WithNumbers(Latex):
         times: str,
         kinds: tuple[ValueKind, ...] = ("number",),
         index: Name | None = None,
+        angles: frozenset[Angle] = frozenset(),
     ) -> None:
         super().__init__(times=times)
         self._fill = fill
         self._kinds = kinds
         self._index = index
+        self._angles = angles
+
+    def slot_of(self, part: Basic) -> SlotEntry | None:
+        """The slot that is printed for a part of an expression, if the whole part is one."""
+        if isinstance(part, Name):
+            return self._slot_of_symbol(part.variable, ())
+        if isinstance(part, Element):
+            return self._slot_of_symbol(part.symbol.variable, part.positions)
+        if isinstance(part, sympy.Sum):
+            return _slot_of_sum(part)
+        return None
+
+    def measure(self, value: float, unit: str) -> str:
+        converted = in_radians(unit, self._angles)
+        if converted == unit:
+            return super().measure(value, unit)
+        value *= units.scale(unit) / units.scale(converted)
+        return super().measure(float(f"{value:.{_FIGURES_OF_CONVERTED}g}"), converted)
 
     def symbol(self, variable: Variable, positions: Sequence[Expr] = ()) -> str:
         slot = self._slot_of_symbol(variable, positions)
         if slot is None:
             return super().symbol(variable, positions)
-        return self._fill(slot)
+        number = self._fill(slot)
+        # In an exponent a fraction has a slash, which would split a unit or a power of ten.
+        if self._is_in_exponent and not tex.takes_exponent(number) and not number.startswith("("):
+            return tex.bracketed(number)
+        return number
 
     def in_symbols(self, expression: Basic) -> str:
         return Latex().doprint(expression)
 
     def _slot_of_symbol(self, variable: Variable, positions: Sequence[Expr]) -> SlotEntry | None:
+        if variable.is_index:
+            is_fixed = "index" in self._kinds and variable.symbol == self._index
+            return SlotEntry(name=variable.name) if is_fixed else None
         if variable.kind not in self._kinds or variable.owner:
             return None
         if not variable.has_many_values:
@@ -76,12 +108,17 @@ class WithNumbers(Latex):
         return None
 
     def _print_Sum(self, total: sympy.Sum) -> str:
-        """A sum of products of whole lists is one slot, which a reader checks from their table."""
-        factors = sympy.Mul.make_args(total.function)
-        if not all(_is_whole_list(factor, total) for factor in factors):
-            return super()._print_Sum(total)
-        first, *others = (factor.symbol.name for factor in factors)
-        return self._fill(SlotEntry(name=first, times=others))
+        slot = _slot_of_sum(total)
+        return super()._print_Sum(total) if slot is None else self._fill(slot)
+
+
+def _slot_of_sum(total: sympy.Sum) -> SlotEntry | None:
+    """A sum of products of whole lists is one slot, which a reader checks from their table."""
+    factors = sympy.Mul.make_args(total.function)
+    if not all(_is_whole_list(factor, total) for factor in factors):
+        return None
+    first, *others = (factor.symbol.name for factor in factors)
+    return SlotEntry(name=first, times=others)
 
 
 def _is_whole_list(factor: Expr, total: sympy.Sum) -> bool:

@@ -8,13 +8,24 @@ readable, so a key is never removed or given a new meaning, and a new key is `No
 import json
 from functools import cache
 from pathlib import Path
-from typing import NotRequired, TypedDict
+from typing import NotRequired, TypeAlias, TypedDict
 
 from ..errors import InputError
 from ..schema import Program
 
 FORMAT = 1
 """The number of the format. A new key keeps the number; every earlier format stays readable."""
+
+
+Arithmetic: TypeAlias = "int | str | list[Arithmetic]"
+"""An equation's right side, for `show/calculator.py` to work.
+
+An `int` is the number of a slot, and a `str` is a number, such as `0.3` or `1/3`. A list is the
+name of one of the calculator's `OPERATIONS` and then its arguments, or one of these:
+
+    ["unit", its size in SI]     ["decider", name]      ["cases", value, condition, value, ...]
+    ["word", the word]           ["has_value", name]
+"""
 
 
 class QuantityEntry(TypedDict):
@@ -49,7 +60,7 @@ class SlotEntry(TypedDict):
     """Which number goes in one slot of an equation. It has at most one of the optional keys."""
 
     name: str
-    """The quantity that has the number."""
+    """The quantity that has the number, or the equation's `index`."""
     at: NotRequired[int]
     """The place of an element in the quantity's array. The last is -1."""
     shift: NotRequired[int]
@@ -76,6 +87,12 @@ class EquationEntry(TypedDict):
     """The name of a choice and one of its options, if it holds for that option alone."""
     deciders: NotRequired[list[str]]
     """The choices and truth values that it tests, and the values that it asks `has_value` of."""
+    arithmetic: NotRequired[Arithmetic]
+    """If a calculator is enough to work `numbers`."""
+    in_radians: NotRequired[list[QuantityEntry]]
+    """The quantities whose degrees or turns it must show as radians, each in the unit to use."""
+    is_metric: NotRequired[bool]
+    """Whether it has a number of its own in a metric unit, as an empirical formula may."""
 
 
 class StepEntry(TypedDict):

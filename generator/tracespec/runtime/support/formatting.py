@@ -80,20 +80,25 @@ def display_number_or_bounds(low: float, high: float, unit: str = "", digits: in
     return display_number(low, unit, digits)
 
 
-def display_bounds(low: float, high: float, unit: str = "") -> str:
+def display_bounds(low: float, high: float, unit: str = "", digits: int = _BOUND_DIGITS) -> str:
     """Return bounds as a result has them: `>= 2 m`, `<= 3 m`, `2 to 3 m` or `unknown`.
 
     A lower bound of zero is left out if there is an upper bound.
     """
     if low == -math.inf and high == math.inf:
         return "unknown"
-    least = float(_rounded_down(low))
-    most = float(_rounded_up(high))
+    least, most = rounded_outward(low, high, digits)
+    digits = max(digits, DIGITS)
     if high == math.inf:
-        return f">= {display_number(least, unit)}"
+        return f">= {display_number(least, unit, digits)}"
     if low in (0, -math.inf):
-        return f"<= {display_number(most, unit)}"
-    return f"{display_number(least)} to {display_number(most, unit)}"
+        return f"<= {display_number(most, unit, digits)}"
+    return f"{display_number(least, digits=digits)} to {display_number(most, unit, digits)}"
+
+
+def rounded_outward(low: float, high: float, digits: int) -> tuple[float, float]:
+    """Return bounds with so many significant digits, which still hold all that these do."""
+    return rounded(low, digits, "down"), rounded(high, digits, "up")
 
 
 def is_one_sided(low: float, high: float) -> bool:

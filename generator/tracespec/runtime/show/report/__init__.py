@@ -9,6 +9,7 @@ from __future__ import annotations
 import base64
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -76,10 +77,23 @@ def _page(
 ) -> str:
     """Fill in the templates. All text is escaped, apart from the HTML that the generator made."""
     package_annex = annex.load(program)
+    return _template(program).render(
+        cases=cases,
+        summary=summary,
+        assumptions=package_annex["assumptions"],
+        references=package_annex["references"],
+        units=units,
+        font=base64.b64encode(_FONT.read_bytes()).decode(),
+    )
+
+
+@cache
+def _template(program: Program) -> jinja2.Template:
+    """Compiling the templates takes longer than filling them in, so it is done once."""
 
     def symbol(name: str) -> str:
         """Return a quantity's symbol in MathML, or its plain name if it has none."""
-        mathml = package_annex["symbols"].get(name)
+        mathml = annex.load(program)["symbols"].get(name)
         return Markup(mathml) if mathml else name
 
     environment = jinja2.Environment(
@@ -94,14 +108,7 @@ def _page(
     environment.filters["symbol"] = symbol
     environment.filters["typeset"] = typeset
     environment.filters["thousands"] = "{:,}".format
-    return environment.get_template("report.html.j2").render(
-        cases=cases,
-        summary=summary,
-        assumptions=package_annex["assumptions"],
-        references=package_annex["references"],
-        units=units,
-        font=base64.b64encode(_FONT.read_bytes()).decode(),
-    )
+    return environment.get_template("report.html.j2")
 
 
 class _StripIndentation(Extension):

@@ -15,14 +15,21 @@ from ...support.formatting import (
     DIGITS,
     NOT_APPLICABLE_SHORT,
     RAISED,
-    display_number_or_bounds,
+    display_bounds,
+    display_number,
     typeset,
 )
+from ..calculator import Operand
 
-_SLOT = re.compile(r'(?P<power_tag><msup>)?<slot n="(?P<number>\d+)"/>')
+_SLOT = re.compile(
+    r'(?P<before><msup>|[/(]</mo>|)<slot n="(?P<number>\d+)"/>'
+    r"(?=(?:<mo[^>]*>(?P<after>[/)])<)?)"
+)
 """The place of a number in an equation. After `<msup>`, the number is raised to a power."""
+_EXPONENT = re.compile(rf"([{RAISED}]+|\^(?:\([^()]*\)|−?[\d.]+))")
+"""In typeset text, where only a whole exponent is raised."""
 _LOWERING = str.maketrans(RAISED, "0123456789−")
-_DIGITS_OF_A_FLOAT = 17
+DIGITS_OF_A_FLOAT = 17
 """Enough to tell any two floats apart."""
 _MATCHING_US_UNITS = (
     (r"\b(in|psi|ksi)\b", {"ft": "in", "psf": "psi"}),
@@ -40,14 +47,24 @@ class Amount(NamedTuple):
     unit: str
     """The SRS's unit, which `low` and `high` are in."""
     display_unit: str
+    scale: float = 1.0
+    """One `unit` in coherent SI."""
+
+    def operand(self) -> Operand:
+        """Return it in the unit in which it is shown."""
+        bounds = np.array([self.low, self.high, 1.0])
+        low, high, one = to_customary(bounds, self.unit, self.display_unit).tolist()
+        return Operand(low, high, self.scale / one)
 
     def text(self, digits: int = DIGITS) -> str:
-        """Return the number or its bounds, typeset with the unit."""
-        bounds = np.array([self.low, self.high])
-        low, high = to_customary(bounds, self.unit, self.display_unit).tolist()
+        """Return the number, or its bounds with one digit fewer, typeset with the unit."""
+        low, high, _ = self.operand()
         if math.isnan(low) or math.isnan(high):
             return NOT_APPLICABLE_SHORT
-        return typeset(display_number_or_bounds(low, high, self.display_unit, digits))
+        unit = self.display_unit.replace("**", "^")
+        if low < high:
+            return typeset(display_bounds(low, high, unit, digits - 1))
+        return typeset(display_number(low, unit, digits))
 
     def with_units_replaced(self, replacements: Mapping[str, str]) -> Amount:
         """Return the same amount, to be shown with these units in place of those it has."""
@@ -66,10 +83,10 @@ def in_matching_us_units(amounts: list[Amount]) -> list[Amount]:
 def digits_to_tell_apart(amounts: Sequence[Amount], fewest: int) -> int:
     """Return the significant digits with which amounts that differ also read differently."""
     distinct_count = len(set(amounts))
-    for digits in range(fewest, _DIGITS_OF_A_FLOAT):
+    for digits in range(fewest, DIGITS_OF_A_FLOAT):
         if len({amount.text(digits) for amount in amounts}) >= distinct_count:
             return digits
-    return _DIGITS_OF_A_FLOAT
+    return DIGITS_OF_A_FLOAT
 
 
 def fill_slots(mathml: str, amounts: Sequence[Amount], digits: int) -> Markup:
@@ -77,28 +94,34 @@ def fill_slots(mathml: str, amounts: Sequence[Amount], digits: int) -> Markup:
 
     def fill(slot: re.Match[str]) -> str:
         text = amounts[int(slot["number"])].text(digits)
-        is_raised = slot["power_tag"] is not None
-        if _needs_brackets(text, is_raised):
+        before, after = slot["before"], slot["after"]
+        has_brackets = before == "(</mo>" and after == ")"
+        is_tightly_bound = before in ("<msup>", "/</mo>") or after == "/"
+        if _needs_brackets(text, is_tightly_bound) and not has_brackets:
             text = f"({text})"
-        if is_raised:
-            return "<msup>" + _as_mathml(text)
-        return _as_mathml(text)
+        return before + _as_row(text)
 
     return Markup(_SLOT.sub(fill, mathml))
 
 
-def _needs_brackets(text: str, is_raised: bool) -> bool:
+def _needs_brackets(text: str, is_tightly_bound: bool) -> bool:
     """Return whether an amount could be misread in an equation without brackets round it."""
-    if is_raised:  # the power would seem to belong to a unit or a power of ten alone
+    if is_tightly_bound:  # a power or a slash would seem to take a unit or a power of ten alone
         return not re.fullmatch(r"[\d.]+", text)
     return not text[0].isdecimal() or " to " in text  # a negative number, or bounds
 
 
-def _as_mathml(text: str) -> str:
+def as_mathml(text: str) -> Markup:
+    """Return the text of an amount as a formula by itself."""
+    return Markup(f"<math>{_as_row(text)}</math>")
+
+
+def _as_row(text: str) -> str:
     """Return typeset text as MathML, with true exponents in place of raised digits."""
     # The parts are a base, its exponent, another base, its exponent, and so on, and then the rest.
-    *parts, rest = re.split(f"([{RAISED}]+)", str(escape(text)))
+    *parts, rest = _EXPONENT.split(str(escape(text)))
     mathml = ""
     for base, exponent in zip(parts[::2], parts[1::2], strict=True):
-        mathml += f"<msup><mn>{base}</mn><mn>{exponent.translate(_LOWERING)}</mn></msup>"
+        lowered = exponent.translate(_LOWERING).strip("^()")
+        mathml += f"<msup><mn>{base}</mn><mn>{lowered}</mn></msup>"
     return f"<mrow>{mathml}<mn>{rest}</mn></mrow>".replace(" ", "\N{NO-BREAK SPACE}")

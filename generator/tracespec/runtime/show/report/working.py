@@ -5,37 +5,28 @@ The equations come from the package's annex. `working.html.j2` lays the steps ou
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
 
+from ...inputs.customary import is_nominal_size
 from ...numerics.bounds import Bounded, ends, known
 from ...numerics.values import Choice, Real, Undetermined, call
 from ...schema import Quantity
 from ...solve import annex
 from ...solve.absence import absent_names, is_absent
-from ...solve.annex import EquationEntry, SlotEntry, StepEntry
+from ...solve.annex import EquationEntry, StepEntry
 from ...solve.result import Result, single_case
-from ...solve.value_display import INPUT_DIGITS, unit_of
-from ...support.formatting import DIGITS, NOT_APPLICABLE
-from .amounts import Amount, digits_to_tell_apart, fill_slots, in_matching_us_units
+from ...solve.value_display import INPUT_DIGITS
+from ...support.formatting import DIGITS
+from .amounts import as_mathml
 from .listings import Listings
+from .numbers import CaseNumbers, IndexValue
 from .piecewise import Piecewise, piecewise
-from .wording import UNDECIDED, as_used
-
-_DIGITS_OF_NEIGHBOURS = 7
-"""For an equation with neighbouring elements, as in `x[i] - x[i - 1]`, which nearly cancel."""
-
-
-class IndexValue(NamedTuple):
-    """An index with one of its values, as in `i = 15`."""
-
-    name: str
-    value: int
+from .substituting import Substitution
+from .wording import as_used
 
 
 @dataclass(frozen=True)
@@ -55,6 +46,8 @@ class Line:
     """Whether it gives true or false."""
     worked_at: IndexValue | None = None
     """For an indexed equation, the one value of the index that `numbers` and `results` are for."""
+    differing: str = ""
+    """What `numbers` give, if no count of digits makes that the result."""
 
 
 @dataclass
@@ -109,11 +102,16 @@ class Working:
         self._si_values = {**constant_values, **single_case(result).computed}
         self._absent = absent_names(program, self._si_values)
         self._tried = program.tried
+        self._symbols = package_annex["symbols"]
+        self._numbers = CaseNumbers(
+            self._quantities, self._si_values, self._absent, self._indices, units
+        )
 
         # In the SRS's units a constant keeps its digits, like an input. Converted, it is rounded.
         digits = INPUT_DIGITS if units == "si" else DIGITS
         self.constants = [
-            (constant, self._amount(name).text(digits)) for name, constant in constants.items()
+            (constant, self._numbers.amount(name).text(digits))
+            for name, constant in constants.items()
         ]
         self.listings = Listings(self._indices, units)
         with np.errstate(all="ignore"):
@@ -146,7 +144,7 @@ class Working:
             else:
                 self._add_equation(step, equation)
             for name in equation.get("deciders", ()):
-                step.deciders[name] = self._value_text(name)
+                step.deciders[name] = self._numbers.decider_text(name)
         return step
 
     def _add_quantity(self, step: Step, quantity: Quantity) -> None:
@@ -158,11 +156,11 @@ class Working:
         elif quantity.kind not in ("number", "count", "flag"):
             return
         if not quantity.along:
-            step.results[name] = self._value_text(name)
+            step.results[name] = self._numbers.text(name)
         elif np.size(known(value)) == 0:
             return
         elif not quantity.samples and _is_uniform(value):
-            step.results[name] = f"{self._value_text(name)} throughout"
+            step.results[name] = f"{self._numbers.text(name)} throughout"
         else:
             step.table_numbers[name] = self.listings.add(quantity, value)
             if quantity.samples and name != quantity.along:  # but not the position itself
@@ -194,7 +192,7 @@ class Working:
     def _possible_line(self, equation: EquationEntry) -> Line:
         """Return an equation that may apply. It has no result: the step's covers all such lines."""
         if "index" in equation:
-            return _line(equation, numbers=Markup())
+            return self._line(equation, numbers=Markup())
         return self._line_with_numbers(equation)
 
     def _add_equation(self, step: Step, equation: EquationEntry) -> None:
@@ -213,7 +211,7 @@ class Working:
         elif "index" in equation and is_in_table and self._has_inner_element(name):
             line = self._worked_line(equation, name, self._middle_index(name))
         elif "index" in equation or is_uniform:
-            line = _line(equation, numbers=Markup())
+            line = self._line(equation, numbers=Markup())
         else:
             line = self._line_with_numbers(equation)
         step.lines.append(line)
@@ -237,95 +235,47 @@ class Working:
 
     def _line_with_numbers(self, equation: EquationEntry) -> Line:
         """Return an equation with its numbers put in, but with no result."""
-        amounts = [self._slot_amount(slot, None) for slot in equation.get("slots", [])]
-        numbers = fill_slots(equation.get("numbers", ""), self._matched(amounts), DIGITS)
-        return _line(equation, numbers)
+        return self._line(equation, Substitution(equation, self._numbers).without_result())
 
     def _worked_line(
         self, equation: EquationEntry, name: str, index: IndexValue | None = None
     ) -> Line:
         """Return the equation of `name` with its numbers and its result, at one index if given."""
-        slots = equation.get("slots", [])
-        amounts = [self._slot_amount(slot, index) for slot in slots]
-        has_neighbours = any(slot.get("shift", 0) != 0 for slot in slots)
-        digits = _DIGITS_OF_NEIGHBOURS if has_neighbours else DIGITS
-        position = self._position(name, index)
-        is_condition = self._quantities[name].kind == "flag"
+        worked = Substitution(equation, self._numbers, index).giving(name)
+        line = replace(
+            self._line(equation, worked.numbers),
+            results=worked.results,
+            differing=worked.differing,
+            is_condition=self._quantities[name].kind == "flag",
+            worked_at=index,
+        )
+        is_metric_entry = "case" in equation and "is_metric" in equation and not worked.numbers
+        if is_metric_entry and self._units == "us":
+            return replace(line, math=as_mathml(worked.results[-1]), results=worked.results[-1:])
+        return line
 
-        if is_condition or self._quantities[name].words:
-            amounts = self._matched(amounts)
-            digits = digits_to_tell_apart(amounts, digits)
-            results = [self._value_text(name, position)]
-        else:
-            answer = self._amount(name, position)
-            *amounts, matched_answer = self._matched([*amounts, answer])
-            results = [matched_answer.text()]
-            if answer.text() not in results:
-                results.append(answer.text())
-        numbers = fill_slots(equation.get("numbers", ""), amounts, digits)
-        return replace(
-            _line(equation, numbers), results=results, is_condition=is_condition, worked_at=index
+    def _line(self, equation: EquationEntry, numbers: Markup) -> Line:
+        """Return a line that has no result."""
+        return Line(
+            left=Markup(equation.get("left", "")),
+            math=Markup(equation["math"]),
+            range=self._range(equation),
+            numbers=numbers,
         )
 
-    def _matched(self, amounts: list[Amount]) -> list[Amount]:
-        """Return the amounts of one equation, in units that go together."""
-        if self._units == "us":
-            return in_matching_us_units(amounts)
-        return amounts
-
-    def _position(self, name: str, index: IndexValue | None) -> int:
-        """Return the place in a quantity's array of its element at that value of its index."""
-        if index is None:
-            return 0
-        return index.value - self._indices[name]["first"]
-
-    def _slot_amount(self, slot: SlotEntry, index: IndexValue | None) -> Amount:
-        """Return the number for one slot of an equation. `SlotEntry` explains the keys."""
-        name = slot["name"]
-        if "times" in slot:
-            return self._sum_of_products([name, *slot["times"]])
-        if "shift" in slot:
-            return self._amount(name, self._position(name, index) + slot["shift"])
-        return self._amount(name, slot.get("at", 0))
-
-    def _amount(self, name: str, position: int = 0) -> Amount:
-        """Return a quantity's value or, if it has many, its element at that position."""
-        quantity = self._quantities[name]
-        return _as_amount(quantity, self._si_values[name], position, self._units)
-
-    def _sum_of_products(self, names: Sequence[str]) -> Amount:
-        """Return the sum, over their index, of the product of these quantities."""
-        factors = [self._quantities[name] for name in names]
-        products = math.prod(self._si_values[factor.name] / factor.scale for factor in factors)
-        unit = "*".join(factor.unit for factor in factors if factor.unit)
-        total = Quantity(name=names[0], description="", unit=unit)  # its scale is 1
-        return _as_amount(total, np.sum(products), 0, self._units)
-
-    def _value_text(self, name: str, position: int = 0) -> str:
-        """Return a number, a truth value or an option as text."""
-        if name in self._absent:
-            return NOT_APPLICABLE
-        if isinstance(self._si_values[name], Choice):
-            option = np.asarray(self._si_values[name].chosen).item()
-            return as_used(self._quantities[name], option, self._units)
-        if self._quantities[name].kind != "flag":
-            return self._amount(name, position).text()
-        certainly, possibly = ends(self._si_values[name])
-        if np.ravel(certainly)[position]:
-            return "true"
-        if np.ravel(possibly)[position]:
-            return UNDECIDED
-        return "false"
-
-
-def _line(equation: EquationEntry, numbers: Markup) -> Line:
-    """Return a line that has no result."""
-    return Line(
-        left=Markup(equation.get("left", "")),
-        math=Markup(equation["math"]),
-        range=Markup(equation.get("range", "")),
-        numbers=numbers,
-    )
+    def _range(self, equation: EquationEntry) -> Markup:
+        """Return where an equation holds. In US units, a nominal size has its US name."""
+        in_srs = equation.get("range", "")
+        if "case" not in equation or self._units != "us":
+            return Markup(in_srs)
+        name, option = equation["case"]
+        choice = self._quantities[str(name)]
+        if not is_nominal_size(choice):
+            return Markup(in_srs)
+        indices, _, _ = in_srs.rpartition("<math>")  # the option comes last
+        symbol = Markup(self._symbols[choice.name])
+        size = as_used(choice, option, self._units)
+        return Markup("{}for {} = {}").format(Markup(indices), symbol, size)
 
 
 def _why(word: Choice) -> str:
@@ -338,16 +288,6 @@ def _why(word: Choice) -> str:
     if option == otherwise:
         return "None of the conditions holds."
     return f"The condition for “{option}” is the first that holds."
-
-
-def _as_amount(quantity: Quantity, si_value: Real | Bounded, position: int, units: str) -> Amount:
-    """Return one element of a value, with the unit in which to show it."""
-    bounds = np.array([np.ravel(end) for end in ends(si_value)], dtype=float) / quantity.scale
-    # A US unit is chosen by size. An indexed quantity always passes a size of 0, here and in
-    # `listings.py`, so that it has the same unit in the equations as in its table.
-    size = 0 if quantity.along else bounds
-    low, high = bounds[:, position].tolist()
-    return Amount(low, high, quantity.unit, unit_of(quantity, size, units))
 
 
 def _is_uniform(value: Real | Bounded) -> bool:

@@ -1,0 +1,100 @@
+"""One line of the worked example: an equation with numbers that give its result."""
+
+from __future__ import annotations
+
+import sympy
+from sympy import Basic
+
+from .. import units
+from ..model.core import Name, Variable, variables_in
+from ..model.forms.word import Word
+from ..model.nodes import Binder, Unit
+from ..notation import tex
+from ..runtime.show.calculator import Calculation, Operand
+from ..runtime.solve.annex import SlotEntry
+from ..runtime.support.formatting import display_number
+from .angles import in_radians, needing_radians
+from .arithmetic import arithmetic
+from .case_values import FIGURES, MOST_FIGURES, CaseValues, is_single, rounded
+from .presenter import presenter_of
+from .substitution import WithNumbers
+from .writer import Writer
+
+_WIDEST = 62
+"""In characters. A wider equation is not shown with its numbers."""
+
+
+def worked_line(writer: Writer, values: CaseValues, variable: Variable) -> list[str]:
+    """The LaTeX of a variable's equation with numbers, and then of its value if that is in radians.
+
+    It is empty if the equation is long, has other values than single known numbers, or has a result
+    that rounding error decides.
+    """
+    formula = variable.item.formula()
+    if formula is None or formula.has(Binder, sympy.Piecewise, Word):
+        return []
+    formula = variable.item.as_written(formula)
+    used = [
+        other
+        for other in variables_in(formula)
+        if not presenter_of(other.item, writer).symbol_is_function
+    ]
+    if not all(_is_known_number(other, values) for other in used):
+        return []
+
+    angles = needing_radians(variable, formula)
+    unit_of = {other.name: in_radians(other.unit, angles) for other in (variable, *used)}
+    operands = {other.name: _operand(values, other, unit_of[other.name]) for other in used}
+    figures = _figures(formula, operands, values, variable)
+    if figures is None:
+        return []
+    # Units would only lengthen a line that is all in coherent SI.
+    has_units = formula.has(Unit) or any(
+        units.scale(other.unit) != 1 for other in (variable, *used)
+    )
+
+    def number(slot: SlotEntry) -> str:
+        value = float(display_number(operands[slot["name"]].low, digits=figures))
+        printed = tex.measure(value, unit_of[slot["name"]] if has_units else "")
+        return tex.bracketed(printed) if value < 0 else printed
+
+    printer = WithNumbers(number, times=r"\cdot", kinds=("number", "count"), angles=angles)
+    line = [printer.doprint(formula)]
+    if tex.width(line[0]) > _WIDEST:
+        return []
+    unit = unit_of[variable.name]
+    if unit != variable.unit and values.in_si(variable).is_known:
+        line.append(tex.measure(rounded(_operand(values, variable, unit).low), unit))
+    return line
+
+
+def _is_known_number(variable: Variable, values: CaseValues) -> bool:
+    if not is_single(variable) or variable.kind == "flag" or not values.has(variable):
+        return False
+    return values.in_si(variable).is_known
+
+
+def _operand(values: CaseValues, variable: Variable, unit: str) -> Operand:
+    scale = units.scale(unit)
+    number = rounded(values.in_si(variable).low / scale, MOST_FIGURES)
+    return Operand(number, number, scale)
+
+
+def _figures(
+    formula: Basic, operands: dict[str, Operand], values: CaseValues, variable: Variable
+) -> int | None:
+    """The fewest figures with which the numbers give the value that is shown, if any do."""
+    numbers = {name: number for number, name in enumerate(operands)}
+    worked = arithmetic(
+        formula, lambda part: numbers.get(part.name) if isinstance(part, Name) else None
+    )
+    value = values.in_si(variable)
+    if worked is None or not value.is_known:
+        return FIGURES
+    result: float | bool = value.low
+    if variable.kind == "flag":
+        result = bool(value.low)
+    elif values.is_noise(variable, value.low / units.scale(variable.unit)):
+        result = 0.0
+    calculation = Calculation(worked, list(operands.values()), deciders={})
+    return calculation.digits_to_give(result, range(FIGURES, MOST_FIGURES + 1), FIGURES)

@@ -1,0 +1,131 @@
+"""Put a case's numbers into one equation, in the units and with the digits that give its result."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from ...solve.annex import EquationEntry
+from ...support.formatting import DIGITS
+from ..calculator import Calculation, Value
+from .amounts import (
+    DIGITS_OF_A_FLOAT,
+    Amount,
+    digits_to_tell_apart,
+    fill_slots,
+    in_matching_us_units,
+)
+from .numbers import CaseNumbers, IndexValue, UndecidedError
+
+_DIGITS_OF_NEIGHBOURS = 7
+"""For an equation that cannot be worked here, and has neighbours that may nearly cancel."""
+_DIGITS_WITHOUT_NOISE = 15
+
+
+class Worked(NamedTuple):
+    """An equation with its numbers. The fields are those of a `Line`."""
+
+    numbers: Markup
+    results: list[str]
+    differing: str
+
+
+class Substitution:
+    """One equation in one case, at one value of its index if that is given."""
+
+    def __init__(
+        self, equation: EquationEntry, case: CaseNumbers, index: IndexValue | None = None
+    ) -> None:
+        self._equation = equation
+        self._index = index
+        self._case = case
+        self._as_worked = case.with_units_of(equation.get("in_radians", ()))
+        if "is_metric" in equation and "numbers" in equation:
+            self._as_worked = replace(self._as_worked, units="si")
+        slots = equation.get("slots", [])
+        self._amounts = [self._as_worked.slot_amount(slot, index) for slot in slots]
+        has_neighbours = any(slot.get("shift", 0) != 0 for slot in slots)
+        is_guess = has_neighbours and "arithmetic" not in equation
+        self._fewest_digits = _DIGITS_OF_NEIGHBOURS if is_guess else DIGITS
+
+    def without_result(self) -> Markup:
+        return self._filled(self._matched(self._amounts), DIGITS)
+
+    def giving(self, name: str) -> Worked:
+        """Return the equation, which defines this quantity, with its result."""
+        quantity = self._case.quantities[name]
+        position = self._case.position(name, self._index)
+        if quantity.kind == "flag" or quantity.words:
+            return self._deciding(name, position)
+
+        *amounts, answer = self._matched([*self._amounts, self._as_worked.amount(name, position)])
+        results = list(dict.fromkeys([answer.text(), self._case.amount(name, position).text()]))
+        result = answer.low * answer.scale if answer.low == answer.high else None
+        choices = range(self._fewest_digits, _DIGITS_WITHOUT_NOISE + 1)
+        digits, other = self._digits(amounts, result, choices)
+        differing = "" if other is None else _text_like(answer, float(other))
+        return Worked(self._filled(amounts, digits), results, differing)
+
+    def _deciding(self, name: str, position: int) -> Worked:
+        """Return the equation of a truth value or a word."""
+        amounts = self._matched(self._amounts)
+        try:
+            result = self._case.decided(name, position)
+        except UndecidedError:
+            result = None
+        choices = range(digits_to_tell_apart(amounts, self._fewest_digits), DIGITS_OF_A_FLOAT + 1)
+        digits, other = self._digits(amounts, result, choices)
+        differing = "" if other is None else str(other)
+        if isinstance(other, bool):
+            differing = differing.lower()
+        return Worked(self._filled(amounts, digits), [self._case.text(name, position)], differing)
+
+    def _digits(
+        self, amounts: list[Amount], result: Value | None, choices: range
+    ) -> tuple[int, Value | None]:
+        """Return the digits to show and, if none give the result, what these give in its place.
+
+        `result` is None if it is not known exactly.
+        """
+        calculation = self._calculation(amounts)
+        if calculation is None:
+            return choices[0], None
+        if calculation.has_bounds or result is None:
+            return calculation.digits_to_keep_bounds(choices, DIGITS) or choices[0], None
+        digits = calculation.digits_to_give(result, choices, DIGITS)
+        if digits is None:
+            return choices[0], calculation.value(choices[0])
+        return digits, None
+
+    def _calculation(self, amounts: list[Amount]) -> Calculation | None:
+        """Return None if the equation cannot be worked from its numbers alone."""
+        if "arithmetic" not in self._equation:
+            return None
+        try:
+            deciders = {
+                name: self._case.decided(name) for name in self._equation.get("deciders", ())
+            }
+        except UndecidedError:
+            return None
+        operands = [amount.operand() for amount in amounts]
+        return Calculation(self._equation["arithmetic"], operands, deciders)
+
+    def _matched(self, amounts: list[Amount]) -> list[Amount]:
+        """Return the amounts of one equation, in units that go together."""
+        if self._as_worked.units == "us":
+            return in_matching_us_units(amounts)
+        return amounts
+
+    def _filled(self, amounts: list[Amount], digits: int) -> Markup:
+        return fill_slots(self._equation.get("numbers", ""), amounts, digits)
+
+
+def _text_like(amount: Amount, si_value: float) -> str:
+    """Return another value in the unit of an amount."""
+    if math.isnan(si_value):
+        return "no value"
+    number = si_value / amount.scale
+    return amount._replace(low=number, high=number).text()
