@@ -116,7 +116,8 @@ def _careful_sum(total: sympy.Add) -> Expr:
         return total  # a function of position must stay a polynomial
     for term in total.args:
         for other in total.args:
-            merged = _merged(term, other)
+            # A term may seem to cancel itself, as `q * cos(pi)` does.
+            merged = None if other is term else _merged(term, other)
             if merged is not None:
                 rest = total - term - other
                 return merged + (_careful_sum(rest) if rest.is_Add else rest)
