@@ -63,6 +63,7 @@ define("flow", D ** Rational(2, 3) * sqrt(rate) / rough, "m/s")
 define("decay", exp(-D / (u * t)) + exp(-f * L / u))
 define("lag", exp(t * u / d) * 2 ** (-E / f_ck / 10**4))
 define("nested", (L / 360) / (d / 250) + 2 * (3 * x) / (1 + 1 / (1 + d / L)))
+define("floor_load", given("q", "psf", 40) * D * theta + w, "klf")
 define("cube", (D * d * L) ** Rational(1, 3), "m")
 
 # Tables, signs and logarithms
@@ -99,7 +100,7 @@ model.simultaneous("loop", {root: 1}, name="loop")
 
 TYPICAL = {"D": 1, "L": 6.123456, "d": 450, "near": 6123.401, "N": 60, "f": 2.5, "t": 0.07}
 TYPICAL |= {"theta": 30, "phi": 0.2, "rate": 5, "x": -1.5, "f_ck": 30, "E": 200, "w": 12}
-TYPICAL |= {"inertia": 8.356e7, "spring": 3, "u": 2, "rough": 0.013, "size": 6}
+TYPICAL |= {"inertia": 8.356e7, "spring": 3, "u": 2, "rough": 0.013, "size": 6, "q": 40}
 CASES = [
     TYPICAL,
     TYPICAL
@@ -107,7 +108,7 @@ CASES = [
     TYPICAL
     | {"L": 2.7, "near": 2700.0004, "d": 299.99999, "w": -3e6, "rate": 1e-5, "phi": -1.5607},
 ]
-LINES = 55
+LINES = 56
 """How many a report has if `extra` is absent."""
-LINES_IN_SRS = 45
+LINES_IN_SRS = 46
 """It leaves out those that are long, or have cases or indices."""

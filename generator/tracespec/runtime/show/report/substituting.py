@@ -22,7 +22,6 @@ from .numbers import CaseNumbers, IndexValue, UndecidedError
 
 _DIGITS_OF_NEIGHBOURS = 7
 """For an equation that cannot be worked here, and has neighbours that may nearly cancel."""
-_DIGITS_WITHOUT_NOISE = 15
 
 
 class Worked(NamedTuple):
@@ -64,7 +63,7 @@ class Substitution:
         *amounts, answer = self._matched([*self._amounts, self._as_worked.amount(name, position)])
         results = list(dict.fromkeys([answer.text(), self._case.amount(name, position).text()]))
         result = answer.low * answer.scale if answer.low == answer.high else None
-        choices = range(self._fewest_digits, _DIGITS_WITHOUT_NOISE + 1)
+        choices = range(self._fewest_digits, DIGITS_OF_A_FLOAT + 1)
         digits, other = self._digits(amounts, result, choices)
         differing = "" if other is None else _text_like(answer, float(other))
         return Worked(self._filled(amounts, digits), results, differing)
