@@ -101,7 +101,7 @@ def Fig_dimlessloadVSaspect_below(J: Real, J_foot: Real, q_hat_foot: Real) -> Re
 
 def Fig_dimlessloadVSaspect_below_inverse(q_hat: Real, J_foot: Real, q_hat_foot: Real) -> Real:
     """J under the foot of the chart (Fig:dimlessloadVSaspect)."""
-    return J_foot + m * np.log(q_hat / q_hat_foot)
+    return J_foot + m * v1.log_ratio(q_hat, q_hat_foot)
 
 
 PROGRAM = v1.Program(
@@ -112,7 +112,7 @@ PROGRAM = v1.Program(
     title="GlassBR",
     purpose="Predict whether a pane of glass withstands a blast.",
     version="1.0",
-    fingerprint="863b61972803",
+    fingerprint="bc0a79691572",
     broadcasts=True,
     derived={"AR": calculations.aspect_ratio, "SD": calculations.stand_off_distance},
     verdict=v1.Verdict(
@@ -218,13 +218,7 @@ PROGRAM = v1.Program(
     ),
     known=(
         v1.Quantity(name="AR", description="aspect ratio", label="DD:aspectRatio"),
-        v1.Quantity(
-            name="E",
-            description="modulus of elasticity",
-            unit="Pa",
-            us_unit="ksi",
-            fixed=71700000000.0,
-        ),
+        v1.Quantity(name="E", description="modulus of elasticity", unit="Pa", fixed=71700000000.0),
         v1.Quantity(name="GTF", description="glass type factor", label="DD:gTF"),
         v1.Quantity(
             name="h", description="minimum thickness", unit="m", us_unit="in", label="DD:minThick"

@@ -113,7 +113,7 @@ def dimensionless_load(a: Real, b: Real, h: Real, GTF: Real, q: Real) -> Real:
         GTF: Glass type factor.
         q: Applied load (demand), in Pa.
     """
-    return (a * b) ** 2 * q / (E * h**4.0 * GTF)
+    return q * (a * b) ** 2 / (E * h**4.0 * GTF)
 
 
 def stress_distribution_factor(AR: Real, q_hat: Real, SDF: Chart) -> Real:

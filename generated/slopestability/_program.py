@@ -103,17 +103,17 @@ def DC_tension_crack_water_depth_physical(tension_crack: Any) -> Flag:
 
 def DC_layers_unit_weight_software(layers: Records) -> Flag:
     """Whether the input keeps the rule (DC:layers.unit_weight)."""
-    return layers.unit_weight < 1000000.0
+    return layers.unit_weight < 1e6
 
 
 def DC_layers_saturated_unit_weight_software(layers: Records) -> Flag:
     """Whether the input keeps the rule (DC:layers.saturated_unit_weight)."""
-    return layers.saturated_unit_weight < 1000000.0
+    return layers.saturated_unit_weight < 1e6
 
 
 def DC_water_unit_weight_software(water_unit_weight: Real) -> Flag:
     """Whether the input keeps the rule (DC:water_unit_weight)."""
-    return water_unit_weight < 1000000.0
+    return water_unit_weight < 1e6
 
 
 def DC_seismic_coefficient_software(seismic_coefficient: Real) -> Flag:

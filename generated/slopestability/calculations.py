@@ -330,7 +330,7 @@ def known_force_into_the_slope(beta: Real, U_t: Real, H: Real, F_e: Real, Q_x: R
         F_e: Earthquake force, in N/m.
         Q_x: Horizontal load on the top, in N/m.
     """
-    return U_t * np.sin(beta) + H[:-1] + Q_x - H[1:] - F_e
+    return U_t * np.sin(beta) + Q_x - (H[1:] - H[:-1]) - F_e
 
 
 def total_load(V: Real) -> Real:
@@ -678,9 +678,9 @@ def driving_moment(
     return (
         H[-1] * (y_c - y_slip[-1])
         + np.sum(
-            F_e * (y_c - y_slip[1:] / 2 - y_slip[:-1] / 2 - h / 2)
-            + V * (x[1:] / 2 + x[:-1] / 2 - x_c)
-            - (y_c - y_us[1:] / 2 - y_us[:-1] / 2) * (U_t * np.sin(beta) + Q_x),
+            F_e * (y_c - (y_slip[1:] + y_slip[:-1]) / 2 - h / 2)
+            + V * ((x[1:] + x[:-1]) / 2 - x_c)
+            - (y_c - (y_us[1:] + y_us[:-1]) / 2) * (U_t * np.sin(beta) + Q_x),
             axis=0,
         )
         - M_w[-1]
@@ -932,7 +932,7 @@ def moment_of_the_thrust_about_the_base(b: Real, alpha: Real, G: Real, X: Real, 
         B: Twice the moment of the known forces, in N.
     """
     return recurrence(
-        1, (b * (X[1:] + X[:-1]) - b * (G[1:] + G[:-1]) * np.tan(alpha) - B) / 2, start=0
+        1, (b * (X[1:] + X[:-1]) - (b * (G[1:] + G[:-1]) * np.tan(alpha) + B)) / 2, start=0
     )
 
 
