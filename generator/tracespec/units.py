@@ -65,7 +65,12 @@ def full_name(word: str) -> str:
     """What one word of a unit stands for: `kilonewton`, `kip per foot`."""
     if word in TRADE_UNITS:
         return TRADE_UNITS[word].full_name
-    return registry().get_name(word).replace("meter", "metre").replace("_", " ")
+    return spelt_out(word).replace("meter", "metre").replace("_", " ")
+
+
+def spelt_out(word: str) -> str:
+    """pint's own name for one of its words."""
+    return registry().get_name(word)
 
 
 def scale(unit: str) -> float:

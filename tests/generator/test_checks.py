@@ -52,6 +52,12 @@ MISTAKES = [
     (im("Eq(a, v * T)", "m"), "mixes a truth value with a number"),
     (im("30", "deg"), 'bare 30 in SI. Multiply by unit("deg")'),
     (CHOICE + im('table(g, {"A": 0, "B": 5})', "%"), "bare 5 in SI"),
+    (
+        'model.instance_model("y", a, "m", name="y", derivation=[step("", a > 0, [a > T])])',
+        "IM:y compares a (m) and T (s)",
+    ),
+    ('model.index("i", 2.5, name="step")', "A fixed count is a whole number"),
+    (im("round(v * T / a)"), "write floor(x + Rational(1, 2))"),
     # names
     (im('a * Symbol("c")', "m"), "uses c, which is not declared"),
     ('c = model.symbol("c", name="factor")\n' + im("a * c", "m"), "c, which nothing defines"),

@@ -10,19 +10,30 @@ from ..plan.graph import Graph
 from ..plan.trace import Trace
 from . import (
     absences,
+    conversions,
     cycles,
     decimals,
     derivations,
     dimensions,
+    habits,
     identifiers,
     items,
     links,
     names,
     python,
     scales,
+    turns,
 )
 
-_WARNERS: tuple[Callable[[Spec], Iterable[SpecWarning]], ...] = (decimals.warnings,)
+_WARNERS: tuple[Callable[[Spec], Iterable[SpecWarning]], ...] = (
+    absences.warnings,
+    conversions.warnings,
+    dimensions.warnings,
+    habits.warnings,
+    scales.warnings,
+    turns.warnings,
+    decimals.warnings,
+)
 """Each looks for one kind of line that may be wrong."""
 
 
@@ -41,13 +52,14 @@ def check(spec: Spec) -> Trace:
     graph = Graph(spec)
     unit_findings = list(dimensions.findings(spec))
     if not unit_findings:
-        unit_findings = list(scales.findings(spec))
+        unit_findings = [*scales.findings(spec), *turns.findings(spec)]
     item_findings = list(items.findings(spec))
     findings = [
         *spec.findings,
         *identifiers.findings(spec),
         *names.broken_references(spec),
         *python.findings(spec),
+        *habits.findings(spec),
         *unit_findings,
         *item_findings,
     ]

@@ -7,15 +7,16 @@ from collections.abc import Iterator
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from ..findings import Finding
+from ..findings import Finding, SpecWarning
 from ..model.axes import free_coordinates, free_indices
 from ..model.core import Item, Variable, in_declared_order, values_in, variables_in
 from ..model.forms.absent import HasValue, always_used, ruled_out_by, unguarded
 from ..model.forms.definition import Definition
 from ..model.forms.iteration import Simultaneous
 from ..model.forms.search import Minimisation
-from ..model.items import Computed, Constraint, Verdict
+from ..model.items import Computed, Constraint, Input, Verdict
 from ..model.nodes import in_and_or_not
+from ..model.spec import Spec
 from ..plan.graph import Graph
 
 _GIVE_IT_A_VALUE = "Define a value that every case has first, with Piecewise and has_value."
@@ -25,6 +26,31 @@ def findings(graph: Graph) -> Iterator[Finding]:
     for item in graph.spec.items.values():
         for faults in (_condition_faults, _use_faults, _iteration_faults):
             yield from (Finding(item.place, f"{item} {fault}") for fault in faults(graph, item))
+
+
+def warnings(spec: Spec) -> Iterator[SpecWarning]:
+    """Comparisons of an optional field. They are false where it is left out, as may be meant."""
+    fields = [item for item in spec.of(Input) if item.kind == "field" and item.may_be_left_out]
+    causes = {
+        field.variable: frozenset[Item]({field})
+        for field in fields
+        if field.variable.kind == "number" and field.variable.spans and not field.default_from
+    }
+    for item in spec.items.values():
+        if not isinstance(item, Computed | Simultaneous | Verdict | Minimisation):
+            continue
+        for part in item.expressions():
+            for field in unguarded(part, causes):
+                doubt = f"{item} compares {field}, which an entry may leave out."
+                yield SpecWarning(item.place, doubt, _how_to_guard(field))
+
+
+def _how_to_guard(variable: Variable) -> str:
+    guard = f"has_value({variable.name.rpartition('.')[2]})"
+    return (
+        f"Say what holds then: write {guard} & (...) around the comparison to make it false, or "
+        f"~{guard} | (...) to make it true."
+    )
 
 
 def _condition_faults(graph: Graph, item: Item) -> Iterator[str]:
@@ -59,10 +85,7 @@ def _use_faults(graph: Graph, item: Item) -> Iterator[str]:
         if isinstance(item, Minimisation):
             yield f"is subject to {variable}, which may be absent. {_GIVE_IT_A_VALUE}"
         else:
-            yield (
-                f"compares {variable}, which may be absent. Say what holds then: write "
-                f"has_value({variable}) & (...) around the comparison."
-            )
+            yield f"compares {variable}, which may be absent. {_how_to_guard(variable)}"
 
     causes = graph.causes_of_absence
     # A condition decides whether a value applies, and does not enter it.

@@ -16,10 +16,12 @@ from ..traversal import post_order
 def findings(graph: Graph) -> Iterator[Finding]:
     waits = {variable: _waits_for(graph, variable) for variable in graph.spec.variables.values()}
     while cycle := _find_cycle(waits):
+        advice = "Break it, or solve them together with simultaneous(...)."
+        if all(variable.spans for variable in cycle):
+            advice = "Solve these equations for one of them: no iteration has an indexed unknown."
         yield Finding(
             max(variable.item.place for variable in cycle),
-            f"The definitions form a cycle: {' needs '.join(map(str, cycle))}. "
-            "Break it, or solve them together with simultaneous(...).",
+            f"The definitions form a cycle: {' needs '.join(map(str, cycle))}. {advice}",
         )
         waits[cycle[0]] = []  # cut it, to find the next
     for iteration in graph.spec.of(Simultaneous):

@@ -14,16 +14,21 @@ from sympy import Basic
 from sympy.logic.boolalg import Boolean
 
 from .. import units
-from ..findings import Finding, Mistake
-from ..model.core import Item, Name, Variable, name_of
+from ..findings import Finding, Mistake, SpecWarning
+from ..model.core import Item, Name, Variable, name_of, variables_in
 from ..model.forms.curve import impulse_order
+from ..model.forms.definition import advice_if_empirical
 from ..model.items import Constant
 from ..model.nodes import FormNode, Option, Unit
 from ..model.spec import Spec
 from ..notation.order import in_order
 from ..notation.text import text
 from ..runtime.inputs.customary import to_customary
+from ..unit_spelling import LOOKALIKES, doubt_about, words_of
 from ..units import PURE, Dimension, describe
+
+_OFTEN_MEANT = LOOKALIKES | {"lb": "lbf", "lbs": "lbf", "pound": "lbf", "klb": "kip", "k": "kip"}
+"""For some words, what an author whose units clash may have meant."""
 
 
 def findings(spec: Spec) -> Iterator[Finding]:
@@ -35,7 +40,35 @@ def findings(spec: Spec) -> Iterator[Finding]:
         try:
             _check(item)
         except Mistake as error:
-            yield Finding(item.place, f"{item} {error}")
+            yield Finding(item.place, f"{item} {error}{_hints(item)}")
+
+
+def warnings(spec: Spec) -> Iterator[SpecWarning]:
+    """Units that a program would refuse as ambiguous. A spec's keep the meaning that pint gives."""
+    for item in spec.items.values():
+        for word in _unit_words(item, item.defines):
+            if doubt_about(word):
+                name = units.full_name(word)
+                doubt = f"The unit {word!r} is read as {name}, but {doubt_about(word)}."
+                remedy = f"If that is meant, write {units.spelt_out(word)!r}."
+                yield SpecWarning(item.place, doubt, remedy)
+
+
+def _unit_words(item: Item, variables: Iterable[Variable]) -> list[str]:
+    """The words in the units of some variables, and in each `unit(...)` of an item."""
+    written = [variable.unit for variable in variables]
+    written += [unit.value for unit in sympy.Tuple(*item.expressions()).atoms(Unit)]
+    return sorted({word for unit in written for word in words_of(unit)})
+
+
+def _hints(item: Item) -> str:
+    words = _unit_words(item, [*item.defines, *variables_in(*item.expressions())])
+    return "".join(
+        f" Here {word} is {units.full_name(word)}, in {describe(units.dimension(word))}. "
+        f"If you mean {_OFTEN_MEANT[word]}, write that."
+        for word in words
+        if word in _OFTEN_MEANT
+    )
 
 
 def _unreadable_units(spec: Spec) -> Iterator[Finding]:
@@ -60,6 +93,8 @@ def _check_us_unit(variable: Variable) -> None:
 
 def _check(item: Item) -> None:
     steps = [step.equation for step in item.derivation if step.equation is not None]
+    facts = [fact for step in item.derivation for fact in step.given or ()]
+    steps += [fact for fact in facts if isinstance(fact, Basic)]  # items are checked by themselves
     for expression in (*item.expressions(), *steps):
         if not isinstance(expression, Name | Option):  # an item may name a choice, or an option
             _Checker.dimension(expression)
@@ -122,7 +157,7 @@ def _require_pure(call: Basic, argument: Basic) -> None:
     if powers:
         raise Mistake(
             f"takes {type(call).__name__} of {text(argument)}, which is in {describe(powers)}. "
-            "That needs a pure number: divide it by a value of that unit."
+            f"That needs a pure number.{advice_if_empirical(argument)}"
         )
 
 
@@ -201,6 +236,7 @@ def _of_power(power: sympy.Pow) -> Dimension | None:
         raise Mistake(
             f"raises {text(power.base)} ({describe(of_base)}) to the power {text(power.exp)}, so "
             "its unit would vary. Make the exponent a constant, or the base a pure number."
+            + advice_if_empirical(power.base)
         )
     return units.multiply((of_base, Fraction(float(exponent)).limit_denominator(10_000)))
 

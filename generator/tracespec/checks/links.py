@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..findings import Finding
 from ..model.core import Item
-from ..model.items import Assumption, Input, Requirement
+from ..model.items import Assumption, Constraint, Input, Requirement
 from ..model.kinds import ItemKind, Part
 from ..plan.trace import Trace
 
@@ -46,4 +46,6 @@ def _has_effect(trace: Trace, item: Input) -> bool:
 
 
 def _shapes_results(item: Item) -> bool:
+    if isinstance(item, Constraint):  # one on a result decides which cases have an answer
+        return item.subject.is_computed
     return item.kind not in _ONLY_MENTION and item.part != "constraints"

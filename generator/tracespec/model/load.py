@@ -15,16 +15,23 @@ from .language import Model
 from .python_logic import Watch
 from .spec import Spec
 
+_FROM_SYMPY = (
+    " Take functions from sympy, not from math or numpy. There log10(x) is log(x, 10), and a value"
+    " that is declared in degrees needs no radians(...)."
+)
 _ADVICE = {
     "truth value of Relational": " Write between(a, b, c) for a <= b <= c, & for and, | for or, "
     "Max and Min for max and min, and Piecewise for if.",
-    "Cannot convert expression to float": " Take functions from sympy, not from math or numpy.",
+    "Cannot convert expression to float": _FROM_SYMPY,
     "SympifyError": ' An expression holds no text. For a choice, write chosen(g, "A").',
     "ModuleNotFoundError": " A spec's files import each other as: from .name import ...",
     "no known parent package": " Name the spec's folder, and not one of its files.",
     "for ^": " Write a power as x**2.",
     "expecting bool or Boolean": " Write a power as x**2, and put brackets around comparisons.",
-    "loop of ufunc does not support": " Take functions from sympy, not from math or numpy.",
+    "Cannot round symbolic": " For the nearest whole number, write floor(x + Rational(1, 2)).",
+    "Cannot convert symbols to int": " Write floor(x) or ceiling(x), from sympy.",
+    "name 'log10' is not": " Write log(x, 10), from sympy.",
+    "loop of ufunc does not support": _FROM_SYMPY,
 }
 """What to add to an error of Python, sympy or numpy that holds these words.
 

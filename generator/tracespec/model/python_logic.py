@@ -24,7 +24,7 @@ from .transcript import Transcript
 T = TypeVar("T")
 
 EQUALITY_ADVICE = 'Write Eq(a, b) or Ne(a, b), and for a choice chosen(g, "A").'
-LOGIC_ADVICE = "Write & for and, | for or, and ~ for not."
+LOGIC_ADVICE = "Write & for and, | for or, and ~ for not, with brackets around comparisons."
 BRANCH_ADVICE = "Write Piecewise for if."
 
 

@@ -39,6 +39,8 @@ def _constant(item: Constant) -> Assignment:
     unit = item.variable.unit
     scale, in_si = units.scale(unit), units.in_si(item.value, unit)
     value = repr(in_si) if in_si == item.value * scale else f"{item.value!r} * {scale!r}"
+    if item.variable.kind == "count":
+        value = repr(item.value)
     doc = docstring(described(item.variable, units.coherent(unit)), indent=0)
     return Assignment(item.variable.name, value, doc)
 

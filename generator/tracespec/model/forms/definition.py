@@ -27,6 +27,7 @@ from ..core import (
     is_condition,
     name_of,
     values_in,
+    variables_in,
 )
 from ..items import Computed, Statement
 from ..kinds import ItemKind
@@ -154,9 +155,12 @@ class Definition(Computed):
         actual = units.dimension(self.expression)
         if actual is not None and actual != dimension(declared):
             clash = f"but its equation gives {describe(actual)}."
+            advice = ""
+            if _may_be_empirical(self.expression):
+                advice = advice_if_empirical(self.expression, declared)
             if declared:
-                raise Mistake(f"is declared in {declared}, {clash}")
-            raise Mistake(f"has no unit, {clash} Give its unit after the equation.")
+                raise Mistake(f"is declared in {declared}, {clash}{advice}")
+            raise Mistake(f"has no unit, {clash} Give its unit after the equation.{advice}")
         if self.start is not None:
             units.alike([self.variable.symbol, self.start], "starts from")
 
@@ -165,7 +169,10 @@ class Definition(Computed):
         indices = [span.along for span in variable.spans]
         for index in free_indices(self.expression):
             if index not in indices:
-                yield f"{self} varies with {index}, which {variable} lacks. Sum over it."
+                yield (
+                    f"{self} varies with {index}, which {variable} lacks. Declare {variable} with "
+                    "over=, or take one element, or the sum_over, max_over or min_over."
+                )
         x = variable.coordinate
         if x is not None and not variable.is_coordinate and x not in self.expression.free_symbols:
             yield f"{self} does not vary with {x}, so declare {variable} without over=."
@@ -184,6 +191,26 @@ class Definition(Computed):
                 yield f"{self} has {value} in arguments=, but its function does not take that."
             elif name in others or name in [other.name for other in self.arguments]:
                 yield f"{self} has two values named {name} in its function. Change arguments=."
+
+
+def _may_be_empirical(expression: Expr) -> bool:
+    """Whether it has a number that could hide a unit, or a root that could need one."""
+    has_root = any(not power.exp.is_Integer for power in expression.atoms(sympy.Pow))
+    return has_root or any(
+        abs(number) > 4 or number.is_Float for number in expression.atoms(sympy.Number)
+    )
+
+
+def advice_if_empirical(expression: Basic, result_unit: str = "") -> str:
+    """How to state the units that a formula takes for granted, as a further sentence."""
+    measured = [value for value in variables_in(expression) if dimension(value.unit)]
+    if not measured:
+        return ""
+    example = f'{measured[0]} / unit("{measured[0].unit}")'
+    advice = f" If the formula takes its values in set units, divide each by its own, as {example}"
+    if result_unit:
+        advice += f', and multiply the equation by the unit that it gives, as unit("{result_unit}")'
+    return f"{advice}."
 
 
 class Details(Links, total=False):

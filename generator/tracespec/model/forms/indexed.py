@@ -11,8 +11,8 @@ from sympy import Expr
 from ...findings import Mistake
 from ..arguments import as_expression
 from ..axes import offset_from, span_of
-from ..core import Declarations, Item, Name, Span
-from ..items import Constraint
+from ..core import Declarations, Item, Name, Span, Variable
+from ..items import Constant, Constraint
 from ..nodes import Argument, Binder
 from ..register import Register
 
@@ -88,16 +88,36 @@ class Index(Item):
 class IndexDeclarations(Register):
     """Indices and their spans."""
 
-    def index(self, symbol: str, count: Expr, *, name: str) -> Expr:
-        """An index that runs from 1 to `count`. `name` is what it counts."""
-        last = self._variable(count)
-        if last.kind != "count":
-            raise Mistake(f'{last} cannot end an index. Declare it with kind="count".')
+    def index(self, symbol: str, count: Expr | int, *, name: str) -> Expr:
+        """An index that runs from 1 to `count`. `name` is what it counts.
+
+        A whole number as the count becomes the constant `n_SYMBOL`.
+        """
+        last = self._count(count, symbol, name)
         item = self._add(Index, "index", symbol, {}, name=name)
         index = self._declare(item, symbol, f"index of a {name}", kind="index")
         index.count = last.symbol
         self._spec.span_names[Span(index.symbol)] = name
         return index.symbol
+
+    def _count(self, count: Expr | int, index: str, counted: str) -> Variable:
+        if isinstance(count, int | float | sympy.Number):
+            symbol, description = f"n_{index}", f"last value of the {counted} index"
+            value = int(count) if count == int(count) else float(count)
+            constant = self._add(Constant, "constant", symbol, {}, name=description, value=value)
+            last = self._declare(constant, symbol, description, kind="count")
+        else:
+            last = self._variable(count)
+        if isinstance(last.item, Constant):
+            if type(last.item.value) is not int or last.item.value < 1 or last.unit:
+                raise Mistake("A fixed count is a whole number, at least 1, with no unit.")
+            last.kind = "count"
+        if last.kind != "count":
+            raise Mistake(
+                f'{last} cannot end an index. Declare it with kind="count", in input(...) or, '
+                "before its definition, in symbol(...)."
+            )
+        return last
 
     def span(
         self, index: Expr, first: int, last: Expr, *, name: str = "", edges: bool | None = None
@@ -108,7 +128,10 @@ class IndexDeclarations(Register):
         joints between rings do. Tables and plots then set each value between its two edges.
         """
         variable = self._variable(index)
-        past_count = offset_from(as_expression(last), variable.count) if variable.is_index else None
+        end, count = as_expression(last), variable.source
+        if end.is_Integer and isinstance(count.item, Constant):
+            end += count.symbol - int(count.item.value)
+        past_count = offset_from(end, variable.count) if variable.is_index else None
         if past_count is None:
             raise Mistake("A span runs an index from a whole number to its count, or near it.")
         span = Span(variable.symbol, first, past_count)

@@ -8,7 +8,9 @@ linear in its neighbour, is computed whole. Any other is computed an element at 
 from __future__ import annotations
 
 import graphlib
+import math
 from collections.abc import Iterator
+from itertools import chain
 
 import sympy
 from sympy import Expr
@@ -16,8 +18,9 @@ from sympy import Expr
 from ...findings import Finding, Mistake
 from ...traversal import post_order
 from ..axes import offset_from
-from ..core import Declarations, Element, Name, variables_in
-from ..items import Input
+from ..core import Declarations, Element, Name, Variable, variables_in
+from ..items import Constant, Constraint, Input
+from ..nodes import INEQUALITIES
 from .definition import Definition
 from .indexed import Reduction
 
@@ -29,7 +32,7 @@ def link_recurrences(spec: Declarations) -> Iterator[Finding]:
     for group in _groups(definitions):
         in_a_group.update(group)
         try:
-            _link(group)
+            _link(group, spec)
         except Mistake as error:
             yield Finding(group[-1].place, str(error))
             for member in group:  # so that the same fault is not reported again as a cycle
@@ -73,7 +76,7 @@ def _elements_of(group: list[Definition], expression: Expr) -> list[Element]:
     return [element for element in expression.atoms(Element) if element.symbol in symbols]
 
 
-def _link(group: list[Definition]) -> None:
+def _link(group: list[Definition], spec: Declarations) -> None:
     index = group[0].variable.spans[0].along
     for member in group:
         _check_member(member, group, index)
@@ -87,7 +90,8 @@ def _link(group: list[Definition]) -> None:
         raise Mistake(_how_to_write(group[-1]))
 
     in_step_order = _step_order(group, index)
-    is_computed_whole = len(group) == 1 and _is_linear(group[0]) and not _may_be_empty(group[0])
+    alone = group[0] if len(group) == 1 else None
+    is_computed_whole = alone is not None and _is_linear(alone) and not _may_be_empty(alone, spec)
     for member in group:
         member.direction = 1 if -1 in offsets else -1
         member.stepped_with = () if is_computed_whole else in_step_order
@@ -127,18 +131,37 @@ def _step_order(group: list[Definition], index: Name) -> tuple[Definition, ...]:
         _, cycle = error.args
         needs = " needs ".join(f"{member.variable}[{index}]" for member in reversed(cycle))
         raise Mistake(
-            f"Within one step of the recurrence, {needs}. Take one of them from the step before."
+            f"Within one step of the recurrence, {needs}. Solve these equations for one of them, "
+            "in terms of the step before."
         ) from None
 
 
-def _may_be_empty(definition: Definition) -> bool:
-    """Whether leaving out a list leaves it no element to start from, which only a loop notices."""
+def _may_be_empty(definition: Definition, spec: Declarations) -> bool:
+    """Whether its count can leave it no element to start from, which only a loop notices."""
     (span,) = definition.variable.spans
-    records = span.count_symbol.variable.owner
-    is_optional = (
-        records is not None and isinstance(records.item, Input) and not records.item.required
-    )
-    return is_optional and span.first > span.past_count
+    count = span.count_symbol.variable
+    records = count.owner
+    if records is not None and isinstance(records.item, Input) and records.kind == "records":
+        return not records.item.required and span.first > span.past_count
+    if definition.arguments or count.item.kind == "Method":
+        return False  # a loop takes no arguments=, and a method answers for the count it gives
+    return _least_value(count, spec) + span.past_count < span.first
+
+
+def _least_value(count: Variable, spec: Declarations) -> float:
+    """The least that a count can be, as far as its plain constraints show."""
+    if isinstance(count.item, Constant):
+        return count.item.value
+    constants = {item.variable.symbol: sympy.sympify(item.value) for item in spec.of(Constant)}
+    limits = [0]
+    for constraint in spec.of(Constraint):
+        for rule in chain.from_iterable(map(sympy.And.make_args, constraint.expressions())):
+            if isinstance(rule, INEQUALITIES) and rule.gts == count.symbol:
+                limit = rule.lts.xreplace(constants)
+                is_strict = isinstance(rule, sympy.Lt | sympy.Gt)
+                if limit.is_Number and limit.is_finite:
+                    limits.append(math.floor(limit) + 1 if is_strict else math.ceil(limit))
+    return max(limits)
 
 
 def _is_linear(definition: Definition) -> bool:

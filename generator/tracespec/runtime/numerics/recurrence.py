@@ -128,7 +128,7 @@ class Elements:
         self._indices = indices
         self._by_index: dict[int, MaybeBounded] = {}
         if not indices and (first is not None or last is not None):
-            text = "A list is too short for the equations. Add an entry."
+            text = "A list is too short for the equations. Add an entry, or raise its count."
             raise coded_validity_error("short_list", text)
         if first is not None:
             self[indices[0]] = first

@@ -1,0 +1,63 @@
+"""A spec's equations as they were typed, for the slips that Python and sympy leave no trace of."""
+
+from __future__ import annotations
+
+import ast
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ..model.spec import Spec
+
+
+class Operand(NamedTuple):
+    """One of a row of values that are joined by `*` and `/`."""
+
+    node: ast.expr
+    divides: bool
+
+
+def syntax_trees(spec: Spec) -> dict[Path, ast.Module]:
+    """Of the spec's own files, without its methods."""
+    files = sorted(spec.path.glob("[!.]*.py")) if spec.path.is_dir() else [spec.path]
+    return {file: ast.parse(file.read_bytes()) for file in files}
+
+
+def called_name(node: ast.AST) -> str:
+    """`log` for `sympy.log(x)` and for `log(x)`, and "" for what is no call."""
+    if not isinstance(node, ast.Call):
+        return ""
+    return ast.unparse(node.func).rpartition(".")[2]
+
+
+def is_product(node: ast.AST) -> bool:
+    return isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult | ast.Div)
+
+
+def operands(node: ast.expr, divides: bool = False) -> Iterator[Operand]:
+    """The factors and divisors of a product, without their signs. Anything else is its own."""
+    if isinstance(node, ast.BinOp) and is_product(node):
+        yield from operands(node.left, divides)
+        yield from operands(node.right, divides != isinstance(node.op, ast.Div))
+    elif isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
+        yield from operands(node.operand, divides)
+    else:
+        yield Operand(node, divides)
+
+
+def typed_number(node: ast.expr) -> float | None:
+    """The value of `1000`, `10**-3` or `pi`, and None for anything else."""
+    if isinstance(node, ast.Constant) and type(node.value) in (int, float):
+        return float(ast.literal_eval(node))
+    if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
+        number = typed_number(node.operand)
+        return None if number is None else -number
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow):
+        exponent = typed_number(node.right)
+        is_power_of_ten = typed_number(node.left) == 10
+        if is_power_of_ten and exponent is not None and abs(exponent) < 100:
+            return math.pow(10, exponent)
+    if isinstance(node, ast.Name | ast.Attribute) and ast.unparse(node).split(".")[-1] == "pi":
+        return math.pi
+    return None
