@@ -62,7 +62,7 @@ def test_sound_code_passes_the_same_way_twice_and_leaves_nothing(tmp_path, monke
 @pytest.mark.parametrize(
     ("old", "new", "label"),
     [
-        ("355000000.0", "355001000.0", "DD:f"),
+        ("355", "355.001", "DD:f"),
         ("(d - t)", "(d + t)", "IM:A"),
         ("P / A", "P / A * 1.000001", "IM:s"),
         ("P / A", "P / A if np.ndim(P) == 0 else P[::-1] / A", "in an array"),
@@ -180,7 +180,7 @@ def test_a_property_that_is_never_exercised_fails(claims, label):
 
 def test_a_failed_assertion_is_shown_with_its_line(claims):
     message, _ = claims.report("PR:thin")
-    assert f"toy.py:{FIRST + 6}: PR:thin does not hold: assert solve(**case).A < 500" in message
+    assert f"toy.py:{FIRST + 10}: PR:thin does not hold: assert solve(**case).A < 500" in message
 
 
 def test_a_counterexample_is_typical_but_for_what_matters(claims):

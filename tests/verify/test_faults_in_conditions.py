@@ -184,7 +184,10 @@ def test_an_iteration_that_is_not_needed_must_still_be_tried(tmp_path):
 
 @pytest.mark.parametrize(
     ("edits", "failed"),
-    [([], []), ([("return cost, []", "return cost + v1.has_value(w), []")], ["equations"])],
+    [
+        ([], []),
+        ([("return cost, []", "return cost + v1.has_value(w), []")], ["steps", "equations"]),
+    ],
 )
 def test_inside_a_search(edits, failed, tmp_path):
     spec = tmp_path / "toy"
@@ -195,4 +198,4 @@ def test_inside_a_search(edits, failed, tmp_path):
     write_code(spec, tmp_path / "out", *edits)
     outcome = verify(spec, tmp_path / "out", 4)
     assert outcome.failed == failed, outcome.said
-    assert outcome.status == len(failed), outcome.said
+    assert outcome.status == bool(failed), outcome.said

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import traceback
+from pathlib import Path
 from types import ModuleType
 
 from ..model.core import Item, Variable
+from ..model.forms.method import Method
 from ..model.items import Computed, Input
 from ..notation.text import text
 from ..plan.graph import Graph
@@ -82,9 +84,12 @@ def solve_case(graph: Graph, package: ModuleType, case: Case) -> Observation:
             raise
 
 
-def _item_that_raised(graph: Graph, error: Exception) -> Item | None:
-    """The first item whose function is in an error's traceback."""
-    functions = {frame.name for frame in traceback.extract_tb(error.__traceback__)}
+def _item_that_raised(graph: Graph, error: BaseException) -> Item | None:
+    """The first item whose function is in the traceback of an error, or of one that it restates."""
+    while isinstance(error.__context__, InputError):
+        error = error.__context__
+    frames = traceback.extract_tb(error.__traceback__)
+    functions = {frame.name for frame in frames if Path(frame.filename).stem == "calculations"}
     for item in graph.spec.of(Computed):
         if item.function in functions:
             return item
@@ -94,12 +99,15 @@ def _item_that_raised(graph: Graph, error: Exception) -> Item | None:
 def assert_refused_by_method(graph: Graph, error: InputError) -> None:
     """Raise `Failure` for a refusal of valid input, unless a hand-written method refused it.
 
-    A fault that has no subject, and so names no input, is taken to be a method's.
+    A check's faults have the code `check`, and those that another method raises have `other`. But
+    so has the fault of a generated table that lacks an option.
     """
+    raiser = _item_that_raised(graph, error)
+    may_be_a_method = bool(graph.spec.of(Method)) and raiser is None
     for fault in error.faults:
-        if fault.subject:
+        if fault.code not in ("check", "other") or not may_be_a_method:
             message = f"allows these inputs, but the code refuses them: {fault}"
-            raise Failure(_refusing_item(graph, fault), message) from None
+            raise Failure(raiser or _refusing_item(graph, fault), message) from None
 
 
 def _refusing_item(graph: Graph, fault: Fault) -> Item | None:

@@ -52,7 +52,9 @@ def check_refusals(testbed: Testbed) -> RefusalsSummary:
                     broken.add(rule.constraint)
                 tried += 1
     for item in testbed.spec.inputs:
-        for demand, value in _invalid_values(item, bases[0]):
+        for demand, value in _invalid_values(
+            item, [*bases, {item.key: item.example}, *testbed.cases]
+        ):
             case = bases[0] | {item.key: value}
             with blaming(item, None if item.limit else case):  # an overlong list is not printed
                 _assert_refused(testbed, item, demand, case)
@@ -142,7 +144,7 @@ def _mended(rule: InputRule, case: Case, fixed: list[Slot]) -> Case:
     return case
 
 
-def _invalid_values(item: Input, base: Case) -> Iterator[tuple[str, object]]:
+def _invalid_values(item: Input, cases: list[Case]) -> Iterator[tuple[str, object]]:
     """Values that an input's declaration rules out, as `(what it demands, the value)`."""
     if item.required:
         yield "is required", None
@@ -151,10 +153,12 @@ def _invalid_values(item: Input, base: Case) -> Iterator[tuple[str, object]]:
             yield f"has no option {option}", option
     if is_text(item.variable):
         yield "is text", {"number": 1}
-    entries = base.get(item.key)
-    if item.limit and isinstance(entries, list):
-        too_many = [entries[0]] * (item.limit + 1) if entries else "?"
-        yield f"has at most {item.limit} entries", too_many
+    if item.limit:
+        # An entry is borrowed, so that nothing but the length is wrong with the list.
+        lists = (case.get(item.key) for case in cases)
+        entries = next((entries for entries in lists if isinstance(entries, list) and entries), [])
+        if entries:
+            yield f"has at most {item.limit} entries", entries[:1] * (item.limit + 1)
 
 
 def _assert_refused(testbed: Testbed, item: Item, demand: str, case: Case) -> None:

@@ -23,12 +23,17 @@ from ..model.spec import Spec
 from ..plan.graph import Graph
 from .arithmetic import BITS
 from .cases import Case
+from .declarations import check_declarations
 from .equations import check_equations
 from .failures import Failure, blaming
+from .interface import check_interface
+from .parts import check_parts
 from .properties import check_property
 from .references import check_reference
 from .refusals import check_refusals
+from .steps import check_steps
 from .testbed import Testbed
+from .uses import check_uses
 
 _EXAMPLES = 100
 """For each test, by default."""
@@ -53,7 +58,7 @@ def run(path: Path, out: Path, *, seed: int = 0, examples: int | None = None) ->
             "  The spec has changed since this code was generated. "
             f"To renew it, run: {generate_command}"
         )
-    tests = _tests(testbed)
+    tests = tests_of(testbed)
     width = max(map(len, tests))
     failed = 0
     for label, test in tests.items():
@@ -100,9 +105,13 @@ def default_examples(graph: Graph) -> int:
     return _EXAMPLES
 
 
-def _tests(testbed: Testbed) -> dict[str, Callable[[], str]]:
+def tests_of(testbed: Testbed) -> dict[str, Callable[[], str]]:
     """Each test by its label. It raises `Failure`, or returns an account of what it covered."""
     tests: dict[str, Callable[[], str]] = {
+        "declarations": partial(_test_declarations, testbed),
+        "interface": partial(_test_interface, testbed),
+        "steps": partial(_test_steps, testbed),
+        "parts": partial(_test_parts, testbed),
         "constraints": partial(_test_constraints, testbed),
         "equations": partial(_test_equations, testbed),
     }
@@ -111,6 +120,27 @@ def _tests(testbed: Testbed) -> dict[str, Callable[[], str]]:
     for reference in testbed.spec.of(ReferenceCase):
         tests[reference.label] = partial(_test_reference, testbed, reference)
     return tests
+
+
+def _test_declarations(testbed: Testbed) -> str:
+    check_declarations(testbed)
+    program = testbed.program
+    rules = len(program.constraints) + len(program.limits) + len(program.notes)
+    return f"{_counted(len(program.quantities), 'value')} and {_counted(rules, 'rule')}"
+
+
+def _test_interface(testbed: Testbed) -> str:
+    check_interface(testbed)
+    return ", ".join(["solve", "the command", *check_uses(testbed)])
+
+
+def _test_steps(testbed: Testbed) -> str:
+    return _counted(check_steps(testbed), "call")
+
+
+def _test_parts(testbed: Testbed) -> str:
+    parts, trials = check_parts(testbed)
+    return f"{_counted(parts, 'part')}, each alone, on {_counted(trials, 'set')} of values"
 
 
 def _test_constraints(testbed: Testbed) -> str:

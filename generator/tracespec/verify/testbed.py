@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
+from importlib import import_module
+from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
 
 from ..model.core import Variable
 from ..model.forms.definition import Definition
+from ..model.forms.method import Method
 from ..model.items import Computed
 from ..plan.graph import Graph
 from ..runtime.numerics.values import SiValues
@@ -16,7 +20,7 @@ from ..runtime.schema import Program
 from .calling import call
 from .cases import Case
 from .exploring import Draw, explore, explore_each
-from .failures import Failure
+from .failures import Discard, Failure, blaming
 from .observing import Observation, solve_case
 from .sampling import Sampler, sample_inputs
 
@@ -44,6 +48,27 @@ class Testbed:
     def cases(self) -> list[Case]:
         """Valid cases, the simplest first. They are slow to draw, so all tests share them."""
         return sample_inputs(self.graph, self.examples, self.seed)
+
+    @cached_property
+    def answered(self) -> list[Observation]:
+        """Those of the cases that have an answer or, if none has, the typical case."""
+        return self._answered_among(self.cases) or self._answered_among([self.spec.typical])
+
+    def _answered_among(self, cases: list[Case]) -> list[Observation]:
+        observations = []
+        for case in cases:
+            with suppress(Discard), blaming(case=case):
+                observations.append(self.observe(case))
+        return [observed for observed in observations if observed.result is not None]
+
+    @property
+    def folder(self) -> Path:
+        """Where the package is."""
+        return Path(self.package.__path__[0])
+
+    def module_of(self, method: Method) -> ModuleType:
+        """The package's copy of the module that has a method."""
+        return import_module(".".join([self.package.__name__, "_methods", *method.module_path]))
 
     def function_of(self, item: Computed) -> Callable[..., object]:
         """An item's function in the package's `calculations`."""

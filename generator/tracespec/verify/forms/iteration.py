@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -10,12 +10,15 @@ import numpy as np
 from ...model.core import Variable
 from ...model.forms.iteration import Simultaneous
 from ...model.forms.method import Method
+from ...model.forms.search import Minimisation
 from ...model.items import Computed
 from ...plan.graph import Graph
+from ...runtime.errors import InputError, ValidityError
 from ...runtime.numerics import bounds
 from ...runtime.numerics.values import SiValues
 from ...traversal import depending_on
 from ..arithmetic import FALSE, TRUE, UNBOUNDED, Between, Near, Value, ends, is_undefined
+from ..calling import call
 from ..comparing import assert_close, format_value, number_from_code
 from ..failures import Failure
 from ..observing import CodeScope, Observation
@@ -25,6 +28,9 @@ from .method import computed_by
 
 _TOLERANCES_ALLOWED = 100
 """By how many of an iteration's tolerances its solution may miss the equations."""
+_OFF_THE_SOLUTION = 1.05
+_ROUND_ERROR = 1e-12
+"""A round calls the same functions as the check of it does, so it gives the same numbers."""
 
 
 def check_iteration(testbed: Testbed, iteration: Simultaneous, observed: Observation) -> None:
@@ -60,6 +66,37 @@ def check_iteration(testbed: Testbed, iteration: Simultaneous, observed: Observa
             raise Failure(iteration, text)
         expected = widened(right_side, iteration.tolerance, iteration.floor)
         assert_close(iteration, unknown, expected, scope.value(unknown), "the iteration")
+
+
+def check_round(
+    testbed: Testbed, iteration: Simultaneous, update: Callable[..., Sequence[object]]
+) -> None:
+    """Check the code's function for one round, from a start that is off the solution.
+
+    At the solution, a round that left out an update would give the same values.
+    """
+    graph = testbed.graph
+    for variable in graph.loop(iteration).inside:
+        if variable in graph.iteration_of or isinstance(variable.item, Minimisation):
+            return  # the package's functions alone cannot take a round that holds another loop
+    for observed in testbed.answered:
+        solution = [observed.computed[unknown.name] for unknown in iteration.starts]
+        if any(isinstance(value, bounds.Bounded) or np.isnan(value).any() for value in solution):
+            continue
+        computed = dict(observed.computed)
+        for unknown in iteration.starts:
+            computed[unknown.name] = computed[unknown.name] * _OFF_THE_SOLUTION
+        try:
+            with np.errstate(all="ignore"):
+                returned = call(update, computed)
+            updates = dict(_round(testbed, iteration, computed))
+        except (InputError, ValidityError):
+            continue  # a method gives up on this start
+        for unknown, value in zip(iteration.starts, returned, strict=True):
+            expected, actual = updates[unknown], number_from_code(value)
+            if isinstance(expected, Near) and not expected.is_undefined:
+                expected = Near(expected.value, _ROUND_ERROR * expected.size)
+                assert_close(iteration, unknown, expected, actual, "a round of the code")
 
 
 def widened(value: Near, tolerance: float, floor: float) -> Near:

@@ -1,0 +1,190 @@
+"""Try `charts=`, `find` and `uncertainty` as a user would, and hold their answers to the spec."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+from unittest import mock
+
+import numpy as np
+
+from ..model.core import Variable
+from ..model.forms.chart import Chart
+from ..model.forms.sampling import Sampling
+from ..model.items import Input
+from ..model.kinds import OptionValue
+from ..model.spec import Findable
+from ..plan.graph import Graph
+from ..runtime.errors import InputError, ValidityError
+from ..runtime.numerics.values import SiValues
+from .cases import Case, Slot
+from .declarations.quantities import inputs_behind
+from .differences import assert_fields, assert_same, failure_of
+from .failures import Failure, blaming
+from .kinds import is_real
+from .observing import Observation
+from .testbed import Testbed
+
+_SAMPLES = 200
+_LESSER_CANDIDATES = 8
+"""About how many of the candidates before the one that was found are solved."""
+_ROUNDING = 1e-9
+
+
+def check_uses(testbed: Testbed) -> list[str]:
+    """Returns the names of those that the package has, and that were tried."""
+    spec = testbed.spec
+    tried = []
+    if spec.of(Chart):
+        _check_own_charts(testbed)
+        tried.append("charts=")
+    if spec.findable:
+        for findable in spec.findable:
+            _check_find(testbed, findable, spec.typical)
+        tried.append("find")
+    if spec.is_sampled and testbed.answered:
+        observed = max(testbed.answered[:5], key=lambda observed: len(repr(observed.case)))
+        with blaming(next(iter(spec.of(Sampling)), None), observed.case):
+            _check_uncertainty(testbed, observed)
+        tried.append("uncertainty")
+    return tried
+
+
+def _check_own_charts(testbed: Testbed) -> None:
+    """A function that reads the user's folder must refuse one that has no chart files."""
+    spec, package = testbed.spec, testbed.package
+    functions: dict[str, Callable[..., object]] = {"solve": package.solve}
+    if spec.findable:
+        functions["find"] = partial(package.find, spec.findable[0].variable.name)
+    if spec.is_sampled:
+        functions["uncertainty"] = package.uncertainty
+    for name, function in functions.items():
+        try:
+            function(**spec.typical, charts=testbed.folder / "no charts")
+        except InputError as error:
+            if any(fault.name == "charts" for fault in error.faults):
+                continue
+        except ValidityError:
+            pass
+        raise Failure(spec.of(Chart)[0], f"may be the user's own, but {name} ignores charts=.")
+
+
+# find
+
+
+def _check_find(testbed: Testbed, findable: Findable, case: Case) -> None:
+    """`solve` is held to the spec elsewhere, so here it says which candidates pass."""
+    name, place = findable.variable.name, testbed.spec.places[findable]
+    candidates = _candidates(findable)
+    try:
+        found = getattr(testbed.package.find(name, **case), name)
+    except (InputError, ValidityError):
+        found, lesser = "nothing", candidates
+    else:
+        matches = [_is_same(candidate, found) for candidate in candidates]
+        if not any(matches) or not _passes(testbed, case | {name: found}):
+            text = f"has no candidate {name} = {found} that passes, but find gives it."
+            raise failure_of(place, text)
+        lesser = candidates[: matches.index(True)]
+    for candidate in lesser[:: -max(1, len(lesser) // _LESSER_CANDIDATES)]:
+        if _passes(testbed, case | {name: candidate}):
+            raise failure_of(place, f"passes with {name} = {candidate}, but find gives {found}.")
+
+
+def _candidates(findable: Findable) -> list[OptionValue]:
+    variable, low, high, step = findable
+    if variable.options:
+        return list(variable.options)
+    first, last = math.ceil(low / step - _ROUNDING), math.floor(high / step + _ROUNDING)
+    # Rounded to the decimal that a user would type: 3 times 0.1 is not 0.3.
+    return [float(f"{multiple * step:.15g}") for multiple in range(first, last + 1)]
+
+
+def _is_same(candidate: OptionValue, found: Any) -> bool:
+    if isinstance(candidate, str) or isinstance(found, str):
+        return bool(candidate == found)
+    return math.isclose(candidate, found, rel_tol=_ROUNDING)
+
+
+def _passes(testbed: Testbed, case: Case) -> bool:
+    assert testbed.spec.verdict is not None
+    try:
+        return bool(testbed.package.solve(**case).verdict == testbed.spec.verdict.words[0])
+    except (InputError, ValidityError):
+        return False
+
+
+# uncertainty
+
+
+def _check_uncertainty(testbed: Testbed, observed: Observation) -> None:
+    """Sample one case, and look at the inputs with which the samples are evaluated."""
+    spec, program = testbed.spec, testbed.program
+    watched = mock.Mock(wraps=program.evaluate, __wrapped__=program.evaluate)
+    try:
+        with mock.patch.dict(vars(program), evaluate=watched):
+            answer = testbed.package.uncertainty(**observed.case, samples=_SAMPLES)
+    except (InputError, ValidityError):
+        return  # nothing in this case is uncertain, or a method refuses its samples
+    sampling = next(iter(spec.of(Sampling)), None)
+    source = spec.place if sampling is None else sampling
+    held = sampling.held.name if sampling and sampling.held else ""
+    assert_fields(source, answer, "uncertainty", samples=_SAMPLES, held=held)
+    assert_same(source, "the count of samples", _SAMPLES, sum(answer.counts.values()))
+    limits = {output.name: limit for output, limit in sampling.limits.items()} if sampling else {}
+    counted = {name: count["limit"] for name, count in answer.under_limit.items()}
+    assert_same(source, "share_under", limits, counted)
+
+    evaluated = [call.kwargs for call in watched.call_args_list]
+    swapped = {variable for pair in spec.ordered for variable in pair}
+    varied_lists = sampling.varied if sampling else ()
+    # Samples that are out of range may not be evaluated, and those are the ones that moved most.
+    are_all_there = not answer.counts.get("out of range")
+    for item in spec.of(Input):
+        variable = item.variable
+        if is_real(variable) and variable not in swapped:
+            is_drawn = variable.owner is None or variable.owner in varied_lists
+            spread = _spread(testbed.graph, variable, observed.case) if is_drawn else 0.0
+            moved = _greatest_move(item, observed.computed, evaluated)
+            if moved is None:
+                continue
+            if moved > spread + _ROUNDING or (are_all_there and moved < spread / 3):
+                raise Failure(
+                    item, f"varies by {spread:.3g} of itself, but by {moved:.3g} in samples."
+                )
+
+
+def _spread(graph: Graph, variable: Variable, case: Case) -> float:
+    """The greatest share of itself by which an input moves, with all that is made from it."""
+    item = variable.item
+    assert isinstance(item, Input)
+    if variable.owner is not None:
+        entries = Slot(variable.owner).get(case) or []
+        spreads = [0.0]
+        for entry in entries:
+            leader = item.default_from if entry.get(item.key) is None else None
+            spreads.append(_spread(graph, leader, case) if leader else variable.uncertainty)
+        return max(spreads)
+    factor = 1 + variable.uncertainty
+    for value in graph.order:
+        sources = inputs_behind(graph, value) if value.uncertainty else []
+        if variable in sources and all(map(is_real, sources)):
+            factor *= 1 + value.uncertainty
+    return factor - 1
+
+
+def _greatest_move(item: Input, nominal: SiValues, evaluated: list[SiValues]) -> float | None:
+    """How far any sample has an input from its value in the case. `None` if that is 0 or absent."""
+
+    def value_in(values: SiValues) -> Any:
+        owner = item.variable.owner
+        return values[item.key] if owner is None else getattr(values[owner.name], item.key, None)
+
+    usual = np.array(value_in(nominal), dtype=float)
+    if not np.any(np.abs(usual) > 0):
+        return None
+    with np.errstate(all="ignore"):
+        moves = [np.abs(value_in(values) / usual - 1) for values in evaluated]
+    return max(float(np.max(move, initial=0, where=~np.isnan(move))) for move in moves)
