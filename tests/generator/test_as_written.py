@@ -25,12 +25,13 @@ FORMULAS = [
         "(5*w*L**4.0/(384*E*I))/(L/360)",
     ),
     ("5 * w * L / 384 / (L / 360)", r"\frac{5 \cdot 360\,w}{384}", "5*360*w/384"),
-    ("1 + sqrt(200 / d)", r"\sqrt{\frac{200}{d}} + 1", "np.sqrt(200/d)+1"),
+    ("1 + sqrt(200 / d)", r"1 + \sqrt{\frac{200}{d}}", "np.sqrt(200/d)+1"),
     (
         "22 * ((x + 8) / 10) ** 0.3",
         r"22\,\left(\frac{x + 8}{10}\right)^{0.3}",
         "22*((x+8)/10)**0.3",
     ),
+    ("y * x**2 * w - d + L", r"y\,x^{2}\,w - d + L", "L+w*x**2*y-d"),
     ("0.85 * x / 1.5", r"\frac{0.85\,x}{1.5}", "0.85*x/1.5"),
     ("0.6 * (x + y)", r"0.6\,(x + y)", "0.6*(x+y)"),
     ("x / 2 + y / 2", r"\frac{x}{2} + \frac{y}{2}", "x/2+y/2"),
@@ -62,7 +63,7 @@ def printed(folder, text):
     toy = generated(folder, text)
     definitions = load(write(folder, text)).of(Definition)
     definitions = [item for item in definitions if item.label.startswith(("IM:r_", "IM:E_cm"))]
-    latex = [Latex().doprint(item.as_written(item.expression)) for item in definitions]
+    latex = [Latex().doprint(item.as_displayed(item.expression)) for item in definitions]
     sources = [inspect.getsource(getattr(toy.calculations, item.function)) for item in definitions]
     code = ["".join(source.partition("return")[2].split()) for source in sources]
     return toy, latex, code

@@ -103,7 +103,7 @@ class EntryWriter(Writer):
             if step.equation is not None:
                 equation_count += 1
                 number = f"({equation_count})"
-                written = item.as_written(step.equation)
+                written = item.as_displayed(step.equation)
                 blocks.append(DisplayMath(equations.displayed(written, self.printer), number))
                 blocks.append(self._check_mark(step, number_of))
                 number_of[step.equation] = number

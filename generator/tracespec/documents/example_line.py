@@ -33,7 +33,7 @@ def worked_line(writer: Writer, values: CaseValues, variable: Variable) -> list[
     formula = variable.item.formula()
     if formula is None or formula.has(Binder, sympy.Piecewise, Word):
         return []
-    formula = variable.item.as_written(formula)
+    formula = variable.item.as_displayed(formula)
     used = [
         other
         for other in variables_in(formula)

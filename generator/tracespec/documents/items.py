@@ -32,7 +32,7 @@ class NotePresenter(Presenter[Note]):
             Paragraph(
                 [
                     "If ",
-                    self.writer.condition(self.item.as_written(self.item.when)),
+                    self.writer.condition(self.item.as_displayed(self.item.when)),
                     ", the result says:",
                 ]
             )

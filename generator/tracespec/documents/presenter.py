@@ -38,7 +38,7 @@ class Presenter(Generic[ItemT]):
     def lines(self, printer: Latex) -> list[str]:
         """The mathematics that it states, as lines of LaTeX for the SRS and for reports."""
         return [
-            equations.displayed(self.item.as_written(part), printer)
+            equations.displayed(self.item.as_displayed(part), printer)
             for part in self.item.expressions()
         ]
 

@@ -31,7 +31,7 @@ class PropertyPresenter(Presenter[Property]):
         blocks = writer.paragraphs(item.note)
         if item.condition is not None:
             blocks.append(
-                DisplayMath(equations.displayed(item.as_written(item.condition), writer.printer))
+                DisplayMath(equations.displayed(item.as_displayed(item.condition), writer.printer))
             )
         circumstances = self._circumstances()
         if circumstances:

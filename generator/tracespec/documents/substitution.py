@@ -15,6 +15,7 @@ from sympy import Basic, Expr
 from .. import units
 from ..model.axes import offset_from
 from ..model.core import Element, Name, Variable
+from ..model.holding import released
 from ..model.kinds import ValueKind
 from ..notation import tex
 from ..notation.latex import Latex
@@ -114,7 +115,7 @@ class WithNumbers(Latex):
 
 def _slot_of_sum(total: sympy.Sum) -> SlotEntry | None:
     """A sum of products of whole lists is one slot, which a reader checks from their table."""
-    factors = sympy.Mul.make_args(total.function)
+    factors = sympy.Mul.make_args(released(total.function))
     if not all(_is_whole_list(factor, total) for factor in factors):
         return None
     first, *others = (factor.symbol.name for factor in factors)

@@ -283,8 +283,8 @@ def _constraints_row(
     writer: Writer, variable: Variable, constraints: list[Constraint], typical: Text
 ) -> list[Text]:
     anchors = [Anchor(constraint.label) for constraint in constraints]
-    physical = [item.as_written(rule) for item in constraints for rule in item.physical]
-    software = [item.as_written(rule) for item in constraints for rule in item.software]
+    physical = [item.as_displayed(rule) for item in constraints for rule in item.physical]
+    software = [item.as_displayed(rule) for item in constraints for rule in item.software]
     advice = [sentence for constraint in constraints for sentence in _remarks(writer, constraint)]
     return [
         [anchors, writer.math(variable.expression)],

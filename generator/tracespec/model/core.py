@@ -280,6 +280,8 @@ class Item:
     """When it was declared, by the transcript's clock."""
     as_written: Callable[[Basic], Basic] = field(default=lambda expression: expression)
     """Gives any of its expressions with the numbers and factors that sympy folded put back."""
+    as_displayed: Callable[[Basic], Basic] = field(default=lambda expression: expression)
+    """The same for documents, with the terms and factors in the order of writing too."""
 
     allows_absent_inputs: ClassVar[bool] = False
     """Whether its expressions may name an optional input that has no default."""

@@ -8,13 +8,17 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 
 import sympy
 from sympy import Basic, Expr
+from sympy.codegen.cfunctions import log10
 
-from .nodes import Held, Unit
+from .core import Name
+from .nodes import Binder, Held, Unit, held_rank, seen_through
 
+_OPERATORS = (sympy.Sum, sympy.Product, sympy.Integral, sympy.Derivative, Binder)
+"""The printers give these their own places, and break lines inside them."""
 _Factor = tuple[Expr, Expr]
 """A base and its exponent. A divisor's exponent is negative."""
 
@@ -71,6 +75,9 @@ class Holder:
             return result
         return function(*map(self._hold, arguments))
 
+    def logarithm(self, argument: Expr, base: Expr) -> Expr:
+        return self.call(sympy.log, argument) / sympy.log(base)
+
     def _product(self, left: Expr, right: Expr, power: sympy.Integer) -> Expr:
         """Return `left * right**power`, for a power of 1 or -1."""
         # Two exponentials stay merged, since either alone might overflow.
@@ -121,6 +128,41 @@ class Holder:
         return sympy.Mul(number, *held)
 
 
+class OrderingHolder(Holder):
+    """Also holds every term and factor, so that their ranks give the order of writing.
+
+    It is for documents alone, since no algebra can see into what it makes.
+    """
+
+    def add(self, left: Expr, right: Expr) -> Expr:
+        terms = [*_by_rank(sympy.Add.make_args(left)), *_by_rank(sympy.Add.make_args(right))]
+        # A sum that came from elsewhere, such as from `subs`, has no order of writing.
+        has_order = all(
+            held_rank(side.args[0]) is not None for side in (left, right) if side.is_Add
+        )
+        if 0 in terms or not has_order or any(term.has(*_OPERATORS) for term in terms):
+            return super().add(left, right)
+        return sympy.Add(*map(self._hold_but_for_sign, terms))
+
+    def logarithm(self, argument: Expr, base: Expr) -> Expr:
+        if base == 10:
+            return log10(argument, evaluate=False)
+        return super().logarithm(argument, base)
+
+    def _product(self, left: Expr, right: Expr, power: sympy.Integer) -> Expr:
+        operands = sympy.Tuple(left, right)
+        if 0 in operands or operands.has(*_OPERATORS) or not operands.has(Name):
+            return super()._product(left, right, power)
+        first, second = self._hold_factors(left), self._hold_factors(right)
+        product = first * second if power == 1 else first / second
+        is_unit_lost = product.atoms(Unit) != operands.atoms(Unit)
+        return super()._product(left, right, power) if is_unit_lost else product
+
+    def _hold(self, expression: Expr) -> Expr:
+        is_unit = isinstance(expression.as_base_exp()[0], Unit)  # it is printed with its number
+        return expression if is_unit else super()._hold(seen_through(expression))
+
+
 def released(expression: Basic, is_in_the_way: Callable[[Held], bool] = lambda _: True) -> Basic:
     """Return an expression in which sympy has folded all that was held, or what is in the way."""
     return expression.replace(
@@ -133,9 +175,14 @@ def _factors(product: Expr) -> list[_Factor]:
     number, rest = product.as_coeff_Mul()
     above, below = abs(number).as_numer_denom()
     factors = [(above, sympy.S.One), (below, sympy.S.NegativeOne)]
-    for factor in sympy.Mul.make_args(rest):
+    for factor in _by_rank(sympy.Mul.make_args(rest)):
         factors.append(factor.as_base_exp() if not factor.is_Number else (factor, sympy.S.One))
     return [(base, exponent) for base, exponent in factors if base is not sympy.S.One]
+
+
+def _by_rank(parts: Iterable[Expr]) -> list[Expr]:
+    """Return terms or factors in the order in which they were held."""
+    return sorted(parts, key=lambda part: held_rank(part) or 0)
 
 
 def _as_it_is(expression: Expr) -> Expr:

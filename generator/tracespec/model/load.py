@@ -10,6 +10,7 @@ from types import ModuleType
 
 from ..findings import Finding, Mistake, Place, SpecError
 from .forms.recurrence import link_recurrences
+from .holding import Holder, OrderingHolder
 from .importing import import_afresh
 from .language import Model
 from .python_logic import Watch
@@ -53,7 +54,9 @@ def load(path: Path) -> Spec:
     watch.transcript.is_recording = False
     spec.typed_numbers = frozenset(watch.transcript.literals)
     for item in spec.items.values():
-        item.as_written = partial(watch.transcript.as_written, time=item.time)
+        as_written = partial(watch.transcript.as_written, time=item.time)
+        item.as_written = partial(as_written, holder=Holder)
+        item.as_displayed = partial(as_written, holder=OrderingHolder)
     spec.findings += link_recurrences(spec)
     return spec
 

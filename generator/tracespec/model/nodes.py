@@ -120,6 +120,14 @@ class Held(Node):
         return printer.doprint(self.content)
 
 
+def held_rank(part: Expr) -> int | None:
+    """The rank of a term or a factor that is held whole, whatever its sign or its side of a bar."""
+    for candidate in (part, -part, part.base if part.is_Pow else part):
+        if isinstance(candidate, Held):
+            return int(candidate.rank)
+    return None
+
+
 def seen_through(expression: Basic) -> Basic:
     """What an expression is printed as: itself, or the content of a `Held`."""
     while isinstance(expression, Held):

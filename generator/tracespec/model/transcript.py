@@ -85,7 +85,7 @@ class Transcript:
         self._by_expression: dict[Basic, list[_Record]] = defaultdict(list)
         self._by_float_id: dict[int, _Record] = {}
         """A float is known by its identity: 0.5 may be `1 / 2` here, and typed as it is there."""
-        self._written: dict[tuple[Basic, int], Basic] = {}
+        self._written: dict[tuple[Basic, int, type[Holder]], Basic] = {}
 
     # While the spec runs
 
@@ -109,18 +109,18 @@ class Transcript:
 
     # Afterwards
 
-    def as_written(self, expression: Basic, time: int) -> Basic:
+    def as_written(self, expression: Basic, time: int, holder: type[Holder]) -> Basic:
         """Return an expression that was declared at this time, with what sympy folded held."""
-        if (expression, time) not in self._written:
-            written = self._rewrite(expression, time, Holder())
+        if (expression, time, holder) not in self._written:
+            written = self._rewrite(expression, time, holder())
             # What a function takes is told from the folded form, so a symbol that cancels must go.
             values = expression.atoms(Name, NameAt)
             cancelling = written.atoms(Name, NameAt) - values
             if cancelling:
-                written = self._rewrite(expression, time, Holder(cancelling))
+                written = self._rewrite(expression, time, holder(cancelling))
             is_usable = written.atoms(Name, NameAt) == values
-            self._written[expression, time] = written if is_usable else expression
-        return self._written[expression, time]
+            self._written[expression, time, holder] = written if is_usable else expression
+        return self._written[expression, time, holder]
 
     def _rewrite(self, expression: Basic, time: int, holder: Holder) -> Basic:
         records = [
@@ -229,7 +229,7 @@ def _call(function: object, arguments: list[Expr], holder: Holder) -> Expr:
     if len(others) == 1 and name == "Rational":
         return holder.divide(first, others[0])
     if len(others) == 1 and name == "log":
-        return holder.call(sympy.log, first) / sympy.log(others[0])
+        return holder.logarithm(first, others[0])
     if others or name in ("root", "Pow", "Rational"):
         raise _UnknownOperandError
     return holder.call(getattr(sympy, name), first)

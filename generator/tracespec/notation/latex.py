@@ -530,6 +530,7 @@ def _stands_beside_fraction(factor: Expr, below: list[Expr]) -> bool:
 
     It stays over the bar if the denominator has one of its class, as in a ratio of two sums.
     """
+    factor = seen_through(factor)
     is_large = is_open_ended(factor) or isinstance(factor, sympy.Derivative | sympy.log)
     return is_large and not sympy.Mul(*below).has(factor.func)
 

@@ -12,7 +12,7 @@ from sympy.codegen.cfunctions import expm1, log1p
 from sympy.logic.boolalg import Boolean
 
 from ..model.core import Element, Name, NameAt
-from ..model.nodes import INEQUALITIES, Held, Unit, seen_through
+from ..model.nodes import INEQUALITIES, Held, Unit, held_rank, seen_through
 
 
 class Quotient(NamedTuple):
@@ -60,8 +60,11 @@ def is_negative(term: Expr) -> bool:
 
 
 def terms(total: Expr) -> list[Expr]:
-    """A sum's terms: the positive ones first, then as their symbols were declared."""
-    return sorted(sympy.Add.make_args(total), key=lambda term: (is_negative(term), _sort_key(term)))
+    """A sum's terms as they were written, or else the positive first and then by their symbols."""
+    parts = sympy.Add.make_args(total)
+    if None not in map(held_rank, parts):
+        return sorted(parts, key=lambda term: held_rank(term) or 0)
+    return sorted(parts, key=lambda term: (is_negative(term), _sort_key(term)))
 
 
 def regrouped(total: sympy.Add) -> sympy.Mul | None:
@@ -109,7 +112,7 @@ def quotient(product: Expr) -> Quotient:
             below.append(sympy.Pow(factor.base, -factor.exp, evaluate=False))
         else:
             above.append(factor)
-    return Quotient(negative, sorted(above, key=_factor_key), sorted(below, key=_factor_key))
+    return Quotient(negative, _arranged(above), _arranged(below))
 
 
 def is_reciprocal(power: sympy.Pow) -> bool:
@@ -136,6 +139,16 @@ def _is_negative_exponent(exponent: Expr) -> bool:
     symbolic = [part for part in parts if not part.is_Number]
     deciding = symbolic if symbolic else parts
     return all(is_negative(part) for part in deciding)
+
+
+def _arranged(factors: list[Expr]) -> list[Expr]:
+    """Numbers and units first. The others follow as they were written, if that is known."""
+    arranged = sorted(factors, key=_factor_key)
+    fixed = [factor for factor in arranged if not factor.has(Name)]
+    varying = [factor for factor in arranged if factor.has(Name)]
+    if not all(isinstance(factor, Held) for factor in varying):
+        return arranged
+    return fixed + sorted(varying, key=lambda factor: factor.rank)
 
 
 class _FactorGroup(IntEnum):

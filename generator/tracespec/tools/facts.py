@@ -21,7 +21,7 @@ from ..model.spec import Spec
 from ..notation.text import text
 
 _SKIPPED_FIELDS = {
-    "time", "as_written", "label", "place", "defines", "direction",
+    "time", "as_written", "as_displayed", "label", "place", "defines", "direction",
     "stepped_with", "returns_bare_value", "fields",
 }  # fmt: skip
 """These say where an item is, or follow from its other facts, or are items of their own."""

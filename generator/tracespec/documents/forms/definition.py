@@ -22,7 +22,7 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
 
     def lines(self, printer: Latex) -> list[str]:
         item = self.item
-        left, right = item.variable.expression, item.as_written(item.expression)
+        left, right = item.variable.expression, item.as_displayed(item.expression)
         if isinstance(right, Coordinate):
             return [rf"0 \le {printer.doprint(left)} \le {printer.doprint(right.length)}"]
         equation = equations.equation(left, right, printer, remark=self._ranges(printer))
@@ -35,7 +35,7 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
             blocks.append(Paragraph("It is the first word whose condition holds."))
         if item.only_if is not None:
             condition, symbol = (
-                writer.condition(item.as_written(item.only_if)),
+                writer.condition(item.as_displayed(item.only_if)),
                 writer.math(item.variable.symbol),
             )
             blocks.append(
@@ -74,7 +74,7 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
             step["start"] = 0 if self.item.direction > 0 else -1
         if self.item.only_if is not None:
             step["condition"] = (
-                f"Applies only if {condition_html(self.item.as_written(self.item.only_if))}."
+                f"Applies only if {condition_html(self.item.as_displayed(self.item.only_if))}."
             )
 
     def renamed_arguments(self) -> Text:
@@ -113,7 +113,7 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
         item = self.item
         if isinstance(item.expression, Coordinate):
             return super().step_equations()
-        written = item.as_written(item.expression)
+        written = item.as_displayed(item.expression)
         entries = equation_for_each_option(item.variable, written)
         if not entries:
             entries = [defining_equation(item.variable, written)]
@@ -128,7 +128,7 @@ class DefinitionPresenter(ComputedPresenter[Definition]):
 
     def _start(self, printer: Latex) -> str:
         item = self.item
-        return equations.equation(item.start_element, item.as_written(item.start), printer)
+        return equations.equation(item.start_element, item.as_displayed(item.start), printer)
 
     def _ranges(self, printer: Latex) -> str:
         backwards = self.item.direction < 0

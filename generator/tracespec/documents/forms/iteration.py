@@ -22,7 +22,7 @@ class IterationPresenter(Presenter[Simultaneous]):
     """The unknowns, their starts, one round, and when the iteration stops."""
 
     def lines(self, printer: Latex) -> list[str]:
-        starts = {unknown: self.item.as_written(s) for unknown, s in self.item.starts.items()}
+        starts = {unknown: self.item.as_displayed(s) for unknown, s in self.item.starts.items()}
         return [
             f"{printer.doprint(unknown.symbol)}^{{(0)}} = {printer.doprint(start)}"
             for unknown, start in starts.items()

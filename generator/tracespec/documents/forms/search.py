@@ -30,7 +30,7 @@ class SearchPresenter(Presenter[Minimisation]):
         rows = [f"{minimise} & {printer.doprint(search.objective.symbol)}"]
         heading = tex.words("subject to")
         for rule in search.subject_to:
-            rows.append(f"{heading} & {printer.doprint(search.as_written(rule))}")
+            rows.append(f"{heading} & {printer.doprint(search.as_displayed(rule))}")
             heading = ""  # only the first rule has it
         return [tex.array(rows, columns=2)]
 
