@@ -84,7 +84,7 @@ def test_the_page_on_changing_a_model(tmp_path):
     follow("docs/changing.md", tmp_path, pytest.fail)
 
 
-def test_the_examples_of_the_language_make_a_model_that_verifies(tmp_path, monkeypatch):
+def test_the_examples_of_the_language_make_a_model_that_verifies(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     examples = [text for kind, text in blocks("docs/language.md") if kind == "python"]
     for quoted in (each for each in examples if each.startswith("# spec/")):
@@ -93,6 +93,7 @@ def test_the_examples_of_the_language_make_a_model_that_verifies(tmp_path, monke
     own = (each for each in examples if not each.startswith("# spec/"))
     Path("tank.py").write_text("\n".join(own), "utf-8")
     assert main(["generate", "tank.py"]) == 0
+    assert "warning" not in capsys.readouterr().err
     assert main(["verify", "tank.py"]) == 0
 
 

@@ -31,6 +31,7 @@ A = model.constant("A", 100, "mm^2", name="area")
 m_0 = model.constant("m_0", 500, "g", name="mass")
 f_c = model.constant("f_c", 25, "MPa", name="strength")
 thousand = model.constant("thousand", 1000, name="divisor")
+stress = F * 1e3 / A
 """
 """Beside these, a is 2 m and T is 4 s."""
 
@@ -68,11 +69,15 @@ WARNED = [
          math.sqrt(20_000) / math.tau),
     Slip("1000 * F / A", "MPa", "with 1000", "F / A", 200),
     Slip("1000 * F / A <= f_c * 10", "", "with 1000", "F / A <= f_c * 10", True),
-    Slip("m_0 / 1000", "kg", "leave the conversion out", "m_0", 0.5),
-    Slip("a * c / 10**6", "m", "leave the conversion out", "a * c", 0.0008),
-    Slip("1e6 * v * T / a", "ppm", "leave the conversion out", "v * T / a", 1e6),
+    Slip("stress", "MPa", "with 1000", "F / A", 200),
+    Slip(f"120 * f / 4 * {TURN}", "rpm", "the factor 60 out", f"2 * f / 4 * {TURN}", 90),
+    Slip("2 * math.pi * N", "rad/s", f"N / {TURN}", f"2 * math.pi * N / {TURN}", math.tau),
+    Slip("a * phi / 360", "m", f"phi / {DEG} for phi", f"a * phi / {DEG} / 360", 1 / 6),
+    Slip("m_0 / 1000", "kg", "leave the factor 1000 out", "m_0", 0.5),
+    Slip("a * c / 10**6", "m", "leave the factor 1e+06 out", "a * c", 0.0008),
+    Slip("1e6 * v * T / a", "ppm", "leave the factor 1e+06 out", "v * T / a", 1e6),
     Slip(f"9550 * P / (N / {RAD})", "N*m", "with 9550", f"P / (N / {RAD})", 1e4 / math.tau),
-    Slip("sin(phi * math.pi / 180)", "", "with math.pi and 180", "sin(phi)", 0.5),
+    Slip("sin(phi * math.pi / 180)", "", "with pi and 180", "sin(phi)", 0.5),
     Slip("20 * log(thousand)", "", "log(x, 10)", "20 * log(thousand, 10)", 60),
     Slip("10 * log(thousand)", "", "ln(x)", "10 * ln(thousand)", 10 * math.log(1000)),
     Slip("thousand**1/3", "", "** (1 / 3)", "thousand ** (1 / 3)", 10),
@@ -96,6 +101,8 @@ FOUND_IN_SCALES = [
     Slip("0.8 * (60 - phi) / 30", "", f"phi / {DEG} for", f"0.8 * (60 - phi / {DEG}) / 30", 0.8),
     Slip("(1 - phi / 90)**2", "", f"phi / {DEG} for", f"(1 - phi / {DEG} / 90)**2", 4 / 9),
     Slip("a * u / 100", "m", "write a * u for", "a * u", 1),
+    Slip("a * (100 - u) / 100", "m", f"u / {PERCENT} for u. If the number",
+         f"a * (100 - u / {PERCENT}) / 100", 1),
     Slip("a * u / 1000", "m", f"u / {PERCENT} for u", f"a * u / {PERCENT} / 1000", 0.1),
     Slip("a * u / 1000", "m", "make it a constant", "a * u / thousand", 0.001),
     Slip("a * e / 1000", "m", "write a * e for", "a * e", 0.004),
@@ -123,6 +130,7 @@ SOUND = [
     ("sin(N * T)", ""), ("N / omega", ""), ("1 / T", "Hz"), ('N < 90 * unit("rpm")', ""),
     ("a / 1000", "mm"), ("a / 1000", "m"), ("a * phi / 20", "m"), ("1.2 * (1 + u)", ""),
     (f"u > 0.01 * {PERCENT}", ""), ('1000 * unit("kPa")', "Pa"), ("phi - sin(phi)", ""),
+    ("2 * math.pi * f", "rad/s"),
     ("5 * F * a**3 / (384 * f_c * A**2)", "mm"), ("round(2.6) * log(thousand)", ""),
 ]
 # fmt: on

@@ -130,7 +130,8 @@ def _operand_converted_by_hand(product: sympy.Mul, item: Item) -> Iterator[str]:
             is_angle and not product.has(sympy.pi)
         ):
             continue
-        if _is_just_conversion(1 / coefficient, scaled.unit):
+        has_own_numbers = factor.is_Add and factor.as_coeff_Add()[0] != 0  # (100 - w) / 100
+        if _is_just_conversion(1 / coefficient, scaled.unit) and not has_own_numbers:
             advice = _without_conversion(product, _in_si(scaled.unit))
         else:
             advice = f"{_for_numbers_of(scaled, item)} {_OR_A_CONSTANT}"
@@ -235,14 +236,20 @@ def _degrees_as_a_count(item: Definition) -> Iterator[SpecWarning]:
         return
     angles = sympy.Tuple(*item.expression.atoms(TrigonometricFunction, sympy.Rel))
     for product in item.expression.atoms(sympy.Mul) - angles.atoms(sympy.Mul):
-        scaled = _scaled(product)
-        if scaled is None or name_of(scaled.value) is None or abs(scaled.coefficient) > 0.1:
+        coefficient, rest = product.as_coeff_Mul()
+        factors = sympy.Mul.make_args(rest)
+        # Beside other values, a small number may be anything: the arc r theta / 20 is in radians.
+        is_small_and_alone = len(factors) == 1 and abs(coefficient) <= 0.1
+        is_share_of_a_circle = abs(1 / coefficient) in (90, 180, 360) and not rest.has(Unit)
+        if not is_small_and_alone and not is_share_of_a_circle:
             continue
-        if units.scale(scaled.unit) == units.scale("deg"):
-            value = text(scaled.value)
-            doubt = f"In {text(product)}, {item} takes {value} in radians."
-            remedy = f'{_for_numbers_of(scaled, item)} If radians, {value} / unit("rad").'
-            yield SpecWarning(item.place, doubt, remedy)
+        for factor in filter(name_of, factors):
+            scaled = _scaled(factor)
+            if scaled and units.scale(scaled.unit) == units.scale("deg"):
+                value = text(factor)
+                doubt = f"In {text(product)}, {item} takes {value} in radians."
+                remedy = f'{_for_numbers_of(scaled, item)} If radians, {value} / unit("rad").'
+                yield SpecWarning(item.place, doubt, remedy)
 
 
 def _is_scaled(unit: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import copy
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -22,6 +23,24 @@ def syntax_trees(spec: Spec) -> dict[Path, ast.Module]:
     """Of the spec's own files, without its methods."""
     files = sorted(spec.path.glob("[!.]*.py")) if spec.path.is_dir() else [spec.path]
     return {file: ast.parse(file.read_bytes()) for file in files}
+
+
+def with_parts_written_in(equation: ast.expr, module: ast.Module) -> ast.expr:
+    """An equation, with the arithmetic that earlier lines of its file gave a name to."""
+    parts = {
+        line.targets[0].id: line.value
+        for line in module.body
+        if isinstance(line, ast.Assign)
+        and isinstance(line.targets[0], ast.Name)
+        and isinstance(line.value, ast.BinOp)
+        and (line.end_lineno or line.lineno) < equation.lineno
+    }
+
+    class PartWriter(ast.NodeTransformer):
+        def visit_Name(self, name: ast.Name) -> ast.expr:
+            return with_parts_written_in(parts[name.id], module) if name.id in parts else name
+
+    return PartWriter().visit(copy.deepcopy(equation))
 
 
 def called_name(node: ast.AST) -> str:

@@ -7,6 +7,7 @@ formula that was written for hand calculation takes for granted.
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -79,7 +80,7 @@ def _terms(expression: Basic) -> set[Term]:
     if expression == sympy.pi:
         return _single(PI)
     if expression.is_Number:
-        return set() if expression.is_zero or expression.is_infinite else _ONE
+        return _terms_of_number(expression)
     if expression.is_Mul:
         return _product(map(_terms, expression.args))
     if expression.is_Pow and expression.exp.is_number:
@@ -90,6 +91,16 @@ def _terms(expression: Basic) -> set[Term]:
     if isinstance(expression, InverseTrigonometricFunction):
         return _in_unit("rad")
     return _terms_of_form(expression)
+
+
+def _terms_of_number(number: sympy.Number) -> set[Term]:
+    """A decimal such as 6.283, or `2 * math.pi`, counts as pi does."""
+    if number.is_zero or number.is_infinite:
+        return set()
+    for multiple, power in itertools.product((math.pi, math.tau), (1, -1)):
+        if number.is_Float and math.isclose(abs(number), multiple**power, rel_tol=1e-3):
+            return _raised(_single(PI), Fraction(power))
+    return _ONE
 
 
 def _terms_of_form(expression: Basic) -> set[Term]:

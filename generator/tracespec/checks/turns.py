@@ -16,6 +16,7 @@ import sympy
 from .. import units
 from ..findings import Finding, SpecWarning
 from ..model.core import Item, variables_in
+from ..model.forms.choice import ChoiceTable
 from ..model.forms.definition import Definition
 from ..model.nodes import Unit
 from ..model.spec import Spec
@@ -99,7 +100,8 @@ def _warnings_on(item: Item) -> Iterator[SpecWarning]:
         )
         remedy = (
             f"If the formula counts turns, {_how_to_count_turns(item)}. If it counts radians, do "
-            'that with unit("rad"). Leave out any 60 that is there for the minutes.'
+            'that with unit("rad"). Leave out any 60 that is there for the minutes, also '
+            "from a number such as 120."
         )
         yield SpecWarning(item.place, doubt, remedy)
     elif any(term.takes_cycles_for_radians for term in terms):
@@ -126,8 +128,11 @@ def _only_converts(item: Item) -> bool:
 def _how_to_count_turns(item: Item) -> str:
     expressions = sympy.Tuple(*item.expressions())
     unit_of = {variable.name: variable.unit for variable in variables_in(expressions)}
+    tables = {table.unit for table in expressions.atoms(ChoiceTable)}
     for literal in sympy.ordered(expressions.atoms(Unit)):
-        if units.dimension(literal.value):
+        if literal in tables:
+            unit_of[f'table(..., unit="{literal.value}")'] = literal.value
+        elif units.dimension(literal.value):
             unit_of[f'unit("{literal.value}")'] = literal.value
     changes = [
         f'write {name} {"/" if units.angle_power(unit) > 0 else "*"} unit("turn") for {name}'

@@ -207,7 +207,7 @@ def advice_if_empirical(expression: Basic, result_unit: str = "") -> str:
     if not measured:
         return ""
     example = f'{measured[0]} / unit("{measured[0].unit}")'
-    advice = f" If the formula takes its values in set units, divide each by its own, as {example}"
+    advice = f" If the formula is for set units, divide a value by the unit it takes, as {example}"
     if result_unit:
         advice += f', and multiply the equation by the unit that it gives, as unit("{result_unit}")'
     return f"{advice}."
