@@ -26,7 +26,8 @@ from ..model.core import Variable, name_of
 from ..model.forms.choice import ChoiceTable
 from ..model.nodes import Binder, FormNode, Held, Unit, seen_through
 from ..plan.si import in_si
-from ..runtime.inputs.units import registry
+from ..runtime.inputs.unit_words import for_pint, registry
+from ..unit_spelling import respelt
 
 _UNIT_NAME = re.compile(r"[^\W\d]+|°")
 _KEEP_THE_UNIT = (sympy.Add, sympy.Max, sympy.Min, sympy.Abs)
@@ -66,7 +67,7 @@ def in_radians(unit: str, kinds: frozenset[Angle]) -> str:
 def _kind_of(name: str) -> Angle | None:
     """The kind of a single unit, or `None` if it counts no plane angle."""
     try:
-        one = registry().Quantity(1.0, name)
+        one = registry().Quantity(1.0, for_pint(name))
     except AttributeError:  # a name that is not pint's own, such as psf
         return None
     if dict(one.to_root_units().unit_items()).get("radian") != 1:
@@ -147,6 +148,9 @@ class _Balance:
         return arc if isinstance(call, InverseTrigonometricFunction) else 0
 
     def _power_in_unit(self, unit: str) -> float:
+        if not any(_kind_of(name) for name in _UNIT_NAME.findall(unit)):
+            return 0
+        unit = respelt(unit)  # a us_unit is kept as it was typed
         # The other names may not be pint's own, and make no difference.
         angles = _UNIT_NAME.sub(
             lambda name: "radian" if _kind_of(name[0]) in self._kinds else "meter", unit
