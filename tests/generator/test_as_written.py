@@ -6,11 +6,19 @@ import random
 import re
 
 import pytest
+from lines.calculator import gives
+from lines.pages import report_lines
 from small import generated, warned, write
 
+from tracespec import output
+from tracespec.documents import steps
 from tracespec.model.forms.definition import Definition
+from tracespec.model.importing import import_afresh
 from tracespec.model.load import load
 from tracespec.notation.latex import Latex
+from tracespec.pipeline import build
+from tracespec.runtime import v1
+from tracespec.runtime.show import plots, report
 
 INPUTS = """
 import math
@@ -47,6 +55,7 @@ FORMULAS = [
     ("SHARE * x", r"\frac{0.9\,x}{1.15}", "0.9*x/1.15"),
     ("doubled(x + y) / 4", r"\frac{2\,(x + y)}{4}", "2*(x+y)/4"),
 ]
+CASE = {"w": 0.5, "L": 1.7, "E": 1, "I": 1, "d": 1, "x": 2.3, "y": 0.6}
 HELPERS = "SHARE = 0.9 / 1.15\ndef doubled(value):\n    return 2 * value\n"
 
 
@@ -112,19 +121,35 @@ def random_formula(draw, numbers, depth):
     return draw.choice(shapes).format(left, right)
 
 
-def test_any_formula_keeps_its_value_and_each_of_its_numbers(tmp_path):
+def random_formulas(count):
     draw = random.Random(0)
     formulas = []
-    while len(formulas) < 60:
+    while len(formulas) < count:
         numbers = [*map(str, range(3, 40)), *(f"{tenths / 10}" for tenths in range(11, 40, 2))]
         formula = random_formula(draw, draw.sample(numbers, len(numbers)), depth=4)
         formulas.append(f"({formula} + w)")
+    return formulas
+
+
+def test_any_formula_multiplies_out_as_it_is_displayed(tmp_path, monkeypatch):
+    monkeypatch.setattr(plots, "render", lambda *_: b"")
+    formulas = random_formulas(40)
+    with build(write(tmp_path, spec_text(formulas))) as built:
+        output.write(tmp_path / "out", output.read(built.folder) | steps.render(built))
+    program = import_afresh(tmp_path / "out")._program.PROGRAM
+    case = CASE | {"a": 1, "T": 1}
+    lines = report_lines(report.render(v1.solve(program, case), case, "si"))
+    assert len(lines) >= len(formulas)
+    assert [line for line in lines if not gives(line.numbers, line.results[0], 1.5e-4)] == []
+
+
+def test_any_formula_keeps_its_value_and_each_of_its_numbers(tmp_path):
+    formulas = random_formulas(60)
     toy, latex, code = printed(tmp_path, spec_text(formulas))
-    case = {"w": 0.5, "L": 1.7, "E": 1, "I": 1, "d": 1, "x": 2.3, "y": 0.6}
-    result = toy.solve(a=1, T=1, **case)
+    result = toy.solve(a=1, T=1, **CASE)
 
     for number, formula in enumerate(formulas):
-        expected = eval(formula, {"sqrt": math.sqrt, "Abs": abs}, case)
+        expected = eval(formula, {"sqrt": math.sqrt, "Abs": abs}, CASE)
         assert getattr(result, f"r_{number}") == pytest.approx(expected, rel=1e-12), formula
         typed, in_latex, in_code = (
             set(re.findall(r"[0-9]+(?:\.[0-9]+)?", text)) - {"1", "2"}
