@@ -18,10 +18,17 @@ from .rules import RulePlanner
 from .steps import StepPlanner
 
 
-def lower(graph: Graph) -> Plan:
-    """The plan, or `SpecError` for what cannot be computed."""
+def lower(graph: Graph, same_functions_as: Plan | None = None) -> Plan:
+    """The plan, or `SpecError` for what cannot be computed.
+
+    Functions are slow to plan. If no equation has changed, an earlier plan can supply them.
+    """
     spec = graph.spec
-    function_of, solutions = _functions(graph)
+    if same_functions_as is None:
+        function_of, solutions = _functions(graph)
+    else:
+        function_of = {function.item: function for function in same_functions_as.functions}
+        solutions = dict(same_functions_as.solutions)
     steps = StepPlanner(graph, function_of).steps(graph.order)
     # The functions of rules share a module with the constants that they use.
     names = FreshNames(constant.label for constant in spec.kinds("constant"))

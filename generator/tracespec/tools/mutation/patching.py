@@ -1,7 +1,7 @@
 """Give a package the code of a changed spec, with as little work as the change allows.
 
-Most changes alter one function, whose code is then replaced in the package that is loaded. Any
-other gets a package of its own.
+Most changes alter one function, or a few, whose code is then replaced in the package that is
+loaded. Any other gets a package of its own.
 """
 
 from __future__ import annotations
@@ -24,6 +24,7 @@ from ...model.forms.curve import BoundaryValueProblem
 from ...model.forms.definition import Definition
 from ...model.importing import import_afresh
 from ...model.items import Constant, Constraint, Note
+from ...package import program, steps
 from ...package.calculations import routine_of
 from ...package.printer import callback_routine
 from ...package.source import Routine
@@ -31,9 +32,13 @@ from ...plan import functions
 from ...plan.graph import Graph
 from ...plan.lower import lower
 from ...plan.names import FreshNames
+from ...plan.plan import Plan
 from ...plan.rules import RulePlanner
 from .changes import Change
 from .reach import Flow
+
+_CONDITION_FIELDS = ("only_if", "needed_if", "subject_to", "criterion", "physical", "software")
+"""A change to one of these leaves `calculations` as it is."""
 
 
 class Unsound(Exception):
@@ -55,7 +60,7 @@ class Patched(NamedTuple):
 
     package: ModuleType
     swaps: list[Swap] | None
-    """The functions that differ, or `None` if the whole package is new."""
+    """The functions that differ, or `None` if the change goes beyond the item's own."""
 
 
 class _Replacement(NamedTuple):
@@ -66,6 +71,14 @@ class _Replacement(NamedTuple):
     is_on_input: bool = False
 
 
+class _Control(NamedTuple):
+    """All of a package's code that decides what is computed, and what is said of it."""
+
+    routines: dict[tuple[str, str], Routine]
+    """By module and name."""
+    settings: dict[str, str]
+
+
 class Patcher:
     """Holds the package of a sound spec, and makes that of each changed one."""
 
@@ -74,7 +87,9 @@ class Patcher:
         self.graph = flow.graph
         self.spec = flow.graph.spec
         self.folder = folder
-        self.package = _import_package(self.graph, Path(tempfile.mkdtemp(dir=folder)))
+        self.plan = lower(self.graph)
+        self.package = _import_package(self.plan, Path(tempfile.mkdtemp(dir=folder)))
+        self._control = _control_of(self.plan)
         self._inlined = {
             value.item
             for problem in self.spec.of(BoundaryValueProblem)
@@ -86,25 +101,37 @@ class Patcher:
     def patched(self, change: Change) -> Iterator[Patched]:
         """Within the block, the spec and its package have the change. Raises `Unsound`."""
         item = change.item
-        can_swap = self._can_swap(change)
-        if can_swap and item not in self._unchanged:
+        if self._stays_in_own_functions(change) and item not in self._unchanged:
             self._unchanged[item] = self._functions_of(item)
         with change.made(), ExitStack() as undo:
             try:
                 self._require_sound(item)
-                changed = self._functions_of(item) if can_swap else None
-                if changed is not None and changed.keys() == self._unchanged[item].keys():
-                    patched = Patched(self.package, self._swap(item, changed, undo))
-                else:
-                    patched = Patched(self._new_package(undo), swaps=None)
+                patched = self._patch(change, undo)
             except OSError:
                 raise
             except Exception as error:  # a finding, or sympy's own refusal of what is senseless
                 raise Unsound from error
             yield patched
 
-    def _can_swap(self, change: Change) -> bool:
-        """Whether the item's code is all in functions of its own."""
+    def _patch(self, change: Change, undo: ExitStack) -> Patched:
+        item = change.item
+        if self._stays_in_own_functions(change):
+            changed = self._functions_of(item)
+            if changed.keys() == self._unchanged[item].keys():
+                return Patched(self.package, self._swap_own(item, changed, undo))
+        graph = Graph(self.spec)
+        if change.field not in _CONDITION_FIELDS:
+            plan = lower(graph)
+        else:
+            plan = lower(graph, same_functions_as=self.plan)
+            if self._swap_control(_control_of(plan), undo):
+                return Patched(self.package, swaps=None)
+        folder = undo.enter_context(tempfile.TemporaryDirectory(dir=self.folder))
+        module = _import_package(plan, Path(folder))
+        undo.callback(_forget, module)
+        return Patched(module, swaps=None)
+
+    def _stays_in_own_functions(self, change: Change) -> bool:
         item = change.item
         if isinstance(item, Definition):
             return change.field != "only_if" and not item.stepped_with and item not in self._inlined
@@ -144,39 +171,46 @@ class Patcher:
             for rule in RulePlanner(self._narrowed_to([item]), names).rules()
         }
 
-    def _swap(self, item: Item, changed: dict[str, _Replacement], undo: ExitStack) -> list[Swap]:
-        """Put new code into the functions themselves, so that all who hold them have it."""
+    def _swap_own(
+        self, item: Item, changed: dict[str, _Replacement], undo: ExitStack
+    ) -> list[Swap]:
         is_definition = isinstance(item, Definition)
         module = self.package.calculations if is_definition else self.package._program
         swaps = []
         for name, after in changed.items():
             before = self._unchanged[item][name]
-            if after.routine == before.routine:
-                continue
-            function = inspect.unwrap(getattr(module, name))
-            old = FunctionType(function.__code__, vars(module))
-            undo.callback(setattr, function, "__code__", old.__code__)
-            function.__code__ = _compiled(after.routine, module)
-            swaps.append(Swap(old, function, before.takes, after.takes, before.is_on_input))
+            if after.routine != before.routine:
+                old, new = _replace_code(module, after.routine, undo)
+                swaps.append(Swap(old, new, before.takes, after.takes, before.is_on_input))
         return swaps
 
-    def _new_package(self, undo: ExitStack) -> ModuleType:
-        graph = Graph(self.spec)
-        if any(absences.findings(graph)):
-            raise Unsound
-        folder = undo.enter_context(tempfile.TemporaryDirectory(dir=self.folder))
-        module = _import_package(graph, Path(folder))
-        undo.callback(_forget, module)
-        return module
+    def _swap_control(self, control: _Control, undo: ExitStack) -> bool:
+        """Returns False, and does nothing, if more has changed than the code of functions."""
+        before = self._control
+        if control.settings != before.settings or control.routines.keys() != before.routines.keys():
+            return False
+        for (module, name), routine in control.routines.items():
+            if routine != before.routines[module, name]:
+                _replace_code(getattr(self.package, module), routine, undo)
+        return True
+
+
+def _control_of(plan: Plan) -> _Control:
+    view = program.view(plan)
+    by_module = {"_steps": steps.routines(plan), "_program": view.routines}
+    routines = {
+        (module, routine.name): routine for module in by_module for routine in by_module[module]
+    }
+    return _Control(routines, view.settings)
 
 
 def _variables_of(item: Item) -> list[Variable]:
     return variables_in(*item.expressions())
 
 
-def _import_package(graph: Graph, parent: Path) -> ModuleType:
-    folder = parent / graph.spec.name
-    output.write(folder, package.render(lower(graph)))
+def _import_package(plan: Plan, parent: Path) -> ModuleType:
+    folder = parent / plan.spec.name
+    output.write(folder, package.render(plan))
     return import_afresh(folder)
 
 
@@ -185,6 +219,20 @@ def _forget(module: ModuleType) -> None:
     for name in list(sys.modules):
         if name.partition(".")[0] == module.__name__:
             del sys.modules[name]
+
+
+def _replace_code(
+    module: ModuleType, routine: Routine, undo: ExitStack
+) -> tuple[FunctionType, FunctionType]:
+    """Put new code into a function itself, so that all who hold it have that.
+
+    Returns a copy of the function as it was, and the function.
+    """
+    function = inspect.unwrap(getattr(module, routine.name))
+    old = FunctionType(function.__code__, vars(module))
+    undo.callback(setattr, function, "__code__", old.__code__)
+    function.__code__ = _compiled(routine, module)
+    return old, function
 
 
 def _compiled(routine: Routine, module: ModuleType) -> CodeType:

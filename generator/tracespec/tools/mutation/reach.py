@@ -57,6 +57,14 @@ class Flow:
         start = [] if isinstance(item, Minimisation) else [item]
         return Reach(frozenset(post_order(start, self.users.__getitem__)), frozenset(in_search))
 
+    def shows_without_search(self, item: Item) -> bool:
+        """Whether an output is computed from it, and no rule of a search names it."""
+        spec = self.graph.spec
+        rules = [rule for search in spec.of(Minimisation) for rule in search.subject_to]
+        if item in items_of(variables_in(*rules)):
+            return False
+        return not self.reach(item).always.isdisjoint(items_of(list(spec.outputs)))
+
     def nearest_outputs(self, item: Item) -> list[Variable]:
         """The outputs that are computed from an item in the fewest steps."""
         outputs = self.graph.spec.outputs

@@ -63,6 +63,12 @@ class Example:
     calls: set[Item] = field(default_factory=set)
     """Those whose functions it calls itself."""
     seconds: float = 0
+    has_passed: bool = False
+    """False if it was discarded."""
+
+    @property
+    def has_searched(self) -> bool:
+        return any(solve.has_searched for solve in self.solves)
 
 
 class _Calculations(NamedTuple):
@@ -143,6 +149,7 @@ class Recorder(Testbed):
         start = time.process_time()
         try:
             yield example
+            example.has_passed = True
         finally:
             example.seconds = time.process_time() - start
             self._current = None

@@ -3,34 +3,36 @@
 from __future__ import annotations
 
 import warnings
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 from hypothesis.errors import HypothesisException
 from mpmath import mp
 
 from ...checks import check
 from ...checks.typical import solve_typical
 from ...findings import Finding, SpecError
-from ...model.core import Item, Variable
+from ...model.core import Item
 from ...model.declarations.properties import Property, ReferenceCase
-from ...model.items import Constraint
 from ...model.load import load
-from ...runtime.errors import InputError
-from ...runtime.inputs.cases import read_cases
-from ...runtime.numerics.bounds import ends
-from ...runtime.numerics.values import Choice, SiValues
+from ...plan.graph import Graph
 from ...verify.arithmetic import BITS
 from ...verify.failures import Discard, Failure, blaming
-from ...verify.running import default_examples
 from .changes import Change, changes_to
-from .patching import Patched, Patcher, Swap, Unsound
-from .reach import Flow, Reach
-from .recording import Example, Recorder, Solve
+from .patching import Patched, Patcher, Unsound
+from .reach import Flow
+from .recording import Example, Recorder
+from .relevance import can_notice
+
+_EXAMPLES = 100
+"""For each property, by default. They are the first of those that `verify` draws."""
+_EXAMPLES_IF_SLOW = 10
+"""For a model with many values in one case."""
+_LEAST_LOST = 5
+"""A property may lose fewer examples than this by chance, and `verify` would then draw others."""
 
 
 class Fate(Enum):
@@ -61,7 +63,7 @@ class Trials:
         graph = check(self.spec).graph
         self.flow = Flow(graph)
         self.patcher = Patcher(self.flow, settings.folder)
-        examples = settings.examples or default_examples(graph)
+        examples = settings.examples or _default_examples(graph)
         self.recorder = Recorder(graph, self.patcher.package, settings.seed, examples)
         self._changes: dict[Item, list[Change]] = {}
         self._noticers: dict[Item, list[Example]] = defaultdict(list)
@@ -101,20 +103,58 @@ class Trials:
         return sum(example.seconds for example in self.recorder.recorded)
 
     def fate_of(self, change: Change) -> Fate:
-        item = change.item
-        reach = self.flow.reach(item)
-        noticers = self._noticers[item]
         try:
             with self.patcher.patched(change) as patched:
                 self.recorder.use(patched.package)
-                for example in dict.fromkeys([*noticers, *self.recorder.recorded]):
-                    if _can_notice(example, item, reach, patched) and _fails(example):
-                        if example not in noticers:
-                            noticers.append(example)
-                        return Fate.NOTICED
+                return Fate.NOTICED if self._is_noticed(change, patched) else Fate.SURVIVED
         except Unsound:
             return Fate.UNSOUND
-        return Fate.SURVIVED
+
+    def _is_noticed(self, change: Change, patched: Patched) -> bool:
+        """Whether an example fails or, as in `verify`, a property is left with none to test it."""
+        passed = Counter(example.item for example in self.recorder.recorded if example.has_passed)
+        lost: Counter[Item] = Counter()
+        for example in self._examples_for(change, patched):
+            try:
+                _run(example)
+            except Failure:
+                self._noticers[change.item].insert(0, example)
+                return True
+            except (Discard, HypothesisException):
+                if example.has_passed:
+                    lost[example.item] += 1
+                if lost[example.item] == passed[example.item] >= _LEAST_LOST:
+                    return True
+        return False
+
+    def _examples_for(self, change: Change, patched: Patched) -> Iterator[Example]:
+        """Those that can notice a change, the likeliest first.
+
+        A search takes a hundred times as long as other cases. So it is left out where those can
+        show the change, and where the author has excused this very change.
+        """
+        item = change.item
+        reach = self.flow.reach(item)
+        in_order = dict.fromkeys([*self._noticers[item], *self.recorder.recorded])
+        has_quick_example = False
+        for example in in_order:
+            if not example.has_searched and can_notice(example, item, reach, patched):
+                has_quick_example = True
+                yield example
+        if has_quick_example and self.flow.shows_without_search(item):
+            return
+        for excuse in self.spec.excuses:
+            if excuse.label == item.label and change.text in excuse.changes:
+                return
+        for example in in_order:
+            if example.has_searched and can_notice(example, item, reach, patched):
+                yield example
+
+
+def _default_examples(graph: Graph) -> int:
+    if any(variable.has_many_values for variable in graph.order):
+        return _EXAMPLES_IF_SLOW
+    return _EXAMPLES
 
 
 def _recorded_trials(settings: Settings) -> Trials:
@@ -133,67 +173,7 @@ def _turn(examples: Sequence[Example]) -> Callable[[Example], float]:
     return done_by.__getitem__
 
 
-def _fails(example: Example) -> bool:
-    try:
-        # A wrong spec may overflow, and hypothesis warns of an `assume` that it does not run.
-        with warnings.catch_warnings(action="ignore"), mp.workprec(BITS), blaming():
-            example.run()
-    except Failure:
-        return True
-    except (Discard, HypothesisException):
-        return False
-    return False
-
-
-# Whether an example needs to be run
-
-
-def _can_notice(example: Example, item: Item, reach: Reach, patched: Patched) -> bool:
-    if not example.calls.isdisjoint(reach.always if patched.swaps is None else [item]):
-        return True
-    return any(_can_alter(solve, example, item, reach, patched) for solve in example.solves)
-
-
-def _can_alter(solve: Solve, example: Example, item: Item, reach: Reach, patched: Patched) -> bool:
-    """Whether a change can alter what an example saw of one solve."""
-    swaps = patched.swaps
-    if swaps is not None and all(swap.is_on_input for swap in swaps):
-        # A property passes over a case that is refused.
-        if solve.is_refused or not isinstance(example.item, ReferenceCase):
-            return solve.is_refused
-        return not solve.has_searched or _is_refused(solve, patched)
-    if solve.has_searched and reach.in_search != reach.always:
-        return True
-    if solve.computed is None:
-        reaches_a_rule = any(isinstance(user, Constraint) for user in reach.always)
-        return reaches_a_rule or not example.reads.isdisjoint(reach.always)
-    # A reference case also fails if any value at all becomes undefined.
-    is_quick_reference = isinstance(example.item, ReferenceCase) and not solve.has_searched
-    if example.reads.isdisjoint(reach.always) and not (is_quick_reference and reach.always):
-        return False
-    return swaps is None or any(_differs(swap, solve.computed) for swap in swaps)
-
-
-def _is_refused(solve: Solve, patched: Patched) -> bool:
-    try:
-        read_cases(patched.package._program.PROGRAM, solve.inputs)
-    except InputError:
-        return True
-    return False
-
-
-def _differs(swap: Swap, computed: SiValues) -> bool:
-    """Whether a changed function may give another value for a case's arguments."""
-
-    def value(function: Callable[..., object], takes: tuple[Variable, ...]) -> list[np.ndarray]:
-        result = function(*(computed[variable.name] for variable in takes))
-        parts = [result.codes] if isinstance(result, Choice) else ends(result)
-        return [np.asarray(part, dtype=float) for part in parts]
-
-    try:
-        with np.errstate(all="ignore"):
-            old, new = value(swap.old, swap.old_takes), value(swap.new, swap.new_takes)
-        pairs = zip(old, new, strict=True)
-        return not all(np.array_equal(*pair, equal_nan=True) for pair in pairs)
-    except Exception:  # it is no array, as a function of position is not, or the new one fails
-        return True
+def _run(example: Example) -> None:
+    # A wrong spec may overflow, and hypothesis warns of an `assume` that it does not run.
+    with warnings.catch_warnings(action="ignore"), mp.workprec(BITS), blaming():
+        example.run()
