@@ -4,7 +4,7 @@ from typing import Any
 
 from sympy import Expr
 
-from .inputs import E, I, L, n
+from .inputs import E, E_max, E_soft, E_stiff, I, I_max, L, L_max, L_min, n
 from .known_answers import STEEL, Inputs
 from .loads import n_loads, x_C, x_end, x_P, x_start
 from .model import balaci, beam
@@ -55,6 +55,8 @@ IMPOSSIBLE: list[tuple[str, Inputs, Expr]] = [
     ("coupleBeyondB", {"moments": [{"x": 10.01, "M": 1000}]}, x_C),
     ("patchBeforeA", patch(-0.01, 5), x_start),
     ("patchBeyondB", patch(5, 10.01), x_end),
+    ("wholePatchBeforeA", patch(-0.02, -0.01), x_end),
+    ("wholePatchBeyondB", patch(10.01, 10.02), x_start),
     ("patchOfNoLength", patch(5, 5), x_end),
     ("oneSample", {"n": 1}, n),
 ]
@@ -108,6 +110,7 @@ LONE_LOADS: list[tuple[str, Inputs, float]] = [
     ("forceAlone", {"point_loads": [{"x": 7, "P": 1000}]}, 700),
     ("coupleAlone", {"moments": [{"x": 7, "M": 1000}]}, 100),
     ("patchAlone", patch(0, 10), 5000),
+    ("shortPatchAlone", patch(9.9, 10), 99.5),
 ]
 for label, load, R_B in LONE_LOADS:
     beam.reference_case(
@@ -153,3 +156,36 @@ def most_loads(solve: Any) -> None:
 
     assert is_accepted(9800)
     assert not is_accepted(9801)
+
+
+# Changes that mean nothing
+
+GUARD = "The limit is a round number far beyond any real beam, and only guards the arithmetic."
+for guard in (L_min, L_max, E_max, I_max):
+    beam.excuse(guard, reason=GUARD)
+beam.excuse("DC:L", "L <= L_max -> L < L_max", "L_min <= L -> L_min < L", reason=GUARD)
+beam.excuse("DC:E", "E <= E_max -> E < E_max", reason=GUARD)
+beam.excuse("DC:I", "I <= I_max -> I < I_max", reason=GUARD)
+
+HINT = "The note looks for a wrong unit, which is out by powers of ten. No result depends on it."
+for threshold in (E_soft, E_stiff):
+    beam.excuse(threshold, reason=HINT)
+beam.excuse(
+    "Note:unusualSection",
+    "in I > L^4/100, L^4/100 times 1.1",
+    "in I > L^4/100, L^4/100 times 0.9",
+    reason=HINT,
+)
+beam.excuse("E_steel", reason="It is only an example in the text of {Note:unusualModulus}.")
+
+NO_LENGTH = "A patch that starts at end B, or stops at end A, has no length and is refused anyway."
+beam.excuse(
+    "DC:patch_loads.x_start",
+    "patch_loads.x_start[k] <= L -> patch_loads.x_start[k] < L",
+    reason=NO_LENGTH,
+)
+beam.excuse(
+    "DC:patch_loads.x_end",
+    "0 <= patch_loads.x_end[k] -> 0 < patch_loads.x_end[k]",
+    reason=NO_LENGTH,
+)

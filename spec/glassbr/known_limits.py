@@ -47,3 +47,10 @@ for label, changes, at_fault in REFUSED:
         Closed form: so is a {P_btol} of 0 or 1, at which {J_tol} is infinite.""",
         source=p.krithnan,
     )
+
+glass.excuse(
+    "DC:AR",
+    "in AR >= 1, 1 -> 0.9",
+    "AR >= 1 dropped",
+    reason="No such pane gets this far: {a} may not be less than {b}, as {RC:sidesSwapped} shows.",
+)

@@ -64,7 +64,9 @@ glass.ensures(
 
 @glass.tests("tiesAreUnsafe", covers=[isSafePb, isSafeLR], examples=20)
 def ties_are_unsafe(solve: Any, calculations: Any, case: Any) -> None:
-    """A tie fails either check. Where rounding lets only one check pass, the pane is not safe."""
+    """A tie fails either check, and the least margin passes {IM:isSafePb}. Where rounding lets only
+    one check pass, the pane is not safe.
+    """
     pane = solve(**case)
     assume(0 < pane.P_b < 1)
     assert not calculations.safe_by_load_resistance(LR=pane.q, q=pane.q)
@@ -72,4 +74,5 @@ def ties_are_unsafe(solve: Any, calculations: Any, case: Any) -> None:
     assert not tie.isSafePb
     assert tie.verdict != "safe"
     beside_tie = solve(**case | {"P_btol": nextafter(pane.P_b, 1)})
+    assert beside_tie.isSafePb
     assert beside_tie.isSafeLR or beside_tie.verdict != "safe"
