@@ -4,7 +4,7 @@ from typing import Any
 
 from sympy import Expr
 
-from .inputs import E, E_max, E_soft, E_stiff, I, I_max, L, L_max, L_min, n
+from .inputs import E, E_soft, E_stiff, I, L, n
 from .known_answers import STEEL, Inputs
 from .loads import n_loads, x_C, x_end, x_P, x_start
 from .model import balaci, beam
@@ -69,11 +69,23 @@ for label, impossible, at_fault in IMPOSSIBLE:
         takes two points to sample both ends.""",
     )
 
+for label, span, stiffness, second_moment in [
+    ("leastSpan", 1e-9, 200e9, 1.3e-5),
+    ("greatestInputs", 1e6, 1e20, 1e20),
+]:
+    beam.reference_case(
+        label,
+        {"L": span, "E": stiffness, "I": second_moment, "a_0": 1000},
+        {"R_A": 1000 * span / 2, y_max: 5 * 1000 * span**4 / (384 * stiffness * second_moment)},
+        tolerance=1e-9,
+        note="Closed form: wL/2 and 5wL⁴/384EI still come out right on the limits of the input.",
+    )
+
 ABSURD: list[tuple[str, Inputs, Expr]] = [
-    ("subatomicSpan", {"L": 1e-12}, L),
-    ("planetarySpan", {"L": 1e7}, L),
-    ("absurdModulus", {"E": 1e21}, E),
-    ("absurdSection", {"I": 1e21}, I),
+    ("tooShort", {"L": 0.99e-9}, L),
+    ("tooLong", {"L": 1.01e6}, L),
+    ("tooStiff", {"E": 1.01e20}, E),
+    ("tooDeep", {"I": 1.01e20}, I),
     ("tooManySamples", {"n": 1_000_001}, n),
 ]
 for label, absurd, at_fault in ABSURD:
@@ -159,13 +171,6 @@ def most_loads(solve: Any) -> None:
 
 
 # Changes that mean nothing
-
-GUARD = "The limit is a round number far beyond any real beam, and only guards the arithmetic."
-for guard in (L_min, L_max, E_max, I_max):
-    beam.excuse(guard, reason=GUARD)
-beam.excuse("DC:L", "L <= L_max -> L < L_max", "L_min <= L -> L_min < L", reason=GUARD)
-beam.excuse("DC:E", "E <= E_max -> E < E_max", reason=GUARD)
-beam.excuse("DC:I", "I <= I_max -> I < I_max", reason=GUARD)
 
 HINT = "The note looks for a wrong unit, which is out by powers of ten. No result depends on it."
 for threshold in (E_soft, E_stiff):
