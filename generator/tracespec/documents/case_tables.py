@@ -11,6 +11,9 @@ from .properties import ReferenceCasePresenter
 from .structure import Anchor, Block, Entry, Paragraph, Strong, Table, Text, joined
 from .writer import DASH, case_likeness
 
+_MOST_VALUE_COLUMNS = 8
+"""More do not fit the page, so the inputs then share one cell."""
+
 
 def case_groups(writer: EntryWriter) -> Iterator[list[ReferenceCase]]:
     """The cases in order, in runs that have the same note, sources and tolerance."""
@@ -37,7 +40,7 @@ def group_entry(writer: EntryWriter, cases: Sequence[ReferenceCase]) -> Entry:
     covered = dict.fromkeys(item for case in cases for item in writer.trace.uses[case])
     covers = writer.links(item for item in covered if item.kind not in ("A", "symbol"))
     facts = [(heading, covers if heading == "Covers" else text) for heading, text in entry.facts]
-    return Entry(entry.id, f"The first of {len(cases)} cases", blocks, facts)
+    return Entry(entry.id, f"{len(cases)} cases", blocks, facts)
 
 
 def _usual_inputs(cases: Sequence[ReferenceCase]) -> dict[str, object]:
@@ -63,6 +66,8 @@ def _table(writer: EntryWriter, cases: Sequence[ReferenceCase], shared: dict[str
     result_columns = [
         name for name in first.expected if all(name in case.expected for case in cases)
     ]
+    if len(input_columns) + len(result_columns) > _MOST_VALUE_COLUMNS:
+        input_columns = []
     rows: list[list[Text]] = []
     for case in cases:
         presenter = ReferenceCasePresenter(case, writer)

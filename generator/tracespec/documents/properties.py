@@ -86,7 +86,9 @@ class ReferenceCasePresenter(Presenter[ReferenceCase]):
         return name if variable is None else self.writer.math(variable.symbol)
 
     def value(self, name: str, value: object) -> Text:
-        if isinstance(value, float) and isnan(value):
-            return "no number"
+        if isinstance(value, float):
+            if isnan(value):
+                return "no number"
+            value = float(f"{value:.12g}")  # a closed form's last digits are only rounding
         variable = self.writer.spec.variables.get(name)
         return str(value) if variable is None else self.writer.value(variable, value)
