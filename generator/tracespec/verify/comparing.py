@@ -88,6 +88,15 @@ def assert_close(
             raise failure(variable.name, expected, actual)
 
 
+def are_close(expected: Content, actual: Content) -> bool:
+    """`is_close`, for one value or for each element."""
+    if isinstance(expected, dict) and isinstance(actual, dict):
+        return all(is_close(element, actual[position]) for position, element in expected.items())
+    assert not isinstance(expected, dict)
+    assert not isinstance(actual, dict)
+    return is_close(expected, actual)
+
+
 def is_close(expected: Scalar, actual: Scalar) -> bool:
     """Whether two options are the same, or each end of a number is within its allowed error."""
     if isinstance(expected, Near) and isinstance(actual, Near):

@@ -7,14 +7,17 @@ from typing import NamedTuple
 
 from ..model.core import Item
 from ..model.items import Computed
+from .aiming import cases_at_ties
 from .arithmetic import is_undefined
 from .cases import Case, Slot
+from .digits import LostDigits, find_lost_digits
 from .failures import Discard, Failure, blaming
 from .functions import check_constants, check_functions
 from .kinds import is_real
 from .observing import Observation
 from .rules import is_valid
 from .scope import numbers_in
+from .signs import check_signs
 from .solving import check_solve
 from .testbed import Testbed, a_few_of
 from .ties import check_ties
@@ -30,6 +33,7 @@ class EquationsSummary(NamedTuple):
     """The items whose value was lost in its rounding error in every case."""
     always_absent: list[Computed]
     """Those of which no case had a value at all."""
+    lost_digits: list[LostDigits]
 
 
 def check_equations(testbed: Testbed) -> EquationsSummary:
@@ -51,21 +55,31 @@ def check_equations(testbed: Testbed) -> EquationsSummary:
         with suppress(Discard):
             check_case(case)
             fixed_count += 1
+    fixed_answered = len(answered)
     drawn_count = testbed.run_on_cases(lambda case, draw: check_case(case))
     for observed in answered[:1] + a_few_of(answered):
         check_ties(testbed, observed)
     if not drawn_count or not answered:
         raise Failure(None, "gave no valid case with an answer. Draw some with @cases.")
+    check_signs(testbed, answered[0])
+    if testbed.spec.broadcasts:  # its cases are small, so there is time for an unusual one too
+        check_signs(testbed, answered[-1])
+    usual = list(answered)
+    bases = [observed.case for observed in answered[:fixed_answered] + answered[-2:]]
+    beside, near = cases_at_ties(testbed, bases)
+    for case in beside:
+        check_case(case)
 
     functions = testbed.spec.of(Computed)
     untested = [item for item in functions if item not in well_tested]
     absent = [item for item in untested if all(_is_absent(item, case) for case in answered)]
     return EquationsSummary(
         functions=len(functions),
-        cases=fixed_count + drawn_count,
+        cases=fixed_count + drawn_count + len(beside),
         answered=len(answered),
         always_zero=[item for item in untested if item not in absent],
         always_absent=absent,
+        lost_digits=find_lost_digits(testbed.graph, usual, near),
     )
 
 

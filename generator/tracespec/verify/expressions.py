@@ -115,7 +115,20 @@ def _function(node: Expr, scope: Scope, indices: Indices) -> Value:
         return ANYTHING
     name = type(node).__name__
     function = _power if node.is_Pow else getattr(mp, _MPMATH_NAMES.get(name, name))
+    if _is_power_of_one_plus(node):
+        return over_bounds(_inexact_power, *arguments)
     return over_bounds(partial(apply, function), *arguments)
+
+
+@cache
+def _is_power_of_one_plus(node: Expr) -> bool:
+    return node.is_Pow and node.base.is_Add and (node.base.as_coeff_Add()[0] - 1).is_zero
+
+
+def _inexact_power(base: Near, exponent: Near) -> Near:
+    """Code may take `(1 + x)**n - 1` through logarithms, which round where a power need not."""
+    power = apply(_power, base, exponent)
+    return power if power.error else rounded(power.value)
 
 
 def _power(base: mpf, exponent: mpf) -> mpf:

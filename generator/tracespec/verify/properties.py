@@ -27,12 +27,13 @@ from .cases import Case
 from .comparing import format_value
 from .exploring import Draw
 from .failures import Discard, Failure, blaming
-from .kinds import is_choice, is_count, is_flag, is_numeric
+from .kinds import is_choice, is_count, is_flag, is_numeric, is_real
 from .observing import Observation
-from .property_scope import PropertyScope
+from .property_scope import PropertyScope, RoundingScope
 from .rules import is_valid
 from .scope import Indices, OpenWord, Scalar, Scope, in_si
 from .testbed import Testbed
+from .worked import worked_from_inputs
 
 T = TypeVar("T")
 
@@ -77,9 +78,40 @@ def _check_condition(testbed: Testbed, item: Property, case: Case, draw: Draw) -
         if changes:
             changed_case = _observe_answered(testbed, case | changes)
             scope.changed = PropertyScope(changed_case, varied, item.tolerance)
-        was_tested = _check_everywhere(item, scope, changes)
+        try:
+            was_tested = _check_everywhere(item, scope, changes)
+        except Failure:
+            if not _is_due_to_rounding(testbed, item, case, varied, changes):
+                raise
+            was_tested = False
     if not was_tested:
         raise Discard
+
+
+def _is_due_to_rounding(
+    testbed: Testbed, item: Property, case: Case, varied: dict[Variable, Near], changes: Case
+) -> bool:
+    """Whether a breach is within the errors that rounding leaves in the values.
+
+    The inputs of the second case are rounded too: `pi/2 - theta` keeps few digits of a small angle.
+    """
+    observed = testbed.observe(case)
+    worked = worked_from_inputs(testbed.graph, observed)
+    scope = RoundingScope(observed, varied, item.tolerance, worked)
+    if changes:
+        changed = testbed.observe(case | changes)
+        new_inputs = {
+            variable: scope.evaluate(new_value)
+            for variable, new_value in item.change.items()
+            if is_real(variable)
+        }
+        worked = worked_from_inputs(testbed.graph, changed, instead=new_inputs)
+        scope.changed = RoundingScope(changed, varied, item.tolerance, worked)
+    try:
+        _check_everywhere(item, scope, changes)
+    except Failure:
+        return False
+    return True
 
 
 def _draw_varied(item: Property, case: Case, draw: Draw) -> tuple[Case, dict[Variable, Near]]:

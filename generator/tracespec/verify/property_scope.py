@@ -12,10 +12,12 @@ from .. import units
 from ..model.core import Name, Variable, name_of
 from ..model.declarations.properties import After, AfterTrue
 from .arithmetic import EITHER, FALSE, TRUE, Near, ends
+from .comparing import are_close
 from .forms.curve import VARYING_NODES, at_share_of_length
-from .kinds import is_flag
+from .kinds import is_choice, is_flag, is_numeric
 from .observing import Observation
-from .scope import NO_INDICES, Indices, Scalar, Scope, as_number, is_strict
+from .scope import NO_INDICES, Content, Indices, Scalar, Scope, Source, as_number, is_strict
+from .worked import ClaimScope
 
 
 class PropertyScope(Scope):
@@ -26,9 +28,13 @@ class PropertyScope(Scope):
     """
 
     def __init__(
-        self, observed: Observation, varied: dict[Variable, Near], tolerance: float
+        self,
+        observed: Observation,
+        varied: dict[Variable, Near],
+        tolerance: float,
+        source: Source | None = None,
     ) -> None:
-        super().__init__(observed.scope.value, based_on=observed.scope)
+        super().__init__(source or observed.scope.value, based_on=observed.scope)
         self.values.update(varied)
         self.tolerance = tolerance
         self.share_of_length: float = 0
@@ -81,3 +87,22 @@ class PropertyScope(Scope):
             if name is not None:
                 sizes.append(units.scale(name.variable.unit))
         return self.tolerance * max(filter(math.isfinite, sizes), default=0)
+
+
+class RoundingScope(PropertyScope, ClaimScope):
+    """As `PropertyScope`, but each value has the error that it has gathered from the inputs.
+
+    It takes the spec's value wherever the code's is within that error of it.
+    """
+
+    def __init__(
+        self, observed: Observation, varied: dict[Variable, Near], tolerance: float, worked: Scope
+    ) -> None:
+        def source(variable: Variable) -> Content:
+            in_code = observed.scope.value(variable)
+            if not is_numeric(variable) and not is_choice(variable):
+                return in_code
+            in_spec = worked.value(variable)
+            return in_spec if are_close(in_spec, in_code) else in_code
+
+        super().__init__(observed, varied, tolerance, source)

@@ -32,7 +32,7 @@ from .arithmetic import (
     multiply,
     over_bounds,
 )
-from .comparing import as_elements, assert_close, format_value, from_code, number_from_code
+from .comparing import as_elements, assert_close, from_code, number_from_code
 from .failures import Failure
 from .forms.absent import is_due
 from .forms.curve import sample_curve, shown_points
@@ -97,7 +97,9 @@ def check_result(expected: ExpectedResult, view: ResultView) -> None:
         elif is_choice(variable) and variable.is_computed:
             _check_word(variable, expected.worked, view)
     if spec.verdict:
-        _check_verdict(spec.verdict, expected.observed.scope, view)
+        # An array's values may differ in their last digits from those of the case alone.
+        scope = expected.observed.scope if view.place is None else expected.worked
+        _check_verdict(spec.verdict, scope, view)
 
 
 def _check_variable(variable: Variable, expected: ExpectedResult, view: ResultView) -> None:
@@ -168,7 +170,7 @@ def _as_listed(value: Value, variable: Variable) -> Near:
 
 
 def _check_verdict(verdict: Verdict, scope: Scope, view: ResultView) -> None:
-    certainly, possibly = ends(scope.holds(verdict.criterion))
+    certainly, possibly = ends(scope.holds(verdict.as_written(verdict.criterion)))
     if EITHER in (certainly, possibly):
         return
     holds, fails, undetermined = verdict.words
@@ -185,17 +187,27 @@ def _check_verdict(verdict: Verdict, scope: Scope, view: ResultView) -> None:
 
 
 def check_notes(spec: Spec, scope: Scope, sentences: Sequence[str]) -> None:
-    """Check that a result has each declared note exactly when its condition is shown to hold."""
-    for note in spec.of(Note):
-        certainly, _ = ends(is_due(note.when, scope))
-        if not certainly.admits(_is_among(note, sentences)):
-            mistake = "leaves it out" if certainly == TRUE else "has it"
-            condition = format_value(certainly, as_flag=True)
-            raise Failure(note, f"has a condition that is {condition}, but solve {mistake}.")
+    """Check that a result has each declared note exactly when its condition is shown to hold.
+
+    Notes that differ only in their values match the same sentences, so those are counted.
+    """
+    due = {note: ends(is_due(note.as_written(note.when), scope)).low for note in spec.of(Note)}
+    matches = {
+        note: {place for place, text in enumerate(sentences) if re.fullmatch(_pattern(note), text)}
+        for note in due
+    }
+    for note, certainly in due.items():
+        if certainly == TRUE:
+            alike = [other for other in due if _pattern(other) == _pattern(note)]
+            if len(matches[note]) < sum(due[other] == TRUE for other in alike):
+                raise Failure(note, "has a condition that is true, but solve leaves it out.")
+        elif certainly == FALSE:
+            rivals = [other for other in due if due[other] != FALSE]
+            if len(matches[note]) > sum(bool(matches[other] & matches[note]) for other in rivals):
+                raise Failure(note, "has a condition that is false, but solve has it.")
 
 
-def _is_among(note: Note, sentences: Sequence[str]) -> bool:
-    """Whether some sentence is the author's own for this note, with any values in it."""
+def _pattern(note: Note) -> str:
+    """What the author's sentence for a note matches, with any values in it."""
     fixed_parts = prose.plain(note.note, lambda name: _PLACEHOLDER).split(_PLACEHOLDER)
-    pattern = ".*".join(map(re.escape, fixed_parts))
-    return any(re.fullmatch(pattern, sentence) for sentence in sentences)
+    return ".*".join(map(re.escape, fixed_parts))

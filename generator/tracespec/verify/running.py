@@ -163,6 +163,8 @@ def _test_equations(testbed: Testbed) -> str:
         account += f"; always zero, to rounding: {labels}"
     if summary.always_absent:
         account += f"; always absent: {', '.join(item.label for item in summary.always_absent)}"
+    for loss in summary.lost_digits:
+        account += f"\n      {loss.warning}\n      {_solve_command(testbed.spec, loss.case)}"
     return account
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..model.core import Variable
 from ..model.forms.iteration import Simultaneous
-from ..model.forms.method import Method
 from ..model.forms.search import Minimisation
 from ..model.items import Input
 from ..model.spec import Spec
@@ -13,19 +14,20 @@ from ..plan.graph import Graph
 from ..runtime.errors import InputError
 from ..runtime.numerics.values import SiValues
 from .arithmetic import EITHER, FALSE, TRUE, Near, all_true, ends, is_undefined
-from .cases import Case, Slot, input_value, slots_of
+from .cases import Case, Slot, slots_of
 from .comparing import assert_close
 from .failures import Failure
 from .forms.absent import is_kept, must_have_value
-from .forms.iteration import check_iteration
+from .forms.iteration import check_iteration, widened
 from .forms.method import restated_values
 from .forms.search import check_search
 from .kinds import is_choice, is_numeric, is_real, is_text
 from .observing import Observation, assert_refused_by_method
 from .results import ExpectedResult, ResultView, check_notes, check_result
-from .rules import keeps, model_limits, rules_for
-from .scope import Content, Scope, numbers_in
+from .rules import Clause, keeps, model_limits, rules_for
+from .scope import Scope, numbers_in
 from .testbed import Testbed
+from .worked import ClaimScope, worked_from_inputs
 
 _PLACE_IN_ARRAY = 1
 """Within an array, the case under test is the second of two."""
@@ -35,7 +37,7 @@ _ANSWERED_WRONGLY = "leaves this case without an answer, but solve gives one."
 def check_solve(testbed: Testbed, observed: Observation) -> None:
     """Check all that `solve` did with one case."""
     spec, graph = testbed.spec, testbed.graph
-    worked = _worked_from_inputs(graph, observed)
+    worked = worked_from_inputs(graph, observed)
     _check_steps(graph, worked, observed)
     _check_texts_of_entries(spec, observed)
     restated = _check_whether_answered(testbed, observed)
@@ -46,17 +48,6 @@ def check_solve(testbed: Testbed, observed: Observation) -> None:
         check_notes(spec, observed.scope, observed.result.notes)
     if spec.broadcasts:
         _check_in_array(testbed, expected, observed)
-
-
-def _worked_from_inputs(graph: Graph, observed: Observation) -> Scope:
-    """The spec's own values. Only those of methods and of iterations are taken from the code."""
-
-    def source(variable: Variable) -> Content | None:
-        if isinstance(variable.item, Method) or variable in graph.iteration_of:
-            return observed.scope.value(variable)
-        return input_value(observed.case, variable)
-
-    return Scope(source, based_on=observed.scope)
 
 
 def _check_steps(graph: Graph, worked: Scope, observed: Observation) -> None:
@@ -94,7 +85,10 @@ def _check_whether_answered(testbed: Testbed, observed: Observation) -> SiValues
     An absent value is not undefined.
     """
     graph, scope = testbed.graph, observed.scope
-    may_hold = {limit: ends(is_kept(limit.condition, scope)).high for limit in model_limits(graph)}
+    may_hold = {
+        limit: ends(is_kept(limit.constraint.as_written(limit.condition), scope)).high
+        for limit in model_limits(graph)
+    }
     broken = [limit for limit, truth in may_hold.items() if truth == FALSE]
     needed = {
         variable: _is_needed(graph, variable, scope)
@@ -109,7 +103,8 @@ def _check_whether_answered(testbed: Testbed, observed: Observation) -> SiValues
                 raise Failure(broken[0].constraint, _ANSWERED_WRONGLY)
             item = graph.iteration_of.get(undefined[0], undefined[0].item)
             raise Failure(item, _ANSWERED_WRONGLY)
-        if not undefined and all(limit.is_physical for limit in broken):
+        is_physical = not undefined and all(limit.is_physical for limit in broken)
+        if is_physical and not _is_broken_by_rounding(graph, broken[0], observed):
             raise Failure(
                 broken[0].constraint,
                 f"says that {text(broken[0].condition)}, but valid inputs break that. Mend the "
@@ -130,6 +125,12 @@ def _check_whether_answered(testbed: Testbed, observed: Observation) -> SiValues
     if observed.result is None:
         raise Failure(None, f"has an answer for this case, but solve gives none: {observed.reason}")
     return restated
+
+
+def _is_broken_by_rounding(graph: Graph, limit: Clause, observed: Observation) -> bool:
+    """Whether the true values may keep a limit that the code's values break."""
+    scope = ClaimScope(worked_from_inputs(graph, observed).value, based_on=observed.scope)
+    return ends(is_kept(limit.condition, scope)).high != FALSE
 
 
 def _has_nan(variable: Variable, scope: Scope) -> bool:
@@ -163,7 +164,20 @@ def _check_in_array(testbed: Testbed, expected: ExpectedResult, observed: Observ
         errors = f"'{reason}' in an array, but '{observed.reason}' alone"
         raise Failure(None, f"gives this case the error {errors}.")
     if observed.result is not None:
-        check_result(expected, ResultView(result, _PLACE_IN_ARRAY))
+        check_result(_as_in_array(testbed.graph, expected), ResultView(result, _PLACE_IN_ARRAY))
+
+
+def _as_in_array(graph: Graph, expected: ExpectedResult) -> ExpectedResult:
+    """An array is iterated anew. numpy rounds it otherwise, so it may settle a round apart."""
+    unknowns = {}
+    for iteration in graph.spec.of(Simultaneous):
+        for unknown in iteration.starts:
+            alone = expected.observed.scope.value(unknown)
+            if isinstance(alone, Near) and not alone.is_undefined:
+                unknowns[unknown] = widened(alone, iteration.tolerance, iteration.floor)
+    if not unknowns:
+        return expected
+    return replace(expected, worked=worked_from_inputs(graph, expected.observed, unknowns))
 
 
 def _arrays_with_neighbour(graph: Graph, case: Case) -> Case:

@@ -30,6 +30,8 @@ from .observing import Observation
 from .replaying import replay_steps
 from .rules import BESIDE, Clause, model_limits
 from .scope import Content, Scalar, Scope
+from .signs import scaled, scalings
+from .switches import branches_in
 from .testbed import Testbed
 
 Changes: TypeAlias = dict[Variable, float]
@@ -53,6 +55,11 @@ class _Implementation(NamedTuple):
     in_spec: Callable[[Basic, Scope], Scalar] = _plain_value
     """Gives the spec's value of it."""
 
+    @property
+    def written(self) -> Basic:
+        """The expression in the form that the code has, which decides how it is rounded."""
+        return self.item.as_written(self.expression)
+
 
 def check_ties(testbed: Testbed, observed: Observation) -> None:
     """Move the values of one case onto each tie of each definition, condition and rule."""
@@ -60,12 +67,34 @@ def check_ties(testbed: Testbed, observed: Observation) -> None:
         with blaming(implementation.item), np.errstate(all="ignore"):
             for changes in _changes_to_try(implementation.expression, observed):
                 _check_changed_case(implementation, observed, changes)
+            if not isinstance(implementation.item, Definition):  # `check_signs` tries those
+                _check_both_signs(implementation, observed)
+
+
+def _check_both_signs(implementation: _Implementation, observed: Observation) -> None:
+    """Try a condition on the other side of each comparison in it, and of each `Abs` and clamp."""
+    expression = implementation.expression
+    takes_indices = implementation.in_spec is not _plain_value
+    if expression.has(Along) or (free_indices(expression) and not takes_indices):
+        return
+    for variable, factor in scalings(expression, observed):
+        scope = scaled(observed, variable, factor)
+        if not all(switch.gaps(scope) for switch in branches_in(expression)):
+            continue  # the change took a side out of its domain
+        expected = implementation.in_spec(implementation.written, scope)
+        actual = implementation.code(scope.computed)
+        if not is_close(expected, actual):
+            in_spec, in_code = (format_value(truth, as_flag=True) for truth in (expected, actual))
+            text = (
+                f"is {in_spec} with {variable} multiplied by {factor:g}, but {in_code} in the code."
+            )
+            raise Failure(implementation.item, text, observed.case)
 
 
 def _check_changed_case(
     implementation: _Implementation, observed: Observation, changes: Changes
 ) -> None:
-    expected = implementation.in_spec(implementation.expression, _changed_scope(observed, changes))
+    expected = implementation.in_spec(implementation.written, _changed_scope(observed, changes))
     computed = dict(observed.computed)
     for variable, value in changes.items():
         computed[variable.name] = np.array(value)[()]  # numpy's own float or truth value
@@ -155,7 +184,8 @@ def _remark(remarks: Sequence[Remark], item: Item, function: str) -> Remark:
 
 
 def _value_of(function: Callable[..., object], computed: SiValues) -> Value:
-    return number_from_code(call(function, computed))
+    """Whether a generated condition holds, for any of its indices."""
+    return number_from_code(np.any(call(function, computed)))
 
 
 def _function_value(testbed: Testbed, definition: Definition, computed: SiValues) -> Scalar:
@@ -206,24 +236,29 @@ def _changes_to_try(expression: Basic, observed: Observation) -> Iterator[Change
     # With the case's own values, rounding may blur a tie. With all of them 1, it is exact.
     numbers = [variable for variable in operands if is_real(variable)]
     all_ones = dict.fromkeys(numbers, 1.0)
-    for variable, other_side in _movable_sides(expression, numbers):
+    for variable, in_abs, other_side in _movable_sides(expression, numbers):
         for others in ({}, all_ones):
             tie = float(ends(_changed_scope(observed, others).number(other_side)).low.value)
             if math.isfinite(tie):
                 step = BESIDE * abs(tie) if tie else BESIDE
                 for value in (tie, tie - step, tie + step):
                     yield others | {variable: value}
+                    if in_abs:
+                        yield others | {variable: -value}
 
 
-def _movable_sides(expression: Basic, numbers: list[Variable]) -> Iterator[tuple[Variable, Expr]]:
-    """Each number that is a side of a comparison, alone or in `Abs`, with the other side."""
+def _movable_sides(
+    expression: Basic, numbers: list[Variable]
+) -> Iterator[tuple[Variable, bool, Expr]]:
+    """Each number that is a side of a comparison, whether it is in `Abs`, and the other side."""
     for comparison in comparisons_in(expression):
         left, right = comparison.lhs, comparison.rhs
         for side, other_side in ((left, right), (right, left)):
-            if isinstance(side, sympy.Abs):
+            in_abs = isinstance(side, sympy.Abs)
+            if in_abs:
                 (side,) = side.args
             if isinstance(side, Name) and side.variable in numbers and not free_indices(other_side):
-                yield side.variable, other_side
+                yield side.variable, in_abs, other_side
 
 
 def _single_operands(expression: Basic) -> list[Variable]:

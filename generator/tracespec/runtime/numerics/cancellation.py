@@ -52,9 +52,10 @@ def pow1pm1(x: MaybeBounded, n: MaybeBounded) -> MaybeBounded:
     plain = np.float_power(1 + x, n) - 1
     x, n = _low(x), _low(n)
     careful = np.expm1(n * np.log1p(x))
+    cancels = np.abs(_low(plain)) < 1 / 16  # further out, an exact power such as 1.25 stays exact
     # A great power multiplies what adding 1 has rounded off a small x, so that counts as well.
     is_rounded_off = (np.abs(x) < _NEAR) & ((1 + x) - 1 != x)
-    return _careful_where((np.abs(_low(plain)) < _NEAR) | is_rounded_off, careful, plain)
+    return _careful_where(cancels | is_rounded_off, careful, plain)
 
 
 def _low(value: MaybeBounded) -> Real:

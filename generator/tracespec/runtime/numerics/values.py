@@ -119,7 +119,7 @@ class Records(SimpleNamespace):
 
     def __len__(self) -> int:
         first_field = next(iter(vars(self).values()))
-        return len(first_field)
+        return len(first_field.codes if isinstance(first_field, Choice) else first_field)
 
 
 def lookup(key: Key, rows: Mapping[Option, MaybeBounded]) -> MaybeBounded:
