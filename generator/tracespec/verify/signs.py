@@ -59,6 +59,9 @@ def scalings(expression: Basic, observed: Observation) -> list[tuple[Variable, f
         for variable in variables_in(switch.sides):
             if _can_be_scaled(variable, observed) and variable not in read_variables(expression):
                 changes += _scalings_to(missing, switch, variable, observed)
+    # A lost `Abs` shows in a limit only if the value is both negative and beyond the limit.
+    in_abs = variables_in(*expression.atoms(sympy.Abs))
+    changes += [(variable, -factor) for variable, factor in changes if variable in in_abs]
     return list(dict.fromkeys(changes))
 
 
