@@ -95,6 +95,7 @@ def test_the_examples_of_the_language_make_a_model_that_verifies(tmp_path, monke
     assert main(["generate", "tank.py"]) == 0
     assert "warning" not in capsys.readouterr().err
     assert main(["verify", "tank.py"]) == 0
+    assert "warning:" not in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -90,7 +90,8 @@ D = result("D", Piecewise((k_1 * t * exp(-k_1 * t), Eq(k_1, k_2)), (sag, True)))
 m.constrain(D, physical=between(0, D, 1))
 """,
     "mohr": """
-s_x, s_y, tau = (m.input(x, "MPa", name=x, typical=v) for x, v in (("s_x", 80), ("s_y", -20), ("tau", 30)))
+typical = {"s_x": 80, "s_y": -20, "tau": 30}
+s_x, s_y, tau = (m.input(x, "MPa", name=x, typical=typical[x]) for x in typical)
 R = result("R", sqrt(((s_x - s_y) / 2) ** 2 + tau**2), "MPa")
 s_1, s_2 = result("s_1", (s_x + s_y) / 2 + R, "MPa"), result("s_2", (s_x + s_y) / 2 - R, "MPa")
 m.ensures("trace", Eq(s_1 + s_2, s_x + s_y))
@@ -104,7 +105,8 @@ result("factor", f_n**2 / (f_n**2 - f**2))
     "column": """
 L, r, f_y = positive("L", "m", 4), positive("r", "mm", 50), positive("f_y", "MPa", 345)
 F_e = m.data_definition("F_e", pi**2 * 200 * unit("GPa") / (L / r) ** 2, "MPa", name="Euler")
-F = result("F", Piecewise((0.658 ** (f_y / F_e) * f_y, f_y / F_e <= 2.25), (0.877 * F_e, True)), "MPa")
+inelastic = 0.658 ** (f_y / F_e) * f_y
+F = result("F", Piecewise((inelastic, f_y / F_e <= 2.25), (0.877 * F_e, True)), "MPa")
 m.constrain(F, physical=F <= f_y)
 result("bolts", ceiling(L / (75 * unit("mm"))))
 m.ensures("longer", after(F) <= F, change={L: 2 * L})

@@ -18,6 +18,7 @@ from ..model.forms.curve import Extreme
 from ..model.forms.definition import Definition
 from ..runtime.numerics.values import SiValues
 from .arithmetic import Near, is_undefined
+from .cases import Slot
 from .comparing import assert_close, from_code
 from .failures import blaming
 from .forms.curve import sample_curve
@@ -96,7 +97,7 @@ def scaled(observed: Observation, variable: Variable, factor: float) -> CodeScop
         holder, name = computed, variable.name
     else:
         computed[owner.name] = copy(computed[owner.name])
-        holder, name = vars(computed[owner.name]), variable.item.key
+        holder, name = vars(computed[owner.name]), Slot(variable).item.key
     value = np.asarray(holder[name], dtype=float)
     holder[name] = (factor * (value if value.any() else np.ones_like(value)))[()]
     scope = CodeScope(computed)

@@ -119,7 +119,9 @@ class Records(SimpleNamespace):
 
     def __len__(self) -> int:
         first_field = next(iter(vars(self).values()))
-        return len(first_field.codes if isinstance(first_field, Choice) else first_field)
+        if isinstance(first_field, Choice):
+            return np.size(first_field.codes)
+        return len(first_field)
 
 
 def lookup(key: Key, rows: Mapping[Option, MaybeBounded]) -> MaybeBounded:
