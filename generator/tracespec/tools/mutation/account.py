@@ -7,6 +7,7 @@ from itertools import groupby
 
 from ...findings import SpecWarning
 from ...model.core import Item
+from ...model.forms.method import Method
 from ...model.forms.search import Minimisation
 from ...model.items import Constraint, Note, Verdict
 from ...model.spec import Excuse
@@ -49,21 +50,26 @@ class Account:
         if self.spec.verdict is None:
             return False
         reached = self.flow.reach(item).in_search
-        return any(isinstance(user, Verdict | Constraint) for user in reached)
+        return any(isinstance(user, Verdict) or _can_withhold(user) for user in reached)
 
     def _remedy(self, change: Change) -> str:
         circumstances = " and ".join(dict.fromkeys(change.shown_by))
         answer = f"a known answer with {circumstances}" if circumstances else "a known answer"
-        expectation = self._expectation(change.item)
+        expectation = self._expectation(change.item, change.loosens)
         if not expectation:
-            return f"{answer}, but no output depends on {change.item}"
+            return f"a property that names {change.item}, since no result depends on that"
         return f"{answer} that expects {expectation}"
 
-    def _expectation(self, item: Item) -> str:
+    def _expectation(self, item: Item, loosens: bool | None = None) -> str:
+        """What a case must expect, to show that an item is wrong. Empty if nothing would."""
         if isinstance(item, Constraint):
-            return f"breaks={item.subject}, or a result if the case keeps the rule"
+            breach = f"breaks={item.subject}"
+            return {True: breach, False: "a result", None: f"a result or {breach}"}[loosens]
         if isinstance(item, Note):
-            return "the note or its absence, with notes="
+            is_given = "..." if loosens is None else not loosens
+            return f"notes={{{item.label!r}: {is_given}}}"
+        if isinstance(item, Method) and item.role == "check":
+            return "a result or breaks="
         if isinstance(item, Verdict):
             return "the verdict"
         outputs = self.flow.nearest_outputs(item)[:_MOST_OUTPUTS_NAMED]
@@ -74,9 +80,9 @@ class Account:
             return f"{names} from a search" if needs_search else names
         reached = self.flow.reach(item).always
         rules = [rule for rule in self.spec.items.values() if rule in reached]
-        rules = [rule for rule in rules if isinstance(rule, Constraint | Note | Verdict)]
+        rules = [rule for rule in rules if rule.part in ("constraints", "verdict") or rule.kind == "Note"]
         if rules:
-            return f"{self._expectation(rules[0])}, on each side of {rules[0]}"
+            return f"{self._expectation(rules[0])}, near the limit in {rules[0]}"
         return " or ".join(value.name for value in self.spec.known if value.item in reached)
 
     def _doubts(self, excuse: Excuse) -> Iterator[SpecWarning]:
@@ -110,6 +116,13 @@ class Account:
             grave = sum(self._bears_on_verdict(change.item) for change in self.unexcused)
             summary += f" Of those, {grave} could change a verdict."
         return summary
+
+
+def _can_withhold(item: Item) -> bool:
+    """Whether it can leave a case without a result."""
+    if isinstance(item, Method):
+        return item.role in ("check", "restate")
+    return isinstance(item, Constraint)
 
 
 def _covers(excuse: Excuse, change: Change) -> bool:

@@ -12,7 +12,7 @@ import sympy
 from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
 
-from ...model.core import Item, Variable, is_condition
+from ...model.core import Item, Variable, is_condition, variables_in
 from ...model.forms.chart import Chart
 from ...model.forms.choice import ChoiceTable
 from ...model.forms.curve import At, BoundaryValueProblem
@@ -25,6 +25,7 @@ from ...notation.text import text
 from ...plan.graph import Graph
 from . import edits
 from .edits import LESS, MORE, Edit
+from .reach import is_run
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ class Change:
     """What is wrong, in the author's terms. No other change to the item has the same."""
     shown_by: tuple[str, ...] = ()
     """What must be true of a case for the change to make a difference."""
+    loosens: bool | None = None
+    """As for an `Edit`."""
 
     @contextmanager
     def made(self) -> Iterator[None]:
@@ -68,14 +71,14 @@ def changes_to(item: Item, graph: Graph) -> list[Change]:
 
 def _to_field(item: Item, field: str, made: Iterable[Edit], where: str = "") -> Iterator[Change]:
     for edit in made:
-        yield Change(item, field, edit.expression, where + edit.text, edit.shown_by)
+        yield Change(item, field, edit.expression, where + edit.text, edit.shown_by, edit.loosens)
 
 
 def _to_entry(item: Item, field: str, position: int, made: Iterable[Edit]) -> Iterator[Change]:
     """Changes to one of the expressions in a tuple."""
     for edit in made:
         entries = _with_entry(getattr(item, field), position, edit.expression)
-        yield Change(item, field, entries, edit.text, edit.shown_by)
+        yield Change(item, field, entries, edit.text, edit.shown_by, edit.loosens)
 
 
 def _with_entry(entries: tuple[Basic, ...], position: int, entry: Basic) -> tuple[Basic, ...]:
@@ -87,7 +90,7 @@ def _of_condition(condition: Boolean, *outcomes: bool) -> Iterator[Edit]:
     for outcome in outcomes:
         shown_by = text(sympy.Not(condition) if outcome else condition)
         words = "always holds" if outcome else "never holds"
-        yield Edit(sympy.sympify(outcome), words, (shown_by,))
+        yield Edit(sympy.sympify(outcome), words, (shown_by,), loosens=outcome)
     yield from edits.inside(condition)
 
 
@@ -108,7 +111,15 @@ def _changes(item: Item, graph: Graph) -> Iterator[Change]:
 
 @_changes.register
 def _of_constant(constant: Constant, graph: Graph) -> Iterator[Change]:
-    return _to_number(constant, "value", constant.value, "")
+    spec = graph.spec
+    is_computed_with = any(
+        constant.variable in (*graph.needs(user), *variables_in(*user.expressions()))
+        for user in spec.items.values()
+        if is_run(user)
+    )
+    # Any other is only named in prose, a theory or a property.
+    if is_computed_with or constant.variable in (*spec.known, *spec.outputs):
+        yield from _to_number(constant, "value", constant.value, "")
 
 
 @_changes.register

@@ -13,7 +13,7 @@ import sympy
 from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean, BooleanFunction
 
-from ...model.core import Element, Name, name_of, variables_in
+from ...model.core import Element, Name, is_condition, name_of, variables_in
 from ...model.forms.chart import ChartReading
 from ...model.forms.choice import ChoiceTable
 from ...model.forms.curve import At, Greatest, Least
@@ -55,8 +55,8 @@ class Edit(NamedTuple):
     """What is wrong, in the author's symbols."""
     shown_by: tuple[str, ...] = ()
     """What must be true of a case for the edit to make a difference."""
-    loosens: bool = False
-    """For an edit of a rule, whether it only lets more cases through."""
+    loosens: bool | None = None
+    """True if it only makes a condition hold in more cases, and False if only in fewer."""
 
 
 def scaled_number(number: float, factor: float) -> float:
@@ -66,7 +66,8 @@ def scaled_number(number: float, factor: float) -> float:
 
 def of_amount(amount: Expr, name: str = "", *, signed: bool = True) -> Iterator[Edit]:
     """A factor on an amount, the other sign, and the edits inside it. `name` stands for it."""
-    if not isinstance(amount, _SCALED_BY_PARTS) and not _is_zero_or_infinite(amount):
+    has_own_factor = not isinstance(amount, _SCALED_BY_PARTS) and not is_condition(amount)
+    if has_own_factor and not _is_zero_or_infinite(amount):
         if amount.is_number or not name:
             name = text(amount)
         shown_by = () if _is_fixed(amount) else (f"{name} not small",)
@@ -278,13 +279,19 @@ def _in_body(node: Basic) -> Iterator[Edit]:
 @inside.register
 def _in_comparison(comparison: sympy.Rel) -> Iterator[Edit]:
     if isinstance(comparison, INEQUALITIES):
-        yield _replaced(comparison, comparison.func(comparison.rhs, comparison.lhs).reversed)
+        yield _replaced(comparison, _reversed(comparison))
         yield from _moved_limits(comparison)
     else:
         yield _replaced(comparison, sympy.Not(comparison))
     for position, side in enumerate(comparison.args):
-        edits = _at(comparison, position, inside(side))
-        yield from _only_where(_near_tie(comparison), edits)
+        # A condition within a side, as in a branch, may move the comparison either way.
+        edits = (edit._replace(loosens=None) for edit in inside(side))
+        yield from _only_where(_near_tie(comparison), _at(comparison, position, edits))
+
+
+def _reversed(inequality: sympy.Rel) -> sympy.Rel:
+    """`a > b` for `a < b`. sympy's own `reversed` gives `b > a`."""
+    return inequality.reversed.func(*inequality.args, evaluate=False)
 
 
 def _near_tie(comparison: sympy.Rel) -> str:
@@ -330,11 +337,17 @@ def _in_both_or_either(condition: sympy.And | sympy.Or) -> Iterator[Edit]:
 
 
 @inside.register
+def _in_negation(negation: sympy.Not) -> Iterator[Edit]:
+    (condition,) = negation.args
+    yield _replaced(negation, condition)
+    for edit in _at(negation, 0, inside(condition)):
+        yield edit if edit.loosens is None else edit._replace(loosens=not edit.loosens)
+
+
+@inside.register
 def _in_logic(condition: BooleanFunction) -> Iterator[Edit]:
-    if isinstance(condition, sympy.Not):
-        yield _replaced(condition, condition.args[0])
     for position, part in enumerate(condition.args):
-        edits = (edit._replace(loosens=False) for edit in inside(part))
+        edits = (edit._replace(loosens=None) for edit in inside(part))
         yield from _at(condition, position, edits)
 
 

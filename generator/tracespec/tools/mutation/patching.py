@@ -10,7 +10,7 @@ import copy
 import inspect
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -22,6 +22,7 @@ from ...checks import absences, dimensions
 from ...model.core import Item, Variable, variables_in
 from ...model.forms.curve import BoundaryValueProblem
 from ...model.forms.definition import Definition
+from ...model.forms.recurrence import link_recurrences
 from ...model.importing import import_afresh
 from ...model.items import Constant, Constraint, Note
 from ...package import program, steps
@@ -105,6 +106,7 @@ class Patcher:
             self._unchanged[item] = self._functions_of(item)
         with change.made(), ExitStack() as undo:
             try:
+                self._link_again(item, undo)
                 self._require_sound(item)
                 patched = self._patch(change, undo)
             except OSError:
@@ -115,7 +117,7 @@ class Patcher:
 
     def _patch(self, change: Change, undo: ExitStack) -> Patched:
         item = change.item
-        if self._stays_in_own_functions(change):
+        if item in self._unchanged and self._stays_in_own_functions(change):
             changed = self._functions_of(item)
             if changed.keys() == self._unchanged[item].keys():
                 return Patched(self.package, self._swap_own(item, changed, undo))
@@ -137,6 +139,18 @@ class Patcher:
             return change.field != "only_if" and not item.stepped_with and item not in self._inlined
         return isinstance(item, Constraint | Note) and not self.flow.steered[item]
 
+    def _link_again(self, item: Item, undo: ExitStack) -> None:
+        """A changed recurrence may no longer be linear, or no longer be a recurrence."""
+        if not isinstance(item, Definition) or not item.direction:
+            return
+        members = item.stepped_with or (item,)
+        for member in members:
+            for field, unlinked in (("direction", 0), ("stepped_with", ())):
+                undo.callback(setattr, member, field, getattr(member, field))
+                setattr(member, field, unlinked)
+        if list(link_recurrences(self._narrowed_to(members).spec)):
+            raise Unsound
+
     def _require_sound(self, item: Item) -> None:
         """Run those checks that a change can fail. Derivations are left out."""
         items = [item]
@@ -150,7 +164,7 @@ class Patcher:
         if any(absences.findings(narrowed)):
             raise Unsound
 
-    def _narrowed_to(self, items: list[Item]) -> Graph:
+    def _narrowed_to(self, items: Iterable[Item]) -> Graph:
         """The graph with what it has worked out already, for a spec that has only these items."""
         graph = copy.copy(self.graph)
         graph.spec = replace(self.spec, items={item.label: item for item in items})

@@ -12,7 +12,10 @@ from ...model.items import Constraint
 from ...plan.graph import Graph
 from ...traversal import post_order
 
-_NOT_RUN = ("TM", "GD", "PR", "RC")
+
+def is_run(item: Item) -> bool:
+    """Whether what it states is part of the program, and not a theory or a test of that."""
+    return item.kind not in ("TM", "GD", "PR", "RC")
 
 
 class Reach(NamedTuple):
@@ -32,7 +35,7 @@ class Flow:
         self.steered: dict[Item, list[Item]] = defaultdict(list)
         """For each item that ranks or rules out candidates, the search."""
         for item in graph.spec.items.values():
-            if item.kind not in _NOT_RUN:
+            if is_run(item):
                 self._add(item)
 
     def _add(self, item: Item) -> None:

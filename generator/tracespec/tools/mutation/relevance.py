@@ -9,7 +9,6 @@ import numpy as np
 from ...model.core import Item, Variable
 from ...model.declarations.properties import ReferenceCase
 from ...model.items import Constraint
-from ...runtime.errors import InputError
 from ...runtime.inputs.cases import read_cases
 from ...runtime.numerics.bounds import ends
 from ...runtime.numerics.values import Choice, SiValues
@@ -48,7 +47,7 @@ def _can_alter(solve: Solve, example: Example, item: Item, reach: Reach, patched
 def _is_refused(solve: Solve, patched: Patched) -> bool:
     try:
         read_cases(patched.package._program.PROGRAM, solve.inputs)
-    except InputError:
+    except Exception:  # `InputError`, or any other that a wrong rule ends in
         return True
     return False
 

@@ -73,7 +73,7 @@ def _collect(worker: _Worker, workers: list[_Worker], trials: Trials) -> Iterato
         worker.stop()
         workers[workers.index(worker)] = _Worker(trials, worker.batch)
         answer = Fate.NOTICED
-    if isinstance(answer, OSError):
+    if isinstance(answer, Exception):
         raise answer
     if answer is not None:
         yield worker.batch.popleft(), answer
@@ -103,11 +103,11 @@ class _Worker:
     def is_overdue(self, patience: float) -> bool:
         return self.began is not None and time.monotonic() - self.began > patience
 
-    def receive(self) -> Fate | OSError | None:
+    def receive(self) -> Fate | Exception | None:
         """`None` says that it is ready. Raises `EOFError` if it has ended or has no answer."""
         if not self.connection.poll():
             raise EOFError
-        answer: Fate | OSError | None = self.connection.recv()
+        answer: Fate | Exception | None = self.connection.recv()
         self.is_idle, self.began = True, None
         return answer
 
@@ -126,16 +126,16 @@ def _serve(trials: Trials, connection: Connection, parents_end: Connection) -> N
         Path(os.devnull).open("w", encoding="utf-8") as nowhere,
         contextlib.redirect_stdout(nowhere),
         Progress(""),
-        contextlib.suppress(EOFError, ConnectionError, KeyboardInterrupt),
+        contextlib.suppress(BaseException),  # however this ends, the command learns of it
     ):
         connection.send(None)
         while True:
             connection.send(_try(trials, *connection.recv()))
 
 
-def _try(trials: Trials, label: str, text: str) -> Fate | OSError:
+def _try(trials: Trials, label: str, text: str) -> Fate | Exception:
     changes = trials.changes_to(trials.spec.items[label])
     try:
         return trials.fate_of(next(change for change in changes if change.text == text))
-    except OSError as error:  # such as a full disk, which says nothing of the change
+    except Exception as error:  # such as a full disk. An error in an example is caught before this
         return error
