@@ -176,8 +176,8 @@ def test_a_change_to_each_form_reaches_the_code(tmp_path):
     for link in written.links:
         item = trials.spec.variables[link.symbol].item
         changes = [change for change in trials.changes_to(item) if "1.1" in change.text]
-        if link.form.name == "compute":
-            assert not changes  # a method is not changed
+        if link.form.name in ("compute", "minimisation"):
+            assert not changes  # a method gives the value, or a search that has no rules
             continue
         right = values(trials.patcher.package, link.symbol)
         results = []

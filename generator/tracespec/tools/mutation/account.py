@@ -80,7 +80,9 @@ class Account:
             return f"{names} from a search" if needs_search else names
         reached = self.flow.reach(item).always
         rules = [rule for rule in self.spec.items.values() if rule in reached]
-        rules = [rule for rule in rules if rule.part in ("constraints", "verdict") or rule.kind == "Note"]
+        rules = [
+            rule for rule in rules if rule.part in ("constraints", "verdict") or rule.kind == "Note"
+        ]
         if rules:
             return f"{self._expectation(rules[0])}, near the limit in {rules[0]}"
         return " or ".join(value.name for value in self.spec.known if value.item in reached)
