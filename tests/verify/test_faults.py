@@ -62,7 +62,7 @@ def test_sound_code_passes_the_same_way_twice_and_leaves_nothing(tmp_path, monke
 @pytest.mark.parametrize(
     ("old", "new", "label"),
     [
-        ("355", "355.001", "DD:f"),
+        ("3.55e8", "3.55001e8", "DD:f"),
         ("(d - t)", "(d + t)", "IM:A"),
         ("P / A", "P / A * 1.000001", "IM:s"),
         ("P / A", "P / A if np.ndim(P) == 0 else P[::-1] / A", "in an array"),
@@ -234,3 +234,27 @@ def test_a_whole_number_that_is_missed_by_rounding_is_no_fault(tmp_path):
         """
     assert run(tmp_path, text, examples=2).status == 0
     assert "IM:steps" in run(tmp_path, text, ("floor(u)", "ceiling(u)")).report("equations")[0]
+
+
+def test_a_limit_is_tested_on_a_list_that_is_empty_by_default(tmp_path):
+    empty = CHAIN.replace('typical=[{"mass": 2}]', "default=[]").split("j =")[0]
+    outcome = run(tmp_path, empty, ("limit=6", "limit=7"), examples=1)
+    assert "parts has at most 6" in outcome.report("constraints")[0]
+
+
+def test_a_table_that_lacks_an_option_is_not_taken_for_a_method_that_refuses(tmp_path):
+    outcome = run(tmp_path, "", ("grade, {'low'", "grade.chosen, {'least'"), examples=1)
+    assert "DD:f allows these inputs, but the code refuses them" in outcome.report("equations")[0]
+
+
+def test_find_and_uncertainty_are_tried(tmp_path):
+    text = """
+        model.findable(t, low=0.5, high=9, step=0.5)
+        c = model.input("c", name="factor", typical=2, uncertainty=0.1)
+        model.instance_model("u", c * s, "MPa", name="factored stress")
+        """
+    spec = write(tmp_path, text, HEAD)
+    write_code(spec, tmp_path / "coarse", ("step=0.5", "step=2"))
+    assert "passes with t = " in verify(spec, tmp_path / "coarse", 1).report("interface")[0]
+    write_code(spec, tmp_path / "wide", ("uncertainty=0.1", "uncertainty=0.2"))
+    assert "c varies by 0.1 of itself" in verify(spec, tmp_path / "wide", 1).report("interface")[0]

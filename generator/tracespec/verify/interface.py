@@ -7,8 +7,8 @@ import runpy
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
+from typing import Any
 from unittest import mock
 
 from ..model.forms.chart import Chart
@@ -108,7 +108,7 @@ def _handed_over(testbed: Testbed, name: str, /, *args: str, **kwargs: str) -> d
 
 
 def _runtime_arguments(testbed: Testbed, name: str, act: Callable[[], object]) -> dict[str, object]:
-    """Check that `act` gives the answer of one function of the runtime, for this program."""
+    """Check that `act` calls one function of the runtime, and gives or exits with its answer."""
     signature = inspect.signature(getattr(v1, name))
     calls: list[dict[str, object]] = []
 
@@ -117,7 +117,10 @@ def _runtime_arguments(testbed: Testbed, name: str, act: Callable[[], object]) -
         return _ANSWER
 
     with mock.patch.object(v1, name, stand_in):
-        answer = act()
+        try:
+            answer = act()
+        except SystemExit as ending:
+            answer = ending.code
     if answer is not _ANSWER or calls[0].pop("program") is not testbed.program:
         raise Failure(None, f"needs the runtime's {name}, but the package does not hand on to it.")
     return calls[0]
@@ -127,29 +130,31 @@ def _check_command(testbed: Testbed) -> None:
     """Check `main`, and the module when it is run with `python -m` and by its path."""
     place, package = testbed.spec.place, testbed.package.__name__
     file = testbed.folder / "__main__.py"
-    main = import_module(f"{package}.__main__").main
-    arguments = _runtime_arguments(testbed, "run_command", lambda: main(["a word"]))
+
+    def call_main() -> object:
+        module = _run(file, f"{package}.__main__", package)
+        return module["main"](["a word"])
+
+    arguments = _runtime_arguments(testbed, "run_command", call_main)
     assert_same(place, "the arguments of main", {"argv": ["a word"]}, arguments)
-    arguments = _runtime_arguments(testbed, "run_command", lambda: _exit_status(file, package))
+    arguments = _runtime_arguments(testbed, "run_command", lambda: _run(file, "__main__", package))
     assert_same(place, "the arguments of python -m", None, arguments.get("argv"))
 
     with (
         mock.patch.object(runpy, "run_module", side_effect=SystemExit) as run_module,
         mock.patch.object(sys, "path", ["the script's folder", *sys.path]),
     ):
-        _exit_status(file, package=None)
+        with suppress(SystemExit, ImportError):  # by itself, the file cannot import the program
+            _run(file, "__main__", package=None)
         searched_first = sys.path[0]
-    is_run_as_module = run_module.call_args == mock.call(file.parent.name, run_name="__main__")
-    if not is_run_as_module or searched_first != str(file.parent.parent):
+    folder = file.resolve().parent
+    is_run_as_module = run_module.call_args == mock.call(folder.name, run_name="__main__")
+    if not is_run_as_module or searched_first != str(folder.parent):
         raise Failure(None, f"has a command, but {file} does not run it when started by its path.")
 
 
-def _exit_status(file: Path, package: str | None) -> object:
-    """Run a file as the main module. Gives `None` if it does not exit."""
-    names = {"__name__": "__main__", "__package__": package, "__file__": str(file)}
-    try:
-        with suppress(ImportError):  # outside its package, it cannot import the program
-            exec(compile(file.read_bytes(), file, "exec"), names)
-    except SystemExit as ending:
-        return ending.code
-    return None
+def _run(file: Path, name: str, package: str | None) -> dict[str, Any]:
+    """Run a file as the module of this name, and return what it defines."""
+    names = {"__name__": name, "__package__": package, "__file__": str(file)}
+    exec(compile(file.read_bytes(), file, "exec"), names)
+    return names

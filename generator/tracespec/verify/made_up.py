@@ -8,7 +8,7 @@ from __future__ import annotations
 import copy
 import math
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -28,14 +28,19 @@ from ..runtime.numerics.arrays import FloatArray
 from ..runtime.numerics.values import Choice, Records, SiValues
 from .arithmetic import ends
 from .cases import Slot
+from .deciding import compound_conditions, deciding_terms, terms_of
 from .expressions import comparisons_in
 from .kinds import is_choice, is_count, is_flag, is_real
 from .observing import CodeScope, Observation
 from .rules import BESIDE, is_valid
 
+OUTSIDE_THE_SPEC = (ArithmeticError, LookupError, ValueError)
+"""What the spec's side may raise for values that no real case has."""
+
 _SHORT_COUNT = 4
 """Lists are cut to this count, which leaves elements both at the ends and between them."""
-_MOST_REDRAWS = 60
+_MOST_ATTEMPTS = 200
+"""To draw values for which each term of one condition decides."""
 _OUTLIER = 30.0
 """By this factor one element stands out, so that it is the least or the greatest."""
 _BRANCHING = (Relational, Reduction, sympy.Min, sympy.Max, sympy.Abs, sympy.Piecewise, HasValue)
@@ -104,10 +109,10 @@ def describe(expressions: Sequence[Basic], values: SiValues) -> str:
 class MadeUp:
     """Makes up the values that some expressions take. All others stay as they are in `base`."""
 
-    def __init__(self, expressions: Sequence[Basic], base: SiValues, draws: random.Random) -> None:
+    def __init__(self, expressions: Sequence[Basic], base: SiValues, source: random.Random) -> None:
         self._expressions = expressions
         self._base = base
-        self._draws = draws
+        self._random = source
         self._operands = _operands(expressions)
         self._lengths = _lengths_in(expressions)
         self._comparisons = [
@@ -120,35 +125,44 @@ class MadeUp:
         self._guarded = variables_in(*(guard for e in expressions for guard in e.atoms(HasValue)))
         self._has_branches = any(expression.has(*_BRANCHING) for expression in expressions)
 
-    def for_formula(self, count: int) -> Iterator[SiValues]:
-        """So many draws, the first with the signs of the real case, and the neighbours of each."""
-        for number in range(count):
-            values = self._draw(keeps_signs=number == 0)
-            yield values
-            yield from self._neighbours(values)
-
-    def for_condition(self, holds: Callable[[SiValues], bool], count: int) -> Iterator[SiValues]:
-        """Draws in which a condition is true, others in which it is false, and their neighbours.
-
-        In a neighbour of the first kind one term of an `And` decides, and of the second one of an
-        `Or`.
-        """
-        has_many_terms = len(self._operands) > 2
-        for wanted in (True, False) * (count if has_many_terms else 1):
-            for _ in range(_MOST_REDRAWS):
-                values = self._draw(keeps_signs=self._draws.random() < 0.5)
-                if holds(values) == wanted:
+    def draws(self, count: int) -> list[SiValues]:
+        """So many draws, and enough more that each term of a condition decides in one."""
+        draws = [self._draw(keeps_signs=number == 0) for number in range(count)]
+        for condition in compound_conditions(self._expressions):
+            undecided = terms_of(condition)
+            for attempt in range(_MOST_ATTEMPTS):
+                is_new = attempt >= len(draws)
+                values = self._draw(self._random.random() < 0.5) if is_new else draws[attempt]
+                with suppress(*OUTSIDE_THE_SPEC):
+                    deciding = undecided & deciding_terms(condition, CodeScope(values))
+                    undecided -= deciding
+                    if deciding and is_new:
+                        draws.append(values)
+                if not undecided:
                     break
-            yield values
-            yield from self._neighbours(values)
+        return draws
+
+    def batch(self, values: SiValues) -> tuple[list[SiValues], SiValues]:
+        """These values and two others that differ in their numbers, each alone and all as one."""
+        opposite = redrawn = together = values
+        for variable in filter(is_real, self._operands):
+            first = _get(values, variable)
+            third = self._draw_numbers(variable, keeps_signs=True)
+            opposite = _put(opposite, variable, -first)
+            redrawn = _put(redrawn, variable, third)
+            together = _put(together, variable, _side_by_side([first, -first, third]))
+        return [values, opposite, redrawn], together
 
     def _draw(self, keeps_signs: bool) -> SiValues:
         values = self._base
         for variable in self._operands:
             if is_real(variable):
-                values = _put(values, variable, self._draw_numbers(variable, keeps_signs))
+                numbers = self._draw_numbers(variable, keeps_signs)
+                if not keeps_signs and variable in self._guarded and self._random.random() < 0.4:
+                    numbers = numbers * np.nan
+                values = _put(values, variable, numbers)
             elif alternatives := self._alternatives(variable):
-                values = _put(values, variable, self._draws.choice(alternatives))
+                values = _put(values, variable, self._random.choice(alternatives))
         return values
 
     def _draw_numbers(self, variable: Variable, keeps_signs: bool) -> FloatArray:
@@ -156,10 +170,10 @@ class MadeUp:
         real = np.array(bounds.ends(_get(self._base, variable, 1.0)).low, dtype=float)
         is_usable = np.isfinite(real) & (real != 0)
         usual = np.where(is_usable, real, np.max(np.abs(real), initial=0, where=is_usable) or 1.0)
-        factors = [2 ** self._draws.uniform(-1, 1) for _ in range(usual.size)]
+        factors = [2 ** self._random.uniform(-1, 1) for _ in range(usual.size)]
         if not keeps_signs and _may_have_any_sign(variable):
-            signs = self._draws.choice([[1], [-1], [1, -1]])
-            factors = [factor * self._draws.choice(signs) for factor in factors]
+            signs = self._random.choice([[1], [-1], [1, -1]])
+            factors = [factor * self._random.choice(signs) for factor in factors]
         return usual * np.reshape(factors, usual.shape)
 
     def _alternatives(self, variable: Variable) -> list[Any]:
@@ -174,7 +188,7 @@ class MadeUp:
             ]
         return []
 
-    def _neighbours(self, values: SiValues) -> Iterator[SiValues]:
+    def neighbours(self, values: SiValues) -> Iterator[SiValues]:
         """The values with one operand changed at a time."""
         for variable in self._operands:
             for alternative in self._alternatives(variable):
@@ -185,6 +199,12 @@ class MadeUp:
                 for numbers in _outliers(_get(values, variable), _may_have_any_sign(variable)):
                     yield _put(values, variable, numbers)
         for comparison in self._comparisons:
+            # Rounding blurs the tie of a sum, unless all its terms are zero.
+            zeros = values
+            for variable in _operands([comparison]):
+                if is_real(variable) and _may_have_any_sign(variable):
+                    zeros = _filled(zeros, variable, 0.0)
+            yield zeros
             for variable in _operands([comparison]):
                 if is_real(variable) or (is_count(variable) and variable not in self._lengths):
                     for number in _around_ties(comparison, variable, values):
@@ -198,6 +218,11 @@ def _operands(expressions: Sequence[Basic]) -> list[Variable]:
         if not variable.is_constant and not variable.is_index
         if variable.kind in ("number", "count", "flag", "choice")
     ]
+
+
+def _side_by_side(cases: list[FloatArray]) -> FloatArray:
+    """The values of several cases in one array, whose last axis runs over them."""
+    return np.concatenate([np.atleast_1d(case) for case in cases], axis=-1)
 
 
 def _may_have_any_sign(variable: Variable) -> bool:
@@ -231,7 +256,7 @@ def _around_ties(comparison: Relational, variable: Variable, values: SiValues) -
     size = float(np.max(np.abs(_get(values, variable)), initial=0)) or 1.0
     ties = set()
     for near in (size, -size) if comparison.has(sympy.Abs) else (size,):
-        with suppress(ArithmeticError, LookupError, ValueError):
+        with suppress(*OUTSIDE_THE_SPEC):
             at_near, at_far = difference(near), difference(2 * near)
             tie = near - near * at_near / (at_far - at_near)
             ties.add(0.0 if abs(tie) < 1e-25 * size else float(tie))

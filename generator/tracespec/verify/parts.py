@@ -7,114 +7,89 @@ least. `made_up` gives the values that bring each of them into play.
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-import sympy
 from mpmath import mp
-from sympy import Basic, Expr
-from sympy.logic.boolalg import Boolean
+from sympy import Basic
 
-from ..model.core import Item, Variable, variables_in
-from ..model.forms.absent import HasValue
-from ..model.forms.chart import Chart
-from ..model.forms.definition import Definition
-from ..model.forms.iteration import Simultaneous
-from ..model.forms.search import Minimisation
-from ..model.items import Constraint
+from ..model.core import variables_in
 from ..notation.text import text
 from ..runtime.numerics import bounds
-from ..runtime.numerics.bounds import Bounded
-from ..runtime.numerics.values import SiValues
-from ..runtime.schema import Remark
-from .arithmetic import TRUE, Near, Value, ends, is_undefined, minimum, negate
-from .calling import call
-from .comparing import assert_close, format_value, from_code, is_close, number_from_code
-from .declarations.program import derived_values
+from ..runtime.numerics.arrays import FloatArray
+from ..runtime.numerics.values import Choice, SiValues
+from .arithmetic import Value, ends, is_undefined
+from .comparing import assert_close, format_value, is_close
 from .failures import Failure, blaming
-from .forms.absent import is_due, is_kept
-from .made_up import MadeUp, can_be_made_up, describe, has_all_values, with_short_lists
+from .locating import Part, parts_of
+from .made_up import (
+    OUTSIDE_THE_SPEC,
+    MadeUp,
+    can_be_made_up,
+    describe,
+    has_all_values,
+    with_short_lists,
+)
 from .observing import CodeScope
-from .pairing import paired_constraints, paired_limits, paired_notes
-from .replaying import replay_steps, replay_trial
-from .rules import Clause
-from .scope import Content, Scope, defined_value, numbers_in
+from .scope import numbers_in
 from .testbed import Testbed
 
-_MOST_DRAWS = 3
-"""For each part. Every draw has many neighbours, which are tried too."""
+_MOST_DRAWS = 2
+"""For each part, besides those for its conditions. Each has many neighbours."""
 _EXAMPLES_TO_A_DRAW = 12
-_OUTSIDE_THE_SPEC = (ArithmeticError, LookupError, ValueError)
-"""What the spec's side may raise for values that no real case has."""
-
-
-class _Part(NamedTuple):
-    """Something that the spec states, and the piece of the package that has to compute it."""
-
-    item: Item
-    expressions: tuple[Basic, ...]
-    in_spec: Callable[[Scope], Content]
-    in_code: Callable[[CodeScope], Content]
-    where: str
-    """The piece of the package, as a failure names it."""
-    variable: Variable | None = None
-    """What it gives, if it is a definition."""
-    is_condition: bool = True
+_BATCH_ERROR = 1e-9
+"""numpy may add in another order for a batch than for one case."""
 
 
 def check_parts(testbed: Testbed) -> tuple[int, int]:
     """Returns how many parts were tried, and on how many sets of values in all."""
     real_cases = [observed.computed for observed in testbed.answered]
     short_cases = [with_short_lists(testbed.graph, observed) for observed in testbed.answered]
-    count = min(_MOST_DRAWS, 1 + testbed.examples // _EXAMPLES_TO_A_DRAW)
     counts: list[int] = []
-    for part in _parts(testbed):
-        trials: Iterator[SiValues]
-        if can_be_made_up(part.expressions):
-            bases = [case for case in short_cases if has_all_values(part.expressions, case)]
-            if not bases:
-                continue
-            # Each part has its own draws, so a change to one item leaves the others' as they were.
-            draws = random.Random(f"{testbed.seed} {part.item} {part.where} {len(counts)}")
-            made_up = MadeUp(part.expressions, draws.choice(bases), draws)
-            if part.is_condition:
-                trials = made_up.for_condition(partial(_holds, part), count)
-            else:
-                trials = made_up.for_formula(count)
-        elif part.is_condition and not _has_curve(part.expressions):
-            trials = (case for case in real_cases if has_all_values(part.expressions, case))
-        else:
-            continue  # the test `equations` tries it on real cases
+    for part in parts_of(testbed):
         with blaming(part.item), np.errstate(all="ignore"):
-            counts.append(sum(_check_trial(part, values) for values in trials))
-    return len(counts), sum(counts)
+            if can_be_made_up(part.expressions):
+                counts.append(_try_made_up_values(testbed, part, short_cases))
+            elif part.is_condition and not _has_curve(part.expressions):
+                cases = [case for case in real_cases if has_all_values(part.expressions, case)]
+                counts.append(sum(_check_values(part, case) for case in cases))
+            # Any other part is left to the test `equations`, which tries it on real cases.
+    return len(counts) - counts.count(0), sum(counts)
 
 
 def _has_curve(expressions: tuple[Basic, ...]) -> bool:
     return any(variable.coordinate is not None for variable in variables_in(*expressions))
 
 
-def _holds(part: _Part, values: SiValues) -> bool:
-    try:
-        return part.in_spec(CodeScope(values)) == TRUE
-    except _OUTSIDE_THE_SPEC:
-        return False
+def _try_made_up_values(testbed: Testbed, part: Part, cases: list[SiValues]) -> int:
+    """Returns on how many sets of values the part was compared with the spec."""
+    bases = [case for case in cases if has_all_values(part.expressions, case)]
+    if not bases:
+        return 0
+    # Each part has its own draws, so a change to one item leaves the others' as they were.
+    source = random.Random(f"{testbed.seed} {part.item} {part.where}")
+    made_up = MadeUp(part.expressions, source.choice(bases), source)
+    compared = 0
+    for drawn in made_up.draws(min(_MOST_DRAWS, 1 + testbed.examples // _EXAMPLES_TO_A_DRAW)):
+        if _check_values(part, drawn):
+            compared += 1
+            _check_batch(part, *made_up.batch(drawn))
+        compared += sum(_check_values(part, values) for values in made_up.neighbours(drawn))
+    return compared
 
 
-def _check_trial(part: _Part, values: SiValues) -> bool:
+def _check_values(part: Part, values: SiValues) -> bool:
     """Returns whether the spec has a value here, so that there was something to compare."""
     scope = CodeScope(values)
     try:
         expected = part.in_spec(scope)
-    except _OUTSIDE_THE_SPEC:
+    except OUTSIDE_THE_SPEC:
         return False
     variable = part.variable
-    is_number = not part.is_condition and (variable is None or not variable.options)
-    if is_number and not all(map(_is_finite, numbers_in(expected))):
+    is_word = variable is not None and bool(variable.options)
+    if not is_word and not all(map(_is_finite, numbers_in(expected))):
         return False
-    actual = part.in_code(scope)
+    actual = part.read(part.code(values), scope)
     if variable is not None:
         try:
             assert_close(part.item, variable, expected, actual, part.where)
@@ -138,182 +113,22 @@ def _is_finite(value: Value) -> bool:
     return not is_undefined(value) and all(mp.isfinite(end.value) for end in ends(value))
 
 
-# Where the package has each part
-
-
-def _parts(testbed: Testbed) -> Iterator[_Part]:
-    yield from _rules(testbed)
-    yield from _conditions_of_steps(testbed)
-    for search in testbed.spec.of(Minimisation):
-        yield from _rules_of_search(testbed, search)
-    yield from _formulas(testbed)
-
-
-def _condition(
-    item: Item,
-    condition: Boolean,
-    in_code: Callable[[SiValues], Value],
-    where: str,
-    in_spec: Callable[[Boolean, Scope], Value] = lambda condition, scope: scope.holds(condition),
-) -> _Part:
-    return _Part(
-        item,
-        (condition,),
-        partial(in_spec, condition),
-        lambda scope: in_code(scope.computed),
-        where,
-    )
-
-
-def _rules(testbed: Testbed) -> Iterator[_Part]:
-    """The conditions that the program lists."""
-    graph, program = testbed.graph, testbed.program
-    for (constraint, rule), declared in paired_constraints(testbed):
-        code = partial(_everywhere, declared.holds)
-        yield _condition(constraint, rule, code, "the package's constraint", is_kept)
-    for limit, remark in paired_limits(testbed):
-        code = partial(_is_not_broken, remark)
-        if isinstance(limit, Clause):
-            yield _condition(*limit, code, "the package's limit", is_kept)
-        else:
-            solved = sympy.And(*(HasValue(unknown.symbol) for unknown in limit.starts))
-            yield _condition(limit, solved | ~limit.must_converge, code, "the package's limit")
-    for note, remark in paired_notes(testbed):
-        code = partial(_anywhere, remark.when)
-        yield _condition(note.item, note.when, code, "the package's note", is_due)
-    for iteration in graph.spec.of(Simultaneous):
-        if iteration.only_if is not None:
-            code = partial(_everywhere, program.tried[iteration.label])
-            yield _condition(iteration, iteration.only_if, code, "the package's tried")
-    # Many values share one function, which is tried once for each set of causes.
-    sharers = {
-        (causes, program.applies[value.name]): value
-        for value, causes in graph.causes_of_absence.items()
-    }
-    for (causes, applies), value in sharers.items():
-        condition = sympy.And(*map(_gives_values, causes))
-        code = partial(_everywhere, applies)
-        yield _condition(value.item, condition, code, f"the package's applies[{value.name!r}]")
-
-
-def _gives_values(cause: Item) -> Boolean:
-    if isinstance(cause, Simultaneous):
-        return HasValue(next(iter(cause.starts)).symbol)
-    return cause.only_if
-
-
-def _conditions_of_steps(testbed: Testbed) -> Iterator[_Part]:
-    """The verdict, and each `only_if=`, both in `evaluate` and in the trial of a search."""
-    spec = testbed.spec
-
-    def verdict(values: SiValues) -> Value:
-        return _reduced(np.all, replay_steps(testbed, values).values["verdict"])
-
-    def applies(variable: Variable, values: SiValues) -> Value:
-        return _reduced(np.all, replay_steps(testbed, values).conditions.get(variable.name, True))
-
-    def applies_in_search(variable: Variable, values: SiValues) -> Value:
-        return _reduced(np.all, replay_trial(testbed, values).conditions.get(variable.name, True))
-
-    if spec.verdict:
-        yield _condition(spec.verdict, spec.verdict.criterion, verdict, "solve")
-    searched = [
-        value for item in spec.of(Minimisation) for value in testbed.graph.loop(item).inside
-    ]
-    for item in spec.items.values():
-        if item.only_if is not None:
-            variable = (
-                next(iter(item.starts)) if isinstance(item, Simultaneous) else item.defines[0]
+def _check_batch(part: Part, cases: list[SiValues], together: SiValues) -> None:
+    """Check that cases do not mix in a batch, as a search's candidates and samples come."""
+    batch = _as_numbers(part.code(together))
+    batch = np.broadcast_to(batch, (*batch.shape[:-1], len(cases)))
+    for position, case in enumerate(cases):
+        alone, in_batch = _as_numbers(part.code(case))[..., 0], batch[..., position]
+        size = np.max(np.abs(alone), initial=0, where=np.isfinite(alone))
+        if not np.allclose(in_batch, alone, rtol=0, atol=_BATCH_ERROR * size, equal_nan=True):
+            raise Failure(
+                part.item,
+                f"is {alone.tolist()} at {describe(part.expressions, case)} (SI) in {part.where}, "
+                f"but {in_batch.tolist()} there in a batch of cases.",
             )
-            yield _condition(item, item.only_if, partial(applies, variable), "solve")
-            if variable in searched:
-                code = partial(applies_in_search, variable)
-                yield _condition(item, item.only_if, code, "the search")
 
 
-def _rules_of_search(testbed: Testbed, search: Minimisation) -> Iterator[_Part]:
-    """The limits that reject a candidate, and the margin of each of the search's own rules."""
-
-    def is_not_rejected(position: int, values: SiValues) -> Value:
-        breaches = replay_trial(testbed, values).breaches
-        return negate(_reduced(np.any, breaches[position])) if position < len(breaches) else TRUE
-
-    def least_margin(position: int, scope: CodeScope) -> Value:
-        _, margins = replay_trial(testbed, scope.computed).returned
-        return number_from_code(np.min(margins[position], initial=np.inf))
-
-    def least(margin: Expr, scope: Scope) -> Value:
-        return minimum(Near(mp.inf), *(ends(value).low for value in scope.instances(margin)))
-
-    constraints = testbed.spec.of(Constraint)
-    for position, rule in enumerate(testbed.graph.rules_on_candidates(search)):
-        item = next((item for item in constraints if rule in item.expressions()), search)
-        code = partial(is_not_rejected, position)
-        yield _condition(item, rule, code, f"the search {search}", is_kept)
-    for position, rule in enumerate(search.subject_to):
-        margin = rule.gts - rule.lts
-        in_spec, in_code = partial(least, margin), partial(least_margin, position)
-        yield _Part(search, (margin,), in_spec, in_code, "the search", is_condition=False)
-
-
-def _formulas(testbed: Testbed) -> Iterator[_Part]:
-    """Each definition, and each formula that continues a chart."""
-    program = testbed.program
-
-    def definition_part(item: Definition, code: Callable[[SiValues], Any], where: str) -> _Part:
-        variable = item.variable
-        return _Part(
-            item,
-            tuple(item.right_sides()),
-            partial(defined_value, item),
-            lambda scope: from_code(code(scope.computed), variable, scope),
-            where,
-            variable,
-            is_condition=variable.kind == "flag" and not variable.spans,
-        )
-
-    derived = derived_values(testbed.graph)
-    for item in testbed.spec.of(Definition):
-        if item.variable.coordinate is None:
-            code = partial(testbed.call_function, item)
-            yield definition_part(item, code, f"calculations.{item.function}")
-        if item.variable in derived:
-            code = partial(call, program.derived[item.variable.name])
-            yield definition_part(item, code, "the package's derived")
-
-    for chart in testbed.spec.of(Chart):
-        if chart.below is not None:
-            declared = program.charts[chart.variable.name]
-            yield _continuation(chart, chart.curves, chart.y, declared.below)
-            yield _continuation(chart, chart.y, chart.curves, declared.below_inverse)
-
-
-def _continuation(chart: Chart, known: Variable, unknown: Variable, function: Any) -> _Part:
-    solution = chart.solve_below(unknown)
-
-    def in_code(scope: CodeScope) -> Value:
-        arguments = (scope.computed.get(value.name, np.nan) for value in (known, *chart.foot))
-        return number_from_code(function(*arguments))
-
-    def in_spec(scope: Scope) -> Value:
-        return scope.number(solution)
-
-    return _Part(chart, (solution,), in_spec, in_code, "the code under its foot", unknown, False)
-
-
-def _everywhere(function: Callable[..., object], values: SiValues) -> Value:
-    return _reduced(np.all, call(function, values))
-
-
-def _anywhere(function: Callable[..., object], values: SiValues) -> Value:
-    return _reduced(np.any, call(function, values))
-
-
-def _is_not_broken(limit: Remark, values: SiValues) -> Value:
-    return negate(_anywhere(limit.when, values))
-
-
-def _reduced(reduce: Callable[..., np.bool_], flags: Any) -> Value:
-    """A condition's value over all its indices, with its bounds if it has them."""
-    certainly, possibly = bounds.ends(flags)
-    return number_from_code(Bounded(reduce(certainly), reduce(possibly)))
+def _as_numbers(returned: Any) -> FloatArray:
+    """Numbers, flags or words as an array whose last axis runs over the cases."""
+    numbers = returned.codes if isinstance(returned, Choice) else bounds.ends(returned).low
+    return np.atleast_1d(np.asarray(numbers, dtype=float))

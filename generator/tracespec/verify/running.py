@@ -49,7 +49,7 @@ def run(path: Path, out: Path, *, seed: int = 0, examples: int | None = None) ->
     generate_command = _generate_command(path, out)
     package = _import_package(folder, generate_command)
     if not examples:
-        examples = _default_examples(graph)
+        examples = default_examples(graph)
     testbed = Testbed(graph, package, seed, examples)
 
     print(f"{spec.name}: {folder} against {path}, seed {seed}")
@@ -99,7 +99,7 @@ def _import_package(folder: Path, generate_command: str) -> ModuleType:
     )
 
 
-def _default_examples(graph: Graph) -> int:
+def default_examples(graph: Graph) -> int:
     if any(variable.has_many_values for variable in graph.order):
         return _EXAMPLES_IF_SLOW
     return _EXAMPLES
