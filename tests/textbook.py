@@ -27,6 +27,9 @@ SOUND = {
     "exchanger": EXCHANGER
     + """
 LMTD = result("LMTD", Piecewise((a, Eq(a, b)), ((a - b) / log(a / b), True)), "K")
+result("common", Piecewise((a, Eq(a, b)), ((a - b) / (2.303 * log(a / b, 10)), True)), "K")
+guarded = (a - b) / ((a / b) ** Rational(1, 3) - 1)
+result("advised", Piecewise((3 * a, Abs(a - b) < 1e-6 * Abs(a)), (guarded, True)), "K")
 m.constrain(LMTD, physical=LMTD <= Max(a, b))
 """,
     "projectile": """
@@ -131,6 +134,12 @@ result("y", (a - b) / ln, "K")
     + """
 root = (a / b) ** Rational(1, 3)
 result("y", Piecewise((3 * a, Eq(a, b)), ((a - b) / (root - 1), True)), "K")
+""",
+    "effectiveness": """
+N, C_1, C_2 = positive("N", "", 2), positive("C_1", "W/K", 300), positive("C_2", "W/K", 510)
+r = m.data_definition("r", Min(C_1, C_2) / Max(C_1, C_2), name="ratio")
+decay = exp(-N * (1 - r))
+result("y", Piecewise((N / (1 + N), Eq(r, 1)), ((1 - decay) / (1 - r * decay), True)))
 """,
     "segment": """
 x = m.input("x", name="angle", typical=0.7)

@@ -41,7 +41,9 @@ def test_a_cancellation_that_no_rewriting_knows_gets_a_warning(name, tmp_path):
 
 
 def test_the_warning_gives_the_line_and_a_case_that_shows_it(tmp_path):
-    outcome = run(tmp_path, SOUND["exchanger"], ("v1.log_ratio(a, b)", "np.log(a / b)"), examples=1)
+    outcome = run(
+        tmp_path, SOUND["exchanger"], ("/ v1.log_ratio(a, b))", "/ np.log(a / b))"), examples=1
+    )
     warning, command = outcome.said.split("toy.py:12: warning: ")[1].splitlines()[:2]
     assert "exact value is 30 K" in warning
     case = dict(word.split("=") for word in shlex.split(command)[1:])

@@ -1,5 +1,6 @@
 """Drawn inputs keep the constraints, and reach their boundaries."""
 
+import importlib
 import math
 
 import pytest
@@ -61,3 +62,19 @@ def test_the_seed_decides(tmp_path):
     spec = write(tmp_path, "")
     assert drawn(spec, 10) == drawn(spec, 10) != drawn(spec, 10, seed=1)
     assert drawn(spec, 10)[0] == {"a": 2, "T": 4}
+
+
+def test_numbers_in_a_module_that_is_loaded_later_do_not_change_the_cases(tmp_path, monkeypatch):
+    text = """
+        from hypothesis.strategies import floats
+        @model.cases
+        def anywhere(draw):
+            return {"a": draw(floats(100, 200)), "T": 4}
+        """
+    spec = write(tmp_path, text)
+    before = drawn(spec, 60)
+    (tmp_path / "many_numbers.py").write_text(f"NUMBERS = {[100.5 + k for k in range(99)]}")
+    monkeypatch.syspath_prepend(tmp_path)
+    importlib.import_module("many_numbers")
+    assert drawn(spec, 60) == before
+    assert len(before) == 60

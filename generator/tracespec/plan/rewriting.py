@@ -55,7 +55,8 @@ def for_computing(expression: Basic) -> Basic:
     expression = expression.replace(sympy.sec, lambda angle: 1 / sympy.cos(angle))
     expression = expression.replace(sympy.csc, lambda angle: 1 / sympy.sin(angle))
     expression = expression.replace(sympy.cot, lambda angle: 1 / sympy.tan(angle))
-    expression = expression.replace(sympy.log, _careful_log)
+    sums = expression.atoms(sympy.Add)
+    expression = expression.replace(sympy.log, lambda argument: _careful_log(argument, sums))
     expression = expression.replace(lambda part: part.is_Add, _careful_sum)
     return _with_gaps_as_in_logs(expression)
 
@@ -63,8 +64,11 @@ def for_computing(expression: Basic) -> Basic:
 # Logarithms
 
 
-def _careful_log(argument: Expr) -> Expr:
-    """`log(1 + x)`, `log(1 / (1 + x))` and `log(a / b)`, whose arguments round near 1."""
+def _careful_log(argument: Expr, sums: set[sympy.Add]) -> Expr:
+    """`log(1 + x)`, `log(1 / (1 + x))` and `log(a / b)`, whose arguments round near 1.
+
+    `sums` are all those of the formula.
+    """
     argument = seen_through(argument)
     for sign, candidate in ((1, argument), (-1, 1 / argument)):
         x = _added_to_one(candidate)
@@ -73,6 +77,8 @@ def _careful_log(argument: Expr) -> Expr:
     a, b = sympy.fraction(argument)
     if b == 1 or argument.is_number or _has_power(a) or _has_power(b):
         return sympy.log(argument)
+    if any(_is_less_one(total, argument) for total in sums):
+        return sympy.log(argument)  # in `(a/b - 1) / log(a/b)`, the two roundings of a/b cancel
     shares_a_term = set(sympy.Add.make_args(a)) & set(sympy.Add.make_args(b))
     return log_ratio(a, b, a - b) if shares_a_term else log_ratio(a, b)
 
@@ -81,6 +87,21 @@ def _added_to_one(expression: Expr) -> Expr | None:
     """The `x` of `1 + x`, or `None` for any other expression."""
     constant, rest = expression.as_coeff_Add()
     return rest if expression.is_Add and (constant - 1).is_zero else None
+
+
+def _is_less_one(total: sympy.Add, ratio: Expr) -> bool:
+    """Whether a sum is `c * ratio - c`."""
+    terms = [released(term) for term in total.args]
+    ratio = released(ratio)
+    if len(terms) != 2:
+        return False
+    first, second = terms
+    _, divisor = sympy.fraction(ratio)
+    # `a - b` is `b * ratio - b` as well, but has no division to round.
+    return any(
+        (scaled + plain * ratio).is_zero and sympy.denom(scaled).has(divisor)
+        for scaled, plain in ((first, second), (second, first))
+    )
 
 
 def _has_power(product: Expr) -> bool:

@@ -33,12 +33,13 @@ _SPARE_SOLVES = 150
 """So many more are allowed for a model whose cases are quick to solve."""
 _FACTORS = (2, 0.5, 10, 0.1, -1, 1000, 0.001)
 """A tie is sought between an input's value and these multiples of it, or the ends of its range."""
+_UNEVEN = 0.93717
 _ROOT_STEPS = 25
 _CLEAR = 1e-6
 """How far beside a tie, as a share of the input, rounding no longer decides the branch."""
 _LAST_PLACES = (0, 1, -1, 3, -3, 50, -1000)
 """By how many units in the input's last place the near-ties miss the tie."""
-_NEAR_ZERO = (0, 3e-16, -3e-16, 1e-13, 1e-8)
+_NEAR_ZERO = (0, 1e-8, 1e-13, 3e-16, -3e-16)
 """Zero has no last place, so its near-ties are these shares of the input's other value."""
 
 
@@ -70,10 +71,10 @@ def cases_at_ties(testbed: Testbed, bases: Sequence[Case]) -> tuple[list[Case], 
     aimer = _Aimer(testbed)
     beside: list[Case] = []
     near: list[Observation | None] = []
-    for tie, is_delicate in aimer.ties(bases):
+    for tie in aimer.ties(bases):
         if tie.case is bases[0]:
             beside += [case for case in tie.beside() if aimer.observe(case) is not None]
-        if is_delicate:
+        if aimer.delicate:  # any tie may be one of theirs too, as that of `Min(a, b) / Max(a, b)`
             near += map(aimer.observe, tie.near())
     return beside, [observed for observed in near if observed and observed.result is not None]
 
@@ -87,21 +88,26 @@ class _Aimer:
         self.solves_left = _SOLVES_PER_EXAMPLE * testbed.examples
         if testbed.spec.broadcasts:
             self.solves_left += _SPARE_SOLVES
+        self.delicate, self.others = self._switches()
         self._answers: dict[str, Observation | None] = {}
 
-    def ties(self, bases: Sequence[Case]) -> Iterator[tuple[Tie, bool]]:
-        """The ties that can be reached from these cases, each with whether it is delicate.
+    def ties(self, bases: Sequence[Case]) -> Iterator[Tie]:
+        """The ties that can be reached from these cases.
 
         Digits are lost beside a delicate tie: a branch of a number, or a pole. Whether they are
-        depends on the other inputs, so those are sought from every case, and the rest from one.
+        depends on the other inputs, so those are sought from every case, and the rest from the
+        first.
         """
-        delicate, others = self._switches()
-        searches = [(switch, bases[0]) for switch in delicate + others]
-        searches += [(switch, base) for base in bases[1:] for switch in delicate]
+        switches = self.delicate + self.others
+        searches = [(switch, bases[0]) for switch in switches]
+        if self.delicate:
+            uneven = self._made_uneven(bases[0])
+            searches += [(switch, uneven) for switch in switches]
+        searches += [(switch, base) for base in bases[1:] for switch in self.delicate]
         for switch, base in searches:
             tie = self._tie(switch, base) if self.solves_left > 0 else None
             if tie is not None:
-                yield tie, switch in delicate
+                yield tie
 
     def observe(self, case: Case) -> Observation | None:
         """`None` if the case is invalid, or a method refuses it."""
@@ -113,6 +119,18 @@ class _Aimer:
                 with suppress(Discard), blaming(case=case):
                     self._answers[key] = self.testbed.observe(case)
         return self._answers[key]
+
+    def _made_uneven(self, case: Case) -> Case:
+        """The case with each number a little off. With round ones, rounding is often exact."""
+        numbers = [item.variable for item in self.testbed.spec.of(Input) if is_real(item.variable)]
+        for variable in numbers:
+            for slot in slots_of(variable, case):
+                value = slot.get(case)
+                if isinstance(value, int | float) and value:
+                    moved = slot.put(case, float(f"{value * _UNEVEN:.6g}"))
+                    if is_valid(self.graph, moved):
+                        case = moved
+        return case
 
     def _switches(self) -> tuple[list[Switch], list[Switch]]:
         """The branches and poles of numbers, and then all the other switches."""

@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from mpmath import mpf
 from sympy import Basic
+from sympy.core.relational import Relational
 from sympy.functions.elementary.integers import RoundFunction
 
 from .. import units
@@ -24,11 +25,11 @@ from ..model.core import Variable
 from ..model.forms.definition import Definition
 from ..plan.graph import Graph
 from ..traversal import post_order
-from .arithmetic import ANYTHING, Near
+from .arithmetic import ANYTHING, EITHER, Near, as_truth
 from .cases import Case
 from .kinds import is_real
 from .observing import Observation
-from .scope import NO_INDICES, Content, Indices, Scalar, Scope, numbers_in
+from .scope import NO_INDICES, Content, Indices, Scalar, Scope, is_strict, numbers_in
 from .switches import read_variables
 
 _LOST = 1e-5
@@ -127,6 +128,14 @@ class _ExactScope(Scope):
         return Near(value.value)
 
 
+class _TiedScope(Scope):
+    """Takes two sides as equal if they are so to rounding, as the code may have done."""
+
+    def compare(self, relation: Relational, lesser: Near, greater: Near, indices: Indices) -> Near:
+        truth = super().compare(relation, lesser, greater, indices)
+        return as_truth(not is_strict(relation)) if truth == EITHER else truth
+
+
 class _Comparison:
     """One case, as the code solved it and as it is exactly."""
 
@@ -134,6 +143,7 @@ class _Comparison:
         self.graph = graph
         self.observed = observed
         self.exact = self._exact_scope(nudge=0, pattern=0)
+        self.tied = _TiedScope(self.exact.source, based_on=observed.scope)
         self.nudged = [
             self._exact_scope(sign * _NUDGE, pattern)
             for pattern in range(_NUDGED_CASES)
@@ -160,12 +170,19 @@ class _Comparison:
             if exact.admits_anything or not least < exact.size < math.inf:
                 continue
             error = float(abs(computed.value - exact.value))
-            if error > _LOST * exact.size:
+            if error > _LOST * exact.size and not self._is_value_at_tie(variable, place, computed):
                 steady_within = _EXPLAINED * min(error, exact.size)
                 if self._is_steady(variable, place, Near(exact.value, steady_within)):
                     values = float(computed.value), float(exact.value)
                     return LostDigits(variable, *values, self.observed.case)
         return None
+
+    def _is_value_at_tie(self, variable: Variable, place: int, computed: Near) -> bool:
+        """Whether the code rightly took the branch for a tie that it cannot tell from a miss."""
+        at_tie = numbers_in(self.tied.value(variable))[place]
+        if not isinstance(at_tie, Near) or not at_tie.error < _LOST * at_tie.size:
+            return False
+        return at_tie.admits(computed.value)
 
     def _is_steady(self, variable: Variable, place: int, allowed: Near) -> bool:
         """Whether an element stays close when the inputs change slightly, if it stays defined."""
