@@ -31,7 +31,7 @@ def _can_alter(solve: Solve, example: Example, item: Item, reach: Reach, patched
         # A property passes over a case that is refused.
         if solve.is_refused or not isinstance(example.item, ReferenceCase):
             return solve.is_refused
-        return not solve.has_searched or _is_refused(solve, patched)
+        return _is_refused(solve, patched)
     if solve.has_searched and reach.in_search != reach.always:
         return True
     if solve.computed is None:
