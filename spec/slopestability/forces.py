@@ -146,6 +146,7 @@ drive = define(
     note="Under level ground it is zero but for the error of slicing, and {FS} is infinite.",
 )
 
+MOST_UNBALANCED = 1e-4
 UNDRIVEN = "Nothing drives this mass toward its lower end."
 LIFTED = "If it dips under bedrock, this is said of the surface as it was lifted onto that."
 acceptable = [
@@ -162,7 +163,7 @@ acceptable = [
     ),
     slope.constrain(
         residual,
-        software=residual < 1e-4,
+        software=residual < MOST_UNBALANCED,
         advice="No interslice forces balance the moments on this surface. Try a curved one.",
     ),
 ]
@@ -184,8 +185,10 @@ def compared(
 
 
 is_dry_on_top = max_over(i, p) <= 0
+# A round updates FS_M twice, so it also settles on one of two values that lead to each other.
+is_balanced = Abs(G_M[n]) / total < MOST_UNBALANCED
 comparison = [
-    compared("morgenstern_price", "Morgenstern and Price", FS_M, m_M, circular),
+    compared("morgenstern_price", "Morgenstern and Price", FS_M, m_M, circular & is_balanced),
     compared("bishop", "Bishop", FS_B, min_over(i, m_B), circular),
     compared("janbu", "Janbu", FS_J, min_over(i, m_J), circular),
     compared("ordinary", "the ordinary method", FS_O, m_O, has_value(m_O) & is_dry_on_top),
