@@ -1,6 +1,6 @@
-"""Random sections for the properties to be tested on, and ways to change one."""
+"""Random sections for the properties to be tested on, and ways to build or change one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import hypot, sin, tan
 from typing import Any
 
@@ -11,6 +11,8 @@ from .problem import slope
 
 Case = dict[str, Any]
 Call = Callable[..., Any]
+
+QUICK_SEARCH = {"method": "janbu", "slices": 50}
 
 
 @slope.cases
@@ -67,6 +69,26 @@ def section(draw: Call) -> Case:
     return moved(case, draw(sampled_from([1, -1])))
 
 
+def facing_of(case: Case) -> int:
+    """1 if a random section rises toward +x, and -1 if it falls."""
+    ground = case["layers"][0]["top"]
+    return 1 if ground[-1][1] > ground[0][1] else -1
+
+
+def random_circle(case: Case, draw: Call) -> Case:
+    """A circle that passes under the whole face of a random section."""
+    _, left, right, _ = case["layers"][0]["top"]
+    left_end = [left[0] - draw(floats(1, 6)), left[1]]
+    right_end = [right[0] + draw(floats(1, 6)), right[1]]
+    return circle_through(left_end, right_end, half_angle=draw(floats(0.5, 0.7)))
+
+
+def layer_of(top: Sequence[object], cohesion: float, friction_angle: float, **more: float) -> Case:
+    """A layer that weighs 20 kN/m^3, unless `more` says otherwise."""
+    strength = {"cohesion": cohesion, "friction_angle": friction_angle}
+    return {"top": top, **strength, "unit_weight": 20, **more}
+
+
 def circle_through(left: list[float], right: list[float], half_angle: float) -> Case:
     """The circle whose lower arc joins two points, and subtends twice `half_angle` radians."""
     run, rise = right[0] - left[0], right[1] - left[1]
@@ -97,13 +119,18 @@ def moved(case: Case, way: int, right: float = 0, up: float = 0) -> Case:
         surface = surface | {"centre": line([surface["centre"]])[0]}
     else:
         surface = line(surface)
-    return with_soils(case, soil) | {
+    moved_case = with_soils(case, soil) | {
         "water_table": line(case.get("water_table")),
         "bedrock": line(case.get("bedrock")),
-        "surface_loads": list(map(strip, case["surface_loads"])),
-        "line_loads": list(map(line_load, case["line_loads"])),
+        "surface_loads": list(map(strip, case.get("surface_loads", []))),
+        "line_loads": list(map(line_load, case.get("line_loads", []))),
         "surface": surface,
     }
+    return _without_none(moved_case) | {"layers": list(map(_without_none, moved_case["layers"]))}
+
+
+def _without_none(values: Case) -> Case:
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def with_soils(case: Case, change: Callable[[Case], Case]) -> Case:

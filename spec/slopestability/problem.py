@@ -56,6 +56,11 @@ duncan = slope.reference(
     "duncan2005",
     "J. M. Duncan and S. G. Wright. Soil Strength and Slope Stability. Wiley, 2005.",
 )
+independent = slope.reference(
+    "independent",
+    "An independent calculation, which resolves the forces on 20,000 slices and uses none of the "
+    "equations of this document. It is data/slopestability/independent.py in tracespec's source.",
+)
 
 slope.describe(
     introduction="""A hillside, a cutting or an embankment stands while the soil's strength exceeds

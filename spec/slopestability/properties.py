@@ -1,23 +1,23 @@
-"""What every correct solution has, and cases whose answers are known."""
+"""What every correct solution on a given surface has."""
 
 from math import atan, cos, degrees, isclose, radians, sin, tan
-from typing import Any
 
 import numpy as np
 from hypothesis import assume
 from hypothesis.strategies import floats
+from numpy.typing import ArrayLike
 from sympy import Eq
 
-from .cases import Call, Case, circle_through, moved, with_soils, without
-from .critical import critical
-from .forces import residual
-from .inputs import layers
-from .limits import bend
-from .problem import fredlund, li, slope
+from .cases import Call, Case, facing_of, moved, random_circle, with_soils, without
+from .forces import residual, tau
+from .free_bodies import free_bodies, interslice_shape
+from .inputs import METHODS
+from .known_answers import CIRCLE, filled_crack, two_soils
+from .problem import slope
 from .simplified import FS_B, FS_J, FS_O, M_D
 from .slices import H, M_w, Q_x, Q_y, U_b, U_t, W, c, d, u
 from .solution import FS_M, R, T
-from .statics import FS, lambda_, method_used
+from .statics import FS, G, X, lambda_, sigma
 
 slope.ensures(
     "balance",
@@ -27,10 +27,57 @@ slope.ensures(
 )
 
 
-def _facing(case: Case) -> int:
-    """1 if a random section rises toward +x, and -1 if it falls."""
-    ground = case["layers"][0]["top"]
-    return 1 if ground[-1][1] > ground[0][1] else -1
+@slope.tests("eachSlice", covers=[FS, G, X, W, u, sigma, tau], tolerance=1e-6)
+def each_slice(solve: Call, case: Case, tolerance: float) -> None:
+    """The reported stresses and interslice forces balance each slice, and meet Mohr-Coulomb's law.
+
+    Its weight, water and loads come from an independent calculation on the inputs. By Morgenstern
+    and Price's method, the forces and the moments on the whole mass balance too.
+    """
+    case = without(case, "bedrock")
+    _assert_in_equilibrium(solve, case, tolerance)
+
+
+@slope.tests("eachMethod", covers=[G, X, lambda_], tolerance=1e-6, examples=1)
+def each_method(solve: Call, tolerance: float) -> None:
+    """{PR:eachSlice} holds by each method on one wet, cracked and loaded circle."""
+    for method in METHODS:
+        case = two_soils | CIRCLE | filled_crack | {"method": method, "slices": 50}
+        _assert_in_equilibrium(solve, case, tolerance)
+
+
+def _assert_in_equilibrium(solve: Call, case: Case, tolerance: float) -> None:
+    result = solve(**case)
+    from_toe = slice(None, None, facing_of(case))
+    x, thrust, shear = result.x[from_toe], result.G[from_toe], result.X[from_toe]
+    normal_stress, shear_stress = result.sigma[from_toe], result.tau[from_toe]
+    bodies = free_bodies(case, case["surface"], x)
+    soil, total_load = bodies.soil, np.abs(bodies.load).sum()
+
+    def is_nil(forces: ArrayLike) -> bool:
+        return bool(np.abs(forces).max() <= tolerance * total_load)
+
+    assert is_nil(result.W[from_toe] - bodies.weight)
+    assert is_nil((result.u[from_toe] - soil.pore_pressure) * bodies.lengths)
+    strength = soil.cohesion + normal_stress * soil.friction
+    assert is_nil((result.FS * shear_stress - strength) * bodies.lengths)
+    assert is_nil(shear - result.lambda_ * interslice_shape(case, x) * thrust)
+
+    stress = shear_stress + 1j * (normal_stress + soil.pore_pressure)
+    base_forces = stress * bodies.tangents * bodies.lengths
+    side_forces = thrust + bodies.side_water + 1j * shear
+    left_over = bodies.load + base_forces - np.diff(side_forces)
+    assert is_nil(thrust[0])
+    if case["method"] == "ordinary":  # which balances a slice only across its base
+        assert is_nil((left_over / bodies.tangents).imag) and is_nil(side_forces)
+    else:
+        assert is_nil(left_over)
+    if case["method"] in ("morgenstern-price", "janbu"):
+        assert is_nil(thrust[-1])
+    if case["method"] == "morgenstern-price":
+        assert is_nil(bodies.unbalanced_moment(base_forces, bodies.corners[0]) / np.ptp(x))
+    else:
+        assert result.lambda_ == 0
 
 
 @slope.tests("wholeMass", covers=[FS, FS_M, R, T], tolerance=1e-6)
@@ -40,7 +87,7 @@ def whole_mass(solve: Call, case: Case, tolerance: float) -> None:
     case = without(case, *water_and_loads, "tension_crack", "method")
     found = solve(**case)
     slant, weight = np.tan(np.radians(found.alpha)), found.W.sum()
-    way = _facing(case)
+    way = facing_of(case)
     up = np.diff(found.x) @ (found.sigma + way * found.tau * slant)
     back = np.diff(found.x) @ (found.tau - way * found.sigma * slant)
     assert abs(up - weight) + abs(back - case["seismic_coefficient"] * weight) < tolerance * weight
@@ -126,92 +173,9 @@ def vanishing(solve: Call, case: Case, tolerance: float) -> None:
 def moments_agree(solve: Call, case: Case, draw: Call, tolerance: float) -> None:
     """Without friction, the three methods that balance moments give one {FS} on a circle."""
     case = with_soils(without(case, "water_table", "bedrock"), lambda soil: {"friction_angle": 0})
-    case |= {"surface": _random_circle(case, draw), "slices": 400}
+    case |= {"surface": random_circle(case, draw), "slices": 400}
     rigorous, *simpler = (
         solve(**case | {"method": method}).FS
         for method in ("morgenstern-price", "bishop", "ordinary")
     )
     assert all(isclose(factor, rigorous, rel_tol=tolerance) for factor in simpler)
-
-
-def _random_circle(case: Case, draw: Call) -> Case:
-    """A circle that passes under the whole face of a random section."""
-    _, left, right, _ = case["layers"][0]["top"]
-    left_end = [left[0] - draw(floats(1, 6)), left[1]]
-    right_end = [right[0] + draw(floats(1, 6)), right[1]]
-    return circle_through(left_end, right_end, half_angle=draw(floats(0.5, 0.7)))
-
-
-@slope.tests("admissible", covers=[critical, method_used, bend], tolerance=1e-6, examples=2)
-def admissible(solve: Call, case: Case, tolerance: float) -> None:
-    """The surface that a search reports is admissible, and has the same {FS} on its own."""
-    case = without(case, "surface", "method", "tension_crack", "line_loads")
-    found = solve(**case)
-    alone = solve(**case, surface=found.slip_surface, method=found.method_used)
-    assert isclose(alone.FS, found.FS, rel_tol=tolerance)
-    (x, y), top = np.transpose(found.slip_surface), np.transpose(case["layers"][0]["top"])
-    angles = np.degrees(np.arctan2(np.diff(y), np.diff(x)))
-    assert np.all(np.interp(found.x, x, y) <= np.interp(found.x, *top) + 1e-5)
-    if case.get("bedrock"):
-        assert np.all(y >= np.interp(x, *np.transpose(case["bedrock"])) - 1e-5)
-    sharpest = 15.01 if len(case["layers"]) == 1 else 70.01
-    assert np.all((np.diff(angles) > -0.1) & (np.diff(angles) < sharpest))
-    assert abs(angles).max() < 80.01 and (angles[0] if y[0] < y[-1] else -angles[-1]) > -45.01
-    assert found.lambda_ > -1e-5
-
-
-@slope.tests("least", covers=[critical], tolerance=0.01, examples=2)
-def least(solve: Call, case: Case, draw: Call, tolerance: float) -> None:
-    """A search is not above a circle or a polyline that it admits, by more than the tolerance."""
-    case = without(case, "surface", "method", "bedrock", "line_loads")
-    circle = _random_circle(case, draw)
-    # The polyline has 20 chords of the arc. Each turns by at most 4 degrees, which fades before the
-    # next, because the arc is flat.
-    (centre_x, centre_y), radius = circle["centre"], circle["radius"]
-    ends = solve(**without(case, "tension_crack"), surface=circle, method="janbu").x[[0, -1]]
-    first, last = np.arcsin((ends - centre_x) / radius)
-    angles = np.linspace(first, last, 21)
-    chords = np.column_stack(
-        [centre_x + radius * np.sin(angles), centre_y - radius * np.cos(angles)]
-    )
-
-    for shape, surface in (("circle", circle), ("polyline", chords)):
-        given = solve(**case, surface=surface)
-        assume(_keeps_the_limits(case, given))
-        search = {"shape": shape, "y": [chords[:, 1].min() - 1, 20]}
-        assert solve(**case, search=search).FS <= (1 + tolerance) * given.FS
-
-
-def _keeps_the_limits(case: Case, result: Any) -> bool:
-    """Whether a result keeps a search's limits on lambda, the toe, the base and the coefficients.
-
-    The coefficients are bounded by those for the greatest friction, with and without shear.
-    """
-    angles = np.radians(result.alpha) * _facing(case)
-    friction = max(tan(radians(soil["friction_angle"])) for soil in case["layers"]) / result.FS
-    with_shear = angles - atan(result.lambda_)
-    turned = np.concatenate([angles, with_shear])
-    coefficients = np.cos(turned) + np.minimum(np.sin(turned), 0) * friction
-    is_gentle = radians(-45) < angles.min() and angles.max() < radians(80)
-    return bool(result.lambda_ >= 0 and is_gentle and coefficients.min() >= 0.2)
-
-
-clay = {"cohesion": 28.74, "friction_angle": 20, "unit_weight": 18.852}
-top = [[0, 18.288], [18.288, 18.288], [42.672, 6.096], [48.768, 6.096]]
-circle = {
-    "layers": [clay | {"top": top}],
-    "surface": {"centre": [36.576, 27.432], "radius": 24.384},
-}
-wet = {"water_table": [[0, 12.192], [42.672, 6.096], [48.768, 6.096]], "water_unit_weight": 9.803}
-with_ratio = with_soils(circle, lambda soil: {"pore_pressure_ratio": 0.25})
-with_ratio["interslice_function"] = "constant"
-bank = {"layers": layers.variable.item.typical, "interslice_function": "constant"}
-for label, inputs, answer, source in (
-    ("dryCircle", circle, 2.076, (fredlund, "table 3, case 1")),
-    ("wetCircle", circle | wet, 1.832, (fredlund, "table 3, case 5")),
-    ("bishop", circle | {"method": "bishop"}, 2.080, (fredlund, "table 3, case 1")),
-    ("ordinary", circle | {"method": "ordinary"}, 1.928, (fredlund, "table 3, case 1")),
-    ("ratio", with_ratio, 1.761, (fredlund, "table 3, case 3")),
-    ("search", bank, 1.327, (li, "table 3, example 1")),
-):
-    slope.reference_case(label, inputs, {"FS": answer}, tolerance=0.005, source=source)
