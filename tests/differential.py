@@ -44,6 +44,10 @@ def behaviour(folder: Path, cases: list[dict], typical: dict) -> Iterator[tuple[
         yield outcome(command, *as_words(case), "--units", "us")
         for other in with_one_value_changed(case):
             yield outcome(solved, other)
+        # Two faults at once show the order in which they are reported.
+        for other in list(with_one_value_changed(case))[::7]:
+            for another in list(with_one_value_changed(other))[::3]:
+                yield outcome(solved, another)
         if hasattr(package, "uncertainty"):
             yield outcome(lambda case: package.uncertainty(**case, samples=300).to_dict(), case)
         for findable in package._program.PROGRAM.findable:

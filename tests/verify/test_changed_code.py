@@ -27,7 +27,7 @@ def program_of(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [("glassbr", 8), ("beambending", 6), ("slopestability", 3)]
+    ("name", "count"), [("glassbr", 8), ("beambending", 4), ("slopestability", 2)]
 )
 def test_random_changes(name, count, program_of):
     program = program_of(name)

@@ -258,3 +258,12 @@ def test_find_and_uncertainty_are_tried(tmp_path):
     assert "passes with t = " in verify(spec, tmp_path / "coarse", 1).report("interface")[0]
     write_code(spec, tmp_path / "wide", ("uncertainty=0.1", "uncertainty=0.2"))
     assert "c varies by 0.1 of itself" in verify(spec, tmp_path / "wide", 1).report("interface")[0]
+
+
+def test_made_up_values_outside_the_domain_of_a_condition_are_no_fault(tmp_path):
+    text = """
+        model.constrain(t, software=sqrt(t / d) < 0.9)
+        model.note("odd", Ne(log(r), 0) & (s >= 0), "It is odd.")
+        """
+    outcome = run(tmp_path, text, examples=1)
+    assert outcome.status == 0, outcome.said

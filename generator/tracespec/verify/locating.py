@@ -110,7 +110,8 @@ def _rules(testbed: Testbed) -> Iterator[Part]:
     """The conditions that the program lists."""
     graph, program = testbed.graph, testbed.program
     for (constraint, rule), declared in paired_constraints(testbed):
-        yield _rule(constraint, rule, partial(call, declared.holds), "the package's constraint")
+        code = partial(call, declared.holds)
+        yield _condition(constraint, rule, code, "the package's constraint")
     for limit, remark in paired_limits(testbed):
         code = partial(call, remark.when)
         if isinstance(limit, Clause):
@@ -193,14 +194,10 @@ def _condition(item: Item, condition: Boolean, code: Callable[[SiValues], Any], 
     return Part(item, (condition,), in_spec, code, _everywhere, where, is_condition=True)
 
 
-def _rule(item: Item, rule: Boolean, code: Callable[[SiValues], Any], where: str) -> Part:
-    """A condition that an absent value keeps."""
-    return _condition(item, rule, code, where)._replace(in_spec=partial(is_kept, rule))
-
-
 def _breach(item: Item, rule: Boolean, code: Callable[[SiValues], Any], where: str) -> Part:
-    """A rule whose code tells whether it is broken."""
-    return _rule(item, rule, code, where)._replace(read=_nowhere)
+    """A rule whose code tells whether it is broken. An absent value does not break it."""
+    part = _condition(item, rule, code, where)
+    return part._replace(in_spec=partial(is_kept, rule), read=_nowhere)
 
 
 def _least_in_spec(margin: Expr, scope: Scope) -> Value:

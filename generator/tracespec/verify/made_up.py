@@ -26,7 +26,7 @@ from ..plan.graph import Graph
 from ..runtime.numerics import bounds
 from ..runtime.numerics.arrays import FloatArray
 from ..runtime.numerics.values import Choice, Records, SiValues
-from .arithmetic import ends
+from .arithmetic import ends, is_undefined
 from .cases import Slot
 from .deciding import compound_conditions, deciding_terms, terms_of
 from .expressions import comparisons_in
@@ -94,6 +94,19 @@ def with_short_lists(graph: Graph, observed: Observation) -> SiValues:
     return values
 
 
+def compares_undefined(expressions: Sequence[Basic], values: SiValues) -> bool:
+    """Whether some comparison is of a value such as `log(-1)`, and not of one that is absent."""
+    scope = CodeScope(values)
+    for comparison in _comparisons_of_numbers(expressions):
+        operands = filter(is_real, _operands([comparison]))
+        if any(np.isnan(_get(values, variable)).any() for variable in operands):
+            continue
+        with suppress(*OUTSIDE_THE_SPEC):
+            if any(any(map(is_undefined, scope.instances(side))) for side in comparison.args):
+                return True
+    return False
+
+
 def describe(expressions: Sequence[Basic], values: SiValues) -> str:
     """The values that the expressions take, for a message."""
     texts = []
@@ -115,12 +128,7 @@ class MadeUp:
         self._random = source
         self._operands = _operands(expressions)
         self._lengths = _lengths_in(expressions)
-        self._comparisons = [
-            comparison
-            for expression in expressions
-            for comparison in comparisons_in(expression)
-            if not any(map(is_choice, variables_in(comparison)))
-        ]
+        self._comparisons = _comparisons_of_numbers(expressions)
         # The checks see to it that only a value which `has_value` guards is compared when absent.
         self._guarded = variables_in(*(guard for e in expressions for guard in e.atoms(HasValue)))
         self._has_branches = any(expression.has(*_BRANCHING) for expression in expressions)
@@ -220,6 +228,15 @@ def _operands(expressions: Sequence[Basic]) -> list[Variable]:
     ]
 
 
+def _comparisons_of_numbers(expressions: Sequence[Basic]) -> list[Relational]:
+    return [
+        comparison
+        for expression in expressions
+        for comparison in comparisons_in(expression)
+        if not any(map(is_choice, variables_in(comparison)))
+    ]
+
+
 def _side_by_side(cases: list[FloatArray]) -> FloatArray:
     """The values of several cases in one array, whose last axis runs over them."""
     return np.concatenate([np.atleast_1d(case) for case in cases], axis=-1)
@@ -292,7 +309,7 @@ def _get(values: SiValues, variable: Variable, default: float | None = None) -> 
     if not _is_field(variable):
         return len(holder)
     assert isinstance(variable.item, Input)
-    return getattr(holder, variable.item.key)
+    return getattr(holder, variable.item.key, None)  # points may stand in place of a record
 
 
 def _put(values: SiValues, variable: Variable, value: Any) -> SiValues:

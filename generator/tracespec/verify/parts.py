@@ -26,12 +26,13 @@ from .made_up import (
     OUTSIDE_THE_SPEC,
     MadeUp,
     can_be_made_up,
+    compares_undefined,
     describe,
     has_all_values,
     with_short_lists,
 )
 from .observing import CodeScope
-from .scope import numbers_in
+from .scope import Content, numbers_in
 from .testbed import Testbed
 
 _MOST_DRAWS = 2
@@ -89,24 +90,30 @@ def _check_values(part: Part, values: SiValues) -> bool:
     is_word = variable is not None and bool(variable.options)
     if not is_word and not all(map(_is_finite, numbers_in(expected))):
         return False
-    actual = part.read(part.code(values), scope)
-    if variable is not None:
-        try:
-            assert_close(part.item, variable, expected, actual, part.where)
-        except Failure as failure:
-            at = describe(part.expressions, values)
-            raise Failure(part.item, f"{failure} That is at {at} (SI).") from None
-        return True
+    try:
+        actual = part.read(part.code(values), scope)
+    except ZeroDivisionError:
+        return False  # a count is Python's own number, and raises even in a branch not taken
+    try:
+        _assert_same(part, expected, actual)
+    except Failure as failure:
+        if compares_undefined(part.expressions, values):
+            return False
+        at = describe(part.expressions, values)
+        raise Failure(part.item, f"{failure} That is at {at} (SI).") from None
+    return True
+
+
+def _assert_same(part: Part, expected: Content, actual: Content) -> None:
+    if part.variable is not None:
+        assert_close(part.item, part.variable, expected, actual, part.where)
+        return
     assert not isinstance(expected, dict) and not isinstance(actual, dict)
     if not is_close(expected, actual):
         in_spec = format_value(expected, as_flag=part.is_condition)
         in_code = format_value(actual, as_flag=part.is_condition)
-        raise Failure(
-            part.item,
-            f"has {text(part.expressions[0])}, which is {in_spec} at "
-            f"{describe(part.expressions, values)} (SI), but {in_code} in {part.where}.",
-        )
-    return True
+        stated = f"has {text(part.expressions[0])}, which is {in_spec}"
+        raise Failure(part.item, f"{stated}, but {in_code} in {part.where}.")
 
 
 def _is_finite(value: Value) -> bool:

@@ -19,7 +19,7 @@ from ..model.spec import Findable
 from ..plan.graph import Graph
 from ..runtime.errors import InputError, ValidityError
 from ..runtime.numerics.values import SiValues
-from .cases import Case, Slot
+from .cases import Case, Slot, slots_of
 from .declarations.quantities import inputs_behind
 from .differences import assert_fields, assert_same, failure_of
 from .failures import Failure, blaming
@@ -158,21 +158,25 @@ def _check_uncertainty(testbed: Testbed, observed: Observation) -> None:
 
 def _spread(graph: Graph, variable: Variable, case: Case) -> float:
     """The greatest share of itself by which an input moves, with all that is made from it."""
-    item = variable.item
-    assert isinstance(item, Input)
     if variable.owner is not None:
-        entries = Slot(variable.owner).get(case) or []
-        spreads = [0.0]
-        for entry in entries:
-            leader = item.default_from if entry.get(item.key) is None else None
-            spreads.append(_spread(graph, leader, case) if leader else variable.uncertainty)
-        return max(spreads)
+        return max((_spread_of_field(slot, case) for slot in slots_of(variable, case)), default=0)
     factor = 1 + variable.uncertainty
     for value in graph.order:
         sources = inputs_behind(graph, value) if value.uncertainty else []
         if variable in sources and all(map(is_real, sources)):
             factor *= 1 + value.uncertainty
     return factor - 1
+
+
+def _spread_of_field(slot: Slot, case: Case) -> float:
+    """A field that an entry leaves out moves with the one whose value it takes."""
+    item, records = slot.item, slot.variable.owner
+    assert records is not None
+    if not slot.get(case):
+        return 0.0
+    if item.default_from and Slot(records).get(case)[slot.entry].get(item.key) is None:
+        return _spread_of_field(Slot(item.default_from, slot.entry), case)
+    return slot.variable.uncertainty
 
 
 def _greatest_move(item: Input, nominal: SiValues, evaluated: list[SiValues]) -> float | None:

@@ -11,13 +11,15 @@ from ...runtime import schema
 from ...runtime.inputs.amounts import amount
 from ...runtime.support.messages import in_units, joined
 from ..differences import assert_fields, assert_same
+from ..failures import Failure
 from ..pairing import is_of_first_release, paired_constraints, paired_limits, paired_notes
 from ..rules import Clause
 from ..testbed import Testbed
 
 
 def check_constraints(testbed: Testbed) -> None:
-    for clause, declared in paired_constraints(testbed):
+    pairs = paired_constraints(testbed)
+    for clause, declared in pairs:
         constraint = clause.constraint
         assert_fields(
             constraint,
@@ -29,6 +31,22 @@ def check_constraints(testbed: Testbed) -> None:
         if not is_of_first_release(testbed.program):
             assert_fields(constraint, declared, label=constraint.label)
             _assert_reads(constraint, "rule", _rule_phrase(clause), declared.rule)
+    if not is_of_first_release(testbed.program):
+        pairs.sort(key=lambda pair: _turn_of(pair[0]))
+        for (clause, declared), listed in zip(pairs, testbed.program.constraints, strict=True):
+            if declared is not listed:
+                text = f"is reported before {listed.label}, but after it in the package."
+                raise Failure(clause.constraint, text)
+
+
+def _turn_of(clause: Clause) -> tuple[bool, bool, bool]:
+    """Rules on derived values are reported last, and before them those that compare inputs.
+
+    Within each group, the physical rules come first.
+    """
+    values = [value for value in values_in(clause.condition) if not value.is_constant]
+    is_on_derived = any(value.is_computed for value in (clause.constraint.subject, *values))
+    return is_on_derived, len(values) > 1, not clause.is_physical
 
 
 def check_limits(testbed: Testbed) -> None:
