@@ -10,7 +10,7 @@ from sympy import Expr
 
 from ...model.core import Element
 from ...model.forms.definition import Definition
-from ..arithmetic import Between, Value, add, multiply, over_bounds
+from ..arithmetic import ROUNDING, Between, Near, Value, add, ends, multiply, over_bounds, rounded
 from ..scope import Elements, Indices, Position, Scalar, Scope, indices_at
 
 
@@ -70,6 +70,11 @@ def _element(definition: Definition, position: Position, scope: Scope) -> Scalar
     if isinstance(element, Between) and not definition.stepped_with:
         # Bounds depend on how a formula is arranged, and code arranges it as a linear step.
         return _linear_step(definition).evaluate(scope, indices)
+    if isinstance(element, Near) and not element.error and not definition.stepped_with:
+        # Code gathers a linear recurrence's terms before it adds the start, so even a step that
+        # would be exact may be rounded, by a share of the start or of the element.
+        start = ends(scope.number(definition.start)).high
+        return rounded(element.value, ROUNDING * start.size)
     return element
 
 
