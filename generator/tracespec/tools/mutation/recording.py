@@ -36,6 +36,8 @@ from .reach import items_of
 
 T = TypeVar("T")
 
+_FEW_BATCHES = 10
+
 
 @dataclass
 class Solve:
@@ -47,7 +49,8 @@ class Solve:
     restated: frozenset[str] = frozenset()
     """The names of the values that the restate method replaced."""
     is_refused: bool = False
-    has_searched: bool = False
+    batches: int = 0
+    """How many batches of candidates a search tried."""
 
 
 @dataclass(eq=False)
@@ -67,8 +70,9 @@ class Example:
     """False if it was discarded."""
 
     @property
-    def has_searched(self) -> bool:
-        return any(solve.has_searched for solve in self.solves)
+    def is_slow(self) -> bool:
+        """Whether it searches in earnest, and does not just choose among a few candidates."""
+        return any(solve.batches > _FEW_BATCHES for solve in self.solves)
 
 
 class _Calculations(NamedTuple):
@@ -199,7 +203,7 @@ class Recorder(Testbed):
 
     def _watched_trial(self, trial: Callable[..., T], /, *values: object, **named: object) -> T:
         assert self._current is not None
-        self._current.solves[-1].has_searched = True
+        self._current.solves[-1].batches += 1
         return trial(*values, **named)
 
     def _note_call(self, name: str) -> None:

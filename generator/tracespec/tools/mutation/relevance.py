@@ -32,13 +32,13 @@ def _can_alter(solve: Solve, example: Example, item: Item, reach: Reach, patched
         if solve.is_refused or not isinstance(example.item, ReferenceCase):
             return solve.is_refused
         return _is_refused(solve, patched)
-    if solve.has_searched and reach.in_search != reach.always:
+    if solve.batches > 0 and reach.in_search != reach.always:
         return True
     if solve.computed is None:
         reaches_a_rule = any(isinstance(user, Constraint) for user in reach.always)
         return reaches_a_rule or not example.reads.isdisjoint(reach.always)
     # A reference case also fails if any value at all becomes undefined.
-    is_quick_reference = isinstance(example.item, ReferenceCase) and not solve.has_searched
+    is_quick_reference = isinstance(example.item, ReferenceCase) and solve.batches == 0
     if example.reads.isdisjoint(reach.always) and not (is_quick_reference and reach.always):
         return False
     return swaps is None or any(_differs(swap, solve.computed) for swap in swaps)

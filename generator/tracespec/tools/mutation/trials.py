@@ -138,16 +138,18 @@ class Trials:
         in_order = dict.fromkeys([*self._noticers[item], *self.recorder.recorded])
         has_quick_example = False
         for example in in_order:
-            if not example.has_searched and can_notice(example, item, reach, patched):
+            if not example.is_slow and can_notice(example, item, reach, patched):
                 has_quick_example = True
                 yield example
-        if has_quick_example and self.flow.shows_without_search(item):
+        # A part of a condition may hold only in a search.
+        is_on_value = change.field != "only_if"
+        if has_quick_example and is_on_value and self.flow.shows_without_search(item):
             return
         for excuse in self.spec.excuses:
             if excuse.label == item.label and change.text in excuse.changes:
                 return
         for example in in_order:
-            if example.has_searched and can_notice(example, item, reach, patched):
+            if example.is_slow and can_notice(example, item, reach, patched):
                 yield example
 
 
