@@ -45,6 +45,12 @@ slope.excuse(
     "layers.pore_pressure_ratio[j] has no value dropped",
     reason="A value that is absent breaks no rule.",
 )
+slope.excuse(
+    "IM:compare.morgenstern_price",
+    "in only_if=, in |G_M[n]|/V_total < 0.0001, 0.0001 -> 0.00011",
+    "in only_if=, in |G_M[n]|/V_total < 0.0001, 0.0001 -> 9e-05",
+    reason="The limit is 0, with an allowance that is far above the error of a true root.",
+)
 
 TURNS = "alpha[1 + i] - alpha[i], i, 1, n - 1"
 CONCAVE = f"MinOver({TURNS}) >= -0.1 deg"

@@ -64,7 +64,7 @@ slope.reference_case(
 slope.reference_case(
     "mirroredWedge",
     moved(loaded_wedge, -1) | {"method": "janbu"},
-    {"FS": loaded_wedge_safety, "method_used": "janbu", "lambda_": 0},
+    {"FS": loaded_wedge_safety, "method_used": "janbu", "lambda_": 0, "FS_janbu": nan},
     tolerance=1e-7,
     note="Closed form: the wedge of {RC:loadedWedge}, facing the other way.",
 )
@@ -89,6 +89,7 @@ slope.reference_case(
         "lambda_": 0,
         "crack_x": nan,
         "FS_janbu": nan,
+        "FS_morgenstern_price": nan,
         "crack_water": nan,
         "crack_force": nan,
     },

@@ -67,6 +67,16 @@ def admissible(solve: Call, tolerance: float) -> None:
     assert is_noted(result, "without the crack too")
 
 
+@slope.tests("underGround", covers=[critical], tolerance=1e-6, examples=1)
+def under_ground(solve: Call, tolerance: float) -> None:
+    """A surface that would gain by crossing a ditch in the air passes just under the ditch."""
+    ground = [[-20, -9], [-8, 0], [-2.2, 0], [-2, -3], [-1.8, 0], [0, 0], [10, 5], [30, 5]]
+    search = {"shape": "circle", "exit": [-6, -5], "entry": [11, 14]}
+    case = {"layers": [layer_of(ground, 5, 25)], "search": search, "method": "ordinary"}
+    result = solve(**case, slices=50)
+    assert -3.02 < height(result.slip_surface, np.array([-2.0])) < -3 + tolerance
+
+
 def _assert_admissible(solve: Call, case: Case, result: Any, tolerance: float) -> None:
     """Hold the result of a search to the limits that every surface keeps, and every polyline."""
     surface = result.slip_surface
