@@ -44,6 +44,8 @@ def behaviour(folder: Path, cases: list[dict], typical: dict) -> Iterator[tuple[
         yield outcome(command, *as_words(case), "--units", "us")
         for other in with_one_value_changed(case):
             yield outcome(solved, other)
+        for name in case:  # without its surface, a slope is searched
+            yield outcome(solved, case | {name: None})
         # Two faults at once show the order in which they are reported.
         for other in list(with_one_value_changed(case))[::7]:
             for another in list(with_one_value_changed(other))[::3]:

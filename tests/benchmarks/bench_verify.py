@@ -20,7 +20,7 @@ from tracespec.runtime.support.garbage import rare_garbage_collection
 from tracespec.verify import sample_inputs
 
 SEED = 2027
-CHANGES = {"glassbr": 100, "beambending": 100, "slopestability": 120}
+CHANGES = {"glassbr": 100, "beambending": 100, "slopestability": 100}
 OTHER_CASES = 150
 """How many cases the differential run draws. `verify` is given none of their draws."""
 

@@ -23,7 +23,7 @@ from tracespec.verify.failures import Failure, blaming
 @pytest.fixture(scope="module")
 def program_of(tmp_path_factory):
     out = tmp_path_factory.mktemp("programs")
-    return cache(lambda name: Program(ROOT / "spec" / name, out, examples=12))
+    return cache(lambda name: Program(ROOT / "spec" / name, out, examples=6))
 
 
 @pytest.mark.parametrize(

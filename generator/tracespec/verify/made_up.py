@@ -66,6 +66,17 @@ def has_all_values(expressions: Sequence[Basic], values: SiValues) -> bool:
     return True
 
 
+def shortest_list(expressions: Sequence[Basic], values: SiValues) -> int:
+    """The least length of an axis of the indexed numbers in the expressions, or else 0."""
+    lengths = [
+        length
+        for variable in _operands(expressions)
+        if is_real(variable) and variable.spans
+        for length in np.shape(bounds.ends(_get(values, variable)).low)[: len(variable.spans)]
+    ]
+    return min(lengths, default=0)
+
+
 def with_short_lists(graph: Graph, observed: Observation) -> SiValues:
     """A case's values with each indexed quantity cut short, unless an equation gives some count."""
     variables = graph.spec.variables.values()
@@ -216,7 +227,12 @@ class MadeUp:
             for variable in _operands([comparison]):
                 if is_real(variable) or (is_count(variable) and variable not in self._lengths):
                     for number in _around_ties(comparison, variable, values):
-                        yield _filled(values, variable, number)
+                        filled = _filled(values, variable, number)
+                        yield filled
+                        if variable.spans:  # equal elements would hide a wrong subscript
+                            elements = np.array(_get(filled, variable))
+                            elements[:1] = _get(values, variable)[:1]
+                            yield _put(values, variable, elements)
 
 
 def _operands(expressions: Sequence[Basic]) -> list[Variable]:

@@ -29,6 +29,7 @@ from .made_up import (
     compares_undefined,
     describe,
     has_all_values,
+    shortest_list,
     with_short_lists,
 )
 from .observing import CodeScope
@@ -38,6 +39,7 @@ from .testbed import Testbed
 _MOST_DRAWS = 2
 """For each part, besides those for its conditions. Each has many neighbours."""
 _EXAMPLES_TO_A_DRAW = 12
+_LONG_ENOUGH = 3
 _BATCH_ERROR = 1e-9
 """numpy may add in another order for a batch than for one case."""
 
@@ -67,6 +69,9 @@ def _try_made_up_values(testbed: Testbed, part: Part, cases: list[SiValues]) -> 
     bases = [case for case in cases if has_all_values(part.expressions, case)]
     if not bases:
         return 0
+    # A list that is empty or short in some cases would leave much of a formula unused.
+    sizes = [min(shortest_list(part.expressions, case), _LONG_ENOUGH) for case in bases]
+    bases = [case for case, size in zip(bases, sizes, strict=True) if size == max(sizes)]
     # Each part has its own draws, so a change to one item leaves the others' as they were.
     source = random.Random(f"{testbed.seed} {part.item} {part.where}")
     made_up = MadeUp(part.expressions, source.choice(bases), source)
