@@ -96,5 +96,7 @@ def _figures(
         result = bool(value.low)
     elif values.is_noise(variable, value.low / units.scale(variable.unit)):
         result = 0.0
-    calculation = Calculation(worked, list(operands.values()), deciders={})
+    # All that such a line can test is whether one of its numbers has a value.
+    deciders = {name: operand.low for name, operand in operands.items()}
+    calculation = Calculation(worked, list(operands.values()), deciders)
     return calculation.digits_to_give(result, range(FIGURES, MOST_FIGURES + 1), FIGURES)
