@@ -286,9 +286,17 @@ def r_applies(method_used: Key) -> Flag:
     return method_used == "morgenstern-price"
 
 
-def FS_morgenstern_price_applies(circular: Flag, FS_M: Real, m_M: Real) -> Flag:
+def FS_morgenstern_price_applies(
+    circular: Flag, V_total: Real, FS_M: Real, G_M: Real, m_M: Real
+) -> Flag:
     """Whether a case must have the values that share this condition."""
-    return circular & (FS_M > 0) & v1.has_value(FS_M) & (m_M > 0)
+    return (
+        circular
+        & (FS_M > 0)
+        & v1.has_value(FS_M)
+        & (np.abs(G_M[-1]) / V_total < 0.0001)
+        & (m_M > 0)
+    )
 
 
 def FS_bishop_applies(circular: Flag, FS_B: Real, m_B: Real) -> Flag:
@@ -336,7 +344,7 @@ PROGRAM = v1.Program(
     title="Slope Stability Analysis",
     purpose="Find the slip surface on which a layered soil slope is least safe, and its factor of safety, by the method of Morgenstern and Price or by a simpler method of slices.",
     version="1.0",
-    fingerprint="03df33300528",
+    fingerprint="11647edcaadf",
     broadcasts=False,
     sampling=v1.Sampling(
         varied=("layers",),

@@ -240,7 +240,11 @@ def evaluate(
     m = calculations.least_thrust_coefficient_of_the_method_used(method_used, m_M, m_J, m_B, m_O)
     D = calculations.driving_share_of_the_weight(W, S)
     FS_morgenstern_price = v1.only_if(
-        circular & (FS_M > 0) & v1.has_value(FS_M) & (m_M > 0),
+        circular
+        & (FS_M > 0)
+        & v1.has_value(FS_M)
+        & (np.abs(G_M[-1]) / V_total < 0.0001)
+        & (m_M > 0),
         calculations.compared_morgenstern_price(FS_M),
     )
     FS_bishop = v1.only_if(
