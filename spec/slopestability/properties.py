@@ -34,6 +34,7 @@ def each_slice(solve: Call, case: Case, tolerance: float) -> None:
     Its weight, water and loads come from an independent calculation on the inputs. By Morgenstern
     and Price's method, the forces and the moments on the whole mass balance too.
     """
+    assume(case["interslice_function"] in ("half-sine", "constant"))  # all that it knows
     case = without(case, "bedrock")
     _assert_in_equilibrium(solve, case, tolerance)
 

@@ -53,17 +53,16 @@ def admissible(solve: Call, tolerance: float) -> None:
     result = search(layers=[layer_of(face, 1, 55), seam], bedrock=level, search=at_crest)
     assert np.diff(result.alpha).max() > 69.5 and is_noted(result, "at least 110 deg")
 
-    # The critical circle in clay is a deep one, which a hump of bedrock stops.
+    # The critical surface in clay is a deep one, which a spike of bedrock stops.
     bank = [[-20, 0], [0, 0], [10, 5], [30, 5]]
-    hump = [[-20, -4], [2, -4], [5, -1], [8, -4], [30, -4]]
+    hump = [[-20, -4], [4.9, -4], [5, 0], [5.1, -4], [30, -4]]
     result = search(
         layers=[layer_of(bank, 20, 0)],
         bedrock=hump,
         tension_crack={"depth": 1},
-        search={"shape": "circle"},
-        method="ordinary",
+        search={"exit": [-4, -2], "entry": [13, 16]},
     )
-    assert height(result.slip_surface, np.array([5.0])) < -0.99
+    assert height(result.slip_surface, np.array([5.0])) < 0.05
     assert is_noted(result, "without the crack too")
 
 

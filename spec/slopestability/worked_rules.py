@@ -9,9 +9,9 @@ from types import ModuleType
 import numpy as np
 from hypothesis.strategies import floats, lists
 from numpy.testing import assert_allclose
-from sympy import Eq, Implies
+from sympy import Eq
 
-from tracespec.model import chosen
+from tracespec.model import after
 from tracespec.runtime.v1 import Records
 
 from .cases import Call
@@ -56,7 +56,8 @@ def fallback(calculations: ModuleType) -> None:
 
 slope.ensures(
     "janbuMoment",
-    Implies(chosen(method, "janbu"), Eq(C_J, -2 * M_G[n])),
+    Eq(after(C_J), -2 * after(M_G[n])),
+    change={method: "janbu"},
     tolerance=1e-6,
     note="The moment that decides the fallback is the one that balancing each slice leaves over.",
 )
