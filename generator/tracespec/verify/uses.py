@@ -135,7 +135,10 @@ def _check_uncertainty(testbed: Testbed, observed: Observation) -> None:
     assert_same(source, "the count of samples", _SAMPLES, sum(answer.counts.values()))
     limits = {output.name: limit for output, limit in sampling.limits.items()} if sampling else {}
     counted = {name: count["limit"] for name, count in answer.under_limit.items()}
-    assert_same(source, "share_under", limits, counted)
+    # An output that is absent in every sample has neither percentiles nor a count.
+    reported = {*answer.percentiles, *counted}
+    expected = {name: limit for name, limit in limits.items() if name in reported}
+    assert_same(source, "share_under", expected, counted)
 
     evaluated = [call.kwargs for call in watched.call_args_list]
     swapped = {variable for pair in spec.ordered for variable in pair}
