@@ -49,4 +49,4 @@ def test_the_sources_error_in_the_interslice_water_force_put_back(tmp_path):
     assert abs(package.solve(**ponded).FS / slopestability.solve(**ponded).FS - 1) > 0.01
     srs = "slopestability/docs/srs.md"
     new, old = ((folder / srs).read_text("utf-8") for folder in (out, ROOT / "generated"))
-    assert "p_{i}^{2}" in new and "p_{i}^{2}" not in old and r"d_{i}\,p_{i}" in old
+    assert "p_{i}^{2}" in new and "p_{i}^{2}" not in old and r"p_{i}\,d_{i}" in old
