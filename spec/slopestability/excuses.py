@@ -84,3 +84,9 @@ slope.excuse(
     "90 deg -> 99 deg",
     reason="No base is steeper than vertical, so either is no limit.",
 )
+slope.excuse(
+    "h_min",
+    "0.001 -> 0.0011",
+    "0.001 -> 0.0009",
+    reason="It only keeps a mass in sand from vanishing. A tenth of it moves {FS} by a millionth.",
+)

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from hypothesis import assume
 
+from tracespec.runtime.v1 import ValidityError
+
 from .cases import QUICK_SEARCH, Call, Case, facing_of, layer_of, random_circle, without
 from .critical import critical
 from .forces import m
@@ -24,7 +26,7 @@ def admissible(solve: Call, tolerance: float) -> None:
 
     def search(**inputs: object) -> Any:
         case = QUICK_SEARCH | inputs
-        result = solve(**case)
+        result = _answer(solve, case)
         _assert_admissible(solve, case, result, tolerance)
         return result
 
@@ -72,8 +74,37 @@ def under_ground(solve: Call, tolerance: float) -> None:
     ground = [[-20, -9], [-8, 0], [-2.2, 0], [-2, -3], [-1.8, 0], [0, 0], [10, 5], [30, 5]]
     search = {"shape": "circle", "exit": [-6, -5], "entry": [11, 14]}
     case = {"layers": [layer_of(ground, 5, 25)], "search": search, "method": "ordinary"}
-    result = solve(**case, slices=50)
+    result = _answer(solve, case | {"slices": 50})
     assert -3.02 < height(result.slip_surface, np.array([-2.0])) < -3 + tolerance
+
+
+@slope.tests("behindCrack", covers=[critical], tolerance=1e-6, examples=1)
+def behind_crack(solve: Call, tolerance: float) -> None:
+    """In sand a shallower surface is always less safe, and still a search keeps to the crack.
+
+    Its surface is as deep as the crack, and passes under a ditch that lies behind the crack.
+    """
+
+    def search(ground: list[list[float]], depth: float, entry: list[float]) -> Any:
+        circles = {"shape": "circle", "exit": [0, 0], "entry": entry}
+        case = {"layers": [layer_of(ground, 0, 30)], "tension_crack": {"depth": depth}}
+        return _answer(solve, case | {"search": circles, "method": "ordinary", "slices": 50})
+
+    bank: list[list[float]] = [[-20, 0], [0, 0], [10, 5], [30, 5]]
+    result = search(bank, depth=2, entry=[10, 14])
+    assert np.max(height(bank, result.x) - height(result.slip_surface, result.x)) > 2 - tolerance
+
+    ditched = [*bank[:3], [11, 5], [11.5, 3.5], [12, 5], bank[3]]
+    result = search(ditched, depth=1, entry=[12, 13])
+    assert 3.48 < height(result.slip_surface, np.array([11.5])) < 3.5 + tolerance
+
+
+def _answer(solve: Call, case: Case) -> Any:
+    """Solve a case that has an answer. A `ValidityError` alone would only discard the example."""
+    try:
+        return solve(**case)
+    except ValidityError as error:
+        raise AssertionError(f"There is no answer: {error}") from error
 
 
 def _assert_admissible(solve: Call, case: Case, result: Any, tolerance: float) -> None:
