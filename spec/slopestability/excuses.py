@@ -67,15 +67,12 @@ slope.excuse(
     "shortfall times 1.1",
     "protrusion times 1.1",
     "dip times 1.1",
-    "/ L -> * L",
-    "/ L -> * L (2)",
     reason="The limit is 0, with an allowance for rounding, and only that allowance changes.",
 )
 slope.excuse(
     "IM:4",
     f"{CONCAVE} dropped",
     f"MinOver({TURNS}) -> MaxOver({TURNS})",
-    "alpha[1 + i] -> alpha[i]",
     reason="The search builds only concave surfaces, so this rule is never broken.",
 )
 slope.excuse(

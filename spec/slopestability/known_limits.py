@@ -218,6 +218,56 @@ slope.reference_case(
     notes=dict.fromkeys(SEARCH_NOTES, False),
     note="A given surface may pass the limits of a search, and gets none of its notes.",
 )
+
+BANK = [[-20, 0], [0, 0], [10, 5], [30, 5]]
+QUICK_CIRCLES = {"method": "ordinary", "slices": 50}
+
+
+def under_bank(depth: float) -> list[list[float]]:
+    """A line that follows the bank's ground at this depth."""
+    return [[x, y - depth] for x, y in BANK]
+
+
+sand_on_clay = [layer_of(BANK, 0, 45), layer_of(under_bank(0.05), 1, 0)]
+for label, soils, depth, is_noted in (
+    ("skin.within", sand_on_clay, 0.21, False),
+    ("skin.beyond", sand_on_clay, 0.19, True),
+    ("skin.cohesive", [layer_of(BANK, 1, 0)], 0.19, False),
+):
+    whole_face = {"shape": "circle", "exit": [0, 0], "entry": [10, 10]}
+    slope.reference_case(
+        label,
+        {"layers": soils, "bedrock": under_bank(depth), "search": whole_face} | QUICK_CIRCLES,
+        notes={"skin": is_noted},
+        note="Closed form: a circle in clay goes as deep as it may, so its thickness is the "
+        "depth of the bedrock. That is 2% of the span at 0.2 m.",
+    )
+
+slope.reference_case(
+    "steepCircle",
+    {
+        "layers": [layer_of([[-20, 0], [0, 0], [0, 5], [30, 5]], 5, 30)],
+        "search": {"shape": "circle", "exit": [0, 0], "entry": [0.8, 0.8]},
+    }
+    | QUICK_CIRCLES,
+    notes={"steep": False},
+    note="Every arc between these ends is steeper than their chord, at 81 degrees. That is past "
+    "{alpha_max}, which does not limit a circle.",
+)
+slope.reference_case(
+    "steepToeCircle",
+    {
+        "layers": [layer_of([[-20, 0], [0, 0], [5 / sqrt(3), 5], [30, 5]], 20, 0)],
+        "search": {"shape": "circle", "exit": [0, 0], "entry": [4, 8]},
+        "slices": 50,
+    },
+    {"FS": 20 / (0.191 * 20 * 5), "method_used": "bishop"},
+    notes={"bishop": True, "janbu": False},
+    tolerance=0.005,
+    note="Taylor's published stability number for clay at 60 degrees is 0.191. The search falls "
+    "back to Bishop's method, which gives the same value on a circle in clay.",
+)
+
 slope.reference_case("givenThin", flat_wedge(0.01), notes={"skin": False})
 slope.reference_case(
     "givenBishop",

@@ -12,7 +12,7 @@ from .cases import QUICK_SEARCH, Call, Case, facing_of, layer_of, random_circle,
 from .critical import critical
 from .forces import m
 from .free_bodies import height
-from .limits import bend, steepest, theta
+from .limits import bend, steepest, theta, thickness
 from .problem import slope
 from .statics import method_used
 
@@ -97,6 +97,22 @@ def behind_crack(solve: Call, tolerance: float) -> None:
     ditched = [*bank[:3], [11, 5], [11.5, 3.5], [12, 5], bank[3]]
     result = search(ditched, depth=1, entry=[12, 13])
     assert 3.48 < height(result.slip_surface, np.array([11.5])) < 3.5 + tolerance
+
+
+@slope.tests("leastThickness", covers=[critical, thickness], tolerance=1e-4, examples=1)
+def least_thickness(solve: Call, tolerance: float) -> None:
+    """In dry sand a search nears the infinite slope's closed form, on a mass that has a thickness.
+
+    That thickness is at least a thousandth of the span.
+    """
+    bank = [[-20, 0], [0, 0], [10, 5], [30, 5]]
+    whole_face = {"exit": [0, 0], "entry": [10, 10]}
+    result = _answer(
+        solve, QUICK_SEARCH | {"layers": [layer_of(bank, 0, 30)], "search": whole_face}
+    )
+    assert isclose(result.FS, 2 * tan(radians(30)), rel_tol=tolerance)
+    depths = height(bank, result.x) - height(result.slip_surface, result.x)
+    assert depths.max() / 10 > 0.001 * (1 - tolerance)
 
 
 def _answer(solve: Call, case: Case) -> Any:
