@@ -94,7 +94,7 @@ def behind_crack(solve: Call, tolerance: float) -> None:
     result = search(bank, depth=2, entry=[10, 14])
     assert np.max(height(bank, result.x) - height(result.slip_surface, result.x)) > 2 - tolerance
 
-    ditched = [*bank[:3], [11, 5], [11.5, 3.5], [12, 5], bank[3]]
+    ditched: list[list[float]] = [*bank[:3], [11, 5], [11.5, 3.5], [12, 5], bank[3]]
     result = search(ditched, depth=1, entry=[12, 13])
     assert 3.48 < height(result.slip_surface, np.array([11.5])) < 3.5 + tolerance
 
@@ -105,7 +105,7 @@ def least_thickness(solve: Call, tolerance: float) -> None:
 
     That thickness is at least a thousandth of the span.
     """
-    bank = [[-20, 0], [0, 0], [10, 5], [30, 5]]
+    bank: list[list[float]] = [[-20, 0], [0, 0], [10, 5], [30, 5]]
     whole_face = {"exit": [0, 0], "entry": [10, 10]}
     result = _answer(
         solve, QUICK_SEARCH | {"layers": [layer_of(bank, 0, 30)], "search": whole_face}

@@ -8,12 +8,16 @@ from small import ROOT, edited
 import slopestability
 from tracespec.cli import main
 from tracespec.model.importing import import_afresh
+from tracespec.verify import running
 
 GROUND = [[0, 0], [10, 0], [30, 10], [50, 10]]
 CASE = {
     "layers": [layer(GROUND, 10, 35), layer([[0, 1], [50, 1]], 5, 10)],
     "surface": [[6, 0], [12, -3], [24, -1], [36, 10]],
 }
+
+FIXED_CASES = ("RC:", "PR:admissible", "PR:underGround", "PR:behindCrack", "PR:leastThickness")
+"""Slow evidence whose cases are not drawn. It takes no new option, and runs in another test."""
 
 
 def regenerated(folder, *edits):
@@ -22,7 +26,12 @@ def regenerated(folder, *edits):
     return spec, out, import_afresh(out / "slopestability")
 
 
-def test_a_third_interslice_function(tmp_path):
+def test_a_third_interslice_function(tmp_path, monkeypatch):
+    def drawn_tests(testbed, all_tests=running.tests_of):
+        tests = all_tests(testbed)
+        return {label: test for label, test in tests.items() if not label.startswith(FIXED_CASES)}
+
+    monkeypatch.setattr(running, "tests_of", drawn_tests)
     spec, out, package = regenerated(
         tmp_path,
         ('["half-sine", "constant"]', '["half-sine", "constant", "parabola"]'),
