@@ -152,6 +152,21 @@ closed_form(
     x_y_max=L / sqrt(5),
     y_max=P * L**3 / (48 * sqrt(5) * EI),
 )
+CARRY_OVER = "a couple C on a pinned end turns it by CL/4EI, and the fixed end takes half."
+closed_form(
+    "carryOverToB",
+    {"supports": "pinned-fixed", "moments": [{"x": 0, "M": C}]},
+    CARRY_OVER,
+    theta_A=C * L / (4 * EI),
+    M_B=-C / 2,
+)
+closed_form(
+    "carryOverToA",
+    {"supports": "fixed-pinned", "moments": [{"x": L, "M": -C}]},
+    CARRY_OVER,
+    theta_B=-C * L / (4 * EI),
+    M_A=-C / 2,
+)
 closed_form(
     "fixedEnds",
     {"supports": "fixed-fixed", "a_0": w},

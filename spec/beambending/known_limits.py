@@ -181,7 +181,6 @@ beam.excuse(
     "in I > L^4/100, L^4/100 times 0.9",
     reason=HINT,
 )
-beam.excuse("E_steel", reason="It is only an example in the text of {Note:unusualModulus}.")
 
 NO_LENGTH = "A patch that starts at end B, or stops at end A, has no length and is refused anyway."
 beam.excuse(
