@@ -23,7 +23,7 @@ from .runtime.support.stopping import signals_as_interrupt
 
 if TYPE_CHECKING:
     from .model.spec import Spec
-    from .package import Files
+    from .pipeline import Generated
 
 T = TypeVar("T")
 
@@ -231,7 +231,7 @@ def _print_warnings(warnings: list[SpecWarning]) -> int:
 
 def _generate(arguments: argparse.Namespace) -> Status:
     """Check each spec, and write its package and documents to DIR/NAME."""
-    from . import output, pipeline
+    from . import output, pipeline, toolchain
 
     generated = _for_every_spec(
         arguments.specs, lambda path: pipeline.generate(path, pdf=arguments.pdf)
@@ -239,14 +239,16 @@ def _generate(arguments: argparse.Namespace) -> Status:
     _require_different_folders([spec for spec, _, _ in generated])
     for _, _, warnings in generated:
         _print_warnings(warnings)
-    packages = {arguments.out / spec.name: files for spec, files, _ in generated}
+    packages = {arguments.out / package.spec.name: package for package in generated}
     if arguments.check:
         return _report_staleness(packages, arguments)
     output.require_replaceable(*packages)
-    for folder, files in packages.items():
-        for remark in output.replace(folder, files):
+    for folder, package in packages.items():
+        for remark in output.replace(folder, package.files, package.origin):
             print(remark)
         print(f"Wrote {folder}.")
+    if not toolchain.can_draw_graphs():
+        print(f"The SRS has no graphs. {toolchain.why_no_graphs()}")
     return Status.OK
 
 
@@ -259,14 +261,10 @@ def _require_different_folders(specs: list[Spec]) -> None:
         )
 
 
-def _report_staleness(packages: dict[Path, Files], arguments: argparse.Namespace) -> Status:
-    from . import output
+def _report_staleness(packages: dict[Path, Generated], arguments: argparse.Namespace) -> Status:
+    from .tools import staleness
 
-    faults = [
-        f"{folder / name} {fault}."
-        for folder, files in packages.items()
-        for name, fault in output.differences(folder, files).items()
-    ]
+    faults = staleness.report(packages)
     if not faults:
         for folder in packages:
             print(f"{folder} is up to date.")

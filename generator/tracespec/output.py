@@ -7,18 +7,39 @@ import json
 import shutil
 import tempfile
 from contextlib import ExitStack
+from enum import StrEnum
 from pathlib import Path
+from typing import NamedTuple
 
 from .findings import WrongCall
 from .package import Files
 from .runtime.files.saving import real_path
 from .runtime.support.stopping import uninterrupted
+from .toolchain import Origin
 
 MANIFEST = "_manifest.json"
-"""The digest of each file as it was generated. It marks a folder as one that tracespec made."""
+"""The digest of each file as it was generated, and their origin. It marks a folder as one that
+tracespec made. It is never compared, so another tool that gives the same bytes makes none stale."""
 PDF = "docs/srs.pdf"
 _LITTER = {"__pycache__", ".DS_Store", "Thumbs.db", ".ruff_cache", ".mypy_cache"}
 """What other programs leave in a folder. It is never compared or kept."""
+
+
+class Difference(StrEnum):
+    """What is the matter with a file, in the words that follow its name."""
+
+    MISSING = "is missing"
+    DAMAGED = "is missing or damaged"
+    STALE = "is stale"
+    EDITED = "was edited by hand"
+    FOREIGN = "was not made by tracespec"
+    OBSOLETE = "is no longer generated"
+
+
+class _Manifest(NamedTuple):
+    digests: dict[str, str]
+    origin: Origin | None
+    """Early manifests have none."""
 
 
 def read(folder: Path) -> Files:
@@ -43,45 +64,60 @@ def _digest(content: bytes) -> str:
     return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
-def _manifest(files: Files) -> bytes:
+def _new_manifest(folder: Path, files: Files, origin: Origin | None) -> bytes:
+    """The manifest for these files, which are about to replace the folder's."""
     digests = {name: _digest(files[name]) for name in sorted(files)}
-    return (json.dumps({"generator": "tracespec", "files": digests}, indent=1) + "\n").encode()
+    earlier = _read_manifest(folder)
+    if earlier and earlier.origin and earlier.digests == digests:
+        origin = earlier.origin  # still true, and version control then sees no change
+    record = {"origin": origin._asdict()} if origin else {}
+    content = {"generator": "tracespec", **record, "files": digests}
+    return (json.dumps(content, indent=1) + "\n").encode()
 
 
-def _recorded_digests(folder: Path) -> dict[str, str] | None:
+def _read_manifest(folder: Path) -> _Manifest | None:
     """What a folder's manifest says, or `None` if it has no sound one."""
     if not (folder / MANIFEST).is_file():
         return None
     try:
-        manifest = json.loads((folder / MANIFEST).read_bytes())
-        return dict(manifest["files"]) if manifest["generator"] == "tracespec" else None
+        content = json.loads((folder / MANIFEST).read_bytes())
+        if content["generator"] != "tracespec":
+            return None
+        return _Manifest(dict(content["files"]), Origin.from_json(content.get("origin")))
     except (KeyError, TypeError, ValueError):
         return None
 
 
+def recorded_origin(folder: Path) -> Origin | None:
+    """What the folder's files were made from and with, if its manifest says."""
+    manifest = _read_manifest(folder)
+    return manifest.origin if manifest else None
+
+
 def _untouched(folder: Path, present: Files) -> set[str]:
     """The files that are still as tracespec last wrote them."""
-    recorded = _recorded_digests(folder) or {}
+    manifest = _read_manifest(folder)
+    recorded = manifest.digests if manifest else {}
     return {name for name, content in present.items() if _digest(content) == recorded.get(name)}
 
 
-def differences(folder: Path, files: Files) -> dict[str, str]:
+def differences(folder: Path, files: Files) -> dict[str, Difference]:
     """For each file that is not as it would be generated, what is the matter with it."""
     present = read(folder)
     untouched = _untouched(folder, present)
-    has_manifest = _recorded_digests(folder) is not None
-    faults = {} if has_manifest else {MANIFEST: "is missing or damaged"}
+    has_manifest = _read_manifest(folder) is not None
+    faults = {} if has_manifest else {MANIFEST: Difference.DAMAGED}
     for name in sorted((files.keys() | present.keys()) - {MANIFEST}):
         if name not in present:
-            faults[name] = "is missing"
+            faults[name] = Difference.MISSING
         elif name in files:
             if _digest(present[name]) != _digest(files[name]):
                 was_edited = has_manifest and name not in untouched
-                faults[name] = "was edited by hand" if was_edited else "is stale"
+                faults[name] = Difference.EDITED if was_edited else Difference.STALE
         elif name not in untouched:
-            faults[name] = "was not made by tracespec"
+            faults[name] = Difference.FOREIGN
         elif name != PDF:  # which is made only on request
-            faults[name] = "is no longer generated"
+            faults[name] = Difference.OBSOLETE
     return faults
 
 
@@ -100,16 +136,16 @@ def _is_replaceable(folder: Path) -> bool:
     if not folder.is_dir():
         return not folder.exists()
     is_empty = _LITTER.issuperset(entry.name for entry in folder.iterdir())
-    return is_empty or _recorded_digests(folder) is not None
+    return is_empty or _read_manifest(folder) is not None
 
 
-def replace(folder: Path, files: Files) -> list[str]:
+def replace(folder: Path, files: Files, origin: Origin | None = None) -> list[str]:
     """Make the folder hold these files and no others. Returns what the user should be told."""
     require_replaceable(folder)
     try:
         with uninterrupted(), ExitStack() as undo:
             remarks = _rescue_edits(folder, files, undo)
-            _swap(real_path(folder), files | {MANIFEST: _manifest(files)})
+            _swap(real_path(folder), files | {MANIFEST: _new_manifest(folder, files, origin)})
             undo.pop_all()
     except OSError as error:
         reason = error.strerror or error

@@ -10,12 +10,14 @@ from typing import NamedTuple
 from . import documents, output, package
 from .checks import check, typical, warnings
 from .findings import SpecWarning
+from .model.fingerprint import fingerprint
 from .model.importing import import_afresh
 from .model.load import load
 from .model.spec import Spec
 from .package.build import Build
 from .plan.lower import lower
 from .runtime.support.stopping import temporary_folder
+from .toolchain import Origin
 
 
 @contextmanager
@@ -38,6 +40,11 @@ class Generated(NamedTuple):
     spec: Spec
     files: package.Files
     warnings: list[SpecWarning]
+
+    @property
+    def origin(self) -> Origin:
+        """What the files were made from and with."""
+        return Origin.here(fingerprint(self.spec), pdf=output.PDF in self.files)
 
 
 def generate(path: Path, *, pdf: bool = False) -> Generated:

@@ -61,14 +61,35 @@ def items(folder):
     return {item["label"]: item for item in json.loads(read(folder, "trace.json"))["items"]}
 
 
-def test_no_link_is_dead_and_every_item_has_one_place(any_docs):
-    pages = {name: Page(read(any_docs, name)) for name in PAGES}
+def assert_no_link_is_dead(folder):
+    pages = {name: Page(read(folder, name)) for name in PAGES}
     for name, page in pages.items():
         assert len(page.ids) == len(set(page.ids))
         for link in {each for each in page.links if "://" not in each}:
             target, _, anchor = link.partition("#")
             assert not anchor or unquote(anchor) in pages[target or name].ids, (name, link)
-    assert set(items(any_docs)) <= set(pages["srs.html"].ids)
+    assert set(items(folder)) <= set(pages["srs.html"].ids)
+
+
+def test_no_link_is_dead_and_every_item_has_one_place(any_docs):
+    assert_no_link_is_dead(any_docs)
+
+
+def test_without_graphviz_each_format_says_why_it_has_no_graphs(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
+    spec = write(tmp_path, 'model.instance_model("s", v * T, "m", name="distance")')
+    output.write(tmp_path, pipeline.generate(spec, pdf=find_spec("typst") is not None).files)
+    folder = tmp_path / "docs"
+    assert_no_link_is_dead(folder)
+    assert 'class="graph"' not in read(folder, "srs.html")
+    assert "mermaid" not in read(folder, "srs.md")
+    assert "IM:v" in part(folder, "srs.html", "Sec:Models-on-Models", "section").text
+
+    reason = "This document has no graphs. Laying them out needs pygraphviz"
+    assert reason in Page(read(folder, "srs.html")).text
+    assert reason in from_markdown(folder).text
+    printed = "".join(page.extract_text() for page in from_pdf(folder).pages)
+    assert "".join(reason.split()) in "".join(printed.split())
 
 
 def test_the_markdown_has_no_dead_link(any_docs):

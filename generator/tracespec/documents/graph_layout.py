@@ -8,12 +8,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
-
-import pygraphviz
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..model.core import Item
 from .structure import SRS, Arrow, Box, LabelLine, Link
+
+if TYPE_CHECKING:
+    import pygraphviz
 
 Edges = Sequence[tuple[Item, Item]]
 """The tail and the head of each arrow."""
@@ -107,6 +108,8 @@ def _wrap(label: str) -> _Label:
 
 def _empty_graph(box_count: int, *, sideways: bool) -> pygraphviz.AGraph:
     """A graph with its settings. Gaps are in inches."""
+    import pygraphviz  # which some systems lack
+
     # `mclimit` limits the work of uncrossing arrows, and the other two that of placing boxes.
     if box_count > MANY_BOXES:
         effort = {"nslimit": 2, "nslimit1": 2, "mclimit": 0.2}

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .. import templating
+from .. import templating, toolchain
 from ..model import prose
 from ..model.core import Item
 from ..model.items import Assumption, Figure
@@ -61,29 +61,34 @@ _VIEWS = (
         keeps_empty_columns=False,  # most models only serve others
     ),
 )
+_NO_LINKS = "None of these rests on another."
 
 
 def section(writer: Writer, coverage: Coverage) -> Section:
     """The SRS's section on traceability."""
     trace = writer.trace
-    opening = Paragraph(
-        "These follow from the equations, and from the links that the items declare. A row rests "
-        "on what is marked in it, and an arrow points at what rests on its tail. When an item "
-        "changes, review all that it leads to. An item inherits the assumptions of the items that "
-        "it follows from."
-    )
-    items = _kind_by_kind(trace, _ALL)
-    graph_of_all = _graph(trace, "AllvsAll", "all items on each other", items, items)
+    has_graphs = toolchain.can_draw_graphs()
+    arrows = ", and an arrow points at what rests on its tail" if has_graphs else ""
+    opening = [
+        Paragraph(
+            "These follow from the equations, and from the links that the items declare. A row "
+            f"rests on what is marked in it{arrows}. When an item changes, review all that it "
+            "leads to. An item inherits the assumptions of the items that it follows from."
+        )
+    ]
+    sections = [_view_section(writer, view, has_graph=has_graphs) for view in _VIEWS]
+    if has_graphs:
+        items = _kind_by_kind(trace, _ALL)
+        graph_of_all = _graph(trace, "AllvsAll", "all items on each other", items, items)
+        sections.append(Section("All on All", [graph_of_all]))
+    else:
+        opening.append(Paragraph(f"This document has no graphs. {toolchain.why_no_graphs()}"))
     tables = [
         captioned(_goals_table(writer, coverage), "The models and the tests of each goal."),
         captioned(_code_table(writer, coverage), "The function and the tests of each item."),
     ]
-    sections = [
-        *(_view_section(writer, view) for view in _VIEWS),
-        Section("All on All", [graph_of_all]),
-        Section("From Goals to Code and Tests", tables),
-    ]
-    return Section("Traceability Matrices and Graphs", [opening, *sections])
+    sections.append(Section("From Goals to Code and Tests", tables))
+    return Section("Traceability Matrices and Graphs", [*opening, *sections])
 
 
 def _kind_by_kind(trace: Trace, kinds: Iterable[ItemKind]) -> list[Item]:
@@ -91,7 +96,7 @@ def _kind_by_kind(trace: Trace, kinds: Iterable[ItemKind]) -> list[Item]:
     return [item for item in items if not isinstance(item, Figure)]  # a chart is no mere drawing
 
 
-def _view_section(writer: Writer, view: _View) -> Section:
+def _view_section(writer: Writer, view: _View, *, has_graph: bool) -> Section:
     trace = writer.trace
     rows = _kind_by_kind(trace, view.row_kinds)
     columns = _kind_by_kind(trace, view.column_kinds)
@@ -106,7 +111,10 @@ def _view_section(writer: Writer, view: _View) -> Section:
     if scope and view.row_kinds != view.column_kinds:
         lead = "Marked or not, every item holds only within the scope that is set by "
         blocks.append(Paragraph([lead, writer.links(scope), "."]))
-    blocks.append(_graph(trace, view.name, view.title.lower(), rows, columns))
+    if has_graph:
+        blocks.append(_graph(trace, view.name, view.title.lower(), rows, columns))
+    elif not any(row.direct for row in matrix.rows):
+        blocks.append(Paragraph(_NO_LINKS))
     return Section(view.title, blocks)
 
 
@@ -131,7 +139,7 @@ def _graph(trace: Trace, name: str, subject: str, rows: list[Item], columns: lis
     tails = set(columns)
     edges = [(used, item) for item in rows for used in trace.uses[item] if used in tails]
     if not edges:
-        return Paragraph("None of these rests on another.")
+        return Paragraph(_NO_LINKS)
     rank = {item: position for position, item in enumerate(trace.spec.items.values())}
     return graphs.graph(f"Graph:{name}", f"The dependence of {subject}.", edges, rank)
 
