@@ -90,15 +90,12 @@ def likely_cause(then: Origin, now: Origin, stale: Collection[str]) -> list[str]
     """
     if not stale or then.spec != now.spec:
         return []
-    changed = [name for name in _TOOLS if _has_changed(name, then, now)]
-    suspects = [name for name in changed if _any_matches(stale, _TOOLS[name].shows_in)]
+    suspects = _suspects(then, now, stale)
     lines = []
     if then.tracespec != now.tracespec:  # which can change any file
         lines.append(_difference("tracespec", then.tracespec, now.tracespec))
     elif not _account_for(suspects, stale):
-        suspects = [name for name in changed if _any_matches(stale, _TOOLS[name].may_change)]
-        if not _account_for(suspects, stale):
-            return []
+        return []
 
     lines += [_difference(name, then.tools.get(name), now.tools.get(name)) for name in suspects]
     # tracespec is never among these: on an index, that name may be a stranger's.
@@ -110,10 +107,17 @@ def likely_cause(then: Origin, now: Origin, stale: Collection[str]) -> list[str]
     return lines
 
 
-def _has_changed(name: str, then: Origin, now: Origin) -> bool:
-    """Only the absence of Graphviz changes a file. Without typst, there is no PDF to compare."""
-    is_comparable = name == _GRAPHVIZ or (name in then.tools and name in now.tools)
-    return is_comparable and then.tools.get(name) != now.tools.get(name)
+def _suspects(then: Origin, now: Origin, stale: Collection[str]) -> list[str]:
+    """The tools that have changed, and that can have changed a stale file."""
+    certain = []
+    if (_GRAPHVIZ in then.tools) != (_GRAPHVIZ in now.tools):
+        certain = [_GRAPHVIZ]
+        stale = [file for file in stale if not _account_for(certain, [file])]
+    in_both = [name for name in _TOOLS if name in then.tools and name in now.tools]
+    changed = [name for name in in_both if then.tools[name] != now.tools[name]]
+    likely = [name for name in changed if _any_matches(stale, _TOOLS[name].shows_in)]
+    possible = [name for name in changed if _any_matches(stale, _TOOLS[name].may_change)]
+    return certain + (likely if _account_for(likely, stale) else possible)
 
 
 def _account_for(tools: Iterable[str], files: Iterable[str]) -> bool:

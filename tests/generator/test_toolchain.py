@@ -105,12 +105,14 @@ def test_a_record_that_holds_no_version_is_not_used(made, version):
 def test_the_absence_of_graphviz_is_named_either_way(made, monkeypatch, capsys):
     pytest.importorskip("pygraphviz")
     version = metadata.version("pygraphviz")
+    record_version(made, "numpy", "1.0")
     with monkeypatch.context() as without:
         without.setitem(sys.modules, "pygraphviz", None)
         status, text = check(capsys)
         assert status == 1
         assert f"made with pygraphviz {version}. You have none" in text
         assert f" pygraphviz=={version}\n" in text and "Windows on ARM" in text
+        assert "numpy" not in text
         assert main(["generate", "toy.py"]) == 0
         assert "The SRS has no graphs" in capsys.readouterr().out
     status, text = check(capsys)
