@@ -20,7 +20,7 @@ from sympy.logic.boolalg import Boolean
 from ..findings import Mistake, Place
 from ..runtime.numerics.temperature import TemperatureKind
 from ..units import Dimension, dimension
-from .kinds import ItemKind, OptionValue, Part, ValueKind
+from .kinds import BACKGROUND, ItemKind, OptionValue, Part, ValueKind
 from .nodes import Argument, FormNode, Node, TextPrinter, UnitChecker
 from .standing import Standing
 
@@ -214,6 +214,11 @@ class Variable:
         return self.coordinate == self.symbol
 
     @property
+    def is_table(self) -> bool:
+        """Whether it stands for the data of a table to interpolate in."""
+        return self.kind == "table"
+
+    @property
     def is_constant(self) -> bool:
         return self.item.kind == "constant"
 
@@ -319,6 +324,12 @@ class Item:
     """Whether its expressions may name an optional input that has no default."""
     only_selects: ClassVar[bool] = False
     """Whether its value is one of many candidates, each of which is worked out in full."""
+    shows_values: ClassVar[bool] = False
+    """Whether a result has its prose, with the case's value in the place of each `{name}`."""
+    only_rewords: ClassVar[bool] = False
+    """Whether it only changes what a report says, so that nothing is computed for its sake."""
+    supplies_values: ClassVar[bool] = False
+    """Whether an item that holds it cannot be computed without it."""
 
     def __repr__(self) -> str:
         return self.label
@@ -437,6 +448,40 @@ class Item:
                 yield from definer.assumes
         for step in self.derivation:
             yield from (fact for fact in step.given or () if isinstance(fact, Item))
+
+    def iterated_values(self) -> tuple[Variable, ...]:
+        """The values that it solves for together, each of which keeps its own definition."""
+        return ()
+
+    # When a model that uses its model takes it
+
+    @property
+    def is_background(self) -> bool:
+        """Whether it can be taken without any value's being computed."""
+        return self.kind in BACKGROUND
+
+    @property
+    def is_rule(self) -> bool:
+        """Whether it refuses some cases or remarks on them, and so comes with their values."""
+        return False
+
+    @property
+    def is_idle(self) -> bool:
+        """For a rule, whether it has nothing left to refuse, or nothing to say."""
+        return False
+
+    @property
+    def is_claim_on_result(self) -> bool:
+        """For a rule, whether it only says what a result is in every valid case."""
+        return False
+
+    def subjects(self, spec: Declarations) -> list[Variable]:
+        """For a rule, the values that must never be taken without it."""
+        return []
+
+    def taken_only_with(self) -> list[Variable] | None:
+        """For a rule that is taken if and only if certain values all are, those values."""
+        return None
 
     # What is wrong with it
 

@@ -82,6 +82,10 @@ class Figure(Item):
 
     file: Path
 
+    @property
+    def is_background(self) -> bool:
+        return True
+
     def files(self) -> tuple[Path, ...]:
         return (self.file,)
 
@@ -260,10 +264,26 @@ class Constraint(Item):
     software: tuple[Boolean, ...]
 
     allows_absent_inputs: ClassVar[bool] = True
+    shows_values: ClassVar[bool] = True
 
     @property
     def part(self) -> Part | None:
         return "constraints"
+
+    @property
+    def is_rule(self) -> bool:
+        return True
+
+    @property
+    def is_idle(self) -> bool:
+        return not self.expressions()
+
+    @property
+    def is_claim_on_result(self) -> bool:
+        return self.subject.item.kind == "IM" and not self.software
+
+    def subjects(self, spec: Declarations) -> list[Variable]:
+        return [self.subject]
 
     def named_rules(self) -> dict[str, Boolean]:
         """Each rule by the name of its function: `DC_a_physical`, `DC_a_software_2`."""
@@ -289,6 +309,16 @@ class Note(Item):
     """A sentence for the results in which `when` is true. `{name}` in it stands for a value."""
 
     when: Boolean
+
+    shows_values: ClassVar[bool] = True
+
+    @property
+    def is_rule(self) -> bool:
+        return True
+
+    @property
+    def is_idle(self) -> bool:
+        return self.when == sympy.false
 
     @property
     def tested_at_bounds(self) -> Variable | None:

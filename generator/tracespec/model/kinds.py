@@ -45,6 +45,18 @@ KIND_NAMES: dict[ItemKind, str] = {
 REMARKS: tuple[ItemKind, ...] = ("LC", "UC", "Limit")
 """The kinds of item that can name an assumption without resting on it."""
 
+BACKGROUND: tuple[ItemKind, ...] = (
+    "A",
+    "Limit",
+    "TM",
+    "GD",
+    "reference",
+    "constant",
+    "symbol",
+    "UM",
+)
+"""The kinds of item that need no value to be computed, whatever their class."""
+
 ValueKind = Kind | Literal["index", "chart", "table"]
 """What a symbol stands for: one of the runtime's kinds of quantity, or one that no result shows."""
 

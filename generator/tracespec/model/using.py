@@ -24,7 +24,6 @@ from .reuse.items import Use
 from .reuse.loan import Borrower, Loan
 from .reuse.locating import used_spec_path
 from .reuse.naming import Naming
-from .reuse.selection import is_rule
 from .spec import Spec
 from .transcript import CLOCK
 
@@ -190,7 +189,7 @@ def _bindable(spec: Spec, name: str) -> Variable:
 
 def _set_aside(loan: Loan, label: str) -> Item:
     original = _item_labelled(loan.spec, label)
-    if original.kind not in ("A", "Limit") and not is_rule(original):
+    if original.kind not in ("A", "Limit") and not original.is_rule:
         raise Mistake(
             f"without= takes assumptions, constraints, notes and limits, and not {label}."
         )

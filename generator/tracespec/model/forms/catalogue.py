@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from sympy import Basic, Expr
 from sympy.logic.boolalg import Boolean
@@ -70,6 +70,8 @@ class Catalogue(Item):
     key_heading: str
     rows: Mapping[OptionValue, str] = field(metadata=BY_ROW)
     """Each option of the choice, in the order of the file, with its key as the file has it."""
+
+    supplies_values: ClassVar[bool] = True
 
     def files(self) -> tuple[Path, ...]:
         return (self.file,)

@@ -62,6 +62,11 @@ class Utilisation(Definition):
 class MeaningfulRatio(Constraint):
     """A check's demand is not negative, and its capacity is positive. No author states this."""
 
+    @property
+    def is_rule(self) -> bool:
+        """It is not taken from a used model, but made anew for each check that is."""
+        return False
+
 
 class DesignCheckDeclarations(Register):
     """Design checks, and the `utilisation` that they give."""

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self, Unpack
+from typing import Any, ClassVar, Self, Unpack
 
 import sympy
 from sympy import Basic, Expr
@@ -343,7 +343,12 @@ class NamedTable(Item):
     """One for each column of values. They have the same keys."""
     source_file: Path | None
 
+    supplies_values: ClassVar[bool] = True
     __iter__ = None  # with `__getitem__` alone, Python would take it for a sequence
+
+    @property
+    def is_background(self) -> bool:
+        return True
 
     @property
     def variable(self) -> Variable:

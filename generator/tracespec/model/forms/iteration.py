@@ -53,6 +53,9 @@ class Simultaneous(Item):
     def preconditions(self) -> tuple[Boolean, ...]:
         return self.conditions
 
+    def iterated_values(self) -> tuple[Variable, ...]:
+        return tuple(self.starts)
+
     def auxiliaries(self) -> Mapping[str, Auxiliary]:
         if self.only_if is None:
             return {}

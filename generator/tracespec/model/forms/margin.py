@@ -12,10 +12,10 @@ from sympy.logic.boolalg import Boolean
 
 from ...findings import Mistake
 from ..arguments import as_condition, as_text
-from ..core import Declarations, Item, Variable
+from ..core import Declarations, Item, Variable, values_in
 from ..items import Note
 from ..register import Links
-from .design_check import DesignCheckDeclarations
+from .design_check import DesignCheckDeclarations, Utilisation
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
@@ -28,6 +28,12 @@ class Margin(Note):
     @property
     def tested_at_bounds(self) -> Variable:
         return self.ratio
+
+    def taken_only_with(self) -> list[Variable]:
+        """Its ratio or, for `utilisation`, all the checks that it is made from."""
+        if isinstance(self.ratio.item, Utilisation):
+            return values_in(self.ratio.item.expression)
+        return [self.ratio]
 
     def faults(self, spec: Declarations) -> Iterator[str]:
         yield from super().faults(spec)

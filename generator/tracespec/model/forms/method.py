@@ -6,7 +6,7 @@ import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, NamedTuple, Unpack, get_args
+from typing import ClassVar, Literal, NamedTuple, Unpack, get_args
 
 from sympy import Expr
 
@@ -82,6 +82,8 @@ class Method(Item):
     lent: Lent | None = None
     """If another model states it, the function there. `callable` is then its adapter."""
 
+    supplies_values: ClassVar[bool] = True
+
     def as_lent(self, spec: Declarations, model: str) -> Lent:
         takes = {variable.name: variable for variable in self.needs(spec)}
         gives = {} if self.returns_bare_value else {value.name: value for value in self.defines}
@@ -108,6 +110,13 @@ class Method(Item):
     @property
     def part(self) -> Part | None:
         return _PART_OF_ROLE.get(self.role)
+
+    @property
+    def is_rule(self) -> bool:
+        return self.role in ("check", "note")
+
+    def subjects(self, spec: Declarations) -> list[Variable]:
+        return self.needs(spec) if self.role == "check" else []
 
     def needs(self, spec: Declarations) -> list[Variable]:
         if not self.takes_values:

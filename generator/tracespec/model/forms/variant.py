@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import sympy
 from sympy import Basic, Expr
@@ -27,6 +28,16 @@ class Variant(Item):
     """What their reports give as the purpose, if not the model's."""
     without: tuple[Item, ...] = ()
     """What does not apply to them."""
+
+    only_rewords: ClassVar[bool] = True
+
+    @property
+    def is_rule(self) -> bool:
+        return True
+
+    @property
+    def is_idle(self) -> bool:
+        return self.when == sympy.false
 
     def expressions(self) -> tuple[Basic, ...]:
         return (self.when,)

@@ -14,6 +14,17 @@ from ..items import Limit, Note
 from .loan import Loan
 
 
+def drop_what_is_set_aside(loans: list[Loan]) -> None:
+    """An item that several uses share keeps an assumption unless they all set it aside."""
+    set_aside: dict[Item, set[Item]] = {}
+    for loan in loans:
+        for copy in loan.copier.items.values():
+            set_aside[copy] = set_aside.get(copy, loan.set_aside) & loan.set_aside
+    for copy, assumptions in set_aside.items():
+        if copy.origin is not None:
+            copy.assumes = tuple(kept for kept in copy.assumes if kept not in assumptions)
+
+
 def mend(copy: Item, loan: Loan, spec: Declarations) -> None:
     """`spec` holds all that is taken."""
     assumes, refines = list(copy.assumes), []

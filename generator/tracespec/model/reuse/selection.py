@@ -10,20 +10,11 @@ import sympy
 from ...traversal import post_order
 from .. import prose
 from ..core import Declarations, Item, Variable, values_in
-from ..forms.design_check import MeaningfulRatio, Utilisation
-from ..forms.interpolation import NamedTable
-from ..forms.iteration import Simultaneous
-from ..forms.margin import Margin
-from ..forms.method import Method
-from ..forms.variant import Variant
-from ..items import Assumption, Constraint, Figure, Input, Limit, Note
+from ..items import Assumption, Input, Limit
 from .copying import held_by
 from .dependence import axes_of, operands
 from .items import Binding, Use
 from .loan import Loan
-
-_BACKGROUND = ("A", "Limit", "TM", "GD", "reference", "constant", "symbol", "UM")
-"""The kinds of item that can be taken without any value's being computed."""
 
 
 class Selection:
@@ -44,8 +35,7 @@ class Selection:
             unknown: item
             for loan in loans
             for item in loan.items
-            if isinstance(item, Simultaneous)
-            for unknown in item.starts
+            for unknown in item.iterated_values()
         }
         for unknown in list(self._iteration_of):
             if self._has_left_its_iteration(unknown):
@@ -64,7 +54,7 @@ class Selection:
     def _has_left_its_iteration(self, unknown: Variable) -> bool:
         """Whether the author replaced it with a formula that needs nothing of the iteration."""
         iteration = self._iteration_of[unknown]
-        if not isinstance(unknown.item, Binding) or iteration.conditions:
+        if not isinstance(unknown.item, Binding) or iteration.preconditions():
             return False
         formula_takes: list[Item | Variable] = [*values_in(unknown.item.expression)]
         behind = list(post_order(formula_takes, self._prerequisites))
@@ -91,16 +81,15 @@ class Selection:
         if isinstance(part, Variable):
             iteration = [self._iteration_of[part]] if part in self._iteration_of else []
             return [part.item, *iteration] if part.item in self.loan_of else []
-        if part.kind in _BACKGROUND:
+        if part.is_background:
             return [*part.defines]
-        values = operands(part, self._declarations_for(part))
-        if isinstance(part, Variant):
+        spec = self._declarations_for(part)
+        values = [*operands(part, spec), *part.subjects(spec)]
+        if part.only_rewords:
             return [*values]
-        if isinstance(part, Note | Constraint):
+        if part.shows_values:
             shown = [cited for cited in self.cited_by(part) if isinstance(cited, Variable)]
             values += [value for value in shown if value.fits_in_sentence]
-        if isinstance(part, Constraint):
-            values.append(part.subject)
         return [*part.defines, *values, *self._sources_of(part), *self._settling_values(part)]
 
     def _settling_values(self, item: Item) -> list[Variable]:
@@ -154,22 +143,17 @@ class Selection:
         values = self.values_behind(rule)
         if not loan.bound_lists.keys().isdisjoint(values) or any(map(never_applies, values)):
             return False
-        if isinstance(rule, Margin):
-            return self._has_ratio(rule.ratio)
-        if isinstance(rule, Variant):  # it changes no value, so nothing is computed for its sake
+        companions = rule.taken_only_with()
+        if companions is not None:
+            return self.valued.issuperset(companions)
+        if rule.only_rewords:
             return all(value in self.valued or value not in self.loan_of for value in values)
-        if not self.valued.isdisjoint(_subjects(rule, self._declarations_for(rule))):
+        if not self.valued.isdisjoint(rule.subjects(self._declarations_for(rule))):
             return True
-        if isinstance(rule, Constraint) and rule.subject.item.kind == "IM" and not rule.software:
-            return False  # it is a property of a result that is not computed here
+        if rule.is_claim_on_result:
+            return False  # that result is not computed here
         inputs = {value for value in values if value.is_input and value in self.loan_of}
         return inputs <= self.valued and self.concerns(values, loan)
-
-    def _has_ratio(self, ratio: Variable) -> bool:
-        """Whether it is taken or, for `utilisation`, all the checks are that it is made from."""
-        if isinstance(ratio.item, Utilisation):
-            return self.valued.issuperset(values_in(ratio.item.expression))
-        return ratio in self.valued
 
     def values_behind(self, item: Item) -> set[Variable]:
         roots: list[Item | Variable] = [item]
@@ -195,20 +179,21 @@ class Selection:
             if part not in self.loan_of or part in self.valued:
                 continue
             if isinstance(part, Variable):
-                (self.valued if _is_fixed(part) else self.named).add(part)
-            elif _is_background(part):
+                needs_no_input = part.is_constant or part.is_table
+                (self.valued if needs_no_input else self.named).add(part)
+            elif part.is_background:
                 self.items.add(part)
 
     def _background_of(self, part: Item | Variable) -> list[Item | Variable]:
         if part not in self.loan_of:
             return []
         if isinstance(part, Variable):
-            return [*axes_of(part), *([part.item] if _is_background(part.item) else [])]
-        if isinstance(part, Variant):
+            return [*axes_of(part), *([part.item] if part.item.is_background else [])]
+        if part.only_rewords:
             return []  # what it leaves out is not taken for its sake
         if isinstance(part, Use) and part.origin is not None:
             return [part.origin.use]  # and not all that it names, of which some is not needed
-        if part not in self.items and not _is_background(part):
+        if part not in self.items and not part.is_background:
             # A definition that is only refined, or given in a derivation, lends what it rests on.
             return [*part.assumes, *part.refines, *part.mentions(self._declarations_for(part))]
         cited = [target for target in self.cited_by(part) if self._can_be_cited(target, part)]
@@ -216,13 +201,17 @@ class Selection:
 
     def _can_be_cited(self, target: Item | Variable, citing: Item) -> bool:
         if isinstance(target, Item):
-            return _is_background(target) and target not in self.loan_of[citing].set_aside
+            return target.is_background and target not in self.loan_of[citing].set_aside
         return not (target.is_input or target.has_many_values or target.owner)
 
 
 def _sources_of(item: Item) -> list[Item | Variable]:
     """The methods and the tables that it holds."""
-    return [other for other in held_by(item) if other.kind in ("Method", "Table", "table")]
+    return [
+        held
+        for held in held_by(item)
+        if (held.is_table if isinstance(held, Variable) else held.supplies_values)
+    ]
 
 
 def rules_of(loan: Loan) -> list[Item]:
@@ -230,39 +219,9 @@ def rules_of(loan: Loan) -> list[Item]:
     return [
         copy
         for copy in loan.copier.copy(list(loan.spec.items.values()))
-        if is_rule(copy) and copy not in loan.set_aside and not _is_idle(copy)
+        if copy.is_rule and copy not in loan.set_aside and not copy.is_idle
     ]
 
 
 def never_applies(variable: Variable) -> bool:
     return variable.item.only_if == sympy.false
-
-
-def is_rule(item: Item) -> bool:
-    if isinstance(item, Method):
-        return item.role in ("check", "note")
-    # The limit on a design check is made anew for each check that is taken.
-    return isinstance(item, Constraint | Note | Variant) and not isinstance(item, MeaningfulRatio)
-
-
-def _is_idle(rule: Item) -> bool:
-    """Whether the bindings leave it nothing to refuse, or nothing to say."""
-    if isinstance(rule, Note | Variant):
-        return rule.when == sympy.false
-    return isinstance(rule, Constraint) and not rule.expressions()
-
-
-def _subjects(rule: Item, spec: Declarations) -> list[Variable]:
-    """The values that must never be taken without it."""
-    if isinstance(rule, Constraint):
-        return [rule.subject]
-    return rule.needs(spec) if isinstance(rule, Method) and rule.role == "check" else []
-
-
-def _is_background(item: Item) -> bool:
-    return item.kind in _BACKGROUND or isinstance(item, Figure | NamedTable)
-
-
-def _is_fixed(variable: Variable) -> bool:
-    """Whether it has its value without any input."""
-    return variable.is_constant or variable.kind == "table"
