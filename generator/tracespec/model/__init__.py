@@ -9,7 +9,7 @@ from .forms.choice import chosen, rows_of, table
 from .forms.curve import at, greatest, least, peak, peak_position, window
 from .forms.definition import between, step, unit
 from .forms.indexed import count, index_of, max_over, min_over, product_over, sum_over
-from .forms.interpolation import interpolate
+from .forms.interpolation_declarations import interpolate
 from .forms.temperature import absolute
 from .forms.word import word
 from .language import Model

@@ -11,7 +11,7 @@ from .forms.definition import DefinitionDeclarations
 from .forms.differential import ProblemDeclarations
 from .forms.event import EventDeclarations
 from .forms.indexed import IndexDeclarations
-from .forms.interpolation import InterpolationDeclarations
+from .forms.interpolation_declarations import InterpolationDeclarations
 from .forms.iteration import IterationDeclarations
 from .forms.margin import MarginDeclarations
 from .forms.method import MethodDeclarations

@@ -1,17 +1,15 @@
 """Interpolation: a table of numbers over one key or two, read between its rows, or inversely.
 
 A table is written inside an equation, or is an item with a name. Either way it is a `Tabulation`,
-which the nodes `TableValue` and `TableKey` read.
+which the nodes `TableValue` and `TableKey` read. `interpolation_declarations.py` makes it.
 """
 
 from __future__ import annotations
 
-import itertools
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar, Self, Unpack
+from typing import ClassVar, Self
 
 import sympy
 from sympy import Basic, Expr
@@ -19,27 +17,14 @@ from sympy.core.expr import AtomicExpr
 
 from ...findings import Mistake
 from ...units import Dimension, describe, dimension
-from ..arguments import as_expression, as_tuple, one_of
-from ..core import Item, Name, Variable, is_condition, name_of, variables_in
-from ..data_file import DataFile
+from ..arguments import as_expression, one_of
+from ..core import Item, Name, Variable, is_condition
 from ..nodes import Argument, FormNode, Node, Option, TextPrinter, Unit, UnitChecker
-from ..register import Links, Register
 from ..tabulation import TYPED_DIGITS, Column, Tabulation
-from ..tabulation_rows import points_of_dict, points_of_file, row_faults
 from ..tabulation_settings import (
-    ByColumn,
     ColumnName,
-    Columns,
-    Settings,
     column_name,
-    column_of,
-    columns_of,
-    trend_faults,
 )
-
-_INLINE_NUMBERS: dict[int, Iterator[int]] = defaultdict(lambda: itertools.count(1))
-"""For each model, by its number, the numbers of the tables that its equations hold."""
-
 
 # What is read
 
@@ -226,77 +211,11 @@ class TableKey(TableReading):
         return f"{printer.doprint(self.source)}.inverse({', '.join(parts)})"
 
 
-def _as_argument(value: object) -> Expr:
+def as_argument(value: object) -> Expr:
     expression = as_expression(value)
     if is_condition(expression) or not isinstance(expression, Expr):
         raise Mistake(f"A table is read at a number, and {expression} is none.")
     return expression
-
-
-# A table inside an equation
-
-
-def interpolate(
-    at: Expr | Sequence[Expr],
-    rows: Mapping[Any, Any] | Sequence[Sequence[Any]],
-    unit: str = "",
-    *,
-    key_unit: str | Sequence[str] | None = None,
-    smooth: bool = False,
-    log: ColumnName | Sequence[ColumnName] = (),
-    trend: ByColumn = None,
-    constant: ByColumn = None,
-) -> Expr:
-    """The value at `at` of a table such as `{400: 1, 500: 0.78}`. Its values are in `unit`.
-
-    Its keys are in `key_unit` or else, if `at` is a symbol, in that symbol's unit. For a grid, `at`
-    is a pair and each row a dict. The other keywords are those of `Model.interpolation`.
-    """
-    if isinstance(rows, str | Path | NamedTable | TableColumn):
-        raise Mistake(
-            "interpolate takes a dict. Declare a table from a file as t = model.interpolation("
-            '"t", "file.csv", name="...", keys=..., values=...), and write t.read(...).'
-        )
-    arguments = tuple(map(_as_argument, as_tuple(at)))
-    key_units = (None,) * len(arguments) if key_unit is None else as_tuple(key_unit)
-    if len(key_units) != len(arguments):
-        raise Mistake(f"key_unit= needs one unit for each key, and the table has {len(arguments)}.")
-    variables = variables_in(*arguments)
-    if not variables:
-        raise Mistake("interpolate reads a table at a symbol, or at an expression that has one.")
-    names = ["key"] if len(arguments) == 1 else [f"key_{n + 1}" for n in range(len(arguments))]
-    keys = list(map(_key_column, arguments, key_units, names))
-    value = column_of("value" if "value" not in [key.name for key in keys] else "result", unit)
-    settings = Settings(keys, [value], smooth=smooth, log=log, trend=trend, constant=constant)
-    (table,) = _tables_of_dict(rows, settings)
-    number = next(_INLINE_NUMBERS[variables[0].symbol.model_number])
-    return TableValue(InlineTable(table, number), *arguments)
-
-
-def _key_column(argument: Expr, key_unit: str | None, name_if_none: str) -> Column:
-    symbol = name_of(argument)
-    if symbol is not None:
-        (own,) = columns_of(symbol)
-        return own if key_unit is None else column_of(own.name, key_unit)
-    if key_unit is None:
-        # The check of units cannot tell these from a pure number.
-        for variable in variables_in(argument):
-            if variable.unit and not dimension(variable.unit):
-                raise Mistake(
-                    f"The table is read at {argument}, and {variable} is in {variable.unit}. Name "
-                    f'the unit of its keys: key_unit="{variable.unit}", or key_unit="" for none.'
-                )
-    return column_of(name_if_none, key_unit or "")
-
-
-def _tables_of_dict(rows: object, settings: Settings) -> tuple[Tabulation, ...]:
-    points = list(points_of_dict(rows, len(settings.keys), len(settings.values)))
-    faults = row_faults(points, settings.keys, settings.values)
-    tables = () if faults else settings.tabulations(points)
-    faults += trend_faults(tables, points)
-    if faults:
-        raise Mistake(" ".join(fault.text for fault in faults))
-    return tables
 
 
 # A table with a name
@@ -313,7 +232,7 @@ class TableColumn:
         names = [axis.column.name for axis in self.source.table.axes]
         if len(keys) != len(names):
             raise Mistake(f"The table {self.source.symbol} is read as read({', '.join(names)}).")
-        return TableValue(self.source, *map(_as_argument, keys))
+        return TableValue(self.source, *map(as_argument, keys))
 
     def inverse(self, value: Expr, /, *unnamed: Expr, flat: str = "", **other_key: Expr) -> Expr:
         """The key at which the column has this value. On a grid, give the other key by its name.
@@ -331,7 +250,7 @@ class TableColumn:
         if flat:
             one_of("flat", flat, ("least", "greatest"))
         along = sympy.Integer(names.index(sought[0]))
-        arguments = map(_as_argument, (value, *other_key.values()))
+        arguments = map(as_argument, (value, *other_key.values()))
         return TableKey(self.source, along, Option(flat or ""), *arguments)
 
 
@@ -390,59 +309,3 @@ class NamedTable(Item):
         for table in self.tables:
             facts |= table.facts()
         return facts
-
-
-class InterpolationDeclarations(Register):
-    """Tables to interpolate in."""
-
-    def interpolation(
-        self,
-        symbol: str,
-        rows: str | Mapping[Any, Any] | Sequence[Sequence[Any]],
-        *,
-        name: str,
-        keys: Columns,
-        values: Columns,
-        smooth: bool = False,
-        log: ColumnName | Sequence[ColumnName] = (),
-        trend: ByColumn = None,
-        constant: ByColumn = None,
-        label: str = "",
-        latex: str = "",
-        **links: Unpack[Links],
-    ) -> NamedTable:
-        """A table of `values` over one or two `keys`. `rows` is a dict, or the name of a CSV.
-
-        A column is a symbol, whose name and unit it takes, or is in a dict of names and units. The
-        table is read linearly, or is `smooth`, and in the logarithms of the columns in `log`.
-        Beyond its ends it has no answer, unless it is `constant` there ("below", "above" or "both")
-        or has a `trend` ("falls" or "rises"), which gives a bound. Each may be a dict by column.
-        """
-        settings = Settings(
-            columns_of(keys),
-            columns_of(values),
-            smooth=smooth,
-            log=log,
-            trend=trend,
-            constant=constant,
-        )
-        file = self._data_file(rows) if isinstance(rows, str) else None
-        tables = self._tables_of_file(file, settings) if file else _tables_of_dict(rows, settings)
-        item = self._add(
-            NamedTable, "Table", label or symbol, links, name=name, tables=tables, source_file=file
-        )
-        self._declare(item, symbol, item.name, kind="table", latex=latex)
-        if item.variable.item is not item:
-            raise Mistake(f"The table cannot be read as {symbol}. Give it a name of its own.")
-        return item
-
-    def _tables_of_file(self, path: Path, settings: Settings) -> tuple[Tabulation, ...]:
-        file = DataFile(path)
-        points = points_of_file(file, settings.keys, settings.values)
-        faults = [] if file.findings else row_faults(points, settings.keys, settings.values)
-        is_sound = not faults and not file.findings
-        tables = settings.tabulations(points) if is_sound else ()
-        for line, text in (*faults, *trend_faults(tables, points)):
-            file.report(line, text)
-        self._spec.findings += file.findings
-        return tables or settings.stand_ins()
