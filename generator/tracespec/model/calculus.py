@@ -20,7 +20,21 @@ def substituted(expression: Basic, replacements: Mapping[Expr, Expr]) -> Basic:
     return expression.func(first, *rest)
 
 
-def is_linear(expression: Expr, unknowns: Sequence[Symbol]) -> bool:
+def is_linear_polynomial(expression: Expr, unknowns: Sequence[Symbol]) -> bool:
+    """Whether it is a polynomial of degree 1 or less in them, once it is multiplied out.
+
+    An exact solution needs this, so no unknown may stand inside a `Piecewise`.
+    """
     if not expression.is_polynomial(*unknowns):
         return False
     return not any(sympy.expand(expression.diff(unknown)).has(*unknowns) for unknown in unknowns)
+
+
+def is_linear_in_each_branch(expression: Expr, unknowns: Sequence[Symbol]) -> bool:
+    """Whether none of them picks a branch, and its derivatives by them are free of them.
+
+    Nothing is multiplied out, because a numerical solution uses those derivatives as they are.
+    """
+    if any(test.has(*unknowns) for test in expression.atoms(sympy.Rel)):
+        return False
+    return not any(expression.diff(unknown).has(*unknowns) for unknown in unknowns)

@@ -15,7 +15,7 @@ from sympy import Basic, Expr, Symbol
 from sympy.logic.boolalg import Boolean
 
 from ..findings import Mistake
-from ..model.calculus import is_linear, substituted
+from ..model.calculus import is_linear_polynomial, substituted
 from ..model.core import Along, Name, Variable, variables_in
 from ..model.forms.curve import At, Coordinate, Window, impulse_order
 from ..model.forms.differential import BoundaryValueProblem, written_into
@@ -91,7 +91,7 @@ def _solve(problem: BoundaryValueProblem, inlined: Sequence[Variable]) -> Soluti
         residuals = []
         for condition in conditions:
             residual = reader.read(substituted(_residual(condition, inlined), {y: general}))
-            if x in residual.free_symbols or not is_linear(residual, unknowns):
+            if x in residual.free_symbols or not is_linear_polynomial(residual, unknowns):
                 raise Mistake(
                     f"has the condition {text(condition)}, which it cannot use. Make it linear in "
                     f"values of {y} at points, such as at({y}, 0)."

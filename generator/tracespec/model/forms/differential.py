@@ -15,7 +15,7 @@ from ...findings import Mistake
 from ...traversal import depending_on, post_order
 from ..arguments import as_condition, as_expression, as_tuple
 from ..axes import free_coordinates, free_indices
-from ..calculus import is_linear, substituted
+from ..calculus import is_linear_polynomial, substituted
 from ..core import Along, Declarations, Item, Name, Variable, in_declared_order, values_in
 from ..items import Computed
 from ..kinds import OptionValue
@@ -254,7 +254,7 @@ def _has_closed_form(y: Along, equation: Boolean, conditions: tuple[Boolean, ...
         return True
     highest = sympy.Dummy()
     residual = residual.xreplace({max(derivatives, key=lambda d: d.derivative_count): highest})
-    if residual.has(y) or not is_linear(residual, [highest]):
+    if residual.has(y) or not is_linear_polynomial(residual, [highest]):
         return False
     if free_coordinates(residual.diff(highest)):
         return False
@@ -269,10 +269,10 @@ def _is_nonlinear(condition: Boolean, y: Along) -> bool:
     for reading in readings:
         body = substituted(reading.body, {y: y})
         parts = {part: sympy.Dummy() for part in (y, *body.atoms(sympy.Derivative)) if part.has(y)}
-        if not is_linear(body.xreplace(parts), list(parts.values())):
+        if not is_linear_polynomial(body.xreplace(parts), list(parts.values())):
             return True
     residual = (condition.lhs - condition.rhs).xreplace(readings)
-    return not is_linear(residual, list(readings.values()))
+    return not is_linear_polynomial(residual, list(readings.values()))
 
 
 class ProblemDeclarations(DefinitionDeclarations):

@@ -10,11 +10,12 @@ from sympy import Basic, Expr, Symbol
 
 from ...findings import Mistake
 from ...model.axes import free_indices
+from ...model.calculus import is_linear_in_each_branch
 from ...model.core import Along
 from ...model.forms.curve import At
 from ...model.nodes import Binder, FormNode
 from ...notation.text import text
-from .linear import is_linear_in, solve_linear
+from .linear import solve_linear
 from .pointwise import Pointwise
 from .preparing import difference_of_sides
 from .reduction import Reduction
@@ -79,7 +80,7 @@ class Conditions:
                     "elsewhere, use boundary_value_problem."
                 )
         values = None
-        if all(is_linear_in(residual, self.symbols) for residual in residuals):
+        if all(is_linear_in_each_branch(residual, self.symbols) for residual in residuals):
             values = solve_linear(residuals, self.symbols, lambda name, formula: formula)
         if values is None:
             states = ", ".join(map(self._reduction.described, self._reduction.states))

@@ -8,19 +8,14 @@ from itertools import combinations
 import sympy
 from sympy import Expr, Symbol
 
+from ...model.calculus import is_linear_in_each_branch
+
 MOST_COUPLED = 5
 """Cramer's rule needs no pivot that a case could make 0, but it grows as a factorial."""
 
 
 class NotLinear(Exception):
     """Some equations are not linear in the symbols that they would have to give."""
-
-
-def is_linear_in(expression: Expr, symbols: list[sympy.Symbol]) -> bool:
-    """Whether it is linear in them, in each of its branches, and none of them picks a branch."""
-    if any(test.has(*symbols) for test in expression.atoms(sympy.Rel)):
-        return False
-    return not any(expression.diff(symbol).has(*symbols) for symbol in symbols)
 
 
 def solve_linear(
@@ -38,7 +33,7 @@ def solve_linear(
         if block is None:
             return None
         coupled = [symbol for symbol in symbols if sympy.Tuple(*block).has(symbol)]
-        if not all(is_linear_in(residual, coupled) for residual in block):
+        if not all(is_linear_in_each_branch(residual, coupled) for residual in block):
             raise NotLinear
         solved = _solve_block(block, coupled, name)
         if solved is None:

@@ -11,7 +11,7 @@ import sympy
 from sympy import Basic, Expr
 
 from ...findings import Mistake
-from ...model.calculus import substituted
+from ...model.calculus import is_linear_in_each_branch, substituted
 from ...model.core import values_in
 from ...model.forms.choice import ChoiceTable
 from ...model.forms.curve import Coordinate
@@ -35,7 +35,6 @@ from ..plan import (
 )
 from ..si import in_si
 from .conditions import Conditions
-from .linear import is_linear_in
 from .pointwise import Pointwise
 from .preparing import Preparation
 from .reduction import Reduction, without_impulses
@@ -167,8 +166,10 @@ class _Planner:
 
     def _is_linear(self, residuals: list[Expr]) -> bool:
         parts = [*self._reduction.rates, *self._reduction.jumps]
-        return all(is_linear_in(*self._reduction.by_states(part)) for part in parts) and all(
-            is_linear_in(residual, self._conditions.symbols) for residual in residuals
+        return all(
+            is_linear_in_each_branch(*self._reduction.by_states(part)) for part in parts
+        ) and all(
+            is_linear_in_each_branch(residual, self._conditions.symbols) for residual in residuals
         )
 
     def _start(self, problem: BoundaryValueProblem) -> OfStates:
