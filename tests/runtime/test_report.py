@@ -21,6 +21,7 @@ from tracespec.pipeline import build
 from tracespec.runtime import v1
 from tracespec.runtime.show import plots
 from tracespec.runtime.show.report import summary
+from tracespec.runtime.show.report.governing import _in_symbols
 from tracespec.runtime.show.report.working import Working
 from tracespec.runtime.support.formatting import RAISED
 
@@ -50,6 +51,10 @@ def report(tmp_path):
 def no_plots(monkeypatch):
     """They take most of a report's time."""
     monkeypatch.setattr(plots, "render", lambda *_: b"")
+
+
+def subscripted(letter, subscript):
+    return f"<math><msub><mi>{letter}</mi><mi>{subscript}</mi></msub></math>"
 
 
 def words(page):
@@ -161,6 +166,23 @@ def test_a_table_opens_with_a_summary_and_details_the_governing_rows(report, no_
     assert "t = 7 mm is not a nominal thickness" in text
     governing = re.findall(r"<h2>Governing case: (.*?)</h2>", page)
     assert governing == ["row 5, worst", "row 3, near", "row 6, far"]
+    ratio = f"{subscripted('P', 'b')} / {subscripted('P', 'btol')}"
+    reason = f"The greatest utilisation and the greatest {ratio} of the unsafe cases."
+    assert page.count(reason) == 2  # in the summary, and over the case
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "shown"),
+    [
+        ("2*P_b^2/P_btol", ["P_b", "P_btol"], "2·{P_b}²/{P_btol}"),
+        ("3 N/m^2", [], "3 N/m²"),
+        ("P_b*(2 m)/pane.<b>x", ["P_b", "pane.<b>x"], "{P_b}·(2 m)/pane.&lt;b&gt;x"),
+    ],
+)
+def test_a_side_of_a_governing_ratio_has_symbols_and_keeps_its_numbers(text, names, shown):
+    side = {"text": text, "factor": 1.0, "powers": dict.fromkeys(names, 1.0)}
+    symbols = {"P_b": subscripted("P", "b"), "P_btol": subscripted("P", "btol")}
+    assert _in_symbols(GLASS, side) == shown.format(**symbols)
 
 
 def test_a_long_table_lists_first_what_needs_attention(report, no_plots, monkeypatch):
@@ -173,8 +195,8 @@ def test_a_long_table_lists_first_what_needs_attention(report, no_plots, monkeyp
 def test_without_a_verdict_the_peaks_or_the_objective_govern(report, no_plots):
     beams = [BEAM, BEAM | {"I": 1e-6}, BEAM | {"I": 1e-3, "a_0": -9000}]
     text = words(report(BEAMS, beams))
-    assert re.search(r"\w+ 2 \. The greatest \|y_max\|", text)
-    assert re.search(r"\w+ 3 \. The greatest \|V_max\| and the greatest \|M_max\|", text)
+    assert re.search(r"\w+ 2 \. The greatest \| y max \|", text)
+    assert re.search(r"\w+ 3 \. The greatest \| V max \| and the greatest \| M max \|", text)
     slopes = [SLOPE, SLOPE | {"seismic_coefficient": 0.2}, SLOPE]
     assert re.search(r"\w+ 2 \. The least FS", words(report(SLOPES, slopes)))
 

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
+from markupsafe import Markup, escape
 
 from ...files.results import SolvedRow
 from ...numerics.arrays import FloatArray
 from ...schema import Program, Quantity, Verdict
 from ...solve import annex
 from ...solve.annex import ProductEntry
+from ...support.formatting import typeset
 from ..overview import bounds_in
 
 _End: TypeAlias = Literal["low", "high"]
@@ -25,7 +28,7 @@ class Pick(NamedTuple):
     """A row that governs, and why, as in `greatest q / LR`."""
 
     row: SolvedRow
-    reason: str
+    reason: Markup
 
 
 def key_outputs(program: Program) -> list[Quantity]:
@@ -83,7 +86,7 @@ def _pick_by_verdict(program: Program, verdict: Verdict, rows: Sequence[SolvedRo
 
 
 def _pick_first(rows: Sequence[SolvedRow]) -> list[Pick]:
-    return [Pick(rows[0], "first")] if rows else []
+    return [Pick(rows[0], Markup("first"))] if rows else []
 
 
 def _pick_extremes(program: Program, rows: Sequence[SolvedRow]) -> list[Pick]:
@@ -94,15 +97,16 @@ def _pick_extremes(program: Program, rows: Sequence[SolvedRow]) -> list[Pick]:
         values = _column(rows, output.name, "low")
         if np.isnan(values).all():  # it is absent or unknown in every row
             continue
+        symbol = _symbol_or_word(program, output.name)
         if output.name in minimised:
             place = int(np.nan_to_num(values, nan=np.inf).argmin())
-            picks.append(Pick(rows[place], f"least {output.name}"))
+            picks.append(Pick(rows[place], "least " + symbol))
         elif output.temperature == "level":  # which has no size, so both ends are of interest
-            picks.append(Pick(rows[int(np.nanargmax(values))], f"greatest {output.name}"))
-            picks.append(Pick(rows[int(np.nanargmin(values))], f"least {output.name}"))
+            picks.append(Pick(rows[int(np.nanargmax(values))], "greatest " + symbol))
+            picks.append(Pick(rows[int(np.nanargmin(values))], "least " + symbol))
         else:
             place = int(np.nan_to_num(np.abs(values), nan=-1).argmax())
-            picks.append(Pick(rows[place], f"greatest |{output.name}|"))
+            picks.append(Pick(rows[place], "greatest |" + symbol + "|"))
     return picks if picks else _pick_first(rows)
 
 
@@ -125,15 +129,45 @@ def _pick_most_utilised(program: Program, rows: Sequence[SolvedRow], end: _End) 
                 utilisation, operator = demand - capacity, "−"
         if np.isnan(utilisation).all():
             continue
-        capacity_text = greater["text"]
-        if not capacity_text.isidentifier():
-            capacity_text = f"({capacity_text})"
         row = rows[int(np.nanargmax(utilisation))]
-        compared = "" if capacity_text == "(1)" else f" {operator} {capacity_text}"
-        picks.append(Pick(row, f"greatest {lesser['text']}{compared}"))
+        picks.append(Pick(row, "greatest " + _comparison(program, lesser, operator, greater)))
     if not picks:
         return _pick_first(rows)
     return picks
+
+
+def _comparison(
+    program: Program, lesser: ProductEntry, operator: str, greater: ProductEntry
+) -> Markup:
+    """Return the ratio or the difference of two sides. Against 1, it is the lesser alone."""
+    demand, capacity = _in_symbols(program, lesser), _in_symbols(program, greater)
+    if greater["text"] == "1":
+        return demand
+    if not greater["text"].isidentifier():
+        capacity = "(" + capacity + ")"
+    return demand + f" {operator} " + capacity
+
+
+def _in_symbols(program: Program, side: ProductEntry) -> Markup:
+    """Return a side's text with a symbol for each name. Its numbers and units stay as written."""
+    if not side["powers"]:
+        return escape(typeset(side["text"]))
+    names = "|".join(map(re.escape, side["powers"]))
+    # The pieces are in turn other text, and a name.
+    pieces = re.split(rf"\b({names})\b", side["text"])
+    return Markup().join(
+        _symbol_or_word(program, piece) if place % 2 else typeset(piece)
+        for place, piece in enumerate(pieces)
+    )
+
+
+def _symbol_or_word(program: Program, name: str) -> Markup:
+    """Return a quantity's symbol in MathML. The list of cases has the utilisation as that word."""
+    mathml = annex.load(program)["symbols"].get(name)
+    is_utilisation = any(output.yields_name for output in program.outputs if output.name == name)
+    if mathml is None or is_utilisation:
+        return escape(name)
+    return Markup(mathml)
 
 
 def _ratio_can_rank(demand: FloatArray, capacity: FloatArray) -> bool:

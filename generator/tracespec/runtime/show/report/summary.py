@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from ...files.results import SolvedRow
 from ...schema import Input, Program, Quantity
 from ...support.formatting import typeset
@@ -55,7 +57,7 @@ class GoverningCase(NamedTuple):
 
     row: SolvedRow
     title: str
-    reason: str
+    reason: Markup
 
 
 @dataclass(frozen=True)
@@ -215,6 +217,7 @@ def _governing_cases(
     for place, row in rows_by_place.items():
         marks = [mark for mark in _marks(row, mark_headings) if mark]
         reasons = [pick.reason for pick in picks if pick.row.place == place]
-        sentence = f"The {' and the '.join(reasons)} of the {outcome_of(row)} cases."
+        all_reasons = Markup(" and the ").join(reasons)
+        sentence = Markup("The {} of the {} cases.").format(all_reasons, outcome_of(row))
         cases.append(GoverningCase(row, ", ".join([place, *marks]), sentence))
     return cases
