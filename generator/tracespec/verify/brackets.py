@@ -6,7 +6,7 @@ That an answer is a root is checked with the other equations, in `forms/root.py`
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from ..findings import SpecWarning
 from ..model.core import values_in
 from ..model.forms.root import FAILURES, SEVERAL_ROOTS, Root
 from ..runtime.numerics import bounds
+from ..runtime.numerics.bounds import MaybeBounded
 from ..runtime.schema import Remark
 from .arithmetic import TRUE, Near, Value, is_undefined
 from .calling import call
@@ -102,13 +103,15 @@ def _check_equation(testbed: Testbed, problem: Problem, observed: Observation) -
     if not problem.has_plain_ends:
         return
     for x in problem.even_points(3)[1:-1]:
-        in_code = equation.sides(problem.trial_value(x))
-        for in_spec, side in zip(problem.sides(x), in_code, strict=True):
+        sides = equation.sides(problem.trial_value(x))
+        for in_spec, side in zip(problem.sides(x), sides, strict=True):
             if not is_undefined(in_spec):
                 _compare(problem, observed, f"a side, at {problem.name} = {x:.9g},", in_spec, side)
 
 
-def _compare(problem: Problem, observed: Observation, what: str, in_spec: Value, code: Any) -> None:
+def _compare(
+    problem: Problem, observed: Observation, what: str, in_spec: Value, code: MaybeBounded
+) -> None:
     place = observed.scope.positions(problem.root.variable.spans).index(problem.position)
     shape = np.shape(np.atleast_1d(problem.trial_value(0.0)))
     low, high = (np.broadcast_to(end, shape).flat[place] for end in bounds.ends(code))

@@ -5,12 +5,18 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import TypeAlias, TypeVar
 
+from ..runtime.numerics.arrays import Mask
+from ..runtime.numerics.bounds import Bounded
 from ..runtime.numerics.values import SiValues
 
+Flags: TypeAlias = Mask | Bounded[Mask]
+"""What the code gives for a condition."""
+Returned = TypeVar("Returned")
 
-def call(function: Callable[..., object], computed: SiValues, **options: object) -> Any:
+
+def call(function: Callable[..., Returned], computed: SiValues, **options: object) -> Returned:
     """Pass it the values that its parameters name. What it returns is yet to be checked."""
     return function(**{name: computed[name] for name in _parameter_names(function)}, **options)
 

@@ -21,12 +21,14 @@ from ..model.forms.iteration import Simultaneous
 from ..model.forms.search import Minimisation
 from ..model.items import Computed, Constraint, Input
 from ..runtime.numerics import bounds
-from ..runtime.numerics.bounds import Bounded
+from ..runtime.numerics.arrays import Real
+from ..runtime.numerics.bounds import Bounded, MaybeBounded
 from ..runtime.numerics.values import SiValues
 from .arithmetic import Near, Value, ends, minimum, negate
-from .calling import call
+from .calling import Flags, call
 from .comparing import from_code, number_from_code
 from .declarations.program import derived_values
+from .failures import Failure
 from .forms.absent import is_due, is_kept
 from .kinds import is_flag
 from .pairing import paired_constraints, paired_limits, paired_notes, remark_on
@@ -93,14 +95,22 @@ def _continuations(testbed: Testbed) -> Iterator[Part]:
             yield _continuation(chart, chart.y, chart.curves, declared.below_inverse)
 
 
-def _continuation(chart: Chart, known: Variable, unknown: Variable, function: Any) -> Part:
+def _continuation(
+    chart: Chart, known: Variable, unknown: Variable, function: Callable[..., Real] | None
+) -> Part:
     solution = chart.solve_below(unknown)
     names = [variable.name for variable in (known, *chart.foot)]
+
+    def code(values: SiValues) -> Real:
+        if function is None:
+            raise Failure(chart, "has a formula under its foot, which the package lacks.")
+        return function(*(values.get(name, np.nan) for name in names))
+
     return Part(
         chart,
         (solution,),
         in_spec=lambda scope: scope.number(solution),
-        code=lambda values: function(*(values.get(name, np.nan) for name in names)),
+        code=code,
         read=partial(_value_of, unknown),
         where="the code under its foot",
         variable=unknown,
@@ -110,6 +120,7 @@ def _continuation(chart: Chart, known: Variable, unknown: Variable, function: An
 def _rules(testbed: Testbed) -> Iterator[Part]:
     """The conditions that the program lists."""
     graph, program = testbed.graph, testbed.program
+    code: Callable[[SiValues], Flags]
     for (constraint, rule), declared in paired_constraints(testbed):
         code = partial(call, declared.holds)
         yield _condition(constraint, rule, code, "the package's constraint")
@@ -162,10 +173,12 @@ def _conditions_of_steps(testbed: Testbed) -> Iterator[Part]:
     """The verdict, and each `only_if=`, both in `evaluate` and in the trial of a search."""
     spec, graph = testbed.spec, testbed.graph
 
-    def verdict(values: SiValues) -> object:
+    def verdict(values: SiValues) -> Flags:
         return replay_steps(testbed, values).values["verdict"]
 
-    def applies(replay: Callable[[Testbed, SiValues], Replay], name: str, values: SiValues) -> Any:
+    def applies(
+        replay: Callable[[Testbed, SiValues], Replay], name: str, values: SiValues
+    ) -> Flags:
         return replay(testbed, values).conditions.get(name, True)
 
     if spec.verdict:
@@ -184,11 +197,11 @@ def _conditions_of_steps(testbed: Testbed) -> Iterator[Part]:
 def _rules_of_search(testbed: Testbed, search: Minimisation) -> Iterator[Part]:
     """The limits that reject a candidate, and the margin of each of the search's own rules."""
 
-    def is_rejected(position: int, values: SiValues) -> Any:
+    def is_rejected(position: int, values: SiValues) -> Flags:
         breaches = replay_trial(testbed, values).breaches
         return breaches[position] if position < len(breaches) else False
 
-    def margin_in_code(position: int, values: SiValues) -> Any:
+    def margin_in_code(position: int, values: SiValues) -> MaybeBounded:
         _, margins = replay_trial(testbed, values).returned
         return margins[position]
 
@@ -202,14 +215,16 @@ def _rules_of_search(testbed: Testbed, search: Minimisation) -> Iterator[Part]:
         yield Part(search, (margin,), partial(_least_in_spec, margin), code, _least, "the search")
 
 
-def _condition(item: Item, condition: Boolean, code: Callable[[SiValues], Any], where: str) -> Part:
+def _condition(
+    item: Item, condition: Boolean, code: Callable[[SiValues], Flags], where: str
+) -> Part:
     def in_spec(scope: Scope) -> Value:
         return scope.holds(condition)
 
     return Part(item, (condition,), in_spec, code, _everywhere, where, is_condition=True)
 
 
-def _breach(item: Item, rule: Boolean, code: Callable[[SiValues], Any], where: str) -> Part:
+def _breach(item: Item, rule: Boolean, code: Callable[[SiValues], Flags], where: str) -> Part:
     """A rule whose code tells whether it is broken. An absent value does not break it."""
     part = _condition(item, rule, code, where)
     return part._replace(in_spec=partial(is_kept, rule), read=_nowhere)
@@ -222,23 +237,26 @@ def _least_in_spec(margin: Expr, scope: Scope) -> Value:
 # How to read what the code returned
 
 
-def _value_of(variable: Variable, returned: Any, scope: Scope) -> Content:
+def _value_of(variable: Variable, returned: object, scope: Scope) -> Content:
     return from_code(returned, variable, scope)
 
 
-def _least(margins: Any, scope: Scope) -> Value:
+def _least(margins: MaybeBounded, scope: Scope) -> Value:
     return number_from_code(np.min(margins, initial=np.inf))
 
 
-def _everywhere(flags: Any, scope: Scope) -> Value:
-    certainly, possibly = bounds.ends(flags)
-    return number_from_code(Bounded(np.all(certainly), np.all(possibly)))
+def _everywhere(flags: Flags, scope: Scope) -> Value:
+    return _joined(flags, np.all)
 
 
-def _anywhere(flags: Any, scope: Scope) -> Value:
-    certainly, possibly = bounds.ends(flags)
-    return number_from_code(Bounded(np.any(certainly), np.any(possibly)))
+def _anywhere(flags: Flags, scope: Scope) -> Value:
+    return _joined(flags, np.any)
 
 
-def _nowhere(flags: Any, scope: Scope) -> Value:
+def _nowhere(flags: Flags, scope: Scope) -> Value:
     return negate(_anywhere(flags, scope))
+
+
+def _joined(flags: Flags, join: Callable[..., np.bool_]) -> Value:
+    certainly, possibly = bounds.ends(flags)
+    return number_from_code(Bounded(join(certainly), join(possibly)))

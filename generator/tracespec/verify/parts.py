@@ -7,7 +7,6 @@ least. `made_up` gives the values that bring each of them into play.
 from __future__ import annotations
 
 import random
-from typing import Any
 
 import numpy as np
 from mpmath import mp
@@ -17,8 +16,10 @@ from ..model.core import variables_in
 from ..notation.text import text
 from ..runtime.numerics import bounds
 from ..runtime.numerics.arrays import FloatArray
+from ..runtime.numerics.bounds import MaybeBounded
 from ..runtime.numerics.values import Choice, SiValues
 from .arithmetic import Value, ends, is_undefined
+from .calling import Flags
 from .comparing import assert_close, format_value, is_close
 from .failures import Failure, blaming
 from .locating import Part, parts_of
@@ -140,7 +141,7 @@ def _check_batch(part: Part, cases: list[SiValues], together: SiValues) -> None:
             )
 
 
-def _as_numbers(returned: Any) -> FloatArray:
+def _as_numbers(returned: MaybeBounded | Flags | Choice) -> FloatArray:
     """Numbers, flags or words as an array whose last axis runs over the cases."""
     numbers = returned.codes if isinstance(returned, Choice) else bounds.ends(returned).low
     return np.atleast_1d(np.asarray(numbers, dtype=float))

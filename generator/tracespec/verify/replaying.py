@@ -26,7 +26,7 @@ from ..model.forms.search import Minimisation
 from ..model.items import Computed
 from ..runtime import v1
 from ..runtime.numerics.values import SiValues
-from .calling import call
+from .calling import Flags, call
 from .testbed import Testbed
 
 _ITERATE = inspect.signature(v1.iterate)
@@ -51,13 +51,13 @@ class Replay:
     """The values that it ran on. Each is an object of its own, and so can be told from the rest."""
     returned: Any = None
     calls: list[Call] = field(default_factory=list)
-    conditions: dict[str, Any] = field(default_factory=dict)
+    conditions: dict[str, Flags] = field(default_factory=dict)
     """The value of each `only_if=` that it applied, by the name of the value or unknown."""
     iterations: dict[str, SiValues] = field(default_factory=dict)
     """The arguments of each `iterate`, by the name of its first unknown."""
     search: SiValues | None = None
     """The arguments of `minimise`."""
-    breaches: list[Any] = field(default_factory=list)
+    breaches: list[Flags] = field(default_factory=list)
     """The value of each condition that takes a candidate's objective away."""
 
     @property
@@ -91,14 +91,14 @@ def _standing_in(testbed: Testbed, computed: SiValues) -> Iterator[Replay]:
     def name_of(value: object) -> str:
         return next((name for name in chosen if chosen[name] is value), "")
 
-    def only_if(applies: object, value: object) -> object:
+    def only_if(applies: Flags, value: object) -> object:
         replay.conditions[name_of(value)] = applies
         return value
 
-    def compute_if(applies: object, function: Callable[..., object], *arguments: object) -> object:
+    def compute_if(applies: Flags, function: Callable[..., object], *arguments: object) -> object:
         return only_if(applies, function(*arguments))
 
-    def unless(broken: object, value: object) -> object:
+    def unless(broken: Flags, value: object) -> object:
         replay.breaches.append(broken)
         return value
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 from unittest import mock
 
 import numpy as np
@@ -52,9 +51,9 @@ def steps_allowed(typical: SiValues) -> int:
 @contextmanager
 def at_most_steps(most: int) -> Iterator[None]:
     """Have the solver of initial value problems stop sooner than a spec lets it."""
-    solve = v1.solve_initial
+    solve: Callable[..., Solution] = v1.solve_initial
 
-    def solve_briefly(*arguments: Any, steps: int, **options: Any) -> Solution:
+    def solve_briefly(*arguments: object, steps: int, **options: object) -> Solution:
         return solve(*arguments, steps=min(steps, most), **options)
 
     with mock.patch.object(v1, "solve_initial", solve_briefly):

@@ -20,7 +20,7 @@ from ..model.items import Computed, Note
 from ..runtime.numerics.values import SiValues
 from ..runtime.schema import Remark
 from .arithmetic import Value, ends, negate
-from .calling import call
+from .calling import Flags, call
 from .comparing import format_value, is_close, number_from_code, option_from_code
 from .expressions import comparisons_in
 from .failures import Failure, blaming
@@ -185,7 +185,7 @@ def _remark(remarks: Sequence[Remark], item: Item, function: str) -> Remark:
     raise Failure(item, f"has a rule that the program lacks: {function}.")
 
 
-def _value_of(function: Callable[..., object], computed: SiValues) -> Value:
+def _value_of(function: Callable[..., Flags], computed: SiValues) -> Value:
     """Whether a generated condition holds, for any of its indices."""
     return number_from_code(np.any(call(function, computed)))
 

@@ -127,7 +127,7 @@ def _candidates(findable: Findable) -> list[OptionValue]:
     return [float(f"{multiple * step:.15g}") for multiple in range(first, last + 1)]
 
 
-def _is_same(candidate: OptionValue, found: Any) -> bool:
+def _is_same(candidate: OptionValue, found: OptionValue) -> bool:
     if isinstance(candidate, str) or isinstance(found, str):
         return bool(candidate == found)
     return math.isclose(candidate, found, rel_tol=_ROUNDING)

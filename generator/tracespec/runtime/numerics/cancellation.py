@@ -11,7 +11,7 @@ import numpy as np
 
 from .arrays import Mask, Real
 from .bounds import Bounded, MaybeBounded, ends, is_inexact
-from .lazy import Lazy, first_lazy
+from .lazy import Lazy
 
 _NEAR = 0.5
 """A plain formula whose result is further from zero than this has lost a bit or two at most."""
@@ -58,7 +58,7 @@ def exp_difference(
 def pow1pm1(x: MaybeBounded, n: MaybeBounded) -> MaybeBounded:
     """`(1 + x) ** n - 1`, named as `log1p` and `expm1` are."""
     plain = np.float_power(1 + x, n) - 1
-    if first_lazy((x, n)) is not None:
+    if isinstance(x, Lazy) or isinstance(n, Lazy):
         return plain
     x, n = _low(x), _low(n)
     careful = np.expm1(n * np.log1p(x))

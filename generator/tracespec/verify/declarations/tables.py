@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 from unittest import mock
 
 import numpy as np
@@ -16,6 +16,7 @@ from ...model.tabulation import Column, Tabulation
 from ...notation.text import text
 from ...plan.readings import Site
 from ...runtime import schema, v1
+from ...runtime.numerics.bounds import MaybeBounded
 from ..calling import call
 from ..differences import assert_fields, assert_same
 from ..failures import Failure, blaming
@@ -35,7 +36,8 @@ def check_tables(testbed: Testbed) -> None:
     computed = testbed.answered[0].computed
     for site, reading in zip(sites, declared, strict=True):
         with blaming(site.item), np.errstate(all="ignore"):
-            _assert_among(site, [call(reading.query, computed)])
+            query = call(reading.query, computed)
+            _assert_among(site, [_Query(query.table, query.along, query.flat)])
             if isinstance(site.item, Definition):
                 queries = _queries_of(partial(testbed.call_function, site.item, computed))
                 if queries or not site.item.stepped_with:  # a loop may have no steps
@@ -74,13 +76,18 @@ def _queries_of(call_function: Callable[[], object]) -> list[_Query]:
     queries = []
     read, inverse = v1.Interpolant.read, v1.Interpolant.inverse
 
-    def recorded_read(table: v1.Interpolant, *keys: Any) -> object:
+    def recorded_read(table: v1.Interpolant, *keys: MaybeBounded) -> object:
         queries.append(_Query(table, None, ""))
         return read(table, *keys)
 
-    def recorded_inverse(table: v1.Interpolant, *values: Any, **way: Any) -> object:
-        queries.append(_Query(table, way.get("along", 0), way.get("flat", "")))
-        return inverse(table, *values, **way)
+    def recorded_inverse(
+        table: v1.Interpolant,
+        *values: MaybeBounded,
+        along: int = 0,
+        flat: Literal["", "least", "greatest"] = "",
+    ) -> object:
+        queries.append(_Query(table, along, flat))
+        return inverse(table, *values, along=along, flat=flat)
 
     with mock.patch.multiple(v1.Interpolant, read=recorded_read, inverse=recorded_inverse):
         call_function()

@@ -15,6 +15,7 @@ from ...model.items import Computed
 from ...plan.graph import Graph
 from ...runtime.errors import InputError, ValidityError
 from ...runtime.numerics import bounds
+from ...runtime.numerics.bounds import MaybeBounded
 from ...runtime.numerics.values import SiValues
 from ...traversal import depending_on
 from ..arithmetic import FALSE, TRUE, UNBOUNDED, Between, Near, Value, ends, is_undefined
@@ -69,7 +70,7 @@ def check_iteration(testbed: Testbed, iteration: Simultaneous, observed: Observa
 
 
 def check_round(
-    testbed: Testbed, iteration: Simultaneous, update: Callable[..., Sequence[object]]
+    testbed: Testbed, iteration: Simultaneous, update: Callable[..., Sequence[MaybeBounded]]
 ) -> None:
     """Check the code's function for one round, from a start that is off the solution.
 

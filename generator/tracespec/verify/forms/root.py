@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from mpmath import mp, mpf
@@ -16,6 +16,7 @@ from ...model.core import Variable
 from ...model.forms.definition import Definition
 from ...model.forms.event import Event
 from ...model.forms.root import Root
+from ...runtime.numerics.arrays import Real
 from ..arithmetic import (
     Between,
     Near,
@@ -73,7 +74,7 @@ class Problem:
     def name(self) -> str:
         return f"{self.root.variable}{list(self.position) if self.position else ''}"
 
-    def trial_value(self, x: float) -> Any:
+    def trial_value(self, x: float) -> Real:
         """The unknown as code holds it, with every element at `x`."""
         spans = self.root.variable.spans
         shape = [self._case.integer(span.length) for span in spans]

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..arrays import Mask, Real, anywhere, either
 from ..bounds import Bounded, MaybeBounded, bounded, ends
-from ..lazy import first_lazy
 from .axis import Reach, TableAxis
 from .forward import ForwardReader
 from .inverse import Flat, InverseReader
+from .lazy_argument import LazyArgument, first_lazy_argument
 
 Values: TypeAlias = tuple[float, ...] | tuple[tuple[float, ...], ...]
 
@@ -32,13 +32,13 @@ class Interpolant:
         self.smooth = smooth
         self.forward = _forward_reader(axes, values, log, smooth)
 
-    def read(self, *keys: MaybeBounded) -> MaybeBounded:
+    def read(self, *keys: MaybeBounded) -> MaybeBounded | LazyArgument:
         """The value at these keys. Beyond the table it is NaN or, with a trend, bounded."""
         return Query(self, keys, None, "", True).answer()
 
     def inverse(
         self, value: MaybeBounded, *other_key: MaybeBounded, along: int = 0, flat: Flat = ""
-    ) -> MaybeBounded:
+    ) -> MaybeBounded | LazyArgument:
         """The key of the axis `along` at which the table has this value."""
         return Query(self, (value, *other_key), along, flat, True).answer()
 
@@ -53,7 +53,7 @@ class Interpolant:
 
         Of a reading all along a coordinate, it is the one that is furthest beyond the table.
         """
-        curve = first_lazy((*arguments, counts))
+        curve = first_lazy_argument((*arguments, counts))
         if curve is not None:
             arguments = curve.where_table_is_left(self.forward, arguments, along, counts)
             counts = ~np.isnan(arguments[0])
@@ -93,9 +93,9 @@ class Query(NamedTuple):
         places = ([*other, key] if self.along else [key, *other] for key in (first, last))
         return [self.table.query(*keys).within_table() for keys in places]
 
-    def answer(self) -> MaybeBounded:
+    def answer(self) -> MaybeBounded | LazyArgument:
         """It is NaN where an argument is, and where the table has no answer."""
-        curve = first_lazy(self.arguments)
+        curve = first_lazy_argument(self.arguments)
         if curve is not None:
             return curve.read_table(self.table.forward, self.arguments, self.along, self.flat)
         value = self.within_table()

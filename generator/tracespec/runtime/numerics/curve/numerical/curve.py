@@ -13,7 +13,7 @@ import numpy as np
 from ...arrays import FloatArray, Mask, Real, anywhere, choose, either, sparse
 from ...bounds import Bounded, MaybeBounded, is_inexact, known, unknown_where
 from ...interpolation.forward import ForwardReader
-from ...lazy import Lazy
+from ...interpolation.lazy_argument import LazyArgument
 from ...values import any_in_case
 from ..curve import BoundedCurve, Curve
 from ..impulses import Impulses
@@ -50,7 +50,7 @@ def _reflected(function: np.ufunc) -> Callable[..., NumericalCurve]:
     return lambda self, other: _apply(function, other, self)
 
 
-class NumericalCurve(Lazy):
+class NumericalCurve(LazyArgument):
     """A function of a coordinate from 0 to `end`, for one case or a flat array of them.
 
     numpy's functions, `np.where`, sums over an index and readings of tables make new ones, and
