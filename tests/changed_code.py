@@ -98,7 +98,8 @@ def sites_in(parent, names=()) -> Iterator[Site]:
 def is_inert(node, field):
     is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
     is_hash = isinstance(node, ast.keyword) and node.arg == "fingerprint"
-    is_import = isinstance(node, ast.Import | ast.ImportFrom)
+    first = node.body[0] if isinstance(node, ast.Try) else node  # which explains a failed import
+    is_import = isinstance(first, ast.Import | ast.ImportFrom)
     return is_docstring or is_hash or is_import or field in ("annotation", "returns")
 
 

@@ -16,7 +16,7 @@ from tracespec.model.forms.interpolation import NamedTable
 from tracespec.model.register import Links
 
 PROGRAMS = ("glassbr", "glazing", "beambending", "slopestability")
-COMMANDS = ("generate", "check", "verify", "mutate", "impact", "diff", "new")
+COMMANDS = ("generate", "package", "check", "verify", "mutate", "impact", "diff", "new")
 FOR_THE_RUNTIME = {
     "Curve": "coefficients end impulse_groups knots of_impulses",
     "NumericalCurve": """cell_edges ends faults first_time inexact is_faulty is_undecided landmarks

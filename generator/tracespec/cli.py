@@ -102,11 +102,25 @@ def _parser() -> argparse.ArgumentParser:
     )
     generate.add_argument("--pdf", action="store_true", help="also write docs/srs.pdf")
 
+    package = add_command("package", _package)
+    package.add_argument("spec", type=Path, metavar="SPEC", help="a spec's file or folder")
+    package.add_argument(
+        "--out",
+        type=Path,
+        default=Path("dist"),
+        metavar="DIR",
+        help="the folder for the wheel (default: dist)",
+    )
+
     _add_specs(add_command("check", _check))
 
     verify = add_command("verify", _verify)
     _add_specs(verify)
-    _add_out(verify)
+    place = verify.add_mutually_exclusive_group()
+    _add_out(place)
+    place.add_argument(
+        "--installed", action="store_true", help="test the package that this Python has installed"
+    )
     _add_drawing(verify)
     verify.add_argument(
         "--skip",
@@ -153,7 +167,7 @@ def _add_specs(command: argparse.ArgumentParser) -> None:
     )
 
 
-def _add_out(command: argparse.ArgumentParser) -> None:
+def _add_out(command: argparse._ActionsContainer) -> None:
     command.add_argument(
         "--out",
         type=Path,
@@ -278,6 +292,26 @@ def _report_staleness(packages: dict[Path, Generated], arguments: argparse.Names
     return Status.FINDING
 
 
+def _package(arguments: argparse.Namespace) -> Status:
+    """Check a spec, and build a wheel of it that runs without tracespec."""
+    from . import output, pipeline, wheel
+
+    (path,) = _spec_paths([arguments.spec])
+    spec, files, warnings = pipeline.generate(path)
+    built = wheel.build(spec, files)
+    _print_warnings([*warnings, *built.warnings])
+    file = arguments.out / built.file_name
+    is_changed = file.is_file() and file.read_bytes() != built.content
+    output.replace_file(file, built.content)
+    print(f"Wrote {file}. It needs {', '.join(built.requirements)}.")
+    if is_changed:
+        print(
+            "It replaces a different wheel of the same version. If that was handed on, raise the "
+            "model's version: pip does not install a version that it already has."
+        )
+    return Status.OK
+
+
 def _verify(arguments: argparse.Namespace) -> Status:
     """Property-test the code in DIR against the spec."""
     from . import verify
@@ -287,7 +321,7 @@ def _verify(arguments: argparse.Namespace) -> Status:
     def passes(path: Path) -> bool:
         return verify.run(
             path,
-            arguments.out,
+            None if arguments.installed else arguments.out,
             seed=arguments.seed,
             examples=arguments.examples,
             skip=arguments.skip,

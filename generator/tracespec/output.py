@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from .findings import WrongCall
 from .package import Files
-from .runtime.files.saving import real_path
+from .runtime.errors import InputError
+from .runtime.files.saving import real_path, save
 from .runtime.support.stopping import uninterrupted
 from .toolchain import Origin
 
@@ -151,6 +152,17 @@ def replace(folder: Path, files: Files, origin: Origin | None = None) -> list[st
         reason = error.strerror or error
         raise WrongCall(f"{folder} cannot be written: {reason}. It is as it was.") from None
     return remarks
+
+
+def replace_file(file: Path, content: bytes) -> None:
+    """Write one file, and any folder that it needs. If that fails, an earlier file is kept."""
+    if file.parent.exists() and not file.parent.is_dir():
+        raise WrongCall(f"{file.parent} is a file. Name a folder with --out.")
+    file.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        save(file, content)
+    except InputError as error:
+        raise WrongCall(str(error)) from None
 
 
 def _rescue_edits(folder: Path, files: Files, undo: ExitStack) -> list[str]:

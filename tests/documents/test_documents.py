@@ -17,6 +17,7 @@ from small import edited, write
 from tracespec import output, pipeline
 from tracespec.cli import main
 from tracespec.findings import SpecError
+from tracespec.runtime.support.extras import install_command
 
 PAGES = ("srs.html", "design.html", "verification.html")
 AS_TEXT = zoo.MARKUP.replace("{{41}}", "{41}")
@@ -384,7 +385,7 @@ def test_the_pdf_has_contents_numbered_pages_and_links(docs):
 def test_without_the_extra_the_message_says_how_to_install_it(tmp_path, monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "typst", None)
     assert main(["generate", str(zoo.write(tmp_path)), "--pdf", "--out", str(tmp_path / "o")]) == 2
-    assert 'pip install ".[pdf]"' in capsys.readouterr().err
+    assert install_command(["typst"]) in capsys.readouterr().err
     assert not (tmp_path / "o").exists()
 
 

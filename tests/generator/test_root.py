@@ -14,6 +14,7 @@ from verifying import verify, write_code
 
 from tracespec.cli import main
 from tracespec.model.importing import import_afresh
+from tracespec.requirements import requirement
 from tracespec.runtime.v1 import ValidityError
 
 PIPES = """
@@ -165,8 +166,8 @@ def test_only_a_package_with_a_root_lists_scipy(simple, tmp_path):
             "dependencies"
         ]
 
-    assert dependencies(simple[0].parent / "toy") == ["tracespec", "scipy>=1.15"]
-    assert dependencies(write_code(write(tmp_path, ""), tmp_path)) == ["tracespec"]
+    assert dependencies(simple[0].parent / "toy") == [requirement("scipy")]
+    assert dependencies(write_code(write(tmp_path, ""), tmp_path)) == []
 
 
 def test_verify_passes_and_warns_of_several_roots(simple):

@@ -6,8 +6,8 @@ import keyword
 import re
 import sys
 from collections.abc import Collection, Iterator
-from importlib import metadata
 
+from .. import requirements
 from ..findings import Finding
 from ..model.core import Item
 from ..model.forms.definition import Definition
@@ -53,9 +53,8 @@ def package_fault(name: str) -> str:
 
 def _libraries() -> set[str]:
     """The top modules of what is installed with tracespec."""
-    requirements = metadata.requires("tracespec") or []
-    names = (re.split(r"[^\w-]", requirement)[0] for requirement in requirements)
-    return {"tracespec", *_INDIRECT_LIBRARIES, *(name.lower().replace("-", "_") for name in names)}
+    names = (name.replace("-", "_") for name in requirements.of_tracespec())
+    return {"tracespec", *_INDIRECT_LIBRARIES, *names}
 
 
 def _unusable_symbols(spec: Spec) -> Iterator[Finding]:

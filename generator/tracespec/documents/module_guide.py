@@ -33,6 +33,7 @@ class Module(NamedTuple):
 _GENERATED = {
     "__init__": Module("How a call reaches the runtime and the model.", ("inputs", "package")),
     "__main__": Module("How the command starts.", ("inputs", "outputs", "plot")),
+    "_missing": Module("What is said if the runtime is not installed."),
     "_program": Module(
         "The inputs, their rules, the limits and the notes.",
         parts=("inputs", "constraints", "verdict", "plot"),

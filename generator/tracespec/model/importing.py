@@ -11,6 +11,7 @@ from importlib.machinery import ModuleSpec, SourceFileLoader
 from pathlib import Path
 from types import CodeType, ModuleType
 
+from ..private_runtime.adopting import alias_spec
 from .core import LOADED_PREFIX
 from .instrument import WATCH, instrument
 from .instrument_arithmetic import TRANSCRIPT, instrument_arithmetic
@@ -72,6 +73,8 @@ class _Finder:
     ) -> ModuleSpec | None:
         if not name.startswith(LOADED_PREFIX) or not path:
             return None
+        if alias := alias_spec(name):
+            return alias
         folder = Path(path[0]) / name.rpartition(".")[2]
         for candidate in (folder.with_suffix(".py"), folder):
             if candidate.exists():

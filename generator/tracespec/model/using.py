@@ -119,6 +119,7 @@ class UseDeclarations(Borrower):
             purpose=spec.purpose,
             version=spec.version,
             fingerprint=fingerprint(spec),
+            spec_path=spec.path,
             condition=None if only_if is None else as_condition(only_if),
             set_aside=tuple(as_text(label, "A label") for label in as_tuple(without)),
         )

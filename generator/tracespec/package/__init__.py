@@ -30,6 +30,7 @@ def render(plan: Plan) -> Files:
         "_program.py": program.view(plan),
         "__init__.py": entry_points,
         "__main__.py": entry_points,
+        "_missing.py": entry_points,
         "_result.py": entry_points,
         "pyproject.toml": entry_points,
     }

@@ -15,6 +15,7 @@ from ..model.items import Input
 from ..model.kinds import ValueKind
 from ..model.spec import Spec
 from ..notation.conditions import condition_text
+from ..requirements import requirement
 from ..runtime.support.formatting import listed_options
 from .source import DocList, described, docstring
 
@@ -72,7 +73,7 @@ def view(spec: Spec) -> Interface:
         doc=docstring(f"{spec.title}: {purpose}", indent=0),
         description=json.dumps(purpose, ensure_ascii=False),
         dependencies=json.dumps(
-            ["tracespec", *(["scipy>=1.15"] if spec.of(Root) or numerical_problems(spec) else [])]
+            [requirement("scipy")] if spec.of(Root) or numerical_problems(spec) else []
         ),
         type_imports=_type_imports(spec),
         parameters=[_parameter(item) for item in spec.inputs],

@@ -9,11 +9,13 @@ import sys
 from collections.abc import Callable, Sequence
 from fnmatch import fnmatchcase
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 
 from mpmath import mp
 
+from .. import private_runtime
 from ..checks import check
 from ..findings import Finding, Place, SpecError, WrongCall
 from ..model.declarations.properties import Property, ReferenceCase
@@ -25,12 +27,15 @@ from ..model.items import Computed
 from ..model.load import load
 from ..model.spec import Spec
 from ..plan.graph import Graph
+from ..private_runtime import adopting
+from ..runtime import v1
 from .arithmetic import BITS
 from .brackets import check_roots
 from .cases import Case
 from .declarations import check_declarations
 from .equations import check_equations
 from .failures import Failure, blaming
+from .installed import check_files
 from .interface import check_interface
 from .parts import check_parts
 from .properties import check_property
@@ -52,25 +57,38 @@ _MOST_FUNCTIONS_IF_QUICK = 75
 
 
 def run(
-    path: Path, out: Path, *, seed: int = 0, examples: int | None = None, skip: Sequence[str] = ()
+    path: Path,
+    out: Path | None,
+    *,
+    seed: int = 0,
+    examples: int | None = None,
+    skip: Sequence[str] = (),
 ) -> bool:
     """Print an account of each test, and tell whether all of them held.
 
+    `out` is the folder that holds the package, or None for the package that is installed.
     `skip` has labels of tests that are not to be run, in which `*` stands for any text.
     """
     spec = load(path)
     graph = check(spec).graph
-    folder = out / spec.name
-    generate_command = _generate_command(path, out)
+    folder = _installed_folder(spec, path) if out is None else out / spec.name
+    has_own_runtime = private_runtime.is_in(folder)
+    if has_own_runtime and not adopting.is_adopted():
+        return _run_on_own_runtime(path, folder, seed, examples, skip)
+    generate_command = _generate_command(path, None if has_own_runtime else out)
     package = _import_package(folder, generate_command)
     if not examples:
         examples = default_examples(graph)
     testbed = Testbed(graph, package, seed, examples)
     tests = tests_of(testbed)
+    if has_own_runtime:
+        tests = {"files": partial(_test_files, folder), **tests}
     skipped = _skipped_labels(spec, list(tests), skip)
     tests = {label: test for label, test in tests.items() if label not in skipped}
 
     print(f"{spec.name}: {folder} against {path}, seed {seed}")
+    if has_own_runtime:
+        print(f"  It runs on its own runtime, in {Path(v1.__file__).parent}")
     if testbed.program.fingerprint != fingerprint(spec):
         print(
             "  The spec has changed since this code was generated. "
@@ -95,6 +113,31 @@ def run(
     return failed == 0
 
 
+def _installed_folder(spec: Spec, path: Path) -> Path:
+    """Where this Python would import the model's package from. Nothing is imported."""
+    module = find_spec(spec.name)
+    if module is None or module.origin is None or not module.submodule_search_locations:
+        raise WrongCall(
+            f"{spec.name} is not installed for {sys.executable}. Install the wheel from "
+            f"`{_generate_command(path, None)}`, or name another site-packages with --out."
+        )
+    return Path(module.origin).parent
+
+
+def _run_on_own_runtime(
+    path: Path, folder: Path, seed: int, examples: int | None, skip: Sequence[str]
+) -> bool:
+    """Make the same call in a process whose runtime is the package's copy."""
+    words = ["verify", f"--out={folder.parent}", f"--seed={seed}"]
+    if examples:
+        words.append(f"--examples={examples}")
+    words += [f"--skip={pattern}" for pattern in skip]
+    status = adopting.run_on(folder, [*words, "--", str(path)])
+    if status not in (0, 1):
+        raise WrongCall(f"{folder} was not verified.")
+    return status == 0
+
+
 def _skipped_labels(spec: Spec, labels: list[str], patterns: Sequence[str]) -> set[str]:
     """Raises `WrongCall` if a pattern matches no test, or if none would be left."""
     skipped = set()
@@ -110,7 +153,10 @@ def _skipped_labels(spec: Spec, labels: list[str], patterns: Sequence[str]) -> s
     return skipped
 
 
-def _generate_command(path: Path, out: Path) -> str:
+def _generate_command(path: Path, out: Path | None) -> str:
+    """The command that makes the package in `out` or, with None, one to install."""
+    if out is None:
+        return shlex.join(["tracespec", "package", path.as_posix()])
     words = ["tracespec", "generate", path.as_posix()]
     if out != Path("generated"):
         words += ["--out", out.as_posix()]
@@ -162,6 +208,10 @@ def tests_of(testbed: Testbed) -> dict[str, Callable[[], str]]:
     for reference in testbed.spec.of(ReferenceCase):
         tests[reference.label] = partial(_test_reference, testbed, reference)
     return tests
+
+
+def _test_files(folder: Path) -> str:
+    return f"{_counted(check_files(folder), 'file')}, as the wheel had them"
 
 
 def _test_declarations(testbed: Testbed) -> str:

@@ -11,7 +11,8 @@ from typing import NamedTuple, assert_never
 from ... import templating
 from ...findings import WrongCall
 from ...model.spec import Spec
-from ...runtime.support.typst_code import HOW_TO_INSTALL, string_literal
+from ...runtime.support.extras import install_command
+from ...runtime.support.typst_code import string_literal
 from ..structure import (
     Anchor,
     Code,
@@ -41,7 +42,8 @@ def render(document: Document, spec: Spec) -> bytes:
     try:
         import typst
     except ImportError:
-        raise WrongCall(f"--pdf needs typst, which is in the extra pdf. {HOW_TO_INSTALL}") from None
+        command = install_command(["typst"])
+        raise WrongCall(f"--pdf needs typst, from the extra pdf. Run: {command}") from None
     source = templating.render(
         "documents/srs.typ", document=document, typst=Typst(document, spec), block_kind=block_kind
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from sympy import Basic
 from sympy.logic.boolalg import Boolean
@@ -24,6 +25,8 @@ class Use(Item):
     purpose: str
     version: str
     fingerprint: str
+    spec_path: Path
+    """Its spec's file or folder."""
     condition: Boolean | None = None
     """Where it applies. Each item that it brings has this in its own `only_if`."""
     bound: dict[str, Variable] = field(default_factory=dict)

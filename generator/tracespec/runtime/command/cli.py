@@ -8,6 +8,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
+from pathlib import Path
 
 from ..errors import Fault, InputError, ValidityError, reason_of
 from ..files import sources, title_block
@@ -15,7 +16,7 @@ from ..files.case import Case, from_assignments
 from ..inputs.cases import read_cases
 from ..inputs.charts import read_charts
 from ..schema import Program
-from ..support import streams
+from ..support import extras, streams
 from ..support.messages import in_units
 from ..support.stopping import signals_as_interrupt
 from . import one_case, status
@@ -68,6 +69,7 @@ def _run(program: Program, options: Options) -> int:
     command_line = from_assignments(program, options.assignments)
     command_line.add_title_block(title_block.from_options(options.meta))
     command_line.faults += _output_faults(options)
+    command_line.faults += _missing_extras(options)
     try:
         if options.file is None:
             contents: sources.Contents = Case()
@@ -122,19 +124,22 @@ def _output_faults(options: Options) -> Iterator[Fault]:
             yield Fault(f"{flag} {path}: end the name in {' or '.join(suffixes)}.", flag)
     if options.report and options.plot and options.report.resolve() == options.plot.resolve():
         yield Fault(f"--report and --plot both name {options.plot}. Give each its own.", "--plot")
-    if options.wants_pdf and not _has_typst():
-        from ..support.typst_code import HOW_TO_INSTALL
-
-        text = f"--report {options.report} needs typst, which is in the extra pdf. {HOW_TO_INSTALL}"
-        yield Fault(text, "--report")
 
 
-def _has_typst() -> bool:
-    try:
-        import typst  # noqa: F401
-    except ImportError:
-        return False
-    return True
+def _missing_extras(options: Options) -> Iterator[Fault]:
+    """Yield a fault for each output file whose libraries are not installed."""
+    needs: list[tuple[str, Path, extras.Extra]] = []
+    if options.out and options.out.suffix.lower() == ".xlsx":
+        needs.append(("--out", options.out, "workbooks"))
+    if options.report:
+        needs.append(("--report", options.report, "pdf" if options.wants_pdf else "reports"))
+    if options.plot:
+        needs.append(("--plot", options.plot, "plots"))
+    for flag, path, extra in needs:
+        try:
+            extras.require(extra, f"{flag} {path}")
+        except InputError as error:
+            yield Fault(str(error), flag)
 
 
 def _depends_on_row(fault: Fault) -> bool:

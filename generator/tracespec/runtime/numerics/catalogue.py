@@ -64,7 +64,9 @@ class Catalogues:
                 for symbol, column in zip(catalogue["columns"][1:], cells, strict=True):
                     columns[symbol] = _column(keys, column, catalogue["words"].get(symbol, ()))
         except (OSError, ValueError, KeyError, TypeError):
-            raise InputError(f"{self.path} is damaged. Generate the package again.") from None
+            raise InputError(
+                f"{self.path} is damaged. Install or generate the package again."
+            ) from None
         return columns
 
 

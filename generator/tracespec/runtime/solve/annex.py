@@ -397,11 +397,11 @@ def load(program: Program) -> Annex:
         annex: Annex = json.loads(path.read_text(encoding="utf-8"))
         is_from_later_release = annex["format"] > FORMAT
     except (json.JSONDecodeError, UnicodeError, KeyError, TypeError):
-        raise InputError(f"{path} is damaged. Generate {program.name} again.") from None
+        raise InputError(f"{path} is damaged. Install or generate {program.name} again.") from None
     if is_from_later_release:
         raise InputError(
             f"{path} was made by a later tracespec. "
-            f"Upgrade tracespec, or generate {program.name} again."
+            f"Run {program.name} with that one, or install or generate it again."
         )
     return annex
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..schema import Program
+from ..support.extras import install_command
 
 if TYPE_CHECKING:
     import pandas
@@ -27,7 +28,7 @@ def as_frame(
     try:
         import pandas
     except ImportError:
-        raise ImportError("to_frame needs pandas. Install it with: pip install pandas") from None
+        raise ImportError(f"to_frame needs pandas. Run: {install_command(['pandas'])}") from None
 
     columns = {name: _column(program, shape, name, value) for name, value in values.items()}
     frame = pandas.DataFrame(columns)

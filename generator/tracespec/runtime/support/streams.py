@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 from typing import TextIO
 
-_SPELT_OUT = "tracespec.spelt_out"
+_SPELT_OUT = f"{__name__}.spelt_out"  # each copy of the runtime in a process registers its own
 _WORDS = {"Δ": "delta_", "°": "deg"}
 
 

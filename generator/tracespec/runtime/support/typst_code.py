@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-HOW_TO_INSTALL = 'Run: pip install typst (or, in a checkout of tracespec, pip install ".[pdf]")'
-
 PRIMES = ("′", "″", "‴")
 LAYOUTS = {
     "msub": "attach({0}, br: {1})",

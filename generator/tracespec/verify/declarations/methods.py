@@ -6,9 +6,11 @@ import ast
 from itertools import zip_longest
 from pathlib import Path
 
+from ... import private_runtime
 from ...findings import Place
 from ...model.fingerprint import python_files, read_text
 from ...model.forms.method import Role, method_folders, methods_with_role
+from ...private_runtime.relocating import relocated
 from ..differences import failure_of
 from ..failures import Failure, blaming
 from ..testbed import Testbed
@@ -40,15 +42,18 @@ def check_method_code(testbed: Testbed) -> None:
     """Compare each folder `methods` with its copy. Comments and layout may differ."""
     for place, folder in method_folders(testbed.spec).items():
         for original in python_files(folder):
-            _check_copy(
-                original, testbed.folder / "_methods" / place / original.relative_to(folder)
-            )
+            path = f"_methods/{place}{original.relative_to(folder).as_posix()}"
+            source = read_text(original)
+            if private_runtime.is_in(testbed.folder):
+                source = relocated(path, source.encode()).decode()
+            _check_copy(original, source, testbed.folder / path)
 
 
-def _check_copy(original: Path, copy: Path) -> None:
+def _check_copy(original: Path, source: str, copy: Path) -> None:
+    """`source` is the original's text, as the package should have it."""
     if not copy.is_file():
         raise failure_of(Place(original, 1), f"has this file, but the package lacks {copy}.")
-    source, copied = read_text(original), read_text(copy)
+    copied = read_text(copy)
     if copied.partition("\n")[2] == source:  # all but its mark, as is usual
         return
     lines = _first_difference(ast.parse(source), ast.parse(copied), (1, 1))

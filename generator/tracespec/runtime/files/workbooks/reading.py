@@ -6,6 +6,7 @@ import io
 import zipfile
 
 from ...errors import InputError
+from ...support import extras
 from .. import limits
 from ..grids import Grid
 from .containers import Container, identify
@@ -30,6 +31,7 @@ def _read_grids(data: bytes, file: str, sheet_name: str | None) -> list[Grid]:
     if container is Container.ZIP:
         return _read_archive(_open_archive(data, file), data, file, sheet_name)
     if container is Container.COMPOUND:
+        extras.require("workbooks", f"Reading {file}")
         from . import xls
 
         return xls.read_grids(data, file, sheet_name)
@@ -60,6 +62,7 @@ def _read_archive(
 
         names = [name for name in ("meta.xml", "styles.xml", "content.xml") if name in parts]
         return ods.read_grids(map(archive.open, names), file, sheet_name)
+    extras.require("workbooks", f"Reading {file}")
     from . import xlsx
 
     return xlsx.read_grids(archive, data, file, sheet_name)

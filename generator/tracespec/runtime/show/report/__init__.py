@@ -73,7 +73,7 @@ def _require_annex(program: Program) -> None:
     if not annex.exists(program):
         raise InputError(
             f"A report needs the file data/steps.json, which {program.folder} lacks. "
-            f"Generate {program.name} again."
+            f"Install or generate {program.name} again."
         )
 
 

@@ -56,7 +56,7 @@ def parse(page: str) -> Element:
 def cannot_convert(what: str) -> InputError:
     """Return the error for HTML that has no form in the PDF, and that must not be left out."""
     return InputError(
-        f"This report has {what}, which tracespec cannot put in a PDF. "
+        f"This report has {what}, which cannot be put in a PDF. "
         "Write it with --report FILE.html, and print that from a browser."
     )
 
