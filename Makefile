@@ -2,9 +2,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+CONSTRAINTS ?= constraints.txt
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c $(CONSTRAINTS)
 
-.PHONY: run generate test test-all lint static bench
+.PHONY: run generate test test-all test-lowest lint static bench
 
 run: $(VENV)/.base
 	$(BIN)/tracespec generate spec/glassbr
@@ -18,6 +19,16 @@ test: $(VENV)/.dev
 
 test-all: $(VENV)/.dev
 	TRACESPEC_NET=all $(BIN)/python -m pytest -n auto --dist worksteal
+
+# The lowest tools may give other bytes than those committed, so they regenerate a copy of the
+# project. No test is then left out. The lowest libraries have no wheels for the latest Python.
+test-lowest: PYTHON = python3.11
+test-lowest:
+	rm -rf build/lowest
+	mkdir -p build/lowest
+	cp -R $(filter-out build dist $(VENV),$(wildcard *)) build/lowest
+	$(MAKE) -C build/lowest generate PYTHON=$(PYTHON) VENV=.venv CONSTRAINTS=constraints-lowest.txt
+	$(MAKE) -C build/lowest test VENV=.venv CONSTRAINTS=constraints-lowest.txt
 
 lint: static
 	$(BIN)/tracespec generate --check
@@ -34,10 +45,10 @@ bench: $(VENV)/.bench
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.base: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+$(VENV)/.base: pyproject.toml $(CONSTRAINTS) | $(VENV)/pyvenv.cfg
 	$(INSTALL) -e .
 	touch $@
 
-$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+$(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: pyproject.toml $(CONSTRAINTS) | $(VENV)/pyvenv.cfg
 	$(INSTALL) -e ".[$*]"
 	touch $@ $(VENV)/.base

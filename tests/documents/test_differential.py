@@ -144,7 +144,8 @@ def test_a_plot_shades_what_cannot_be_trusted(result, monkeypatch):
     monkeypatch.setattr(flight.solution, "doubtful_from", np.array([3.0]))
     both, *_ = drawn(result)
     assert "not to be trusted from $t$ = 3 s" in [text.get_text() for text in both.texts]
-    assert [patch.get_x() for patch in both.patches] == [3]
+    (shade,) = both.patches  # a Rectangle, or before matplotlib 3.9 a Polygon
+    assert shade.get_path().get_extents(shade.get_patch_transform()).x0 == 3
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from runtime.shelf import CASE, PROGRAM, solve
 
 from tracespec.runtime.errors import InputError
 from tracespec.runtime.files import limits, sources
+from tracespec.runtime.files.table.labels import TOTAL
 
 HEAD = "mark,a,b,wood,t,share\n"
 CLEAN = HEAD + "007,1.2,0.4,PINE,19,0.008\nFaçade,1.25,0.5,OAK,12,0.01\n"
@@ -287,7 +288,8 @@ def test_any_bytes_give_a_result_or_a_message(tmp_path_factory, data, suffix):
 marks = st.text(st.characters(exclude_categories=["Cs", "Cc", "Cn"]) | st.sampled_from("\n\t'=\","))
 cases = st.fixed_dictionaries(
     {
-        "mark": marks.filter(str.strip),
+        # A row that is marked as a total is a label, and no case.
+        "mark": marks.filter(lambda mark: mark.strip() and not TOTAL.match(mark)),
         "a": st.floats(0.01, 5),
         "b": st.floats(1, 1e3),
         "wood": st.sampled_from(["OAK", "PINE"]),
