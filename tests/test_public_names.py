@@ -71,6 +71,7 @@ def surface(name, capsys):
             own = [
                 k for k, v in vars(thing).items() if getattr(v, "__module__", "") == thing.__name__
             ]
+            own = [member for member in own if member != "__annotate__"]  # which Python 3.14 adds
             own += getattr(thing, "__annotations__", [])
             found += [called(f"{key}.{each}", getattr(thing, each)) for each in own]
         elif name in PROGRAMS and key == "Result":

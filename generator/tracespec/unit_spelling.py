@@ -89,8 +89,8 @@ def _is_misread(word: str, words: list[str]) -> bool:
     """Whether pint has a meaning for it that no author has: `cft` as a hundredth of a foot."""
     if word == "k":  # beside feet it is a kip, and not Boltzmann's constant
         return not US_LENGTHS.isdisjoint(words)
-    if word == "Nm":  # which is also a measure of yarn
-        return True
+    if word == "Nm":  # which pint before 0.26 takes for a measure of yarn
+        return len(senses(word)) > 1
     return len(word) > _LONGEST_SYMBOL and bool(doubt_about(word)) and len(senses(word)) > 1
 
 

@@ -36,6 +36,9 @@ IN_SI = {
     "short_ton": 907.18474,
     "short_ton_force": 2000 * LBF,
     "US_liquid_gallon/min": GALLON / 60,
+    # what early versions of pint get wrong
+    "kilopond": 9.80665,
+    "mH2O": 9806.65,
     # what pint has always made of them
     "lb/ft^2": 0.45359237 / FT**2,
     "Mm": 1e6,
