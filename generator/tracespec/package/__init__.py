@@ -77,9 +77,21 @@ def _run_ruff(folder: Path, *command: str) -> None:
         "--target-version=py311",
     ]
     modules = [str(file) for file in sorted(folder.glob("*.py"))]
-    # -P keeps a file named ruff.py in the working folder from being run.
-    words = [sys.executable, "-P", "-m", "ruff", *command, *settings, *modules]
+    words = [_ruff_program(), *command, *settings, *modules]
     process = subprocess.run(words, capture_output=True, text=True, errors="replace", check=False)
     if process.returncode != 0:
         reason = " ".join(process.stderr.split()) or f"It ended with {process.returncode}."
         raise WrongCall(f"ruff could not format the package in {folder}. {reason}")
+
+
+def _ruff_program() -> str:
+    """The one that `python -m ruff` would run. Starting Python would take longer than ruff does."""
+    try:
+        from ruff.__main__ import find_ruff_bin
+
+        return str(find_ruff_bin())
+    except (ImportError, FileNotFoundError):
+        raise WrongCall(
+            "ruff formats each package, and is not installed. "
+            f"Run: {sys.executable} -m pip install --force-reinstall ruff"
+        ) from None
