@@ -8,18 +8,16 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import matplotlib.style
-from matplotlib.backend_bases import get_registered_canvas_class
 from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
 from ...solve.result import Result
 from . import charts, panels, spread
-from .layout import POINTS_PER_INCH
+from .figures import DOTS_PER_INCH, new_figure
 
 if TYPE_CHECKING:
     from ...solve.design.spread import Uncertainty
 
-_DOTS_PER_INCH = 150
 _MARGIN = 0.1
 """Around the contents of a plot, in inches."""
 _PLAIN_POWERS = (-4, 7)
@@ -75,9 +73,7 @@ def _file_bytes(draw: Callable[[Figure], None], file_format: str) -> bytes:
     """Let `draw` fill a new figure, and return that figure as a file, cropped to its contents."""
     stream = io.BytesIO()
     with matplotlib.style.context(["default", _STYLE]):  # "default" undoes the user's settings
-        dpi = _DOTS_PER_INCH if file_format == "png" else POINTS_PER_INCH
-        figure = Figure(figsize=(1, 1), dpi=dpi)
-        get_registered_canvas_class(file_format)(figure)  # so that this format measures the text
+        figure = new_figure(file_format)
         draw(figure)
         _typeset_powers_of_ten(figure)
         metadata = _METADATA_WITHOUT_DATES.get(file_format)
@@ -89,7 +85,7 @@ def _file_bytes(draw: Callable[[Figure], None], file_format: str) -> bytes:
             figure.savefig(
                 stream,
                 format=file_format,
-                dpi=_DOTS_PER_INCH,
+                dpi=DOTS_PER_INCH,
                 bbox_inches=contents,
                 metadata=metadata,
             )
