@@ -1,4 +1,6 @@
+import gc
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -15,15 +17,22 @@ FILES_OF_LONG_TESTS = {
 }
 
 
+def pytest_configure(config):
+    stack = ExitStack()
+    stack.enter_context(rare_garbage_collection())
+    config.add_cleanup(stack.close)
+
+
 def pytest_collection_modifyitems(items):
     """Run the long tests first, so that no worker is left with one while the others are idle."""
     items.sort(key=lambda item: item.path.name not in FILES_OF_LONG_TESTS)
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _rare_garbage_collection():
-    with rare_garbage_collection():
-        yield
+@pytest.fixture(scope="module", autouse=True)
+def _freeze_what_survives():
+    """Caches and loaded specs pile up, and each search for garbage would go through them again."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
