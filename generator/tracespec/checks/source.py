@@ -6,6 +6,7 @@ import ast
 import copy
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,9 +21,14 @@ class Operand(NamedTuple):
 
 
 def syntax_trees(spec: Spec) -> dict[Path, ast.Module]:
-    """Of the spec's own files, without its methods."""
+    """Of the spec's own files, without its methods. Checks share them, so none may change one."""
     files = sorted(spec.path.glob("[!.]*.py")) if spec.path.is_dir() else [spec.path]
-    return {file: ast.parse(file.read_bytes()) for file in files}
+    return {file: _parsed(file.read_bytes()) for file in files}
+
+
+@lru_cache(maxsize=64)
+def _parsed(source: bytes) -> ast.Module:
+    return ast.parse(source)
 
 
 def with_parts_written_in(equation: ast.expr, module: ast.Module) -> ast.expr:

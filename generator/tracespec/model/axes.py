@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import sympy
 from sympy import Basic, Expr
 
@@ -20,8 +22,9 @@ def free_coordinates(expression: Basic) -> list[Name]:
     return [name for name in _free_names(expression) if name.variable.is_coordinate]
 
 
-def _free_names(expression: Basic) -> list[Name]:
-    return [symbol for symbol in expression.free_symbols if isinstance(symbol, Name)]
+@lru_cache(maxsize=4096)  # sympy walks the whole tree, and callers ask again at each level of it
+def _free_names(expression: Basic) -> tuple[Name, ...]:
+    return tuple(symbol for symbol in expression.free_symbols if isinstance(symbol, Name))
 
 
 def offset_from(position: Expr, base: Expr) -> int | None:

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..arrays import BoolArray, FloatArray, IndexArray, Real
+from ..arrays import BoolArray, FloatArray, IndexArray, Real, with_shape
 from ..bounds import Bounded, InexactError, MaybeBounded, is_inexact, known
 from ..curve.numerical import AnyCurve, NumericalCurve, numerical
 from ..selection import axis_of_cases, select_cases
@@ -167,4 +167,4 @@ def shaped_like(states: FloatArray, rows: Sequence[MaybeBounded]) -> FloatArray:
 def as_rows(value: Real, count: int) -> FloatArray:
     """A value with any indices as a table, with a column for each of `count` cases."""
     array = np.atleast_1d(np.asarray(value, dtype=float))
-    return np.broadcast_to(array, (*array.shape[:-1], count)).reshape(-1, count)
+    return with_shape(array, (*array.shape[:-1], count)).reshape(-1, count)
