@@ -66,6 +66,7 @@ def _annex(writer: Writer) -> Annex:
         },
         latex={name: tex.symbol(variable) for name, variable in spec.variables.items()},
         descriptions={name: variable.description for name, variable in spec.variables.items()},
+        anchors={name: variable.item.label for name, variable in spec.variables.items()},
         constants=_constants(spec, items),
         indices={value.name: _index(value) for value in writer.trace.graph.order if value.spans},
         steps=[_step(writer, item) for item in items if presenter_of(item, writer).has_step()],

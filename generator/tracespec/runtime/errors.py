@@ -62,6 +62,8 @@ class Fault(_FaultFields):
 
     code: FaultCode = "other"
     _subject: str = ""
+    _entry: int | None = None
+    """For a field of a list of records, the index of the record."""
     _rule: BrokenRule | None = None
     _before_hint: str = ""
     """`text` without its last sentences, if they suggest that a bare number is in another unit."""
@@ -91,6 +93,7 @@ def coded_fault(
     position: tuple[int, ...] = (),
     *,
     subject: str = "",
+    entry: int | None = None,
     rule: BrokenRule | None = None,
     hint: str = "",
 ) -> Fault:
@@ -98,6 +101,7 @@ def coded_fault(
     fault = Fault(text + hint if hint else text, name, position)
     fault.code = code
     fault._subject = subject
+    fault._entry = entry
     fault._rule = rule
     fault._before_hint = text if hint else ""
     return fault

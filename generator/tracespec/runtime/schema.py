@@ -369,6 +369,17 @@ class Program:
         """Whether it has an input `seed`, which seeds its search and its samples alike."""
         return any(spec.name == "seed" for spec in self.inputs)
 
+    @property
+    def can_be_sampled(self) -> bool:
+        """Whether it offers `--uncertainty`."""
+        has_uncertainty = any(quantity.uncertainty for quantity in self.quantities.values())
+        return bool(self.sampling) or (self.broadcasts and has_uncertainty)
+
+    @property
+    def has_plot(self) -> bool:
+        """Whether it offers `--plot`."""
+        return bool(self.panels or self.sketch or self.charts)
+
     @cached_property
     def sample_counts(self) -> tuple[str, ...]:
         """The inputs that say at how many points a function of position is shown."""

@@ -66,6 +66,11 @@ def _run(program: Program, options: Options) -> int:
         print(usage.about(program, options))
         return status.ANSWERED
 
+    if options.serve:
+        from ..support import extras
+
+        extras.require("page", "--serve")
+
     command_line = from_assignments(program, options.assignments)
     command_line.add_title_block(title_block.from_options(options.meta))
     command_line.faults += _output_faults(options)
@@ -79,6 +84,8 @@ def _run(program: Program, options: Options) -> int:
     except InputError as error:
         raise command_line.error(error.faults) from None
 
+    if options.serve:
+        return _serve(program, contents, command_line, options)
     if isinstance(contents, Case):
         contents.override(command_line)
         return one_case.run(program, contents, options)
@@ -88,6 +95,25 @@ def _run(program: Program, options: Options) -> int:
     _check_for_schedule(program, command_line, options)
     answer = partial(one_case.answer, program, options)
     return schedule.run(contents, command_line, answer, options)
+
+
+def _serve(
+    program: Program, contents: sources.Contents, command_line: Case, options: Options
+) -> int:
+    """Open the page with the file's case or else the typical one, and the command line's values."""
+    from .page import opening, serving
+
+    if not isinstance(contents, Case):
+        raise InputError(
+            f"{contents.source} is a table of cases, and the form holds one. "
+            f"Run {program.name} --serve, and drop the file on the page."
+        )
+    if options.file is None:
+        contents = opening.typical_case(program, command_line.inputs)
+    contents.override(command_line)
+    read_charts(program, options.charts)  # so that a wrong folder is refused now
+    serving.serve(program, options, opening.form_of(program, contents))
+    return status.ANSWERED
 
 
 def _supplied_names(command_line: Case, options: Options) -> set[str]:

@@ -12,6 +12,8 @@ from typing import Literal, NamedTuple
 from ..files import title_block
 from ..schema import Program
 
+_LAST_PORT = 65_535
+
 
 class Options(NamedTuple):
     """What the command line asks for. An option that a program does not offer has its default."""
@@ -36,6 +38,10 @@ class Options(NamedTuple):
     samples: int | None = None
     seed: int | None = None
     charts: str | None = None
+
+    serve: bool = False
+    port: int | None = None
+    no_browser: bool = False
 
     example: bool = False
     srs: bool = False
@@ -73,8 +79,12 @@ def parse(program: Program, argv: Sequence[str]) -> Options:
     if options.asks_about_program:
         return options
 
-    if not words:
-        parser.error("give a FILE or NAME=VALUE. Try --example for a file, or --help.")
+    if options.serve:
+        _check_for_page(parser, options)
+    elif options.port is not None or options.no_browser:
+        parser.error("--port and --no-browser go with --serve.")
+    elif not words:
+        parser.error("give a FILE or NAME=VALUE. Try --example for a file, --serve, or --help.")
     if len(files) > 1:
         parser.error(
             f"give one FILE, not {' and '.join(map(repr, files))}. NAME=VALUE has no spaces "
@@ -87,11 +97,21 @@ def parse(program: Program, argv: Sequence[str]) -> Options:
         parser.error(message)
     if options.out_units and not options.out:
         parser.error("--out-units goes with --out FILE. For what is printed, use --units.")
-    if options.meta and not options.report:
+    if options.meta and not options.report and not options.serve:
         parser.error("--meta fills the title block of a report. Add --report FILE.")
     if options.sheet is not None and not files:
         parser.error("--sheet goes with a workbook.")
     return options
+
+
+def _check_for_page(parser: argparse.ArgumentParser, options: Options) -> None:
+    """Refuse a port that cannot be, and the options whose work the page's buttons do."""
+    if options.port is not None and not 0 <= options.port <= _LAST_PORT:
+        parser.error(f"--port is {options.port}. Give 1 to {_LAST_PORT}, or 0 for any free port.")
+    for name in ("json", "out", "out_units", "report", "plot", "sheet", "find", "uncertainty"):
+        if getattr(options, name):
+            flag = "--" + name.replace("_", "-")
+            parser.error(f"{flag} does not go with --serve. Leave it out, and use the page.")
 
 
 def _names_file(word: str) -> bool:
@@ -145,7 +165,7 @@ def _make_parser(program: Program) -> argparse.ArgumentParser:
     add("--report", type=Path, metavar="FILE", help="write a calculation report: .html or .pdf")
     meta_help = f"fill the report's title block: {', '.join(title_block.KEYS)}"
     add("--meta", action="append", default=[], metavar="KEY=VALUE", help=meta_help)
-    if program.panels or program.sketch or program.charts:
+    if program.has_plot:
         add("--plot", type=Path, metavar="FILE", help="draw one case: .png, .svg or .pdf")
     add("--units", choices=("si", "us"), default="si", help="of what is printed, reported or drawn")
     add("--sheet", metavar="NAME", help="the sheet to read, if several hold a table")
@@ -153,8 +173,7 @@ def _make_parser(program: Program) -> argparse.ArgumentParser:
     if program.findable:
         names = [findable.name for findable in program.findable]
         add("--find", choices=names, help="find the least value of this input that passes")
-    has_uncertainty = any(quantity.uncertainty for quantity in program.quantities.values())
-    if program.sampling or (program.broadcasts and has_uncertainty):
+    if program.can_be_sampled:
         add("--uncertainty", action="store_true", help="vary the inputs within their uncertainty")
         add("--samples", type=int, metavar="N", help="how many samples to draw (default: 10000)")
         seed_help = "which samples to draw (default: 0)"
@@ -163,6 +182,10 @@ def _make_parser(program: Program) -> argparse.ArgumentParser:
         add("--seed", type=int, metavar="N", help=seed_help)
     if program.charts:
         add("--charts", metavar="DIR", help="read the charts from your own files in this folder")
+
+    add("--serve", action="store_true", help="open a form of the inputs in your browser")
+    add("--port", type=int, metavar="N", help="the port of that page (default: any free one)")
+    add("--no-browser", action="store_true", help="only print the page's address")
 
     add("--example", action="store_true", help="print a commented input file")
     add("--srs", action="store_true", help="print the path of the requirements document")

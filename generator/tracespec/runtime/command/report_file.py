@@ -14,18 +14,24 @@ def contents(page: str, program: Program, options: Options) -> bytes:
     """Return the bytes of the file. Warn if it is a PDF that cannot show some character."""
     if not options.wants_pdf:
         return page.encode("utf-8", "replace")
+    data, warning = as_pdf(page, program, options.units)
+    if warning:
+        advice = "To show them, write --report FILE.html and print that."
+        print(f"{options.report}: {warning} {advice}", file=sys.stderr)
+    return data
+
+
+def as_pdf(page: str, program: Program, units: str) -> tuple[bytes, str]:
+    """Return a report as a PDF, and a sentence on any characters that it cannot show."""
     from ..show.report import pdf
 
     footer = f"{program.name}, spec {program.fingerprint}"
-    report = pdf.from_html(page, footer, paper="us-letter" if options.units == "us" else "a4")
+    report = pdf.from_html(page, footer, paper="us-letter" if units == "us" else "a4")
     missing = report.missing_characters
-    if missing:
-        names = [f"U+{ord(character):04X}" for character in missing[:_MOST_CHARACTERS_NAMED]]
-        if len(missing) > len(names):
-            names.append("...")
-        print(
-            f"{options.report}: the PDF's fonts lack some characters ({', '.join(names)}), so it "
-            "gives their codes. To show them, write --report FILE.html and print that.",
-            file=sys.stderr,
-        )
-    return report.data
+    if not missing:
+        return report.data, ""
+    names = [f"U+{ord(character):04X}" for character in missing[:_MOST_CHARACTERS_NAMED]]
+    if len(missing) > len(names):
+        names.append("...")
+    warning = f"the PDF's fonts lack some characters ({', '.join(names)}), so it gives their codes."
+    return report.data, warning

@@ -4,31 +4,26 @@ from __future__ import annotations
 
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
-from typing import BinaryIO, TypeAlias
 
 from ..errors import InputError
 from ..files import limits, saving
 from ..files.batch_results import BatchResults
 from ..files.batches import Answer, Batch
 from ..files.case import Case
-from ..files.cells import Cell
 from ..files.out_units import OutUnits
 from ..files.results import SolvedRow
 from ..files.schedule import CHUNK_ROWS, Schedule
 from ..files.shown_rows import shown_rows
-from ..files.writers import CsvWriter, JsonWriter, cell_text
 from ..inputs.wording import not_applicable
 from ..schema import Program
 from ..support.garbage import rare_garbage_collection
 from ..support.progress import Progress
 from . import listing, report_file, status
 from .options import Options
-
-_Sink: TypeAlias = Callable[[BatchResults], None]
-"""Writes a batch's results to one destination."""
+from .sinks import file_sink, json_sink, limit_rows
 
 _MOST_ERRORS = 50
 _MOST_PRINTED = 2_000
@@ -49,7 +44,7 @@ def run(schedule: Schedule, command_line: Case, answer: Answer, options: Options
     """
     shared = command_line.inputs
     if options.report:
-        _limit_rows(schedule, limits.REPORT_ROWS, "rows for a report")
+        limit_rows(schedule, limits.REPORT_ROWS, "rows for a report")
 
     out_units = OutUnits(schedule.program, options.out_units) if options.out_units else None
     tally = _Tally(schedule.program, options.units)
@@ -59,15 +54,17 @@ def run(schedule: Schedule, command_line: Case, answer: Answer, options: Options
         stack.enter_context(rare_garbage_collection())
         sinks = []
         if options.out:
-            sinks.append(stack.enter_context(_file_sink(options.out, schedule, shared, out_units)))
+            stream = stack.enter_context(saving.atomic_write(options.out))
+            sink = file_sink(stream, options.out_suffix, schedule, shared, out_units)
+            sinks.append(stack.enter_context(sink))
         if options.json:
-            sinks.append(stack.enter_context(_json_sink(sys.stdout.buffer)))
+            sinks.append(stack.enter_context(json_sink(sys.stdout.buffer)))
         progress = stack.enter_context(Progress(f"Solving {schedule.source}"))
 
-        for chunk in schedule.chunks(_chunk_rows(schedule.program, options)):
+        for chunk in schedule.chunks(chunk_rows(schedule.program, options)):
             results = BatchResults(Batch(schedule, chunk, shared, answer, options.find))
-            for sink in sinks:
-                sink(results)
+            for write in sinks:
+                write(results)
             if not sinks and tally.rows < _MOST_PRINTED:
                 batches_to_print.append(results)
             if options.report:
@@ -161,7 +158,7 @@ class _Tally:
         return status.ANSWERED
 
 
-def _chunk_rows(program: Program, options: Options) -> int:
+def chunk_rows(program: Program, options: Options) -> int:
     """Return how many rows to solve at a time."""
     if not program.broadcasts:
         return 1
@@ -171,53 +168,6 @@ def _chunk_rows(program: Program, options: Options) -> int:
     if writes_json and any(quantity.along for quantity in program.outputs):
         return _CHUNK_ROWS_WITH_CURVES  # JSON holds every row's curves, which take much memory
     return CHUNK_ROWS
-
-
-def _limit_rows(schedule: Schedule, limit: int, what: str) -> None:
-    """Refuse a schedule of more than `limit` cases and labels."""
-    # Counting reads every row, so it is done only if the grid, with its empty rows, is that long.
-    if schedule.grid.size >= limit:
-        limits.enforce(schedule.source, schedule.count_rows(), limit, what)
-
-
-@contextmanager
-def _file_sink(
-    path: Path, schedule: Schedule, shared: Mapping[str, Cell], out_units: OutUnits | None
-) -> Iterator[_Sink]:
-    """Write batches in the format that the extension names. After an error there is no file."""
-    suffix = path.suffix.lower()
-    with saving.atomic_write(path) as stream:
-        if suffix == ".json":
-            with _json_sink(stream, out_units) as sink:
-                yield sink
-        elif suffix == ".csv":
-            csv_writer = CsvWriter(stream, _is_ascii(schedule, shared), with_units=bool(out_units))
-            yield lambda results: csv_writer.add(results.columns_in(out_units), results.labels)
-        else:
-            from ..files.workbook_archive import open_workbook
-            from ..files.workbook_writer import SheetWriter
-
-            _limit_rows(schedule, limits.WORKBOOK_ROWS, "rows for a workbook")
-            with open_workbook(stream, schedule.program) as book:
-                sheet_writer = SheetWriter(book, "Results", schedule.program)
-                yield lambda results: sheet_writer.add(
-                    results.columns_in(out_units), results.labels
-                )
-
-
-def _is_ascii(schedule: Schedule, shared: Mapping[str, Cell]) -> bool:
-    """Return whether the file, the command line and the model's words hold only ASCII."""
-    words = [word for output in schedule.program.outputs for word in output.words]
-    texts = [*words, *map(cell_text, shared.values())]
-    return schedule.grid.is_ascii and all(text.isascii() for text in texts)
-
-
-@contextmanager
-def _json_sink(stream: BinaryIO, out_units: OutUnits | None = None) -> Iterator[_Sink]:
-    """Write batches as one JSON list. After an error its `]` is left off, to show it is partial."""
-    writer = JsonWriter(stream)
-    yield lambda results: writer.add(results.records(out_units))
-    writer.close()
 
 
 def _save_report(

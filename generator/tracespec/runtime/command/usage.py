@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import json
 import textwrap
 from collections.abc import Mapping
 from typing import Any
 
 from ..schema import Input, InputValue, Program
-from ..support.formatting import listed_options
+from .describing import WIDTH, as_toml, comment, describe, toml_key
 from .examples import is_empty, suggested_fields, suggested_value, typical_inputs
 from .options import Options, options_help
 
-_WIDTH = 96
 _STATUSES = "exit status: 0 answered, 2 bad input, 3 no answer within the model"
 
 
@@ -32,16 +30,16 @@ def _inputs_help(program: Program) -> str:
     """List each input with its unit and its range, and the rules on derived values."""
     inputs = []
     for spec in program.inputs:
-        inputs.append((spec.name, _describe(program, spec)))
+        inputs.append((spec.name, describe(program, spec)))
         for field in spec.fields:
-            inputs.append((f"  {field.name}", _describe(program, field, parent=spec)))
+            inputs.append((f"  {field.name}", describe(program, field, parent=spec)))
 
     constrained = {constraint.name for constraint in program.constraints}
     derived = []
     for name, quantity in program.quantities.items():
         if name in program.derived and name in constrained:
             as_input = Input(name=name, description=quantity.description, unit=quantity.unit)
-            derived.append((name, _describe(program, as_input)))
+            derived.append((name, describe(program, as_input)))
 
     indent = max(len(name) for name, _ in inputs + derived) + 4
     lines = ["inputs (a bare number is in the unit shown; text such as '1200 mm' is converted):"]
@@ -61,37 +59,7 @@ def _limits_help(program: Program) -> str:
 
 def _help_entry(name: str, description: str, indent: int) -> str:
     label = f"  {name}".ljust(indent)
-    return textwrap.fill(description, _WIDTH, initial_indent=label, subsequent_indent=" " * indent)
-
-
-def _describe(program: Program, spec: Input, parent: Input | None = None) -> str:
-    """Say what an input, or a field of `parent`, is: its unit, its rules and its default."""
-    text = spec.description
-    if spec.unit:
-        text += f", in {spec.unit}"
-    if spec.kind == "text":
-        text += ", as text"
-
-    rules = []
-    if spec.options:
-        rules.append(listed_options(map(_option_text, spec.options)))
-    path = f"{parent.name}.{spec.name}" if parent else spec.name
-    rules += [constraint.rule for constraint in program.constraints if constraint.name == path]
-    if rules:
-        text += f": {'; '.join(dict.fromkeys(rules))}"
-
-    remarks = [f"only if {spec.only_if.text}"] if spec.only_if else []
-    if spec.default_from:
-        remarks.append(f"default: {spec.default_from}")
-    elif not is_empty(spec.default):
-        remarks.append(f"default: {_as_toml(spec.default)}")
-    elif not (spec.only_if.required if spec.only_if else spec.required):
-        remarks.append("optional")
-    return f"{text} ({'; '.join(remarks)})" if remarks else text
-
-
-def _option_text(option: str | float) -> str:
-    return option if isinstance(option, str) else f"{option:g}"
+    return textwrap.fill(description, WIDTH, initial_indent=label, subsequent_indent=" " * indent)
 
 
 def _example_file(program: Program) -> str:
@@ -104,9 +72,9 @@ def _example_file(program: Program) -> str:
     # In TOML, what follows a [[heading]] belongs to it, so the lists of records go last.
     for spec in sorted(program.inputs, key=lambda spec: spec.kind == "records"):
         lines.append("")
-        lines += _comment(_describe(program, spec))
+        lines += comment(describe(program, spec))
         for field in spec.fields:
-            lines += _comment(f"  {field.name}: {_describe(program, field, parent=spec)}")
+            lines += comment(f"  {field.name}: {describe(program, field, parent=spec)}")
         lines += _example_lines(program, spec, typical_case)
     return "\n".join(lines)
 
@@ -131,7 +99,7 @@ def _assignment(program: Program, spec: Input, value: Any) -> list[str]:
     """
     if spec.kind == "records":
         first, *others = value
-        heading = f"[[{spec.name}]]"
+        heading = f"[[{toml_key(spec.name)}]]"
         lines = [heading, *_field_lines(first)]
         lines += _field_lines(suggested_fields(program, spec, first), prefix="# ")
         for record in others:
@@ -139,26 +107,10 @@ def _assignment(program: Program, spec: Input, value: Any) -> list[str]:
         return lines
     left_out = suggested_fields(program, spec, value) if isinstance(value, Mapping) else {}
     if left_out:  # no line can add to a table in braces, so each field gets a dotted key
-        return _field_lines(value, f"{spec.name}.") + _field_lines(left_out, f"# {spec.name}.")
-    return [f"{spec.name} = {_as_toml(value)}"]
+        prefix = f"{toml_key(spec.name)}."
+        return _field_lines(value, prefix) + _field_lines(left_out, f"# {prefix}")
+    return [f"{toml_key(spec.name)} = {as_toml(value)}"]
 
 
 def _field_lines(record: Mapping[str, object], prefix: str = "") -> list[str]:
-    return [f"{prefix}{name} = {_as_toml(entry)}" for name, entry in record.items()]
-
-
-def _comment(text: str) -> list[str]:
-    return textwrap.wrap(
-        text, _WIDTH, initial_indent="# ", subsequent_indent="#     ", break_on_hyphens=False
-    )
-
-
-def _as_toml(value: object) -> str:
-    if isinstance(value, Mapping):
-        pairs = [f"{key} = {_as_toml(entry)}" for key, entry in value.items()]
-        return "{ " + ", ".join(pairs) + " }"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_as_toml, value))}]"
-    if isinstance(value, float) and float(f"{value:g}") == value:  # the short form loses nothing
-        return f"{value:g}"
-    return json.dumps(value, ensure_ascii=False)
+    return [f"{prefix}{toml_key(name)} = {as_toml(entry)}" for name, entry in record.items()]

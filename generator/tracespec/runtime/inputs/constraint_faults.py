@@ -62,6 +62,7 @@ def _faults(
             owner,
             position,
             subject=constraint.name,
+            entry=index[0] if is_column else None,
             rule=rule,
             hint=unit_hint.text(value, position),
         )

@@ -73,7 +73,7 @@ def settle_inputs(
 
         given = cast(PerCase, values[spec.name])
         si = {other.name: in_si(other, values[other.name]) for other in _named(program, sources)}
-        settled = _settled(spec, given, _default(spec, values), si)
+        settled = _settled(spec, given, default_of(spec, values), si)
         is_sure = np.logical_not(in_doubt[spec.name])
         values[spec.name] = merged(is_sure, settled.value, gaps_of(spec))
         is_unused = _is_unused(given, either(settled.applies, in_doubt[spec.name]))
@@ -93,7 +93,7 @@ def settle_trials(
     si = dict(inputs)
     is_missing = {}
     for spec in specs:
-        default = si[spec.default_from] if spec.default_from else in_si(spec, _default(spec, {}))
+        default = si[spec.default_from] if spec.default_from else in_si(spec, default_of(spec, {}))
         settled = _settled(spec, si[spec.name], cast(PerCase, default), si)
         si[spec.name], is_missing[spec.name] = settled.value, settled.is_missing
     return si, is_missing
@@ -120,14 +120,15 @@ def _settle_fields(spec: Input, entries: list[Record], faults: list[Fault]) -> N
                 faults.append(_field_fault(spec, row, field, "missing"))
                 lacking.add(row)
             elif field.default_from or field.default is not None:
-                entry[field.name] = _default(field, entry)
+                entry[field.name] = default_of(field, entry)
 
 
 def _named(program: Program, names: Collection[str]) -> list[Input]:
     return [spec for spec in program.inputs if spec.name in names]
 
 
-def _default(spec: Input, others: Mapping[str, object]) -> PerCase:
+def default_of(spec: Input, others: Mapping[str, object]) -> PerCase:
+    """The value of a dependent input or field that is left out. `others` are those beside it."""
     if spec.default_from:
         return cast(PerCase, others[spec.default_from])
     return read_with_gaps(spec, spec.default, faults=[], notes=[])
@@ -196,4 +197,5 @@ def _faults(spec: Input, code: FaultCode, where: Mask, shape: tuple[int, ...]) -
 def _field_fault(spec: Input, row: int, field: Input, code: FaultCode) -> Fault:
     text = missing(field) if code == "missing" else not_applicable(field)
     place = f"{spec.name}, entry {row + 1}: "
-    return coded_fault(code, place + text, spec.name, subject=f"{spec.name}.{field.name}")
+    subject = f"{spec.name}.{field.name}"
+    return coded_fault(code, place + text, spec.name, subject=subject, entry=row)

@@ -114,7 +114,7 @@ def _read_value(
     if spec.kind == "records":
         return _read_records(spec, value, faults, notes)
     if spec.kind == "record" or (spec.fields and isinstance(value, Mapping)):
-        return _read_record(spec, value, spec.name, faults, notes)
+        return _read_record(spec, value, None, faults, notes)
     if spec.kind == "pair":
         return _read_pair(spec, value, faults, notes)
     if spec.kind == "points":
@@ -210,9 +210,10 @@ def _read_coordinates(
 
 
 def _read_record(
-    spec: Input, value: object, place: str, faults: list[Fault], notes: list[InputNote]
+    spec: Input, value: object, entry: int | None, faults: list[Fault], notes: list[InputNote]
 ) -> Record:
-    """One record. `place` begins each of its faults: `loads, entry 2`."""
+    """One record. `entry` is its index, if it is in a list."""
+    place = spec.name if entry is None else f"{spec.name}, entry {entry + 1}"
     names = [field.name for field in spec.fields]
     its_fields = f" Its fields are {', '.join(names)}."
     if not isinstance(value, Mapping):
@@ -234,10 +235,8 @@ def _read_record(
     record = read_fields(spec.fields, fields, field_faults, notes=field_notes)
     notes += [InputNote(f"{place}: " + note.text, spec.name) for note in field_notes]
     for fault in field_faults:
-        subject = f"{spec.name}.{fault.subject}"
-        faults.append(
-            coded_fault(fault.code, f"{place}: " + fault.text, spec.name, subject=subject)
-        )
+        text, subject = f"{place}: " + fault.text, f"{spec.name}.{fault.subject}"
+        faults.append(coded_fault(fault.code, text, spec.name, subject=subject, entry=entry))
     return record
 
 
@@ -250,10 +249,7 @@ def _read_records(
     entries = _entries(spec, value, f"a list of records, each with {names}")
     if spec.required and len(entries) == 0:
         raise ValueError("is empty. Give at least one entry.")
-    return [
-        _read_record(spec, entry, f"{spec.name}, entry {number}", faults, notes)
-        for number, entry in enumerate(entries, start=1)
-    ]
+    return [_read_record(spec, entry, index, faults, notes) for index, entry in enumerate(entries)]
 
 
 def _entries(spec: Input, value: Any, expected: str) -> Sequence[object]:

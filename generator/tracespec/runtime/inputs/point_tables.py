@@ -1,4 +1,4 @@
-"""Read a pandas table of two columns as a list of points.
+"""Read a table of two named columns as a list of points.
 
 The text of a `ValueError` from here continues a sentence such as "top = a table ".
 """
@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import numbers
 import re
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from . import units
@@ -30,15 +31,22 @@ def is_table(value: object) -> bool:
 
 
 def points_of_table(table: Any, unit: str) -> list[list[object]]:
-    """A table's rows as `[x, y]`, with the unit that a column's name gives to its numbers.
+    """The rows of a pandas table, as `points_of_columns` gives them."""
+    return points_of_columns([(label, list(table[label])) for label in table.columns], unit)
+
+
+def points_of_columns(
+    columns: Sequence[tuple[object, Sequence[object]]], unit: str
+) -> list[list[object]]:
+    """The rows as `[x, y]`, with the unit that a column's name gives to its numbers.
 
     The names settle which column is x. If they do not say, it is the first.
     """
-    labels = list(table.columns)
+    labels = [label for label, _ in columns]
     listed = ", ".join(map(str, labels[:5]))
     if len(labels) != 2 or labels[0] == labels[1]:
         raise ValueError(f"has the columns {listed}. Give it just two, x and y.")
-    first, second = (_column(label, list(table[label]), unit) for label in labels)
+    first, second = (_column(label, list(cells), unit) for label, cells in columns)
     if first.axis is not None and first.axis == second.axis:
         raise ValueError(f"has the columns {listed}, and either may be x. Name them x and y.")
     if first.axis == 1 or second.axis == 0:

@@ -371,6 +371,8 @@ class Annex(TypedDict):
     """The LaTeX of each quantity's symbol, by name, for plots."""
     descriptions: NotRequired[dict[str, str]]
     """What each symbol means, by name."""
+    anchors: NotRequired[dict[str, str]]
+    """By the name of each symbol, the `id` of its entry in `srs.html`."""
     checked_limits: NotRequired[list[CheckedLimitEntry]]
     variants: NotRequired[list[VariantEntry]]
     foundations: NotRequired[dict[str, list[str]]]

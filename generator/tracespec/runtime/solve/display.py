@@ -51,7 +51,7 @@ class Displayable(Protocol):
     def notes(self) -> Sequence[str]: ...
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
     """One quantity of a result, as text."""
 
     name: str
@@ -103,24 +103,23 @@ def html(result: Displayable) -> str:
     return "\n".join(lines)
 
 
-def _sections(result: Displayable, units: str) -> dict[str, list[_Row]]:
-    """Return the rows under each title. A section with no rows is left out.
-
-    So is a value that is absent in a single case, and one that a saved result never had.
-    """
+def _sections(result: Displayable, units: str) -> dict[str, list[Row]]:
+    """Return the rows under each title. A section with no rows is left out."""
     program = result._program
     groups = {"Inputs": program.inputs, "Known values": program.known, "Outputs": program.outputs}
-    left_out = {q.name for group in groups.values() for q in group if not result._has(q.name)}
-    if not result._shape:
-        left_out.update(absences(result))
-    sections = {
-        title: [_row(result, q, units) for q in quantities if q.name not in left_out]
-        for title, quantities in groups.items()
-    }
+    sections = {title: rows_of(result, quantities, units) for title, quantities in groups.items()}
     return {title: rows for title, rows in sections.items() if rows}
 
 
-def _row(result: Displayable, quantity: Quantity, units: str) -> _Row:
+def rows_of(result: Displayable, quantities: Sequence[Quantity], units: str) -> list[Row]:
+    """Return a row for each quantity, unless a single case or a saved result lacks it."""
+    absent = {} if result._shape else absences(result)
+    return [
+        _row(result, q, units) for q in quantities if result._has(q.name) and q.name not in absent
+    ]
+
+
+def _row(result: Displayable, quantity: Quantity, units: str) -> Row:
     is_one_case = not result._shape
     is_inequality = False
     units = units_for_typing(quantity, units)
@@ -143,7 +142,7 @@ def _row(result: Displayable, quantity: Quantity, units: str) -> _Row:
             value = function_text(quantity, np.asarray(held), extremes, units, gaps)
         else:
             value = text_with_tables(quantity, held, units, gaps)
-    return _Row(quantity.name, value, quantity.description, is_inequality)
+    return Row(quantity.name, value, quantity.description, is_inequality)
 
 
 def _read(result: Displayable, name: str) -> Value:
@@ -151,14 +150,14 @@ def _read(result: Displayable, name: str) -> Value:
     return getattr(result, name)
 
 
-def _short_row(row: _Row, name_width: int, value_width: int) -> str:
+def _short_row(row: Row, name_width: int, value_width: int) -> str:
     """Return the name, the value and the description on one line."""
     relation = f" {row.value}" if row.is_inequality else f"  = {row.value}"
     relation_width = len("  = ") + value_width
     return f"  {row.name:{name_width}}{relation:{relation_width}}  {row.description}"
 
 
-def _long_row(row: _Row, name_width: int) -> list[str]:
+def _long_row(row: Row, name_width: int) -> list[str]:
     """Return the name and the description on one line, and the value wrapped under them."""
     import textwrap
 

@@ -26,7 +26,7 @@ LIBRARIES: dict[Extra, tuple[str, ...]] = {
     "plots": ("matplotlib",),
     "reports": _FOR_REPORTS,
     "pdf": (*_FOR_REPORTS, "typst"),
-    "page": ("flask", "jinja2", "waitress"),
+    "page": (*_FOR_REPORTS, "flask", "waitress"),
 }
 """The libraries of each extra, as pip names them. Each is imported with `_` in place of `-`."""
 

@@ -32,8 +32,8 @@ from .title_block import margin_string
 if TYPE_CHECKING:
     from ...solve.design.spread import Uncertainty
 
-_TEMPLATES = Path(__file__).parent
-_FONT = _TEMPLATES.parent / "fonts" / "math.woff2"
+TEMPLATES = Path(__file__).parent
+FONT = TEMPLATES.parent / "fonts" / "math.woff2"
 
 
 def render(
@@ -95,7 +95,7 @@ def _page(
         limits=background.limits,
         units=units,
         title_block_texts=title_block or {},
-        font=base64.b64encode(_FONT.read_bytes()).decode(),
+        font=base64.b64encode(FONT.read_bytes()).decode(),
     )
 
 
@@ -136,7 +136,7 @@ def _template(program: Program) -> jinja2.Template:
         return Markup(mathml) if mathml else name
 
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        loader=jinja2.FileSystemLoader(TEMPLATES),
         bytecode_cache=_COMPILED_TEMPLATES,
         extensions=[_StripIndentation],
         undefined=jinja2.StrictUndefined,

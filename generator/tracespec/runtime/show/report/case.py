@@ -170,7 +170,7 @@ def case_view(
     listed = [*input_rows]
     listed += [f"{one.input.name}.{field.name}" for one in records_tables for field in one.fields]
     return CaseView(
-        verdict=_verdict_view(result),
+        verdict=verdict_view(result),
         sought=input_rows.get(sought_name),
         sought_by=display.found_by(result),
         variants=[variant["sentence"] for variant in relevance.variants if variant["sentence"]],
@@ -212,7 +212,8 @@ def _leading_names(program: Program) -> set[str]:
     return names
 
 
-def _verdict_view(result: Result) -> VerdictView | None:
+def verdict_view(result: Result) -> VerdictView | None:
+    """Return the verdict of a single case, if its model has one."""
     if not result._program.verdict:
         return None
     word, message = display.verdict_and_message(result)

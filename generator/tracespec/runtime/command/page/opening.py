@@ -1,0 +1,65 @@
+"""Put a case into the form: the typical one, or that of a file."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import NamedTuple, cast
+
+from ...errors import Fault, InputError
+from ...files.case import Case
+from ...files.cells import Cell
+from ...inputs.applicability import Place, inapplicable
+from ...inputs.cases import read_cases
+from ...schema import Program
+from ..examples import is_empty
+from .form import Texts, read_form, texts_of
+
+
+class FilledForm(NamedTuple):
+    """A form as it is first shown."""
+
+    texts: Texts
+    file_name: str
+    """Empty if the case is from no file."""
+    notes: list[str]
+    """On how the file was read."""
+
+
+def typical_case(program: Program, changes: Mapping[str, Cell]) -> Case:
+    """Return the typical values of those inputs that apply, once the changes are made."""
+    case = Case()
+    typical = {spec.name: spec.typical for spec in program.inputs if not is_empty(spec.typical)}
+    hidden = inapplicable(program, {**typical, **changes})
+    for name, value in typical.items():
+        if Place(name) not in hidden:
+            case.inputs[name] = cast(Cell, value)
+    return case
+
+
+def form_of(program: Program, case: Case) -> FilledForm:
+    """Return the form of a case. A fault in a value is left for the form to show.
+
+    Raises:
+        InputError: The form would lose a part of the case, such as an unknown name or an input
+            that does not apply. The form would then lack a fault that the case has.
+    """
+    texts = texts_of(program, case.inputs, case.title_block)
+    faults = _faults(program, case.inputs)
+    kept_faults = _faults(program, read_form(program, texts).inputs)
+    if case.faults or not _kinds(faults) <= _kinds(kept_faults):
+        raise case.error(faults)
+    return FilledForm(texts, PurePath(case.source).name, list(map(str, case.notes)))
+
+
+def _faults(program: Program, inputs: Mapping[str, Cell]) -> tuple[Fault, ...]:
+    try:
+        read_cases(program, inputs)
+    except InputError as error:
+        return error.faults
+    return ()
+
+
+def _kinds(faults: tuple[Fault, ...]) -> Counter[tuple[str, Place]]:
+    return Counter((fault.code, Place.of_fault(fault)) for fault in faults)
