@@ -1,5 +1,6 @@
 import gc
 import os
+import shutil
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 
 from tracespec.runtime.support.garbage import rare_garbage_collection
 
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 FILES_OF_LONG_TESTS = {
     "test_every_model.py",
     "test_language_pages.py",
@@ -42,3 +44,13 @@ def reference():
     if not folder:
         pytest.skip("TRACESPEC_REFERENCE does not name a folder of reference cases")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        pytest.skip("there is no chromium on PATH")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path, args=[*QUIET, "--no-first-run"])

@@ -1,21 +1,7 @@
 """The pages as a reader meets them, in headless Chromium."""
 
-import shutil
-
 import pytest
 from runtime import springs
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not path:
-        pytest.skip("there is no chromium on PATH")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path, args=[*QUIET, "--no-first-run"])
 
 
 @pytest.fixture

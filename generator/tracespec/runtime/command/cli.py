@@ -109,10 +109,12 @@ def _serve(
             f"Run {program.name} --serve, and drop the file on the page."
         )
     if options.file is None:
-        contents = opening.typical_case(program, command_line.inputs)
-    contents.override(command_line)
+        form = opening.typical_form(program, command_line)
+    else:
+        contents.override(command_line)
+        form = opening.form_of(program, contents)
     read_charts(program, options.charts)  # so that a wrong folder is refused now
-    serving.serve(program, options, opening.form_of(program, contents))
+    serving.serve(program, options, form)
     return status.ANSWERED
 
 

@@ -63,15 +63,10 @@ def as_text(value: object) -> str:
 def as_toml(value: object) -> str:
     """Return a value on one line."""
     if isinstance(value, Mapping):
-        pairs = [f"{toml_key(key)} = {as_toml(entry)}" for key, entry in value.items()]
+        pairs = [f"{key} = {as_toml(entry)}" for key, entry in value.items()]
         return "{ " + ", ".join(pairs) + " }"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(as_toml, value))}]"
     if isinstance(value, float) and float(f"{value:g}") == value:  # the short form loses nothing
         return f"{value:g}"
     return json.dumps(value, ensure_ascii=False, default=str)
-
-
-def toml_key(name: str) -> str:
-    """Return a name as a key. A bare key has only ASCII, and a symbol may be Greek."""
-    return name if name.isascii() and name.isidentifier() else as_toml(name)

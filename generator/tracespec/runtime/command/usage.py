@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..schema import Input, InputValue, Program
-from .describing import WIDTH, as_toml, comment, describe, toml_key
+from .describing import WIDTH, as_toml, comment, describe
 from .examples import is_empty, suggested_fields, suggested_value, typical_inputs
 from .options import Options, options_help
 
@@ -99,7 +99,7 @@ def _assignment(program: Program, spec: Input, value: Any) -> list[str]:
     """
     if spec.kind == "records":
         first, *others = value
-        heading = f"[[{toml_key(spec.name)}]]"
+        heading = f"[[{spec.name}]]"
         lines = [heading, *_field_lines(first)]
         lines += _field_lines(suggested_fields(program, spec, first), prefix="# ")
         for record in others:
@@ -107,10 +107,9 @@ def _assignment(program: Program, spec: Input, value: Any) -> list[str]:
         return lines
     left_out = suggested_fields(program, spec, value) if isinstance(value, Mapping) else {}
     if left_out:  # no line can add to a table in braces, so each field gets a dotted key
-        prefix = f"{toml_key(spec.name)}."
-        return _field_lines(value, prefix) + _field_lines(left_out, f"# {prefix}")
-    return [f"{toml_key(spec.name)} = {as_toml(value)}"]
+        return _field_lines(value, f"{spec.name}.") + _field_lines(left_out, f"# {spec.name}.")
+    return [f"{spec.name} = {as_toml(value)}"]
 
 
 def _field_lines(record: Mapping[str, object], prefix: str = "") -> list[str]:
-    return [f"{prefix}{toml_key(name)} = {as_toml(entry)}" for name, entry in record.items()]
+    return [f"{prefix}{name} = {as_toml(entry)}" for name, entry in record.items()]

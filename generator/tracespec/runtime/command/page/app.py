@@ -47,7 +47,7 @@ def make_app(
     """Return the page of a program, for a server on this port."""
     app = flask.Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = limits.FILE_BYTES
-    app.config["MAX_FORM_MEMORY_SIZE"] = limits.CASE_CHARACTERS
+    app.config["MAX_FORM_MEMORY_SIZE"] = None  # a form has the limit of a case file
     app.before_request(partial(guard.refuse_foreign, guard.own_hosts(port)))
     app.after_request(guard.add_headers)
     app.register_error_handler(HTTPException, _http_error)
@@ -141,6 +141,8 @@ class _Page:
         )
 
     def _case(self, options: Options) -> FormCase:
+        size = request.content_length or 0
+        limits.enforce("The form", size, limits.CASE_CHARACTERS, "characters")
         return read_form(self._program, request.form.to_dict(flat=False), options.find)
 
     def answer(self, options: Options) -> Response:

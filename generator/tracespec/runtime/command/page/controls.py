@@ -40,6 +40,12 @@ class Control(NamedTuple):
     entries: list[list[Control]]
 
     @property
+    def example(self) -> str:
+        """A hint for a blank box that must be filled in."""
+        value = self.spec.example if self.spec.typical is None else self.spec.typical
+        return "" if value is None else f"such as {as_text(value)}"
+
+    @property
     def is_turned(self) -> bool:
         """Whether a list's table has a column for each entry, and not a row."""
         has_points = any(part.kind in ("points", "pair") for part in self.spec.fields)

@@ -27,15 +27,20 @@ class FilledForm(NamedTuple):
     """On how the file was read."""
 
 
-def typical_case(program: Program, changes: Mapping[str, Cell]) -> Case:
-    """Return the typical values of those inputs that apply, once the changes are made."""
-    case = Case()
+def typical_form(program: Program, command_line: Case) -> FilledForm:
+    """Return the form of the typical case, with the command line's values in place of its own.
+
+    An input that does not apply has its typical value too, ready for when it is shown.
+    """
     typical = {spec.name: spec.typical for spec in program.inputs if not is_empty(spec.typical)}
-    hidden = inapplicable(program, {**typical, **changes})
-    for name, value in typical.items():
-        if Place(name) not in hidden:
-            case.inputs[name] = cast(Cell, value)
-    return case
+    hidden = inapplicable(program, {**typical, **command_line.inputs})
+    case = Case()
+    case.inputs = {
+        name: cast(Cell, value) for name, value in typical.items() if Place(name) not in hidden
+    }
+    case.override(command_line)
+    filled = form_of(program, case)
+    return filled._replace(texts=texts_of(program, {**typical, **case.inputs}, case.title_block))
 
 
 def form_of(program: Program, case: Case) -> FilledForm:

@@ -10,7 +10,7 @@ from ...files.cells import Cell
 from ...inputs import units
 from ...inputs.cases import read_cases
 from ...schema import Input, Program
-from ..describing import as_toml, comment, describe, toml_key
+from ..describing import as_toml, comment, describe
 from .form import FormCase
 
 
@@ -56,17 +56,17 @@ def _has_headings(spec: Input, value: Cell) -> bool:
 
 def _assignment(spec: Input, value: Cell) -> Iterator[str]:
     if not _has_headings(spec, value):
-        yield f"{toml_key(spec.name)} = {as_toml(_with_decimal_points(spec, value))}"
+        yield f"{spec.name} = {as_toml(_with_decimal_points(spec, value))}"
         return
     assert isinstance(value, list)
     for record in value:
         assert isinstance(record, dict)
-        yield f"[[{toml_key(spec.name)}]]"
+        yield f"[[{spec.name}]]"
         yield from _pairs(record)
 
 
 def _pairs(record: Mapping[str, object]) -> list[str]:
-    return [f"{toml_key(name)} = {as_toml(value)}" for name, value in record.items()]
+    return [f"{name} = {as_toml(value)}" for name, value in record.items()]
 
 
 def _with_decimal_points(spec: Input, value: Cell) -> Cell:

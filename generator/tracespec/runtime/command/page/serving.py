@@ -28,28 +28,39 @@ _THREADS = 8
 
 def serve(program: Program, options: Options, first_form: FilledForm) -> None:
     """Serve the page until the user stops the program."""
-    listener = _listen(options.port or 0)
-    port = listener.getsockname()[1]
-    work = Work()
-    server = waitress.create_server(
-        make_app(program, options, first_form, work, port),
-        sockets=[listener],
-        threads=_THREADS,
-        max_request_body_size=limits.FILE_BYTES + 1,  # the least size that it refuses
-        channel_request_lookahead=1,  # or it would not see that a browser has given up
-    )
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # requests queue by design
-    address = f"http://{LOOPBACK}:{port}/"
+    server = Server(program, options, first_form)
     # The main thread only waits, so that ctrl-C is heard at once and can end a long search.
     with contextlib.suppress(KeyboardInterrupt):
-        threading.Thread(target=server.run, daemon=True).start()
-        print(address, flush=True)
+        print(server.address, flush=True)
         print(f"{program.title} is at that address. Press ctrl-C to stop it.", flush=True)
-        if not options.no_browser:
-            threading.Thread(target=_open_browser, args=[address], daemon=True).start()
+        if not options.no_browser:  # some browsers do not return until they are closed
+            threading.Thread(target=_open_browser, args=[server.address], daemon=True).start()
         while True:
             time.sleep(60)
-    work.stop()
+    server.stop()
+
+
+class Server:
+    """Answers requests in threads of its own, from when it is made."""
+
+    def __init__(self, program: Program, options: Options, first_form: FilledForm) -> None:
+        listener = _listen(options.port or 0)
+        port = listener.getsockname()[1]
+        self.address = f"http://{LOOPBACK}:{port}/"
+        self._work = Work()
+        server = waitress.create_server(
+            make_app(program, options, first_form, self._work, port),
+            sockets=[listener],
+            threads=_THREADS,
+            max_request_body_size=limits.FILE_BYTES + 1,  # the least size that it refuses
+            channel_request_lookahead=1,  # or it would not see that a browser has given up
+        )
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # requests queue by design
+        threading.Thread(target=server.run, daemon=True).start()
+
+    def stop(self) -> None:
+        """End any calculation, and refuse new ones. The threads end with the process."""
+        self._work.stop()
 
 
 def _listen(port: int) -> socket.socket:
