@@ -6,13 +6,18 @@ slices.
 
 from __future__ import annotations
 
+try:
+    from tracespec.runtime import v1
+    from tracespec.runtime.v1 import InputError, ValidityError
+except ModuleNotFoundError as error:
+    from ._missing import explained
+
+    raise explained(error) from None
+
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from numpy.typing import ArrayLike
-
-from tracespec.runtime import v1
-from tracespec.runtime.v1 import InputError, ValidityError
 
 from . import _program, calculations, constants
 from ._result import Result

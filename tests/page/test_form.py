@@ -29,8 +29,12 @@ from tracespec.runtime.inputs.fields import read_fields
 
 GLASSBR, GLAZING, BEAM, SLOPE = map(program_of, (glassbr, glazing, beambending, slopestability))
 GIVEN_SURFACE = {"surface": "4, 5\n8, 3.5\n14, 5.5\n19, 10"}  # which spares the search
-PANE = [f"{spec.name}={spec.typical}" for spec in GLASSBR.inputs]
+TYPICAL_PANE = {spec.name: spec.typical for spec in GLASSBR.inputs}
 WATER_TABLE = SLOPE.quantities["water_table"]
+
+
+def pane(**changes):
+    return [f"{name}={value}" for name, value in (TYPICAL_PANE | changes).items()]
 
 
 def places(reply):
@@ -114,9 +118,7 @@ def test_find_gives_what_the_command_finds_and_a_text_that_passes():
     page = Page(GLASSBR)
     heavy = {"w": "200 lb"}
     for name in ("t", "SD_x"):
-        found = run(
-            *PANE, "w=200 lb", "--find", name, "--json", program=GLASSBR
-        )
+        found = run(*pane(w="200 lb"), "--find", name, "--json", program=GLASSBR)
         assert float(page.answer(heavy, find=name)["found"]) == found.json[name]
         in_us_units = page.answer(heavy, find=name, units="us")["found"]
         assert words(page.answer(heavy | {name: in_us_units})["summary"]).startswith("safe")
@@ -131,7 +133,7 @@ def test_find_shows_the_inputs_that_its_candidates_need():
 
 def test_uncertainty_is_that_of_the_command_and_goes_into_the_report():
     page = Page(GLASSBR)
-    counts = run(*PANE, "--uncertainty", "--json", program=GLASSBR)
+    counts = run(*pane(), "--uncertainty", "--json", program=GLASSBR)
     safe = counts.json["uncertainty"]["counts"]["safe"]
     reply = page.answer(uncertainty="yes")
     assert f"safe {safe:,}" in words(reply["summary"])
@@ -208,8 +210,8 @@ def test_a_file_with_a_wrong_value_opens_with_that_value():
 
 def test_a_name_that_settles_two_choices_is_kept():
     page = Page(SLOPE)
-    assert '<option value="spencer">' in page.client.get("/").text
-    reply = page.answer(GIVEN_SURFACE | {"method": "spencer"})
+    assert '<option value="Spencer">' in page.client.get("/").text
+    reply = page.answer(GIVEN_SURFACE | {"method": "Spencer"})
     assert "interslice_function = constant" in words(reply["summary"])
 
 

@@ -250,6 +250,8 @@ def _text_of_each(
 
 def _protected(value: object) -> object:
     """A value through which the caller cannot change the result."""
+    if type(value) is float:  # by far the most common
+        return value
     if isinstance(value, np.ndarray):
         view = value.view()
         view.flags.writeable = False
