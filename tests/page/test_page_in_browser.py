@@ -238,6 +238,7 @@ def test_a_dropped_schedule_shows_its_results_and_offers_the_workbook(visit):
     panes = (ROOT / "data/glassbr/panes.csv").read_text("utf-8")
     page.evaluate(DROP, ["panes.csv", panes])
     expect(page.locator("#schedule .counts")).to_contain_text("12 cases")
+    expect(page.locator("#result")).to_be_hidden()
     workbook = download(page, "Workbook", within="#schedule")
     assert workbook.suggested_filename == "panes-results.xlsx"
     assert workbook.path().read_bytes().startswith(b"PK")
@@ -250,6 +251,7 @@ def test_a_dropped_schedule_shows_its_results_and_offers_the_workbook(visit):
     page.locator("#schedule").get_by_label("Find the least").select_option("t")
     expect(page.locator("#schedule .counts")).to_contain_text("1 safe")
 
+    page.get_by_role("button", name="Back to the form").click()
     page.evaluate(DROP, ["odd.toml", "colour = 3"])
     expect(page.locator("#message")).to_contain_text("odd.toml was not opened")
     expect(box(page, "a")).to_have_value("1.5")
