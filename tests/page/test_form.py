@@ -105,6 +105,12 @@ def test_inputs_that_do_not_apply_are_hidden_and_not_used():
     assert {name for name, _ in reply["hidden"]} == {"t_ply", "h_v", "p"}
 
 
+def test_a_typical_input_whose_default_is_another_follows_that_one():
+    page = Page(GLAZING)
+    laminate = {"interlayer": "PVB", "t": "4"}
+    assert outputs(page.answer(laminate)) == outputs(page.answer(laminate | {"t_ply": "4"}))
+
+
 def test_a_field_is_hidden_in_the_entries_to_which_it_does_not_apply():
     page = Page(program_of(specs.built(specs.BEAM)[1]))
     loads = {"loads": ["", ""], "loads.kind": ["point", "spread"], "loads.end": ["9", "4"]}

@@ -33,6 +33,9 @@ def typical_form(program: Program, command_line: Case) -> FilledForm:
     An input that does not apply has its typical value too, ready for when it is shown.
     """
     typical = {spec.name: spec.typical for spec in program.inputs if not is_empty(spec.typical)}
+    for spec in reversed(program.inputs):
+        if spec.default_from and spec.typical == typical.get(spec.default_from):
+            typical.pop(spec.name, None)  # left blank, it follows the other input when that changes
     hidden = inapplicable(program, {**typical, **command_line.inputs})
     case = Case()
     case.inputs = {
