@@ -19,7 +19,9 @@ from . import gathering, remarks
 from .equations import evaluate_equations
 from .evaluation import EvaluatedBlock, evaluate_block
 
-_MOST_KEPT = 4096
+_MOST_KEPT = 64
+"""The longest array whose intermediate values are kept."""
+_MOST_KEPT_WITH_PROBLEMS = 4096
 
 
 class SingleCase(NamedTuple):
@@ -59,9 +61,9 @@ def read_arguments(
 class Run:
     """One call of `solve`. What is costly and seldom read is computed when it is asked for.
 
-    A single case is evaluated once, and kept. An array is evaluated again for each list and for
-    the notes and errors, so that its intermediate values never fill the memory. A differential
-    problem is too slow for that, so a short array of such cases is kept too.
+    A single case or a short array is evaluated once, and kept. A longer one is evaluated again for
+    each list and for the notes and errors, so that its intermediate values never fill the memory.
+    A differential problem is too slow for that, so more of such cases are kept.
     """
 
     def __init__(
@@ -155,7 +157,8 @@ class Run:
             return
         charts = self.charts.by_name
         blocks = (evaluate_block(self.program, charts, inputs) for inputs in self.cases.blocks())
-        if self._kept_blocks is None and self.program.problems and self.cases.count <= _MOST_KEPT:
+        most_kept = _MOST_KEPT_WITH_PROBLEMS if self.program.problems else _MOST_KEPT
+        if self._kept_blocks is None and self.cases.count <= most_kept:
             self._kept_blocks = list(blocks)
         yield from blocks if self._kept_blocks is None else self._kept_blocks
 
