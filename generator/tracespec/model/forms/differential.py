@@ -227,8 +227,13 @@ def numerical_problems(spec: Declarations) -> list[DifferentialProblem]:
 def written_into(expression: Basic, inlined: Sequence[Variable]) -> Basic:
     """The expression with these definitions in it. Each is listed after what it needs."""
     for variable in reversed(inlined):
-        expression = expression.xreplace({variable.expression: variable.item.formula()})
+        expression = _replaced(expression, variable.expression, variable.item.formula())
     return expression
+
+
+@lru_cache(maxsize=1024)  # each question of whether a function is exact comes here
+def _replaced(expression: Basic, old: Basic, new: Basic) -> Basic:
+    return expression.xreplace({old: new})
 
 
 def _is_defined(variable: Variable) -> bool:

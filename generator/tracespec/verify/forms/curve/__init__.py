@@ -83,12 +83,6 @@ def _reading(node: Expr, scope: Scope, indices: Indices) -> Near:
     return scope.memory(_Curves).read(node, indices, scope)
 
 
-@cache
-def _can_be_exact(function: Expr, whole: Expr) -> bool:
-    """A polynomial is not, if it takes a number from a solver, whose error must be carried."""
-    return is_exact(function) and not problems_behind(whole)
-
-
 class _Curves:
     """The functions of position of one case. They are slow to work out, so all is remembered."""
 
@@ -99,6 +93,7 @@ class _Curves:
         self._function_builders: dict[Name, FunctionBuilder] = {}
         self._readings: dict[tuple[Expr, tuple[tuple[Name, int], ...]], Near] = {}
         self._samples: dict[tuple[Variable, int], list[Near]] = {}
+        self._is_exact = cache(self._can_be_exact)
 
     def read(self, node: Binder | sympy.Integral, indices: Indices, asking: Scope) -> Near:
         if isinstance(node, Binder):
@@ -106,7 +101,7 @@ class _Curves:
         else:
             x, body = node.variables[0], integrand_of(node)
         try:
-            if not _can_be_exact(body, node):
+            if not self._is_exact(body, node):
                 return read_function(node, self.function_builder(x), asking, indices)
             key = (node, tuple(indices.items()))
             if key not in self._readings:
@@ -120,7 +115,7 @@ class _Curves:
         x, function = variable.coordinate, variable.expression
         assert x is not None
         try:
-            if not _can_be_exact(function, function):
+            if not self._is_exact(function, function):
                 return sample_function(variable, count, self.function_builder(x), asking)
             if (variable, count) not in self._samples:
                 curve = self._builder(x).build(function)
@@ -130,6 +125,10 @@ class _Curves:
         except NotExact:
             self.has_met_bounds = True
             return [ANYTHING] * count
+
+    def _can_be_exact(self, function: Expr, whole: Expr) -> bool:
+        """A polynomial is not, if it takes a number from a solver, whose error must be carried."""
+        return is_exact(function) and not problems_behind(whole)
 
     def function_builder(self, x: Name) -> FunctionBuilder:
         if x not in self._function_builders:
