@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -65,6 +66,7 @@ def as_elements(values: Iterable[Scalar]) -> Elements:
     return {(place,): value for place, value in enumerate(values)}
 
 
+@lru_cache(maxsize=4096)  # the same values of the code are read for each function that takes them
 def _exact(number: float) -> Near:
     return Near(mpf(float(number)))
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import sympy
 from sympy import Basic
@@ -21,7 +21,7 @@ from ..model.items import Constraint, Input
 from ..plan.graph import Graph
 from ..traversal import post_order
 from .absences import truth_of
-from .arithmetic import EITHER, FALSE, TRUE, Near, is_undefined
+from .arithmetic import EITHER, FALSE, TRUE, Near, Value, is_undefined
 from .as_typed import AsTyped
 from .cases import Absent, Case, Slot, conditional_slots, inputs_of, slots_of
 from .estimates import estimate_of
@@ -36,9 +36,11 @@ _DECADES = (-9, -1, 0, 1, 3, 30)
 """A boundary is sought between these powers of ten times an input's value, with either sign."""
 _SHORT_LIST = 1000
 _LONGEST_LIST = 1_000_000
-_BOUNDARIES: dict[tuple[Boolean, Slot, tuple[str, ...]], set[float]] = {}
+_SlotValues: TypeAlias = tuple[tuple[str, Value], ...]
+"""For each slot, its value as text, and whether it applies."""
+_BOUNDARIES: dict[tuple[Boolean, Slot, _SlotValues], set[float]] = {}
 """A cache, whose key is the condition, the slot that moves, and the other slots' values."""
-_TRUTHS: dict[tuple[Constraint, Boolean, tuple[str, ...]], Near] = {}
+_TRUTHS: dict[tuple[Constraint, Boolean, _SlotValues], Near] = {}
 """A cache, whose key is the rule and its slots' values."""
 
 
@@ -107,11 +109,10 @@ class InputRule(NamedTuple):
             return TRUE
         return truth_of(self.condition, scope, self.indices, if_absent=TRUE)
 
-    def values_in(self, case: Case, but: Slot | None = None) -> tuple[str, ...]:
+    def values_in(self, case: Case, but: Slot | None = None) -> _SlotValues:
         """What it depends on, as a key. An input that does not apply has no value."""
         return tuple(
-            repr(slot.applies(case) if slot == but else (slot.get(case), slot.applies(case)))
-            for slot in self.slots
+            ("" if slot == but else repr(slot.get(case)), slot.applies(case)) for slot in self.slots
         )
 
     def _is_left_out(self, field: Variable, scope: Scope) -> bool:

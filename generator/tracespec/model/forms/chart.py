@@ -231,15 +231,23 @@ class ChartDeclarations(Register):
         return item
 
 
-@lru_cache(maxsize=64)
 def _only_root(equation: Boolean, unknown: Name) -> Expr | None:
-    """An equation's one solution, or None. sympy is slow to find it, and each stage asks again."""
+    """An equation's one solution, or None."""
     # Told that all is positive, sympy can undo powers and logarithms.
-    positive = {name: sympy.Dummy(positive=True) for name in equation.atoms(Name)}
+    names = enumerate(sorted(equation.atoms(Name), key=str))
+    positive = {name: sympy.Symbol(f"_{number}", positive=True) for number, name in names}
     if unknown not in positive:
         return None
-    roots = sympy.solve(equation.xreplace(positive), positive[unknown], check=False)
+    root = _only_plain_root(equation.xreplace(positive), positive[unknown])
+    if root is None:
+        return None
+    return root.xreplace({symbol: name for name, symbol in positive.items()})
+
+
+@lru_cache(maxsize=64)
+def _only_plain_root(equation: Boolean, unknown: sympy.Symbol) -> Expr | None:
+    """sympy is slow to find it, and each stage asks again, as does each load of the spec."""
+    roots = sympy.solve(equation, unknown, check=False)
     if len(roots) != 1:
         return None
-    root = sympy.factor_terms(sympy.powsimp(sympy.expand(roots[0])))
-    return root.xreplace({dummy: name for name, dummy in positive.items()})
+    return sympy.factor_terms(sympy.powsimp(sympy.expand(roots[0])))
