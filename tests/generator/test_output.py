@@ -95,3 +95,9 @@ def test_the_committed_packages_are_what_another_process_makes_elsewhere(tmp_pat
         text=True,
     )
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_a_missing_ruff_is_named_with_the_command_that_installs_it(made, monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "ruff.__main__", None)
+    assert main(["generate", "toy.py"]) == 2
+    assert "-m pip install --force-reinstall ruff" in capsys.readouterr().err
