@@ -18,6 +18,7 @@ from tracespec import output, runtime
 from tracespec.findings import SpecError, WrongCall
 from tracespec.private_runtime.relocating import relocated
 from tracespec.requirements import name_in
+from tracespec.runtime.errors import InputError
 from tracespec.runtime.support import extras
 from tracespec.wheel import names
 from tracespec.wheel.runtime_needs import RUNTIME, V1, RuntimeImports
@@ -100,6 +101,8 @@ def test_the_runtime_imports_only_what_a_wheel_declares():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     listed = [*project["dependencies"], *project["optional-dependencies"]["pdf"]]
     assert declared <= set(map(name_in, listed))
+    floors = {name_in(line): line.partition(">=")[2] for line in listed}
+    assert extras.LOWEST_VERSIONS == {name: floors[name] for name in declared - {"numpy", "pint"}}
     assert project["requires-python"] in (ROOT / "templates/wheel/METADATA.j2").read_text("utf-8")
 
 
@@ -128,7 +131,7 @@ def test_the_libraries_of_methods_are_declared(tmp_path):
     """
     built = build(with_helper(tmp_path, source))
     assert needs(built) == ["markupsafe", "numpy", "pandas", "pint", "scipy", "sympy"]
-    assert any(line.startswith("markupsafe>=") for line in built.requirements)
+    assert all(">=" in line for line in built.requirements)
 
 
 @pytest.mark.parametrize(("top", "is_required"), [("", False), ("import matplotlib\n", True)])
@@ -139,6 +142,38 @@ def test_matplotlib_stays_an_extra_if_only_the_drawing_imports_it(tmp_path, top,
     assert ("matplotlib" in needs(built)) == is_required
 
 
+def test_the_drawing_of_a_used_model_requires_nothing(tmp_path):
+    drawing = 'def draw(axes, result):\n    """Draw."""\n    import matplotlib.patches\n'
+    text = WITH_A_METHOD + 'from .methods.work import draw\nmodel.method(draw, "draw")\n'
+    write_spec(tmp_path / "used", text, {"work.py": DOUBLED + drawing})
+    text = 'model.report(outputs=[v, model.uses("../../used/spec", names="{}_2", a=a, T=T).d])'
+    built = build(write_spec(tmp_path / "user", text, head=HEAD.replace('"toy"', '"user"')))
+    assert "user/_methods/_of_toy/work.py" in members(built.content)
+    assert needs(built) == ["numpy", "pint"]
+
+
+def test_a_method_that_reads_a_file_gets_a_warning(tmp_path, monkeypatch):
+    source = f"""
+        open(Path(__file__).with_name(name))
+        pkgutil.get_data(__package__, "beside.csv")
+        open("here.csv")
+        open({str(tmp_path / "here.csv")!r})
+        print("work.py", "spec", "missing.csv", "\\0.csv", "{"long " * 100}.csv")
+    """
+    spec = with_helper(tmp_path, source)
+    (spec / "methods" / "beside.csv").touch()
+    (tmp_path / "here.csv").touch()
+    monkeypatch.chdir(tmp_path)
+    warnings = build(spec).warnings
+    assert [warning.place.line for warning in warnings] == [1, 2, 3, 4]
+    assert str(warnings[1]).count("helper.py:2: warning: This names the file beside.csv") == 1
+
+
+def test_syntax_that_python_3_11_lacks_is_a_finding(tmp_path):
+    with pytest.raises(SpecError, match=r"helper\.py:1: This is not valid in Python 3\.11"):
+        build(with_helper(tmp_path, "type Length = float"))
+
+
 def test_each_import_that_would_fail_elsewhere_is_a_finding_on_its_line(tmp_path):
     lines = {
         "from tracespec.model import Model": "imports tracespec.model, but a wheel has only",
@@ -146,6 +181,7 @@ def test_each_import_that_would_fail_elsewhere_is_a_finding_on_its_line(tmp_path
         "import tracespec as t; t.model": "uses t.model",
         "import no_such_helper": "which no installed library provides",
         "from ..model import a": "imports ..model, which is not in methods",
+        "from .. import constants, model": "imports ..model, which is not in methods",
         "from ... import a": "which is not in methods",
         f"__import__('{V1}')": "cannot redirect",
         "importlib.import_module(name)": "whose name is computed",
@@ -205,6 +241,16 @@ def test_a_failed_write_leaves_the_earlier_wheel(tmp_path, monkeypatch):
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"earlier"]
     with pytest.raises(WrongCall, match="is a file"):
         output.replace_file(tmp_path / "a.whl" / "b.whl", b"later")
+
+
+def test_a_library_of_an_extra_that_is_too_old_is_named(monkeypatch):
+    versions = {"python-calamine": "0.10.0rc1", "xlrd": "2", "xlsxwriter": "3.0.9"}
+    monkeypatch.setattr("importlib.metadata.version", versions.get)
+    with pytest.raises(InputError) as raised:
+        extras.require("workbooks", "This")
+    command = extras.install_command(['"xlsxwriter>=3.1"'])
+    text = f"This needs xlsxwriter 3.1 or later, from the extra workbooks. Run: {command}"
+    assert str(raised.value) == text
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="its shells quote in another way")

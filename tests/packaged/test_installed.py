@@ -12,7 +12,7 @@ import pytest
 from small import ROOT
 from wheels import WITH_A_METHOD, Venv, members, metadata_of, write_spec
 
-from tracespec import output, pipeline, wheel
+from tracespec import output, pipeline, private_runtime, wheel
 from tracespec.cli import main
 from tracespec.model.importing import import_afresh
 from tracespec.model.load import load
@@ -109,6 +109,8 @@ def test_packages_work_side_by_side_and_their_results_pickle(desk, tmp_path):
     pane["P_btol"] = 0.008
     from_folder = glassbr.solve(**pane, SD_x=[45, 120])
     (tmp_path / "folder.pkl").write_bytes(pickle.dumps(from_folder))
+    spread = glassbr.uncertainty(**pane, SD_x=45, samples=20)
+    (tmp_path / "spread.pkl").write_bytes(pickle.dumps(spread))
     script = f"""
         import pickle, sys
         from pathlib import Path
@@ -120,7 +122,8 @@ def test_packages_work_side_by_side_and_their_results_pickle(desk, tmp_path):
         assert pickle.loads(Path("folder.pkl").read_bytes()) == result
         Path("wheel.pkl").write_bytes(pickle.dumps(result))
         spread = glassbr.uncertainty(**{pane}, SD_x=45, samples=20)
-        assert pickle.loads(pickle.dumps(spread)) == spread
+        assert pickle.loads(Path("spread.pkl").read_bytes()) == spread
+        Path("spread.pkl").write_bytes(pickle.dumps(spread))
         for name in "glassbr.pickle", "found.pkl", "array_with_bounds.pkl":
             assert pickle.loads(Path({str(RELEASED)!r}, name).read_bytes()).to_dict()["LR"]
 
@@ -139,6 +142,31 @@ def test_packages_work_side_by_side_and_their_results_pickle(desk, tmp_path):
     printed = desk.run("python", "-c", dedent(script), cwd=tmp_path)
     assert printed.startswith("to_frame needs pandas. Run: ") and printed.endswith(" pandas\n")
     assert pickle.loads((tmp_path / "wheel.pkl").read_bytes()) == from_folder
+    assert pickle.loads((tmp_path / "spread.pkl").read_bytes()) == spread
+
+
+def test_a_wheel_and_tracespec_may_overwrite_each_other_but_not_silently(desk, tmp_path, recwarn):
+    def install(source):
+        shutil.copytree(source, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.pyc"))
+
+    folder, of_wheel, of_tracespec = tmp_path / "glassbr", desk.site, ROOT / "generated"
+    install(of_tracespec / "glassbr")
+    install(of_wheel / "glassbr")
+    assert import_afresh(folder).v1 is not v1 and private_runtime.is_in(folder)
+    assert not recwarn
+
+    install(of_tracespec / "glassbr")
+    assert import_afresh(folder).v1 is v1 and not private_runtime.is_in(folder)
+    (warning,) = recwarn
+    assert "was installed over a wheel of glassbr" in str(warning.message)
+    assert Path(warning.filename).name == "_program.py"
+
+
+def test_a_file_that_the_program_lacks_is_named(desk, monkeypatch, capsys):
+    toy = import_afresh(desk.site / "toy")
+    monkeypatch.setattr(toy._methods.work, "doubled", lambda a: Path("nowhere.csv").read_text())
+    assert toy.v1.run_command(toy._program.PROGRAM, ["a=1", "T=1"]) == 2
+    assert capsys.readouterr().err.startswith("toy cannot use nowhere.csv: No such file")
 
 
 def test_a_packaged_model_works_beside_tracespec_and_under_another_name(desk):

@@ -120,6 +120,7 @@ class UseDeclarations(Borrower):
             version=spec.version,
             fingerprint=fingerprint(spec),
             spec_path=spec.path,
+            drawing=next((method.callable for method in methods_with_role(spec, "draw")), None),
             condition=None if only_if is None else as_condition(only_if),
             set_aside=tuple(as_text(label, "A label") for label in as_tuple(without)),
         )

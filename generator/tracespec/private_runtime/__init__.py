@@ -10,5 +10,9 @@ PRIVATE = "_tracespec"
 
 
 def is_in(package: Path) -> bool:
-    """Whether the package in a folder has its own runtime."""
-    return (package / PRIVATE / "runtime").is_dir()
+    """Whether the package in a folder runs on its own runtime.
+
+    The copy alone does not show that: it stays behind if tracespec is installed over the wheel.
+    """
+    init = package / "__init__.py"
+    return init.is_file() and f"from .{PRIVATE}.".encode() in init.read_bytes()

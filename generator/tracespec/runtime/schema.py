@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 from .numerics.arrays import FloatArray
 from .numerics.temperature import TemperatureKind, from_kelvin, tidy_difference, to_kelvin
+from .support.overwriting import warn_if_wheel_is_overwritten
 
 if TYPE_CHECKING:
     from .numerics.arrays import Mask, Real
@@ -340,6 +341,7 @@ class Program:
 
     def __post_init__(self) -> None:
         self.result._program = self  # so that a pickle, which names only the class, finds it
+        warn_if_wheel_is_overwritten(self.name, self.version, self.folder)
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:

@@ -26,6 +26,7 @@ from ..runtime.support.formatting import MOST_LISTED
 _SKIPPED_FIELDS = {
     "time", "as_written", "as_displayed", "label", "place", "defines", "direction",
     "stepped_with", "returns_bare_value", "fields", "origin", "tables", "source_file", "spec_path",
+    "drawing",
 }  # fmt: skip
 """These say where an item is, or follow from its other facts, or are items of their own."""
 _HEADING_OF_FIELD = {

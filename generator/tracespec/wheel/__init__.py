@@ -16,7 +16,7 @@ from ..model.spec import Spec
 from ..package import Files
 from ..private_runtime import PRIVATE
 from ..private_runtime.relocating import relocated
-from . import archive, dist_info, libraries, names
+from . import archive, dist_info, libraries, names, outside_files
 
 
 class Wheel(NamedTuple):
@@ -33,7 +33,7 @@ def build(spec: Spec, generated: Files) -> Wheel:
     """Raises `SpecError` if the wheel would not work wherever it is installed."""
     runtime_files = _runtime_files()
     requirements = libraries.required(spec, generated, runtime_files)
-    warnings = names.clashes(spec, requirements)
+    warnings = [*names.clashes(spec, requirements), *outside_files.warnings(spec)]
 
     package = {
         path: relocated(path, content) if path.endswith(".py") else content

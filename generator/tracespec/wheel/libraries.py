@@ -11,6 +11,7 @@ from pathlib import Path, PurePosixPath
 from .. import requirements
 from ..findings import Finding, Mistake, Place, SpecError
 from ..model.forms.method import method_folders, methods_with_role
+from ..model.reuse.items import Use
 from ..model.spec import Spec
 from ..package import Files
 from ..private_runtime.imports import Import, imports_in, is_call_of_builtin
@@ -31,9 +32,9 @@ def required(spec: Spec, generated: Files, runtime_files: Files) -> list[str]:
     findings = []
     for path in (path for path in generated if path.endswith(".py")):
         try:
-            tree = ast.parse(generated[path])
-        except SyntaxError as error:  # in a file of `methods` that nothing has imported yet
-            text = f"This is not valid Python ({error.msg}). Mend the file, or remove it."
+            tree = ast.parse(generated[path], feature_version=(3, 11))
+        except SyntaxError as error:  # in a method that is unused, or written for a later Python
+            text = f"This is not valid in Python 3.11 ({error.msg}). Mend the file, or remove it."
             findings.append(Finding(_place(spec, path, error.lineno or 1), text))
             continue
         uses = [use for use in imports_in(tree) if not use.is_for_types]
@@ -101,13 +102,15 @@ def _names_in(tree: ast.Module, uses: list[Import]) -> set[str]:
 
 
 def _is_only_for_plots(spec: Spec, path: str, use: Import) -> bool:
-    """Whether the method that draws imports matplotlib in its body. The extra has that."""
+    """Whether a method that draws imports matplotlib in its body. The extra has that."""
     if use.top not in ("matplotlib", "mpl_toolkits"):
         return False
-    module = path.removesuffix(".py").removesuffix("/__init__").split("/")
+    drawings = [method.callable for method in methods_with_role(spec, "draw")]
+    drawings += [used.drawing for used in spec.of(Use) if used.drawing]
+    file = _place(spec, path, use.node.lineno).file
     return any(
-        module == ["_methods", *method.module_path] and use.function == method.callable.__name__
-        for method in methods_with_role(spec, "draw")
+        Path(drawing.__code__.co_filename) == file and drawing.__name__ == use.function
+        for drawing in drawings
     )
 
 
@@ -119,8 +122,9 @@ def _requirements(use: Import, path: str, generated: Files) -> list[str]:
             "Write an import statement."
         )
     if not use.top:
-        if not use.is_optional and not _is_in_package(use, path, generated):
-            raise Mistake(f"imports {use.module}, which is not in methods. Move it there.")
+        lacking = _lacking_in_package(use, path, generated)
+        if lacking and not use.is_optional:
+            raise Mistake(f"imports {lacking[0]}, which is not in methods. Move it there.")
         return []
     if use.top in sys.stdlib_module_names:
         return []
@@ -129,9 +133,17 @@ def _requirements(use: Import, path: str, generated: Files) -> list[str]:
     return _providing(use.top)
 
 
-def _is_in_package(use: Import, path: str, generated: Files) -> bool:
-    """Whether a relative import names a file or a folder of the package."""
+def _lacking_in_package(use: Import, path: str, generated: Files) -> list[str]:
+    """The modules that a relative import names and the package lacks, as they are written."""
     module = use.absolute(".".join(["package", *PurePosixPath(path).parent.parts]))
+    wanted = {use.module or "": module}
+    if module == "package":  # `from .. import name`, which in a spec is a file beside `methods`
+        wanted = {f"{use.module}{name}": f"{module}.{name}" for name in use.names}
+    return [written for written, full in wanted.items() if not _is_in_package(full, generated)]
+
+
+def _is_in_package(module: str, generated: Files) -> bool:
+    """Whether a name such as `package._methods.work` is that of a file or a folder."""
     target = module.replace(".", "/")
     files = (f"package/{file}" for file in generated)
     return any(file == f"{target}.py" or file.startswith(f"{target}/") for file in files)
@@ -150,7 +162,7 @@ def _providing(module: str) -> list[str]:
 
 def _requirement(module: str, library: str) -> str:
     """With tracespec's own limit on the version, or else the one that the author has tried."""
-    if library in requirements.of_tracespec():
+    if ">=" in requirements.requirement(library):
         return requirements.requirement(library)
     # Under the name of something private, an index may hold a stranger's code.
     if library == "tracespec" or names.is_a_model(library):

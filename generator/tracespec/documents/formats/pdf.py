@@ -11,7 +11,8 @@ from typing import NamedTuple, assert_never
 from ... import templating
 from ...findings import WrongCall
 from ...model.spec import Spec
-from ...runtime.support.extras import install_command
+from ...runtime.errors import InputError
+from ...runtime.support import extras
 from ...runtime.support.typst_code import string_literal
 from ..structure import (
     Anchor,
@@ -40,10 +41,11 @@ _LENGTH_OF_A_SYMBOL = 2
 def render(document: Document, spec: Spec) -> bytes:
     """The PDF. It uses only Typst's own fonts, so it is the same on every machine."""
     try:
-        import typst
-    except ImportError:
-        command = install_command(["typst"])
-        raise WrongCall(f"--pdf needs typst, from the extra pdf. Run: {command}") from None
+        extras.require("pdf", "--pdf")
+    except InputError as error:
+        raise WrongCall(str(error)) from None
+    import typst
+
     source = templating.render(
         "documents/srs.typ", document=document, typst=Typst(document, spec), block_kind=block_kind
     )

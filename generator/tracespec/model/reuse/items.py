@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -27,6 +27,8 @@ class Use(Item):
     fingerprint: str
     spec_path: Path
     """Its spec's file or folder."""
+    drawing: Callable[..., object] | None
+    """Its method with the role `draw`, which is copied with its other methods but never called."""
     condition: Boolean | None = None
     """Where it applies. Each item that it brings has this in its own `only_if`."""
     bound: dict[str, Variable] = field(default_factory=dict)

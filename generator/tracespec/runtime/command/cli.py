@@ -54,7 +54,10 @@ def main(program: Program, argv: Sequence[str] | None = None) -> int:
         streams.last_words()
         return status.BROKEN_PIPE
     except OSError as error:
-        streams.last_words(f"The output is incomplete: {error}.")
+        if error.filename:  # a file of the package, or one that a method opens
+            streams.last_words(f"{program.name} cannot use {error.filename}: {error.strerror}.")
+        else:
+            streams.last_words(f"The output is incomplete: {error}.")
         return status.BAD_INPUT
 
 
@@ -67,8 +70,6 @@ def _run(program: Program, options: Options) -> int:
         return status.ANSWERED
 
     if options.serve:
-        from ..support import extras
-
         extras.require("page", "--serve")
 
     command_line = from_assignments(program, options.assignments)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypedDict
 
 import numpy as np
@@ -202,6 +203,15 @@ class Result:
         values = stored | defaults_of_new_inputs(self._program, shape, stored)
         run = SavedRun(self._program, shape, values, state["_run"])
         vars(self).update(_shape=shape, _values=values, _run=run)
+
+    @classmethod
+    def _blank_uncertainty(cls) -> object:
+        """What the pickle of an `Uncertainty` calls, so that it names the model and no runtime.
+
+        Released pickles have this name, so it never changes.
+        """
+        # By name, because that module is built on this one.
+        return object.__new__(import_module(".design.spread", __package__).Uncertainty)
 
     def __repr__(self) -> str:
         from . import display

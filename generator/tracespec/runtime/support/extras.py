@@ -30,21 +30,39 @@ LIBRARIES: dict[Extra, tuple[str, ...]] = {
 }
 """The libraries of each extra, as pip names them. Each is imported with `_` in place of `-`."""
 
-
-def is_installed(extra: Extra) -> bool:
-    """Return whether all libraries of an extra are there. It imports none of them."""
-    return not _missing(extra)
+LOWEST_VERSIONS = {
+    "flask": "3.1",
+    "jinja2": "3.1.2",
+    "matplotlib": "3.8.4",
+    "mpmath": "1.3",
+    "python-calamine": "0.4",
+    "typst": "0.15.2",
+    "waitress": "3.0.1",
+    "xlrd": "2.0",
+    "xlsxwriter": "3.1",
+}
+"""Those of pyproject.toml. pip leaves an older library in place unless its extra is asked for."""
 
 
 def require(extra: Extra, feature: str) -> None:
-    """Raise an `InputError` if a library is missing. Its message starts with `feature`."""
-    missing = _missing(extra)
-    if not missing:
+    """Raise an `InputError` if a library is missing or too old. Its message starts with `feature`.
+
+    No library is imported.
+    """
+    names, requirements = [], []
+    for library in LIBRARIES[extra]:
+        if not find_spec(library.replace("-", "_")):
+            names.append(library)
+            requirements.append(library)
+        elif _is_too_old(library):
+            names.append(f"{library} {LOWEST_VERSIONS[library]} or later")
+            requirements.append(f'"{library}>={LOWEST_VERSIONS[library]}"')  # for any shell
+    if not names:
         return
-    *others, last = missing
-    names = f"{', '.join(others)} and {last}" if others else last
+    *others, last = names
+    listed = f"{', '.join(others)} and {last}" if others else last
     raise InputError(
-        f"{feature} needs {names}, from the extra {extra}. Run: {install_command(missing)}"
+        f"{feature} needs {listed}, from the extra {extra}. Run: {install_command(requirements)}"
     )
 
 
@@ -60,8 +78,19 @@ def install_command(libraries: Sequence[str]) -> str:
     return f"{python} -m ensurepip\n{python} -m pip install {names}"
 
 
-def _missing(extra: Extra) -> list[str]:
-    return [name for name in LIBRARIES[extra] if not find_spec(name.replace("-", "_"))]
+def _is_too_old(library: str) -> bool:
+    from importlib import metadata  # which is slow to import
+
+    try:
+        installed = metadata.version(library)
+    except metadata.PackageNotFoundError:  # it was not installed by pip or the like
+        return False
+    return _numbers(installed) < _numbers(LOWEST_VERSIONS[library])
+
+
+def _numbers(version: str) -> list[int]:
+    """`[3, 1, 0]` for `3.1`."""
+    return [*map(int, re.findall(r"\d+", version)), 0, 0][:3]
 
 
 def _shell_word(path: str) -> str:

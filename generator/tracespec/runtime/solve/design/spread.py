@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import html
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
 import numpy as np
@@ -93,6 +94,10 @@ class Uncertainty:
         limit: tuple[str, float] | None,
     ) -> None:
         vars(self).update(_result=result, _data=data, _drawn=drawn, _limit=limit)
+
+    def __reduce__(self) -> tuple[Callable[[], object], tuple[()], dict[str, Any]]:
+        """It opens with the model, whether that is from a wheel or from `generate`."""
+        return self._result._blank_uncertainty, (), vars(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Open a pickle. One of an earlier release lacks the later attributes."""
