@@ -181,6 +181,18 @@ def test_a_saved_file_means_what_the_boxes_did(a, b, x):
     assert inputs_in_file(shelf.PROGRAM, written) == as_read(shelf.PROGRAM, case.inputs)
 
 
+def test_a_comma_in_an_option_does_not_change_the_saved_numbers(tmp_path):
+    spec = """
+    bolt = model.input("bolt", name="bolt", options=["M12x1,5", "M1.125"], typical="M1.125")
+    model.instance_model("d", table(bolt, {"M12x1,5": 12, "M1.125": 1}, "mm"), "mm", name="size")
+    """
+    page = Page(program_of(generated(tmp_path, spec)))
+    for bolt in ("M12x1,5", "m12x1,5"):
+        written = page.send("/case.toml", {"bolt": bolt, "a": "1.234 m", "T": "1.200,5"}).data
+        expected = as_read(page.program, {"bolt": bolt, "a": 1.234, "T": 1200.5})
+        assert inputs_in_file(page.program, written) == expected
+
+
 def test_an_unfinished_case_is_saved_but_not_an_ambiguous_one():
     page = Page(GLASSBR)
     unfinished = tomllib.loads(page.send("/case.toml", {"a": "", "w": "1"}).text)
@@ -198,7 +210,7 @@ def test_an_unfinished_case_is_saved_but_not_an_ambiguous_one():
         (GLAZING, {"a": [1, 2]}, "must be one value"),
         (BEAM, {"point_loads": [{"x": 1, "P": 2, "Q": 3}]}, "Q is not a field"),
         (BEAM, {"point_loads": {"x": 1, "P": 2}}, "is not a list of records"),
-        (SLOPE, {"tension_crack": {}}, "depth is missing"),
+        (SLOPE, {"surface": {}}, "centre is missing"),
         (SLOPE, {"search": "circle"}, "is not a record"),
     ],
 )
@@ -212,6 +224,18 @@ def test_a_file_with_a_wrong_value_opens_with_that_value():
     form = Page(GLASSBR).open("pane.toml", 'a = "3 kg"\nt = 7\ng = "toughened"').json["form"]
     assert 'value="3 kg"' in form
     assert '<option value="7" selected>' in form and ">toughened = FT</option>" in form
+
+
+def test_a_line_break_is_kept_where_it_would_join_two_numbers():
+    form = Page(GLASSBR).open("pane.toml", r'w = "1\r5"').json["form"]
+    assert ">\n1\r5</textarea>" in form
+
+
+def test_an_empty_record_is_not_opened_as_one_that_is_left_out():
+    text = run("--example", program=SLOPE).out + "\n[search]\n"
+    form = form_of(SLOPE, sources.from_bytes(SLOPE, text.encode(), "slope.toml"))
+    kept = read_form(SLOPE, form.texts).inputs
+    assert as_read(SLOPE, kept) == inputs_in_file(SLOPE, text.encode())
 
 
 def test_a_name_that_settles_two_choices_is_kept():
@@ -280,6 +304,10 @@ def test_a_box_that_the_model_lacks_is_refused():
     for change in ({"colour": "blue"}, {"a": ["1.5", "2"]}):
         assert page.send("/answer", change).status_code == 422
     assert "Reload" in page.client.post("/answer?program=glassbr+0", data=page.texts).text
+
+
+def test_a_tab_from_before_a_restart_with_other_charts_is_refused():
+    assert "Reload" in Page(GLASSBR, charts="other").send("/answer").text
 
 
 @pytest.mark.parametrize("program", [GLASSBR, GLAZING, BEAM, SLOPE], ids=lambda p: p.name)

@@ -5,6 +5,7 @@ import tomllib
 from typing import NamedTuple
 
 import pytest
+from conditional import specs
 from page.served import program_of
 from small import ROOT
 
@@ -32,7 +33,11 @@ DROP = """([name, text]) => {
 PASTE = """(box, text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
-    box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    box.focus();
+    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+}"""
+ADD_BOX = """(parent, name) => {
+    parent.append(Object.assign(document.createElement("input"), { name, disabled: true }));
 }"""
 
 
@@ -66,6 +71,26 @@ def skip_plots(page):
     """Plots take most of a test's time."""
     blank = '<svg xmlns="http://www.w3.org/2000/svg"/>'
     page.route("**/*.svg?*", lambda route: route.fulfill(body=blank, content_type="image/svg+xml"))
+
+
+def hold(page, path):
+    """Keep back the next reply from this path. The list gets it, for `release`."""
+    held = []
+    page.route(f"**{path}?*", lambda route: held.append((route, route.fetch())), times=1)
+    return held
+
+
+def release(held):
+    route, reply = held.pop()
+    route.fulfill(response=reply)
+
+
+def wait_for(page, events):
+    for _ in range(3000):
+        if events:
+            return
+        page.wait_for_timeout(20)
+    raise AssertionError("nothing happened in a minute")
 
 
 def settle(page):
@@ -137,6 +162,7 @@ def test_type_see_the_result_make_a_fault_save_reopen_and_report(visit, name, tm
     expect(beside).to_contain_text("'-3 s'")
     expect(value).to_have_count(0)
 
+    page.once("dialog", lambda question: question.accept())
     page.set_input_files("#file", tmp_path / "mine.toml")
     expect(typed).to_have_value(trial.typed)
     expect(value).to_have_text(second)
@@ -153,29 +179,30 @@ def test_type_see_the_result_make_a_fault_save_reopen_and_report(visit, name, tm
 
 def test_a_result_is_stale_at_once_and_a_slow_answer_never_replaces_a_newer_one(visit):
     page = visit(glassbr)
-    held = []
-    page.route("**/answer?*", lambda route: held.append((route, route.fetch())), times=1)
+    held = hold(page, "/answer")
     marks_at_once = """box => {
         box.value = "20";
         box.dispatchEvent(new Event("input", { bubbles: true }));
-        return getComputedStyle(document.querySelector(".stale-mark")).visibility;
+        return getComputedStyle(document.querySelector("#result .stale-mark")).visibility;
     }"""
     assert box(page, "SD_x").evaluate(marks_at_once) == "visible"
-    while not held:
-        page.wait_for_timeout(20)
+    wait_for(page, held)
     expect(page.locator("#progress")).to_be_visible()
 
     box(page, "SD_x").fill("60")
     expect(shown(page, "SD")).to_have_text("60 m")
-    route, slow_answer = held[0]
-    route.fulfill(response=slow_answer)
+    release(held)
     expect(page.locator("#progress")).to_be_hidden()
     assert shown(page, "SD").inner_text() == "60 m"
 
+    box(page, "SD_x").fill("far")
+    fault = page.locator("#fault-SD_x")
+    expect(fault).to_contain_text("'far'")
     page.route("**/answer?*", lambda route: route.abort())
     box(page, "SD_x").fill("70")
+    expect(fault).to_have_css("opacity", "0.4")
     expect(page.locator("#message")).to_contain_text("The program does not answer")
-    expect(page.locator(".stale-mark")).to_be_visible()
+    expect(page.locator("#result .stale-mark")).to_be_visible()
 
 
 def test_a_search_shows_its_progress(visit):
@@ -228,17 +255,46 @@ def test_a_table_gains_loses_and_takes_pasted_entries(visit):
     loads.get_by_role("button", name="Remove").nth(1).click()
     expect(shown(page, "R_A")).to_have_text("3.25 kN")
 
+    box(page, "point_loads.x").first.evaluate(PASTE, "2,5\t1.500")
+    expect(page.locator("#message")).to_contain_text("the point in 1.500 may mark thousands")
+    expect(box(page, "point_loads.P").first).to_have_value("500")
+
     box(page, "L").evaluate(PASTE, "7\t500")
-    expect(page.locator("#message")).to_contain_text("Nothing was pasted")
+    expect(page.locator("#message")).to_contain_text("those cells do not fit")
     expect(box(page, "L")).to_have_value("10")
+
+
+def test_what_does_not_apply_is_not_pasted_in_silence_and_can_be_typed_for_find(visit):
+    page = visit(specs.built(specs.BEAM)[1], "depth=1")
+    # A box takes the place of the form's own method of its name.
+    page.locator("#titles").evaluate(ADD_BOX, "querySelectorAll")
+    box(page, "loads.kind").evaluate(PASTE, "spread\t1\t3\npoint\t2\t4")
+    expect(page.locator("#message")).to_contain_text("pasted cells do not apply")
+    expect(shown(page, "F")).to_have_text("3 kN")
+
+    find, prop = page.get_by_role("button", name="Find"), box(page, "prop")
+    expect(prop).to_be_hidden()
+    prop.evaluate("box => box.value = ''")
+    find.click()
+    prop.fill("0.5")
+    expect(page.locator("#summary")).to_contain_text("No value of depth")
+    expect(prop).to_be_focused()
+    find.click()
+    expect(shown(page, "net")).to_have_text("3 kN")
+    expect(prop).to_be_hidden()
 
 
 def test_a_dropped_schedule_shows_its_results_and_offers_the_workbook(visit):
     page = visit(glassbr)
     panes = (ROOT / "data/glassbr/panes.csv").read_text("utf-8")
+    held = hold(page, "/open")
     page.evaluate(DROP, ["panes.csv", panes])
-    expect(page.locator("#schedule .counts")).to_contain_text("12 cases")
+    wait_for(page, held)
     expect(page.locator("#result")).to_be_hidden()
+    page.get_by_label("US", exact=True).check()  # while it is being solved in SI
+    release(held)
+    expect(page.locator("#schedule .counts")).to_contain_text("12 cases")
+    expect(page.locator("#schedule thead")).to_contain_text("psf")
     workbook = download(page, "Workbook", within="#schedule")
     assert workbook.suggested_filename == "panes-results.xlsx"
     assert workbook.path().read_bytes().startswith(b"PK")
@@ -255,3 +311,11 @@ def test_a_dropped_schedule_shows_its_results_and_offers_the_workbook(visit):
     page.evaluate(DROP, ["odd.toml", "colour = 3"])
     expect(page.locator("#message")).to_contain_text("odd.toml was not opened")
     expect(box(page, "a")).to_have_value("1.5")
+
+    box(page, "a").fill("1.4")
+    questions = []
+    page.on("dialog", lambda question: (questions.append(question.message), question.dismiss()))
+    page.evaluate(DROP, ["other.toml", "a = 2"])
+    wait_for(page, questions)
+    assert "unsaved changes" in questions[0]
+    expect(box(page, "a")).to_have_value("1.4")

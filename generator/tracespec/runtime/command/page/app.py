@@ -90,7 +90,8 @@ class _Page:
         self._options = options
         self._first_form = first_form
         self._work = work
-        self._identity = f"{program.name} {program.fingerprint}"
+        # What a tab's footer says that its results come from.
+        self._identity = f"{program.name} {program.fingerprint} {options.charts or ''}".rstrip()
         self._renderer = Renderer(program)
         self._solver = Solver(program)
         self._last_schedule: tuple[str, SolvedSchedule] | None = None

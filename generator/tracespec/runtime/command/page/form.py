@@ -50,6 +50,8 @@ def _boxes(spec: Input, name: str, value: object) -> Iterator[tuple[str, str]]:
                 yield name, ""
                 yield from _field_boxes(spec, entry)
     elif spec.kind == "record":
+        if value == {}:  # blank boxes would leave the record out
+            value = {part.name: part.default for part in spec.fields}
         yield from _field_boxes(spec, value)
     elif spec.kind == "points":
         is_blank = value is None or (bool(spec.fields) and isinstance(value, Mapping))

@@ -38,7 +38,9 @@ class Solver:
     def solve(self, case: FormCase, options: Options) -> Solved:
         """Return the answer, or raise `InputError` with every fault, or `ValidityError`."""
         # What is found is rounded for its units. No other answer depends on them.
-        question = repr((case.inputs, options.find, options.find and options.units))
+        # The box of what is sought is not read, and gets the answer before the plot is asked for.
+        inputs = {name: value for name, value in case.inputs.items() if name != options.find}
+        question = repr((inputs, options.find, options.find and options.units))
         if self._last and self._last[0] == question:
             return self._last[1]
         try:

@@ -5,18 +5,23 @@ const SOLVE_DELAY_MS = 40;
 const PLOT_DELAY_MS = 200; // the server cannot stop a plot half way, so typing goes first
 const PROGRESS_EVERY_MS = 300;
 const SPREADSHEET = /\.(csv|tsv|xls[xmb]?|f?ods)$/i;
+const COMMA_IN_NUMBER = /\d,\d/;
+const POINT_OR_THOUSANDS = /(?<![\d.,])[1-9]\d{0,2}\.\d{3}(?![\d.,])/;
 const BOXES = "input:not([type=hidden]), select, textarea";
 
 const one = (selector, root = document) => root.querySelector(selector);
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
+// Not the <form> around it, whose methods would be replaced by boxes that have their names.
 const form = one("#case");
 const result = one("#result");
 const schedule = one("#schedule");
 
 // What the buttons have asked for. Both end with the next change to an input.
 const asked = { find: "", uncertainty: "" };
+let hiddenBeforeFind = [];
+let justPasted = [];
 let hasUnsavedChanges = false;
 
 // ---- Requests
@@ -78,12 +83,13 @@ function tell(text) {
 
 // ---- The case and its result
 
-const formBody = () => new URLSearchParams(new FormData(form));
+const formBody = () => new URLSearchParams(new FormData(form.parentElement));
 const startAnswer = latestOnly();
 
 function markStale(isStale) {
   result.classList.toggle("stale", isStale);
   result.setAttribute("aria-busy", isStale);
+  form.classList.toggle("stale", isStale);
   one("#brief").classList.toggle("stale", isStale);
   if (isStale) one("#plots").classList.add("stale");
 }
@@ -92,6 +98,10 @@ function markStale(isStale) {
 async function refresh() {
   const signal = startAnswer();
   markStale(true);
+  tell("");
+  for (const button of all("[data-find]", form)) {
+    button.setAttribute("aria-pressed", button.dataset.find === asked.find);
+  }
   one("#uncertainty")?.setAttribute("aria-pressed", Boolean(asked.uncertainty));
   await pause(SOLVE_DELAY_MS);
   try {
@@ -104,10 +114,11 @@ async function refresh() {
   }
 }
 
-function inputChanged() {
-  asked.find = asked.uncertainty = "";
+/** A box that is shown only for Find keeps that going, or it would vanish as it is typed in. */
+function inputChanged(box = null) {
+  if (!hiddenBeforeFind.some((element) => element.contains(box))) asked.find = "";
+  asked.uncertainty = "";
   hasUnsavedChanges = true;
-  tell("");
   refresh();
 }
 
@@ -125,6 +136,10 @@ function showReply(reply) {
   // Each element is set once, since one that is hidden for a moment loses the keyboard's focus.
   const hidden = new Set(reply.hidden.map((where) => place(...where)));
   for (const element of all("[data-subject]", form)) element.hidden = hidden.has(element);
+  if (justPasted.some((box) => box.value.trim() && box.closest("[hidden]"))) {
+    tell("Some of the pasted cells do not apply to their entries. They are hidden, and not used.");
+  }
+  justPasted = [];
   for (const element of all(".conversion", form)) element.textContent = "";
   for (const [where, text] of reply.conversions) {
     one(".conversion", place(...where)).textContent = text;
@@ -182,9 +197,9 @@ function addEntry(list) {
 
 /** Spread pasted cells over a table or a pair. In one box, `7` and `500` would be read as 7500. */
 function pasteCells(event) {
-  const box = event.target;
+  const box = document.activeElement;
   const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
-  if (!box.matches("input") || !/[\t\r\n]/.test(text)) return;
+  if (!box.matches("#case :is(input, select)") || !/[\t\r\n]/.test(text)) return;
   event.preventDefault();
 
   const cells = text.split(/\r\n?|\n/).map((line) => line.split("\t"));
@@ -201,12 +216,23 @@ function pasteCells(event) {
     tell("Nothing was pasted: those cells do not fit the boxes from here on.");
     return;
   }
+  // Each box is read by itself, so beside `2,5`, a spreadsheet's `1.500` would be read as 1.5.
+  const doubtful = COMMA_IN_NUMBER.test(text) && text.match(POINT_OR_THOUSANDS);
+  if (doubtful) {
+    tell(
+      `Nothing was pasted: other numbers there have commas, so the point in ${doubtful[0]} may ` +
+        "mark thousands. Copy the cells without marks for thousands.",
+    );
+    return;
+  }
   for (const line of cells) {
     row ??= addEntry(list);
-    line.forEach((cell, column) => (all(BOXES, row)[first + column].value = cell));
+    const targets = all(BOXES, row).slice(first, first + line.length);
+    targets.forEach((target, column) => (target.value = line[column]));
+    justPasted.push(...targets);
     row = row.nextElementSibling;
   }
-  inputChanged();
+  inputChanged(box);
 }
 
 /** Enter goes to the next box, as in a spreadsheet. Tab also stops at the links between them. */
@@ -229,7 +255,8 @@ function onFormClick({ target }) {
     one("[data-add]", list).focus();
     inputChanged();
   } else if (target.matches("[data-find]")) {
-    asked.find = target.dataset.find;
+    if (!asked.find) hiddenBeforeFind = all("[data-subject][hidden]", form);
+    asked.find = asked.find === target.dataset.find ? "" : target.dataset.find;
     refresh();
   }
 }
@@ -242,12 +269,13 @@ function onInput({ target }) {
   }
   const conversion = one(".conversion", target.closest("[data-subject]"));
   if (conversion) conversion.textContent = "";
-  inputChanged();
+  inputChanged(target);
 }
 
 // ---- Files
 
-// The schedule that is shown. Its bytes are kept, since the file may change on the disk.
+// The file that is being read, or whose schedule is shown. Its bytes are kept, since the file may
+// change on the disk.
 let dropped = null;
 const startOpening = latestOnly();
 
@@ -265,19 +293,37 @@ async function openFiles(files) {
     return tell(`${file.name} has more than ${mostBytes.toLocaleString("en")} bytes, the limit.`);
   }
   tell("");
+  closeSchedule();
   const signal = startOpening();
-  let opened;
+  const bytes = await file.arrayBuffer().catch(() => null);
+  if (signal.aborted) return;
+  if (!bytes) return tell(`${file.name} was not opened. It is a folder, or cannot be read.`);
+  dropped = { name: file.name, bytes };
+  one("#schedule-find").value = one("#sheet").value = "";
+  // Shown at once, so that a long one can be given up, and one with a fault can get its sheet
+  // named or an input found.
+  if (SPREADSHEET.test(file.name)) showSchedule("");
+  readDropped();
+}
+
+/** Have the file read with the present settings, and show its case or its schedule. */
+async function readDropped() {
+  if (!dropped) return;
+  const signal = startOpening();
+  schedule.classList.add("stale");
   try {
-    opened = { name: file.name, bytes: await file.arrayBuffer() };
-    const reply = await (await post("/open", opened.bytes, { name: file.name }, signal)).json();
+    const reply = await (await post("/open", dropped.bytes, scheduleSettings(), signal)).json();
     signal.throwIfAborted();
     if (reply.form) showForm(reply.form);
-    else showSchedule(opened, reply.schedule);
+    else showSchedule(reply.schedule);
   } catch (error) {
     if (signal.aborted) return;
-    // A spreadsheet may only need its sheet named, or an input found, so those boxes are shown.
-    if (opened && SPREADSHEET.test(file.name)) showSchedule(opened, asFault(error));
-    else tell(`${file.name} was not opened.\n${error.message}`);
+    if (schedule.hidden) {
+      tell(`${dropped.name} was not opened.\n${error.message}`);
+      closeSchedule();
+    } else {
+      showSchedule(asFault(error));
+    }
   }
 }
 
@@ -290,35 +336,22 @@ function asFault(error) {
 }
 
 function showForm(html) {
+  const question = `The form has unsaved changes. Replace them with ${dropped.name}?`;
   closeSchedule();
+  if (hasUnsavedChanges && !confirm(question)) return;
   form.innerHTML = html;
   one("h2", form).focus();
   inputChanged();
   hasUnsavedChanges = false;
 }
 
-function showSchedule(opened, html) {
-  dropped = opened;
-  one("#schedule-find").value = one("#sheet").value = "";
-  one("h2", schedule).textContent = opened.name;
-  showScheduleResults(html);
-  one("h2", schedule).focus();
-}
-
-function showScheduleResults(html) {
+function showSchedule(html) {
   one("#schedule-results").innerHTML = html;
   schedule.classList.remove("stale");
+  if (!schedule.hidden) return;
   schedule.hidden = false;
-}
-
-async function refreshSchedule() {
-  if (!dropped) return;
-  const signal = startOpening();
-  schedule.classList.add("stale");
-  const html = await post("/open", dropped.bytes, scheduleSettings(), signal)
-    .then(async (response) => (await response.json()).schedule)
-    .catch(asFault);
-  if (!signal.aborted) showScheduleResults(html);
+  one("h2", schedule).textContent = dropped.name;
+  one("h2", schedule).focus();
 }
 
 function closeSchedule() {
@@ -357,9 +390,9 @@ async function download(button) {
 
 form.addEventListener("input", onInput);
 form.addEventListener("click", onFormClick);
-form.addEventListener("paste", pasteCells);
 form.addEventListener("keydown", goToNextBox);
-form.addEventListener("submit", (event) => event.preventDefault());
+document.addEventListener("paste", pasteCells); // a menu that has the focus gets no such event
+document.addEventListener("submit", (event) => event.preventDefault());
 
 result.addEventListener("click", ({ target }) => {
   const element = target.dataset.goTo && place(target.dataset.goTo, Number(target.dataset.entry));
@@ -371,7 +404,7 @@ one("#uncertainty")?.addEventListener("click", () => {
 });
 one("#units").addEventListener("change", () => {
   refresh();
-  refreshSchedule();
+  readDropped();
 });
 one("#message button").addEventListener("click", () => tell(""));
 for (const button of all("[data-download]")) {
@@ -384,8 +417,8 @@ one("#file").addEventListener("change", ({ target }) => {
   target.value = ""; // so that the same file can be opened again
   if (files.length > 0) openFiles(files);
 });
-one("#schedule-find").addEventListener("change", refreshSchedule);
-one("#sheet").addEventListener("change", refreshSchedule);
+one("#schedule-find").addEventListener("change", readDropped);
+one("#sheet").addEventListener("change", readDropped);
 one("#close-schedule").addEventListener("click", () => {
   closeSchedule();
   one("#open").focus();
