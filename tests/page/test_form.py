@@ -135,6 +135,15 @@ def test_find_shows_the_inputs_that_its_candidates_need():
     assert ["t_2", 0] in page.answer({"w": "20"})["hidden"]
     reply = page.answer({"w": "20"}, find="lites")
     assert reply["found"] == "2" and ["t_2", 0] not in reply["hidden"]
+    # The default of t_ply is t, but no value of t makes it apply.
+    assert ["t_ply", 0] in Page(GLAZING).answer({"t_ply": "4"}, find="t")["hidden"]
+
+
+def test_what_applies_to_no_case_of_a_schedule_is_not_listed_as_unknown():
+    panes = (ROOT / "data/glassbr/panes.csv").read_bytes()
+    schedule = Page(GLAZING).open("p.csv", panes).json["schedule"]
+    shared = re.search("The same in every.*", schedule)[0]
+    assert '"TNT in the SRS' in shared and "unknown" not in shared and '"t_2 in' not in shared
 
 
 def test_uncertainty_is_that_of_the_command_and_goes_into_the_report():

@@ -17,6 +17,7 @@ from ...files.cells import Cell
 from ...inputs.applicability import Place, inapplicable
 from ...inputs.dependent import dependants_of
 from ...inputs.typed_numbers import LONGEST
+from ...numerics.values import parameters
 from ...schema import Input, Program
 from ..describing import as_text
 from ..examples import is_empty
@@ -125,10 +126,21 @@ def read_form(program: Program, texts: Texts, sought: str | None = None) -> Form
 
     case.hidden = inapplicable(program, case.inputs)
     if sought:  # another value of it may need these, so they are shown and used
-        case.hidden -= {Place(spec.name) for spec in dependants_of(program, [sought])}
+        case.hidden -= _decided_by(program, sought)
     for place in case.hidden:
         _remove(case.inputs, place)
     return case
+
+
+def _decided_by(program: Program, name: str) -> set[Place]:
+    """Return the inputs whose condition tests this input, or one that depends on it."""
+    dependants = dependants_of(program, [name])
+    moving = {name, *(spec.name for spec in dependants)}
+    return {
+        Place(spec.name)
+        for spec in dependants
+        if spec.only_if and not moving.isdisjoint(parameters(spec.only_if.holds))
+    }
 
 
 def read_titles(boxes: Boxes) -> title_block.TitleBlock:

@@ -5,6 +5,7 @@ A row's *marks* are its cells in the user's own columns, such as a name, which t
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -72,7 +73,7 @@ class SummaryView:
     counts: list[OutcomeCount]
     governing: list[GoverningCase]
     shared_inputs: list[tuple[Input, str]]
-    """Each input that is the same in every answered row, and its value as text."""
+    """Each input that applies and is the same in every answered row, and its value as text."""
     mark_headings: list[str]
     """The headings of the user's own columns that are shown."""
     columns: list[QuantityColumn]
@@ -101,7 +102,9 @@ def summary_view(
         if _is_same_in_all(spec, answered_rows):
             first = answered_rows[0]
             value = first.us_answer.get(spec.name, first.record[spec.name])
-            shared_inputs.append((spec, as_used(spec, value, units)))
+            is_gap = value is None or (isinstance(value, float) and math.isnan(value))
+            if not (spec.only_if and is_gap):  # which applies to no case
+                shared_inputs.append((spec, as_used(spec, value, units)))
         elif spec.kind in ("number", "count", "choice", "text"):
             varying_inputs.append(spec)
     words = [output for output in program.outputs if output.words]
