@@ -183,6 +183,7 @@ def test_verify_tests_the_installed_package_on_its_own_runtime(desk, spec, monke
     printed = capfd.readouterr().out
     assert f"own runtime, in {desk.site.resolve() / 'toy' / '_tracespec' / 'runtime'}" in printed
     assert "ok      files" in printed and "toy: all held." in printed
+    assert "differs from this tracespec's" not in printed
 
 
 def test_verify_catches_a_fault_in_the_private_runtime(toy, spec, tmp_path, capfd):
@@ -195,6 +196,7 @@ def test_verify_catches_a_fault_in_the_private_runtime(toy, spec, tmp_path, capf
     printed = capfd.readouterr().out
     assert "differs from its wheel in toy/_tracespec/runtime/inputs/scalars.py" in printed
     assert "FAILED  equations" in printed and "with 2 tests skipped" in printed
+    assert "differs from this tracespec's" in printed
 
     (tmp_path / "toy/_tracespec/runtime/support/streams.py").unlink()  # as in another release
     assert main(arguments) == 1

@@ -1,4 +1,4 @@
-"""Check that the files of an installed wheel are still those that it was built with."""
+"""Compare an installed wheel's files with those that it was built with, and with tracespec's."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ import csv
 import hashlib
 from pathlib import Path
 
+from ..model.fingerprint import python_files, read_text
+from ..private_runtime import PRIVATE
 from .failures import Failure
 
 _MOST_NAMED = 5
@@ -29,6 +31,17 @@ def check_files(folder: Path) -> int:
             names += f" and {len(changed) - _MOST_NAMED:,} more"
         raise Failure(None, f"differs from its wheel in {names}. Install the wheel again.")
     return len(digests)
+
+
+def has_other_runtime(folder: Path) -> bool:
+    """Whether the code of a package's runtime differs from that of this tracespec."""
+    # Found by its path, because `tracespec.runtime` is the package's copy in this process.
+    own = Path(__file__).parents[1] / "runtime"
+    return _sources(folder / PRIVATE / "runtime") != _sources(own)
+
+
+def _sources(folder: Path) -> dict[Path, str]:
+    return {file.relative_to(folder): read_text(file) for file in python_files(folder)}
 
 
 def _recorded_digests(folder: Path) -> dict[str, str]:

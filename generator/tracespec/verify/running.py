@@ -35,7 +35,7 @@ from .cases import Case
 from .declarations import check_declarations
 from .equations import check_equations
 from .failures import Failure, blaming
-from .installed import check_files
+from .installed import check_files, has_other_runtime
 from .interface import check_interface
 from .parts import check_parts
 from .properties import check_property
@@ -89,6 +89,11 @@ def run(
     print(f"{spec.name}: {folder} against {path}, seed {seed}")
     if has_own_runtime:
         print(f"  It runs on its own runtime, in {Path(v1.__file__).parent}")
+        if has_other_runtime(folder):
+            print(
+                "  That differs from this tracespec's. If a test fails, "
+                "repeat it with the tracespec that built the wheel."
+            )
     if testbed.program.fingerprint != fingerprint(spec):
         print(
             "  The spec has changed since this code was generated. "
