@@ -51,7 +51,6 @@ def median_seconds(name):
 def run():
     for name in ("glassbr", "glazing"):
         changed, empty = median_seconds(name)
+        work = f"{name}: a changed pane / the emptiest reply"
         detail = f"({changed * 1e3:.2f} and {empty * 1e3:.2f} ms)"
-        yield at_most(
-            f"{name}: a changed pane / the emptiest reply", changed / empty, 5, detail=detail
-        )
+        yield at_most(work, changed / empty, 5, detail=detail)

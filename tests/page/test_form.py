@@ -65,6 +65,9 @@ def test_the_values_are_those_that_the_command_prints(units):
 def test_a_box_says_how_its_value_was_read():
     page = Page(GLASSBR)
     assert page.answer({"a": "60 in"})["conversions"] == [[["a", 0], "= 1.524 m"]]
+    assert page.answer({"a": "60 ft", "b": "?"})["conversions"] == [[["a", 0], "= 18.288 m"]]
+    loads = {"point_loads": ["", ""], "point_loads.x": ["1", "2"], "point_loads.P": ["5", "5 kN"]}
+    assert Page(BEAM).answer(loads)["conversions"] == [[["point_loads.P", 1], "= 5000 N"]]
     assert [["b", 0], "= 47.244 in"] in page.answer(units="us")["conversions"]
 
 
@@ -190,7 +193,7 @@ def test_a_saved_file_means_what_the_boxes_did(a, b, x):
     assert inputs_in_file(shelf.PROGRAM, written) == as_read(shelf.PROGRAM, case.inputs)
 
 
-def test_a_comma_in_an_option_does_not_change_the_saved_numbers(tmp_path):
+def test_a_comma_in_an_option_changes_no_number_in_a_file(tmp_path):
     spec = """
     bolt = model.input("bolt", name="bolt", options=["M12x1,5", "M1.125"], typical="M1.125")
     model.instance_model("d", table(bolt, {"M12x1,5": 12, "M1.125": 1}, "mm"), "mm", name="size")
@@ -200,6 +203,10 @@ def test_a_comma_in_an_option_does_not_change_the_saved_numbers(tmp_path):
         written = page.send("/case.toml", {"bolt": bolt, "a": "1.234 m", "T": "1.200,5"}).data
         expected = as_read(page.program, {"bolt": bolt, "a": 1.234, "T": 1200.5})
         assert inputs_in_file(page.program, written) == expected
+    by_hand = saved(tmp_path, "case.toml", 'bolt = "M12x1,5"\na = "1.234 m"\nT = 4')
+    assert run(by_hand, "--json", program=page.program).json["a"] == 1.234
+    table = saved(tmp_path, "cases.csv", 'bolt,a,T\n"M12x1,5",1.234,4')
+    assert run(table, "--json", program=page.program).json[0]["a"] == 1.234
 
 
 def test_an_unfinished_case_is_saved_but_not_an_ambiguous_one():

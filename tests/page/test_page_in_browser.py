@@ -162,7 +162,6 @@ def test_type_see_the_result_make_a_fault_save_reopen_and_report(visit, name, tm
     expect(beside).to_contain_text("'-3 s'")
     expect(value).to_have_count(0)
 
-    page.once("dialog", lambda question: question.accept())
     page.set_input_files("#file", tmp_path / "mine.toml")
     expect(typed).to_have_value(trial.typed)
     expect(value).to_have_text(second)
@@ -313,9 +312,7 @@ def test_a_dropped_schedule_shows_its_results_and_offers_the_workbook(visit):
     expect(box(page, "a")).to_have_value("1.5")
 
     box(page, "a").fill("1.4")
-    questions = []
-    page.on("dialog", lambda question: (questions.append(question.message), question.dismiss()))
     page.evaluate(DROP, ["other.toml", "a = 2"])
-    wait_for(page, questions)
-    assert "unsaved changes" in questions[0]
+    expect(box(page, "a")).to_have_value("2")
+    page.get_by_role("button", name="Back to the unsaved case").click()
     expect(box(page, "a")).to_have_value("1.4")

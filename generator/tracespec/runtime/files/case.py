@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ..errors import Fault, InputError
 from ..inputs import units
-from ..schema import Program, Quantity
+from ..inputs.choices import is_name_in_spec
+from ..schema import Input, Program, Quantity
 from ..support.messages import quoting
 from . import limits, title_block
 from .cells import Cell
@@ -113,19 +114,26 @@ def from_record(
 def decimal_mark_of(program: Program, keys: Sequence[str], values: Sequence[Cell]) -> str:
     """Return the decimal mark that the texts among one case's values prove, or "".
 
-    An input of the kind `text` proves nothing: a name such as `Bays 1,2` holds no number.
+    A text input proves nothing, nor does an option's name: `Bays 1,2` and `M12x1,5` are no numbers.
     """
-    if any(spec.kind == "text" for spec in program.inputs):
+    texts = [value for value in values if isinstance(value, str)]
+    mark = units.decimal_mark(" ".join(texts))
+    if mark:
         headings, _ = HeadingMatcher.for_program(program).match(keys[: limits.COLUMNS])
-        values = [
+        texts = [
             value
             for heading, value in zip(headings, values, strict=False)
-            if heading.spec is None or heading.spec.kind != "text"
+            if isinstance(value, str) and not (heading.spec and is_name(heading.spec, value))
         ]
-    mark = units.decimal_mark(" ".join(value for value in values if isinstance(value, str)))
+        mark = units.decimal_mark(" ".join(texts))
     if mark == "?":  # with both marks in so few values, a point is taken for a point
         return ""
     return mark
+
+
+def is_name(spec: Input, text: str) -> bool:
+    """Return whether an input's value is words, whatever digits it has."""
+    return spec.kind == "text" or is_name_in_spec(spec, text)
 
 
 def _line_of_key(key: str, text: str) -> int | None:

@@ -48,6 +48,11 @@ def option_named(spec: Input, text: str) -> Option | None:
     return None
 
 
+def is_name_in_spec(spec: Input, text: str) -> bool:
+    """Whether a text is the name of an option, and so is written as the spec's author wrote it."""
+    return len(text) <= _LONGEST_NAME and spelling_of(text) in _options_by_spelling(spec)
+
+
 def is_named(spec: Input, text: str, name: str) -> bool:
     """Whether a text that was given for a choice is this name, in any spelling."""
     return spelling_of(name) in _spellings(spec, text)

@@ -13,9 +13,10 @@ from ...schema import Program
 from ...show import plots
 from ...support.messages import in_units
 from ..options import Options
+from .conversions import conversions
 from .form import TITLE_PREFIX, FormCase
 from .rendering import Renderer
-from .results import conversions, result_view
+from .results import result_view
 from .solver import Solver
 
 _MOST_FAULTS = 50
@@ -49,13 +50,14 @@ def reply_to(
 ) -> Reply:
     """Solve the case. Its faults, or why it has no answer, stand in the place of a result."""
     units = options.units
+    typed = {name: value for name, value in case.inputs.items() if name != options.find}
     reply = Reply(
         summary="",
         details="",
         plots=[],
         hidden=sorted(case.hidden),
         faults=_shown(program, case.titles.faults, units),
-        conversions=[],
+        conversions=list(conversions(program, typed, units).items()),
         found=None,
     )
     try:
@@ -73,7 +75,6 @@ def reply_to(
     view = result_view(solved.result, case.inputs, units)
     reply["summary"] = renderer.render("summary_of_case", view=view, spread=spread, units=units)
     reply["details"] = renderer.render("details", view=view)
-    reply["conversions"] = list(conversions(solved.result, case.inputs, units))
     if spread and spread.influence_on:
         reply["plots"].append("/spread.svg")
     if plots.has_something_to_draw(solved.result):

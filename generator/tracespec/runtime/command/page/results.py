@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from ...files.cells import Cell
-from ...inputs.applicability import Place
-from ...schema import Input, Program, Quantity
+from ...schema import Program, Quantity
 from ...show.report.case import VerdictView, verdict_view
 from ...show.report.governing import key_outputs
 from ...show.report.results import result_text
 from ...solve import annex, display
 from ...solve.result import Result
 from ...solve.sentences import quoted_notes
-from ...solve.value_display import Value, units_for_typing, value_text
 from ...support.formatting import typeset
 from ..describing import as_text
 
@@ -96,43 +94,3 @@ def _found(result: Result, units: str) -> Found | None:
     value = getattr(result, name)
     is_bare = spec.kind == "choice" or units != "us"
     return Found(spec, display.found_by(result), text, as_text(value) if is_bare else text)
-
-
-def conversions(
-    result: Result, typed: Mapping[str, Cell], units: str
-) -> Iterator[tuple[Place, str]]:
-    """Yield how each typed number was read, wherever that says more than its box does."""
-    for spec, place, typed_value, value in _typed_numbers(result, typed):
-        if isinstance(typed_value, str) or (units == "us" and spec.unit):
-            text = value_text(spec, value, units_for_typing(spec, units))
-            if text not in (typed_value, f"{as_text(typed_value)} {spec.unit}"):
-                yield place, f"= {typeset(text)}"
-
-
-def _typed_numbers(
-    result: Result, typed: Mapping[str, Cell]
-) -> Iterator[tuple[Input, Place, Cell, Value]]:
-    """Yield each single number that was given: its input, its box, as typed, and as read."""
-    sought = display.sought_input(result)
-    absent = display.absences(result)
-    for spec in result._program.inputs:
-        if spec.name not in typed or spec.name == sought or spec.name in absent:
-            continue
-        typed_value, value = typed[spec.name], getattr(result, spec.name)
-        if spec.kind == "number":
-            yield spec, Place(spec.name), typed_value, value
-        elif isinstance(typed_value, dict):
-            yield from _typed_fields(spec, 0, typed_value, value)
-        elif spec.kind == "records" and isinstance(typed_value, list):
-            for entry, (typed_record, record) in enumerate(zip(typed_value, value, strict=True)):
-                assert isinstance(typed_record, dict)
-                yield from _typed_fields(spec, entry, typed_record, record)
-
-
-def _typed_fields(
-    spec: Input, entry: int, typed: Mapping[str, Cell], record: Mapping[str, Value]
-) -> Iterator[tuple[Input, Place, Cell, Value]]:
-    for part in spec.fields:
-        if part.kind == "number" and part.name in typed:
-            place = Place(f"{spec.name}.{part.name}", entry)
-            yield part, place, typed[part.name], record[part.name]

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping
-from typing import TypeGuard
 
 from ...errors import InputError
 from ...files import title_block
-from ...files.case import decimal_mark_of
+from ...files.case import is_name
 from ...files.cells import Cell
 from ...inputs import units
 from ...inputs.cases import read_cases
 from ...schema import Input, Program
 from ..describing import as_toml, comment, describe
 from .form import FormCase
-
-_THREE_DECIMALS = re.compile(r"[0-9]\.[0-9]{3}(?![0-9.,])")
 
 
 def case_file(program: Program, case: FormCase) -> str:
@@ -27,7 +23,8 @@ def case_file(program: Program, case: FormCase) -> str:
         '# A bare number is in the unit that its comment gives. Quote any other unit: "48 in".',
     ]
     # In TOML, what follows a [[heading]] belongs to it, so the lists of records go last.
-    values = _values_for_file(program, case.inputs)
+    given = [spec for spec in program.inputs if spec.name in case.inputs]
+    values = {spec: _with_decimal_point(spec, case.inputs[spec.name]) for spec in given}
     for spec in sorted(values, key=lambda spec: _has_headings(spec, values[spec])):
         lines += ["", *comment(describe(program, spec))]
         for part in spec.fields:
@@ -74,30 +71,9 @@ def _pairs(record: Mapping[str, object]) -> list[str]:
     return [f"{name} = {as_toml(value)}" for name, value in record.items()]
 
 
-def _values_for_file(program: Program, inputs: Mapping[str, Cell]) -> dict[Input, Cell]:
-    """Each box is read by itself. In a file, one `1,5` would make `1.234 m` mean 1234 m."""
-    specs = [spec for spec in program.inputs if spec.name in inputs]
-    values = [_with_decimal_point(spec, inputs[spec.name]) for spec in specs]
-    if decimal_mark_of(program, [spec.name for spec in specs], values) == ",":
-        # An option such as `M12x1,5` has to keep its comma.
-        values = list(map(_with_fourth_decimal, specs, values))
-    return dict(zip(specs, values, strict=True))
-
-
-def _is_typed_number(value: Cell, spec: Input) -> TypeGuard[str]:
-    has_words = spec.kind == "text" or any(isinstance(option, str) for option in spec.options)
-    return isinstance(value, str) and not has_words and value not in spec.aliases
-
-
-def _with_fourth_decimal(spec: Input, value: Cell) -> Cell:
-    """The point in `1.2340` cannot mark thousands."""
-    if isinstance(value, list):
-        return [_with_fourth_decimal(spec, entry) for entry in value]
-    return _THREE_DECIMALS.sub(r"\g<0>0", value) if _is_typed_number(value, spec) else value
-
-
 def _with_decimal_point(spec: Input, value: Cell) -> Cell:
-    if _is_typed_number(value, spec) and units.decimal_mark(value) not in ("", "."):
-        number, unit = units.split(value)
-        return f"{number!r} {unit}" if unit else number
-    return value
+    """Each box is read by itself. In a file, one `1,5` would make `1.234 m` mean 1234 m."""
+    if not isinstance(value, str) or is_name(spec, value) or units.decimal_mark(value) in ("", "."):
+        return value
+    number, unit = units.split(value)
+    return f"{number!r} {unit}" if unit else number

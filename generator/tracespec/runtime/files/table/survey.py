@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...inputs import units
 from ...inputs.cases import PER_CASE
+from ...inputs.choices import is_name_in_spec
 from ..cells import Cell, Formatted, all_blank, is_blank, joined_if_all_text
 from ..grids import Grid
 from ..headings import Heading
@@ -92,7 +93,7 @@ class Survey:
             users_column.add(chunk.columns[column], chunk.row_numbers)
             self._add_notes(chunk, column)
         for column, marks in self._proven_marks.items():
-            marks.add(units.decimal_mark(_joined_texts(chunk.columns[column])))
+            marks.add(_proven_mark(self._headings[column], chunk.columns[column]))
         for heading, cells in zip(self._headings, chunk.columns, strict=True):
             if heading.spec and not heading.spec.required and any(map(is_blank, cells)):
                 self.inputs_with_blanks.add(heading.name)
@@ -122,6 +123,16 @@ class Survey:
         for column, proven in self._proven_marks.items():
             marks[column] = _agreed_mark(proven) or file_mark
         return marks
+
+
+def _proven_mark(heading: Heading, cells: Sequence[Cell]) -> str:
+    """Return the decimal mark that a column proves. An option such as `M12x1,5` proves none."""
+    mark = units.decimal_mark(_joined_texts(cells))
+    spec = heading.spec
+    if not mark or spec is None or spec.kind != "choice":
+        return mark
+    texts = {cell for cell in cells if type(cell) is str}
+    return units.decimal_mark(" ".join(text for text in texts if not is_name_in_spec(spec, text)))
 
 
 def _joined_texts(cells: Sequence[Cell], separator: str = " ") -> str:

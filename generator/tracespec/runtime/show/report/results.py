@@ -53,10 +53,10 @@ def result_digits(quantity: Quantity, number: float, others: Iterable[float] = (
 
 def _values_in(result: Result, unit: str) -> Iterator[float]:
     """Yield the numbers, the bounds and the constants of a case that have this unit in the SRS."""
-    program = result._program
+    program, bounds = result._program, result.bounds
     for quantity in (*program.inputs, *program.known, *program.outputs):
         if quantity.unit == unit and quantity.kind == "number" and not quantity.along:
-            values = result.bounds.get(quantity.name, [getattr(result, quantity.name)])
+            values = bounds.get(quantity.name, [getattr(result, quantity.name)])
             yield from (value for value in values if isinstance(value, int | float))
     for constant in annex.load(program)["constants"]:
         if constant["unit"] == unit:

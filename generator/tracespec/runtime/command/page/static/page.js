@@ -277,6 +277,7 @@ function onInput({ target }) {
 // The file that is being read, or whose schedule is shown. Its bytes are kept, since the file may
 // change on the disk.
 let dropped = null;
+const unsavedForms = [];
 const startOpening = latestOnly();
 
 const stem = (fileName) => fileName.replace(/\.[^.]*$/, "");
@@ -336,13 +337,22 @@ function asFault(error) {
 }
 
 function showForm(html) {
-  const question = `The form has unsaved changes. Replace them with ${dropped.name}?`;
   closeSchedule();
-  if (hasUnsavedChanges && !confirm(question)) return;
+  if (hasUnsavedChanges) unsavedForms.push([...form.childNodes]);
   form.innerHTML = html;
   one("h2", form).focus();
   inputChanged();
   hasUnsavedChanges = false;
+  one("#go-back").hidden = unsavedForms.length === 0;
+}
+
+/** Bring back the last unsaved form that a file replaced. The present one is not lost either. */
+function goBack() {
+  if (hasUnsavedChanges) unsavedForms.unshift([...form.childNodes]);
+  form.replaceChildren(...unsavedForms.pop());
+  one("h2", form).focus();
+  inputChanged();
+  one("#go-back").hidden = unsavedForms.length === 0;
 }
 
 function showSchedule(html) {
@@ -411,6 +421,7 @@ for (const button of all("[data-download]")) {
   button.addEventListener("click", () => download(button));
 }
 
+one("#go-back").addEventListener("click", goBack);
 one("#open").addEventListener("click", () => one("#file").click());
 one("#file").addEventListener("change", ({ target }) => {
   const files = [...target.files];
@@ -438,7 +449,7 @@ document.addEventListener("drop", (event) => {
   openFiles([...event.dataTransfer.files]);
 });
 window.addEventListener("beforeunload", (event) => {
-  if (hasUnsavedChanges) event.preventDefault();
+  if (hasUnsavedChanges || unsavedForms.length > 0) event.preventDefault();
 });
 
 refresh();
