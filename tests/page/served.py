@@ -2,7 +2,9 @@
 
 import contextlib
 import html
+import os
 import re
+import signal
 import subprocess
 import sys
 
@@ -57,12 +59,19 @@ def outputs(reply):
     return {name: html.unescape(value) for name, value in cells}
 
 
+def hear_ctrl_c():
+    """A shell's background job ignores it, and so would every process that the job starts."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @contextlib.contextmanager
 def running(*arguments):
     """Give the process of `python ARGUMENTS --serve`, and the address that it printed first."""
     command = [sys.executable, *map(str, arguments), "--serve", "--no-browser", "--port", "0"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **pipes) as process:
+    with subprocess.Popen(
+        command, preexec_fn=None if os.name == "nt" else hear_ctrl_c, **pipes
+    ) as process:
         try:
             address = process.stdout.readline().strip()
             assert address, process.stderr.read()
