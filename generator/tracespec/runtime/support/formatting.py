@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -233,9 +232,10 @@ def _with_negative_powers(reciprocal: re.Match[str]) -> str:
     return " " + "*".join(factors)
 
 
-@lru_cache(maxsize=1024)  # most of a result's texts are those of the result before
 def typeset(text: str) -> str:
     """Return values and units as they are set in print: `2e+08 N*m^2` becomes `2×10⁸ N·m²`."""
+    if not re.search(r"[-/^*<>]|\de|inf|deg", text):  # as in most numbers, and far quicker
+        return str(text)
     # 5 1/s becomes 5 s^-1, so that two numbers do not stand side by side.
     text = re.sub(
         r"(?<=\d) 1((?:/(?:[^\W\d]+(?:\^\d+)?|\([^()]*\)))+)", _with_negative_powers, text

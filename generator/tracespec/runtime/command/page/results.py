@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ...files.cells import Cell
@@ -14,6 +14,7 @@ from ...show.report.results import result_text
 from ...solve import annex, display
 from ...solve.result import Result
 from ...solve.sentences import quoted_notes
+from ...solve.value_display import value_text
 from ...support.formatting import typeset
 from ..describing import as_text
 
@@ -68,11 +69,28 @@ def result_view(result: Result, typed: Mapping[str, Cell], units: str) -> Result
 
 def _typeset_rows(result: Result, quantities: Sequence[Quantity], units: str) -> list[display.Row]:
     """Only numbers are typeset, since a word such as `class-3` or a user's text is no formula."""
-    kinds = {quantity.name: quantity.kind for quantity in quantities}
-    return [
-        row._replace(value=typeset(row.value)) if kinds[row.name] == "number" else row
-        for row in display.rows_of(result, quantities, units)
-    ]
+    not_plain = {*result.bounds, *display.absences(result)}
+    rows = []
+    for quantity in quantities:
+        value = None if quantity.along else getattr(result, quantity.name)
+        if (
+            quantity.kind == "number"
+            and isinstance(value, float)
+            and quantity.name not in not_plain
+        ):
+            rows.append(_plain_row(quantity, value, units))
+            continue
+        for row in display.rows_of(result, [quantity], units):
+            rows.append(
+                row._replace(value=typeset(row.value)) if quantity.kind == "number" else row
+            )
+    return rows
+
+
+@lru_cache(maxsize=1024)  # a change to one input leaves many values as they were
+def _plain_row(quantity: Quantity, value: float, units: str) -> display.Row:
+    text = typeset(value_text(quantity, value, units))
+    return display.Row(quantity.name, text, quantity.description, is_inequality=False)
 
 
 @cache

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 import numpy as np
 
 from ...inputs.customary import to_customary
-from ...schema import Quantity
+from ...schema import Program, Quantity
 from ...solve import annex
 from ...solve.result import Result
 from ...solve.value_display import converted
@@ -54,10 +55,17 @@ def result_digits(quantity: Quantity, number: float, others: Iterable[float] = (
 def _values_in(result: Result, unit: str) -> Iterator[float]:
     """Yield the numbers, the bounds and the constants of a case that have this unit in the SRS."""
     program, bounds = result._program, result.bounds
-    for quantity in (*program.inputs, *program.known, *program.outputs):
-        if quantity.unit == unit and quantity.kind == "number" and not quantity.along:
-            values = bounds.get(quantity.name, [getattr(result, quantity.name)])
-            yield from (value for value in values if isinstance(value, int | float))
+    for name in _numbers_in(program, unit):
+        for value in bounds[name] if name in bounds else [result._get(name)]:
+            if isinstance(value, int | float):
+                yield value
     for constant in annex.load(program)["constants"]:
         if constant["unit"] == unit:
             yield constant["fixed"]
+
+
+@cache
+def _numbers_in(program: Program, unit: str) -> list[str]:
+    """Return the names of the quantities that are one number in this unit."""
+    quantities = (*program.inputs, *program.known, *program.outputs)
+    return [q.name for q in quantities if q.unit == unit and q.kind == "number" and not q.along]

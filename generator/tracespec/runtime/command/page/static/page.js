@@ -41,6 +41,7 @@ async function post(route, body, settings, signal) {
     throw new Error("The program does not answer. It may have been stopped.", { cause: error });
   } finally {
     waitingRequests -= 1;
+    if (waitingRequests === 0) one("#progress").hidden = true;
   }
   if (!response.ok) throw new Error(await response.text());
   return response;
