@@ -158,7 +158,7 @@ def _output_faults(options: Options) -> Iterator[Fault]:
 def _missing_extras(options: Options) -> Iterator[Fault]:
     """Yield a fault for each output file whose libraries are not installed."""
     needs: list[tuple[str, Path, extras.Extra]] = []
-    if options.out and options.out.suffix.lower() == ".xlsx":
+    if options.out and options.out_suffix == ".xlsx":
         needs.append(("--out", options.out, "workbooks"))
     if options.report:
         needs.append(("--report", options.report, "pdf" if options.wants_pdf else "reports"))

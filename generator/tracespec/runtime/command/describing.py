@@ -11,6 +11,8 @@ from ..support.formatting import listed_options
 from .examples import is_empty
 
 WIDTH = 96
+ON_UNITS = '# A bare number is in the unit that its comment gives. Quote any other unit: "48 in".'
+"""The second line of a case file."""
 
 
 def describe(program: Program, spec: Input, parent: Input | None = None) -> str:
@@ -48,11 +50,23 @@ def is_required(spec: Input) -> bool:
     return spec.only_if.required if spec.only_if else spec.required
 
 
-def comment(text: str) -> list[str]:
-    """Return a text as the lines of a TOML comment."""
+def comments_on(program: Program, spec: Input) -> list[str]:
+    """Return the TOML comments that describe an input, and each of its fields."""
+    lines = _comment(describe(program, spec))
+    for field in spec.fields:
+        lines += _comment(f"  {field.name}: {describe(program, field, parent=spec)}")
+    return lines
+
+
+def _comment(text: str) -> list[str]:
     return textwrap.wrap(
         text, WIDTH, initial_indent="# ", subsequent_indent="#     ", break_on_hyphens=False
     )
+
+
+def field_lines(record: Mapping[str, object], prefix: str = "") -> list[str]:
+    """Return a line of TOML for each field of a record."""
+    return [f"{prefix}{name} = {as_toml(entry)}" for name, entry in record.items()]
 
 
 def as_text(value: object) -> str:
@@ -63,8 +77,7 @@ def as_text(value: object) -> str:
 def as_toml(value: object) -> str:
     """Return a value on one line."""
     if isinstance(value, Mapping):
-        pairs = [f"{key} = {as_toml(entry)}" for key, entry in value.items()]
-        return "{ " + ", ".join(pairs) + " }"
+        return "{ " + ", ".join(field_lines(value)) + " }"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(as_toml, value))}]"
     if isinstance(value, float) and float(f"{value:g}") == value:  # the short form loses nothing

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..schema import Input, InputValue, Program
-from .describing import WIDTH, as_toml, comment, describe
+from .describing import ON_UNITS, WIDTH, as_toml, comments_on, describe, field_lines
 from .examples import is_empty, suggested_fields, suggested_value, typical_inputs
 from .options import Options, options_help
 
@@ -66,16 +66,12 @@ def _example_file(program: Program) -> str:
     """Return a commented TOML file of typical values."""
     lines = [
         f"# A case for {program.name}. Save it as case.toml and run: {program.name} case.toml",
-        '# A bare number is in the unit that its comment gives. Quote any other unit: "48 in".',
+        ON_UNITS,
     ]
     typical_case = typical_inputs(program)
     # In TOML, what follows a [[heading]] belongs to it, so the lists of records go last.
     for spec in sorted(program.inputs, key=lambda spec: spec.kind == "records"):
-        lines.append("")
-        lines += comment(describe(program, spec))
-        for field in spec.fields:
-            lines += comment(f"  {field.name}: {describe(program, field, parent=spec)}")
-        lines += _example_lines(program, spec, typical_case)
+        lines += ["", *comments_on(program, spec), *_example_lines(program, spec, typical_case)]
     return "\n".join(lines)
 
 
@@ -100,16 +96,12 @@ def _assignment(program: Program, spec: Input, value: Any) -> list[str]:
     if spec.kind == "records":
         first, *others = value
         heading = f"[[{spec.name}]]"
-        lines = [heading, *_field_lines(first)]
-        lines += _field_lines(suggested_fields(program, spec, first), prefix="# ")
+        lines = [heading, *field_lines(first)]
+        lines += field_lines(suggested_fields(program, spec, first), prefix="# ")
         for record in others:
-            lines += [heading, *_field_lines(record)]
+            lines += [heading, *field_lines(record)]
         return lines
     left_out = suggested_fields(program, spec, value) if isinstance(value, Mapping) else {}
     if left_out:  # no line can add to a table in braces, so each field gets a dotted key
-        return _field_lines(value, f"{spec.name}.") + _field_lines(left_out, f"# {spec.name}.")
+        return field_lines(value, f"{spec.name}.") + field_lines(left_out, f"# {spec.name}.")
     return [f"{spec.name} = {as_toml(value)}"]
-
-
-def _field_lines(record: Mapping[str, object], prefix: str = "") -> list[str]:
-    return [f"{prefix}{name} = {as_toml(entry)}" for name, entry in record.items()]

@@ -15,6 +15,7 @@ from ...errors import Fault, InputError, coded_fault
 from ...files import title_block
 from ...files.cells import Cell
 from ...inputs.applicability import Place, inapplicable
+from ...inputs.cases import read_cases
 from ...inputs.dependent import dependants_of
 from ...inputs.typed_numbers import LONGEST
 from ...numerics.values import parameters
@@ -130,6 +131,15 @@ def read_form(program: Program, texts: Texts, sought: str | None = None) -> Form
     for place in case.hidden:
         _remove(case.inputs, place)
     return case
+
+
+def input_faults(program: Program, inputs: Mapping[str, Cell]) -> tuple[Fault, ...]:
+    """Return the faults for which `solve` would refuse these inputs. Nothing is solved."""
+    try:
+        read_cases(program, inputs)
+    except InputError as error:
+        return error.faults
+    return ()
 
 
 def _decided_by(program: Program, name: str) -> set[Place]:

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
 from pathlib import PurePath
 from typing import NamedTuple, cast
 
-from ...errors import Fault, InputError
+from ...errors import Fault
 from ...files.case import Case
 from ...files.cells import Cell
 from ...inputs.applicability import Place, inapplicable
-from ...inputs.cases import read_cases
 from ...schema import Program
 from ..examples import is_empty
-from .form import Texts, read_form, texts_of
+from .form import Texts, input_faults, read_form, texts_of
 
 
 class FilledForm(NamedTuple):
@@ -54,19 +52,11 @@ def form_of(program: Program, case: Case) -> FilledForm:
             that does not apply. The form would then lack a fault that the case has.
     """
     texts = texts_of(program, case.inputs, case.title_block)
-    faults = _faults(program, case.inputs)
-    kept_faults = _faults(program, read_form(program, texts).inputs)
+    faults = input_faults(program, case.inputs)
+    kept_faults = input_faults(program, read_form(program, texts).inputs)
     if case.faults or not _kinds(faults) <= _kinds(kept_faults):
         raise case.error(faults)
     return FilledForm(texts, PurePath(case.source).name, list(map(str, case.notes)))
-
-
-def _faults(program: Program, inputs: Mapping[str, Cell]) -> tuple[Fault, ...]:
-    try:
-        read_cases(program, inputs)
-    except InputError as error:
-        return error.faults
-    return ()
 
 
 def _kinds(faults: tuple[Fault, ...]) -> Counter[tuple[str, Place]]:

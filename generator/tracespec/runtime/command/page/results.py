@@ -1,4 +1,4 @@
-"""What the page shows of a case's answer. `templates/result.html.j2` lays it out."""
+"""What the page shows of a case's answer, for the templates `summary_of_case` and `details`."""
 
 from __future__ import annotations
 
@@ -72,18 +72,13 @@ def _typeset_rows(result: Result, quantities: Sequence[Quantity], units: str) ->
     not_plain = {*result.bounds, *display.absences(result)}
     rows = []
     for quantity in quantities:
-        value = None if quantity.along else getattr(result, quantity.name)
-        if (
-            quantity.kind == "number"
-            and isinstance(value, float)
-            and quantity.name not in not_plain
-        ):
-            rows.append(_plain_row(quantity, value, units))
-            continue
-        for row in display.rows_of(result, [quantity], units):
-            rows.append(
-                row._replace(value=typeset(row.value)) if quantity.kind == "number" else row
-            )
+        if quantity.kind != "number":
+            rows += display.rows_of(result, [quantity], units)
+        elif quantity.along or quantity.name in not_plain:
+            for row in display.rows_of(result, [quantity], units):
+                rows.append(row._replace(value=typeset(row.value)))
+        else:
+            rows.append(_plain_row(quantity, getattr(result, quantity.name), units))
     return rows
 
 

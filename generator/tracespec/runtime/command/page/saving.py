@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from ...errors import InputError
 from ...files import title_block
 from ...files.case import is_name
 from ...files.cells import Cell
 from ...inputs import units
-from ...inputs.cases import read_cases
 from ...schema import Input, Program
-from ..describing import as_toml, comment, describe
-from .form import FormCase
+from ..describing import ON_UNITS, as_toml, comments_on, field_lines
+from .form import FormCase, input_faults
 
 
 def case_file(program: Program, case: FormCase) -> str:
@@ -20,28 +19,22 @@ def case_file(program: Program, case: FormCase) -> str:
     _refuse_unreadable(program, case)
     lines = [
         f"# A case for {program.name} {program.version}. Run: {program.name} FILE",
-        '# A bare number is in the unit that its comment gives. Quote any other unit: "48 in".',
+        ON_UNITS,
     ]
     # In TOML, what follows a [[heading]] belongs to it, so the lists of records go last.
     given = [spec for spec in program.inputs if spec.name in case.inputs]
     values = {spec: _with_decimal_point(spec, case.inputs[spec.name]) for spec in given}
     for spec in sorted(values, key=lambda spec: _has_headings(spec, values[spec])):
-        lines += ["", *comment(describe(program, spec))]
-        for part in spec.fields:
-            lines += comment(f"  {part.name}: {describe(program, part, parent=spec)}")
-        lines += _assignment(spec, values[spec])
+        lines += ["", *comments_on(program, spec), *_assignment(spec, values[spec])]
     if case.titles.texts:
-        lines += ["", f"[{title_block.TABLE}]", *_pairs(case.titles.texts)]
+        lines += ["", f"[{title_block.TABLE}]", *field_lines(case.titles.texts)]
     return "\n".join(lines) + "\n"
 
 
 def _refuse_unreadable(program: Program, case: FormCase) -> None:
     """In a file, other values can settle what an ambiguous number means, so none is saved."""
-    faults = list(case.faults)
-    try:
-        read_cases(program, case.inputs)
-    except InputError as error:
-        faults = [fault for fault in case.with_faults(error.faults) if fault.code == "unreadable"]
+    all_faults = case.with_faults(input_faults(program, case.inputs))
+    faults = [fault for fault in all_faults if fault.code == "unreadable"]
     faults += case.titles.faults
     if faults:
         raise InputError(faults)
@@ -64,11 +57,7 @@ def _assignment(spec: Input, value: Cell) -> Iterator[str]:
     for record in value:
         assert isinstance(record, dict)
         yield f"[[{spec.name}]]"
-        yield from _pairs(record)
-
-
-def _pairs(record: Mapping[str, object]) -> list[str]:
-    return [f"{name} = {as_toml(value)}" for name, value in record.items()]
+        yield from field_lines(record)
 
 
 def _with_decimal_point(spec: Input, value: Cell) -> Cell:
